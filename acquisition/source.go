@@ -1,0 +1,60 @@
+package acquisition
+
+import (
+	"context"
+	"time"
+)
+
+// Microvolts is the unit of every channel that measures a voltage.
+const Microvolts = "µV"
+
+// Channel describes one signal.
+type Channel struct {
+	Name string
+	Unit string
+}
+
+// Info describes a stream of samples.
+type Info struct {
+	Device   string
+	RateHz   float64 // nominal; the samples' times give the true rate
+	Channels []Channel
+	// Simulated is true when no person is behind the signal.
+	Simulated bool
+}
+
+// Names returns the channels' names, in order.
+func (i Info) Names() []string {
+	names := make([]string, len(i.Channels))
+	for c, channel := range i.Channels {
+		names[c] = channel.Name
+	}
+	return names
+}
+
+// Block is a run of samples. Lost samples are never filled in: they leave a gap in Times.
+type Block struct {
+	// Times says when each sample was taken. It rises strictly, also from block to block.
+	Times []time.Duration
+	// Samples holds all channels of the first sample, then all of the second, and so on.
+	Samples []float32
+	// Lost counts the samples missing just before or inside this block.
+	Lost int
+	// Arrival is when the block reached the computer.
+	Arrival time.Duration
+}
+
+// Sample returns the channels of the block's i-th sample.
+func (b Block) Sample(i int) []float32 {
+	channels := len(b.Samples) / len(b.Times)
+	return b.Samples[i*channels : (i+1)*channels]
+}
+
+// Source is an amplifier that has been opened. One goroutine uses it.
+type Source interface {
+	Info() Info
+	// Read waits for the next block, which has at least one sample and is the caller's to keep.
+	// It returns io.EOF when a source with an end has reached it.
+	Read(ctx context.Context) (Block, error)
+	Close() error
+}

@@ -1,0 +1,9 @@
+// Package assets holds the files that are built into the program.
+package assets
+
+import "embed"
+
+// Layouts holds the built-in layouts, as layouts/NAME.xml.
+//
+//go:embed layouts
+var Layouts embed.FS

@@ -1,0 +1,73 @@
+package paradigm
+
+import "time"
+
+// Scene is what to draw in one frame. Targets are named by id, and "" or [Idle] names none.
+type Scene struct {
+	// Levels holds each target's level, from 0 (dark) to 1 (light), in the layout's order.
+	// With no levels, no target is drawn.
+	Levels []float32
+	// Alone names the one target to draw while the others are hidden.
+	Alone string
+	// Cue names the target to look at, and Feedback the one decoded. Both get a green border.
+	Cue, Feedback string
+	// Text is an instruction for the middle of the window. "\n" ends a line, and the first line
+	// is its heading.
+	Text string
+	// Caption is a small line for the bottom left corner.
+	Caption string
+}
+
+// Shows reports whether the scene draws the target with this id.
+func (s *Scene) Shows(id string) bool {
+	return len(s.Levels) > 0 && (s.Alone == "" || s.Alone == id)
+}
+
+// MaxHold is the longest that one frame stays up within a trial. When the next one takes longer
+// the display has stalled, and the trial is over.
+const MaxHold = 250 * time.Millisecond
+
+// Frame is one entry in the log of what was really on the screen.
+type Frame struct {
+	// Time and Blank tell at which vertical blank the frame appeared. It stays until the next.
+	Time  time.Duration
+	Blank int64
+	// Trial numbers the flicker periods from 1. It is 0 while nothing flickers.
+	Trial int
+	// Bit is how many bits into the trial the blank lies: the trigger. Levels lag behind it in a
+	// frame that came late.
+	Bit float64
+	// Levels holds each target's level, in the layout's order. A hidden target's is 0.
+	Levels []float32
+	// Watched is the target that the participant was asked to look at in this trial, [Idle] for
+	// none, or "" when it is not known.
+	Watched string
+}
+
+// Trial is one unbroken period of flicker.
+type Trial struct {
+	Onset, End time.Duration
+	Watched    string  // as in [Frame]
+	Frames     []Frame // a part of the log, not a copy
+}
+
+// Trials splits a log of frames into its trials.
+func Trials(log []Frame) []Trial {
+	var trials []Trial
+	for first := 0; first < len(log); {
+		next := first + 1
+		held := func() bool { return next < len(log) && log[next].Time-log[next-1].Time <= MaxHold }
+		for held() && log[next].Trial == log[first].Trial {
+			next++
+		}
+		if log[first].Trial != 0 {
+			end := log[next-1].Time
+			if held() {
+				end = log[next].Time
+			}
+			trials = append(trials, Trial{log[first].Time, end, log[first].Watched, log[first:next]})
+		}
+		first = next
+	}
+	return trials
+}

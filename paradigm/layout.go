@@ -1,0 +1,112 @@
+package paradigm
+
+import (
+	"fmt"
+	"image/color"
+	"math"
+	"slices"
+)
+
+// Idle stands for "no target" wherever a target's id is expected. No target may have this id.
+const Idle = "idle"
+
+// CVEP names the paradigm of code-modulated visual evoked potentials.
+const CVEP = "cvep"
+
+// Icon is a symbol drawn on a target.
+type Icon string
+
+// The icons.
+const (
+	ArrowUp    Icon = "arrow-up"
+	ArrowDown  Icon = "arrow-down"
+	ArrowLeft  Icon = "arrow-left"
+	ArrowRight Icon = "arrow-right"
+	StopSign   Icon = "stop"
+)
+
+// Action is what a robot does while a target is the command. The zero Action is to stand still.
+type Action string
+
+// The actions.
+const (
+	Forward   Action = "forward"
+	Backward  Action = "backward"
+	TurnLeft  Action = "left"
+	TurnRight Action = "right"
+)
+
+// Layout is a set of targets and the way they flicker.
+type Layout struct {
+	Paradigm string
+	BitRate  float64 // bits a second, as asked for; see [Layout.FramesPerBit]
+	Targets  []Target
+}
+
+// Target is a rectangle that flickers.
+type Target struct {
+	ID            string
+	Centre        Point
+	Width, Height Length
+	// Code is empty in a layout that only goes with a log of shown frames.
+	Code  Code
+	Shift int // bits by which the code is delayed
+	Label string
+	Icon  Icon
+	// Light and Dark are the sRGB colours of levels 1 and 0.
+	Light, Dark color.RGBA
+	Opacity     float64 // 1 hides what is behind the target
+	Action      Action
+}
+
+// Level returns what the target shows in bit n of a trial: 1 for light, 0 for dark.
+func (t *Target) Level(n int) float32 {
+	if t.Code.At(n - t.Shift) {
+		return 1
+	}
+	return 0
+}
+
+// IDs returns the targets' ids, in order.
+func (l *Layout) IDs() []string {
+	ids := make([]string, len(l.Targets))
+	for k := range l.Targets {
+		ids[k] = l.Targets[k].ID
+	}
+	return ids
+}
+
+// Find returns the position of the target with this id.
+func (l *Layout) Find(id string) (index int, found bool) {
+	for k := range l.Targets {
+		if l.Targets[k].ID == id {
+			return k, true
+		}
+	}
+	return 0, false
+}
+
+// CheckCodes returns an error unless every target has a code, as it must to be shown.
+func (l *Layout) CheckCodes() error {
+	if k := slices.IndexFunc(l.Targets, func(t Target) bool { return len(t.Code) == 0 }); k >= 0 {
+		return fmt.Errorf("target %q has no code: give the layout a <code>, or the target its own",
+			l.Targets[k].ID)
+	}
+	return nil
+}
+
+// minRateShare is the least share of its bit rate at which a layout is still shown. It lets a
+// 60 bit/s layout run on a 50 Hz monitor, and refuses a 120 bit/s one at 75 Hz.
+const minRateShare = 0.75
+
+// FramesPerBit returns the whole number of frames nearest to one bit at this refresh rate. It
+// refuses a monitor that is much too slow for the layout.
+func (l *Layout) FramesPerBit(refreshHz float64) (int, error) {
+	if refreshHz < minRateShare*l.BitRate {
+		return 0, fmt.Errorf("the layout needs %g bits a second, but the monitor shows only %.1f "+
+			"frames a second: raise its refresh rate, or lower the layout's bit-rate",
+			l.BitRate, refreshHz)
+	}
+	// At a tie, such as 90 Hz for 60 bit/s, the bias keeps measuring noise from choosing.
+	return int(math.Round(refreshHz/l.BitRate + 0.01)), nil
+}

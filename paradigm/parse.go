@@ -1,0 +1,260 @@
+package paradigm
+
+import (
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"image/color"
+	"io"
+	"io/fs"
+	"regexp"
+	"strings"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/htmlindex"
+
+	"fovea/assets"
+	"fovea/internal/textfile"
+)
+
+// MaxLayoutBytes is the size of the largest layout that is read.
+const MaxLayoutBytes = 4 << 20
+
+const (
+	layoutVersion = 1
+	maxTargets    = 1024
+)
+
+// BuiltInNames lists the layouts that are built into the program.
+func BuiltInNames() []string {
+	paths, _ := fs.Glob(assets.Layouts, "layouts/*.xml") // fails only on a malformed pattern
+	for i, path := range paths {
+		paths[i] = strings.TrimSuffix(strings.TrimPrefix(path, "layouts/"), ".xml")
+	}
+	return paths
+}
+
+// BuiltIn returns the built-in layout of this name.
+func BuiltIn(name string) (*Layout, error) {
+	data, err := assets.Layouts.ReadFile("layouts/" + name + ".xml")
+	if err != nil {
+		return nil, fmt.Errorf("no built-in layout is called %q: there is %s",
+			name, strings.Join(BuiltInNames(), ", "))
+	}
+	return ParseLayout(data)
+}
+
+// ParseLayout reads a layout's XML, in any common text encoding. An error names the line.
+func ParseLayout(data []byte) (*Layout, error) {
+	if len(data) > MaxLayoutBytes {
+		return nil, fmt.Errorf("the layout is larger than the limit of %d MiB", MaxLayoutBytes>>20)
+	}
+	text, err := textfile.Decode(data, declaredEncoding(data))
+	if err != nil {
+		return nil, err
+	}
+	root, children, err := readElements(text)
+	if err != nil {
+		return nil, err
+	}
+	layout := parseHeader(root)
+	if err := root.finish(); err != nil {
+		return nil, err
+	}
+	targets, codes, err := sortChildren(children)
+	if err != nil {
+		return nil, err
+	}
+	for k, e := range targets {
+		target := parseTarget(e)
+		if target.Code == nil {
+			target.Code = codes.forTarget(k, e)
+		}
+		checkDistinct(e, &target, layout.Targets)
+		if err := e.finish(); err != nil {
+			return nil, err
+		}
+		layout.Targets = append(layout.Targets, target)
+	}
+	return layout, nil
+}
+
+func declaredEncoding(data []byte) encoding.Encoding {
+	declaration := regexp.MustCompile(`^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)`)
+	match := declaration.FindSubmatch(data)
+	if match == nil || strings.HasPrefix(strings.ToLower(string(match[1])), "utf") {
+		return nil
+	}
+	declared, _ := htmlindex.Get(string(match[1])) // nil when unknown, which asks for the default
+	return declared
+}
+
+// readElements returns the root and the elements in it. A layout goes no deeper.
+func readElements(text string) (root *element, children []*element, err error) {
+	decoder := xml.NewDecoder(strings.NewReader(text))
+	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) {
+		return decoded, nil
+	}
+	for depth := 0; ; {
+		line, _ := decoder.InputPos()
+		token, err := decoder.Token()
+		var syntax *xml.SyntaxError
+		switch {
+		case errors.Is(err, io.EOF) && root == nil:
+			return nil, nil, errors.New("there is no <layout> element: is it the right file?")
+		case errors.Is(err, io.EOF):
+			return root, children, nil
+		case errors.As(err, &syntax):
+			return nil, nil, fmt.Errorf("line %d: not well-formed XML: %s", syntax.Line, syntax.Msg)
+		case err != nil:
+			return nil, nil, fmt.Errorf("line %d: %w", line, err)
+		}
+		switch token := token.(type) {
+		case xml.StartElement:
+			switch e := newElement(token, line); {
+			case root == nil && e.name == "layout":
+				root = e
+			case depth != 1 || e.name != "target" && e.name != "code":
+				return nil, nil, fmt.Errorf("line %d: <%.40s> does not belong here: a file has one "+
+					"<layout>, which holds a <code> and <target> elements", line, e.name)
+			case len(children) > maxTargets:
+				return nil, nil, fmt.Errorf("line %d: over the limit of %d targets", line, maxTargets)
+			default:
+				children = append(children, e)
+			}
+			depth++
+		case xml.EndElement:
+			depth--
+		case xml.CharData:
+			if depth == 2 {
+				children[len(children)-1].content.Write(token)
+			}
+		}
+	}
+}
+
+func parseHeader(e *element) *Layout {
+	if version := e.whole("version", layoutVersion, 1, 1e6); version > layoutVersion {
+		e.fail("has version %d, and this Fovea reads up to %d: upgrade Fovea", version, layoutVersion)
+	}
+	return &Layout{
+		Paradigm: choice(e, "paradigm", CVEP, CVEP),
+		BitRate:  e.number("bit-rate", 60, 1, 1000),
+	}
+}
+
+// sharedCodes is what the layout's <code> stands for: nothing, one code, or one for each target.
+type sharedCodes []Code
+
+func (c sharedCodes) forTarget(k int, e *element) Code {
+	switch {
+	case len(c) == 0:
+		return nil
+	case len(c) == 1:
+		return c[0]
+	case k >= len(c):
+		e.fail("is one too many for a family of %d codes: choose a greater length", len(c))
+		return nil
+	}
+	return c[k]
+}
+
+func sortChildren(children []*element) (targets []*element, codes sharedCodes, err error) {
+	for _, e := range children {
+		if e.name == "target" {
+			targets = append(targets, e)
+			continue
+		}
+		if codes != nil {
+			e.fail("comes a second time: for several codes, give each target a code attribute")
+		}
+		codes = parseCodes(e)
+		if err := e.finish(); err != nil {
+			return nil, nil, err
+		}
+	}
+	if len(targets) == 0 {
+		return nil, nil, errors.New("the layout has no <target>: add at least one")
+	}
+	return targets, codes, nil
+}
+
+func parseCodes(e *element) sharedCodes {
+	bits := strings.TrimSpace(e.content.String())
+	if bits != "" {
+		if e.has("family") || e.has("length") {
+			e.fail("has both bits and a family or length: keep one of the two")
+		}
+		return sharedCodes{e.code(bits)}
+	}
+	family := choice(e, "family", "m-sequence", "m-sequence", "gold", "modulated-gold")
+	length := e.whole("length", 63, 1, maxCodeBits)
+	codes, err := sharedCodes{nil}, error(nil)
+	if family == "m-sequence" {
+		codes[0], err = MSequence(length)
+	} else {
+		codes, err = GoldCodes(length)
+	}
+	if err != nil {
+		e.fail("has a wrong length: %v", err)
+	}
+	if family == "modulated-gold" {
+		for i := range codes {
+			codes[i] = codes[i].Modulated()
+		}
+	}
+	return codes
+}
+
+func parseTarget(e *element) Target {
+	for _, name := range []string{"id", "x", "y", "width", "height"} {
+		if !e.has(name) {
+			e.fail("has no %s: every target needs id, x, y, width and height", name)
+		}
+	}
+	t := Target{
+		ID:      e.id(),
+		Centre:  Point{e.number("x", 0, 0, 1), e.number("y", 0, 0, 1)},
+		Width:   e.length("width"),
+		Height:  e.length("height"),
+		Shift:   e.whole("shift", 0, -maxCodeBits, maxCodeBits),
+		Label:   e.text("label"),
+		Icon:    choice(e, "icon", "", ArrowUp, ArrowDown, ArrowLeft, ArrowRight, StopSign),
+		Light:   e.colour("light", color.RGBA{255, 255, 255, 255}),
+		Dark:    e.colour("dark", color.RGBA{0, 0, 0, 255}),
+		Opacity: e.number("opacity", 1, 0.01, 1),
+		Action:  choice(e, "action", "", Forward, Backward, TurnLeft, TurnRight),
+	}
+	if e.has("code") {
+		t.Code = e.code(e.take("code"))
+	}
+	if strings.TrimSpace(e.content.String()) != "" {
+		e.fail("holds text: put it in a label attribute")
+	}
+	return t
+}
+
+func checkDistinct(e *element, t *Target, earlier []Target) {
+	for k := range earlier {
+		switch other := &earlier[k]; {
+		case other.ID == t.ID:
+			e.fail("has the id %q a second time: give each target its own", t.ID)
+		case flickerAlike(t, other):
+			e.fail("%q flickers exactly like %q, so no decoder can tell them apart: change its "+
+				"shift or code", t.ID, other.ID)
+		}
+	}
+}
+
+func flickerAlike(a, b *Target) bool {
+	if len(a.Code) == 0 || len(b.Code) == 0 {
+		return false
+	}
+	// Two periodic sequences that agree for the sum of their periods agree for ever.
+	for n := range len(a.Code) + len(b.Code) {
+		if a.Level(n) != b.Level(n) {
+			return false
+		}
+	}
+	return true
+}
