@@ -1,0 +1,89 @@
+#!/bin/sh
+# Installs the system packages that are missing to build Fovea or to run its tests.
+# It looks for the files themselves, so a system that has them all is left alone, whatever it is.
+set -eu
+
+say() { printf '%s\n' "$*" >&2; }
+
+has_program() { command -v "$1" >/dev/null 2>&1; }
+
+has_header() {
+	[ -e "/usr/include/$1" ] || printf '#include <%s>\n' "$1" | "${CC:-cc}" -E - >/dev/null 2>&1
+}
+
+has_library() {
+	for file in /usr/lib*/"$1" /usr/lib/*/"$1"; do
+		[ -e "$file" ] && return 0
+	done
+	return 1
+}
+
+# need PACKAGE CHECK... notes a package, by its Debian name, unless the check passes.
+need() {
+	package=$1
+	shift
+	"$@" || missing="$missing $package"
+}
+
+find_missing() {
+	missing=
+	need gcc has_program "${CC:-cc}"
+	[ "$1" = build ] || need ffmpeg has_program ffmpeg
+	[ "$(uname -s)" = Linux ] || return 0
+
+	need libc6-dev has_header stdio.h
+	need pkg-config has_program pkg-config
+	need libgl-dev has_header GL/glx.h
+	need libx11-dev has_header X11/Xlib.h
+	need libxcursor-dev has_header X11/Xcursor/Xcursor.h
+	need libxi-dev has_header X11/extensions/XInput2.h
+	need libxinerama-dev has_header X11/extensions/Xinerama.h
+	need libxrandr-dev has_header X11/extensions/Xrandr.h
+	need libxxf86vm-dev has_header X11/extensions/xf86vmode.h
+	[ "$1" = test ] || return 0
+
+	need xvfb has_program Xvfb
+	need xauth has_program xauth
+	need libgl1-mesa-dri has_library dri/swrast_dri.so
+}
+
+apt_get() {
+	$as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=120 "$@" >&2
+}
+
+give_up() {
+	say "$1 As root, run:"
+	say "    apt-get update && apt-get install$missing"
+	exit 1
+}
+
+case ${1-} in
+build | test) ;;
+*)
+	say "usage: $0 build|test"
+	exit 2
+	;;
+esac
+
+find_missing "$1"
+[ -n "$missing" ] || exit 0
+
+if ! has_program apt-get; then
+	say "Fovea needs these packages, by their Debian names:$missing"
+	say "Install your system's equivalents, then run make again."
+	exit 1
+fi
+
+say "Installing missing system packages:$missing"
+as_root=
+if [ "$(id -u)" -ne 0 ]; then
+	has_program sudo || give_up "That needs root, and there is no sudo."
+	# With nobody there to type a password, fail at once.
+	if [ -t 0 ]; then as_root=sudo; else as_root="sudo -n"; fi
+	$as_root true || give_up "That needs root, and sudo refused."
+fi
+
+# One unreachable source makes the update fail, though the packages may come from another.
+apt_get update || say "The package lists could not all be updated; trying with those there are."
+# shellcheck disable=SC2086 # a list of words
+apt_get install -y --no-install-recommends $missing || give_up "The installation failed."
