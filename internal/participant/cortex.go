@@ -1,0 +1,94 @@
+package participant
+
+import (
+	"math"
+	"math/rand/v2"
+)
+
+const (
+	attentionSpread = 0.2   // of the logarithm of the gain
+	latencyJitter   = 0.002 // seconds, from step to step and again as a slow wander
+
+	// futureSamples covers the longest response at either rate.
+	futureSamples = 128
+)
+
+// fatigue is a resource that steps use up and time restores.
+type fatigue struct {
+	cost, recoverySeconds float64
+	used                  float64
+}
+
+// spend returns the share that is left after a rest, and then uses some for a step.
+func (f *fatigue) spend(restSeconds, effort float64) (left float64) {
+	left = 1 - f.used*math.Exp(-restSeconds/f.recoverySeconds)
+	f.used = 1 - left*(1-f.cost*effort)
+	return left
+}
+
+// cortex turns steps of light into the potentials of the visual areas.
+type cortex struct {
+	responses  *[areas]response
+	steps      *stepQueue
+	microvolts float64
+	period     float64
+
+	random, jitter     *rand.Rand
+	attention, latency wander
+
+	lastStep                         float64
+	refractory, habituation, novelty fatigue
+
+	future [futureSamples][areas]float64 // a ring, by sample number
+}
+
+func newCortex(a *anatomy, p Profile, period float64, steps *stepQueue) *cortex {
+	random := p.random(cortexStream)
+	return &cortex{
+		responses: &a.responses, steps: steps, period: period,
+		microvolts: responseMicrovolts[p.Electrodes][p.Strength],
+		random:     random, jitter: p.random(jitterStream),
+		attention:   newWander(4, period, random),
+		latency:     newWander(10, period, random),
+		refractory:  fatigue{cost: 0.3, recoverySeconds: 0.04},
+		habituation: fatigue{cost: 0.003, recoverySeconds: 3},
+		novelty:     fatigue{cost: 1, recoverySeconds: 0.8},
+	}
+}
+
+// sample returns the areas' potentials at sample n. sight is the share of the light that gets in.
+func (c *cortex) sample(n int, sight float64) [areas]float64 {
+	gain := c.microvolts * math.Exp(attentionSpread*c.attention.next(c.random))
+	lag := latencyJitter * c.latency.next(c.random)
+	// Taking each step at the last moment makes the samples independent of when it was queued.
+	for {
+		s, ok := c.steps.pop(float64(n)*c.period - minLatency)
+		if !ok {
+			break
+		}
+		s.on, s.off = s.on*sight, s.off*sight
+		c.respond(n, s, gain, lag+latencyJitter*c.jitter.NormFloat64())
+	}
+	now := &c.future[n%futureSamples]
+	potentials := *now
+	clear(now[:])
+	return potentials
+}
+
+// respond adds the response to one step, from sample n on.
+func (c *cortex) respond(n int, s step, gain, lag float64) {
+	// Any clear step tires the cortex alike; slight ones, from the periphery, do so less.
+	size := s.on + s.off
+	effort, rest := min(2.5*size, 1), max(s.time-c.lastStep, 0)
+	c.lastStep = s.time
+	adapted := gain * c.refractory.spend(rest, effort) * c.habituation.spend(rest, effort)
+	novelty := c.novelty.spend(rest, effort)
+	onset := gain * size * novelty * novelty
+
+	for k := n; k < n+futureSamples; k++ {
+		age := float64(k)*c.period - s.time - lag
+		for area := range c.responses {
+			c.future[k%futureSamples][area] += c.responses[area].at(age, adapted*s.on, adapted*s.off, onset)
+		}
+	}
+}

@@ -1,0 +1,12 @@
+// Package participant is the virtual participant: a person and an amplifier, simulated together.
+//
+// It sees only light. Each frame, [Participant.Retina] names the points of the window around its
+// gaze and [Participant.See] is told their luminance; samples come out of [Participant.Poll] in
+// simulated time, or [Participant.Source] in real time. It knows nothing of layouts or codes,
+// shares no code with the decoders, and is on purpose harder than their model.
+//
+//	eye ─▶ steps of light ─▶ cortex ─┐
+//	          background, artefacts ─┴─▶ body (electrodes) ─▶ amplifier ─▶ blocks
+//
+// Inside the package, times are seconds since the start and signals are in microvolts.
+package participant

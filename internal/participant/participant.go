@@ -1,0 +1,167 @@
+package participant
+
+import (
+	"context"
+	"errors"
+	"math"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"fovea/acquisition"
+	"fovea/paradigm"
+)
+
+// State is what the participant is doing besides looking.
+type State int32
+
+// The states.
+const (
+	Alert      State = iota
+	EyesClosed       // no light gets in, and alpha grows
+	Chewing          // rhythmic muscle activity covers the response
+	Seizure          // large spikes and waves, and no response
+)
+
+// Participant is one virtual person on a virtual amplifier. Any goroutine may call its methods.
+// It reads no clock: all times are the caller's.
+type Participant struct {
+	profile Profile
+	start   time.Duration
+	state   atomic.Int32
+
+	// The render loop and the sample generator share nothing but the queue of steps, so neither
+	// waits for the other's work.
+	eyeMu sync.Mutex
+	eye   *eye
+	steps *stepQueue
+
+	signalMu  sync.Mutex
+	body      *body
+	amplifier *amplifier
+}
+
+// New returns a participant who looks at the middle of the window, and whose first sample is taken
+// at start.
+func New(p Profile, start time.Duration) *Participant {
+	anatomy := newAnatomy(p.Electrodes, p.Person)
+	amplifier := newAmplifier(anatomy.rateHz, p, start)
+	steps := newStepQueue()
+	return &Participant{
+		profile: p, start: start, steps: steps, amplifier: amplifier,
+		eye:  newEye(p.random(gazeStream)),
+		body: newBody(anatomy, p, amplifier.period, steps),
+	}
+}
+
+// Info describes the participant's signal.
+func (p *Participant) Info() acquisition.Info {
+	info := acquisition.Info{
+		Device:    "virtual participant (" + p.profile.String() + ")",
+		RateHz:    p.body.anatomy.rateHz,
+		Simulated: true,
+	}
+	for _, name := range p.body.anatomy.names {
+		info.Channels = append(info.Channels, acquisition.Channel{Name: name, Unit: acquisition.Microvolts})
+	}
+	return info
+}
+
+// Attend makes the participant decide to look at a point. The gaze arrives after a reaction time.
+// Naming the same point again changes nothing.
+func (p *Participant) Attend(now time.Duration, point paradigm.Point) {
+	p.eyeMu.Lock()
+	defer p.eyeMu.Unlock()
+	p.eye.attend(p.since(now), point)
+}
+
+// Follow puts the gaze on a point at once, as when a mouse stands in for it.
+func (p *Participant) Follow(now time.Duration, point paradigm.Point) {
+	p.eyeMu.Lock()
+	defer p.eyeMu.Unlock()
+	p.eye.follow(p.since(now), point)
+}
+
+// Retina returns the points whose light the participant wants for this frame: always the same
+// number, the gaze first. Some may lie outside the window. The next call reuses the slice.
+func (p *Participant) Retina(now time.Duration, viewing paradigm.Viewing) []paradigm.Point {
+	p.eyeMu.Lock()
+	defer p.eyeMu.Unlock()
+	return p.eye.retina(p.since(now), viewing)
+}
+
+// See gives the relative luminance, from 0 to 1, at the points of the last [Participant.Retina],
+// from shown until the next call. A point with NaN or no value keeps its light.
+//
+// Call it before polling for samples 40 ms past shown, or the start of the response is lost.
+func (p *Participant) See(shown time.Duration, luminance []float64) {
+	p.eyeMu.Lock()
+	defer p.eyeMu.Unlock()
+	if on, off := p.eye.see(luminance); on+off > 0 {
+		p.steps.push(step{p.since(shown), on, off})
+	}
+}
+
+// SetState changes the state from the next sample to be delivered.
+func (p *Participant) SetState(s State) { p.state.Store(int32(s)) }
+
+// Poll returns, as one block, the samples that have been delivered by now and not yet returned.
+// Their values and times do not depend on how often it is called.
+func (p *Participant) Poll(now time.Duration) (acquisition.Block, bool) {
+	p.signalMu.Lock()
+	defer p.signalMu.Unlock()
+	block := p.amplifier.deliver(now)
+	channels := len(p.body.anatomy.names)
+	block.Samples = make([]float32, len(block.Times)*channels)
+	state := State(p.state.Load())
+	for i := range block.Times {
+		p.body.sample(block.Sample(i), state)
+	}
+	return block, len(block.Times) > 0
+}
+
+// Source returns the participant as an amplifier, for a clock that runs in real time.
+func (p *Participant) Source(now func() time.Duration) acquisition.Source {
+	return &source{participant: p, now: now}
+}
+
+func (p *Participant) due() time.Duration {
+	p.signalMu.Lock()
+	defer p.signalMu.Unlock()
+	return p.amplifier.arrival
+}
+
+func (p *Participant) since(t time.Duration) float64 { return (t - p.start).Seconds() }
+
+func duration(seconds float64) time.Duration {
+	return time.Duration(math.Round(seconds * float64(time.Second)))
+}
+
+type source struct {
+	participant *Participant
+	now         func() time.Duration
+	closed      atomic.Bool
+}
+
+func (s *source) Info() acquisition.Info { return s.participant.Info() }
+
+func (s *source) Read(ctx context.Context) (acquisition.Block, error) {
+	for ctx.Err() == nil {
+		if s.closed.Load() {
+			return acquisition.Block{}, errors.New("reading the virtual participant: the source is closed")
+		}
+		if block, ok := s.participant.Poll(s.now()); ok {
+			return block, nil
+		}
+		select {
+		case <-ctx.Done():
+		case <-time.After(s.participant.due() - s.now()):
+		}
+	}
+	return acquisition.Block{}, ctx.Err()
+}
+
+func (s *source) Close() error {
+	s.closed.Store(true)
+	return nil
+}

@@ -1,0 +1,120 @@
+package participant
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Electrodes says where the signal is picked up.
+type Electrodes int
+
+// The kinds of electrodes.
+const (
+	EEG  Electrodes = iota // 8 channels on the scalp, at 250 Hz
+	ECoG                   // 98 channels on the cortex, at 256 Hz
+)
+
+// Strength says how well the participant responds to flicker.
+type Strength int
+
+// The strengths.
+const (
+	Typical Strength = iota
+	Weak
+)
+
+const maxBurst = 10 * time.Second
+
+// Profile chooses a participant. The zero value is a typical one with EEG.
+type Profile struct {
+	Electrodes Electrodes
+	Strength   Strength
+	// Person picks the anatomy: the response's shape, latency and place, and the bad channels.
+	Person int
+	// Seed picks only the noise, so a model trained with one seed serves any other.
+	Seed uint64
+	// Burst is how long the amplifier saves samples up. With 0 it sends them every 16 to 28 ms.
+	Burst time.Duration
+}
+
+// ParseProfile reads options such as "ecog,weak,person=3,seed=7,burst=0.5", in any order and
+// letter case. Those left out keep their zero value.
+func ParseProfile(text string) (Profile, error) {
+	var p Profile
+	setBy := map[string]string{}
+	for option := range strings.SplitSeq(text, ",") {
+		option = strings.TrimSpace(option)
+		if option == "" {
+			continue
+		}
+		setting, err := p.set(strings.ToLower(option))
+		if err != nil {
+			return Profile{}, fmt.Errorf("sim option %q: %w", option, err)
+		}
+		if earlier, twice := setBy[setting]; twice {
+			return Profile{}, fmt.Errorf("sim options %q and %q both set the %s: keep one",
+				earlier, option, setting)
+		}
+		setBy[setting] = option
+	}
+	return p, nil
+}
+
+// set applies one option and returns the name of what it has set.
+func (p *Profile) set(option string) (setting string, err error) {
+	switch option {
+	case "eeg":
+		p.Electrodes = EEG
+		return "electrodes", nil
+	case "ecog":
+		p.Electrodes = ECoG
+		return "electrodes", nil
+	case "typical":
+		p.Strength = Typical
+		return "strength", nil
+	case "weak":
+		p.Strength = Weak
+		return "strength", nil
+	}
+	name, value, _ := strings.Cut(option, "=")
+	name, value = strings.TrimSpace(name), strings.TrimSpace(value)
+	switch name {
+	case "person":
+		if p.Person, err = strconv.Atoi(value); err != nil || p.Person < 0 {
+			return "", errors.New("give a whole number from 0, as in person=3")
+		}
+	case "seed":
+		if p.Seed, err = strconv.ParseUint(value, 10, 64); err != nil {
+			return "", errors.New("give a whole number from 0, as in seed=7")
+		}
+	case "burst":
+		s, err := strconv.ParseFloat(value, 64)
+		if err != nil || !(s >= 0 && s <= maxBurst.Seconds()) {
+			return "", fmt.Errorf("give seconds from 0 to %g, as in burst=0.5", maxBurst.Seconds())
+		}
+		p.Burst = duration(s)
+	default:
+		return "", errors.New("not known; the options are eeg or ecog, typical or weak, " +
+			"person=N, seed=N and burst=SECONDS, with commas between them")
+	}
+	return name, nil
+}
+
+// String returns the profile as [ParseProfile] reads it.
+func (p Profile) String() string {
+	text := [...]string{EEG: "eeg", ECoG: "ecog"}[p.Electrodes] + "," +
+		[...]string{Typical: "typical", Weak: "weak"}[p.Strength]
+	if p.Person != 0 {
+		text += fmt.Sprintf(",person=%d", p.Person)
+	}
+	if p.Seed != 0 {
+		text += fmt.Sprintf(",seed=%d", p.Seed)
+	}
+	if p.Burst != 0 {
+		text += fmt.Sprintf(",burst=%g", p.Burst.Seconds())
+	}
+	return text
+}

@@ -1,0 +1,12 @@
+package participant
+
+// responseMicrovolts is the size of the response to one step from black to white that fills the
+// retina, at the best electrode of a rested, attentive participant.
+//
+// The weak figures are tied to Kapeller et al. 2014, whose method scores 87, 93 and 99 % on four
+// targets with buffers of 1.05, 2.1 and 3.15 s. The typical ones are tied to real EEG on which a
+// good decoder gets 90 % of 32 targets in 1.05 s.
+var responseMicrovolts = [...][2]float64{
+	EEG:  {Typical: 8, Weak: 3},
+	ECoG: {Typical: 40, Weak: 15},
+}
