@@ -1,0 +1,153 @@
+package paradigm
+
+import (
+	"fmt"
+	"image/color"
+	"math"
+	"slices"
+)
+
+// The flash thresholds of WCAG 2.2 (success criterion 2.3.1) and ITU-R BT.1702.
+const (
+	maxChangesASecond = 6
+	minLuminanceStep  = 0.10
+	maxDarkLuminance  = 0.80
+	minRedShare       = 0.8
+	fieldDegrees      = 10
+	maxFieldSteradian = 0.006
+	maxScreenShare    = 0.25
+)
+
+// Rating measures a layout against the flash thresholds. Staying under them lowers the risk of a
+// seizure and does not remove it.
+type Rating struct {
+	// FieldSteradian is the largest solid angle that flashes within any 10° of the visual field.
+	FieldSteradian float64
+	// WindowShare is the part of the window that flashes.
+	WindowShare float64
+	// Red is true when a target flashes to or from saturated red.
+	Red bool
+}
+
+// Exceeds reports whether the layout is above a threshold.
+func (r Rating) Exceeds() bool {
+	return r.FieldSteradian > maxFieldSteradian || r.WindowShare > maxScreenShare
+}
+
+// String gives the rating in plain words.
+func (r Rating) String() string {
+	if r.WindowShare == 0 {
+		return "under the flash thresholds: the flicker is too faint or too slow to count"
+	}
+	verdict, red := "under", ""
+	if r.Exceeds() {
+		verdict = "above"
+	}
+	if r.Red {
+		red = ", some of it in saturated red"
+	}
+	return fmt.Sprintf("%s the flash thresholds: %.4f sr flashes within 10° (limit %g), and %.0f %% "+
+		"of the window (limit %g %%)%s",
+		verdict, r.FieldSteradian, maxFieldSteradian, 100*r.WindowShare, 100*maxScreenShare, red)
+}
+
+// Rate measures the layout as it is seen in a window, with all targets flickering.
+func (l *Layout) Rate(v Viewing) Rating {
+	var rating Rating
+	var flashing []Rect
+	for k := range l.Targets {
+		t := &l.Targets[k]
+		// A bit rate is rounded to whole frames, which can raise it by a third.
+		strong, red := t.contrast()
+		if (strong || red) && t.changesIn(l.BitRate*4/3) > maxChangesASecond {
+			bounds := v.Bounds(t)
+			flashing = append(flashing, bounds)
+			rating.WindowShare += overlap(bounds, Rect{Max: Point{1, 1}})
+			rating.Red = rating.Red || red
+		}
+	}
+	// The square around the 10° field errs on the safe side.
+	side := v.SpanCm(fieldDegrees)
+	densest := densestField(flashing, side/v.WidthCm, side/v.HeightCm)
+	rating.FieldSteradian = densest * v.WidthCm * v.HeightCm / (v.DistanceCm * v.DistanceCm)
+	return rating
+}
+
+// Subdued returns a copy of the layout in two greys that are too close to count as a flash, so that
+// it is under the thresholds on a screen of any size.
+func (l *Layout) Subdued() *Layout {
+	subdued := *l
+	subdued.Targets = slices.Clone(l.Targets)
+	for k := range subdued.Targets {
+		t := &subdued.Targets[k]
+		t.Dark, t.Light, t.Opacity = color.RGBA{39, 39, 39, 255}, color.RGBA{93, 93, 93, 255}, 1
+	}
+	return &subdued
+}
+
+// contrast takes the worst of the backgrounds that may shine through a translucent target.
+func (t *Target) contrast() (strong, red bool) {
+	backgrounds := []color.RGBA{{}, {128, 128, 128, 0}, {192, 192, 192, 0}, {255, 255, 255, 0}, {R: 255}}
+	for _, behind := range backgrounds {
+		a, b := t.Colour(0, behind), t.Colour(1, behind)
+		darker, lighter := min(Luminance(a), Luminance(b)), max(Luminance(a), Luminance(b))
+		strong = strong || lighter-darker >= minLuminanceStep && darker < maxDarkLuminance
+		red = red || a != b && (isSaturatedRed(a) || isSaturatedRed(b))
+	}
+	return strong, red
+}
+
+func isSaturatedRed(c color.RGBA) bool {
+	r, g, b := linear(c)
+	return r > 0 && r >= minRedShare*(r+g+b)
+}
+
+// changesIn returns the most changes of level in any stretch of this many bits.
+func (t *Target) changesIn(bits float64) int {
+	span := int(math.Ceil(bits))
+	if len(t.Code) == 0 {
+		return span
+	}
+	changes, most := 0, 0
+	for n := range span + len(t.Code) {
+		if t.Code.At(n) != t.Code.At(n-1) {
+			changes++
+		}
+		if n >= span && t.Code.At(n-span) != t.Code.At(n-span-1) {
+			changes--
+		}
+		most = max(most, changes)
+	}
+	return most
+}
+
+// densestField returns the most area that a field of this size can cover. At its best place, one
+// of its upright and one of its level sides each lie along a side of a rectangle.
+func densestField(rects []Rect, width, height float64) float64 {
+	var lefts, tops []float64
+	for _, r := range rects {
+		lefts, tops = append(lefts, r.Min.X, r.Max.X-width), append(tops, r.Min.Y, r.Max.Y-height)
+	}
+	slices.Sort(lefts)
+	slices.Sort(tops)
+	lefts, tops = slices.Compact(lefts), slices.Compact(tops)
+	most := 0.0
+	for _, left := range lefts {
+		column := slices.DeleteFunc(slices.Clone(rects), func(r Rect) bool {
+			return r.Max.X <= left || r.Min.X >= left+width
+		})
+		for _, top := range tops {
+			field, area := Rect{Point{left, top}, Point{left + width, top + height}}, 0.0
+			for _, r := range column {
+				area += overlap(r, field)
+			}
+			most = max(most, area)
+		}
+	}
+	return most
+}
+
+func overlap(a, b Rect) float64 {
+	return max(0, min(a.Max.X, b.Max.X)-max(a.Min.X, b.Min.X)) *
+		max(0, min(a.Max.Y, b.Max.Y)-max(a.Min.Y, b.Min.Y))
+}
