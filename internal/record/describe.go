@@ -1,0 +1,93 @@
+package record
+
+import (
+	"math"
+	"time"
+
+	"fovea/paradigm"
+)
+
+// Description sums up a recording.
+type Description struct {
+	Format      string               `json:"format"`
+	Version     string               `json:"version,omitempty"` // of the Fovea that made it
+	Participant string               `json:"participant,omitempty"`
+	Run         string               `json:"run,omitempty"`
+	Started     time.Time            `json:"started,omitzero"`
+	Device      string               `json:"device,omitempty"`
+	Simulated   bool                 `json:"simulated"`
+	Seconds     float64              `json:"duration"`
+	Channels    []ChannelDescription `json:"channels"`
+	Gaps        int                  `json:"gaps"`
+	Lost        int                  `json:"lost"` // samples, in all gaps
+	Targets     []string             `json:"targets,omitempty"`
+	Trials      int                  `json:"trials"`
+	Frames      int                  `json:"frames"`
+	Events      int                  `json:"events"`
+	Decisions   int                  `json:"decisions"`
+	HasModel    bool                 `json:"model"`
+	Warnings    []string             `json:"warnings"`
+}
+
+// ChannelDescription sums up one channel of the signal.
+type ChannelDescription struct {
+	Name    string  `json:"name"`
+	Unit    string  `json:"unit"`
+	RateHz  float64 `json:"rate"` // nominal
+	Samples int     `json:"samples"`
+	// SD is the population standard deviation of the samples that are finite. Invalid counts the rest.
+	SD      float64 `json:"sd"`
+	Invalid int     `json:"invalid,omitempty"`
+}
+
+// Describe reads the whole signal and sums up the recording.
+func (r *Recording) Describe() (Description, error) {
+	d := Description{
+		Format: r.Format, Version: r.Version, Participant: r.Participant, Run: r.Run,
+		Started: r.Started, Device: r.Info.Device, Simulated: r.Info.Simulated,
+		Seconds: r.Duration.Seconds(), Trials: len(paradigm.Trials(r.Frames)), Frames: len(r.Frames),
+		Events: len(r.Events), Decisions: len(r.Decisions), HasModel: len(r.Model) > 0,
+		Warnings: append([]string{}, r.Warnings...),
+	}
+	if r.Layout != nil {
+		d.Targets = r.Layout.IDs()
+	}
+	spreads := make([]spread, len(r.Info.Channels))
+	for block, err := range r.Blocks() {
+		if err != nil {
+			return Description{}, err
+		}
+		if block.Lost > 0 {
+			d.Gaps, d.Lost = d.Gaps+1, d.Lost+block.Lost
+		}
+		for i := range block.Times {
+			for c, value := range block.Sample(i) {
+				spreads[c].add(float64(value))
+			}
+		}
+	}
+	for c, channel := range r.Info.Channels {
+		s := spreads[c]
+		d.Channels = append(d.Channels, ChannelDescription{
+			Name: channel.Name, Unit: channel.Unit, RateHz: r.Info.RateHz, Samples: r.Samples,
+			SD: math.Sqrt(s.squares / float64(max(s.count, 1))), Invalid: r.Samples - s.count,
+		})
+	}
+	return d, nil
+}
+
+// spread is Welford's running variance, which a large offset does not upset.
+type spread struct {
+	count         int
+	mean, squares float64
+}
+
+func (s *spread) add(value float64) {
+	if math.IsNaN(value) || math.IsInf(value, 0) {
+		return
+	}
+	s.count++
+	step := value - s.mean
+	s.mean += step / float64(s.count)
+	s.squares += step * (value - s.mean)
+}

@@ -1,0 +1,127 @@
+package record
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"strings"
+	"time"
+
+	"fovea/acquisition"
+	"fovea/internal/record/foreign"
+	"fovea/paradigm"
+)
+
+// formatVersion rises whenever an older Fovea would misread a recording.
+const formatVersion = 1
+
+// Header is what is known about a run before it starts.
+type Header struct {
+	Version     string // of the program
+	Participant string // a code, never a name
+	Run         string
+	Started     time.Time
+	Info        acquisition.Info
+	Layout      *paradigm.Layout // nil for a run with no stimulus
+	Settings    json.RawMessage
+	Model       json.RawMessage
+}
+
+// Event is something that happened during a run, such as a cue, an alarm or an operator's note.
+type Event struct {
+	Time       time.Duration
+	Kind, Text string
+}
+
+// Decision is the decoder's choice of a target, or of [paradigm.Idle].
+type Decision struct {
+	Time       time.Duration
+	Target     string
+	Confidence float64
+}
+
+// fileHeader is the XML at the start of a recording.
+type fileHeader struct {
+	Version  string      `xml:"version"` // of XDF
+	Datetime string      `xml:"datetime"`
+	Fovea    *ownSection `xml:"fovea"` // nil in someone else's file
+}
+
+type ownSection struct {
+	Format   int    `xml:"format"`
+	Manifest string `xml:"manifest"`
+	CRC32    uint32 `xml:"crc32"` // of Manifest
+}
+
+// manifest is all that is needed to read the rest of a recording. It is JSON, since XML cannot hold
+// every character that a person can type.
+type manifest struct {
+	Version     string            `json:"version"`
+	Participant string            `json:"participant"`
+	Run         string            `json:"run"`
+	Started     time.Time         `json:"started"`
+	Device      string            `json:"device"`
+	Simulated   bool              `json:"simulated"`
+	RateHz      float64           `json:"rate"`
+	Channels    []manifestChannel `json:"channels"`
+	Targets     []string          `json:"targets"`
+}
+
+type manifestChannel struct {
+	Name string `json:"name"`
+	Unit string `json:"unit"`
+}
+
+func newManifest(h Header) manifest {
+	m := manifest{
+		Version: h.Version, Participant: h.Participant, Run: h.Run, Started: h.Started,
+		Device: h.Info.Device, Simulated: h.Info.Simulated, RateHz: h.Info.RateHz,
+	}
+	for _, channel := range h.Info.Channels {
+		m.Channels = append(m.Channels, manifestChannel(channel))
+	}
+	if h.Layout != nil {
+		m.Targets = h.Layout.IDs()
+	}
+	return m
+}
+
+func (m manifest) header() Header {
+	h := Header{
+		Version: m.Version, Participant: m.Participant, Run: m.Run, Started: m.Started,
+		Info: acquisition.Info{Device: m.Device, RateHz: m.RateHz, Simulated: m.Simulated},
+	}
+	for _, channel := range m.Channels {
+		h.Info.Channels = append(h.Info.Channels, acquisition.Channel(channel))
+	}
+	return h
+}
+
+func (m manifest) fileHeader() (fileHeader, error) {
+	if err := foreign.CheckShape(len(m.Channels), m.RateHz); err != nil {
+		return fileHeader{}, err
+	}
+	data, err := json.Marshal(m)
+	if err != nil {
+		return fileHeader{}, err
+	}
+	// The only characters that JSON leaves as they are and XML forbids.
+	text := strings.NewReplacer("\ufffe", `\ufffe`, "\uffff", `\uffff`).Replace(string(data))
+	section := ownSection{formatVersion, text, crc32.ChecksumIEEE([]byte(text))}
+	return fileHeader{"1.0", m.Started.Format(time.RFC3339), &section}, nil
+}
+
+func (s *ownSection) parse() (m manifest, err error) {
+	if s.Format > formatVersion {
+		return m, fmt.Errorf("the recording has format version %d, and this Fovea reads up to "+
+			"version %d: update Fovea", s.Format, formatVersion)
+	}
+	if crc32.ChecksumIEEE([]byte(s.Manifest)) != s.CRC32 {
+		return m, errors.New("the file header is damaged: look for another copy of the recording")
+	}
+	if err := json.Unmarshal([]byte(s.Manifest), &m); err != nil {
+		return m, fmt.Errorf("the file header's manifest: %w", err)
+	}
+	return m, foreign.CheckShape(len(m.Channels), m.RateHz)
+}

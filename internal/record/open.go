@@ -1,0 +1,132 @@
+package record
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"fovea/acquisition"
+	"fovea/internal/record/brainvision"
+	"fovea/internal/record/foreign"
+	"fovea/internal/record/xdf"
+	"fovea/paradigm"
+)
+
+// ownFormat is the Format of a recording that Fovea made.
+const ownFormat = "fovea"
+
+// formats lists the readers of other programs' recordings.
+var formats = []struct {
+	name, extension string
+	open            func(path string) (*foreign.File, error)
+}{
+	{"xdf", ".xdf", xdf.Open},
+	{"brainvision", ".vhdr", brainvision.Open},
+}
+
+// Recording is a run read from a file. Only the signal stays on the disk.
+type Recording struct {
+	Header
+	Format string // "fovea" for Fovea's own, else "xdf" or "brainvision"
+	// Start is the time of the first sample, on the clock of Frames, Events and Decisions. It is 0
+	// in someone else's recording. Duration lasts until the sample after the last would be due.
+	Start, Duration time.Duration
+	Samples         int
+	Frames          []paradigm.Frame
+	Events          []Event
+	Decisions       []Decision
+	// Warnings say what was lost, left out or assumed.
+	Warnings []string
+
+	path    string
+	blocks  iter.Seq2[acquisition.Block, error]
+	targets []string // the order of the levels in recorded Frames; nil if there were none to record
+}
+
+// Open reads a recording. Of a damaged one it reads what survives, and warns of the rest.
+func Open(path string) (*Recording, error) {
+	r := &Recording{path: path}
+	file, contents, err := openFile(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	var header fileHeader
+	next, err := xdf.ReadFileHeader(contents, &header)
+	switch {
+	case err == nil && header.Fovea != nil:
+		err = r.readOwn(contents, header.Fovea, next)
+	case err == nil:
+		err = r.readForeign(".xdf") // whatever the file is called
+	default:
+		err = r.readForeign(strings.ToLower(filepath.Ext(path)))
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return r, nil
+}
+
+// openFile also returns the file's contents as of now, since a recording may still be growing.
+func openFile(path string) (*os.File, *io.SectionReader, error) {
+	stat, err := os.Stat(path)
+	if pathErr, ok := errors.AsType[*os.PathError](err); ok {
+		return nil, nil, fmt.Errorf("%s: %w", path, pathErr.Err)
+	}
+	if err != nil || !stat.Mode().IsRegular() {
+		return nil, nil, fmt.Errorf("%s is not a file: name the recording itself", path)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	return file, io.NewSectionReader(file, 0, stat.Size()), nil
+}
+
+func (r *Recording) readForeign(extension string) error {
+	var known []string
+	for _, format := range formats {
+		if format.extension == extension {
+			file, err := format.open(r.path)
+			if err != nil {
+				return err
+			}
+			r.Format = format.name
+			return r.adopt(file)
+		}
+		known = append(known, format.extension)
+	}
+	if header, ok := foreign.Beside(r.path, foreign.Stem(r.path)+".vhdr"); ok {
+		return fmt.Errorf("a BrainVision recording is opened by its header: use %s", header)
+	}
+	return fmt.Errorf("not a kind of recording that Fovea reads (%s)", strings.Join(known, ", "))
+}
+
+// Blocks reads the signal from the disk, with voltages in microvolts, and stops after an error. Each
+// block is the caller's to keep. The file is open only while a loop runs, and loops may overlap.
+func (r *Recording) Blocks() iter.Seq2[acquisition.Block, error] {
+	return func(yield func(acquisition.Block, error) bool) {
+		samples := 0
+		for block, err := range r.blocks {
+			if err != nil {
+				yield(acquisition.Block{}, fmt.Errorf("%s: %w", r.path, err))
+				return
+			}
+			if samples += len(block.Times); !yield(block, nil) {
+				return
+			}
+		}
+		if samples != r.Samples {
+			yield(acquisition.Block{}, fmt.Errorf("%s has changed since it was opened", r.path))
+		}
+	}
+}
+
+func (r *Recording) warnf(format string, args ...any) {
+	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
+}

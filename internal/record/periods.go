@@ -1,0 +1,120 @@
+package record
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"fovea/internal/record/table"
+	"fovea/internal/textfile"
+	"fovea/paradigm"
+)
+
+// rounding is how far apart, in seconds, two times in a table may be and still mean one moment.
+// Onset plus duration is 1.5 ms from the next onset at worst, if all are given in whole milliseconds.
+const rounding = 0.0016
+
+// period is a flicker row of an events table, in seconds from the first sample.
+type period struct {
+	onset, end float64
+	watched    string
+	line       int
+}
+
+// readPeriods returns the flicker periods in order. One that runs up to the next ends at its onset.
+func readPeriods(path string, layout *paradigm.Layout) ([]period, error) {
+	events, err := table.Read(path, "onset")
+	if err != nil {
+		return nil, err
+	}
+	columns, err := events.Columns("onset", "duration", "trial_type", "target")
+	if err != nil {
+		return nil, err
+	}
+	var periods []period
+	for row, err := range events.Rows() {
+		if err != nil {
+			return nil, err
+		}
+		if !strings.EqualFold(row.Text(columns[2]), "flicker") {
+			if row.Mentions("flicker") && row.Text(columns[2]) == "" {
+				return nil, row.Errorf("\"flicker\" is not under trial_type: is a separator missing?")
+			}
+			continue
+		}
+		p, err := parsePeriod(row, columns[0], columns[1])
+		if err != nil {
+			return nil, err
+		}
+		if p.watched, err = findWatched(row.Text(columns[3]), layout); err != nil {
+			return nil, row.Errorf("%w", err)
+		}
+		periods = append(periods, p)
+	}
+	if len(periods) == 0 {
+		return nil, fmt.Errorf("%s: no row has the trial_type \"flicker\", and others are ignored", path)
+	}
+	slices.SortStableFunc(periods, func(a, b period) int { return cmp.Compare(a.onset, b.onset) })
+	for i, next := range periods[1:] {
+		p := &periods[i]
+		// A logger that counts frames can overshoot by one.
+		if p.end-next.onset > max(rounding, 1/layout.BitRate) || next.onset-p.onset <= rounding {
+			return nil, events.Errorf(next.line, "the period starts at %g s, inside that of line %d, "+
+				"which lasts until %.4f s: periods may not overlap", next.onset, p.line, p.end)
+		}
+		if p.end > next.onset-rounding {
+			p.end = next.onset
+		}
+	}
+	return periods, nil
+}
+
+func parsePeriod(row table.Row, onsetColumn, durationColumn int) (period, error) {
+	onset, err := parseSeconds(row, onsetColumn)
+	if err != nil {
+		return period{}, err
+	}
+	duration, err := parseSeconds(row, durationColumn)
+	if err != nil {
+		return period{}, err
+	}
+	if duration <= rounding {
+		return period{}, row.Errorf("the duration is %g: give the seconds that the flicker lasted", duration)
+	}
+	return period{onset: onset, end: onset + duration, line: row.Line}, nil
+}
+
+func parseSeconds(row table.Row, column int) (float64, error) {
+	seconds, err := row.Number(column)
+	if err == nil && math.Abs(seconds) > maxSeconds {
+		err = row.Errorf("%s s is over the limit of a year: times count from the first sample",
+			row.Text(column))
+	}
+	return seconds, err
+}
+
+// findWatched returns the id that a cell means, [paradigm.Idle], or "" for not known.
+func findWatched(text string, layout *paradigm.Layout) (string, error) {
+	if _, found := layout.Find(text); found {
+		return text, nil
+	}
+	switch strings.ToLower(text) {
+	case "", "n/a", "na", "#n/a", "nan":
+		return "", nil
+	case paradigm.Idle:
+		return paradigm.Idle, nil
+	}
+	// Spreadsheets change letter case, and turn 07 into 7 or 7.0.
+	number, notNumber := textfile.Number(text)
+	similar := slices.DeleteFunc(layout.IDs(), func(id string) bool {
+		value, err := textfile.Number(id)
+		return !strings.EqualFold(id, text) && (notNumber != nil || err != nil || value != number)
+	})
+	if len(similar) == 1 {
+		return similar[0], nil
+	}
+	return "", fmt.Errorf("the target %.40q is not idle, n/a or one of the layout's (%.200s)",
+		text, strings.Join(layout.IDs(), ", "))
+}

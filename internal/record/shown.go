@@ -1,0 +1,85 @@
+package record
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"fovea/internal/record/table"
+	"fovea/paradigm"
+)
+
+// shown is a frames table: what was on the screen during someone else's recording.
+type shown struct {
+	path    string
+	bitRate float64
+	rows    []change // in order
+}
+
+func readShown(path string, layout *paradigm.Layout) (*shown, error) {
+	frames, err := table.Read(path, "onset")
+	if err != nil {
+		return nil, err
+	}
+	columns, err := frames.Columns(append([]string{"onset"}, layout.IDs()...)...)
+	if err != nil {
+		return nil, err
+	}
+	s := &shown{path: path, bitRate: layout.BitRate}
+	for row, err := range frames.Rows() {
+		if err != nil {
+			return nil, err
+		}
+		if len(s.rows) == maxFrames {
+			return nil, row.Errorf("more rows than the limit of %d", maxFrames)
+		}
+		c := change{line: row.Line, levels: make([]float32, len(layout.Targets))}
+		if c.onset, err = parseSeconds(row, columns[0]); err != nil {
+			return nil, err
+		}
+		for k, column := range columns[1:] {
+			level, err := row.Number(column)
+			if err != nil {
+				return nil, err
+			}
+			if level < 0 || level > 1 {
+				return nil, row.Errorf("the level of %q is %g: levels go from 0 (dark) to 1 (light)",
+					layout.Targets[k].ID, level)
+			}
+			c.levels[k] = float32(level)
+		}
+		s.rows = append(s.rows, c)
+	}
+	slices.SortStableFunc(s.rows, func(a, b change) int { return cmp.Compare(a.onset, b.onset) })
+	for i := 1; i < len(s.rows); i++ {
+		if a, b := s.rows[i-1], s.rows[i]; fromSeconds(a.onset) == fromSeconds(b.onset) {
+			return nil, frames.Errorf(b.line, "the onset %g is also that of line %d: give each frame "+
+				"once, with onsets to a millisecond or finer", b.onset, a.line)
+		}
+	}
+	return s, nil
+}
+
+// during returns what was shown in a period, from seconds from to seconds to.
+func (s *shown) during(p period, from, to float64) ([]change, error) {
+	search := func(seconds float64) int {
+		i, _ := slices.BinarySearchFunc(s.rows, seconds, func(c change, seconds float64) int {
+			return cmp.Compare(c.onset, seconds)
+		})
+		return i
+	}
+	if search(p.onset-rounding) == search(p.end-rounding) {
+		return nil, fmt.Errorf("%s has no row in this period, from %g s on: do both tables count "+
+			"seconds from the first sample?", s.path, p.onset)
+	}
+	first := search(from - rounding)
+	changes := slices.Clone(s.rows[first:search(to-rounding)])
+	// A table may list only changes, so that an earlier row still holds at the onset.
+	if first > 0 && (len(changes) == 0 || changes[0].onset > from+0.75/s.bitRate) {
+		changes = slices.Insert(changes, 0, change{onset: from, levels: s.rows[first-1].levels})
+	}
+	for i := range changes {
+		changes[i].bit = max(0, (changes[i].onset-p.onset)*s.bitRate)
+	}
+	return changes, nil
+}

@@ -1,0 +1,119 @@
+package record
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"fovea/internal/record/foreign"
+	"fovea/paradigm"
+)
+
+// LoadStimulus sets Layout and Frames. A nil layout stands for the recording's own.
+//
+// Frames that Fovea recorded stay the account of what was shown, and the layout must have the same
+// targets. For any other recording they are built from the tables beside it. After an error, the
+// recording is as it was.
+func (r *Recording) LoadStimulus(layout *paradigm.Layout) error {
+	if layout == nil {
+		layout = r.Layout
+	}
+	if layout == nil {
+		return fmt.Errorf("%s does not say what was shown: pass its layout with --layout", r.path)
+	}
+	load := r.framesFromTables
+	if r.targets != nil {
+		load = r.reorderLevels
+	}
+	if err := load(layout); err != nil {
+		return err
+	}
+	r.Layout = layout
+	return nil
+}
+
+// reorderLevels puts the recorded levels in the layout's order.
+func (r *Recording) reorderLevels(layout *paradigm.Layout) error {
+	ids := layout.IDs()
+	if slices.Equal(ids, r.targets) {
+		return nil
+	}
+	if !slices.Equal(slices.Sorted(slices.Values(ids)), slices.Sorted(slices.Values(r.targets))) {
+		return fmt.Errorf("%s was recorded with the targets %.200q, but the layout has %.200q: leave "+
+			"out --layout to use the recorded one",
+			r.path, strings.Join(r.targets, ", "), strings.Join(ids, ", "))
+	}
+	from := make([]int, len(ids))
+	for k, id := range ids {
+		from[k] = slices.Index(r.targets, id)
+	}
+	frames := slices.Clone(r.Frames)
+	for i, frame := range r.Frames {
+		frames[i].Levels = slices.Clone(frame.Levels)
+		for k := range frame.Levels {
+			frames[i].Levels[k] = frame.Levels[from[k]]
+		}
+	}
+	r.Frames, r.targets = frames, ids
+	return nil
+}
+
+func (r *Recording) framesFromTables(layout *paradigm.Layout) error {
+	eventsPath, ok := r.tableBeside("events")
+	if !ok {
+		return fmt.Errorf("%s is missing: it says when the targets flickered, in the columns onset, "+
+			"duration, trial_type and target", eventsPath)
+	}
+	periods, err := readPeriods(eventsPath, layout)
+	if err != nil {
+		return err
+	}
+	log := frameLog{layout: layout, start: r.Start, seconds: r.Duration.Seconds()}
+	kept := slices.DeleteFunc(slices.Clone(periods), func(p period) bool {
+		return p.end <= rounding || p.onset >= log.seconds-rounding
+	})
+	if len(kept) == 0 {
+		return fmt.Errorf("%s: no flicker period lies within the %.1f s of the signal: onsets are "+
+			"seconds from the first sample", eventsPath, log.seconds)
+	}
+	changes := log.codedChanges
+	if framesPath, ok := r.tableBeside("frames"); ok {
+		shown, err := readShown(framesPath, layout)
+		if err != nil {
+			return err
+		}
+		changes = shown.during
+	} else if err := layout.CheckCodes(); err != nil {
+		return fmt.Errorf("%w, or say what was shown in %s", err, framesPath)
+	}
+	if err := log.addPeriods(kept, changes); err != nil {
+		return fmt.Errorf("%s: %w", eventsPath, err)
+	}
+	r.Frames = log.frames
+	warning := fmt.Sprintf("%d of the %d flicker periods in %s lie outside the signal, and are left out",
+		len(periods)-len(kept), len(periods), filepath.Base(eventsPath))
+	if len(kept) < len(periods) && !slices.Contains(r.Warnings, warning) {
+		r.Warnings = append(r.Warnings, warning)
+	}
+	return nil
+}
+
+// tableBeside finds the recording's table of this kind, or else returns the path that it should have.
+func (r *Recording) tableBeside(kind string) (path string, found bool) {
+	stem := foreign.Stem(r.path)
+	bids := stem
+	if at := strings.LastIndex(stem, "_"); at >= 0 {
+		if suffix := strings.ToLower(stem[at:]); suffix == "_eeg" || suffix == "_ieeg" {
+			bids = stem[:at]
+		}
+	}
+	var names []string
+	for _, extension := range []string{".tsv", ".csv"} {
+		names = append(names, bids+"_"+kind+extension, stem+"_"+kind+extension)
+	}
+	if path, found = foreign.Beside(r.path, names...); found {
+		return path, true
+	}
+	return filepath.Join(filepath.Dir(r.path), names[0]), false
+}

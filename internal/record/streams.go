@@ -1,0 +1,76 @@
+package record
+
+import (
+	"cmp"
+	"math"
+	"time"
+
+	"fovea/acquisition"
+	"fovea/internal/record/xdf"
+)
+
+// The ids of a recording's streams.
+const (
+	signalStream = 1 + iota
+	markerStream
+	frameStream
+	eventStream
+	decisionStream
+	blockStream
+	setupStream
+)
+
+// The channels of the frame stream. Each target's level follows them.
+const (
+	blankChannel = iota
+	trialChannel
+	bitChannel
+	watchedChannel
+	firstLevelChannel
+)
+
+// Values of the watched channel other than the numbers of targets, which count from 1.
+const (
+	watchedUnknown = 0
+	watchedIdle    = -1
+)
+
+// streams returns the headers of a recording's streams, in the order of their ids.
+func (m manifest) streams() []xdf.Stream {
+	labelled := func(labels ...string) []xdf.Channel {
+		channels := make([]xdf.Channel, len(labels))
+		for c, label := range labels {
+			channels[c].Label = label
+		}
+		return channels
+	}
+	signal := make([]xdf.Channel, len(m.Channels))
+	for c, channel := range m.Channels {
+		signal[c] = xdf.Channel{Label: channel.Name, Unit: channel.Unit, Type: "misc"}
+		if channel.Unit == acquisition.Microvolts {
+			signal[c].Unit, signal[c].Type = "microvolts", "EEG" // as XDF's conventions spell them
+		}
+	}
+	frames := labelled(append([]string{"blank", "trial", "bit", "watched"}, m.Targets...)...)
+	streams := []xdf.Stream{
+		{Name: cmp.Or(m.Device, "Signal"), Type: "EEG", Format: xdf.Float32, Channels: signal},
+		{Name: "Flicker", Type: "Markers", Format: xdf.String, Channels: labelled("marker")},
+		{Name: "Frames", Type: "Stimulus", Format: xdf.Double, Channels: frames},
+		{Name: "Events", Type: "Log", Format: xdf.String, Channels: labelled("kind", "text")},
+		{Name: "Decisions", Type: "Log", Format: xdf.String, Channels: labelled("target", "confidence")},
+		{Name: "Blocks", Type: "Log", Format: xdf.Double,
+			Channels: labelled("index", "samples", "lost", "arrival")},
+		{Name: "Setup", Type: "Log", Format: xdf.String, Channels: labelled("name", "content")},
+	}
+	streams[0].RateHz = m.RateHz
+	for i := range streams {
+		streams[i].ID, streams[i].ChannelCount = uint32(i+1), len(streams[i].Channels)
+	}
+	return streams
+}
+
+// fromSeconds undoes [time.Duration.Seconds] exactly, for up to 2^23 seconds (97 days).
+func fromSeconds(seconds float64) time.Duration {
+	whole, fraction := math.Modf(seconds)
+	return time.Duration(whole)*time.Second + time.Duration(math.Round(fraction*1e9))
+}

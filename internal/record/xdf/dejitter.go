@@ -1,0 +1,128 @@
+package xdf
+
+import (
+	"math"
+
+	"fovea/internal/record/foreign"
+)
+
+// maxRateError is the share by which the stamps' rate may differ from the nominal one unremarked.
+const maxRateError = 0.01
+
+// dejitter fills out.Spans with evenly spaced times that follow the stamps and keep their gaps. It
+// returns the stamp that became time 0.
+func dejitter(stamps []float64, out *foreign.File) (origin float64) {
+	g := newGrid(stamps, out.RateHz)
+	if rateHz := 1 / g.period; math.Abs(rateHz/out.RateHz-1) > maxRateError {
+		out.Warnf("the stamps give a rate of %.4g Hz, not the nominal %.4g Hz", rateHz, out.RateHz)
+	}
+	var first, gaps, lost, stepsBack int
+	var due, shift float64 // due is the time of the sample after the last span
+	for next := 1; next <= len(stamps); next++ {
+		if next < len(stamps) && !g.breaksAt(first, next) {
+			continue
+		}
+		span := g.fit(stamps[first:next])
+		if first == 0 {
+			origin = span.Start
+		}
+		span.Start += shift - origin
+		switch missing := math.Round((span.Start - due) / g.period); {
+		case missing > 0:
+			span.Lost = int(missing)
+			gaps, lost = gaps+1, lost+span.Lost
+		case missing < 0:
+			shift, span.Start, stepsBack = shift+due-span.Start, due, stepsBack+1
+		}
+		out.Spans = append(out.Spans, span)
+		first, due = next, span.Start+float64(span.Samples)*span.Period
+	}
+	if gaps > 0 {
+		out.Warnf("the signal has gaps: about %d samples are missing, in %d places", lost, gaps)
+	}
+	if stepsBack > 0 {
+		out.Warnf("the stamps step back in %d places that no clock offset explains: the samples are "+
+			"joined there, so later markers may be up to %.3f s early", stepsBack, shift)
+	}
+	return origin
+}
+
+// grid compares stamps with an even spacing.
+type grid struct {
+	stamps    []float64
+	window    int     // samples in about a second
+	period    float64 // typical
+	tolerance float64 // the largest step that may be jitter
+}
+
+func newGrid(stamps []float64, rateHz float64) grid {
+	g := grid{stamps: stamps, window: max(int(rateHz), 2), period: 1 / rateHz}
+	if areCounted(stamps, rateHz) {
+		g.tolerance = g.period / 2
+		return g
+	}
+	// Strides of some seconds average out the bursts in which samples are stamped.
+	var periods, spreads []float64
+	for i, stride := 0, min(4*g.window, len(stamps)/8+1); i+stride < len(stamps); i += stride {
+		periods = append(periods, (stamps[i+stride]-stamps[i])/float64(stride))
+	}
+	if period := median(periods); period > g.period/2 && period < 2*g.period {
+		g.period = period
+	}
+	for i := 0; i == 0 || i+g.window <= len(stamps); i += g.window {
+		low, high := g.lateness(i, i+g.window)
+		spreads = append(spreads, high-low)
+	}
+	g.tolerance = max(g.period/2, 1.5*median(spreads))
+	return g
+}
+
+// areCounted reports whether the stamps advance by whole periods, as those from a device's counter
+// do. They then show every lost sample, however many there are.
+func areCounted(stamps []float64, rateHz float64) bool {
+	odd := 0
+	for i := 1; i < len(stamps); i++ {
+		periods := (stamps[i] - stamps[i-1]) * rateHz
+		if periods < 0.5 || math.Abs(periods-math.Round(periods)) > maxRateError {
+			odd++
+		}
+	}
+	return odd <= len(stamps)/int(10*rateHz+100)
+}
+
+// lateness returns the least and the most by which stamps[from:to] lie after the even spacing.
+func (g grid) lateness(from, to int) (low, high float64) {
+	low, high = math.Inf(1), math.Inf(-1)
+	for i := from; i < min(to, len(g.stamps)); i++ {
+		late := g.stamps[i] - float64(i)*g.period
+		low, high = min(low, late), max(high, late)
+	}
+	return low, high
+}
+
+// breaksAt reports whether the span that began at first ends before sample i. A late delivery also
+// makes a step, but then the stamps catch up.
+func (g grid) breaksAt(first, i int) bool {
+	step := g.stamps[i] - g.stamps[i-1] - g.period
+	if math.Abs(step) <= g.tolerance {
+		return false
+	}
+	before, _ := g.lateness(max(first, i-g.window), i)
+	after, _ := g.lateness(i, i+g.window)
+	return math.Copysign(1, step)*(after-before) > g.tolerance
+}
+
+// fit is the least-squares line through stamps. Too few to give a slope keep the typical period.
+func (g grid) fit(stamps []float64) foreign.Span {
+	n, period := float64(len(stamps)), g.period
+	middle := (n - 1) / 2
+	var mean, moment float64
+	for i, stamp := range stamps {
+		mean += (stamp - stamps[0]) / n
+		moment += (stamp - stamps[0]) * (float64(i) - middle)
+	}
+	if slope := moment / (n * (n*n - 1) / 12); len(stamps) > g.window && slope > period/2 {
+		period = slope
+	}
+	return foreign.Span{Samples: len(stamps), Start: stamps[0] + mean - middle*period, Period: period}
+}

@@ -1,0 +1,192 @@
+package xdf
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+
+	"fovea/internal/record/foreign"
+)
+
+const (
+	maxStreams = 256
+	// maxStamp is far beyond Unix time, and keeps any difference within a time.Duration.
+	maxStamp = 4e9
+)
+
+// track is what one pass over a file learns about a stream.
+type track struct {
+	Stream
+	stamps  []float64 // on the stream's own clock
+	texts   []string  // of a marker stream
+	chunks  []extent  // of a signal, each from after the id
+	offsets []offset
+}
+
+func (t *track) isSignal() bool {
+	return t.Format != String && t.RateHz > 0 && !strings.EqualFold(t.Type, "markers")
+}
+
+// isMarkers leaves out irregular streams of measurements, such as gaze or motion.
+func (t *track) isMarkers() bool {
+	return t.Format == String || t.RateHz == 0 && t.ChannelCount == 1
+}
+
+// scanner makes one pass over a file.
+type scanner struct {
+	file   *io.SectionReader
+	out    *foreign.File // takes the warnings
+	tracks []*track
+	buffer []byte
+}
+
+func (s *scanner) scan(at int64) error {
+	for at < s.file.Size() {
+		tag, where, err := locateChunk(s.file, at)
+		if err == nil {
+			err = s.take(tag, where)
+		}
+		switch {
+		case err == nil:
+			at = where.end()
+		case errors.Is(err, errCut), errors.Is(err, errMalformed):
+			if at, err = s.resume(at, errors.Is(err, errCut)); err != nil {
+				return err
+			}
+		default:
+			return fmt.Errorf("the chunk at byte %d: %w", at, err)
+		}
+	}
+	return nil
+}
+
+// resume returns where the first chunk after the next boundary starts.
+func (s *scanner) resume(damaged int64, seemsCut bool) (int64, error) {
+	next, err := find(s.file, damaged+1, boundary)
+	if seemsCut && next == s.file.Size() {
+		s.out.Warnf("the file is cut short: its last %d bytes are not a whole chunk", next-damaged)
+	} else {
+		s.out.Warnf("bytes %d to %d are damaged: what they held is lost", damaged, next)
+	}
+	return next + int64(len(boundary)), err
+}
+
+func (s *scanner) take(tag Tag, where extent) (err error) {
+	switch {
+	case tag == 0:
+		return errMalformed
+	case tag != TagStreamHeader && tag != TagSamples && tag != TagClockOffset:
+		return nil
+	case where.size < idBytes:
+		return errMalformed
+	case where.size > maxChunkBytes:
+		return fmt.Errorf("it is larger than the limit of %d MiB", maxChunkBytes>>20)
+	}
+	rest := extent{where.offset + idBytes, where.size - idBytes}
+	if tag == TagStreamHeader {
+		where.size = idBytes // the XML has a lower limit
+	}
+	if s.buffer, err = where.read(s.file, s.buffer); err != nil {
+		return err
+	}
+	id, content := le.Uint32(s.buffer), s.buffer[idBytes:]
+	switch t := s.track(id); {
+	case tag == TagStreamHeader && t == nil:
+		return s.addTrack(id, rest)
+	case tag == TagStreamHeader:
+		return nil
+	case t == nil, s.runsIntoZeros(where):
+		return errMalformed
+	case tag == TagClockOffset:
+		return t.addOffset(content)
+	default:
+		return t.addSamples(content, rest)
+	}
+}
+
+// runsIntoZeros reports whether a zeroed block begins inside the chunk. Zeros can pass for samples,
+// but never for the start of the next chunk.
+func (s *scanner) runsIntoZeros(where extent) bool {
+	var seam [2]byte
+	n, _ := s.file.ReadAt(seam[:], where.end()-1) // an error returns when the next chunk is read
+	return n == len(seam) && seam == [2]byte{}
+}
+
+func (s *scanner) track(id uint32) *track {
+	for _, t := range s.tracks {
+		if t.ID == id {
+			return t
+		}
+	}
+	return nil
+}
+
+func (s *scanner) addTrack(id uint32, where extent) error {
+	if len(s.tracks) == maxStreams {
+		return fmt.Errorf("there are more streams than the limit of %d", maxStreams)
+	}
+	t := &track{Stream: Stream{ID: id}}
+	if err := readInfo(s.file, where, &t.Stream); err != nil {
+		return fmt.Errorf("the header of stream %d: %w", id, err)
+	}
+	t.Format = strings.TrimSpace(t.Format)
+	if t.Format != String && t.width() == 0 {
+		return fmt.Errorf("stream %.40q has the unknown channel_format %.40q", t.Name, t.Format)
+	}
+	rateHz := t.RateHz
+	if !t.isSignal() {
+		rateHz = 1
+	}
+	if err := foreign.CheckShape(t.ChannelCount, rateHz); err != nil {
+		return fmt.Errorf("stream %.40q: %w", t.Name, err)
+	}
+	s.tracks = append(s.tracks, t)
+	return nil
+}
+
+func (t *track) addOffset(content []byte) error {
+	if len(content) != 16 {
+		return errMalformed
+	}
+	o := offset{math.Float64frombits(le.Uint64(content)), math.Float64frombits(le.Uint64(content[8:]))}
+	if math.Abs(o.time) < maxStamp && math.Abs(o.value) < maxStamp {
+		t.offsets = append(t.offsets, o)
+	}
+	return nil
+}
+
+func (t *track) addSamples(content []byte, where extent) error {
+	if !t.isSignal() && !t.isMarkers() {
+		return nil
+	}
+	stamps, texts, inRange := t.stamps, t.texts, true
+	err := t.EachSample(content, func(stamp float64, values []byte) {
+		if math.IsNaN(stamp) {
+			stamp = t.after(stamps)
+		}
+		stamps, inRange = append(stamps, stamp), inRange && math.Abs(stamp) < maxStamp
+		if t.Format == String {
+			texts = append(texts, strings.Join(Texts(values), "\t"))
+		} else if t.isMarkers() {
+			texts = append(texts, fmt.Sprint(t.AppendNumbers(nil, values)[0]))
+		}
+	})
+	if err != nil || !inRange {
+		return errMalformed
+	}
+	t.stamps, t.texts, t.chunks = stamps, texts, append(t.chunks, where)
+	return nil
+}
+
+// after returns the stamp that the file means when it leaves out the one after these.
+func (t *track) after(stamps []float64) float64 {
+	switch {
+	case len(stamps) == 0:
+		return 0
+	case t.RateHz > 0:
+		return stamps[len(stamps)-1] + 1/t.RateHz
+	}
+	return stamps[len(stamps)-1]
+}
