@@ -1,0 +1,123 @@
+package decode
+
+import (
+	"math"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+const (
+	// falseCommandsAnHour is the rate for which the threshold is set.
+	falseCommandsAnHour = 1
+	// holdShare of the threshold, and at most holdLimit's worth of evidence, keeps a command going.
+	holdShare = 0.7
+	holdLimit = 1200 * time.Millisecond
+	// blindHold is how long a command outlasts a signal that cannot be trusted.
+	blindHold = 250 * time.Millisecond
+	// winningNats is the lead that a new command needs over every other target: odds of 100 to 1.
+	winningNats = 4.6
+)
+
+// idleStatistics describes the evidence for a target that is not being watched.
+type idleStatistics struct {
+	// Exponent turns it into nats: its sum passes h with a probability of about exp(-Exponent h).
+	Exponent float64 `json:"exponent"`
+	// Drift is how many nats it falls in a second.
+	Drift float64 `json:"drift"`
+}
+
+// threshold inverts the false-alarm rate of Page's test, about drift × exp(-threshold) a target
+// (Siegmund 1985, Sequential Analysis, chapter 2).
+func (s idleStatistics) threshold(targets int) float64 {
+	return math.Log(float64(targets) * max(1, s.Drift) * 3600 / falseCommandsAnHour)
+}
+
+// continuousRule is the mode [Continuous]: Page's test of each target against watching nothing.
+type continuousRule struct {
+	exponent, threshold, hold float64
+	blindLoss                 float64 // nats a sample
+
+	sums []float64
+	// challenges holds Page's test of each target against the active one. It keeps a target whose
+	// code resembles the active one's from climbing along with it.
+	challenges []float64
+	active     int
+	isActive   bool
+}
+
+func newContinuousRule(s idleStatistics, b band, targets int) *continuousRule {
+	r := &continuousRule{
+		exponent: s.Exponent, threshold: s.threshold(targets),
+		sums: make([]float64, targets), challenges: make([]float64, targets),
+	}
+	r.hold = min(holdShare*r.threshold, s.Drift*holdLimit.Seconds())
+	r.blindLoss = r.hold / float64(b.samples(blindHold))
+	return r
+}
+
+func (r *continuousRule) start(time.Duration) {
+	clear(r.sums)
+}
+
+func (r *continuousRule) add(e evidence, out *outbox) {
+	r.accumulate(e)
+	if leader, wins := r.winner(); wins {
+		out.choose(e.known, leader, r.odds(leader)/r.totalOdds())
+		clear(r.sums)
+		clear(r.challenges)
+		r.active, r.isActive, r.sums[leader] = leader, true, r.hold
+	} else if r.isActive && r.sums[r.active] == 0 {
+		r.stop(e.known, out)
+	}
+}
+
+func (r *continuousRule) accumulate(e evidence) {
+	for k, ratio := range e.ratios {
+		if !e.trusted {
+			r.sums[k] = max(0, r.sums[k]-r.blindLoss)
+			continue
+		}
+		r.sums[k] = max(0, r.sums[k]+r.exponent*ratio)
+		switch {
+		case r.isActive && k == r.active:
+			r.sums[k] = min(r.sums[k], r.hold)
+		case r.isActive:
+			r.challenges[k] = max(0, r.challenges[k]+r.exponent*(ratio-e.ratios[r.active]))
+			r.sums[k] = min(r.sums[k], r.challenges[k])
+		}
+	}
+}
+
+func (r *continuousRule) winner() (leader int, wins bool) {
+	leader = floats.MaxIdx(r.sums)
+	if r.sums[leader] < r.threshold {
+		return leader, false
+	}
+	for k, sum := range r.sums {
+		if k != leader && sum > r.sums[leader]-winningNats {
+			return leader, false
+		}
+	}
+	return leader, true
+}
+
+func (r *continuousRule) stop(at time.Duration, out *outbox) {
+	if r.isActive {
+		r.isActive, r.sums[r.active] = false, 0
+		out.idle(at, 1/r.totalOdds())
+	}
+}
+
+// odds are those of a target against idle, where the two were alike before any evidence.
+func (r *continuousRule) odds(k int) float64 {
+	return math.Expm1(min(r.sums[k], 100)) / float64(len(r.sums))
+}
+
+func (r *continuousRule) totalOdds() float64 {
+	total := 1.0
+	for k := range r.sums {
+		total += r.odds(k)
+	}
+	return total
+}

@@ -1,0 +1,143 @@
+package decode
+
+import (
+	"fmt"
+	"time"
+
+	"fovea/acquisition"
+	"fovea/paradigm"
+)
+
+// Decision is what the decoder concluded at one moment.
+type Decision struct {
+	// Time is when it could first have been made. It depends on no later sample.
+	Time time.Duration
+	// Target is a target's id, or [paradigm.Idle].
+	Target string
+	// Confidence is the decoder's probability, from 0 to 1, that the decision is right.
+	Confidence float64
+}
+
+// frameWait is how far the samples may run ahead of the frames before the display is taken to have
+// stalled. Within it, the order in which frames and blocks are added changes nothing.
+const frameWait = 5 * time.Second
+
+// method is one way from conditioned samples to decisions.
+type method interface {
+	step(s *sample, shown *screen, out *outbox)
+	// stop ends the present trial.
+	stop(at time.Duration, out *outbox)
+	leaveOut(faults []fault)
+}
+
+// Decoder applies a model to a stream. One goroutine uses it. The decisions that a call returns
+// are final, and their slice holds until the next call.
+type Decoder struct {
+	channels    []string
+	conditioner *conditioner
+	screen      *screen
+	watch       *channelWatch
+	method      method
+	out         outbox
+	leftOut     []LeftOut
+}
+
+// NewDecoder returns a decoder for a signal and a layout, or says how the model does not fit them.
+func NewDecoder(m *Model, info acquisition.Info, layout *paradigm.Layout, rule Rule) (*Decoder, error) {
+	if err := rule.check(); err != nil {
+		return nil, err
+	}
+	if m.file.Paradigm != layout.Paradigm {
+		return nil, fmt.Errorf("the model is for the paradigm %q and the layout for %q: calibrate "+
+			"with this layout", m.file.Paradigm, layout.Paradigm)
+	}
+	columns, err := findChannels(m.file.Channels, info)
+	if err != nil {
+		return nil, fmt.Errorf("the model does not fit the signal: %w", err)
+	}
+	b := m.file.band()
+	d := &Decoder{
+		channels: m.file.Channels, screen: newScreen(b, len(layout.Targets)),
+		watch: newChannelWatch(b, m.file.Sizes), out: outbox{ids: layout.IDs()},
+	}
+	if d.conditioner, err = newConditioner(b, info.RateHz, columns); err != nil {
+		return nil, err
+	}
+	if m.file.Method == Template {
+		d.method, err = newTemplateMatcher(m.file.Template, layout, rule)
+	} else {
+		d.method = newWhitenedMethod(&m.file, layout, rule)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return d, nil
+}
+
+// AddFrame takes the next entry of the log of shown frames, and copies its levels.
+func (d *Decoder) AddFrame(frame paradigm.Frame) []Decision {
+	d.screen.add(frame)
+	return d.advance(frameWait)
+}
+
+// AddBlock takes the next samples.
+func (d *Decoder) AddBlock(block acquisition.Block) []Decision {
+	d.conditioner.add(block)
+	return d.advance(frameWait)
+}
+
+// Flush ends the stream: it decodes the samples that were waiting for frames, and closes the trial.
+func (d *Decoder) Flush() []Decision {
+	d.advance(-time.Second)
+	if d.screen.flickering {
+		d.screen.flickering = false
+		d.method.stop(d.conditioner.time, &d.out)
+	}
+	return d.out.made
+}
+
+// Reached returns the time of the last sample that was decoded.
+func (d *Decoder) Reached() time.Duration {
+	return d.out.reached
+}
+
+// LeftOut returns those of the model's channels that are bad at present.
+func (d *Decoder) LeftOut() []LeftOut {
+	return d.leftOut
+}
+
+func (d *Decoder) advance(wait time.Duration) []Decision {
+	d.out.made = d.out.made[:0]
+	for samples := &d.conditioner.out; samples.size > 0; {
+		if at := samples.at(0).at; !d.screen.covers(at) && d.conditioner.time-at <= wait {
+			break
+		}
+		s := samples.pop()
+		if d.watch.step(s) {
+			d.leftOut = leftOut(d.channels, d.watch.faults)
+			d.method.leaveOut(d.watch.faults)
+		}
+		d.screen.step(s.at)
+		if d.screen.ended {
+			d.method.stop(d.screen.end, &d.out)
+		}
+		d.method.step(s, d.screen, &d.out)
+		d.out.reached = s.known
+	}
+	return d.out.made
+}
+
+// outbox collects decisions.
+type outbox struct {
+	ids     []string
+	made    []Decision
+	reached time.Duration // no decision may be dated before the samples that it saw
+}
+
+func (o *outbox) choose(at time.Duration, target int, confidence float64) {
+	o.made = append(o.made, Decision{max(at, o.reached), o.ids[target], confidence})
+}
+
+func (o *outbox) idle(at time.Duration, confidence float64) {
+	o.made = append(o.made, Decision{max(at, o.reached), paradigm.Idle, confidence})
+}

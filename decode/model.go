@@ -1,0 +1,149 @@
+package decode
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"fovea/acquisition"
+)
+
+const (
+	modelFormat  = "fovea-model"
+	modelVersion = 1
+	// MaxModelBytes is the size of the largest model that is read.
+	MaxModelBytes = 64 << 20
+)
+
+// Model is what training learnt about one participant. It never changes, and may be shared.
+type Model struct{ file modelFile }
+
+// Figures are measured on parts of the calibration that the fit did not see.
+type Figures struct {
+	// Seconds is how much watched flicker was used.
+	Seconds float64 `json:"seconds"`
+	// Accuracy is the share of windows of WindowSeconds in which the watched code beat those of
+	// Targets - 1 rivals, which are shifts of it that were not shown.
+	Accuracy      float64 `json:"accuracy"`
+	WindowSeconds float64 `json:"window_seconds"`
+	Targets       int     `json:"targets"`
+	// Significance is by how many standard errors the response stands above chance.
+	Significance float64 `json:"significance"`
+}
+
+type modelFile struct {
+	Format    string         `json:"format"`
+	Version   int            `json:"version"`
+	Method    Method         `json:"method"`
+	Paradigm  string         `json:"paradigm"`
+	Simulated bool           `json:"simulated"`
+	RateHz    float64        `json:"rate"`
+	Channels  []string       `json:"channels"`
+	Sizes     []float64      `json:"channel_sizes"`
+	LeftOut   []LeftOut      `json:"left_out,omitempty"`
+	Figures   Figures        `json:"figures"`
+	Whitened  *whitenedModel `json:"whitened,omitempty"`
+	Template  *templateModel `json:"template,omitempty"`
+}
+
+// Method returns the method that the model was trained with.
+func (m *Model) Method() Method { return m.file.Method }
+
+// Channels returns the names of the channels that the model needs.
+func (m *Model) Channels() []string { return slices.Clone(m.file.Channels) }
+
+// LeftOut returns the channels that training found bad or was told not to use.
+func (m *Model) LeftOut() []LeftOut { return slices.Clone(m.file.LeftOut) }
+
+// Figures returns the model's cross-validated figures.
+func (m *Model) Figures() Figures { return m.file.Figures }
+
+// Simulated reports whether the model was trained on a signal with no person behind it.
+func (m *Model) Simulated() bool { return m.file.Simulated }
+
+// MarshalJSON returns the model's file, which [ParseModel] reads back exactly.
+func (m *Model) MarshalJSON() ([]byte, error) {
+	return json.Marshal(&m.file)
+}
+
+// ParseModel reads a model's file.
+func ParseModel(data []byte) (*Model, error) {
+	if len(data) > MaxModelBytes {
+		return nil, fmt.Errorf("the model is larger than the limit of %d MiB", MaxModelBytes>>20)
+	}
+	data = bytes.TrimPrefix(data, []byte("\ufeff"))
+	// A newer format is named as such, even when the rest of it no longer fits.
+	var head struct {
+		Format  string
+		Version int
+	}
+	var syntax *json.SyntaxError
+	switch err := json.Unmarshal(data, &head); {
+	case errors.As(err, &syntax):
+		line := 1 + bytes.Count(data[:min(int(syntax.Offset), len(data))], []byte("\n"))
+		return nil, fmt.Errorf("line %d: not a model, or a damaged one (%w): make one with fovea train",
+			line, err)
+	case err != nil || head.Format != modelFormat:
+		return nil, errors.New("this JSON is not a Fovea model: make one with fovea train")
+	case head.Version > modelVersion:
+		return nil, fmt.Errorf("the model has format version %d, and this Fovea reads up to %d: "+
+			"upgrade Fovea", head.Version, modelVersion)
+	}
+	var m Model
+	err := json.Unmarshal(data, &m.file)
+	if err == nil {
+		err = m.file.check()
+	}
+	if err != nil {
+		return nil, fmt.Errorf("the model is damaged (%w): train it again", err)
+	}
+	return &m, nil
+}
+
+func (f *modelFile) check() error {
+	isNotPositive := func(size float64) bool { return size <= 0 }
+	switch n := len(f.Channels); {
+	case n == 0 || len(f.Sizes) != n || slices.ContainsFunc(f.Sizes, isNotPositive):
+		return errors.New("it does not have one size for each channel")
+	case f.Method == Whitened && f.Whitened != nil:
+		return f.Whitened.check(n)
+	case f.Method == Template && f.Template != nil:
+		return f.Template.check(n)
+	}
+	return fmt.Errorf("it has no weights that this Fovea knows for the method %.40q", f.Method)
+}
+
+func (f *modelFile) band() band {
+	if f.Method == Template {
+		return templateBand()
+	}
+	return whitenedBand()
+}
+
+// findChannels returns where each name is in a signal. A name given twice finds the second of it.
+func findChannels(names []string, info acquisition.Info) ([]int, error) {
+	present, columns := info.Names(), make([]int, len(names))
+	var missing []string
+	for i, name := range names {
+		if columns[i] = slices.Index(present, name); columns[i] < 0 {
+			missing = append(missing, name)
+		} else if slices.Contains(present[columns[i]+1:], name) {
+			present[columns[i]] = "\x00"
+		}
+	}
+	if len(missing) > 0 {
+		return nil, fmt.Errorf("the signal lacks %s; it has %s", listed(missing), listed(info.Names()))
+	}
+	return columns, nil
+}
+
+func listed(names []string) string {
+	const most = 10
+	if len(names) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
+	}
+	return strings.Join(names, ", ")
+}

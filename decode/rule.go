@@ -1,0 +1,68 @@
+package decode
+
+import (
+	"fmt"
+	"math"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Mode is a way to turn evidence into decisions.
+type Mode string
+
+// The modes.
+const (
+	// Window gives the best target over the last [Rule.Window], every [Rule.Step] of a trial.
+	Window Mode = "window"
+	// Select gives one target a trial: as soon as it is certain enough, else at the trial's end.
+	Select Mode = "select"
+	// Continuous gives a decision whenever the command changes, to a target or to idle.
+	Continuous Mode = "continuous"
+)
+
+// The limits of a rule's times.
+const (
+	MinWindow, MaxWindow = 10 * time.Millisecond, 10 * time.Minute
+	MinStep              = time.Millisecond
+)
+
+// Rule says when and what a decoder decides.
+type Rule struct {
+	Mode Mode
+	// Window and Step belong to the mode [Window]. A [Template] model takes Window as its buffer in
+	// every mode, and uses its own when Window is 0.
+	Window, Step time.Duration
+	// FromOnset makes the mode [Window] decide from a trial's first step, before the window is full.
+	FromOnset bool
+}
+
+func (r Rule) check() error {
+	switch {
+	case r.Mode != Window && r.Mode != Select && r.Mode != Continuous:
+		return fmt.Errorf("there is no mode %q: choose window, select or continuous", r.Mode)
+	case (r.Mode == Window || r.Window != 0) && (r.Window < MinWindow || r.Window > MaxWindow):
+		return fmt.Errorf("the window is %v: give one from %v to %v", r.Window, MinWindow, MaxWindow)
+	case r.Mode == Window && r.Step < MinStep:
+		return fmt.Errorf("the step is %v: give one of at least %v", r.Step, MinStep)
+	}
+	return nil
+}
+
+// firstDue returns when the mode [Window] first decides in a trial.
+func (r Rule) firstDue(onset time.Duration) time.Duration {
+	if r.FromOnset {
+		return onset + r.Step
+	}
+	return onset + r.Window
+}
+
+// best returns the largest score's position, and its share of the softmax at this scale.
+func best(scores []float64, scale float64) (index int, probability float64) {
+	index = floats.MaxIdx(scores)
+	total := 0.0
+	for _, score := range scores {
+		total += math.Exp(scale * (score - scores[index]))
+	}
+	return index, 1 / total
+}

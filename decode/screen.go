@@ -1,0 +1,112 @@
+package decode
+
+import (
+	"time"
+
+	"fovea/paradigm"
+)
+
+// screen walks through the log of shown frames in step with the samples.
+type screen struct {
+	period  time.Duration // between samples
+	waiting queue[paradigm.Frame]
+	newest  time.Duration // of any frame added
+	hasAny  bool
+
+	frame      paradigm.Frame // the one that is up
+	flickering bool
+	onset      time.Duration // of the present or last trial
+	onsetBit   float64
+
+	// began and ended tell what the last step passed. Both hold where two trials join.
+	began, ended bool
+	end          time.Duration
+	// edges holds each target's rise and fall at this sample. An edge is shared between the two
+	// samples that follow it, which keeps its exact time and needs no frame from the future.
+	edges, spilled [][edgeKinds]float64
+}
+
+const edgeKinds = 2
+
+func newScreen(b band, targets int) *screen {
+	return &screen{
+		period: seconds(1 / b.rateHz), frame: paradigm.Frame{Levels: make([]float32, targets)},
+		edges: make([][edgeKinds]float64, targets), spilled: make([][edgeKinds]float64, targets),
+	}
+}
+
+func (s *screen) add(frame paradigm.Frame) {
+	if s.hasAny && frame.Time < s.newest {
+		return
+	}
+	s.newest, s.hasAny = frame.Time, true
+	slot := s.waiting.push()
+	frame.Levels = append(slot.Levels[:0], frame.Levels...)
+	*slot = frame
+}
+
+// covers reports whether every frame up to this time has been added.
+func (s *screen) covers(at time.Duration) bool {
+	return s.hasAny && s.newest > at
+}
+
+func (s *screen) step(at time.Duration) {
+	s.began, s.ended = false, false
+	s.edges, s.spilled = s.spilled, s.edges
+	clear(s.spilled)
+	for s.waiting.size > 0 && s.waiting.at(0).Time <= at {
+		s.show(s.waiting.pop(), at)
+	}
+	s.expire(at)
+}
+
+func (s *screen) show(next *paradigm.Frame, at time.Duration) {
+	s.expire(next.Time)
+	if next.Trial != s.frame.Trial {
+		s.stop(next.Time)
+	}
+	levels := s.frame.Levels
+	if next.Trial != 0 && !s.flickering {
+		s.flickering, s.began, s.onset, s.onsetBit = true, true, next.Time, next.Bit
+		clear(levels)
+		clear(s.edges)
+		clear(s.spilled)
+	}
+	share := float64(at-next.Time) / float64(s.period)
+	if s.flickering && share <= 1.01 { // older frames fell into a gap of the signal
+		for k := range min(len(levels), len(next.Levels)) {
+			change, kind := float64(next.Levels[k]-levels[k]), 0
+			if change < 0 {
+				change, kind = -change, 1
+			}
+			s.edges[k][kind] += change * share
+			s.spilled[k][kind] += change * (1 - share)
+		}
+	}
+	copy(levels, next.Levels)
+	s.frame = *next
+	s.frame.Levels = levels
+}
+
+// expire ends the trial when the display has stalled.
+func (s *screen) expire(at time.Duration) {
+	if at-s.frame.Time > paradigm.MaxHold {
+		s.stop(s.frame.Time + paradigm.MaxHold)
+	}
+}
+
+func (s *screen) stop(at time.Duration) {
+	if s.flickering && !s.began {
+		s.ended, s.end = true, at
+	}
+	s.flickering, s.began = false, false
+}
+
+// bit returns how far the code has come at this time, and its measured rate in bits a second.
+func (s *screen) bit(at time.Duration, nominalRate float64) (bit, rate float64) {
+	rate = nominalRate
+	if elapsed := s.frame.Time - s.onset; elapsed > 0 && s.frame.Bit > s.onsetBit {
+		rate = (s.frame.Bit - s.onsetBit) / elapsed.Seconds()
+	}
+	return s.frame.Bit + (at-s.frame.Time).Seconds()*rate, rate
+}

@@ -1,0 +1,180 @@
+package decode
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+
+	"fovea/paradigm"
+)
+
+// task is what the participant was doing at one sample.
+type task uint8
+
+const (
+	unknown task = iota // or the sample is unfit for training
+	resting
+	watching
+)
+
+const (
+	// onsetResponse is how long the response to the flicker's start, or its end, is taken to last.
+	onsetResponse = 250 * time.Millisecond
+	// maxFaultyShare of its samples may be bad in a channel that is used.
+	maxFaultyShare = 0.1
+)
+
+// take is one calibration run, conditioned and labelled sample by sample.
+type take struct {
+	layout *paradigm.Layout
+	signal [][]float64 // for each channel
+	faulty [][]int32   // for each channel, its bad samples
+	faults []fault     // and the last of its faults
+	tasks  []task
+	edges  [edgeKinds][]float64 // the events of the watched target
+	bits   []float64            // the place in its code, its shift taken off
+}
+
+// span is the samples from one position up to another.
+type span struct{ from, to int }
+
+func (s span) length() int { return s.to - s.from }
+
+func newTake(run Calibration, b band, channels []string) (*take, error) {
+	columns, err := findChannels(channels, run.Info)
+	if err != nil {
+		return nil, fmt.Errorf("the recordings do not have the same channels: %w", err)
+	}
+	conditioner, err := newConditioner(b, run.Info.RateHz, columns)
+	if err != nil {
+		return nil, err
+	}
+	n := len(channels)
+	t := &take{
+		layout: run.Layout, signal: make([][]float64, n), faulty: make([][]int32, n),
+		faults: make([]fault, n),
+	}
+	shown, events := newScreen(b, len(run.Layout.Targets)), newEvents(b, run.Layout)
+	frames := run.Frames
+	for block, err := range run.Blocks {
+		if err != nil {
+			return nil, err
+		}
+		for conditioner.add(block); conditioner.out.size > 0; {
+			s := conditioner.out.pop()
+			for ; len(frames) > 0 && !shown.covers(s.at); frames = frames[1:] {
+				shown.add(frames[0])
+			}
+			shown.step(s.at)
+			t.addSignal(s)
+			t.addLabel(s, shown, events)
+		}
+	}
+	return t, nil
+}
+
+func (t *take) addSignal(s *sample) {
+	for c, value := range s.values {
+		t.signal[c] = append(t.signal[c], value)
+		if s.faults[c] != healthy {
+			t.faulty[c], t.faults[c] = append(t.faulty[c], int32(len(t.tasks))), s.faults[c]
+		}
+	}
+}
+
+func (t *take) addLabel(s *sample, shown *screen, events *events) {
+	doing, bit, edges := unknown, 0.0, [edgeKinds]float64{}
+	switch k, isTarget := t.layout.Find(shown.frame.Watched); {
+	case shown.flickering && isTarget:
+		events.step(shown)
+		bit, _ = shown.bit(s.at, t.layout.BitRate)
+		bit -= float64(t.layout.Targets[k].Shift)
+		edges = events.values[k]
+		if s.at-shown.onset >= onsetResponse {
+			doing = watching
+		}
+	case shown.flickering && shown.frame.Watched == paradigm.Idle,
+		!shown.flickering && s.at-shown.end >= 2*onsetResponse:
+		doing = resting
+	}
+	if !s.real {
+		doing = unknown
+	}
+	t.tasks, t.bits = append(t.tasks, doing), append(t.bits, bit)
+	for kind, edge := range edges {
+		t.edges[kind] = append(t.edges[kind], edge)
+	}
+}
+
+// spans returns the unbroken stretches of one task, from this sample on.
+func (t *take) spans(doing task, first int) []span {
+	var spans []span
+	for i := first; i < len(t.tasks); i++ {
+		switch last := len(spans) - 1; {
+		case t.tasks[i] != doing:
+		case last >= 0 && spans[last].to == i:
+			spans[last].to++
+		default:
+			spans = append(spans, span{i, i + 1})
+		}
+	}
+	return spans
+}
+
+func (t *take) discard(s span) {
+	clear(t.tasks[max(0, s.from):min(len(t.tasks), s.to)])
+}
+
+// keep drops all other channels, and the samples near a fault of a kept one.
+func (t *take) keep(channels []int, b band) {
+	t.signal, t.faulty = pick(t.signal, channels), pick(t.faulty, channels)
+	t.faults = pick(t.faults, channels)
+	for _, faulty := range t.faulty {
+		for _, i := range faulty {
+			t.discard(span{int(i) - b.samples(2*flatAfter), int(i) + b.samples(checkEvery)})
+		}
+	}
+}
+
+// assessChannels adds what is wrong with each channel to faults, and returns their usual sizes.
+func assessChannels(takes []*take, b band, faults []fault) (sizes []float64) {
+	sizes = make([]float64, len(faults))
+	for c := range faults {
+		var checks []float64
+		for _, t := range takes {
+			for chunk := range slices.Chunk(t.signal[c], b.samples(checkEvery)) {
+				checks = append(checks, floats.Norm(chunk, 2)/math.Sqrt(float64(len(chunk))))
+			}
+			if faults[c] == healthy && float64(len(t.faulty[c])) > maxFaultyShare*float64(len(t.tasks)) {
+				faults[c] = t.faults[c]
+			}
+		}
+		sizes[c] = median(checks)
+	}
+	usual := median(pick(sizes, healthyOnes(faults)))
+	for _, c := range healthyOnes(faults) {
+		copies := func(other int) bool { return isCopy(sizes[c], sizes[other]) }
+		switch {
+		case sizes[c] <= 1e-3*usual:
+			faults[c] = flat
+		case sizes[c] > noisyRatio*usual:
+			faults[c] = noisy
+		case slices.ContainsFunc(healthyOnes(faults[:c]), copies):
+			faults[c] = duplicate
+		}
+	}
+	return sizes
+}
+
+func watchedSeconds(takes []*take, b band) float64 {
+	samples := 0
+	for _, t := range takes {
+		for _, s := range t.spans(watching, 0) {
+			samples += s.length()
+		}
+	}
+	return float64(samples) / b.rateHz
+}

@@ -1,0 +1,170 @@
+package decode
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+)
+
+// zeroClassFalseShare is the paper's false-positive rate. It gives no softmax temperature, so the
+// one is taken with which this share of updates passes the zero class when no code matches.
+const zeroClassFalseShare = 0.05
+
+func trainTemplate(file *modelFile, takes []*take, options Options) error {
+	layout, b := takes[0].layout, templateBand()
+	code, isShared := layout.SharedCode()
+	for _, t := range takes {
+		other, _ := t.layout.SharedCode()
+		isShared = isShared && slices.Equal(code, other)
+	}
+	if !isShared {
+		return errors.New("the method template needs targets that are shifts of one code: " +
+			"for this layout use the method whitened")
+	}
+	cycles := findCycles(takes, len(code))
+	if len(cycles) < foldCount {
+		return fmt.Errorf("the method template needs %d whole cycles of the code, and there are %d: "+
+			"calibrate for longer", foldCount, len(cycles))
+	}
+	samples := 0.0
+	for _, c := range cycles {
+		samples += (c.to - c.from) / float64(len(cycles))
+	}
+	model := &templateModel{
+		Code: code.String(), Shifts: shifts(layout), BitRate: float64(len(code)) * b.rateHz / samples,
+		Cycles: 2,
+	}
+	if options.Buffer > 0 {
+		model.Cycles = model.nearestCycles(options.Buffer)
+	}
+	sums := sumEpochs(cycles, int(math.Round(samples)))
+	var err error
+	if model.Spatial, model.Template, err = sums.filters(); err != nil {
+		return err
+	}
+	for i := range model.Classifiers {
+		options.Progress(float64(i+1) / (maxBufferCycles + 2))
+		if model.Classifiers[i], err = model.trainClassifier(takes, i+1); err != nil {
+			return err
+		}
+	}
+	leads, err := model.heldOutLeads(cycles, sums)
+	file.Template, file.Figures = model, measure(leads, len(model.Shifts))
+	file.Figures.Seconds, file.Figures.WindowSeconds = watchedSeconds(takes, b), model.cycle().Seconds()
+	return err
+}
+
+// trainClassifier makes examples of every class from the one that was watched, by shifting the data
+// against the trigger.
+func (m *templateModel) trainClassifier(takes []*take, bufferCycles int) (discriminant, error) {
+	// Played backwards, the template keeps its spectrum and matches no target.
+	reversed := *m
+	reversed.Template = slices.Clone(m.Template)
+	slices.Reverse(reversed.Template)
+	var classes [][][]float64
+	var unmatched [][]float64
+	matching, other := m.correlator(takes, bufferCycles), reversed.correlator(takes, bufferCycles)
+	for _, shift := range m.Shifts {
+		examples := m.examples(matching, shift)
+		if len(examples) < 2 {
+			return discriminant{}, errors.New("the method template needs trials of more than a " +
+				"second: calibrate with longer ones")
+		}
+		classes, unmatched = append(classes, examples), append(unmatched, m.examples(other, shift)...)
+	}
+	d, err := fitDiscriminant(classes)
+	if err != nil {
+		return d, err
+	}
+	scores := make([]float64, len(m.Shifts))
+	for ; d.Temperature < 1000; d.Temperature *= 1.05 {
+		passed := 0
+		for _, features := range unmatched {
+			if _, probability := d.classify(features, scores); probability >= zeroClassLevel {
+				passed++
+			}
+		}
+		if float64(passed) <= zeroClassFalseShare*float64(len(unmatched)) {
+			break
+		}
+	}
+	return d, nil
+}
+
+// examples returns the features as they would be had the target with this shift been watched.
+func (m *templateModel) examples(correlations func(delay int) []float64, watched int) [][]float64 {
+	var examples [][]float64
+	for k, shift := range m.Shifts {
+		for i, value := range correlations(shift - watched) {
+			if k == 0 {
+				examples = append(examples, make([]float64, len(m.Shifts)))
+			}
+			examples[i][k] = value
+		}
+	}
+	return examples
+}
+
+// correlator returns a function that gives, update by update, the averaged correlation of the
+// calibration with the template delayed by some bits.
+func (m *templateModel) correlator(takes []*take, bufferCycles int) func(delay int) []float64 {
+	b := templateBand()
+	length, step := bufferCycles*b.samples(m.cycle()), b.samples(templateUpdate)
+	newestFirst := make([][]float64, len(takes))
+	for i, t := range takes {
+		newestFirst[i] = appendFiltered(nil, m.Spatial, t.signal, span{0, len(t.tasks)})
+		slices.Reverse(newestFirst[i])
+	}
+	known := map[int][]float64{}
+	return func(delay int) []float64 {
+		delay = (delay%len(m.Code) + len(m.Code)) % len(m.Code)
+		if averaged, isKnown := known[delay]; isKnown {
+			return averaged
+		}
+		for i, t := range takes {
+			for _, s := range t.spans(watching, 0) {
+				var each []float64
+				// A short trial fills only a part of the buffer.
+				filled := min(length, max(s.length()-averagedUpdates*step, step))
+				for end := s.from + filled; end <= s.to; end += step {
+					buffer := newestFirst[i][len(t.tasks)-end:][:filled]
+					each = append(each, m.correlate(buffer, t.bits[end-1]-float64(delay), m.BitRate/b.rateHz))
+					if first := len(each) - averagedUpdates; first >= 0 {
+						known[delay] = append(known[delay], floats.Sum(each[first:])/averagedUpdates)
+					}
+				}
+			}
+		}
+		return known[delay]
+	}
+}
+
+// heldOutLeads correlates each cycle with a template made without it, and with that one's shifts.
+func (m *templateModel) heldOutLeads(cycles []cycle, all epochSums) ([][]float64, error) {
+	var leads [][]float64
+	channels, points := all.sum.Dims()
+	epoch, bitsAPoint := mat.NewDense(channels, points, nil), float64(len(m.Code))/float64(points)
+	for part := range slices.Chunk(cycles, (len(cycles)+foldCount-1)/foldCount) {
+		fit := *m
+		var err error
+		if fit.Spatial, fit.Template, err = all.without(sumEpochs(part, points)).filters(); err != nil {
+			return nil, err
+		}
+		for _, c := range part {
+			c.epoch(epoch)
+			buffer := product(mat.NewDense(1, channels, fit.Spatial), epoch).RawRowView(0)
+			slices.Reverse(buffer)
+			watched := fit.correlate(buffer, -bitsAPoint, bitsAPoint)
+			var window []float64
+			for delay := 2; delay < len(m.Code)-1; delay += max(2, len(m.Code)/maxDecoys) {
+				window = append(window, watched-fit.correlate(buffer, -bitsAPoint-float64(delay), bitsAPoint))
+			}
+			leads = append(leads, window)
+		}
+	}
+	return leads, nil
+}

@@ -1,0 +1,161 @@
+package decode
+
+import (
+	"errors"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+
+	"fovea/paradigm"
+)
+
+// whitenedModel is the stored form of the method [Whitened]. Its weights apply to channels divided
+// by their sizes.
+type whitenedModel struct {
+	noiseSettings
+	responseSettings
+	Components []component    `json:"components"`
+	UsualNoise noiseLevel     `json:"usual_noise"`
+	Scale      float64        `json:"scale"`
+	Idle       idleStatistics `json:"idle"`
+	// Moments and Corrections let the components be fitted again without a channel that goes bad.
+	Corrections []correction `json:"corrections"`
+	Moments     []byte       `json:"moments"`
+}
+
+func (m *whitenedModel) moments(channels int) *moments {
+	return unpackMoments(shape{channels, m.Past, m.Length}, m.Moments)
+}
+
+func (m *whitenedModel) refit(from *moments, channels []int) ([]component, error) {
+	in, err := regressOutPast(from, channels, m.noiseSettings)
+	if err != nil {
+		return nil, err
+	}
+	components, err := in.fit(m.responseSettings)
+	return corrected(components, m.Corrections), err
+}
+
+func (m *whitenedModel) check(channels int) error {
+	const mostLags = 1000
+	if m.Past < 1 || m.Past > mostLags || m.Length < 1 || m.Length > mostLags ||
+		len(m.Moments) != (shape{channels, m.Past, m.Length}).packedBytes() {
+		return errors.New("its moments do not fit its settings")
+	}
+	if len(m.Components) == 0 || len(m.Components) != len(m.Corrections) {
+		return errors.New("it does not have one correction for each component")
+	}
+	for i, c := range m.Components {
+		if len(c.Signal) != (m.Past+1)*channels || len(c.Response) != m.Length*edgeKinds ||
+			m.Corrections[i].Spread <= 0 {
+			return errors.New("a component does not fit its settings")
+		}
+	}
+	if min(m.Scale, m.Idle.Exponent, m.Idle.Drift, m.UsualNoise.Broad, m.UsualNoise.Narrow) <= 0 {
+		return errors.New("its scale, idle statistics or noise level are missing")
+	}
+	return nil
+}
+
+// whitenedMethod scores each sample of a stream, and hands the evidence to a rule.
+type whitenedMethod struct {
+	model      *whitenedModel
+	sizes      []float64
+	components []component // none when too few channels are left
+	rule       evidenceRule
+	// skip is the start of a trial that is no evidence, for the flicker's onset excites every target.
+	skip time.Duration
+
+	signal    history
+	events    *events
+	histories []history // of each target's events
+	meter     *noiseMeter
+	row, z    []float64
+	ratios    []float64
+}
+
+func newWhitenedMethod(file *modelFile, layout *paradigm.Layout, rule Rule) *whitenedMethod {
+	model, b, targets := file.Whitened, whitenedBand(), len(layout.Targets)
+	w := &whitenedMethod{
+		model: model, sizes: file.Sizes, components: model.Components,
+		signal: newHistory(model.Past+1, len(file.Sizes)), events: newEvents(b, layout),
+		histories: make([]history, targets), meter: newNoiseMeter(model.Components, model.UsualNoise),
+		row: make([]float64, len(file.Sizes)), z: make([]float64, len(model.Components)),
+		ratios: make([]float64, targets),
+	}
+	for k := range w.histories {
+		w.histories[k] = newHistory(model.Length, edgeKinds)
+	}
+	switch rule.Mode {
+	case Window:
+		w.rule = &windowRule{Rule: rule, scale: model.Scale, sums: make([]float64, targets)}
+	case Select:
+		w.rule = &selectRule{scale: model.Scale, sums: make([]float64, targets)}
+	case Continuous:
+		w.rule, w.skip = newContinuousRule(model.Idle, b, targets), onsetResponse
+	}
+	return w
+}
+
+func (w *whitenedMethod) step(s *sample, shown *screen, out *outbox) {
+	weight, trusted := w.whiten(s)
+	if !shown.flickering {
+		return
+	}
+	if shown.began {
+		w.rule.start(shown.onset)
+		for k := range w.histories {
+			clear(w.histories[k].twice)
+		}
+	}
+	if !s.real || s.at-shown.onset < w.skip {
+		weight, trusted = 0, false
+	}
+	w.events.step(shown)
+	for k := range w.ratios {
+		w.histories[k].push(w.events.values[k][:]...)
+		w.ratios[k] = 0
+		for i, c := range w.components {
+			m := floats.Dot(c.Response, w.histories[k].values())
+			w.ratios[k] += weight * m * (w.z[i] - m/2)
+		}
+	}
+	w.rule.add(evidence{s.known, w.ratios, trusted}, out)
+}
+
+// whiten sets z, and returns how much it counts.
+func (w *whitenedMethod) whiten(s *sample) (weight float64, trusted bool) {
+	w.signal.push(floats.DivTo(w.row, s.values, w.sizes)...)
+	if len(w.components) == 0 {
+		return 0, false
+	}
+	for i, c := range w.components {
+		w.z[i] = floats.Dot(c.Signal, w.signal.values())
+	}
+	return w.meter.step(w.z[:len(w.components)]).weight(w.model.UsualNoise)
+}
+
+func (w *whitenedMethod) stop(at time.Duration, out *outbox) {
+	w.rule.stop(at, out)
+}
+
+// minInformationShare is how much of the calibration's evidence the good channels must still carry.
+// With less, a command would take too long to let go.
+const minInformationShare = 0.25
+
+func (w *whitenedMethod) leaveOut(faults []fault) {
+	w.components = nil
+	good := healthyOnes(faults)
+	if len(good) == len(faults) {
+		w.components = w.model.Components
+	} else if len(good) > 0 {
+		from := w.model.moments(len(faults))
+		fit, err := w.model.refit(from, good)
+		if err == nil && information(from, fit) >= minInformationShare*information(from, w.model.Components) {
+			w.components = fit
+		}
+	}
+	if len(w.components) > 0 {
+		w.meter = newNoiseMeter(w.components, w.meter.level)
+	}
+}

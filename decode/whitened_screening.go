@@ -1,0 +1,114 @@
+package decode
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+)
+
+const (
+	// A stretch of artefactSpan with artefactRatio times the usual power is left out of training.
+	artefactSpan  = 250 * time.Millisecond
+	artefactRatio = 5
+)
+
+// discardArtefacts drops blinks, pops and muscle bursts, which would rule a least-squares fit. The
+// channels must have been brought to one size.
+func discardArtefacts(takes []*take, b band) {
+	step := b.samples(artefactSpan)
+	for _, t := range takes {
+		var powers []float64
+		for from := 0; from+step <= len(t.tasks); from += step {
+			power := 0.0
+			for _, channel := range t.signal {
+				// Differences make light of alpha and blinks, which the model can learn to cancel.
+				change := floats.Distance(channel[from+1:from+step], channel[from:from+step-1], 2)
+				power += change * change
+			}
+			powers = append(powers, power)
+		}
+		limit := artefactRatio * median(powers)
+		for i, power := range powers {
+			if power > limit {
+				t.discard(span{i * step, (i+1)*step + maxPast})
+			}
+		}
+	}
+}
+
+// rankChannels returns up to most channels, each the one that adds most to what the events explain
+// of those before it. So it finds the channels that cancel noise as well as those that respond.
+func rankChannels(takes []*take, most int) ([]int, error) {
+	m := newMoments(shape{len(takes[0].signal), 0, maxLength})
+	flatten := flattener(takes)
+	for _, t := range takes {
+		signal := make([][]float64, len(t.signal))
+		for c, values := range t.signal {
+			signal[c] = flatten(values)
+		}
+		for _, s := range t.spans(watching, maxLength) {
+			m.add(signal, t.edges, s)
+		}
+	}
+	x, e := m.signals(upTo(m.channels), 0, 0), m.events(m.length)
+	cross := submatrix(m.sum, e, x)
+	weights, err := solve(ridged(submatrix(m.sum, e, e), 1e-2), cross)
+	if err != nil {
+		return nil, err
+	}
+	return rankByShare(product(cross.T(), weights), submatrix(m.sum, x, x), most), nil
+}
+
+func rankByShare(explained, total *mat.Dense, most int) []int {
+	n, _ := total.Dims()
+	floor := 1e-3 * total.Trace() / float64(n)
+	var ranked []int
+	for len(ranked) < min(n, most) {
+		shares := make([]float64, n)
+		for c := range shares {
+			if shares[c] = explained.At(c, c) / (total.At(c, c) + floor); slices.Contains(ranked, c) {
+				shares[c] = math.Inf(-1)
+			}
+		}
+		next := floats.MaxIdx(shares)
+		ranked = append(ranked, next)
+		// Each channel becomes its remainder after regression on the chosen one.
+		slope := mat.Col(nil, next, total)
+		floats.Scale(1/(total.At(next, next)+floor), slope)
+		for _, m := range []*mat.Dense{explained, total} {
+			with := mat.Col(nil, next, m)
+			m.Apply(func(i, j int, v float64) float64 {
+				return v - slope[i]*with[j] - slope[j]*with[i] + slope[i]*slope[j]*with[next]
+			}, m)
+		}
+	}
+	return ranked
+}
+
+// flattener returns a filter that roughly whitens all channels alike: the error of the second-order
+// prediction that suits them best together.
+func flattener(takes []*take) func([]float64) []float64 {
+	var r [3]float64
+	for _, t := range takes {
+		for _, s := range t.spans(watching, len(r)) {
+			for _, values := range t.signal {
+				for lag := range r {
+					r[lag] += floats.Dot(values[s.from:s.to], values[s.from-lag:s.to-lag])
+				}
+			}
+		}
+	}
+	r[0] *= 1.01
+	det := r[0]*r[0] - r[1]*r[1]
+	a1, a2 := r[1]*(r[0]-r[2])/det, (r[0]*r[2]-r[1]*r[1])/det
+	return func(values []float64) []float64 {
+		flat := slices.Clone(values)
+		for i := 2; i < len(values); i++ {
+			flat[i] -= a1*values[i-1] + a2*values[i-2]
+		}
+		return flat
+	}
+}

@@ -1,0 +1,169 @@
+package decode
+
+import (
+	"slices"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+const (
+	maxChannels = 32
+	maxPast     = 12
+	maxLength   = 40
+	// minGain is by how much a setting must beat the one it replaces, against chasing noise.
+	minGain = 1.005
+	// minRest is the least rest from which the idle statistics are measured.
+	minRest = 8 * time.Second
+	// figureChunks make the window of the cross-validated accuracy.
+	figureChunks = 2 * halfSecond
+)
+
+func trainWhitened(file *modelFile, takes []*take, progress func(float64)) error {
+	b := whitenedBand()
+	for _, t := range takes {
+		for c, channel := range t.signal {
+			floats.Scale(1/file.Sizes[c], channel)
+		}
+	}
+	discardArtefacts(takes, b)
+	if err := checkEnough(takes, b); err != nil {
+		return err
+	}
+	ranked, err := rankChannels(takes, maxChannels)
+	if err != nil {
+		return err
+	}
+	for _, t := range takes {
+		t.signal = pick(t.signal, ranked)
+	}
+	f := newFolds(takes, b)
+	if len(f.decoys) == 0 {
+		return errDegenerate
+	}
+	chosen, err := f.search(progress)
+	if err != nil {
+		return err
+	}
+	ranked = ranked[:chosen.channels]
+	file.Channels, file.Sizes = pick(file.Channels, ranked), pick(file.Sizes, ranked)
+	model, result, err := f.finish(chosen)
+	if err != nil {
+		return err
+	}
+	file.Whitened = model
+	file.Figures = measure(result.leads(figureChunks, figureChunks), len(takes[0].layout.Targets))
+	file.Figures.Seconds = watchedSeconds(takes, b)
+	file.Figures.WindowSeconds = figureChunks * chunkSamples / b.rateHz
+	return nil
+}
+
+// search tries one setting at a time, and keeps each change that separates held-out data better.
+func (f *folds) search(progress func(float64)) (candidate, error) {
+	chosen := candidate{
+		background{noiseSettings{Past: 8, Ridge: 1e-2}, f.all.channels, false},
+		responseSettings{Length: 32, Shrinkage: 3e-3},
+	}
+	top, err := f.separation(chosen)
+	if err != nil {
+		return chosen, err
+	}
+	changes := f.changes()
+	for i, change := range changes {
+		progress(float64(i+1) / float64(len(changes)+2))
+		tried := chosen
+		if change(&tried); tried == chosen {
+			continue
+		}
+		// A setting with which the fit fails is simply not the best.
+		if score, err := f.separation(tried); err == nil && score > top*minGain {
+			chosen, top = tried, score
+		}
+	}
+	return chosen, nil
+}
+
+func (f *folds) changes() []func(*candidate) {
+	var changes []func(*candidate)
+	add := func(change func(*candidate)) { changes = append(changes, change) }
+	for _, smoothness := range []float64{0.03, 0.3} {
+		add(func(c *candidate) { c.Smoothness = smoothness })
+	}
+	for _, shrinkage := range []float64{0.03, 0.3} {
+		add(func(c *candidate) { c.Shrinkage = shrinkage })
+	}
+	for _, length := range []int{18, 24, maxLength} {
+		add(func(c *candidate) { c.Length = length })
+	}
+	add(func(c *candidate) { c.useRest = len(f.rest) > 0 })
+	for _, channels := range []int{16, 8, 4} {
+		add(func(c *candidate) { c.channels = min(channels, f.all.channels) })
+	}
+	for _, ridge := range []float64{1e-1, 1e-3, 1e-4} {
+		add(func(c *candidate) { c.Ridge = ridge })
+	}
+	for _, past := range []int{2, 4, maxPast} {
+		add(func(c *candidate) { c.Past = past })
+	}
+	return changes
+}
+
+func (f *folds) separation(c candidate) (float64, error) {
+	fits, err := f.fit(c)
+	if err != nil {
+		return 0, err
+	}
+	p := f.predict(fits)
+	p.correct(p.corrections())
+	var some []int // a third of the decoys rank settings as well as all do
+	for group := range slices.Chunk(f.decoys, 3) {
+		some = append(some, group[0])
+	}
+	return p.contest(some).separation(), nil
+}
+
+// finish measures on held-out data how far to trust the evidence, then fits to all of the data.
+func (f *folds) finish(c candidate) (*whitenedModel, contest, error) {
+	fits, err := f.fit(c)
+	if err != nil {
+		return nil, contest{}, err
+	}
+	p := f.predict(fits)
+	all := f.withRest(f.all, c.background)
+	model := &whitenedModel{
+		noiseSettings: c.noiseSettings, responseSettings: c.responseSettings,
+		Corrections: p.corrections(),
+		Moments:     all.trimmed(shape{c.channels, c.Past, c.Length}).pack(),
+	}
+	p.correct(model.Corrections)
+
+	var levels []noiseLevel
+	for i, fit := range fits {
+		part := span{len(levels), len(levels) + int(f.moments[i].count)}
+		levels = append(levels, p.noiseLevels(corrected(fit, model.Corrections), part)...)
+	}
+	model.UsualNoise = usualNoise(levels)
+	p.weigh(levels, model.UsualNoise)
+	result := p.contest(f.decoys)
+	model.Scale, model.Idle = result.scale(), fitIdle(result.decoys, whitenedBand())
+	rest, isEnough := f.idleAtRest(corrected(fits[0], model.Corrections), model.UsualNoise)
+	if isEnough && rest.Exponent < model.Idle.Exponent {
+		model.Idle = rest
+	}
+	model.Components, err = model.refit(model.moments(c.channels), upTo(c.channels))
+	return model, result, err
+}
+
+// idleAtRest scores the predicted responses against the signal of a participant who saw no flicker.
+func (f *folds) idleAtRest(fit []component, usual noiseLevel) (idleStatistics, bool) {
+	rest, flicker := newPrediction(len(fit)), newPrediction(len(fit))
+	rest.extend(fit, f.rest)
+	samples := len(rest.z[0])
+	if samples < whitenedBand().samples(minRest) {
+		return idleStatistics{}, false
+	}
+	flicker.extend(fit, slices.Concat(f.parts[:]...))
+	rest.m = flicker.m
+	rest.weigh(rest.noiseLevels(fit, span{0, samples}), usual)
+	return fitIdle(rest.contest(f.decoys).decoys, whitenedBand()), true
+}
