@@ -1,0 +1,100 @@
+package overlay
+
+import (
+	"fmt"
+	"image"
+	"image/color"
+	"image/draw"
+
+	"golang.org/x/image/font/gofont/gomedium"
+	"golang.org/x/image/font/gofont/goregular"
+	"golang.org/x/image/font/sfnt"
+
+	"fovea/paradigm"
+)
+
+const (
+	atlasWidthPx     = 2048
+	maxAtlasHeightPx = 8192
+	maxShapePx       = 256 // no letter or icon is drawn larger
+)
+
+// shape names a letter or an icon at one size.
+type shape struct {
+	font   *sfnt.Font
+	letter rune
+	icon   paradigm.Icon
+	sizePx int
+	halo   bool // the shape widened, to lie under it as an outline
+}
+
+// sprite is a shape's place in the atlas, and its offset from the point it is drawn at.
+type sprite struct {
+	mask   image.Rectangle
+	offset image.Point
+}
+
+// atlas holds the mask of each shape drawn so far, at its true size in pixels, packed in rows.
+type atlas struct {
+	regular, medium *sfnt.Font
+	buffer          sfnt.Buffer
+
+	pixels  *image.Alpha
+	sprites map[shape]sprite
+	next    image.Point // where the next mask goes
+	bottom  int         // of the row being filled
+	changed image.Rectangle
+}
+
+func newAtlas() (*atlas, error) {
+	regular, err := sfnt.Parse(goregular.TTF)
+	if err != nil {
+		return nil, fmt.Errorf("reading the regular font: %w", err)
+	}
+	medium, err := sfnt.Parse(gomedium.TTF)
+	if err != nil {
+		return nil, fmt.Errorf("reading the medium font: %w", err)
+	}
+	return &atlas{regular: regular, medium: medium}, nil
+}
+
+// clear forgets every shape. It must be called before the first is drawn.
+func (a *atlas) clear() {
+	a.pixels = image.NewAlpha(image.Rect(0, 0, atlasWidthPx, maxShapePx))
+	a.pixels.Pix[0] = 255 // for solid rectangles
+	a.sprites = map[shape]sprite{}
+	a.next, a.bottom, a.changed = image.Pt(1, 0), 1, a.pixels.Rect
+}
+
+// quad returns a shape drawn at a point: a letter's origin on the baseline, or an icon's top left.
+func (a *atlas) quad(s shape, at image.Point, colour color.RGBA) quad {
+	found, known := a.sprites[s]
+	if !known {
+		found = a.pack(a.rasterise(s))
+		a.sprites[s] = found
+	}
+	corner := at.Add(found.offset)
+	return quad{image.Rectangle{Min: corner, Max: corner.Add(found.mask.Size())}, found.mask, colour}
+}
+
+// pack copies a mask into the atlas. If there is no room the shape stays blank, and the targets
+// themselves are still drawn.
+func (a *atlas) pack(mask *image.Alpha) sprite {
+	size := mask.Rect.Size()
+	if a.next.X+size.X > atlasWidthPx {
+		a.next = image.Pt(0, a.bottom)
+	}
+	place := image.Rectangle{Min: a.next, Max: a.next.Add(size)}
+	if place.Max.Y > maxAtlasHeightPx {
+		return sprite{}
+	}
+	for place.Max.Y > a.pixels.Rect.Max.Y {
+		a.pixels.Pix = append(a.pixels.Pix, make([]byte, len(a.pixels.Pix))...)
+		a.pixels.Rect.Max.Y *= 2
+		a.changed = a.pixels.Rect
+	}
+	draw.Draw(a.pixels, place, mask, mask.Rect.Min, draw.Src)
+	a.next.X, a.bottom = place.Max.X, max(a.bottom, place.Max.Y)
+	a.changed = a.changed.Union(place)
+	return sprite{place, mask.Rect.Min}
+}

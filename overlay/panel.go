@@ -1,0 +1,125 @@
+package overlay
+
+import (
+	"image"
+	"image/color"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+var (
+	panelGround = color.RGBA{20, 24, 31, 245}
+	panelEdge   = color.RGBA{62, 70, 84, 255}
+	headingInk  = color.RGBA{244, 246, 250, 255}
+	bodyInk     = color.RGBA{196, 203, 214, 255}
+)
+
+// panel is the instruction in the middle of the window, kept until its text changes.
+type panel struct {
+	room  image.Point // the most that it may cover
+	text  string
+	rows  []row
+	quads []quad
+}
+
+// row is a line of the panel, with its baseline measured from the panel's top.
+type row struct {
+	line
+	style      style
+	baselinePx int
+}
+
+// roomForPanel returns the size of a rectangle in the middle of the window that is clear of targets
+// and their borders. If targets fill the middle, as in a speller, the panel has to cover them.
+func (o *Overlay) roomForPanel() image.Point {
+	most := image.Pt(min(o.size.X*90/100, o.size.Y*115/100), o.size.Y*70/100)
+	room, middle := most, o.size.Div(2)
+	for _, target := range o.placed {
+		taken := target.bounds.Inset(-4 * o.borderPx())
+		width := 2 * max(taken.Min.X-middle.X, middle.X-taken.Max.X, 0)
+		height := 2 * max(taken.Min.Y-middle.Y, middle.Y-taken.Max.Y, 0)
+		switch {
+		case width >= room.X || height >= room.Y:
+		case width*room.Y > room.X*height:
+			room.X = width
+		default:
+			room.Y = height
+		}
+	}
+	if room.X < most.X/3 || room.Y < most.Y/4 {
+		return most
+	}
+	return room
+}
+
+func (o *Overlay) addPanel(text string) {
+	if text == "" {
+		return
+	}
+	p := &o.panel
+	if text == p.text {
+		o.quads = append(o.quads, p.quads...)
+		return
+	}
+	composed := norm.NFC.String(strings.TrimRight(text, "\r\n"))
+	sizePx := min(max(min(o.size.X, o.size.Y)/30, minTextPx), maxShapePx/2)
+	size, whole := p.arrange(o.atlas, composed, sizePx)
+	for !whole && sizePx > minTextPx {
+		sizePx = max(sizePx*9/10, minTextPx)
+		size, whole = p.arrange(o.atlas, composed, sizePx)
+	}
+
+	first, edge := len(o.quads), max(1, sizePx/20)
+	bounds := centred(size, image.Rectangle{Max: o.size})
+	o.quads = append(o.quads, solid(bounds, panelGround))
+	o.addRing(bounds.Inset(edge), edge, panelEdge)
+	for _, r := range p.rows {
+		start := bounds.Min.Add(image.Pt((size.X-r.widthPx)/2, r.baselinePx))
+		o.quads = o.atlas.write(o.quads, r.style, r.line, start)
+	}
+	p.text, p.quads = text, append(p.quads[:0], o.quads[first:]...)
+}
+
+// arrange breaks a text into as many rows as there is room for. It returns the size of the panel
+// round them, and whether they hold the whole text.
+func (p *panel) arrange(a *atlas, text string, sizePx int) (size image.Point, whole bool) {
+	padding := sizePx * 3 / 2
+	current := style{font: a.medium, sizePx: sizePx * 3 / 2, colour: headingInk}
+	baseline, gap := padding+current.capitalPx(), sizePx/2
+	p.rows = p.rows[:0]
+	for paragraph := range strings.SplitSeq(text, "\n") {
+		for more := true; more; more = paragraph != "" {
+			if baseline+padding > p.room.Y {
+				if len(p.rows) > 0 {
+					p.rows[len(p.rows)-1].cut = true // the ellipsis has room in the padding
+				}
+				return size, false
+			}
+			var next line
+			next, paragraph = a.wrap(current, paragraph, p.room.X-2*padding)
+			p.rows = append(p.rows, row{next, current, baseline})
+			size = image.Pt(max(size.X, next.widthPx+2*padding), baseline+padding)
+			baseline += sizePx * 3 / 2
+			if paragraph != "" {
+				baseline += current.sizePx - sizePx // a heading's own rows need more
+			}
+		}
+		current = style{font: a.regular, sizePx: sizePx, colour: bodyInk}
+		baseline, gap = baseline+gap, 0
+	}
+	return size, true
+}
+
+// addCaption writes a small line on a dark strip in the bottom left corner.
+func (o *Overlay) addCaption(text string) {
+	if text == "" {
+		return
+	}
+	sizePx := min(max(min(o.size.X, o.size.Y)/48, minTextPx), maxShapePx)
+	letters, padding := style{font: o.atlas.regular, sizePx: sizePx, colour: bodyInk}, sizePx/2
+	caption := o.atlas.shorten(letters, text, o.size.X-2*padding)
+	top := o.size.Y - letters.capitalPx() - 2*padding
+	o.quads = append(o.quads, solid(image.Rect(0, top, caption.widthPx+2*padding, o.size.Y), panelGround))
+	o.quads = o.atlas.write(o.quads, letters, caption, image.Pt(padding, o.size.Y-padding))
+}
