@@ -1,0 +1,219 @@
+package render
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"image"
+	"math"
+	"os"
+	"runtime"
+
+	"github.com/go-gl/gl/v3.3-core/gl"
+	"github.com/go-gl/glfw/v3.3/glfw"
+
+	"fovea/overlay"
+	"fovea/paradigm"
+)
+
+// Window systems take calls only from the thread on which the program started.
+func init() { runtime.LockOSThread() }
+
+// ErrNoDisplay is what the error of [Open] wraps when there is no screen to open a window on.
+var ErrNoDisplay = errors.New("no display")
+
+const (
+	defaultWidth, defaultHeight = 1280, 720
+	defaultDistanceCm           = 60
+)
+
+// Options say how to open a window. The zero value of each is its default.
+type Options struct {
+	Title      string
+	Fullscreen bool
+	Monitor    int // counted from 1; 0 is the primary one
+	// Width and Height are the size of a window that is not full screen, before the desktop's
+	// scaling. It is no larger than the monitor, and 1280 x 720 by default.
+	Width, Height int
+	DistanceCm    float64 // from the eyes to the screen; 60 by default
+	ScreenWidthCm float64 // of the monitor's whole picture; by default the monitor is asked
+}
+
+func (o Options) check() error {
+	isLength := func(cm float64) bool { return cm >= 0 && !math.IsInf(cm, 0) }
+	switch {
+	case o.Width < 0 || o.Height < 0:
+		return fmt.Errorf("a window cannot be %d x %d: give a positive size", o.Width, o.Height)
+	case !isLength(o.DistanceCm):
+		return fmt.Errorf("the viewing distance cannot be %g cm: give a positive length", o.DistanceCm)
+	case !isLength(o.ScreenWidthCm):
+		return fmt.Errorf("the screen cannot be %g cm wide: give a positive length", o.ScreenWidthCm)
+	}
+	return nil
+}
+
+// Window shows scenes over a video picture. Only one may be open at a time, and every method must be
+// called from the main goroutine. None allocates in an ordinary frame.
+type Window struct {
+	options Options
+	glfw    *glfw.Window
+	overlay *overlay.Overlay
+	picture picture
+	input   inputState
+
+	monitor  monitor         // the one that the window is on
+	place    image.Rectangle // on the desktop, in its units, which need not be pixels
+	pixels   image.Point
+	readBack []byte
+}
+
+// Open opens a window for a layout.
+func Open(layout *paradigm.Layout, options Options) (*Window, error) {
+	if err := options.check(); err != nil {
+		return nil, err
+	}
+	if err := connect(); err != nil {
+		return nil, err
+	}
+	w := &Window{options: options}
+	err := w.create()
+	if err == nil {
+		w.overlay, err = overlay.New(layout)
+	}
+	if err != nil {
+		glfw.Terminate()
+		return nil, err
+	}
+	w.warmUp(layout)
+	return w, nil
+}
+
+func connect() (err error) {
+	display := os.Getenv("DISPLAY")
+	if display == "" && runtime.GOOS != "windows" && runtime.GOOS != "darwin" {
+		return fmt.Errorf("%w: DISPLAY is not set; run this on a desktop", ErrNoDisplay)
+	}
+	// The binding only logs a failure to connect, and panics at the next call.
+	defer func() {
+		if recover() != nil {
+			err = fmt.Errorf("%w: cannot connect to DISPLAY %q; run this on a desktop", ErrNoDisplay, display)
+		}
+	}()
+	if err := glfw.Init(); err != nil {
+		return fmt.Errorf("%w: %w", ErrNoDisplay, err)
+	}
+	glfw.DefaultWindowHints()
+	return nil
+}
+
+func (w *Window) create() error {
+	var err error
+	if w.monitor, err = choose(monitors(), w.options.Monitor); err != nil {
+		return err
+	}
+	for hint, value := range map[glfw.Hint]int{
+		glfw.ContextVersionMajor:     3,
+		glfw.ContextVersionMinor:     3,
+		glfw.OpenGLProfile:           glfw.OpenGLCoreProfile,
+		glfw.OpenGLForwardCompatible: glfw.True,
+		glfw.DepthBits:               0,
+		glfw.StencilBits:             0,
+		glfw.ScaleToMonitor:          glfw.True,
+		glfw.Visible:                 glfw.False, // until it is on the right monitor
+		glfw.AutoIconify:             glfw.False, // the operator clicks on another monitor
+		glfw.CenterCursor:            glfw.False,
+		glfw.RefreshRate:             cmp.Or(w.monitor.hz, glfw.DontCare), // keep the desktop's mode
+	} {
+		glfw.WindowHint(hint, value)
+	}
+	size, fullscreen := w.monitor.bounds.Size(), w.monitor.glfw
+	if !w.options.Fullscreen {
+		size.X = min(size.X, cmp.Or(w.options.Width, defaultWidth))
+		size.Y = min(size.Y, cmp.Or(w.options.Height, defaultHeight))
+		fullscreen = nil
+	}
+	w.glfw, err = glfw.CreateWindow(size.X, size.Y, cmp.Or(w.options.Title, "Fovea"), fullscreen, nil)
+	if w.glfw == nil {
+		return fmt.Errorf("cannot open an OpenGL 3.3 window (%w): install or update the graphics driver",
+			cmp.Or(err, errors.New("the window system refused")))
+	}
+	if w.options.Fullscreen {
+		w.glfw.SetInputMode(glfw.CursorMode, glfw.CursorHidden)
+	} else {
+		size = image.Pt(w.glfw.GetSize())
+		spare := w.monitor.bounds.Size().Sub(size)
+		w.glfw.SetPos(w.monitor.bounds.Min.X+max(spare.X, 0)/2, w.monitor.bounds.Min.Y+max(spare.Y, 0)/2)
+		w.glfw.Show()
+	}
+	w.glfw.MakeContextCurrent()
+	glfw.SwapInterval(1)
+	w.place, w.pixels = image.Rectangle{Max: size}, size
+	w.measure()
+	w.listen()
+	return nil
+}
+
+// warmUp draws a frame that is never shown. Drivers compile shaders at their first use, which would
+// otherwise make the first frame of flicker late.
+func (w *Window) warmUp(layout *paradigm.Layout) {
+	w.Draw(&paradigm.Scene{Levels: make([]float32, len(layout.Targets))})
+	gl.Finish()
+	w.Draw(&paradigm.Scene{})
+}
+
+// measure finds the window's size, and the monitor it is on.
+func (w *Window) measure() {
+	size, pixels := image.Pt(w.glfw.GetSize()), image.Pt(w.glfw.GetFramebufferSize())
+	if min(size.X, size.Y, pixels.X, pixels.Y) <= 0 {
+		return // minimised
+	}
+	w.place, w.pixels = image.Rectangle{Max: size}.Add(image.Pt(w.glfw.GetPos())), pixels
+	if under, found := mostlyUnder(monitors(), w.place); found {
+		w.monitor = under
+	}
+}
+
+// SetLayout replaces the layout. After an error the old one stays.
+func (w *Window) SetLayout(layout *paradigm.Layout) error {
+	return w.overlay.SetLayout(layout)
+}
+
+// Viewing returns the window's physical size as of the last [Window.Poll].
+func (w *Window) Viewing() paradigm.Viewing {
+	return w.monitor.viewing(w.place.Size(), w.options)
+}
+
+// ReportedHz returns the refresh rate that the window's monitor claims, or 0 if it claims none.
+func (w *Window) ReportedHz() float64 {
+	return float64(w.monitor.hz)
+}
+
+// SetPicture puts a picture behind the targets, as large as fits with its aspect ratio kept, or with
+// nil takes it away. The pixels are copied, so call it only when there is a new picture.
+func (w *Window) SetPicture(picture *image.RGBA) {
+	w.picture.set(picture)
+}
+
+// Draw draws the picture and a scene into the back buffer.
+func (w *Window) Draw(scene *paradigm.Scene) {
+	w.picture.draw(w.pixels)
+	w.overlay.Draw(scene, w.pixels.X, w.pixels.Y, w.Viewing())
+}
+
+// Swap shows what was drawn. With working vsync it returns just after the vertical blank at which the
+// frame appeared: read the time at once, for [Clock.Swapped].
+func (w *Window) Swap() {
+	w.glfw.SwapBuffers()
+	gl.Finish() // drivers queue frames, and would return before this one is shown
+}
+
+// Close closes the window. Only Close may be called afterwards.
+func (w *Window) Close() {
+	if w.glfw == nil {
+		return
+	}
+	w.overlay.Close()
+	w.glfw.Destroy() // the picture's texture goes with the context
+	w.glfw = nil
+	glfw.Terminate()
+}
