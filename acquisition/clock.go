@@ -11,10 +11,11 @@ const (
 	maxSlew = 0.03
 
 	// A sample cannot be stamped after its arrival, nor a stamp taken back, so it is easier to
-	// mend being early than being late. Stamps keep steadyMargin + firstMargin/blocks below the
-	// envelope, since the least of n delays overshoots the floor by about 1/n of their spread.
+	// mend being early than being late. Stamps keep a margin below the envelope: firstMargin more
+	// at the start, when few arrivals are known, and half of that after marginHalved.
 	steadyMargin = 0.0005
 	firstMargin  = 0.02
+	marginHalved = 0.025
 
 	// alignment is the error that is not worth a gap, however short the period.
 	alignment = 0.002
@@ -34,14 +35,15 @@ const (
 //   - When blocks have been late for two seconds on end, the device has paused or dropped samples
 //     without counting them. The clock steps forward, which leaves a gap.
 //   - When a block comes before the clock thought it taken, as after a late first block, the
-//     intervals shrink to fit it in. If the clock is more than a period ahead it holds instead,
+//     intervals shrink to fit it in. If the clock is about a period ahead or more it holds,
 //     packing samples together until time has caught up, and resumes with a gap.
 //   - A counter that runs backwards, or ahead of time, is marked with a gap and counted anew.
 //
 // One goroutine uses a Clock.
 type Clock struct {
-	envelope envelope
-	blocks   int // since the envelope began
+	envelope       envelope
+	started        bool
+	began, arrived float64 // the envelope's first arrival, and the latest
 
 	counter int64   // what the next block should start with
 	index   float64 // of the last sample, on a count that ignores the counter's steps
@@ -69,7 +71,7 @@ func (c *Clock) Stamp(first int64, count int, arrival time.Duration) (times []ti
 		return nil, 0
 	}
 	n, arrived := float64(count), arrival.Seconds()
-	started := c.blocks > 0
+	started := c.started
 	skipped := 0.0
 	if started {
 		skipped = c.skipped(first, n, arrived)
@@ -78,7 +80,7 @@ func (c *Clock) Stamp(first int64, count int, arrival time.Duration) (times []ti
 	}
 	c.counter = first + int64(count)
 	c.index += skipped
-	c.blocks++
+	c.arrived = arrived
 	step := c.envelope.add(c.index+n, arrived)
 
 	period := c.envelope.period
@@ -89,7 +91,8 @@ func (c *Clock) Stamp(first int64, count int, arrival time.Duration) (times []ti
 	if step > 0.6*period { // less would not show as a gap
 		gap += step
 	}
-	if ahead := c.last + gap - c.envelope.at(c.index); ahead > max(period, alignment) {
+	ahead := c.last + gap - c.envelope.at(c.index)
+	if ahead > max(period, alignment) || c.room(gap, n) < period/2 {
 		c.holding = true
 	}
 
@@ -100,7 +103,7 @@ func (c *Clock) Stamp(first int64, count int, arrival time.Duration) (times []ti
 			lost += c.hold()
 		} else {
 			lost += int(math.Round(gap / period))
-			c.advance(gap, float64(count-i), arrived)
+			c.advance(gap, float64(count-i))
 		}
 		gap = 0
 		times[i] = time.Duration(math.Round(c.last * float64(time.Second)))
@@ -127,21 +130,26 @@ func (c *Clock) skipped(first int64, count, arrived float64) float64 {
 
 func (c *Clock) restart(index, arrived float64) {
 	c.envelope.restart(index, arrived)
-	c.blocks = 0
+	c.started, c.began = true, arrived
 }
 
 // aim returns the time that a sample should ideally get.
 func (c *Clock) aim(index float64) float64 {
-	return c.envelope.at(index) - steadyMargin - firstMargin/float64(c.blocks)
+	age := max(c.arrived-c.began, 0)
+	return c.envelope.at(index) - steadyMargin - firstMargin/(1+age/marginHalved)
 }
 
 // advance stamps one sample, after a gap, leaving room for the remaining ones of its block.
-func (c *Clock) advance(gap, remaining, arrived float64) {
+func (c *Clock) advance(gap, remaining float64) {
 	period, from := c.envelope.period, c.last+gap
 	interval := min(max(c.aim(c.index)-from, (1-maxSlew)*period), (1+maxSlew)*period)
-	// Stop short of the arrival: the next block may come at the same instant.
-	room := (arrived - steadyMargin/5 - from) / remaining
-	c.last = max(from+min(interval, room), c.last+packed)
+	c.last = from + min(interval, c.room(gap, remaining))
+}
+
+// room returns the longest interval at which the remaining samples, after a gap, end before their
+// arrival. It stops a little short, since the next block may come at the same instant.
+func (c *Clock) room(gap, remaining float64) float64 {
+	return (c.arrived - steadyMargin/5 - c.last - gap) / remaining
 }
 
 // hold stamps one sample while the clock waits. It returns the samples missing before it.
