@@ -21,7 +21,9 @@ type anatomy struct {
 	responses [areas]response
 	visual    [areas]pattern // relative to the first area at its best channel
 
-	exponent    float64   // of the 1/f noise
+	// Slow activity is widespread and fast activity local, so the exponents of 1/f noise differ.
+	sharedExponent, ownExponent float64
+
 	visualNoise float64   // ongoing activity of the visual areas, which no spatial filter removes
 	shared      []pattern // other ongoing activity
 	own         pattern   // 1/f noise that a channel shares with no other
@@ -45,8 +47,8 @@ func newAnatomy(electrodes Electrodes, person int) *anatomy {
 		a.wearCap(random)
 	}
 	for _, c := range a.noisy {
-		a.own[c] *= between(random, 12, 20)
-		a.white[c] *= 15
+		a.own[c] *= between(random, 22, 32)
+		a.white[c] *= 10
 		a.mains[c] *= 25
 	}
 	return a
@@ -69,12 +71,12 @@ func (a *anatomy) wearCap(random *rand.Rand) {
 		parietal:     scalp.around(near(0, 5), 6, 0.7),
 	}
 
-	a.exponent, a.visualNoise = 1.3, 0.55
+	a.sharedExponent, a.ownExponent, a.visualNoise = 1.3, 1, 0.55
 	a.shared = []pattern{scalp.uneven(random, 0.6, 0.05)} // the reference
 	for _, p := range (places{{0, 19}, {0, 10}, {-6, 5}, {6, 5}, {-4, -1}, {4, -1}}) {
 		a.shared = append(a.shared, scalp.around(near(p.x, p.y), 5, 0.6))
 	}
-	a.own, a.white = scalp.uneven(random, 0.22, 0.1), scalp.uneven(random, 0.1, 0.1)
+	a.own, a.white = scalp.uneven(random, 0.22, 0.1), scalp.uneven(random, 0.2, 0.1)
 	a.alpha = [2]pattern{scalp.around(near(-2.5, 4), 6, 3), scalp.around(near(2.5, 3), 6, 3)}
 
 	a.mains = scalp.uneven(random, 4, 0.5)
@@ -104,7 +106,7 @@ func (a *anatomy) implant(random *rand.Rand) {
 		parietal:     grid.around(grid[distant], 0.6, 0.5),
 	}
 
-	a.exponent, a.visualNoise = 1.9, 2
+	a.sharedExponent, a.ownExponent, a.visualNoise = 1.9, 0.7, 2
 	a.shared = []pattern{grid.uneven(random, 2, 0.02)} // the reference
 	for c := range 15 {
 		centre := place{3*float64(c%5) + between(random, 0, 1.5), 2.5*float64(c/5) + between(random, 0, 1)}

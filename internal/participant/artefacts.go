@@ -41,7 +41,6 @@ type disturbance struct {
 	blink   float64
 	seizure float64
 	mains   float64
-	pop     float64 // a poor contact's jump
 }
 
 // artefacts follows what the eyelids, the muscles, the mains and a seizure do.
@@ -49,7 +48,7 @@ type artefacts struct {
 	random *rand.Rand
 	period float64
 
-	blinks, tension, pops    episodes
+	blinks, tension          episodes
 	closed, chewing, seizing float64 // how far each state has set in
 	seizureSeconds           float64
 	seizureTurns, mainsTurns float64
@@ -61,7 +60,6 @@ func newArtefacts(random *rand.Rand, period float64) *artefacts {
 		random: random, period: period,
 		blinks:       episodes{meanPause: 6, shortest: 0.25, longest: 0.4},
 		tension:      episodes{meanPause: 20, shortest: 0.3, longest: 1.2},
-		pops:         episodes{meanPause: 4, shortest: 0.2, longest: 1},
 		mainsTurns:   random.Float64(),
 		mainsDrift:   newWander(30, period, random),
 		seizureDrift: newWander(0.5, period, random),
@@ -77,7 +75,7 @@ func (a *artefacts) at(t float64, state State) disturbance {
 	d := disturbance{
 		sight: max(1-blink, 0),
 		alpha: 1 + 4*a.closed,
-		blink: blink, muscle: a.tension.at(t, a.random), pop: a.pops.at(t, a.random),
+		blink: blink, muscle: a.tension.at(t, a.random),
 		mains: a.mains(), seizure: a.seizure(state),
 	}
 	if state == EyesClosed || state == Seizure {
@@ -85,7 +83,7 @@ func (a *artefacts) at(t float64, state State) disturbance {
 	}
 	if a.chewing > 0 {
 		d.jaw = a.chewing * math.Sin(2*math.Pi*chewHz*t)
-		d.muscle += 8 * max(d.jaw, 0)
+		d.muscle += 12 * max(d.jaw, 0)
 	}
 	return d
 }

@@ -23,11 +23,12 @@ type body struct {
 	samples   int
 
 	random, muscleRandom *rand.Rand
-	pink                 *pinkFilter
+	sharedPink, ownPink  *pinkFilter
 	visual               [areas]pinkState
 	shared, own          []pinkState
 	alpha                [2]rhythm
 	arousal              wander
+	pops                 []episodes // the jumps of each poor contact
 	offsets, sum         []float64
 }
 
@@ -35,10 +36,11 @@ func newBody(a *anatomy, p Profile, period float64, steps *stepQueue) *body {
 	random, channels := p.random(backgroundStream), len(a.names)
 	b := &body{
 		anatomy: a, period: period, random: random, muscleRandom: p.random(muscleStream),
-		cortex:    newCortex(a, p, period, steps),
-		artefacts: newArtefacts(p.random(artefactStream), period),
-		pink:      newPinkFilter(a.exponent, period),
-		shared:    make([]pinkState, len(a.shared)), own: make([]pinkState, channels),
+		cortex:     newCortex(a, p, period, steps),
+		artefacts:  newArtefacts(p.random(artefactStream), period),
+		sharedPink: newPinkFilter(a.sharedExponent, period),
+		ownPink:    newPinkFilter(a.ownExponent, period),
+		shared:     make([]pinkState, len(a.shared)), own: make([]pinkState, channels),
 		alpha:   [2]rhythm{newRhythm(a.alphaHz-0.2, 1, period), newRhythm(a.alphaHz+0.2, 1, period)},
 		arousal: newWander(8, period, random),
 		offsets: make([]float64, channels), sum: make([]float64, channels),
@@ -46,15 +48,19 @@ func newBody(a *anatomy, p Profile, period float64, steps *stepQueue) *body {
 	for c := range b.offsets {
 		b.offsets[c] = between(random, -maxOffsetMicrovolts, maxOffsetMicrovolts)
 	}
+	for range a.noisy {
+		b.pops = append(b.pops, episodes{meanPause: 4, shortest: 0.2, longest: 1})
+	}
 	return b
 }
 
 // sample writes the next sample of every channel.
 func (b *body) sample(out []float32, state State) {
-	d := b.artefacts.at(float64(b.samples)*b.period, state)
+	t := float64(b.samples) * b.period
+	d := b.artefacts.at(t, state)
 	clear(b.sum)
 	b.addBrain(d)
-	b.addArtefacts(d)
+	b.addArtefacts(t, d)
 	for _, c := range b.anatomy.dead {
 		b.sum[c] = 0
 	}
@@ -67,10 +73,10 @@ func (b *body) sample(out []float32, state State) {
 func (b *body) addBrain(d disturbance) {
 	a := b.anatomy
 	for area, evoked := range b.cortex.sample(b.samples, d.sight) {
-		b.add(a.visual[area], evoked+a.visualNoise*b.pink.next(&b.visual[area], b.random))
+		b.add(a.visual[area], evoked+a.visualNoise*b.sharedPink.next(&b.visual[area], b.random))
 	}
 	for s, p := range a.shared {
-		b.add(p, b.pink.next(&b.shared[s], b.random))
+		b.add(p, b.sharedPink.next(&b.shared[s], b.random))
 	}
 	alpha := d.alpha * math.Exp(0.3*b.arousal.next(b.random))
 	for s, p := range a.alpha {
@@ -78,11 +84,12 @@ func (b *body) addBrain(d disturbance) {
 	}
 	whiteSD := math.Sqrt(0.5 / b.period) // of a density of 1 per √Hz
 	for c := range b.sum {
-		b.sum[c] += a.own[c]*b.pink.next(&b.own[c], b.random) + a.white[c]*whiteSD*b.random.NormFloat64()
+		b.sum[c] += a.own[c] * b.ownPink.next(&b.own[c], b.random)
+		b.sum[c] += a.white[c] * whiteSD * b.random.NormFloat64()
 	}
 }
 
-func (b *body) addArtefacts(d disturbance) {
+func (b *body) addArtefacts(t float64, d disturbance) {
 	a := b.anatomy
 	b.add(a.mains, d.mains)
 	b.add(a.blink, d.blink)
@@ -94,8 +101,8 @@ func (b *body) addArtefacts(d disturbance) {
 			b.sum[c] += weight * d.muscle * (0.6*common + 0.8*b.muscleRandom.NormFloat64())
 		}
 	}
-	for _, c := range a.noisy {
-		b.sum[c] += popMicrovolts * d.pop
+	for i, c := range a.noisy {
+		b.sum[c] += popMicrovolts * b.pops[i].at(t, b.random)
 	}
 }
 

@@ -44,7 +44,9 @@ func newEye(random *rand.Rand) *eye {
 		for k := range ring.points {
 			// Every other ring is turned by half a step, to cover more directions.
 			sin, cos := math.Sincos(2 * math.Pi * (float64(k) + float64(1-r%2)/2) / n)
-			e.receptors = append(e.receptors, receptor{radius * cos, radius * sin, ring.share / n, math.NaN()})
+			e.receptors = append(e.receptors, receptor{
+				x: radius * cos, y: radius * sin, weight: ring.share / n, luminance: math.NaN(),
+			})
 		}
 	}
 	e.points = make([]paradigm.Point, len(e.receptors))

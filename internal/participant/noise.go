@@ -66,30 +66,32 @@ func (r *rhythm) next(random *rand.Rand) float64 {
 }
 
 // pinkFilter shapes white noise so that its power falls as 1/f^exponent, with a density of 1 per
-// √Hz at 10 Hz. It is a bank of low-pass filters with corners spread evenly in log frequency.
-type pinkFilter struct{ keep, gain pinkState }
+// √Hz at 10 Hz. Its poles are spread evenly in log frequency. Power falls as 1/f² from each pole to
+// its zero, and is level from there to the next.
+type pinkFilter struct {
+	poles, zeros pinkState
+	gain         float64
+}
 
 type pinkState [4]float64
 
 func newPinkFilter(exponent, period float64) *pinkFilter {
-	var f pinkFilter
-	var at10Hz complex128
-	for k, hz := range (pinkState{0.3, 1.5, 7.5, 37.5}) {
-		f.keep[k] = math.Exp(-2 * math.Pi * hz * period)
-		f.gain[k] = (1 - f.keep[k]) * math.Pow(hz, -exponent/2)
-		at10Hz += complex(f.gain[k], 0) / (1 - cmplx.Rect(f.keep[k], -2*math.Pi*10*period))
+	const lowestHz, spacing = 0.4, 5
+	f := &pinkFilter{gain: 1 / math.Sqrt(2*period)}
+	delay := func(weight float64) complex128 { return cmplx.Rect(weight, -2*math.Pi*10*period) }
+	for k := range f.poles {
+		corner := 2 * math.Pi * period * lowestHz * math.Pow(spacing, float64(k))
+		f.poles[k], f.zeros[k] = math.Exp(-corner), math.Exp(-corner*math.Pow(spacing, exponent/2))
+		f.gain *= cmplx.Abs((1 - delay(f.poles[k])) / (1 - delay(f.zeros[k])))
 	}
-	for k := range f.gain {
-		f.gain[k] /= cmplx.Abs(at10Hz) * math.Sqrt(2*period)
-	}
-	return &f
+	return f
 }
 
-func (f *pinkFilter) next(state *pinkState, random *rand.Rand) (sum float64) {
-	white := random.NormFloat64()
+func (f *pinkFilter) next(state *pinkState, random *rand.Rand) float64 {
+	in := f.gain * random.NormFloat64()
 	for k := range state {
-		state[k] = f.keep[k]*state[k] + f.gain[k]*white
-		sum += state[k]
+		out := in + state[k]
+		state[k], in = f.poles[k]*out-f.zeros[k]*in, out
 	}
-	return sum
+	return in
 }

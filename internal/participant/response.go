@@ -50,17 +50,16 @@ func newResponses(random *rand.Rand) [areas]response {
 		extrastriate: {
 			on:    newWave(vary(peak{110, 13, 0.8}, peak{158, 18, -0.9}, peak{225, 28, 0.35})),
 			off:   newWave(vary(peak{122, 14, 0.45}, peak{172, 22, -0.4})),
-			onset: newWave(vary(peak{170, 22, -1.5}, peak{250, 35, 1})),
+			onset: newWave(vary(peak{170, 22, -1.5}, peak{250, 35, 0.7})),
 		},
 		parietal: {
 			on:    newWave(vary(peak{120, 14, -0.3}, peak{165, 22, 0.25})),
-			onset: newWave(vary(peak{150, 22, -0.7}, peak{290, 55, 1.6})),
+			onset: newWave(vary(peak{150, 22, -0.7}, peak{290, 55, 0.9})),
 		},
 	}
-	// Flicker is fast and the noise is slow, so a decoder gains from steepness more than from
-	// height. Equal steepness makes people about equally strong.
-	const textbook = 0.39
-	scale := textbook / r[striate].steepness()
+	// People differ in the shape of their response, but hardly in its strength.
+	const textbook = 8
+	scale := textbook / r[striate].flickerSize()
 	for ms := range r[striate].on {
 		r[striate].on[ms] *= scale
 		r[striate].off[ms] *= scale
@@ -79,12 +78,15 @@ func newWave(peaks []peak) (w wave) {
 	return w
 }
 
-// steepness is the root of the summed squares of both waves' slopes, per millisecond.
-func (r *response) steepness() float64 {
+// flickerSize is proportional to the RMS response to random flicker at 60 bit/s. The part that
+// follows the light responds to a whole bit, and the rest to an edge of either sign.
+func (r *response) flickerSize() float64 {
+	const bitMs = 17
 	var sum float64
-	for ms := range responseMs {
-		on, off := r.on[ms+1]-r.on[ms], r.off[ms+1]-r.off[ms]
-		sum += on*on + off*off
+	for ms := bitMs; ms < responseMs; ms++ {
+		bit := r.on[ms] - r.off[ms] - (r.on[ms-bitMs] - r.off[ms-bitMs])
+		edge := r.on[ms] + r.off[ms]
+		sum += bit*bit + edge*edge
 	}
 	return math.Sqrt(sum)
 }

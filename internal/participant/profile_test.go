@@ -1,0 +1,46 @@
+package participant
+
+import (
+	"strings"
+	"testing"
+	"time"
+)
+
+func TestParseProfile(t *testing.T) {
+	full := Profile{Electrodes: ECoG, Strength: Weak, Person: 3, Seed: 7, Burst: 500 * time.Millisecond}
+	for text, want := range map[string]Profile{
+		"":                                    {},
+		"typical,eeg":                         {},
+		"ecog,weak,person=3,seed=7,burst=0.5": full,
+		" Burst = .5, SEED=7,Weak,,person=3, ECoG,": full,
+		"seed=18446744073709551615,burst=0.007":     {Seed: 1<<64 - 1, Burst: 7 * time.Millisecond},
+	} {
+		got, err := ParseProfile(text)
+		if err != nil || got != want {
+			t.Errorf("%q gives %+v, %v; want %+v", text, got, err, want)
+		}
+		if again, err := ParseProfile(want.String()); err != nil || again != want {
+			t.Errorf("%q reads back as %+v, %v", want, again, err)
+		}
+	}
+}
+
+func TestParseProfileNamesTheOptionAndTheRemedy(t *testing.T) {
+	for text, want := range map[string]string{
+		"eeg,Strong":    `"Strong": not known; the options are eeg or ecog`,
+		"ecog weak":     "with commas between them",
+		"person":        `"person": give a whole number from 0, as in person=3`,
+		"person=-1":     "as in person=3",
+		"seed=1.5":      "as in seed=7",
+		"burst=500ms":   "give seconds from 0 to 10",
+		"burst=NaN":     "give seconds from 0 to 10",
+		"burst=11":      "give seconds from 0 to 10",
+		"burst=0,5":     `"5": not known`,
+		"eeg,weak,ecog": `"eeg" and "ecog" both set the electrodes`,
+		"seed=1,seed=2": "both set the seed",
+	} {
+		if _, err := ParseProfile(text); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q gives %v; want %q", text, err, want)
+		}
+	}
+}
