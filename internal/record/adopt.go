@@ -86,7 +86,7 @@ func isBookkeeping(nameOrType string) bool {
 // unit is taken to be in microvolts.
 func toMicrovolts(unit string) (string, float64) {
 	switch strings.TrimSuffix(strings.ToLower(unit), "s") {
-	case "µv", "μv", "uv", "muv", "microvolt":
+	case "µv", "μv", "uv", "muv", "microvolt", "âµv": // the last is UTF-8 once taken for Latin-1
 		return acquisition.Microvolts, 1
 	case "nv", "nanovolt":
 		return acquisition.Microvolts, 1e-3

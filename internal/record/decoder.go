@@ -3,6 +3,7 @@ package record
 import (
 	"errors"
 	"math"
+	"slices"
 	"strconv"
 	"time"
 
@@ -63,6 +64,9 @@ func (d *decoder) decode(chunks []byte) (c contents, err error) {
 			continue
 		}
 		stream := &d.streams[id-1]
+		if id == signalStream {
+			signal.samples = slices.Grow(signal.samples, len(content)/4)
+		}
 		err = stream.EachSample(content, func(stamp float64, values []byte) {
 			d.addSample(&c, &signal, stream, fromSeconds(stamp), values)
 		})

@@ -75,10 +75,10 @@ func Open(path string) (*Recording, error) {
 // openFile also returns the file's contents as of now, since a recording may still be growing.
 func openFile(path string) (*os.File, *io.SectionReader, error) {
 	stat, err := os.Stat(path)
-	if pathErr, ok := errors.AsType[*os.PathError](err); ok {
-		return nil, nil, fmt.Errorf("%s: %w", path, pathErr.Err)
+	if err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", path, withoutPath(err))
 	}
-	if err != nil || !stat.Mode().IsRegular() {
+	if !stat.Mode().IsRegular() {
 		return nil, nil, fmt.Errorf("%s is not a file: name the recording itself", path)
 	}
 	file, err := os.Open(path)
@@ -86,6 +86,14 @@ func openFile(path string) (*os.File, *io.SectionReader, error) {
 		return nil, nil, err
 	}
 	return file, io.NewSectionReader(file, 0, stat.Size()), nil
+}
+
+// withoutPath strips the system call and the path from an error, for a message that gives its own.
+func withoutPath(err error) error {
+	if pathErr, ok := errors.AsType[*os.PathError](err); ok {
+		return pathErr.Err
+	}
+	return err
 }
 
 func (r *Recording) readForeign(extension string) error {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"os"
 	"time"
 
 	"fovea/acquisition"
@@ -91,7 +92,7 @@ func (r *Recording) gather(c contents) {
 
 func ownBlocks(path string, m manifest, first, end int64) iter.Seq2[acquisition.Block, error] {
 	return func(yield func(acquisition.Block, error) bool) {
-		file, _, err := openFile(path)
+		file, err := os.Open(path)
 		if err != nil {
 			yield(acquisition.Block{}, err)
 			return

@@ -24,51 +24,54 @@ type period struct {
 }
 
 // readPeriods returns the flicker periods in order. One that runs up to the next ends at its onset.
-func readPeriods(path string, layout *paradigm.Layout) ([]period, error) {
+// It also returns the lines of other rows that look as if they were meant to be flicker.
+func readPeriods(path string, layout *paradigm.Layout) (periods []period, doubtful []int, err error) {
 	events, err := table.Read(path, "onset")
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	columns, err := events.Columns("onset", "duration", "trial_type", "target")
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	var periods []period
 	for row, err := range events.Rows() {
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
-		if !strings.EqualFold(row.Text(columns[2]), "flicker") {
-			if row.Mentions("flicker") && row.Text(columns[2]) == "" {
-				return nil, row.Errorf("\"flicker\" is not under trial_type: is a separator missing?")
+		switch kind := row.Text(columns[2]); {
+		case strings.EqualFold(kind, "flicker"):
+			p, err := parsePeriod(row, columns[0], columns[1])
+			if err != nil {
+				return nil, nil, err
 			}
-			continue
+			if p.watched, err = findWatched(row.Text(columns[3]), layout); err != nil {
+				return nil, nil, row.Errorf("%w", err)
+			}
+			periods = append(periods, p)
+		case row.Mentions("flicker"):
+			doubtful = append(doubtful, row.Line)
 		}
-		p, err := parsePeriod(row, columns[0], columns[1])
-		if err != nil {
-			return nil, err
-		}
-		if p.watched, err = findWatched(row.Text(columns[3]), layout); err != nil {
-			return nil, row.Errorf("%w", err)
-		}
-		periods = append(periods, p)
 	}
 	if len(periods) == 0 {
-		return nil, fmt.Errorf("%s: no row has the trial_type \"flicker\", and others are ignored", path)
+		return nil, nil, fmt.Errorf(`%s: no row has "flicker" under trial_type, and only those count`, path)
 	}
+	return periods, doubtful, joinPeriods(periods, layout.BitRate, events)
+}
+
+func joinPeriods(periods []period, bitRate float64, events *table.Table) error {
 	slices.SortStableFunc(periods, func(a, b period) int { return cmp.Compare(a.onset, b.onset) })
 	for i, next := range periods[1:] {
 		p := &periods[i]
 		// A logger that counts frames can overshoot by one.
-		if p.end-next.onset > max(rounding, 1/layout.BitRate) || next.onset-p.onset <= rounding {
-			return nil, events.Errorf(next.line, "the period starts at %g s, inside that of line %d, "+
+		if p.end-next.onset > rounding+1/bitRate || next.onset-p.onset <= rounding {
+			return events.Errorf(next.line, "the period starts at %g s, inside that of line %d, "+
 				"which lasts until %.4f s: periods may not overlap", next.onset, p.line, p.end)
 		}
 		if p.end > next.onset-rounding {
 			p.end = next.onset
 		}
 	}
-	return periods, nil
+	return nil
 }
 
 func parsePeriod(row table.Row, onsetColumn, durationColumn int) (period, error) {
@@ -81,7 +84,7 @@ func parsePeriod(row table.Row, onsetColumn, durationColumn int) (period, error)
 		return period{}, err
 	}
 	if duration <= rounding {
-		return period{}, row.Errorf("the duration is %g: give the seconds that the flicker lasted", duration)
+		return period{}, row.Errorf("the duration is %g: give the seconds of flicker", duration)
 	}
 	return period{onset: onset, end: onset + duration, line: row.Line}, nil
 }

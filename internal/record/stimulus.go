@@ -65,7 +65,7 @@ func (r *Recording) framesFromTables(layout *paradigm.Layout) error {
 		return fmt.Errorf("%s is missing: it says when the targets flickered, in the columns onset, "+
 			"duration, trial_type and target", eventsPath)
 	}
-	periods, err := readPeriods(eventsPath, layout)
+	periods, doubtful, err := readPeriods(eventsPath, layout)
 	if err != nil {
 		return err
 	}
@@ -91,12 +91,21 @@ func (r *Recording) framesFromTables(layout *paradigm.Layout) error {
 		return fmt.Errorf("%s: %w", eventsPath, err)
 	}
 	r.Frames = log.frames
-	warning := fmt.Sprintf("%d of the %d flicker periods in %s lie outside the signal, and are left out",
-		len(periods)-len(kept), len(periods), filepath.Base(eventsPath))
-	if len(kept) < len(periods) && !slices.Contains(r.Warnings, warning) {
-		r.Warnings = append(r.Warnings, warning)
+	if len(kept) < len(periods) {
+		r.warnOnce("%s: %d of the %d flicker periods lie outside the signal, and are left out",
+			filepath.Base(eventsPath), len(periods)-len(kept), len(periods))
+	}
+	if len(doubtful) > 0 {
+		r.warnOnce(`%s: line %d mentions flicker, but is left out since its trial_type is not just `+
+			`"flicker" (such rows: %d)`, filepath.Base(eventsPath), doubtful[0], len(doubtful))
 	}
 	return nil
+}
+
+func (r *Recording) warnOnce(format string, args ...any) {
+	if !slices.Contains(r.Warnings, fmt.Sprintf(format, args...)) {
+		r.warnf(format, args...)
+	}
 }
 
 // tableBeside finds the recording's table of this kind, or else returns the path that it should have.

@@ -62,7 +62,7 @@ func (m manifest) streams() []xdf.Stream {
 			Channels: labelled("index", "samples", "lost", "arrival")},
 		{Name: "Setup", Type: "Log", Format: xdf.String, Channels: labelled("name", "content")},
 	}
-	streams[0].RateHz = m.RateHz
+	streams[0].RateHz, streams[0].Timing = m.RateHz, &xdf.Timing{CanDropSamples: "true"}
 	for i := range streams {
 		streams[i].ID, streams[i].ChannelCount = uint32(i+1), len(streams[i].Channels)
 	}

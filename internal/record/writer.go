@@ -208,12 +208,9 @@ func (w *Writer) write(data []byte, sync bool) error {
 			err = syncErr
 		}
 	}
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathErr.Err
-	}
 	if err != nil {
 		return fmt.Errorf("writing the recording %s: %w: free some space or record to another disk",
-			w.path, err)
+			w.path, withoutPath(err))
 	}
 	return nil
 }

@@ -58,7 +58,7 @@ func readINI(path, kind string, limit int64) (ini, error) {
 			name, _, _ := strings.Cut(content[1:], "]")
 			section = fold(name)
 		case isEntry && !strings.HasPrefix(content, ";"):
-			e := entry{strings.TrimSpace(key), strings.TrimSpace(value), line}
+			e := entry{strings.TrimSpace(key), unquote(strings.TrimSpace(value)), line}
 			sections[section] = append(sections[section], e)
 		}
 	}
@@ -67,6 +67,13 @@ func readINI(path, kind string, limit int64) (ini, error) {
 			"is it the right file?", kind)
 	}
 	return sections, nil
+}
+
+func unquote(value string) string {
+	if strings.Count(value, `"`) == 2 && value[0] == '"' && value[len(value)-1] == '"' {
+		return value[1 : len(value)-1]
+	}
+	return value
 }
 
 // get returns an entry with no value if the key is absent.

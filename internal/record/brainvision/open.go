@@ -51,8 +51,7 @@ func Open(path string) (*foreign.File, error) {
 // follow finds a file that the header links to, and looks only in the header's own folder.
 func follow(headerPath string, link entry, extension string, out *foreign.File) (string, error) {
 	stem := foreign.Stem(headerPath)
-	name := strings.Trim(link.value, `"`)
-	name = strings.ReplaceAll(name[strings.LastIndexAny(name, `/\`)+1:], "$b", stem)
+	name := strings.ReplaceAll(link.value[strings.LastIndexAny(link.value, `/\`)+1:], "$b", stem)
 	if path, ok := foreign.Beside(headerPath, name); ok {
 		return path, nil
 	}

@@ -6,8 +6,11 @@ import (
 	"fovea/internal/record/foreign"
 )
 
-// maxRateError is the share by which the stamps' rate may differ from the nominal one unremarked.
-const maxRateError = 0.01
+const (
+	// maxRateError is the share by which the stamps' rate may differ from the nominal one unremarked.
+	maxRateError   = 0.01
+	minKnotSeconds = 10
+)
 
 // dejitter fills out.Spans with evenly spaced times that follow the stamps and keep their gaps. It
 // returns the stamp that became time 0.
@@ -22,26 +25,28 @@ func dejitter(stamps []float64, out *foreign.File) (origin float64) {
 		if next < len(stamps) && !g.breaksAt(first, next) {
 			continue
 		}
-		span := g.fit(stamps[first:next])
+		spans := g.fit(stamps[first:next])
 		if first == 0 {
-			origin = span.Start
+			origin = spans[0].Start
 		}
-		span.Start += shift - origin
-		switch missing := math.Round((span.Start - due) / g.period); {
-		case missing > 0:
-			span.Lost = int(missing)
-			gaps, lost = gaps+1, lost+span.Lost
-		case missing < 0:
-			shift, span.Start, stepsBack = shift+due-span.Start, due, stepsBack+1
+		switch late := spans[0].Start - origin + shift - due; {
+		case late > g.period/2:
+			spans[0].Lost = int(math.Round(late / g.period))
+			gaps, lost = gaps+1, lost+spans[0].Lost
+		case late < -g.period/4:
+			shift, stepsBack = shift-late, stepsBack+1
 		}
-		out.Spans = append(out.Spans, span)
-		first, due = next, span.Start+float64(span.Samples)*span.Period
+		for _, span := range spans {
+			span.Start += shift - origin
+			out.Spans, due = append(out.Spans, span), span.Start+float64(span.Samples)*span.Period
+		}
+		first = next
 	}
 	if gaps > 0 {
-		out.Warnf("the signal has gaps: about %d samples are missing, in %d places", lost, gaps)
+		out.Warnf("the signal has gaps (%d), in which about %d samples are missing", gaps, lost)
 	}
 	if stepsBack > 0 {
-		out.Warnf("the stamps step back in %d places that no clock offset explains: the samples are "+
+		out.Warnf("the stamps step back (%d times) with no clock offset to explain it: the samples are "+
 			"joined there, so later markers may be up to %.3f s early", stepsBack, shift)
 	}
 	return origin
@@ -100,7 +105,7 @@ func (g grid) lateness(from, to int) (low, high float64) {
 	return low, high
 }
 
-// breaksAt reports whether the span that began at first ends before sample i. A late delivery also
+// breaksAt reports whether the run that began at first ends before sample i. A late delivery also
 // makes a step, but then the stamps catch up.
 func (g grid) breaksAt(first, i int) bool {
 	step := g.stamps[i] - g.stamps[i-1] - g.period
@@ -112,17 +117,38 @@ func (g grid) breaksAt(first, i int) bool {
 	return math.Copysign(1, step)*(after-before) > g.tolerance
 }
 
-// fit is the least-squares line through stamps. Too few to give a slope keep the typical period.
-func (g grid) fit(stamps []float64) foreign.Span {
-	n, period := float64(len(stamps)), g.period
+// fit returns spans that join end to end and follow a run of stamps with no gap. Clocks wander too
+// much for one straight line, so it bends at knots.
+func (g grid) fit(stamps []float64) []foreign.Span {
+	// The more the stamps jitter, the more of them a knot needs.
+	reach := int(max(minKnotSeconds, 200*g.tolerance) / g.period)
+	count := max(1, len(stamps)/reach)
+	knot := func(i int) float64 {
+		from := max(0, min(i-reach, len(stamps)-2*reach))
+		start, period := g.line(stamps[from:min(from+2*reach, len(stamps))])
+		return start + float64(i-from)*period
+	}
+	spans, start := make([]foreign.Span, count), knot(0)
+	for k := range spans {
+		first, next := k*len(stamps)/count, (k+1)*len(stamps)/count
+		period := max((knot(next)-start)/float64(next-first), g.period/2)
+		spans[k] = foreign.Span{Samples: next - first, Start: start, Period: period}
+		start += float64(next-first) * period
+	}
+	return spans
+}
+
+// line is the least-squares line through stamps. Too few to give a slope keep the typical period.
+func (g grid) line(stamps []float64) (start, period float64) {
+	n := float64(len(stamps))
 	middle := (n - 1) / 2
 	var mean, moment float64
 	for i, stamp := range stamps {
 		mean += (stamp - stamps[0]) / n
 		moment += (stamp - stamps[0]) * (float64(i) - middle)
 	}
-	if slope := moment / (n * (n*n - 1) / 12); len(stamps) > g.window && slope > period/2 {
-		period = slope
+	if period = g.period; len(stamps) > g.window {
+		period = moment / (n * (n*n - 1) / 12)
 	}
-	return foreign.Span{Samples: len(stamps), Start: stamps[0] + mean - middle*period, Period: period}
+	return stamps[0] + mean - middle*period, period
 }

@@ -2,7 +2,7 @@ package xdf
 
 import (
 	"cmp"
-	"errors"
+	"fmt"
 	"io"
 	"iter"
 	"os"
@@ -38,8 +38,8 @@ func Open(path string) (*foreign.File, error) {
 	}
 	signal := chooseSignal(s.tracks, s.out)
 	if signal == nil {
-		return nil, errors.New(strings.Join(append(s.out.Warnings,
-			"no stream has samples at a regular rate: was the amplifier's stream recorded?"), "; "))
+		cause := append(s.out.Warnings, "was the amplifier's stream recorded?")[0]
+		return nil, fmt.Errorf("no stream has samples at a regular rate: %s", cause)
 	}
 	out := s.out
 	out.Started, out.Device, out.RateHz = parseDatetime(header.Datetime), signal.Name, signal.RateHz

@@ -12,7 +12,7 @@ import (
 
 const (
 	maxStreams = 256
-	// maxStamp is far beyond Unix time, and keeps any difference within a time.Duration.
+	// maxStamp, in seconds, is beyond Unix time and keeps any difference within a time.Duration.
 	maxStamp = 4e9
 )
 
@@ -161,19 +161,19 @@ func (t *track) addSamples(content []byte, where extent) error {
 	if !t.isSignal() && !t.isMarkers() {
 		return nil
 	}
-	stamps, texts, inRange := t.stamps, t.texts, true
+	stamps, texts, largest := t.stamps, t.texts, 0.0
 	err := t.EachSample(content, func(stamp float64, values []byte) {
 		if math.IsNaN(stamp) {
 			stamp = t.after(stamps)
 		}
-		stamps, inRange = append(stamps, stamp), inRange && math.Abs(stamp) < maxStamp
+		stamps, largest = append(stamps, stamp), max(largest, math.Abs(stamp))
 		if t.Format == String {
 			texts = append(texts, strings.Join(Texts(values), "\t"))
 		} else if t.isMarkers() {
 			texts = append(texts, fmt.Sprint(t.AppendNumbers(nil, values)[0]))
 		}
 	})
-	if err != nil || !inRange {
+	if err != nil || largest > maxStamp {
 		return errMalformed
 	}
 	t.stamps, t.texts, t.chunks = stamps, texts, append(t.chunks, where)

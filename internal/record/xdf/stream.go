@@ -23,6 +23,14 @@ type Stream struct {
 	RateHz       float64   `xml:"nominal_srate"` // 0 for an irregular stream
 	Format       string    `xml:"channel_format"`
 	Channels     []Channel `xml:"desc>channels>channel"`
+	// Timing is nil unless the stream says more about its stamps.
+	Timing *Timing `xml:"desc>synchronization"`
+}
+
+// Timing tells readers how to treat a stream's stamps.
+type Timing struct {
+	// CanDropSamples keeps them from spacing the samples evenly, which would hide short gaps.
+	CanDropSamples string `xml:"can_drop_samples"`
 }
 
 // Channel describes one channel of a stream.

@@ -1,0 +1,147 @@
+package brainvision
+
+import (
+	"encoding/binary"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"fovea/internal/record/foreign"
+)
+
+const (
+	headerText = `Brain Vision Data Exchange Header File Version 1.0
+; NumberOfChannels=9
+[Common Infos]
+DataFile=x.eeg
+MarkerFile=x.vmrk
+DataFormat=BINARY
+DataOrientation=MULTIPLEXED
+NumberOfChannels=2
+SamplingInterval=3906.25
+[Binary Infos]
+BinaryFormat=INT_16
+[Channel Infos]
+Ch1=O1\1a,,0.5,µV
+Ch2=O2
+[Comment]
+Ch3=free text
+`
+	markerText = `Brain Vision Data Exchange Marker File, Version 1.0
+[Marker Infos]
+Mk1=New Segment,,1,1,0,20240229131415250000
+Mk2=Comment,left\1 then right,129,1,0
+`
+)
+
+var plain = []int16{2, -1, 4, -2, 6, -3}
+
+// open writes a recording, with pairs of edits to its text, and reads it whole.
+func open(t *testing.T, stored any, edits ...string) (*foreign.File, []float64, error) {
+	data, err := binary.Append(nil, binary.LittleEndian, stored)
+	if err != nil {
+		t.Fatal(err)
+	}
+	folder, edit := t.TempDir(), strings.NewReplacer(edits...).Replace
+	for name, text := range map[string]string{
+		"x.vhdr": edit(headerText), "x.vmrk": edit(markerText), "x.eeg": string(data),
+	} {
+		if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	file, err := Open(filepath.Join(folder, "x.vhdr"))
+	if err != nil {
+		return nil, nil, err
+	}
+	var all []float64
+	for values, err := range file.Values {
+		if err != nil {
+			t.Fatal(err)
+		}
+		all = append(all, values...)
+	}
+	return file, all, nil
+}
+
+func TestLayoutsAndSpellings(t *testing.T) {
+	for _, c := range []struct {
+		name    string
+		stored  any
+		edits   []string
+		warning string
+	}{
+		{"plain", plain, nil, ""},
+		{"float", []float32{2, -1, 4, -2, 6, -3}, []string{"INT_16", "IEEE_FLOAT_32"}, ""},
+		{"int32", []int32{2, -1, 4, -2, 6, -3}, []string{"INT_16", "INT_32"}, ""},
+		{"big-endian", []byte{0, 2, 255, 255, 0, 4, 255, 254, 0, 6, 255, 253},
+			[]string{"INT_16", "INT_16\nUseBigEndianOrder=YES"}, ""},
+		{"vectorised", []int16{2, 4, 6, -1, -2, -3}, []string{"MULTIPLEXED", "VECTORIZED"}, ""},
+		{"Latin-1 and CRLF", plain, []string{"µ", "\xb5", "\n", "\r\n"}, ""},
+		{"letter case", plain, []string{"Common Infos", "common infos", "DataFile=x", "datafile = X"}, ""},
+		{"decimal commas", plain, []string{"0.5", "0,5", "3906.25", "3906,25"}, ""},
+		{"a path", plain, []string{"x.eeg", `"C:\data\$b.eeg"`}, ""},
+		{"renamed", plain, []string{"x.eeg", "old.eeg"}, "x.eeg is read instead"},
+		{"cut inside a sample", append(plain[:6:6], 8), nil, "last 2 bytes"},
+		{"cut between samples", plain, []string{"BINARY", "BINARY\nDataPoints=9"}, "claims 9 samples"},
+		{"a bad marker", plain, []string{"Mk2", "Mk9=a,b,c\nMk2"}, "x.vmrk: line 4: Mk9"},
+	} {
+		file, values, err := open(t, c.stored, c.edits...)
+		if err != nil {
+			t.Errorf("%s: %v", c.name, err)
+			continue
+		}
+		got := fmt.Sprint(file.RateHz, file.Channels, values, file.Markers)
+		const want = "256 [{O1,a µV } {O2  }] [1 -1 2 -2 3 -3] " +
+			"[{0 New Segment } {0.5 Comment left, then right}]"
+		if got != want || !file.Started.Equal(time.Date(2024, 2, 29, 13, 14, 15, 25e7, time.UTC)) {
+			t.Errorf("%s: got %s, started %v", c.name, got, file.Started)
+		}
+		warnings := strings.Join(file.Warnings, "\n")
+		if !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
+			t.Errorf("%s: got warnings %q, want %q", c.name, warnings, c.warning)
+		}
+	}
+}
+
+func TestSignalLongerThanOneRead(t *testing.T) {
+	const samples = valuesPerRead + 3
+	multiplexed, vectorised := make([]int32, 2*samples), make([]int32, 2*samples)
+	var want []float64
+	for i := range int32(samples) {
+		multiplexed[2*i], multiplexed[2*i+1], vectorised[i], vectorised[samples+i] = 2*i, -i, 2*i, -i
+		want = append(want, float64(i), float64(-i))
+	}
+	files := map[string]any{"MULTIPLEXED": multiplexed, "VECTORIZED": vectorised}
+	for orientation, stored := range files {
+		_, got, err := open(t, stored, "MULTIPLEXED", orientation, "INT_16", "INT_32")
+		if err != nil || !slices.Equal(got, want) {
+			t.Errorf("%s: got %d values, %v", orientation, len(got), err)
+		}
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	for _, c := range []struct{ from, to, want string }{
+		{"Channels=2", "Channels=1000000000", "line 8: NumberOfChannels: 1000000000 channels are " +
+			"outside the limit of 1 to 4096"},
+		{"Channels=2", "Channels=3", "has no Ch3"},
+		{"Channels=2", "Channels=1", "line 14: Ch2: NumberOfChannels is only 1"},
+		{"3906.25", "0", "line 9: SamplingInterval: a rate of +Inf Hz"},
+		{"SamplingInterval=3906.25", "", "[Common Infos] has no SamplingInterval"},
+		{"BINARY", "ASCII", "export the recording as BINARY"},
+		{"INT_16", "INT_24", "line 11: BinaryFormat"},
+		{"0.5", "half", `line 13: Ch1: the resolution "half" is not a number`},
+		{"Header File", "Marker File", "is it the right file?"},
+		{"MULTIPLEXED", "VECTORIZED\nDataPoints=4", "last channels are missing"},
+		{"[Comment]", strings.Repeat(" ", maxHeaderBytes), "limit of 4 MiB"},
+	} {
+		if _, _, err := open(t, plain, c.from, c.to); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("got %v, want %s", err, c.want)
+		}
+	}
+}
