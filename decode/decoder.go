@@ -44,7 +44,7 @@ type Decoder struct {
 
 // NewDecoder returns a decoder for a signal and a layout, or says how the model does not fit them.
 func NewDecoder(m *Model, info acquisition.Info, layout *paradigm.Layout, rule Rule) (*Decoder, error) {
-	if err := rule.check(); err != nil {
+	if err := rule.Check(); err != nil {
 		return nil, err
 	}
 	if m.file.Paradigm != layout.Paradigm {

@@ -21,10 +21,9 @@ const (
 	Continuous Mode = "continuous"
 )
 
-// The limits of a rule's times.
 const (
-	MinWindow, MaxWindow = 10 * time.Millisecond, 10 * time.Minute
-	MinStep              = time.Millisecond
+	minWindow, maxWindow = 10 * time.Millisecond, 10 * time.Minute
+	minStep              = time.Millisecond
 )
 
 // Rule says when and what a decoder decides.
@@ -37,14 +36,15 @@ type Rule struct {
 	FromOnset bool
 }
 
-func (r Rule) check() error {
+// Check returns an error unless the rule is one that a decoder can follow.
+func (r Rule) Check() error {
 	switch {
 	case r.Mode != Window && r.Mode != Select && r.Mode != Continuous:
 		return fmt.Errorf("there is no mode %q: choose window, select or continuous", r.Mode)
-	case (r.Mode == Window || r.Window != 0) && (r.Window < MinWindow || r.Window > MaxWindow):
-		return fmt.Errorf("the window is %v: give one from %v to %v", r.Window, MinWindow, MaxWindow)
-	case r.Mode == Window && r.Step < MinStep:
-		return fmt.Errorf("the step is %v: give one of at least %v", r.Step, MinStep)
+	case (r.Mode == Window || r.Window != 0) && (r.Window < minWindow || r.Window > maxWindow):
+		return fmt.Errorf("the window is %v: give one from %v to %v", r.Window, minWindow, maxWindow)
+	case r.Mode == Window && r.Step < minStep:
+		return fmt.Errorf("the step is %v: give one of at least %v", r.Step, minStep)
 	}
 	return nil
 }

@@ -1,0 +1,117 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"fovea/decode"
+	"fovea/internal/record"
+	"fovea/internal/session"
+)
+
+const (
+	defaultWindow = 1050 * time.Millisecond
+	defaultStep   = 200 * time.Millisecond
+)
+
+type decodeCommand struct {
+	Recording string  `arg:"" help:"An XDF or BrainVision file."`
+	Layout    string  `placeholder:"L" help:"A layout's file or name. Fovea's recordings hold their own."`
+	Model     string  `placeholder:"MODEL" help:"A model's file. Default: the one in use in the recording."`
+	Mode      string  `required:"" enum:"window,select,continuous" help:"One of: ${enum}."`
+	Window    seconds `placeholder:"S" help:"Seconds in a window (default 1.05), or a template's buffer."`
+	Step      seconds `placeholder:"S" help:"Seconds between windows (default 0.2)."`
+}
+
+func (*decodeCommand) Help() string {
+	return `Prints time, target and confidence, separated by tabs. Time counts from the first sample.
+
+	window      the best target over the last --window seconds, every --step seconds of flicker
+	select      one choice for each flicker period, as soon as it is certain
+	continuous  a row whenever the command changes, to a target or to idle
+
+Example:
+
+	fovea decode evaluation.xdf --model model.json --mode continuous`
+}
+
+func (c *decodeCommand) rule() (decode.Rule, error) {
+	rule := decode.Rule{
+		Mode: decode.Mode(c.Mode), Window: time.Duration(c.Window),
+		Step: cmp.Or(time.Duration(c.Step), defaultStep),
+	}
+	if rule.Mode == decode.Window {
+		rule.Window = cmp.Or(rule.Window, defaultWindow)
+	}
+	if err := rule.Check(); err != nil {
+		return rule, wrongCall{err}
+	}
+	return rule, nil
+}
+
+func (c *decodeCommand) Run(ctx context.Context, out *console) error {
+	rule, err := c.rule()
+	if err != nil {
+		return err
+	}
+	layout, err := loadLayout(c.Layout)
+	if err != nil {
+		return err
+	}
+	r, err := openRecording(c.Recording, layout, out)
+	if err != nil {
+		return err
+	}
+	model, err := modelFor(r, c.Model)
+	if err != nil {
+		return err
+	}
+	decoder, err := decode.NewDecoder(model, r.Info, r.Layout, rule)
+	if err != nil {
+		return fmt.Errorf("%s: %w", c.Recording, err)
+	}
+	if err := out.print(decisionHeader); err != nil {
+		return err
+	}
+	defer out.progress("Decoding", 1)
+	var bad []decode.LeftOut
+	return session.Decode(ctx, r, decoder, func(made []decode.Decision) error {
+		reached := decoder.Reached() - r.Start
+		out.progress("Decoding", reached.Seconds()/r.Duration.Seconds())
+		if now := decoder.LeftOut(); !slices.Equal(now, bad) {
+			bad = now
+			out.say("At %.1f s: %s", reached.Seconds(), session.DescribeLeftOut(bad))
+		}
+		for _, d := range made {
+			d.Time -= r.Start
+			if err := printDecision(out, d); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// modelFor reads the model at a path or, with none, the one that the recording was decoded with.
+func modelFor(r *record.Recording, path string) (*decode.Model, error) {
+	if path != "" {
+		return session.LoadModel(path)
+	}
+	if len(r.Model) == 0 {
+		return nil, wrongCallf("the recording holds no model: make one with fovea train, and pass --model")
+	}
+	model, err := decode.ParseModel(r.Model)
+	if err != nil {
+		return nil, fmt.Errorf("the recording's model: %w", err)
+	}
+	return model, nil
+}
+
+const decisionHeader = "time\ttarget\tconfidence"
+
+func printDecision(out *console, d decode.Decision) error {
+	return out.print("%.6f\t%s\t%.6f", d.Time.Seconds(), d.Target, d.Confidence)
+}

@@ -1,0 +1,42 @@
+package cli
+
+import (
+	"strings"
+
+	"fovea/internal/participant"
+	"fovea/paradigm"
+)
+
+type protocolFlags struct {
+	Protocol []string `required:"" enum:"calibrate,evaluate,free" placeholder:"RUN" help:"Any of: ${enum}."`
+	Preset   string   `enum:"quick,paper" default:"quick" help:"The runs' lengths: quick, or the paper's."`
+	Cycles   uint16   `placeholder:"N" help:"Cycles of the code in calibration, in place of the preset's."`
+	Trials   uint16   `placeholder:"N" help:"Trials in evaluation, in place of the preset's."`
+}
+
+func (f *protocolFlags) timing() paradigm.Timing {
+	timing := paradigm.QuickTiming()
+	if f.Preset == "paper" {
+		timing = paradigm.PaperTiming()
+	}
+	if f.Cycles > 0 {
+		timing.Cycles = int(f.Cycles)
+	}
+	if f.Trials > 0 {
+		timing.Trials = int(f.Trials)
+	}
+	return timing
+}
+
+// parseVirtual reads a source such as "sim:ecog,weak". For any other source it returns nil.
+func parseVirtual(source string) (*participant.Profile, error) {
+	kind, options, _ := strings.Cut(source, ":")
+	if kind != "sim" {
+		return nil, nil
+	}
+	profile, err := participant.ParseProfile(options)
+	if err != nil {
+		return nil, wrongCallf("--source: %w", err)
+	}
+	return &profile, nil
+}

@@ -1,0 +1,39 @@
+package cli
+
+import (
+	"context"
+	"time"
+
+	"fovea/internal/session"
+)
+
+type showCommand struct {
+	Layout  string  `default:"drive" placeholder:"L" help:"A layout's file or built-in name."`
+	Video   string  `default:"none" placeholder:"V" help:"${video}"`
+	Seconds seconds `placeholder:"N" help:"End after so much flicker. Default: at Escape."`
+	windowFlags
+}
+
+func (*showCommand) Help() string {
+	return "Example:\n\n\tfovea show --layout drive --video arena --seconds 10"
+}
+
+func (c *showCommand) Run(ctx context.Context, out *console) error {
+	layout, err := loadShownLayout(c.Layout)
+	if err != nil {
+		return err
+	}
+	config := newConfig(layout, out)
+	if err := setVideo(&config, c.Video); err != nil {
+		return err
+	}
+	window, err := c.open(layout)
+	if err != nil {
+		return err
+	}
+	defer window.Close()
+	config.Window, config.AcceptFlicker = window, c.AcceptFlicker
+	return withSession(ctx, config, func(s *session.Session) error {
+		return s.Show(time.Duration(c.Seconds))
+	})
+}

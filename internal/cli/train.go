@@ -1,0 +1,67 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"strings"
+	"time"
+
+	"fovea/decode"
+	"fovea/internal/record"
+	"fovea/internal/session"
+)
+
+type trainingFlags struct {
+	Method   string   `enum:"whitened,template" default:"whitened" help:"One of: ${enum}."`
+	Buffer   seconds  `placeholder:"S" help:"The template's buffer: 1.05, 2.1 (default) or 3.15 seconds."`
+	LeaveOut []string `placeholder:"CHANNEL" help:"Channels not to use. Bad ones are found without this."`
+}
+
+func (f *trainingFlags) options(out *console) decode.Options {
+	return decode.Options{
+		Method: decode.Method(f.Method), Buffer: time.Duration(f.Buffer), LeaveOut: f.LeaveOut,
+		Progress: func(share float64) { out.progress("Training", share) },
+	}
+}
+
+func (f *trainingFlags) Validate() error {
+	if f.Buffer != 0 && decode.Method(f.Method) != decode.Template {
+		return wrongCallf("--buffer belongs to --method template")
+	}
+	return nil
+}
+
+type trainCommand struct {
+	Recordings []string `arg:"" name:"recording" help:"Calibration or evaluation runs of one participant."`
+	Layout     string   `placeholder:"L" help:"A layout's file or name. Fovea's recordings hold their own."`
+	Out        string   `required:"" placeholder:"MODEL" help:"The model's file."`
+	trainingFlags
+}
+
+func (*trainCommand) Help() string {
+	return "Example:\n\n\tfovea train calibration.xdf --out model.json"
+}
+
+func (c *trainCommand) Run(ctx context.Context, out *console) error {
+	layout, err := loadLayout(c.Layout)
+	if err != nil {
+		return err
+	}
+	if err := session.CheckModelPath(c.Out); err != nil {
+		return err
+	}
+	recordings := make([]*record.Recording, len(c.Recordings))
+	for i, path := range c.Recordings {
+		if recordings[i], err = openRecording(path, layout, out); err != nil {
+			return err
+		}
+	}
+	model, err := session.Train(ctx, recordings, c.options(out))
+	if err != nil {
+		return fmt.Errorf("%s: %w", strings.Join(c.Recordings, ", "), err)
+	}
+	if err := session.SaveModel(c.Out, model); err != nil {
+		return err
+	}
+	return out.print("%s", describeModel(model))
+}

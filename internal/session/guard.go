@@ -1,0 +1,33 @@
+package session
+
+import (
+	"errors"
+	"fmt"
+
+	"fovea/paradigm"
+)
+
+// guard keeps anything from flickering that the operator has to confirm first.
+type guard struct {
+	layout                    *paradigm.Layout
+	isWaived, realParticipant bool
+	checked                   paradigm.Viewing
+}
+
+// check rates the layout again whenever the window's size has changed.
+func (g *guard) check(viewing paradigm.Viewing) error {
+	if g.isWaived || viewing == g.checked || viewing.WidthCm <= 0 || viewing.HeightCm <= 0 {
+		return nil
+	}
+	rating := g.layout.Rate(viewing)
+	if g.realParticipant {
+		return errors.New("flicker can trigger seizures, so none is shown to a participant unless the " +
+			"operator confirms it with --accept-flicker. This layout is " + rating.String())
+	}
+	if rating.Exceeds() {
+		return fmt.Errorf("in this window the layout is %v. Flicker can trigger seizures: use smaller, "+
+			"fainter or more widely spaced targets, or confirm with --accept-flicker", rating)
+	}
+	g.checked = viewing
+	return nil
+}

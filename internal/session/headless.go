@@ -1,0 +1,56 @@
+package session
+
+import (
+	"image"
+	"image/color"
+	"math"
+
+	"fovea/paradigm"
+	"fovea/render"
+)
+
+// headless stands in for a window: a 24-inch monitor at the distance of Kapeller et al. 2014, whose
+// light is computed instead of drawn.
+type headless struct {
+	layout *paradigm.Layout
+	scene  *paradigm.Scene
+}
+
+// headlessHz is the multiple of the layout's bit rate that is nearest to a usual monitor's rate.
+func headlessHz(layout *paradigm.Layout) float64 {
+	return layout.BitRate * max(1, math.Round(60/layout.BitRate))
+}
+
+func (*headless) Viewing() paradigm.Viewing {
+	return paradigm.Viewing{WidthCm: 53, HeightCm: 30, DistanceCm: 80}
+}
+
+func (*headless) ReportedHz() float64          { return 0 }
+func (*headless) SetPicture(*image.RGBA)       {}
+func (*headless) Swap()                        {}
+func (*headless) Poll() render.Input           { return render.Input{} }
+func (h *headless) Draw(scene *paradigm.Scene) { h.scene = scene }
+
+func (h *headless) Light(points []paradigm.Point, luminance []float64) {
+	behind := color.RGBA{48, 48, 48, 255}
+	background := paradigm.Luminance(behind)
+	for i := range points {
+		luminance[i] = background
+	}
+	for k := range h.layout.Targets {
+		target := &h.layout.Targets[k]
+		if !h.scene.Shows(target.ID) {
+			continue
+		}
+		bounds, light := h.Viewing().Bounds(target), -1.0
+		for i, point := range points {
+			if !bounds.Contains(point) {
+				continue
+			}
+			if light < 0 {
+				light = paradigm.Luminance(target.Colour(h.scene.Levels[k], behind))
+			}
+			luminance[i] = light
+		}
+	}
+}

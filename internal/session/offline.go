@@ -1,0 +1,140 @@
+package session
+
+import (
+	"context"
+	"fmt"
+	"iter"
+
+	"fovea/acquisition"
+	"fovea/decode"
+	"fovea/internal/evaluation"
+	"fovea/internal/record"
+	"fovea/paradigm"
+)
+
+// item is one shown frame or, when it has samples, one block.
+type item struct {
+	frame paradigm.Frame
+	block acquisition.Block
+}
+
+func (i *item) isBlock() bool { return len(i.block.Times) > 0 }
+
+func (i *item) decode(decoder *decode.Decoder) []decode.Decision {
+	if i.isBlock() {
+		return decoder.AddBlock(i.block)
+	}
+	return decoder.AddFrame(i.frame)
+}
+
+// items returns a recording's blocks of at most so many samples, each after the frames that cover it.
+func items(ctx context.Context, r *record.Recording, most int) iter.Seq2[item, error] {
+	return func(yield func(item, error) bool) {
+		next, channels := 0, len(r.Info.Channels)
+		for block, err := range blocks(ctx, r) {
+			if err != nil {
+				yield(item{}, err)
+				return
+			}
+			for len(block.Times) > 0 {
+				n, part := min(most, len(block.Times)), block
+				part.Times, part.Samples = block.Times[:n], block.Samples[:n*channels]
+				block.Times, block.Samples, block.Lost = block.Times[n:], block.Samples[n*channels:], 0
+				for ; next < len(r.Frames) && (next == 0 || r.Frames[next-1].Time <= part.Times[n-1]); next++ {
+					if !yield(item{frame: r.Frames[next]}, nil) {
+						return
+					}
+				}
+				if !yield(item{block: part}, nil) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func blocks(ctx context.Context, r *record.Recording) iter.Seq2[acquisition.Block, error] {
+	return func(yield func(acquisition.Block, error) bool) {
+		for block, err := range r.Blocks() {
+			if err == nil {
+				err = context.Cause(ctx)
+			}
+			if !yield(block, err) || err != nil {
+				return
+			}
+		}
+	}
+}
+
+// OpenRecording opens a recording with its stimulus. A nil layout stands for the recording's own.
+func OpenRecording(path string, layout *paradigm.Layout) (*record.Recording, error) {
+	r, err := record.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	return r, r.LoadStimulus(layout)
+}
+
+// Train fits a model to recordings.
+func Train(ctx context.Context, from []*record.Recording, options decode.Options) (*decode.Model, error) {
+	runs := make([]decode.Calibration, len(from))
+	for i, r := range from {
+		runs[i] = decode.Calibration{Info: r.Info, Layout: r.Layout, Frames: r.Frames, Blocks: blocks(ctx, r)}
+	}
+	return decode.Train(runs, options)
+}
+
+// Decode takes a recording through a decoder that was made for it. It calls made after each step,
+// with the new decisions.
+func Decode(ctx context.Context, r *record.Recording, decoder *decode.Decoder,
+	made func([]decode.Decision) error,
+) error {
+	for next, err := range items(ctx, r, int(r.Info.RateHz)+1) {
+		if err == nil {
+			err = made(next.decode(decoder))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return made(decoder.Flush())
+}
+
+// Decisions returns all of a model's decisions on a recording.
+func Decisions(ctx context.Context, r *record.Recording, model *decode.Model, rule decode.Rule,
+) (all []decode.Decision, _ error) {
+	decoder, err := decode.NewDecoder(model, r.Info, r.Layout, rule)
+	if err != nil {
+		return nil, err
+	}
+	err = Decode(ctx, r, decoder, func(made []decode.Decision) error {
+		all = append(all, made...)
+		return nil
+	})
+	return all, err
+}
+
+// Evaluation is how well a model decodes a recording's cued trials.
+type Evaluation struct {
+	evaluation.Windows
+	Commands evaluation.Commands `json:"commands"`
+}
+
+// Evaluate scores a model on a recording.
+func Evaluate(ctx context.Context, r *record.Recording, model *decode.Model) (Evaluation, error) {
+	trials := evaluation.Cued(r.Frames)
+	if len(trials) == 0 {
+		return Evaluation{}, fmt.Errorf("no trial has a cued target, so there is nothing to evaluate: "+
+			"use a recording of the run %q", paradigm.Evaluate)
+	}
+	windows, err := Decisions(ctx, r, model, evaluation.Rule())
+	if err != nil {
+		return Evaluation{}, err
+	}
+	commands, err := Decisions(ctx, r, model, liveRule())
+	return Evaluation{
+		evaluation.ScoreWindows(trials, windows), evaluation.ScoreCommands(trials, commands),
+	}, err
+}
+
+func liveRule() decode.Rule { return decode.Rule{Mode: decode.Continuous} }

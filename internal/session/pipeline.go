@@ -1,0 +1,116 @@
+package session
+
+import (
+	"fmt"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"fovea/decode"
+	"fovea/internal/record"
+	"fovea/paradigm"
+)
+
+// pipeline records and decodes one run. One goroutine may record while another decodes.
+type pipeline struct {
+	writer   *record.Writer
+	decoder  *decode.Decoder // nil when there is no model
+	observer Observer
+	gate     *gate // nil unless the run's commands count
+	fail     func(error)
+	// offset turns the session's time into the recording's. It is 0 but in a replay.
+	offset time.Duration
+
+	recorded atomic.Int64 // the time of the last sample
+
+	hasStarted bool
+	start      time.Duration
+	leftOut    []decode.LeftOut
+}
+
+func (p *pipeline) record(next *item) {
+	if !next.isBlock() {
+		p.writer.AddFrame(next.frame)
+		return
+	}
+	p.writer.AddBlock(next.block)
+	p.recorded.Store(int64(next.block.Times[len(next.block.Times)-1]))
+}
+
+func (p *pipeline) decode(next *item) {
+	if p.decoder == nil {
+		return
+	}
+	if next.isBlock() && !p.hasStarted {
+		p.hasStarted, p.start = true, next.block.Times[0]
+	}
+	p.publish(next.decode(p.decoder))
+	if now := p.decoder.LeftOut(); !slices.Equal(now, p.leftOut) {
+		p.leftOut = now
+		p.alarm(p.decoder.Reached(), DescribeLeftOut(now))
+	}
+}
+
+func (p *pipeline) publish(decisions []decode.Decision) {
+	if p.gate != nil {
+		// The command comes first, for the disk or the observer may be slow.
+		if len(decisions) > 0 {
+			p.gate.set(decisions[len(decisions)-1].Target)
+		}
+		p.gate.reached.Store(int64(p.decoder.Reached() - p.offset))
+	}
+	for _, d := range decisions {
+		p.writer.AddDecision(record.Decision(d))
+		if d.Time -= p.start; p.gate != nil {
+			if err := p.observer.Decided(d); err != nil {
+				p.fail(err)
+			}
+		}
+	}
+}
+
+func (p *pipeline) alarm(at time.Duration, text string) {
+	p.writer.AddEvent(record.Event{Time: at, Kind: "alarm", Text: text})
+	p.observer.Notice(text)
+}
+
+// supervise is called a few times a second. A run that is not being recorded must not go on.
+func (p *pipeline) supervise(work string, progress float64) {
+	if err := p.writer.Err(); err != nil {
+		p.fail(fmt.Errorf("the run was stopped because recording failed: %w", err))
+	}
+	if progress > 0 {
+		p.observer.Progress(work, progress)
+	}
+}
+
+// finish is called once nothing more is being recorded or decoded.
+func (p *pipeline) finish() error {
+	if p.decoder != nil {
+		p.publish(p.decoder.Flush())
+	}
+	if p.gate != nil {
+		p.gate.set(paradigm.Idle)
+	}
+	return p.writer.Close()
+}
+
+// inline returns the sink for simulated time, which takes each frame and the samples up to it
+// straight through the pipeline.
+func (s *Session) inline(p *pipeline, work string) sink {
+	const superviseEvery = 15
+	s.virtual.Poll(s.Clock.Now()) // what came before the run
+	return func(frame paradigm.Frame, progress float64) {
+		next := item{frame: frame}
+		p.record(&next)
+		p.decode(&next)
+		if block, isDue := s.virtual.Poll(s.Clock.Now()); isDue {
+			next = item{block: block}
+			p.record(&next)
+			p.decode(&next)
+		}
+		if frame.Blank%superviseEvery == 0 {
+			p.supervise(work, progress)
+		}
+	}
+}

@@ -1,0 +1,167 @@
+package session
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"time"
+
+	"fovea/decode"
+	"fovea/internal/record"
+	"fovea/paradigm"
+)
+
+// maxTail is how long a run waits for the samples of its last moment.
+const maxTail = time.Second
+
+// take is a run to be shown and recorded.
+type take struct {
+	run    paradigm.Run
+	title  string
+	model  *decode.Model // nil for no decoding
+	isFree bool          // whether commands count
+	isDone func() bool   // ends the run early; may be nil
+	limit  time.Duration // on a replay; 0 for none
+	path   string        // "" for a new name in the data folder
+}
+
+// settings are what a recording notes of how it was made.
+type settings struct {
+	RefreshHz      float64 `json:"refresh_hz"`
+	Vsync          bool    `json:"vsync"`
+	WindowWidthCm  float64 `json:"window_width_cm"`
+	WindowHeightCm float64 `json:"window_height_cm"`
+	DistanceCm     float64 `json:"distance_cm"`
+	Video          string  `json:"video,omitempty"`
+	AcceptFlicker  bool    `json:"accept_flicker"`
+	Replay         bool    `json:"replay"`
+}
+
+// record returns the recording's path once there is one, also with an error.
+func (s *Session) record(t take) (path string, err error) {
+	var script *performance
+	if s.Input.Replay == nil {
+		if script, err = s.perform(t.run, t.isDone); err != nil {
+			return "", err
+		}
+	}
+	ctx, cancel := context.WithCancelCause(s.ctx)
+	defer cancel(nil)
+	p := &pipeline{observer: s.Observer, fail: cancel}
+	if path, err = s.prepare(p, t); err != nil {
+		return "", err
+	}
+	if s.Input.Replay != nil {
+		p.offset = s.Input.Replay.Start - s.Clock.Now()
+	}
+	s.running.Store(p)
+	switch {
+	case s.isSimulated():
+		err = s.showRun(ctx, script, p, s.inline(p, t.title))
+	case s.Input.Replay != nil:
+		q := startQueues(p, t.title, len(s.Layout.Targets))
+		err = s.replay(ctx, p, q, t.limit)
+		q.close()
+	default:
+		q := startQueues(p, t.title, len(s.Layout.Targets))
+		s.tap.Store(q)
+		err = s.showRun(ctx, script, p, q.addFrame)
+		s.tap.Store(nil)
+		q.close()
+	}
+	if err != nil {
+		s.note(s.Clock.Now(), "end", err.Error())
+	}
+	s.running.Store(nil)
+	if closeErr := p.finish(); closeErr != nil && !errors.Is(err, closeErr) {
+		err = closeErr
+	}
+	s.Observer.Progress(t.title, 1)
+	s.tellDisplayNotices()
+	return path, err
+}
+
+func (s *Session) prepare(p *pipeline, t take) (path string, err error) {
+	header := record.Header{
+		Version: s.Version, Participant: s.Participant, Run: t.run.Name, Started: time.Now(),
+		Info: s.Info(), Layout: s.Layout,
+	}
+	if s.Input.Replay != nil {
+		header.Layout = s.Input.Replay.Layout
+	}
+	if header.Settings, err = json.Marshal(s.settings()); err != nil {
+		return "", fmt.Errorf("encoding the settings: %w", err)
+	}
+	if t.model != nil {
+		if p.decoder, err = decode.NewDecoder(t.model, header.Info, s.Layout, liveRule()); err != nil {
+			return "", err
+		}
+		if header.Model, err = json.Marshal(t.model); err != nil {
+			return "", fmt.Errorf("encoding the model: %w", err)
+		}
+		if t.isFree {
+			p.gate = &s.gate
+		}
+	}
+	if path = t.path; path == "" {
+		if path, err = record.NewPath(s.DataDir, s.Participant, t.run.Name, header.Started); err != nil {
+			return "", err
+		}
+	}
+	p.writer, err = record.Create(path, header)
+	return path, err
+}
+
+func (s *Session) settings() settings {
+	viewing := s.stage.window.Viewing()
+	noted := settings{
+		RefreshHz: s.stage.pacer.refreshHz(), Vsync: s.stage.pacer.blanks != nil,
+		WindowWidthCm: viewing.WidthCm, WindowHeightCm: viewing.HeightCm, DistanceCm: viewing.DistanceCm,
+		AcceptFlicker: s.AcceptFlicker, Replay: s.Input.Replay != nil,
+	}
+	if s.Video != nil {
+		noted.Video = s.Video.String()
+	} else if s.Arena != nil {
+		noted.Video = "arena"
+	}
+	return noted
+}
+
+func (s *Session) showRun(ctx context.Context, script *performance, p *pipeline, sink sink) error {
+	frames := 0
+	late, err := s.play(ctx, script, func(frame paradigm.Frame, progress float64) {
+		frames++
+		if s.virtual != nil {
+			s.virtual.isFree.Store(frame.Trial != 0 && frame.Watched == "")
+		}
+		sink(frame, progress)
+	})
+	if s.virtual != nil {
+		s.virtual.isFree.Store(false)
+	}
+	end := s.endFlicker(sink).Time
+	if err = cmp.Or(err, script.err); err == nil {
+		err = s.hold(ctx, "", sink, func() bool {
+			return time.Duration(p.recorded.Load()) > end || s.Clock.Now() > end+maxTail
+		})
+	}
+	s.reportLate(late, frames)
+	return err
+}
+
+func (s *Session) reportLate(late, frames int) {
+	const usualShare = 0.05
+	if float64(late) > usualShare*float64(frames) {
+		s.Observer.Notice(fmt.Sprintf("%d of %d frames came late. The code kept its phase; for fewer, "+
+			"close other programs or use a smaller window.", late, frames))
+	}
+}
+
+// note adds an event to the recording of the present run, if there is one.
+func (s *Session) note(now time.Duration, kind, text string) {
+	if p := s.running.Load(); p != nil {
+		p.writer.AddEvent(record.Event{Time: now + p.offset, Kind: kind, Text: text})
+	}
+}

@@ -1,0 +1,149 @@
+package session
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"fovea/decode"
+	"fovea/internal/arena"
+	"fovea/internal/video"
+	"fovea/paradigm"
+)
+
+// ErrStopped is the error of a run that a person ended.
+var ErrStopped = errors.New("stopped")
+
+// Config is what a session is made of.
+type Config struct {
+	Clock  Clock
+	Layout *paradigm.Layout
+	// Window shows the layout. With none, frames are paced by the clock and drawn nowhere.
+	Window Window
+	// Input is the zero value for a session that only shows the stimulus.
+	Input Input
+	// At most one of Video and Arena is set. It lies behind the targets.
+	Video *video.Source
+	Arena *arena.Arena
+	// AcceptFlicker is the operator's confirmation that the flicker may be shown.
+	AcceptFlicker bool
+
+	Version, Participant, DataDir string
+	Observer                      Observer
+}
+
+// Observer is told what happens, from any goroutine but never from within a frame in real time.
+type Observer interface {
+	Notice(text string)
+	Progress(work string, share float64)
+	// Saved gives the path of each recording and model.
+	Saved(path string)
+	// Decided gives a free run's decisions, timed from its first sample. An error ends the run.
+	Decided(decode.Decision) error
+}
+
+// Session shows runs to one participant.
+type Session struct {
+	Config
+	stage   *stage
+	virtual *virtual // nil unless the virtual participant is the input
+	gate    gate
+	// atFinish spares the render loop the arena's lock.
+	atFinish atomic.Bool
+	// Both are nil between runs.
+	running atomic.Pointer[pipeline]
+	tap     atomic.Pointer[queues]
+
+	ctx     context.Context
+	cancel  context.CancelCauseFunc
+	workers sync.WaitGroup
+}
+
+// Start checks that the stimulus may be shown, and measures the display. The caller must close the
+// session, and after it the window.
+func Start(ctx context.Context, config Config) (*Session, error) {
+	s := &Session{Config: config, gate: gate{layout: config.Layout}}
+	s.stage = newStage(&s.Config)
+	if err := s.stage.guard.check(s.stage.window.Viewing()); err != nil {
+		return nil, err
+	}
+	s.ctx, s.cancel = context.WithCancelCause(ctx)
+	if config.Input.Virtual != nil {
+		s.virtual = newVirtual(&s.Config)
+		s.stage.virtual = s.virtual
+	}
+	if s.Arena != nil && s.Window != nil {
+		s.Arena.Paint(&s.stage.feed, s.Clock.Now())
+	}
+	if !s.isSimulated() {
+		s.startWorkers()
+	}
+	if err := s.measureDisplay(); err != nil {
+		s.Close()
+		return nil, err
+	}
+	return s, nil
+}
+
+// Close ends the session's goroutines.
+func (s *Session) Close() {
+	s.cancel(ErrStopped)
+	s.workers.Wait()
+}
+
+func (s *Session) isSimulated() bool {
+	_, is := s.Clock.(*simulatedClock)
+	return is
+}
+
+func (s *Session) startWorkers() {
+	source := s.Input.Source
+	if s.virtual != nil {
+		source = s.virtual.Source(s.Clock.Now)
+	}
+	if source != nil {
+		s.workers.Go(func() { s.acquire(source) })
+	}
+	if s.Video != nil && s.Window != nil {
+		s.workers.Go(func() { s.Video.Run(s.ctx, &s.stage.feed, s.Clock.Now, s.Observer.Notice) })
+	}
+	s.workers.Go(s.keepWorldMoving)
+}
+
+func (s *Session) measureDisplay() error {
+	pacer := &s.stage.pacer
+	if err := s.hold(s.ctx, "", nil, pacer.isReady); err != nil {
+		return err
+	}
+	if s.Input.Replay != nil {
+		return nil
+	}
+	framesPerBit, err := s.Layout.FramesPerBit(pacer.refreshHz())
+	if s.tellDisplayNotices(); err == nil && s.Window != nil {
+		s.Observer.Notice(fmt.Sprintf("The display runs at %.2f Hz, so the code at %.2f bit/s. "+
+			"The layout is %v.", pacer.refreshHz(), pacer.refreshHz()/float64(framesPerBit),
+			s.Layout.Rate(s.stage.window.Viewing())))
+	}
+	return err
+}
+
+func (s *Session) tellDisplayNotices() {
+	if notice := s.stage.pacer.newNotice(); notice != "" {
+		s.Observer.Notice(notice)
+	}
+}
+
+// DescribeLeftOut names bad channels in a sentence.
+func DescribeLeftOut(channels []decode.LeftOut) string {
+	if len(channels) == 0 {
+		return "All channels are in use again."
+	}
+	parts := make([]string, len(channels))
+	for i, c := range channels {
+		parts[i] = fmt.Sprintf("%s (%s)", c.Name, c.Reason)
+	}
+	return "Channels left out: " + strings.Join(parts, ", ") + "."
+}

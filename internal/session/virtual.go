@@ -1,0 +1,105 @@
+package session
+
+import (
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"fovea/internal/arena"
+	"fovea/internal/participant"
+	"fovea/paradigm"
+)
+
+const (
+	// mouseHold is how long after it last moved the mouse still stands for the gaze.
+	mouseHold = 8 * time.Second
+	// With no robot to drive, the participant looks at each target in turn, and rests in between.
+	tourLook, tourRest = 4 * time.Second, 2 * time.Second
+)
+
+// virtual tells the virtual participant where to look, and shows it the window's light.
+type virtual struct {
+	*participant.Participant
+	clock     Clock
+	layout    *paradigm.Layout
+	hasWindow bool
+	pilot     *arena.Pilot
+
+	isFree atomic.Bool // whether it chooses for itself
+	wish   atomic.Pointer[paradigm.Target]
+
+	// The render loop's own.
+	light      []float64
+	pointer    paradigm.Point
+	mouseUntil time.Duration
+}
+
+func newVirtual(c *Config) *virtual {
+	v := &virtual{
+		Participant: participant.New(*c.Input.Virtual, c.Clock.Now()),
+		clock:       c.Clock, layout: c.Layout, hasWindow: c.Window != nil,
+	}
+	drives := func(t paradigm.Target) bool { return t.Action == paradigm.Forward }
+	if c.Arena != nil && slices.ContainsFunc(c.Layout.Targets, drives) {
+		v.pilot = arena.NewPilot(c.Arena)
+	}
+	return v
+}
+
+// think returns the id of the target that the participant wants, and whether that has changed.
+func (v *virtual) think(now time.Duration) (id string, isNew bool) {
+	targets, k := v.layout.Targets, -1
+	switch {
+	case !v.isFree.Load():
+	case v.pilot != nil:
+		if action := v.pilot.Wish(now); action != "" {
+			k = slices.IndexFunc(targets, func(t paradigm.Target) bool { return t.Action == action })
+		}
+	case now%(tourLook+tourRest) < tourLook:
+		k = int(now/(tourLook+tourRest)) % len(targets)
+	}
+	if k < 0 {
+		return paradigm.Idle, v.wish.Swap(nil) != nil
+	}
+	return targets[k].ID, v.wish.Swap(&targets[k]) != &targets[k]
+}
+
+// point hands the gaze to the mouse. In a cued run it would only spoil the data.
+func (v *virtual) point(at paradigm.Point) {
+	if v.isFree.Load() {
+		v.pointer, v.mouseUntil = at, v.clock.Now()+mouseHold
+	}
+}
+
+func (v *virtual) followsMouse() bool {
+	return v.isFree.Load() && v.clock.Now() < v.mouseUntil
+}
+
+func (v *virtual) caption() string {
+	switch {
+	case v.followsMouse():
+		return "Virtual participant: the mouse is its gaze."
+	case v.isFree.Load() && v.hasWindow:
+		return "Virtual participant: move the mouse to take over its gaze."
+	}
+	return "Virtual participant"
+}
+
+// look aims the gaze, and reads the light there from the scene that has just been drawn.
+func (v *virtual) look(scene *paradigm.Scene, window Window) {
+	now := v.clock.Now()
+	cue, isCued := v.layout.Find(scene.Cue)
+	switch wish := v.wish.Load(); {
+	case v.followsMouse():
+		v.Follow(now, v.pointer)
+	case isCued:
+		v.Attend(now, v.layout.Targets[cue].Centre)
+	case wish != nil:
+		v.Attend(now, wish.Centre)
+	default:
+		v.Attend(now, paradigm.Point{X: 0.5, Y: 0.5})
+	}
+	points := v.Retina(now, window.Viewing())
+	v.light = slices.Grow(v.light[:0], len(points))[:len(points)]
+	window.Light(points, v.light)
+}
