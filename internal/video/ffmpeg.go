@@ -41,8 +41,8 @@ func findFFmpeg() (program, error) {
 // turns rotated video upright by itself.
 func (p program) arguments(in input) []string {
 	args := []string{"-nostdin", "-hide_banner", "-nostats", "-loglevel", "repeat+level+info"}
-	if in.recorded {
-		args = append(args, "-re", "-stream_loop", "-1")
+	if in.paced {
+		args = append(args, "-re")
 	} else {
 		// A live input is never paced, so that a backlog drains at once. Decoding on several threads
 		// would hold back a picture for each.
@@ -62,8 +62,9 @@ func (p program) arguments(in input) []string {
 
 var (
 	errorLine = regexp.MustCompile(`^(?:\[[^\]]*\] )*\[(?:error|fatal|panic)\] +(.*\S)`)
-	// An input with a length is a file, and HLS arrives as a series of them.
-	recordedLine = regexp.MustCompile(`^\[info\] +(Duration: \d|Input #0, hls,)`)
+	// An input that lasts a second or more is a file, and HLS arrives as a series of them. Some live
+	// formats claim the length of their first picture.
+	recordedLine = regexp.MustCompile(`^\[info\] +(Duration: [0:]*[1-9]|Input #0, hls,)`)
 )
 
 // maxLogLine is the longest line of ffmpeg's log that is read. A longer one is dropped whole, since

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os/exec"
 	"runtime"
+	"strings"
 	"time"
 )
 
@@ -36,6 +37,11 @@ func (p patience) pause(last, worked time.Duration) time.Duration {
 
 var errRecorded = errors.New("the stream is a recording")
 
+// endedError is why ffmpeg ended of its own accord.
+type endedError string
+
+func (e endedError) Error() string { return string(e) }
+
 // Run plays the source into feed, stamping each picture with now, until ctx ends. When ffmpeg dies
 // or goes silent it is started again, and the last picture stays. Run calls notify, on its own
 // goroutine, once for each new fault and once when pictures are back. When it returns, ffmpeg has
@@ -63,11 +69,13 @@ func (s *Source) Run(ctx context.Context, feed *Feed, now func() time.Duration, 
 		if ctx.Err() != nil {
 			return
 		}
-		if errors.Is(err, errRecorded) {
-			in.recorded = true
+		switch {
+		case errors.Is(err, errRecorded):
+			in.paced = true
 			continue
-		}
-		if err.Error() != fault {
+		case s.isFile() && !first.IsZero() && errors.As(err, new(endedError)):
+			pause = 0 // ffmpeg cannot rewind some formats, so these loop by starting again
+		case err.Error() != fault:
 			fault = err.Error()
 			notify(fmt.Sprintf("video %s: %s; trying again (%s)", s, fault, s.remedy()))
 		}
@@ -81,9 +89,11 @@ func (s *Source) Run(ctx context.Context, feed *Feed, now func() time.Duration, 
 	}
 }
 
+func (s *Source) isFile() bool { return strings.HasPrefix(s.address, "file:") }
+
 func (s *Source) remedy() string {
 	switch {
-	case s.recorded:
+	case s.isFile():
 		return "check that the file is a whole video"
 	case isStream(s.address):
 		return "check the camera, the network, the URL and its password"
@@ -101,7 +111,7 @@ func (s *Source) play(ctx context.Context, in input, feed *Feed, drawn func()) e
 	defer silence.Stop()
 
 	log := logReader{onRecorded: func() {
-		if !in.recorded {
+		if !in.paced {
 			stop(errRecorded)
 		}
 	}}
@@ -135,10 +145,10 @@ func (s *Source) play(ctx context.Context, in input, feed *Feed, drawn func()) e
 	case err != nil && !child.ProcessState.Exited():
 		return fmt.Errorf("ffmpeg died (%w)", err)
 	case log.lastError != "":
-		return fmt.Errorf("ffmpeg says %q", in.redact(log.lastError))
+		return endedError(fmt.Sprintf("ffmpeg says %q", in.redact(log.lastError)))
 	case err != nil:
 		return fmt.Errorf("ffmpeg failed (%w)", err)
 	default:
-		return errors.New("the pictures ended")
+		return endedError("the pictures ended")
 	}
 }

@@ -27,7 +27,7 @@ type input struct {
 	address  string   // for ffmpeg alone
 	options  []string // what ffmpeg must know to open the address
 	password string
-	recorded bool // it would deliver pictures faster than they are meant to be seen
+	paced    bool // it would deliver pictures faster than they are meant to be seen
 }
 
 // Open checks that spec names a video and that ffmpeg is installed. The spec is one of
@@ -90,9 +90,11 @@ func cameraInput(device string) (input, error) {
 
 func fileInput(name string) (input, error) {
 	info, err := os.Stat(name)
-	switch {
+	// What is not a file may be a mistyped URL, so its name is not repeated in full.
+	switch scheme := anyScheme.FindString(name); {
+	case err != nil && scheme != "":
+		return input{}, fmt.Errorf("a video's URL cannot start with %q: %s", scheme, forms)
 	case err != nil:
-		// What is not a file may be a mistyped URL, so the name is not repeated in full.
 		return input{}, fmt.Errorf("video %q: %w: %s", withoutSecrets(name), errors.Unwrap(err), forms)
 	case !info.Mode().IsRegular():
 		return input{}, fmt.Errorf("video %q is not an ordinary file: %s", name, forms)
@@ -108,6 +110,8 @@ func fileInput(name string) (input, error) {
 	if err != nil {
 		return input{}, fmt.Errorf("video %q: %w", name, err)
 	}
-	// With the prefix, ffmpeg takes no name for an option or a protocol.
-	return input{name: name, address: "file:" + path, recorded: true}, nil
+	// With the prefix, ffmpeg takes no name for an option or a protocol. Only files are looped: a
+	// camera's snapshot, repeated, would pass for live video.
+	loop := []string{"-stream_loop", "-1"}
+	return input{name: name, address: "file:" + path, options: loop, paced: true}, nil
 }

@@ -9,7 +9,7 @@ import (
 
 var (
 	streamScheme = regexp.MustCompile(`^(?i)(rtsps?|https?)://`)
-	anyScheme    = regexp.MustCompile(`^\w+:/+`)
+	anyScheme    = regexp.MustCompile(`^\w{2,}:/+`)
 	anyURL       = regexp.MustCompile(`\w+://\S+`)
 )
 
@@ -28,7 +28,7 @@ func streamInput(spec string) (input, error) {
 			"and %%20 for a space", scheme)
 	}
 	in := input{address: scheme + "://" + rest}
-	in.name = withoutSecrets(in.address)
+	in.name = withoutSecrets(scheme + "://" + rest[strings.LastIndex(rest, "@")+1:])
 	in.password, _ = parsed.User.Password()
 	if scheme == "rtsp" {
 		// Over UDP, a lost packet smears the picture until the next key frame.
