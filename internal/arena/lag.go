@@ -13,8 +13,10 @@ const (
 	// Until they have been seen, a robot is taken to start after firstGuess and to stop idleGuess
 	// sooner.
 	firstGuess, idleGuess = time.Second, 200 * time.Millisecond
-	// A wish must be held for a while to be decoded. The time grows by glanceStep when it was not.
-	firstGlance, glanceStep, longestGlance = 400 * time.Millisecond, 150 * time.Millisecond, 2 * time.Second
+	// A wish must be held for a while to be decoded. The time allowed grows by glanceStep with each
+	// wish that is lost, and slowly shrinks again.
+	shortestGlance, longestGlance = 400 * time.Millisecond, 2 * time.Second
+	glanceStep                    = 250 * time.Millisecond
 )
 
 // wish is a stretch of time for which the driver wanted one action.
@@ -112,11 +114,14 @@ func (l *lag) began(now time.Duration, doing paradigm.Action) {
 	}
 }
 
-// drop forgets the n oldest wishes, and learns from any that was too brief to be obeyed.
+// drop forgets the n oldest wishes, and learns from whether they were obeyed.
 func (l *lag) drop(n int) {
 	for _, w := range l.pending[:n] {
-		if held := w.to - w.from; w.action != "" && !w.obeyed && held < l.glance+2*glanceStep {
-			l.glance = min(max(l.glance, held)+glanceStep, longestGlance)
+		switch {
+		case w.obeyed:
+			l.glance = max(l.glance-glanceStep/8, shortestGlance)
+		case w.action != "" && w.to-w.from < longestGlance:
+			l.glance = min(l.glance+glanceStep, longestGlance)
 		}
 	}
 	l.pending = slices.Delete(l.pending, 0, n)

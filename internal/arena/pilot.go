@@ -30,7 +30,7 @@ type Pilot struct {
 
 // NewPilot returns a driver for the arena's robot.
 func NewPilot(a *Arena) *Pilot {
-	return &Pilot{arena: a, lag: lag{glance: firstGlance}}
+	return &Pilot{arena: a, lag: lag{glance: shortestGlance}}
 }
 
 // Wish returns what the driver wants the robot to do now, or "" for it to stand still. Call it ten
@@ -63,7 +63,7 @@ func (p *Pilot) choose(r pose, finished bool) paradigm.Action {
 	off := r.bearing(p.aim(r))
 	// On the finish, drive on to its middle.
 	if toFinishCm < finishRadiusCm-1 {
-		if current.action == paradigm.Forward && math.Cos(off)*toFinishCm > 0 {
+		if current.action == paradigm.Forward && math.Cos(off) > 0 {
 			return paradigm.Forward
 		}
 		return ""
@@ -75,10 +75,11 @@ func (p *Pilot) choose(r pose, finished bool) paradigm.Action {
 	}
 	// Correcting a turn before its outcome has been seen is what makes a delayed loop oscillate.
 	settled := len(p.lag.pending) == 1 || current.action == ""
+	willFinish := p.leg == lastLeg && math.Abs(math.Sin(off))*toFinishCm < finishRadiusCm/2
 	switch {
 	case current.action == turn, math.Abs(off) > 60*degree:
 		return turn
-	case math.Abs(off) > p.worthTurning() && (settled || cornered):
+	case math.Abs(off) > p.worthTurning() && (settled || cornered) && !willFinish:
 		return turn
 	default:
 		return paradigm.Forward
