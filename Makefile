@@ -34,7 +34,7 @@ lint: $(filter $(OWN_LINTER),$(LINTER))
 
 $(OWN_LINTER):
 	@echo "Installing golangci-lint $(LINTER_VERSION) into $(@D). This takes a few minutes, once." >&2
-	CGO_ENABLED=0 GOBIN="$(CURDIR)/$(@D)" \
+	GOBIN="$(CURDIR)/$(@D)" \
 		$(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(LINTER_VERSION)
 
 clean:
