@@ -1,6 +1,7 @@
 package decode
 
 import (
+	"cmp"
 	"math"
 	"time"
 
@@ -8,8 +9,6 @@ import (
 )
 
 const (
-	// falseCommandsAnHour is the rate for which the threshold is set.
-	falseCommandsAnHour = 1
 	// holdShare of the threshold, and at most holdLimit's worth of evidence, keeps a command going.
 	holdShare = 0.7
 	holdLimit = 1200 * time.Millisecond
@@ -29,7 +28,7 @@ type idleStatistics struct {
 
 // threshold inverts the false-alarm rate of Page's test, about drift × exp(-threshold) a target
 // (Siegmund 1985, Sequential Analysis, chapter 2).
-func (s idleStatistics) threshold(targets int) float64 {
+func (s idleStatistics) threshold(targets int, falseCommandsAnHour float64) float64 {
 	return math.Log(float64(targets) * max(1, s.Drift) * 3600 / falseCommandsAnHour)
 }
 
@@ -46,9 +45,9 @@ type continuousRule struct {
 	isActive   bool
 }
 
-func newContinuousRule(s idleStatistics, b band, targets int) *continuousRule {
+func newContinuousRule(s idleStatistics, b band, targets int, rule Rule) *continuousRule {
 	r := &continuousRule{
-		exponent: s.Exponent, threshold: s.threshold(targets),
+		exponent: s.Exponent, threshold: s.threshold(targets, cmp.Or(rule.FalseCommandsAnHour, 1)),
 		sums: make([]float64, targets), challenges: make([]float64, targets),
 	}
 	r.hold = min(holdShare*r.threshold, s.Drift*holdLimit.Seconds())

@@ -24,6 +24,7 @@ const (
 const (
 	minWindow, maxWindow = 10 * time.Millisecond, 10 * time.Minute
 	minStep              = time.Millisecond
+	maxFalseCommands     = 600
 )
 
 // Rule says when and what a decoder decides.
@@ -34,6 +35,9 @@ type Rule struct {
 	Window, Step time.Duration
 	// FromOnset makes the mode [Window] decide from a trial's first step, before the window is full.
 	FromOnset bool
+	// FalseCommandsAnHour is the rate for which the mode [Continuous] of a [Whitened] model sets its
+	// threshold. A higher one makes commands quicker, and 0 means 1.
+	FalseCommandsAnHour float64
 }
 
 // Check returns an error unless the rule is one that a decoder can follow.
@@ -45,6 +49,9 @@ func (r Rule) Check() error {
 		return fmt.Errorf("the window is %v: give one from %v to %v", r.Window, minWindow, maxWindow)
 	case r.Mode == Window && r.Step < minStep:
 		return fmt.Errorf("the step is %v: give one of at least %v", r.Step, minStep)
+	case !(r.FalseCommandsAnHour >= 0 && r.FalseCommandsAnHour <= maxFalseCommands):
+		return fmt.Errorf("%g false commands an hour are asked for: give a rate up to %d",
+			r.FalseCommandsAnHour, maxFalseCommands)
 	}
 	return nil
 }

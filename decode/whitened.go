@@ -92,7 +92,7 @@ func newWhitenedMethod(file *modelFile, layout *paradigm.Layout, rule Rule) *whi
 	case Select:
 		w.rule = &selectRule{scale: model.Scale, sums: make([]float64, targets)}
 	case Continuous:
-		w.rule, w.skip = newContinuousRule(model.Idle, b, targets), onsetResponse
+		w.rule, w.skip = newContinuousRule(model.Idle, b, targets, rule), onsetResponse
 	}
 	return w
 }

@@ -17,6 +17,22 @@ const (
 	defaultStep   = 200 * time.Millisecond
 )
 
+type falseCommandsFlag struct {
+	FalseCommands float64 `placeholder:"N" help:"False commands an hour to allow for speed (default 1)."`
+}
+
+// rateFor returns the flag's rate or, without it, the one that a recording was decoded for.
+func (f *falseCommandsFlag) rateFor(r *record.Recording) (float64, error) {
+	rule := decode.Rule{Mode: decode.Continuous, FalseCommandsAnHour: f.FalseCommands}
+	if err := rule.Check(); err != nil {
+		return 0, wrongCall{err}
+	}
+	if f.FalseCommands == 0 && r != nil {
+		return session.RecordedFalseCommands(r), nil
+	}
+	return f.FalseCommands, nil
+}
+
 type decodeCommand struct {
 	Recording string  `arg:"" help:"An XDF or BrainVision file."`
 	Layout    string  `placeholder:"L" help:"A layout's file or name. Fovea's recordings hold their own."`
@@ -24,6 +40,7 @@ type decodeCommand struct {
 	Mode      string  `required:"" enum:"window,select,continuous" help:"One of: ${enum}."`
 	Window    seconds `placeholder:"S" help:"Seconds in a window (default 1.05), or a template's buffer."`
 	Step      seconds `placeholder:"S" help:"Seconds between windows (default 0.2)."`
+	falseCommandsFlag
 }
 
 func (*decodeCommand) Help() string {
@@ -67,6 +84,9 @@ func (c *decodeCommand) Run(ctx context.Context, out *console) error {
 	}
 	model, err := modelFor(r, c.Model)
 	if err != nil {
+		return err
+	}
+	if rule.FalseCommandsAnHour, err = c.rateFor(r); err != nil {
 		return err
 	}
 	decoder, err := decode.NewDecoder(model, r.Info, r.Layout, rule)

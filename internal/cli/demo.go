@@ -18,6 +18,8 @@ import (
 const (
 	demoPatience = 60 * time.Second
 	demoFarewell = 2 * time.Second
+	// demoFalseCommands an hour do a drawn robot no harm, and make it livelier.
+	demoFalseCommands = 60
 )
 
 func demoTiming() paradigm.Timing {
@@ -32,6 +34,7 @@ type demoCommand struct {
 	Headless bool   `help:"Open no window, and run in simulated time."`
 	Data     string `placeholder:"DIR" help:"Keep the recordings and the model in this folder."`
 	JSON     bool   `name:"json" help:"Print the results as JSON."`
+	Seed     uint64 `placeholder:"N" help:"Picks the virtual participant's noise."`
 	windowFlags
 }
 
@@ -62,11 +65,12 @@ func (c *demoCommand) Run(ctx context.Context, out *console) (err error) {
 		return err
 	}
 	if !c.AcceptFlicker {
-		layout = layout.Subdued()
+		layout = faintAndLarge(layout)
 	}
 	config := newConfig(layout, out)
 	config.Observer = &observer{console: out, hidesFiles: c.Data == "", hidesDecisions: true}
-	config.Input.Virtual, config.Participant = &participant.Profile{}, virtualCode
+	config.Input.Virtual, config.Participant = &participant.Profile{Seed: c.Seed}, virtualCode
+	config.FalseCommandsAnHour = demoFalseCommands
 	config.Arena, config.AcceptFlicker = arena.New(arena.DemoSpeedCmPerS), c.AcceptFlicker
 	if config.DataDir = c.Data; c.Data == "" {
 		if config.DataDir, err = os.MkdirTemp("", "fovea-demo-"); err != nil {
@@ -93,6 +97,16 @@ func (c *demoCommand) Run(ctx context.Context, out *console) (err error) {
 		return nil
 	}
 	return err
+}
+
+// faintAndLarge makes up in area for some of the contrast that safety costs.
+func faintAndLarge(layout *paradigm.Layout) *paradigm.Layout {
+	layout = layout.Subdued()
+	for k := range layout.Targets {
+		layout.Targets[k].Width = paradigm.Length{Value: 0.16}
+		layout.Targets[k].Height = paradigm.Length{Value: 0.19}
+	}
+	return layout
 }
 
 func (c *demoCommand) perform(s *session.Session, out *console) error {

@@ -25,6 +25,7 @@ type runCommand struct {
 	Data        string  `placeholder:"DIR" help:"The folder for recordings. Default: ~/fovea-data."`
 	Headless    bool    `help:"Open no window."`
 	Seconds     seconds `placeholder:"N" help:"The free run's length. Default: until Escape or Ctrl+C."`
+	falseCommandsFlag
 	protocolFlags
 	trainingFlags
 	windowFlags
@@ -45,6 +46,9 @@ func (c *runCommand) Run(ctx context.Context, out *console) error {
 	}
 	model, err := c.firstModel(&config)
 	if err != nil {
+		return err
+	}
+	if config.FalseCommandsAnHour, err = c.rateFor(config.Input.Replay); err != nil {
 		return err
 	}
 	if err := setVideo(&config, c.Video); err != nil {

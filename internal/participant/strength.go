@@ -7,6 +7,6 @@ package participant
 // targets with buffers of 1.05, 2.1 and 3.15 s. The typical ones are tied to real EEG on which a
 // good decoder gets 90 % of 32 targets in 1.05 s.
 var responseMicrovolts = [...][2]float64{
-	EEG:  {Typical: 10, Weak: 6},
-	ECoG: {Typical: 40, Weak: 31},
+	EEG:  {Typical: 10, Weak: 6.4},
+	ECoG: {Typical: 40, Weak: 34},
 }

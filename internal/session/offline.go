@@ -120,8 +120,8 @@ type Evaluation struct {
 	Commands evaluation.Commands `json:"commands"`
 }
 
-// Evaluate scores a model on a recording.
-func Evaluate(ctx context.Context, r *record.Recording, model *decode.Model) (Evaluation, error) {
+func evaluate(ctx context.Context, r *record.Recording, model *decode.Model, live decode.Rule,
+) (Evaluation, error) {
 	trials := evaluation.Cued(r.Frames)
 	if len(trials) == 0 {
 		return Evaluation{}, fmt.Errorf("no trial has a cued target, so there is nothing to evaluate: "+
@@ -131,10 +131,8 @@ func Evaluate(ctx context.Context, r *record.Recording, model *decode.Model) (Ev
 	if err != nil {
 		return Evaluation{}, err
 	}
-	commands, err := Decisions(ctx, r, model, liveRule())
+	commands, err := Decisions(ctx, r, model, live)
 	return Evaluation{
 		evaluation.ScoreWindows(trials, windows), evaluation.ScoreCommands(trials, commands),
 	}, err
 }
-
-func liveRule() decode.Rule { return decode.Rule{Mode: decode.Continuous} }

@@ -37,6 +37,8 @@ type settings struct {
 	Video          string  `json:"video,omitempty"`
 	AcceptFlicker  bool    `json:"accept_flicker"`
 	Replay         bool    `json:"replay"`
+	// FalseCommands is left out when it is the default.
+	FalseCommands float64 `json:"false_commands_an_hour,omitempty"`
 }
 
 // record returns the recording's path once there is one, also with an error.
@@ -95,7 +97,7 @@ func (s *Session) prepare(p *pipeline, t take) (path string, err error) {
 		return "", fmt.Errorf("encoding the settings: %w", err)
 	}
 	if t.model != nil {
-		if p.decoder, err = decode.NewDecoder(t.model, header.Info, s.Layout, liveRule()); err != nil {
+		if p.decoder, err = decode.NewDecoder(t.model, header.Info, s.Layout, s.rule()); err != nil {
 			return "", err
 		}
 		if header.Model, err = json.Marshal(t.model); err != nil {
@@ -119,7 +121,7 @@ func (s *Session) settings() settings {
 	noted := settings{
 		RefreshHz: s.stage.pacer.refreshHz(), Vsync: s.stage.pacer.blanks != nil,
 		WindowWidthCm: viewing.WidthCm, WindowHeightCm: viewing.HeightCm, DistanceCm: viewing.DistanceCm,
-		AcceptFlicker: s.AcceptFlicker, Replay: s.Input.Replay != nil,
+		AcceptFlicker: s.AcceptFlicker, Replay: s.Input.Replay != nil, FalseCommands: s.FalseCommandsAnHour,
 	}
 	if s.Video != nil {
 		noted.Video = s.Video.String()
@@ -127,6 +129,16 @@ func (s *Session) settings() settings {
 		noted.Video = "arena"
 	}
 	return noted
+}
+
+// RecordedFalseCommands returns the rate of false commands that a recording was decoded for, or 0
+// for the default.
+func RecordedFalseCommands(r *record.Recording) float64 {
+	var noted settings
+	if json.Unmarshal(r.Settings, &noted) != nil {
+		return 0 // someone else's recording
+	}
+	return noted.FalseCommands
 }
 
 func (s *Session) showRun(ctx context.Context, script *performance, p *pipeline, sink sink) error {

@@ -49,7 +49,7 @@ func (s *Session) Evaluate(timing paradigm.Timing, model *decode.Model) (result 
 	err = s.busy("", func(ctx context.Context) error {
 		r, err := OpenRecording(path, nil)
 		if err == nil {
-			result, err = Evaluate(ctx, r, model)
+			result, err = evaluate(ctx, r, model, s.rule())
 		}
 		return err
 	})

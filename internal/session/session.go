@@ -30,6 +30,8 @@ type Config struct {
 	Arena *arena.Arena
 	// AcceptFlicker is the operator's confirmation that the flicker may be shown.
 	AcceptFlicker bool
+	// FalseCommandsAnHour is as in [decode.Rule].
+	FalseCommandsAnHour float64
 
 	Version, Participant, DataDir string
 	Observer                      Observer
@@ -92,6 +94,10 @@ func Start(ctx context.Context, config Config) (*Session, error) {
 func (s *Session) Close() {
 	s.cancel(ErrStopped)
 	s.workers.Wait()
+}
+
+func (s *Session) rule() decode.Rule {
+	return decode.Rule{Mode: decode.Continuous, FalseCommandsAnHour: s.FalseCommandsAnHour}
 }
 
 func (s *Session) isSimulated() bool {
