@@ -50,7 +50,8 @@ func whitener(c *mat.SymDense) (*mat.Dense, error) {
 
 // canonical returns the first pairs of canonical directions of x and y, as columns of unit variance,
 // and their correlations (Hotelling 1936).
-func canonical(xx, yy *mat.SymDense, xy mat.Matrix, pairs int) (x, y mat.Matrix, rho []float64, _ error) {
+func canonical(xx, yy *mat.SymDense, xy mat.Matrix, pairs int,
+) (x, y mat.Matrix, rho []float64, _ error) {
 	wx, err := whitener(xx)
 	if err != nil {
 		return nil, nil, nil, err

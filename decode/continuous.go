@@ -9,8 +9,11 @@ import (
 )
 
 const (
+	// soughtGain is the size of the response that is tested for, against the calibration's. Testing for
+	// all of it would see nothing at all once attention has halved it; this costs 6 % at full size.
+	soughtGain = 0.75
 	// holdShare of the threshold, and at most holdLimit's worth of evidence, keeps a command going.
-	holdShare = 0.7
+	holdShare = 0.45
 	holdLimit = 1200 * time.Millisecond
 	// blindHold is how long a command outlasts a signal that cannot be trusted.
 	blindHold = 250 * time.Millisecond
@@ -46,6 +49,7 @@ type continuousRule struct {
 }
 
 func newContinuousRule(s idleStatistics, b band, targets int, rule Rule) *continuousRule {
+	s.Drift *= soughtGain * soughtGain
 	r := &continuousRule{
 		exponent: s.Exponent, threshold: s.threshold(targets, cmp.Or(rule.FalseCommandsAnHour, 1)),
 		sums: make([]float64, targets), challenges: make([]float64, targets),
@@ -67,7 +71,8 @@ func (r *continuousRule) add(e evidence, out *outbox) {
 		clear(r.challenges)
 		r.active, r.isActive, r.sums[leader] = leader, true, r.hold
 	} else if r.isActive && r.sums[r.active] == 0 {
-		r.stop(e.known, out)
+		r.isActive = false
+		out.idle(e.known, 1/r.totalOdds())
 	}
 }
 
@@ -103,14 +108,16 @@ func (r *continuousRule) winner() (leader int, wins bool) {
 
 func (r *continuousRule) stop(at time.Duration, out *outbox) {
 	if r.isActive {
-		r.isActive, r.sums[r.active] = false, 0
-		out.idle(at, 1/r.totalOdds())
+		r.isActive = false
+		out.idle(at, 1) // nothing flickers
 	}
 }
 
-// odds are those of a target against idle, where the two were alike before any evidence.
+// odds are those of a target against idle.
 func (r *continuousRule) odds(k int) float64 {
-	return math.Expm1(min(r.sums[k], 100)) / float64(len(r.sums))
+	// About the chance that the gaze moved in the moment from which Page's sum counts.
+	const prior = 0.03
+	return math.Expm1(min(r.sums[k], 100)) * prior / float64(len(r.sums))
 }
 
 func (r *continuousRule) totalOdds() float64 {

@@ -106,8 +106,9 @@ type templateMatcher struct {
 	isActive, chosen bool
 }
 
-func newTemplateMatcher(m *templateModel, layout *paradigm.Layout, rule Rule) (*templateMatcher, error) {
-	if code, _ := layout.SharedCode(); code.String() != m.Code || !slices.Equal(shifts(layout), m.Shifts) {
+func newTemplateMatcher(m *templateModel, layout *paradigm.Layout, rule Rule) (method, error) {
+	code, _ := layout.SharedCode()
+	if code.String() != m.Code || !slices.Equal(shifts(layout), m.Shifts) {
 		return nil, fmt.Errorf("a template model serves only the code and shifts that it was trained "+
 			"for (%d bits, shifts %v), and this layout has others: train it with this layout, or use "+
 			"the method whitened", len(m.Code), m.Shifts)

@@ -65,6 +65,7 @@ type whitenedMethod struct {
 	rule       evidenceRule
 	// skip is the start of a trial that is no evidence, for the flicker's onset excites every target.
 	skip time.Duration
+	gain float64 // on the predicted response
 
 	signal    history
 	events    *events
@@ -81,7 +82,7 @@ func newWhitenedMethod(file *modelFile, layout *paradigm.Layout, rule Rule) *whi
 		signal: newHistory(model.Past+1, len(file.Sizes)), events: newEvents(b, layout),
 		histories: make([]history, targets), meter: newNoiseMeter(model.Components, model.UsualNoise),
 		row: make([]float64, len(file.Sizes)), z: make([]float64, len(model.Components)),
-		ratios: make([]float64, targets),
+		ratios: make([]float64, targets), gain: 1,
 	}
 	for k := range w.histories {
 		w.histories[k] = newHistory(model.Length, edgeKinds)
@@ -92,7 +93,8 @@ func newWhitenedMethod(file *modelFile, layout *paradigm.Layout, rule Rule) *whi
 	case Select:
 		w.rule = &selectRule{scale: model.Scale, sums: make([]float64, targets)}
 	case Continuous:
-		w.rule, w.skip = newContinuousRule(model.Idle, b, targets, rule), onsetResponse
+		w.rule = newContinuousRule(model.Idle, b, targets, rule)
+		w.skip, w.gain = onsetResponse, soughtGain
 	}
 	return w
 }
@@ -116,7 +118,7 @@ func (w *whitenedMethod) step(s *sample, shown *screen, out *outbox) {
 		w.histories[k].push(w.events.values[k][:]...)
 		w.ratios[k] = 0
 		for i, c := range w.components {
-			m := floats.Dot(c.Response, w.histories[k].values())
+			m := w.gain * floats.Dot(c.Response, w.histories[k].values())
 			w.ratios[k] += weight * m * (w.z[i] - m/2)
 		}
 	}
@@ -151,7 +153,8 @@ func (w *whitenedMethod) leaveOut(faults []fault) {
 	} else if len(good) > 0 {
 		from := w.model.moments(len(faults))
 		fit, err := w.model.refit(from, good)
-		if err == nil && information(from, fit) >= minInformationShare*information(from, w.model.Components) {
+		needed := minInformationShare * information(from, w.model.Components)
+		if err == nil && information(from, fit) >= needed {
 			w.components = fit
 		}
 	}
