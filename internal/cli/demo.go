@@ -16,7 +16,7 @@ import (
 )
 
 const (
-	demoPatience = 60 * time.Second
+	demoPatience = 90 * time.Second
 	demoFarewell = 2 * time.Second
 	// demoFalseCommands an hour do a drawn robot no harm, and make it livelier.
 	demoFalseCommands = 60
@@ -58,6 +58,8 @@ type demoResult struct {
 	TrackCm     float64            `json:"track_cm"`
 	DeviationCm float64            `json:"deviation_cm"`
 }
+
+func (c *demoCommand) Validate() error { return c.check() }
 
 func (c *demoCommand) Run(ctx context.Context, out *console) (err error) {
 	layout, err := loadShownLayout(defaultLayout)
@@ -135,7 +137,8 @@ func (c *demoCommand) perform(s *session.Session, out *console) error {
 		return err
 	}
 	status := s.Arena.Status()
-	result.Finished, result.Seconds, result.DeviationCm = status.Finished, taken.Seconds(), status.DeviationCm
+	result.Finished, result.Seconds = status.Finished, taken.Seconds()
+	result.DeviationCm = status.DeviationCm
 	result.ProgressCm, result.TrackCm = status.ProgressCm, status.LengthCm
 	if c.JSON {
 		err = out.printJSON(result)
@@ -153,5 +156,6 @@ func (r *demoResult) describeDrive() string {
 	if r.Finished {
 		distance = fmt.Sprintf("all %.0f cm", r.TrackCm)
 	}
-	return fmt.Sprintf("%s in %.0f s, on average %.1f cm from the track.", distance, r.Seconds, r.DeviationCm)
+	return fmt.Sprintf("%s in %.0f s, on average %.1f cm from the track.",
+		distance, r.Seconds, r.DeviationCm)
 }

@@ -14,6 +14,13 @@ type protocolFlags struct {
 	Trials   uint16   `placeholder:"N" help:"Trials in evaluation, in place of the preset's."`
 }
 
+func (f *protocolFlags) check() error {
+	if len(f.Protocol) == 0 {
+		return wrongCallf("--protocol is empty: name any of calibrate, evaluate and free")
+	}
+	return nil
+}
+
 func (f *protocolFlags) timing() paradigm.Timing {
 	timing := paradigm.QuickTiming()
 	if f.Preset == "paper" {

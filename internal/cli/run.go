@@ -39,6 +39,10 @@ Example:
 	fovea run --source sim --protocol calibrate,evaluate,free --seconds 60`
 }
 
+func (c *runCommand) Validate() error {
+	return cmp.Or(c.protocolFlags.check(), c.trainingFlags.check(), c.windowFlags.check())
+}
+
 func (c *runCommand) Run(ctx context.Context, out *console) error {
 	config := newConfig(nil, out)
 	if err := c.setInput(&config, out); err != nil {
@@ -94,7 +98,8 @@ func (c *runCommand) setInput(config *session.Config, out *console) (err error) 
 	if config.Input.Replay, err = openRecording(path, layout, out); err != nil {
 		return err
 	}
-	config.Participant, config.Layout = cmp.Or(c.Participant, "replay"), config.Input.Replay.Layout.Subdued()
+	config.Participant = cmp.Or(c.Participant, "replay")
+	config.Layout = config.Input.Replay.Layout.Subdued()
 	return nil
 }
 

@@ -18,6 +18,8 @@ func (*showCommand) Help() string {
 	return "Example:\n\n\tfovea show --layout drive --video arena --seconds 10"
 }
 
+func (c *showCommand) Validate() error { return c.check() }
+
 func (c *showCommand) Run(ctx context.Context, out *console) error {
 	layout, err := loadShownLayout(c.Layout)
 	if err != nil {

@@ -10,7 +10,7 @@ import (
 )
 
 type simulateCommand struct {
-	Source  string  `default:"sim" placeholder:"S" help:"The virtual participant, such as sim:ecog,weak,seed=2."`
+	Source  string  `default:"sim" placeholder:"S" help:"Who to simulate, as in sim:ecog,weak,seed=2."`
 	Layout  string  `default:"drive" placeholder:"L" help:"A layout's file or built-in name."`
 	Out     string  `required:"" placeholder:"F.xdf" help:"The recording, which must not exist yet."`
 	Seconds seconds `default:"60" placeholder:"N" help:"The free run's length."`
@@ -24,6 +24,8 @@ Example:
 
 	fovea simulate --source sim:ecog,weak --preset paper --protocol calibrate --out calibration.xdf`
 }
+
+func (c *simulateCommand) Validate() error { return c.check() }
 
 func (c *simulateCommand) Run(ctx context.Context, out *console) error {
 	profile, err := parseVirtual(c.Source)

@@ -15,7 +15,7 @@ import (
 type windowFlags struct {
 	Fullscreen    bool    `group:"Window" help:"Fill the monitor."`
 	Monitor       int     `group:"Window" placeholder:"N" help:"The monitor, from 1. Default: the primary."`
-	Distance      float64 `group:"Window" default:"60" placeholder:"CM" help:"From the eyes to the screen."`
+	Distance      float64 `group:"Window" default:"60" placeholder:"CM" help:"From the eyes (default 60)."`
 	ScreenWidth   float64 `group:"Window" placeholder:"CM" help:"Its width, if the monitor misreports it."`
 	AcceptFlicker bool    `group:"Window" help:"Confirm flicker above the flash thresholds, or for a person."`
 }
@@ -33,9 +33,6 @@ func (f *windowFlags) check() error {
 }
 
 func (f *windowFlags) open(layout *paradigm.Layout) (*render.Window, error) {
-	if err := f.check(); err != nil {
-		return nil, err
-	}
 	return render.Open(layout, render.Options{
 		Title: "Fovea", Fullscreen: f.Fullscreen, Monitor: f.Monitor,
 		DistanceCm: f.Distance, ScreenWidthCm: f.ScreenWidth,

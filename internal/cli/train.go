@@ -24,7 +24,7 @@ func (f *trainingFlags) options(out *console) decode.Options {
 	}
 }
 
-func (f *trainingFlags) Validate() error {
+func (f *trainingFlags) check() error {
 	if f.Buffer != 0 && decode.Method(f.Method) != decode.Template {
 		return wrongCallf("--buffer belongs to --method template")
 	}
@@ -41,6 +41,8 @@ type trainCommand struct {
 func (*trainCommand) Help() string {
 	return "Example:\n\n\tfovea train calibration.xdf --out model.json"
 }
+
+func (c *trainCommand) Validate() error { return c.check() }
 
 func (c *trainCommand) Run(ctx context.Context, out *console) error {
 	layout, err := loadLayout(c.Layout)

@@ -109,7 +109,8 @@ func BenchmarkFiguresTypical(b *testing.B) {
 	eachElectrodes(b, func(b *testing.B, electrodes participant.Electrodes) {
 		averaged(b, 8, func(seed uint64) map[string]float64 {
 			s := newStudy(b, participant.Profile{Electrodes: electrodes, Seed: seed}, grid32(), timing)
-			return map[string]float64{"%": 100 * s.score(b, train(b, s.calibration, decode.Whitened), cycle).Accuracy}
+			model := train(b, s.calibration, decode.Whitened)
+			return map[string]float64{"%": 100 * s.score(b, model, cycle).Accuracy}
 		})
 	})
 }

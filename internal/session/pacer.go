@@ -1,6 +1,7 @@
 package session
 
 import (
+	"errors"
 	"fmt"
 	"time"
 
@@ -16,6 +17,9 @@ type pacer struct {
 	origin      time.Duration
 	originBlank int64
 	last        int64
+
+	swapTime time.Duration
+	surplus  float64 // swaps beyond those that the measured rate has had time for
 
 	notice, told string
 }
@@ -47,7 +51,8 @@ func (p *pacer) next() int64 {
 // swapped returns the blank at which the frame appeared. The timer first waits for it.
 func (p *pacer) swapped() (blank int64, at time.Duration) {
 	if p.blanks != nil {
-		p.last, at = p.blanks.Swapped(p.clock.Now())
+		p.countSwap(p.clock.Now())
+		p.last, at = p.blanks.Swapped(p.swapTime)
 		return p.last, at
 	}
 	p.last = p.next()
@@ -56,16 +61,39 @@ func (p *pacer) swapped() (blank int64, at time.Duration) {
 	return p.last, at
 }
 
+func (p *pacer) countSwap(now time.Duration) {
+	const allowance = 1.05
+	p.surplus = max(0, p.surplus+1-allowance*(now-p.swapTime).Seconds()*p.blanks.RefreshHz())
+	if p.swapTime = now; p.blanks.State() != render.Locked {
+		p.surplus = 0
+	}
+}
+
+// problem does not wait for the clock's verdict, which takes seconds: swaps that suddenly return at
+// once would meanwhile race through the code.
+func (p *pacer) problem() error {
+	const maxSurplus = 12
+	switch {
+	case p.blanks == nil:
+		return nil
+	case p.surplus > maxSurplus:
+		return errors.New("frames come faster than the measured refresh rate: keep the window on one " +
+			"monitor, and turn vsync on in the graphics driver's settings")
+	}
+	return p.blanks.Problem()
+}
+
 // check falls back on the timer when vsync fails, unless a real participant is watching.
 func (p *pacer) check(realParticipant bool) error {
-	if p.blanks == nil || p.blanks.State() != render.Unsynced {
+	problem := p.problem()
+	if problem == nil {
 		return nil
 	}
 	if realParticipant {
-		return fmt.Errorf("a participant is never stimulated without vsync: %w", p.blanks.Problem())
+		return fmt.Errorf("a participant is never stimulated without vsync: %w", problem)
 	}
 	p.notice = fmt.Sprintf("A timer paces the frames, which will not do for a real participant: %v.",
-		p.blanks.Problem())
+		problem)
 	p.useTimer(p.blanks.RefreshHz())
 	return nil
 }

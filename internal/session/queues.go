@@ -123,7 +123,8 @@ func (q *queues) supervise() {
 }
 
 func (q *queues) reportLosses() {
-	if unrecorded, undecoded := q.unrecorded.Load(), q.undecoded.Load(); unrecorded+undecoded > q.reportedLosses {
+	unrecorded, undecoded := q.unrecorded.Load(), q.undecoded.Load()
+	if unrecorded+undecoded > q.reportedLosses {
 		q.reportedLosses = unrecorded + undecoded
 		q.pipeline.alarm(time.Duration(q.pipeline.recorded.Load()), fmt.Sprintf("The computer cannot "+
 			"keep up: %d frames and blocks were not recorded, and %d more not decoded. Close other "+

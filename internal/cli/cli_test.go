@@ -1,0 +1,34 @@
+package cli
+
+import (
+	"errors"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+)
+
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"fovea": func() { os.Exit(Main()) }})
+}
+
+func TestScripts(t *testing.T) {
+	testscript.Run(t, testscript.Params{
+		Dir:  filepath.Join("testdata", "scripts"),
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": expectStatus},
+	})
+}
+
+// expectStatus is the script command "status N PROGRAM ARGUMENTS...".
+func expectStatus(ts *testscript.TestScript, _ bool, words []string) {
+	status, err := 0, ts.Exec(words[1], words[2:]...)
+	if exit, isExit := errors.AsType[*exec.ExitError](err); isExit {
+		status, err = exit.ExitCode(), nil
+	}
+	if ts.Check(err); strconv.Itoa(status) != words[0] {
+		ts.Fatalf("exit status %d, want %s", status, words[0])
+	}
+}
