@@ -2,7 +2,7 @@ package assets
 
 import "embed"
 
-// Shaders holds the overlay's GLSL sources, as shaders/NAME.vert and shaders/NAME.frag.
+// Shaders holds the GLSL sources, as shaders/NAME.vert and shaders/NAME.frag.
 //
 //go:embed shaders
 var Shaders embed.FS

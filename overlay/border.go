@@ -17,8 +17,8 @@ func (o *Overlay) borderPx() int {
 	return max(2, min(o.size.X, o.size.Y)/130)
 }
 
-// addBorders marks the feedback with an unbroken border and the cue with four heavy corners, so that
-// shape tells them apart, even on one target. Both lie outside it and hide none of its flicker.
+// addBorders marks the feedback with a plain border, and the cue with a thin one that has heavy
+// corners, so that shape tells them apart. Both lie outside the target and hide none of its flicker.
 func (o *Overlay) addBorders(scene *paradigm.Scene) {
 	width := o.borderPx()
 	edge := max(1, width/4)
@@ -32,6 +32,7 @@ func (o *Overlay) addBorders(scene *paradigm.Scene) {
 				o.addRing(bounds, width+extra, colour)
 			}
 			if o.targets[k].ID == scene.Cue {
+				o.addRing(bounds, max(1, width*2/5)+extra, colour)
 				o.addCorners(bounds, 2*width+extra, min(bounds.Dx(), bounds.Dy())/4+extra, colour)
 			}
 		}

@@ -3,6 +3,7 @@ package overlay
 import (
 	"image"
 	"image/color"
+	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
@@ -45,17 +46,14 @@ func (a *atlas) legend(target *paradigm.Target, bounds image.Rectangle) []quad {
 	}
 
 	letters := style{font: a.medium, sizePx: textPx}
-	var label line
+	var lines []line
 	if textPx > 0 {
-		room := bounds.Dx() * 84 / 100
-		for label = a.shorten(letters, text, room); label.text != text && letters.sizePx > minTextPx; {
-			letters.sizePx--
-			label = a.shorten(letters, text, room)
-		}
+		letters, lines = a.fitLabel(letters, text, bounds.Dx()*84/100, bounds.Dy()*60/100-iconPx-gapPx)
 	}
+	leading := letters.sizePx * 5 / 4
+	height := iconPx + gapPx + letters.capitalPx() + (len(lines)-1)*leading
+	block := centred(image.Pt(iconPx, height), bounds)
 
-	block := centred(image.Pt(iconPx, iconPx+gapPx+letters.capitalPx()), bounds)
-	baseline := image.Pt(bounds.Min.X+(bounds.Dx()-label.widthPx)/2, block.Max.Y)
 	var quads []quad
 	for _, colour := range []color.RGBA{legendHalo, legendInk} {
 		letters.colour, letters.halo = colour, colour == legendHalo
@@ -63,7 +61,29 @@ func (a *atlas) legend(target *paradigm.Target, bounds image.Rectangle) []quad {
 			icon := shape{icon: target.Icon, sizePx: iconPx, halo: letters.halo}
 			quads = append(quads, a.quad(icon, block.Min, colour))
 		}
-		quads = a.write(quads, letters, label, baseline)
+		for i, l := range lines {
+			start := image.Pt(bounds.Min.X+(bounds.Dx()-l.widthPx)/2, block.Max.Y-(len(lines)-1-i)*leading)
+			quads = a.write(quads, letters, l, start)
+		}
 	}
 	return quads
+}
+
+// fitLabel shrinks a label until it fits, on more lines if it has spaces and there is room. What is
+// too long even at the smallest size is cut short.
+func (a *atlas) fitLabel(s style, text string, widthPx, heightPx int) (style, []line) {
+	for ; ; s.sizePx = max(s.sizePx*15/16, minTextPx) {
+		var lines []line
+		rest := text
+		for (len(lines)+2)*s.sizePx*5/4 <= heightPx {
+			first, after := a.wrap(s, rest, widthPx)
+			if !strings.HasPrefix(rest[len(first.text):], " ") {
+				break // the last line, or a word that is too long
+			}
+			lines, rest = append(lines, first), after
+		}
+		if last := a.shorten(s, rest, widthPx); last.text == rest || s.sizePx <= minTextPx {
+			return s, append(lines, last)
+		}
+	}
 }

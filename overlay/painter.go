@@ -5,12 +5,11 @@ import (
 	"fmt"
 	"image"
 	"image/color"
-	"strings"
 	"unsafe"
 
 	"github.com/go-gl/gl/v3.3-core/gl"
 
-	"fovea/assets"
+	"fovea/internal/shader"
 )
 
 // vertex is one corner of a quad, as quad.vert reads it.
@@ -35,11 +34,11 @@ func newPainter() (*painter, error) {
 	if gl.GetString(gl.VERSION) == nil {
 		return nil, errors.New("no OpenGL context is current: make one current on this thread first")
 	}
-	p := &painter{program: gl.CreateProgram()}
-	if err := link(p.program); err != nil {
-		gl.DeleteProgram(p.program)
+	program, err := shader.Link("quad")
+	if err != nil {
 		return nil, err
 	}
+	p := &painter{program: program}
 	p.windowPx = gl.GetUniformLocation(p.program, gl.Str("windowPx\x00"))
 	gl.GenVertexArrays(1, &p.array)
 	gl.GenBuffers(1, &p.buffer)
@@ -59,36 +58,6 @@ func newPainter() (*painter, error) {
 	gl.TexParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.NEAREST)
 	gl.TexParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAG_FILTER, gl.NEAREST)
 	return p, nil
-}
-
-func link(program uint32) error {
-	var logs strings.Builder
-	var log [1024]byte
-	var length, linked int32
-	stages := map[uint32]string{gl.VERTEX_SHADER: "quad.vert", gl.FRAGMENT_SHADER: "quad.frag"}
-	for stage, name := range stages {
-		source, err := assets.Shaders.ReadFile("shaders/" + name)
-		if err != nil {
-			return fmt.Errorf("reading a shader: %w", err)
-		}
-		shader := gl.CreateShader(stage)
-		text, free := gl.Strs(string(source) + "\x00")
-		gl.ShaderSource(shader, 1, text, nil)
-		free()
-		gl.CompileShader(shader)
-		gl.GetShaderInfoLog(shader, int32(len(log)), &length, &log[0])
-		logs.Write(log[:length])
-		gl.AttachShader(program, shader)
-		gl.DeleteShader(shader) // it goes when the program does
-	}
-	gl.LinkProgram(program)
-	if gl.GetProgramiv(program, gl.LINK_STATUS, &linked); linked == gl.TRUE {
-		return nil
-	}
-	gl.GetProgramInfoLog(program, int32(len(log)), &length, &log[0])
-	logs.Write(log[:length])
-	return fmt.Errorf("the overlay needs an OpenGL 3.3 context, and this one (%s) refused its shaders: %s",
-		gl.GoStr(gl.GetString(gl.VERSION)), strings.TrimSpace(logs.String()))
 }
 
 func (p *painter) bind() {

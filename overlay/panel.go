@@ -64,10 +64,13 @@ func (o *Overlay) addPanel(text string) {
 	}
 	composed := norm.NFC.String(strings.TrimRight(text, "\r\n"))
 	sizePx := min(max(min(o.size.X, o.size.Y)/30, minTextPx), maxShapePx/2)
-	size, whole := p.arrange(o.atlas, composed, sizePx)
+	size, whole := p.arrange(o.atlas, composed, sizePx, p.room.X)
 	for !whole && sizePx > minTextPx {
 		sizePx = max(sizePx*9/10, minTextPx)
-		size, whole = p.arrange(o.atlas, composed, sizePx)
+		size, whole = p.arrange(o.atlas, composed, sizePx, p.room.X)
+	}
+	if whole {
+		size = p.balance(o.atlas, composed, sizePx, size.X)
 	}
 
 	first, edge := len(o.quads), max(1, sizePx/20)
@@ -83,7 +86,7 @@ func (o *Overlay) addPanel(text string) {
 
 // arrange breaks a text into as many rows as there is room for. It returns the size of the panel
 // round them, and whether they hold the whole text.
-func (p *panel) arrange(a *atlas, text string, sizePx int) (size image.Point, whole bool) {
+func (p *panel) arrange(a *atlas, text string, sizePx, widthPx int) (size image.Point, whole bool) {
 	padding := sizePx * 3 / 2
 	current := style{font: a.medium, sizePx: sizePx * 3 / 2, colour: headingInk}
 	baseline, gap := padding+current.capitalPx(), sizePx/2
@@ -97,7 +100,7 @@ func (p *panel) arrange(a *atlas, text string, sizePx int) (size image.Point, wh
 				return size, false
 			}
 			var next line
-			next, paragraph = a.wrap(current, paragraph, p.room.X-2*padding)
+			next, paragraph = a.wrap(current, paragraph, widthPx-2*padding)
 			p.rows = append(p.rows, row{next, current, baseline})
 			size = image.Pt(max(size.X, next.widthPx+2*padding), baseline+padding)
 			baseline += sizePx * 3 / 2
@@ -109,6 +112,17 @@ func (p *panel) arrange(a *atlas, text string, sizePx int) (size image.Point, wh
 		baseline, gap = baseline+gap, 0
 	}
 	return size, true
+}
+
+// balance makes the panel as narrow as it can be without more rows, so that no word is left alone.
+func (p *panel) balance(a *atlas, text string, sizePx, widthPx int) image.Point {
+	for rows := len(p.rows); widthPx > p.room.X/2; widthPx -= sizePx {
+		if _, whole := p.arrange(a, text, sizePx, widthPx-sizePx); !whole || len(p.rows) > rows {
+			break
+		}
+	}
+	size, _ := p.arrange(a, text, sizePx, widthPx)
+	return size
 }
 
 // addCaption writes a small line on a dark strip in the bottom left corner.

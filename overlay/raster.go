@@ -27,7 +27,7 @@ func (a *atlas) rasterise(s shape) *image.Alpha {
 
 // haloPx is the width of a shape's outline.
 func haloPx(s shape) float64 {
-	return min(max(1.2, float64(s.sizePx)/18), 5)
+	return min(max(1.7, float64(s.sizePx)/18), 5)
 }
 
 // glyph finds a letter in a font. One that the font lacks is glyph 0, an empty box.
@@ -85,11 +85,12 @@ func iconMask(icon paradigm.Icon, sizePx int) *image.Alpha {
 		}
 	}
 	sin, cos := math.Sincos(quarterTurns * math.Pi / 2)
+	sin, cos = math.Round(sin), math.Round(cos)
 	half := float64(sizePx) / 2
 	toPixel := func(c [2]float64) (x, y float32) {
 		// Corners on whole pixels keep the straight edges sharp, and the icon symmetrical.
 		snap := func(v float64) float32 {
-			if math.Abs(v) < 1e-9 {
+			if v == 0 {
 				return float32(half)
 			}
 			return float32(half + math.Copysign(math.Round(half+math.Abs(v)*half)-half, v))

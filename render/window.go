@@ -80,6 +80,9 @@ func Open(layout *paradigm.Layout, options Options) (*Window, error) {
 	if err == nil {
 		w.overlay, err = overlay.New(layout)
 	}
+	if err == nil {
+		err = w.picture.create()
+	}
 	if err != nil {
 		glfw.Terminate()
 		return nil, err
@@ -156,8 +159,10 @@ func (w *Window) create() error {
 // warmUp draws a frame that is never shown. Drivers compile shaders at their first use, which would
 // otherwise make the first frame of flicker late.
 func (w *Window) warmUp(layout *paradigm.Layout) {
+	w.SetPicture(image.NewRGBA(image.Rect(0, 0, 16, 9)))
 	w.Draw(&paradigm.Scene{Levels: make([]float32, len(layout.Targets))})
 	gl.Finish()
+	w.SetPicture(nil)
 	w.Draw(&paradigm.Scene{})
 }
 
@@ -213,7 +218,7 @@ func (w *Window) Close() {
 		return
 	}
 	w.overlay.Close()
-	w.glfw.Destroy() // the picture's texture goes with the context
+	w.glfw.Destroy()
 	w.glfw = nil
 	glfw.Terminate()
 }

@@ -1,0 +1,43 @@
+package shader
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/go-gl/gl/v3.3-core/gl"
+
+	"fovea/assets"
+)
+
+// Link returns the program made of the shaders NAME.vert and NAME.frag.
+func Link(name string) (program uint32, err error) {
+	var logs strings.Builder
+	var log [1024]byte
+	var length, linked int32
+	program = gl.CreateProgram()
+	for stage, ending := range map[uint32]string{gl.VERTEX_SHADER: ".vert", gl.FRAGMENT_SHADER: ".frag"} {
+		source, err := assets.Shaders.ReadFile("shaders/" + name + ending)
+		if err != nil {
+			gl.DeleteProgram(program)
+			return 0, fmt.Errorf("reading a shader: %w", err)
+		}
+		shader := gl.CreateShader(stage)
+		text, free := gl.Strs(string(source) + "\x00")
+		gl.ShaderSource(shader, 1, text, nil)
+		free()
+		gl.CompileShader(shader)
+		gl.GetShaderInfoLog(shader, int32(len(log)), &length, &log[0])
+		logs.Write(log[:length])
+		gl.AttachShader(program, shader)
+		gl.DeleteShader(shader) // it goes when the program does
+	}
+	gl.LinkProgram(program)
+	if gl.GetProgramiv(program, gl.LINK_STATUS, &linked); linked == gl.TRUE {
+		return program, nil
+	}
+	gl.GetProgramInfoLog(program, int32(len(log)), &length, &log[0])
+	logs.Write(log[:length])
+	gl.DeleteProgram(program)
+	return 0, fmt.Errorf("an OpenGL 3.3 context is needed, and this one (%s) refused the %s shaders: %s",
+		gl.GoStr(gl.GetString(gl.VERSION)), name, strings.TrimSpace(logs.String()))
+}
