@@ -31,10 +31,12 @@ const (
 	stall       = 1.0 // after a longer swap the window may be on any monitor
 
 	// patience is how many reviews must fail, beyond those that pass, before vsync counts as absent.
-	patience = 13
-	// slack is how much sooner than its blank a swap may seem to return. It is less than a frame takes
-	// to draw, so that a swap which woke very late cannot take the blank of the next.
-	slack = 0.0004
+	patience = 12
+	// slack is the share of a period by which a swap may seem to return before its blank. It is small,
+	// so that a swap which woke very late does not take the blank of the next frame.
+	slack = 0.03
+	// One early swap is really a very late one. After this many in a row it is the grid that is late.
+	earlyRun = 6
 )
 
 // Clock counts a monitor's vertical blanks, from the times at which buffer swaps return. A swap
@@ -56,7 +58,7 @@ type Clock struct {
 	// The last swap.
 	blank int64
 	shown time.Duration
-	early float64 // periods by which it came before a blank
+	early int // swaps in a row that came just before a blank
 
 	problem error
 	warning warning
@@ -64,11 +66,12 @@ type Clock struct {
 
 // NewClock returns a clock for a monitor that claims this refresh rate, or 0 if it claims none.
 func NewClock(reportedHz float64) *Clock {
-	c := &Clock{blank: -1, swaps: make([]float64, 0, maxSwaps), fitter: newFitter()}
+	c := &Clock{blank: -1, swaps: make([]float64, 0, maxSwaps)}
 	c.grid.period = 1.0 / nominalHz
 	if minHz <= reportedHz && reportedHz <= maxHz {
 		c.reportedHz, c.grid.period = reportedHz, 1/reportedHz
 	}
+	c.fitter = newFitter(c.reportedHz)
 	return c
 }
 
@@ -132,7 +135,11 @@ func (c *Clock) Swapped(at time.Duration) (blank int64, shown time.Duration) {
 }
 
 func (c *Clock) blankBefore(now float64) int64 {
-	return c.gridBlank + int64(math.Floor(c.grid.position(now)+slack/c.grid.period+c.early))
+	allowance := slack
+	if c.early >= earlyRun {
+		allowance = earliest
+	}
+	return c.gridBlank + int64(math.Floor(c.grid.position(now)+allowance))
 }
 
 // round returns the blank of a swap on the grid.
@@ -142,8 +149,9 @@ func (c *Clock) round(now float64) int64 {
 		// Two swaps in one period. Renumber the grid, lest every later frame be dated a blank ahead.
 		c.gridBlank++
 	}
-	// One early swap is a very late one. If the next is as early, it is the grid that is late.
-	c.early = max(0, -c.grid.delay(now))
+	if c.early++; c.grid.delay(now) >= 0 {
+		c.early = 0
+	}
 	return blank
 }
 
@@ -169,11 +177,11 @@ func (c *Clock) stalled(seconds float64) {
 func (c *Clock) review() {
 	c.keep(latest(c.swaps, historySpan))
 	switch {
-	case c.state == Locked && c.fitter.confirms(c.grid, latest(c.swaps, recentSpan)):
+	case c.holds():
 		c.adopt(c.fitter.refine(c.grid, c.swaps))
 		c.doubt = max(c.doubt-1, 0)
 		c.followSlowerMonitor()
-	case c.search():
+	case (c.state != Locked || c.doubt > 0) && c.search():
 		c.state, c.doubt, c.problem = Locked, 0, nil
 	default:
 		if c.doubt++; c.doubt >= patience && c.state != Unsynced {
@@ -182,6 +190,12 @@ func (c *Clock) review() {
 		return
 	}
 	c.warning.update(c.reportedHz, c.RefreshHz(), c.grid.lateShare(latest(c.swaps, longSpan)))
+}
+
+// holds reports whether the swaps bear out the present grid.
+func (c *Clock) holds() bool {
+	return c.state == Locked && c.fitter.confirms(c.grid, latest(c.swaps, recentSpan)) &&
+		!gather(c.grid, latest(c.swaps, longSpan)).wanders()
 }
 
 // search looks for a grid in the latest swaps, and adopts it.
@@ -193,6 +207,7 @@ func (c *Clock) search() bool {
 			continue
 		}
 		found, ok := c.fitter.search(swaps)
+		ok = ok && c.fitter.confirms(found, latest(swaps, recentSpan)) // it may since have been lost
 		// A busy spell can take two blanks a swap, so a slow rate is believed only when it lasts.
 		if ok && (span == longSpan || 1/found.period > slowestMonitorHz) {
 			c.adopt(found)

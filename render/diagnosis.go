@@ -57,13 +57,11 @@ func (w *warning) update(reportedHz, hz, lateShare float64) {
 	*w = warning{hz: hz, oftenLate: oftenLate}
 	const lighten = "close other programs, or make the window or the video smaller"
 	blanks := math.Round(reportedHz / hz)
-	// Monitors report whole numbers, and some round down.
-	isReported := func(rate float64) bool { return math.Abs(rate-reportedHz) < 1+0.01*reportedHz }
 	switch {
-	case blanks > 1 && isReported(blanks*hz):
+	case blanks > 1 && agrees(reportedHz, blanks*hz):
 		w.text = fmt.Sprintf("the monitor reports %g Hz, but every swap takes %g blanks, so it shows %.1f "+
 			"frames a second: %s", reportedHz, blanks, hz, lighten)
-	case reportedHz > 0 && !isReported(hz):
+	case reportedHz > 0 && !agrees(reportedHz, hz):
 		w.text = fmt.Sprintf("the monitor reported %g Hz but flips at %.1f Hz, which is used instead: go "+
 			"full screen, or give all monitors the same refresh rate", reportedHz, hz)
 	case hz < slowestMonitorHz:

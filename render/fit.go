@@ -4,32 +4,35 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
+	"sort"
 )
 
 const (
-	minHz, maxHz     = 10, 550
+	minHz, maxHz     = 18, 550
 	slowestMonitorHz = 45
 
 	minSearchSwaps, maxSearchSwaps = 16, 320
 	maxBlanksPerSwap               = 6 // on average
+	envelopeParts                  = 8
 
-	// envelopeQuantile stands in for the least delay. The very least may belong to a swap so late that
-	// it seems early for the next blank.
-	envelopeQuantile = 0.1
-	envelopeParts    = 8
+	// A busy computer hands out time in ticks, commonly 250 a second, and frames without vsync fall in
+	// with them. So a rate above this is believed only if it is reported, or most of its blanks are used.
+	belowTicksHz = 200
 )
 
-// fitter fits grids to swap times. It holds only scratch space, so that fitting allocates nothing.
+// fitter fits grids to swap times. Its slices are scratch space, so that fitting allocates nothing.
 type fitter struct {
+	reportedHz     float64
 	values         []float64
 	phasors, turns []complex128
 }
 
-func newFitter() fitter {
+func newFitter(reportedHz float64) fitter {
 	return fitter{
-		values:  make([]float64, 0, maxSwaps),
-		phasors: make([]complex128, maxSearchSwaps),
-		turns:   make([]complex128, maxSearchSwaps),
+		reportedHz: reportedHz,
+		values:     make([]float64, 0, maxSwaps),
+		phasors:    make([]complex128, maxSearchSwaps),
+		turns:      make([]complex128, maxSearchSwaps),
 	}
 }
 
@@ -39,23 +42,37 @@ func (f *fitter) search(swaps []float64) (found grid, ok bool) {
 	if len(swaps) < minSearchSwaps {
 		return grid{}, false
 	}
-	if found, ok = f.scan(swaps); !ok {
-		return grid{}, false
+	hz := f.scan(swaps)
+	// Every multiple of the true rate fits too, and by chance it may fit better.
+	for divisor := min(maxBlanksPerSwap, int(hz/minHz)); divisor > 0; divisor-- {
+		found = grid{swaps[len(swaps)-1], float64(divisor) / hz}
+		found.origin = found.time(cmplx.Phase(gather(found, swaps).mean) / (2 * math.Pi))
+		for range 3 { // each pass matches more of the swaps with the right blank
+			found = f.refine(found, swaps)
+		}
+		if !f.confirms(found, swaps) {
+			continue
+		}
+		phases := gather(found, swaps)
+		if phases.spread < exactSpread || phases.spread < closeSpread && agrees(f.reportedHz, 1/found.period) {
+			return found, true
+		}
+		if phases.memory < maxMemory {
+			return found, phases.evidence() > minEvidence
+		}
 	}
-	for range 3 { // each pass matches more of the swaps with the right blank
-		found = f.refine(found, swaps)
-	}
-	return found, f.confirms(found, swaps) && isSteady(found, swaps)
+	return grid{}, false
 }
 
-// scan returns the grid round which the swaps' phases gather most: the peak over frequency v of
+// scan returns the rate at which the swaps' phases gather most, or 0: the peak over frequency v of
 // |Σ exp(2πi v t)|, as in the Rayleigh test. Late frames do not weaken it, as they keep their phase.
-func (f *fitter) scan(swaps []float64) (best grid, ok bool) {
+func (f *fitter) scan(swaps []float64) (bestHz float64) {
 	last := swaps[len(swaps)-1]
 	span := last - swaps[0]
 	swapHz := float64(len(swaps)-1) / span
 	stepHz := 1 / (8 * span)
-	lowHz, highHz := max(swapHz-2/span, minHz), min(swapHz*maxBlanksPerSwap, maxHz)
+	lowHz := max(swapHz-2/span, minHz)
+	highHz := min(max(belowTicksHz, f.reportedHz+2, 1.4*swapHz), swapHz*maxBlanksPerSwap, maxHz)
 	phasors, turns := f.phasors[:len(swaps)], f.turns[:len(swaps)]
 	for i, t := range swaps {
 		phasors[i], turns[i] = phasor(lowHz*(t-last)), phasor(stepHz*(t-last))
@@ -67,15 +84,11 @@ func (f *fitter) scan(swaps []float64) (best grid, ok bool) {
 			sum += phasors[i]
 			phasors[i] *= turns[i]
 		}
-		toBeat := peak
-		if hz*best.period > 1.3 {
-			toBeat *= 1.1 // every multiple of the true rate fits as well as it does
-		}
-		if strength := cmplx.Abs(sum); strength > toBeat {
-			peak, best = strength, grid{last + cmplx.Phase(sum)/(2*math.Pi*hz), 1 / hz}
+		if strength := cmplx.Abs(sum); strength > peak {
+			peak, bestHz = strength, hz
 		}
 	}
-	return best, peak > 0
+	return bestHz
 }
 
 // refine moves a grid onto the lower envelope of swaps that roughly follow it: the Theil-Sen line
@@ -99,70 +112,60 @@ func (f *fitter) refine(g grid, swaps []float64) grid {
 	for p := range parts {
 		f.values = append(f.values, delays[p]-slope*positions[p])
 	}
-	g = grid{g.time(quantile(f.values, 0.5)), g.period * (1 + slope)}
+	g = grid{g.time(quantile(f.values, 0.2)), g.period * (1 + slope)}
 	g.origin = g.time(g.index(swaps[len(swaps)-1]))
 	return g
 }
 
-// envelope returns the delay, in periods, of the promptest swaps.
+// envelope returns the delay, in periods, at which the swaps begin to crowd in. The least delay will
+// not do, as it may belong to a swap so late that it seems early for the next blank.
 func (f *fitter) envelope(g grid, swaps []float64) float64 {
+	const width = 0.2
 	f.values = f.values[:0]
 	for _, t := range swaps {
 		f.values = append(f.values, g.delay(t))
 	}
-	return quantile(f.values, envelopeQuantile)
+	slices.Sort(f.values)
+	var crowd []float64
+	steepest := math.MinInt
+	for i, delay := range f.values {
+		before, after := sort.SearchFloat64s(f.values, delay-width), sort.SearchFloat64s(f.values, delay+width)
+		if rise := (after - i) - 2*(i-before); rise > steepest {
+			steepest, crowd = rise, f.values[i:after]
+		}
+	}
+	return quantile(crowd, 0.15)
 }
 
-// confirms reports whether swaps bear out a grid: there are no more of them than blanks, they gather
-// just after its blanks more than chance would have it, and the promptest lie near those blanks.
+// confirms reports whether swaps bear out a grid. There must be no more of them than blanks, and they
+// must gather at the blanks more than chance would have it: loosely all, or tightly some, as on a
+// computer so busy that the others wake at any time.
 func (f *fitter) confirms(g grid, swaps []float64) bool {
 	const (
-		minGathering = 0.25 // 1 when all have the same phase
-		minRayleigh  = 3    // chance exceeds it once in e³ times
-		maxShift     = 0.2  // periods
+		minGathered = 0.06 // 1 when all have the same phase
+		minRayleigh = 4.6  // chance exceeds it once in a hundred times
+		maxShift    = 0.2  // periods
+		tight       = 0.04 // periods either side of a blank
 	)
 	n := float64(len(swaps))
-	blanks := (swaps[len(swaps)-1] - swaps[0]) / g.period
-	mean, _ := phases(g, swaps)
-	gathering := cmplx.Abs(mean)
-	return n-2.5 < blanks && gathering > minGathering && n*gathering*gathering > minRayleigh &&
-		math.Abs(f.envelope(g, swaps)) < maxShift
-}
-
-// isSteady tells a vertical blank from frames that merely take much the same time to draw. A blank
-// pulls each swap back into phase, so one delay says little about the next. Without it every delay is
-// carried forward, and the phase wanders. This is the Durbin-Watson test, on the circle.
-func isSteady(g grid, swaps []float64) bool {
-	const (
-		exactSpread = 0.002 // 0.7 % of a period: steadier than any drawing, whatever its pattern
-		maxMemory   = 0.4
-		minEvidence = 25
-	)
-	mean, successive := phases(g, swaps)
-	gathered := real(mean * cmplx.Conj(mean))
-	spread := 1 - gathered
-	if spread < exactSpread {
-		return true
+	if blanks := (swaps[len(swaps)-1] - swaps[0]) / g.period; n > blanks+2.5 {
+		return false
 	}
-	memory := max((successive-gathered)/spread, 0) // the correlation of one phase with the next
-	independent := float64(len(swaps)) * (1 - memory) / (1 + memory)
-	return memory < maxMemory && independent*gathered/spread > minEvidence
-}
-
-// phases returns the mean of the swaps' phases as points on the unit circle, and the mean cosine of
-// the angle from each to the next.
-func phases(g grid, swaps []float64) (mean complex128, successive float64) {
-	var before complex128
+	prompt, byChance := 0.0, 2*tight*n
 	for _, t := range swaps {
-		z := phasor(g.position(t))
-		mean += z
-		successive += real(z * cmplx.Conj(before))
-		before = z
+		if math.Abs(g.delay(t)) < tight {
+			prompt++
+		}
 	}
-	return mean / complex(float64(len(swaps)), 0), successive / float64(max(len(swaps)-1, 1))
+	gathered := 1 - gather(g, swaps).spread
+	loosely := gathered > minGathered && n*gathered > minRayleigh
+	return prompt > byChance+4*math.Sqrt(byChance)+1 || loosely && math.Abs(f.envelope(g, swaps)) < maxShift
 }
 
-func phasor(turns float64) complex128 { return cmplx.Rect(1, 2*math.Pi*turns) }
+// agrees reports whether a rate is the reported one. Monitors report whole numbers, and some round down.
+func agrees(reportedHz, hz float64) bool {
+	return math.Abs(hz-reportedHz) < 1+0.002*reportedHz
+}
 
 // quantile sorts values, and interpolates between the two nearest to a share of them.
 func quantile(values []float64, share float64) float64 {
