@@ -40,7 +40,8 @@ func TestContinuousFollowsTheGazeAndLetsGo(t *testing.T) {
 	decisions := w.decode(models()[Whitened], continuous())
 	for i, d := range decisions {
 		// Between two targets there may be a moment of idle.
-		if d.Target != paradigm.Idle || i+1 == len(decisions) || decisions[i+1].Time-d.Time > 2*time.Second {
+		if d.Target != paradigm.Idle || i+1 == len(decisions) ||
+			decisions[i+1].Time-d.Time > 2*time.Second {
 			commands = append(commands, d)
 		}
 	}
@@ -91,7 +92,8 @@ func TestNoDecisionDependsOnALaterSample(t *testing.T) {
 		for _, rule := range allRules() {
 			whole := fourTrials().decode(model, rule)
 			for i := 0; i < len(whole); i += 1 + len(whole)/5 {
-				changed := fourTrials().spoil(whole[i].Time.Seconds()+1e-6, 100, func(row []float32, s float64) {
+				after := whole[i].Time.Seconds() + 1e-6
+				changed := fourTrials().spoil(after, 100, func(row []float32, s float64) {
 					row[0] += float32(50 * math.Sin(90*s))
 				}).decode(model, rule)
 				if len(changed) <= i || !slices.Equal(changed[:i+1], whole[:i+1]) {

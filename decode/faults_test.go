@@ -71,7 +71,9 @@ func TestRestAndArtefactsGiveNoCommand(t *testing.T) {
 		// The response is strongest at 16 Hz, and 17/1.05 Hz is a line of the code's spectrum.
 		"rhythm": func(s float64) float64 { return s / 10 * math.Sin(2*math.Pi*17/1.05*s) },
 		"pops":   func(s float64) float64 { return 500 * math.Exp(-20*math.Mod(s, 1.7)) },
-		"muscle": func(s float64) float64 { return 40 * math.Floor(math.Mod(s, 1.3)) * random.NormFloat64() },
+		"muscle": func(s float64) float64 {
+			return 40 * math.Floor(math.Mod(s, 1.3)) * random.NormFloat64()
+		},
 	} {
 		w := newWorld(9, 200, look(paradigm.Idle)).spoil(0, 300, func(row []float32, s float64) {
 			row[0] += float32(add(s))

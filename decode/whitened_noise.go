@@ -58,9 +58,9 @@ func newNoiseMeter(components []component, start noiseLevel) *noiseMeter {
 			meter.kernels[1][at] = rise + fall
 		}
 	}
-	power := floats.Dot(meter.kernels[0], meter.kernels[0]) + floats.Dot(meter.kernels[1], meter.kernels[1])
+	norm := math.Hypot(floats.Norm(meter.kernels[0], 2), floats.Norm(meter.kernels[1], 2))
 	for _, kernel := range meter.kernels {
-		floats.Scale(1/math.Sqrt(max(power, 1e-30)), kernel)
+		floats.Scale(1/max(norm, 1e-15), kernel)
 	}
 	return meter
 }
@@ -69,7 +69,8 @@ func (m *noiseMeter) step(z []float64) noiseLevel {
 	// The cap keeps one huge artefact from blinding the decoder for many seconds.
 	const most = 100
 	m.recent.push(z...)
-	flash, edge := floats.Dot(m.kernels[0], m.recent.values()), floats.Dot(m.kernels[1], m.recent.values())
+	recent := m.recent.values()
+	flash, edge := floats.Dot(m.kernels[0], recent), floats.Dot(m.kernels[1], recent)
 	broad := floats.Dot(z, z) / float64(len(z))
 	m.level.Broad += (min(broad, most*max(1, m.level.Broad)) - m.level.Broad) * m.broadRate
 	m.level.Narrow += (min(flash*flash+edge*edge, most) - m.level.Narrow) * m.narrowRate

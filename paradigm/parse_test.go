@@ -28,7 +28,7 @@ func TestAVersion1LayoutOpensWhole(t *testing.T) {
 			Dark: color.RGBA{A: 255}, Opacity: 1,
 		},
 	}}
-	text := string(stored())
+	text, utf16 := string(stored()), unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
 	for name, data := range map[string][]byte{
 		"as stored":     stored(),
 		"written again": want.XML(),
@@ -36,7 +36,7 @@ func TestAVersion1LayoutOpensWhole(t *testing.T) {
 		"decimal comma": []byte(strings.NewReplacer("0.", "0,", "4.2", "4,2").Replace(text)),
 		"capitals":      []byte(strings.NewReplacer("target", "TARGET", "cm", "CM").Replace(text)),
 		"Windows-1252":  must(charmap.Windows1252.NewEncoder().Bytes(stored())),
-		"UTF-16":        must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().Bytes(stored())),
+		"UTF-16":        must(utf16.NewEncoder().Bytes(stored())),
 	} {
 		if got, err := ParseLayout(data); !reflect.DeepEqual(got, want) {
 			t.Errorf("%s: got %+v, %v", name, got, err)

@@ -16,7 +16,7 @@ import (
 )
 
 const (
-	demoPatience = 90 * time.Second
+	demoPatience = 60 * time.Second
 	demoFarewell = 2 * time.Second
 	// demoFalseCommands an hour do a drawn robot no harm, and make it livelier.
 	demoFalseCommands = 60
@@ -24,8 +24,8 @@ const (
 
 func demoTiming() paradigm.Timing {
 	return paradigm.Timing{
-		Instruction: 2 * time.Second, Settle: 2 * time.Second, Cycles: 14,
-		Trials: 4, Rest: 500 * time.Millisecond, Flicker: 3 * time.Second,
+		Instruction: 2 * time.Second, Settle: 2 * time.Second, Cycles: 12,
+		Trials: 4, Rest: 500 * time.Millisecond, Flicker: 2500 * time.Millisecond,
 	}
 }
 
@@ -39,7 +39,7 @@ type demoCommand struct {
 }
 
 func (*demoCommand) Help() string {
-	return `The virtual participant is calibrated and evaluated, and then drives a robot along a track.
+	return `A strong virtual participant is calibrated and evaluated, and drives a robot along a track.
 Move the mouse to take over its gaze. The flicker is faint unless you pass --accept-flicker.
 
 Example:
@@ -71,7 +71,8 @@ func (c *demoCommand) Run(ctx context.Context, out *console) (err error) {
 	}
 	config := newConfig(layout, out)
 	config.Observer = &observer{console: out, hidesFiles: c.Data == "", hidesDecisions: true}
-	config.Input.Virtual, config.Participant = &participant.Profile{Seed: c.Seed}, virtualCode
+	config.Input.Virtual = &participant.Profile{Strength: participant.Strong, Seed: c.Seed}
+	config.Participant = virtualCode
 	config.FalseCommandsAnHour = demoFalseCommands
 	config.Arena, config.AcceptFlicker = arena.New(arena.DemoSpeedCmPerS), c.AcceptFlicker
 	if config.DataDir = c.Data; c.Data == "" {

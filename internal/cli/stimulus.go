@@ -17,7 +17,7 @@ type windowFlags struct {
 	Monitor       int     `group:"Window" placeholder:"N" help:"The monitor, from 1. Default: the primary."`
 	Distance      float64 `group:"Window" default:"60" placeholder:"CM" help:"From the eyes (default 60)."`
 	ScreenWidth   float64 `group:"Window" placeholder:"CM" help:"Its width, if the monitor misreports it."`
-	AcceptFlicker bool    `group:"Window" help:"Confirm flicker above the flash thresholds, or for a person."`
+	AcceptFlicker bool    `group:"Window" help:"Allow flicker above the flash thresholds."`
 }
 
 func (f *windowFlags) check() error {

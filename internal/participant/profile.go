@@ -24,6 +24,7 @@ type Strength int
 const (
 	Typical Strength = iota
 	Weak
+	Strong
 )
 
 const maxBurst = 10 * time.Second
@@ -75,6 +76,9 @@ func (p *Profile) set(option string) (setting string, err error) {
 	case "typical":
 		p.Strength = Typical
 		return "strength", nil
+	case "strong":
+		p.Strength = Strong
+		return "strength", nil
 	case "weak":
 		p.Strength = Weak
 		return "strength", nil
@@ -97,7 +101,7 @@ func (p *Profile) set(option string) (setting string, err error) {
 		}
 		p.Burst = duration(s)
 	default:
-		return "", errors.New("not known; the options are eeg or ecog, typical or weak, " +
+		return "", errors.New("not known; the options are eeg or ecog, weak, typical or strong, " +
 			"person=N, seed=N and burst=SECONDS, with commas between them")
 	}
 	return name, nil
@@ -106,7 +110,7 @@ func (p *Profile) set(option string) (setting string, err error) {
 // String returns the profile as [ParseProfile] reads it.
 func (p Profile) String() string {
 	text := [...]string{EEG: "eeg", ECoG: "ecog"}[p.Electrodes] + "," +
-		[...]string{Typical: "typical", Weak: "weak"}[p.Strength]
+		[...]string{Typical: "typical", Weak: "weak", Strong: "strong"}[p.Strength]
 	if p.Person != 0 {
 		text += fmt.Sprintf(",person=%d", p.Person)
 	}

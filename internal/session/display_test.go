@@ -68,7 +68,8 @@ func TestWithoutVsyncOnlyTheVirtualParticipantIsStimulated(t *testing.T) {
 	for name := range brokenSwaps(nil) {
 		synctest.Test(t, func(t *testing.T) {
 			config, _ := virtualConfig(t, participant.Profile{})
-			config.Clock, config.Input, config.AcceptFlicker = RealTime(), Input{Source: silentAmplifier{}}, true
+			config.Clock, config.AcceptFlicker = RealTime(), true
+			config.Input = Input{Source: silentAmplifier{}}
 			m := attachMonitor(&config, 60)
 			m.wait = brokenSwaps(m)[name]
 			_, err := Start(t.Context(), config)
@@ -89,7 +90,8 @@ func TestWithoutVsyncOnlyTheVirtualParticipantIsStimulated(t *testing.T) {
 func TestLosingVsyncEndsARealParticipantsRun(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		config, _ := virtualConfig(t, participant.Profile{})
-		config.Clock, config.Input, config.AcceptFlicker = RealTime(), Input{Source: silentAmplifier{}}, true
+		config.Clock, config.AcceptFlicker = RealTime(), true
+		config.Input = Input{Source: silentAmplifier{}}
 		m := attachMonitor(&config, 60)
 		m.wait = func(now time.Duration) bool { return now > 5*time.Second && brokenSwaps(m)["at once"](now) }
 		_, err := start(t, config).Calibrate(brief(), decode.Options{})

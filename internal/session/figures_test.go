@@ -17,7 +17,8 @@ const cycle = 1050 * time.Millisecond
 // study is a calibration and an evaluation of one participant, each with its own noise.
 type study struct{ calibration, evaluation *record.Recording }
 
-func newStudy(t testing.TB, p participant.Profile, layout *paradigm.Layout, timing paradigm.Timing) study {
+func newStudy(t testing.TB, p participant.Profile, layout *paradigm.Layout, timing paradigm.Timing,
+) study {
 	run := func(name string, seed uint64) *record.Recording {
 		config, _ := virtualConfig(t, p)
 		config.Layout, config.Input.Virtual.Seed = layout, seed
@@ -113,4 +114,42 @@ func BenchmarkFiguresTypical(b *testing.B) {
 			return map[string]float64{"%": 100 * s.score(b, model, cycle).Accuracy}
 		})
 	})
+}
+
+func BenchmarkFiguresStrong(b *testing.B) {
+	eachElectrodes(b, func(b *testing.B, electrodes participant.Electrodes) {
+		averaged(b, 8, func(seed uint64) map[string]float64 {
+			p := participant.Profile{Electrodes: electrodes, Strength: participant.Strong, Seed: seed}
+			s := newStudy(b, p, drive(), paradigm.QuickTiming())
+			model := train(b, s.calibration, decode.Whitened)
+			return map[string]float64{"%": 100 * s.score(b, model, 250*time.Millisecond).Accuracy}
+		})
+	})
+}
+
+// BenchmarkFiguresCommands measures the live rule: its delay on cued trials, and its false commands
+// in an hour of looking at the middle of the window while all targets flicker.
+func BenchmarkFiguresCommands(b *testing.B) {
+	for name, strength := range map[string]participant.Strength{
+		"weak": participant.Weak, "typical": participant.Typical, "strong": participant.Strong,
+	} {
+		b.Run(name, func(b *testing.B) {
+			averaged(b, 8, func(seed uint64) map[string]float64 {
+				config, w := virtualConfig(b, participant.Profile{Strength: strength, Seed: seed})
+				m := attachMonitor(&config, 60)
+				m.input.Pointer, m.input.PointerMoved = paradigm.Point{X: 0.5, Y: 0.5}, true
+				s := start(b, config)
+				model := must(s.Calibrate(paradigm.QuickTiming(), decode.Options{}))
+				cued := must(s.Evaluate(paradigm.PaperTiming(), model)).Commands
+				if err := s.Free(paradigm.Timing{}, time.Hour, model); err != nil {
+					b.Fatal(err)
+				}
+				return map[string]float64{
+					"reached-%": 100 * float64(cued.Reached) / float64(cued.Trials),
+					"delay-s":   *cued.MedianSeconds, "wrong": float64(cued.Wrong),
+					"false/h": float64(len(w.decisions)) / 2, // each is followed by an idle
+				}
+			})
+		})
+	}
 }

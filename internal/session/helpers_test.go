@@ -3,7 +3,6 @@ package session
 import (
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -68,7 +67,7 @@ func (w *witness) Decided(d decode.Decision) error {
 func (w *witness) heard(part string) bool {
 	w.Lock()
 	defer w.Unlock()
-	return slices.ContainsFunc(w.notices, func(notice string) bool { return strings.Contains(notice, part) })
+	return strings.Contains(strings.Join(w.notices, "\n"), part)
 }
 
 func (w *witness) lastRecording() *record.Recording {

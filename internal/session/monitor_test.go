@@ -27,7 +27,8 @@ type monitor struct {
 
 func attachMonitor(config *Config, hz float64) *monitor {
 	m := &monitor{
-		Window: config.Window, clock: config.Clock, hz: hz, reportedHz: hz, random: rand.New(rand.NewPCG(1, 2)),
+		Window: config.Window, clock: config.Clock, hz: hz, reportedHz: hz,
+		random: rand.New(rand.NewPCG(1, 2)),
 	}
 	if m.Window == nil {
 		m.Window = &headless{layout: config.Layout}
