@@ -98,6 +98,7 @@ func (h *hostState) restore() {
 	if !h.blend {
 		gl.Disablei(gl.BLEND, 0)
 	}
-	gl.BlendFuncSeparate(uint32(h.sourceRGB), uint32(h.destRGB), uint32(h.sourceAlpha), uint32(h.destAlpha))
+	gl.BlendFuncSeparate(uint32(h.sourceRGB), uint32(h.destRGB),
+		uint32(h.sourceAlpha), uint32(h.destAlpha))
 	gl.BlendEquationSeparate(uint32(h.modeRGB), uint32(h.modeAlpha))
 }

@@ -48,7 +48,7 @@ func (a *atlas) legend(target *paradigm.Target, bounds image.Rectangle) []quad {
 	letters := style{font: a.medium, sizePx: textPx}
 	var lines []line
 	if textPx > 0 {
-		letters, lines = a.fitLabel(letters, text, bounds.Dx()*84/100, bounds.Dy()*60/100-iconPx-gapPx)
+		letters, lines = a.fitLabel(letters, text, bounds.Dx()*84/100, bounds.Dy()*52/100-iconPx-gapPx)
 	}
 	leading := letters.sizePx * 5 / 4
 	height := iconPx + gapPx + letters.capitalPx() + (len(lines)-1)*leading

@@ -28,8 +28,7 @@ type painter struct {
 
 func newPainter() (*painter, error) {
 	if err := gl.Init(); err != nil {
-		return nil, fmt.Errorf("the overlay needs OpenGL 3.3, but %w is missing: update the graphics driver",
-			err)
+		return nil, fmt.Errorf("OpenGL 3.3 is needed, but %w is missing: update the graphics driver", err)
 	}
 	if gl.GetString(gl.VERSION) == nil {
 		return nil, errors.New("no OpenGL context is current: make one current on this thread first")
@@ -104,7 +103,8 @@ func upload(a *atlas) {
 	if a.changed == a.pixels.Rect {
 		gl.TexImage2D(gl.TEXTURE_2D, 0, gl.R8, atlasWidthPx, rows, 0, gl.RED, gl.UNSIGNED_BYTE, pixels)
 	} else {
-		gl.TexSubImage2D(gl.TEXTURE_2D, 0, 0, int32(top), atlasWidthPx, rows, gl.RED, gl.UNSIGNED_BYTE, pixels)
+		gl.TexSubImage2D(gl.TEXTURE_2D, 0, 0, int32(top), atlasWidthPx, rows,
+			gl.RED, gl.UNSIGNED_BYTE, pixels)
 	}
 	a.changed = image.Rectangle{}
 }

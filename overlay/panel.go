@@ -95,7 +95,8 @@ func (p *panel) arrange(a *atlas, text string, sizePx, widthPx int) (size image.
 		for more := true; more; more = paragraph != "" {
 			if baseline+padding > p.room.Y {
 				if len(p.rows) > 0 {
-					p.rows[len(p.rows)-1].cut = true // the ellipsis has room in the padding
+					last := &p.rows[len(p.rows)-1]
+					last.line = a.shorten(last.style, last.text, last.widthPx-1) // to end in an ellipsis
 				}
 				return size, false
 			}

@@ -18,21 +18,22 @@ func (c *Clock) diagnose() error {
 	for i := 1; i < len(swaps); i++ {
 		intervalsMs = append(intervalsMs, 1000*(swaps[i]-swaps[i-1]))
 	}
-	short, usual, long := quantile(intervalsMs, 0.05), quantile(intervalsMs, 0.5), quantile(intervalsMs, 0.95)
+	usual := quantile(intervalsMs, 0.5)
+	short, long := quantile(intervalsMs, 0.05), quantile(intervalsMs, 0.95)
 	switch {
 	case usual < 1000.0/maxHz || usual*c.reportedHz < 800 && c.reportedHz > 0:
 		return fmt.Errorf("vsync is off: swaps return after %.1f ms, without waiting for the monitor; %s",
 			usual, vsyncRemedy)
 	case c.reportedHz == 0:
-		return fmt.Errorf("there is no vsync: frames come every %.1f to %.1f ms, and the display reports no "+
-			"refresh rate, like a virtual or remote one; use a monitor plugged into this computer, with "+
-			"vsync on and variable refresh off", short, long)
+		return fmt.Errorf("no vsync was found: frames come every %.1f to %.1f ms, and the display "+
+			"reports no refresh rate, like a virtual or remote one; use a monitor plugged into this "+
+			"computer, with vsync on and variable refresh off", short, long)
 	case long > 1.3*short:
-		return fmt.Errorf("the refresh rate is not steady: frames come every %.1f to %.1f ms; %s, or if it "+
-			"is off, %s", short, long, variableRemedy, vsyncRemedy)
+		return fmt.Errorf("the refresh rate is not steady: frames come every %.1f to %.1f ms; %s; "+
+			"failing that, close other programs, or %s", short, long, variableRemedy, vsyncRemedy)
 	default:
 		return fmt.Errorf("vsync seems off: frames come every %.1f ms or so, but not in step with the "+
-			"monitor; %s, or if it is on, %s", usual, vsyncRemedy, variableRemedy)
+			"monitor; %s; failing that, %s", usual, vsyncRemedy, variableRemedy)
 	}
 }
 

@@ -54,7 +54,8 @@ func (f *fitter) search(swaps []float64) (found grid, ok bool) {
 			continue
 		}
 		phases := gather(found, swaps)
-		if phases.spread < exactSpread || phases.spread < closeSpread && agrees(f.reportedHz, 1/found.period) {
+		reported := agrees(f.reportedHz, 1/found.period)
+		if phases.spread < exactSpread || reported && phases.spread < closeSpread {
 			return found, true
 		}
 		if phases.memory < maxMemory {
@@ -159,10 +160,11 @@ func (f *fitter) confirms(g grid, swaps []float64) bool {
 	}
 	gathered := 1 - gather(g, swaps).spread
 	loosely := gathered > minGathered && n*gathered > minRayleigh
-	return prompt > byChance+4*math.Sqrt(byChance)+1 || loosely && math.Abs(f.envelope(g, swaps)) < maxShift
+	tightly := prompt > byChance+4*math.Sqrt(byChance)+1
+	return tightly || loosely && math.Abs(f.envelope(g, swaps)) < maxShift
 }
 
-// agrees reports whether a rate is the reported one. Monitors report whole numbers, and some round down.
+// agrees reports whether a rate is the reported one. That is a whole number, at times rounded down.
 func agrees(reportedHz, hz float64) bool {
 	return math.Abs(hz-reportedHz) < 1+0.002*reportedHz
 }

@@ -14,8 +14,8 @@ func init() { runtime.LockOSThread() }
 
 // A process has one main thread and one DISPLAY, so these are the process's too.
 var (
-	calls       = make(chan call)
-	unavailable = errors.New("TestMain does not call xvfbtest.Main")
+	calls    = make(chan call)
+	errStart = errors.New("TestMain does not call xvfbtest.Main")
 )
 
 type call struct {
@@ -27,10 +27,10 @@ type call struct {
 // Main starts the server, points DISPLAY at it, runs the tests, stops the server and exits.
 func Main(m interface{ Run() int }) {
 	var stop func()
-	stop, unavailable = start()
+	stop, errStart = start()
 	go func() {
 		code := m.Run()
-		if unavailable == nil {
+		if errStart == nil {
 			stop()
 		}
 		os.Exit(code)
@@ -42,10 +42,10 @@ func Main(m interface{ Run() int }) {
 // the test with t.Fatal, but must not call Do.
 func Do(t testing.TB, f func()) {
 	t.Helper()
-	if errors.Is(unavailable, exec.ErrNotFound) {
+	if errors.Is(errStart, exec.ErrNotFound) {
 		t.Skip("Xvfb is not installed; on Debian, install xvfb and libgl1-mesa-dri")
-	} else if unavailable != nil {
-		t.Fatal(unavailable)
+	} else if errStart != nil {
+		t.Fatal(errStart)
 	}
 	c := call{t, f, make(chan bool)}
 	calls <- c
