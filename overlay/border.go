@@ -12,7 +12,7 @@ var (
 	keyline = color.RGBA{0, 0, 0, 255} // sets the green off from any video
 )
 
-// borderPx is the width of the feedback border. A cue's corners are twice as wide.
+// borderPx is the width of the feedback border of a large target. A cue's corners are twice as wide.
 func (o *Overlay) borderPx() int {
 	return max(2, min(o.size.X, o.size.Y)/130)
 }
@@ -20,23 +20,23 @@ func (o *Overlay) borderPx() int {
 // addBorders marks the feedback with a plain border, and the cue with a thin one that has heavy
 // corners, so that shape tells them apart. Both lie outside the target and hide none of its flicker.
 func (o *Overlay) addBorders(scene *paradigm.Scene) {
-	width := o.borderPx()
-	edge := max(1, width/4)
 	for k := range o.targets {
 		if !o.shows(scene, k) {
 			continue
 		}
+		bounds := o.placed[k].bounds
+		side := min(bounds.Dx(), bounds.Dy())
+		width := min(o.borderPx(), max(2, side/15))
 		mark := func(extra int, colour color.RGBA) {
-			bounds := o.placed[k].bounds
 			if o.targets[k].ID == scene.Feedback {
 				o.addRing(bounds, width+extra, colour)
 			}
 			if o.targets[k].ID == scene.Cue {
 				o.addRing(bounds, max(1, width*2/5)+extra, colour)
-				o.addCorners(bounds, 2*width+extra, min(bounds.Dx(), bounds.Dy())/4+extra, colour)
+				o.addCorners(bounds, 2*width+extra, side/4+extra, colour)
 			}
 		}
-		mark(edge, keyline)
+		mark(max(1, width/4), keyline)
 		mark(0, green)
 	}
 }

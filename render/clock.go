@@ -127,9 +127,9 @@ func (c *Clock) Swapped(at time.Duration) (blank int64, shown time.Duration) {
 		c.keep(c.swaps[maxSwaps/2:])
 	}
 	c.swaps = append(c.swaps, now)
-	if now-c.reviewed >= reviewEvery {
+	if due := int((now - c.reviewed) / reviewEvery); due > 0 {
 		c.reviewed = now
-		c.review()
+		c.review(due)
 	}
 	return c.blank, c.shown
 }
@@ -174,7 +174,8 @@ func (c *Clock) stalled(seconds float64) {
 }
 
 // review follows the grid while the swaps bear it out, and otherwise looks for another.
-func (c *Clock) review() {
+// After a slow swap more than one review is due, and a failure counts for each.
+func (c *Clock) review(due int) {
 	c.keep(latest(c.swaps, historySpan))
 	switch {
 	case c.holds():
@@ -184,7 +185,7 @@ func (c *Clock) review() {
 	case (c.state != Locked || c.doubt > 0) && c.search():
 		c.state, c.doubt, c.problem = Locked, 0, nil
 	default:
-		if c.doubt++; c.doubt >= patience && c.state != Unsynced {
+		if c.doubt += due; c.doubt >= patience && c.state != Unsynced {
 			c.state, c.problem = Unsynced, c.diagnose()
 		}
 		return

@@ -203,6 +203,10 @@ func TestNothingButStallsIsAProblem(t *testing.T) {
 	}
 }
 
+func TestCrawlingSwapsAreAProblemInGoodTime(t *testing.T) {
+	mustReach(t, newLoop(60, 0), withoutVsync(between(600, 900)), Unsynced, 5)
+}
+
 func TestClockFollowsTheWindowToAnotherMonitor(t *testing.T) {
 	for _, c := range []struct{ from, to, shiftMs float64 }{
 		{60, 144, 2}, {144, 60, 2}, {60, 120, 0}, {120, 60, 0}, {60, 59.94, 7}, {60, 60, -2}, {60, 60, 8},
@@ -235,7 +239,8 @@ func TestBlanksAndTimesRiseWhateverTheSwaps(t *testing.T) {
 	}
 	intervals := []time.Duration{0, 1, 1e5, 4e6, 8e6, 16666667, 16666667, 3e7, 9e8, 2e9, time.Hour}
 	spells := rapid.SliceOfN(rapid.Custom(func(t *rapid.T) spell {
-		return spell{rapid.IntRange(1, 120).Draw(t, "count"), rapid.SampledFrom(intervals).Draw(t, "interval")}
+		count := rapid.IntRange(1, 120).Draw(t, "count")
+		return spell{count, rapid.SampledFrom(intervals).Draw(t, "interval")}
 	}), 1, 8)
 	rapid.Check(t, func(t *rapid.T) {
 		clock := NewClock(rapid.SampledFrom([]float64{0, 60, -1, 1e9}).Draw(t, "reported"))

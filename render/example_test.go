@@ -54,7 +54,7 @@ func Example() {
 	}
 }
 
-// The monitor claims 60 Hz and runs at 59.94. The last frame misses a blank, and its swap wakes 5 ms late.
+// The monitor claims 60 Hz and runs at 59.94. The last frame misses a blank, and wakes 5 ms late.
 func ExampleClock() {
 	const period = 16683350 * time.Nanosecond
 	clock := render.NewClock(60)

@@ -130,7 +130,8 @@ func (f *fitter) envelope(g grid, swaps []float64) float64 {
 	var crowd []float64
 	steepest := math.MinInt
 	for i, delay := range f.values {
-		before, after := sort.SearchFloat64s(f.values, delay-width), sort.SearchFloat64s(f.values, delay+width)
+		before := sort.SearchFloat64s(f.values, delay-width)
+		after := sort.SearchFloat64s(f.values, delay+width)
 		if rise := (after - i) - 2*(i-before); rise > steepest {
 			steepest, crowd = rise, f.values[i:after]
 		}

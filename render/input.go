@@ -39,8 +39,8 @@ func (w *Window) listen() {
 	w.glfw.SetCursorPosCallback(func(_ *glfw.Window, x, y float64) {
 		w.input.inWindow, w.input.pointerSeen = image.Pt(int(x), int(y)), true
 	})
-	w.glfw.SetKeyCallback(func(_ *glfw.Window, key glfw.Key, _ int, action glfw.Action, _ glfw.ModifierKey) {
-		if key == glfw.KeyEscape && action == glfw.Press {
+	w.glfw.SetKeyCallback(func(_ *glfw.Window, key glfw.Key, _ int, a glfw.Action, _ glfw.ModifierKey) {
+		if key == glfw.KeyEscape && a == glfw.Press {
 			w.glfw.SetShouldClose(true)
 		}
 	})

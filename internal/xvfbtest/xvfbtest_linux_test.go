@@ -21,7 +21,8 @@ func TestDoRunsOnTheMainThreadWithADisplay(t *testing.T) {
 		if syscall.Gettid() != os.Getpid() {
 			t.Error("not on the main thread")
 		}
-		if _, err := os.Stat("/tmp/.X11-unix/X" + strings.TrimPrefix(os.Getenv("DISPLAY"), ":")); err != nil {
+		number := strings.TrimPrefix(os.Getenv("DISPLAY"), ":")
+		if _, err := os.Stat("/tmp/.X11-unix/X" + number); err != nil {
 			t.Error(err)
 		}
 		// The server is the main thread's only child.
