@@ -28,9 +28,14 @@ const (
 	pairedGapSize  = 11
 )
 
+// fullSizeDegrees is the side of a target beyond which its legend stops growing. It is legible by
+// then, and would only hide more of the flicker from the fovea.
+const fullSizeDegrees = 2.3
+
 // legend returns a target's icon above its label, together in its middle.
-func (a *atlas) legend(target *paradigm.Target, bounds image.Rectangle) []quad {
-	side := min(bounds.Dx(), bounds.Dy(), maxShapePx*100/loneLetterSize)
+func (a *atlas) legend(target *paradigm.Target, bounds image.Rectangle, fullSizePx int) []quad {
+	fullSizePx = max(fullSizePx, minTextPx*150/pairedWordSize) // on a coarse screen, pixels set the limit
+	side := min(bounds.Dx(), bounds.Dy(), fullSizePx, maxShapePx*100/loneLetterSize)
 	text := norm.NFC.String(target.Label) // the fonts have accented letters, but no loose accents
 	iconPx, textPx, gapPx := 0, 0, 0
 	switch {

@@ -83,9 +83,10 @@ func (o *Overlay) Close() {
 func (o *Overlay) place() {
 	o.atlas.clear()
 	o.placed = make([]placement, len(o.targets))
+	fullSizePx := int(o.viewing.SpanCm(fullSizeDegrees) / o.viewing.HeightCm * float64(o.size.Y))
 	for k := range o.targets {
 		bounds := toPixels(o.viewing.Bounds(&o.targets[k]), o.size)
-		o.placed[k] = placement{bounds, o.atlas.legend(&o.targets[k], bounds)}
+		o.placed[k] = placement{bounds, o.atlas.legend(&o.targets[k], bounds, fullSizePx)}
 	}
 	o.panel = panel{room: o.roomForPanel()}
 }

@@ -17,6 +17,7 @@ func (c *canvas) legend(label string, icon paradigm.Icon) (dark, light *image.RG
 
 func TestLegendsAreLegibleStillAndSmall(t *testing.T) {
 	withCanvas(t, oneTarget(t, "", ""), 400, 200, func(c *canvas) {
+		c.viewing.DistanceCm = 600
 		for label, icon := range map[string]paradigm.Icon{
 			"W": "", "Forward": paradigm.ArrowUp, "": paradigm.StopSign, "I would like some water": "",
 		} {
@@ -72,6 +73,7 @@ func TestLabelsMayBeInAnyScriptOfTheFont(t *testing.T) {
 
 func TestArrowsPointTheirWay(t *testing.T) {
 	withCanvas(t, oneTarget(t, "", ""), 400, 200, func(c *canvas) {
+		c.viewing.DistanceCm = 600
 		for icon, way := range map[paradigm.Icon]image.Point{
 			paradigm.ArrowUp: {0, -1}, paradigm.ArrowDown: {0, 1},
 			paradigm.ArrowLeft: {-1, 0}, paradigm.ArrowRight: {1, 0},
@@ -87,9 +89,24 @@ func TestArrowsPointTheirWay(t *testing.T) {
 	})
 }
 
+func TestALegendStopsGrowingWithItsTarget(t *testing.T) {
+	withCanvas(t, oneTarget(t, "H", ""), 2000, 1000, func(c *canvas) {
+		inkHeight := func(distanceCm float64) int {
+			c.viewing.DistanceCm = distanceCm
+			bounds, _ := coloured(c.shoot(paradigm.Scene{Levels: []float32{0}}), white)
+			return bounds.Dy()
+		}
+		// From 60 cm, 2.3° is 150 pixels, and a capital is about a third of that.
+		if near, far := inkHeight(60), inkHeight(120); near < 45 || near > 60 || far < 2*near-4 {
+			t.Errorf("the letter is %d pixels high from 60 cm and %d from 120 cm", near, far)
+		}
+	})
+}
+
 // A letter enlarged from a smaller picture would have soft edges that grow with it.
 func TestLargeLettersAreSharp(t *testing.T) {
 	withCanvas(t, oneTarget(t, "H", ""), 2000, 1000, func(c *canvas) {
+		c.viewing.DistanceCm = 600
 		picture := c.shoot(paradigm.Scene{Levels: []float32{0}})
 		row := picture.SubImage(image.Rect(600, 450, 1400, 451)).(*image.RGBA)
 		_, ink := coloured(row, white)

@@ -106,8 +106,8 @@ func (c *demoCommand) Run(ctx context.Context, out *console) (err error) {
 func faintAndLarge(layout *paradigm.Layout) *paradigm.Layout {
 	layout = layout.Subdued()
 	for k := range layout.Targets {
-		layout.Targets[k].Width = paradigm.Length{Value: 0.16}
-		layout.Targets[k].Height = paradigm.Length{Value: 0.19}
+		layout.Targets[k].Width = paradigm.Length{Value: 0.15}
+		layout.Targets[k].Height = paradigm.Length{Value: 0.18}
 	}
 	return layout
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -19,7 +20,7 @@ import (
 type runCommand struct {
 	Source      string  `required:"" placeholder:"S" help:"sim, sim:OPTIONS or replay:FILE."`
 	Layout      string  `placeholder:"L" help:"A layout's file or name. Default: drive, or a replay's own."`
-	Video       string  `default:"arena" placeholder:"V" help:"${video}"`
+	Video       string  `placeholder:"V" help:"${video}"`
 	Model       string  `placeholder:"M" help:"The model for runs that come before any calibration."`
 	Participant string  `placeholder:"ID" help:"The participant's code, never a name."`
 	Data        string  `placeholder:"DIR" help:"The folder for recordings. Default: ~/fovea-data."`
@@ -54,6 +55,10 @@ func (c *runCommand) Run(ctx context.Context, out *console) error {
 	}
 	if config.FalseCommandsAnHour, err = c.rateFor(config.Input.Replay); err != nil {
 		return err
+	}
+	drives := func(t paradigm.Target) bool { return t.Action != "" }
+	if c.Video == "" && slices.ContainsFunc(config.Layout.Targets, drives) {
+		c.Video = "arena"
 	}
 	if err := setVideo(&config, c.Video); err != nil {
 		return err
@@ -99,8 +104,19 @@ func (c *runCommand) setInput(config *session.Config, out *console) (err error) 
 		return err
 	}
 	config.Participant = cmp.Or(c.Participant, "replay")
-	config.Layout = config.Input.Replay.Layout.Subdued()
+	config.Layout = illustrating(config.Input.Replay.Layout)
 	return nil
+}
+
+// illustrating returns a replay's layout as it is drawn: faint, and with a name on every target.
+func illustrating(recorded *paradigm.Layout) *paradigm.Layout {
+	layout := recorded.Subdued()
+	for k := range layout.Targets {
+		if t := &layout.Targets[k]; t.Label == "" && t.Icon == "" {
+			t.Label = t.ID
+		}
+	}
+	return layout
 }
 
 // firstModel returns the model for the runs before the first calibration, if there are any.

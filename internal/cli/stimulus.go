@@ -48,7 +48,7 @@ func newConfig(layout *paradigm.Layout, out *console) session.Config {
 // setVideo puts what --video names behind the targets.
 func setVideo(config *session.Config, name string) (err error) {
 	switch name {
-	case "none":
+	case "", "none":
 	case "arena":
 		config.Arena = arena.New(arena.PaperSpeedCmPerS)
 	default:
