@@ -27,7 +27,7 @@ func TestParseProfile(t *testing.T) {
 
 func TestParseProfileNamesTheOptionAndTheRemedy(t *testing.T) {
 	for text, want := range map[string]string{
-		"eeg,Strong":    `"Strong": not known; the options are eeg or ecog`,
+		"eeg,Mighty":    `"Mighty": not known; the options are eeg or ecog`,
 		"ecog weak":     "with commas between them",
 		"person":        `"person": give a whole number from 0, as in person=3`,
 		"person=-1":     "as in person=3",
