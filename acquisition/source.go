@@ -5,8 +5,17 @@ import (
 	"time"
 )
 
-// Microvolts is the unit of every channel that measures a voltage.
-const Microvolts = "µV"
+// Units with a meaning of their own.
+const (
+	// Microvolts is the unit of every channel that measures a voltage.
+	Microvolts = "µV"
+	// Counts is that of an auxiliary or digital input.
+	Counts = "counts"
+	// Photodiode marks the channel that sees the layout's patch, and Trigger the one that rises at each
+	// onset of the code. A decoder aligns the signal with the screen by such a channel.
+	Photodiode = "photodiode"
+	Trigger    = "trigger"
+)
 
 // Channel describes one signal.
 type Channel struct {
@@ -21,6 +30,8 @@ type Info struct {
 	Channels []Channel
 	// Simulated is true when no person is behind the signal.
 	Simulated bool
+	// Warnings are what the operator should know of the device's set-up, each with its remedy.
+	Warnings []string
 }
 
 // Names returns the channels' names, in order.
@@ -54,7 +65,8 @@ func (b Block) Sample(i int) []float32 {
 type Source interface {
 	Info() Info
 	// Read waits for the next block, which has at least one sample and is the caller's to keep.
-	// It returns io.EOF when a source with an end has reached it.
+	// It returns io.EOF when a source with an end has reached it. After any other error, such as a
+	// device that is unplugged or silent, the source can only be closed.
 	Read(ctx context.Context) (Block, error)
 	Close() error
 }
