@@ -1,5 +1,6 @@
 #!/bin/sh
-# Installs the system packages that are missing to build Fovea or to run its tests.
+# Installs the system packages that are missing to build Fovea, to run its tests, or to run the
+# interoperability tests against other programs.
 # It looks for the files themselves, so a system that has them all is left alone, whatever it is.
 set -eu
 
@@ -18,6 +19,9 @@ has_library() {
 	return 1
 }
 
+# Debian ships Python's venv module without the part that installs pip.
+has_venv() { python3 -c 'import ensurepip, venv' >/dev/null 2>&1; }
+
 # need PACKAGE CHECK... notes a package, by its Debian name, unless the check passes.
 need() {
 	package=$1
@@ -28,7 +32,7 @@ need() {
 find_missing() {
 	missing=
 	need gcc has_program "${CC:-cc}"
-	[ "$1" = build ] || need ffmpeg has_program ffmpeg
+	[ "$1" != test ] || need ffmpeg has_program ffmpeg
 	[ "$(uname -s)" = Linux ] || return 0
 
 	need libc6-dev has_header stdio.h
@@ -40,8 +44,14 @@ find_missing() {
 	need libxinerama-dev has_header X11/extensions/Xinerama.h
 	need libxrandr-dev has_header X11/extensions/Xrandr.h
 	need libxxf86vm-dev has_header X11/extensions/xf86vmode.h
+	need libusb-1.0-0-dev pkg-config --exists libusb-1.0 2>/dev/null
+	if [ "$1" = interop ]; then
+		need iproute2 has_program ip
+		need python3-venv has_venv
+	fi
 	[ "$1" = test ] || return 0
 
+	need umockdev has_program umockdev-run
 	need xvfb has_program Xvfb
 	need xauth has_program xauth
 	need libgl1-mesa-dri has_library dri/swrast_dri.so
@@ -58,9 +68,9 @@ give_up() {
 }
 
 case ${1-} in
-build | test) ;;
+build | test | interop) ;;
 *)
-	say "usage: $0 build|test"
+	say "usage: $0 build|test|interop"
 	exit 2
 	;;
 esac
