@@ -11,11 +11,12 @@ import (
 // amplifier decides when samples are taken and when they reach the computer. Like a real one it
 // hands on only its counter and the arrivals, from which the sample clock must find the times.
 type amplifier struct {
-	random *rand.Rand
-	clock  *acquisition.Clock
-	start  time.Duration
-	period float64 // the true one
-	burst  int     // samples in a packet, or 0 for a few
+	random, lossRandom *rand.Rand
+	clock              *acquisition.Clock
+	start              time.Duration
+	period             float64 // the true one
+	burst              int     // samples in a packet, or 0 for a few
+	loss               float64
 
 	// The packet on its way.
 	first   int64
@@ -26,7 +27,7 @@ type amplifier struct {
 func newAmplifier(nominalHz float64, p Profile, start time.Duration) *amplifier {
 	a := &amplifier{
 		random: p.random(deliveryStream), clock: acquisition.NewClock(nominalHz),
-		start: start, arrival: start,
+		start: start, arrival: start, loss: p.Loss, lossRandom: p.random(lossStream),
 	}
 	ppm := between(a.random, 30, 90) * sign(a.random)
 	a.period = 1 / (nominalHz * (1 + ppm/1e6))
@@ -51,14 +52,20 @@ func (a *amplifier) send() {
 	a.arrival = max(a.arrival, a.start+duration(taken+delay))
 }
 
-// deliver returns the packets that have arrived by now as one block, without its samples.
-func (a *amplifier) deliver(now time.Duration) acquisition.Block {
-	var block acquisition.Block
+// deliver returns the packets that have arrived by now as one block, without its samples, and the
+// counter at each of them.
+func (a *amplifier) deliver(now time.Duration) (block acquisition.Block, counters []int) {
 	for ; a.arrival <= now; a.send() {
+		if a.lossRandom.Float64() < a.loss {
+			continue
+		}
+		for i := range a.count {
+			counters = append(counters, int(a.first)+i)
+		}
 		times, lost := a.clock.Stamp(a.first, a.count, a.arrival)
 		block.Times = append(block.Times, times...)
 		block.Lost += lost
 		block.Arrival = a.arrival
 	}
-	return block
+	return block, counters
 }

@@ -6,8 +6,7 @@ import (
 )
 
 const (
-	mainsHz = 50
-	chewHz  = 1.4
+	chewHz = 1.4
 	// stateSeconds is how quickly the signs of a state come and go.
 	stateSeconds = 0.15
 )
@@ -45,8 +44,8 @@ type disturbance struct {
 
 // artefacts follows what the eyelids, the muscles, the mains and a seizure do.
 type artefacts struct {
-	random *rand.Rand
-	period float64
+	random          *rand.Rand
+	period, mainsHz float64
 
 	blinks, tension          episodes
 	closed, chewing, seizing float64 // how far each state has set in
@@ -55,9 +54,9 @@ type artefacts struct {
 	mainsDrift, seizureDrift wander
 }
 
-func newArtefacts(random *rand.Rand, period float64) *artefacts {
+func newArtefacts(random *rand.Rand, period, mainsHz float64) *artefacts {
 	return &artefacts{
-		random: random, period: period,
+		random: random, period: period, mainsHz: mainsHz,
 		blinks:       episodes{meanPause: 6, shortest: 0.25, longest: 0.4},
 		tension:      episodes{meanPause: 20, shortest: 0.3, longest: 1.2},
 		mainsTurns:   random.Float64(),
@@ -98,7 +97,7 @@ func (a *artefacts) settle(level *float64, on bool) {
 
 // mains wanders by some hundredths of a hertz, as the grid does, and has a harmonic.
 func (a *artefacts) mains() float64 {
-	a.mainsTurns += (mainsHz + 0.02*a.mainsDrift.next(a.random)) * a.period
+	a.mainsTurns += (a.mainsHz + 0.02*a.mainsDrift.next(a.random)) * a.period
 	a.mainsTurns -= math.Floor(a.mainsTurns)
 	sin, cos := math.Sincos(2 * math.Pi * a.mainsTurns)
 	return sin + 0.2*sin*cos

@@ -1,6 +1,7 @@
 package participant
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 
@@ -32,12 +33,12 @@ type body struct {
 	offsets, sum         []float64
 }
 
-func newBody(a *anatomy, p Profile, period float64, steps *stepQueue) *body {
+func newBody(a *anatomy, p Profile, period float64, steps *queue[step]) *body {
 	random, channels := p.random(backgroundStream), len(a.names)
 	b := &body{
 		anatomy: a, period: period, random: random, muscleRandom: p.random(muscleStream),
 		cortex:     newCortex(a, p, period, steps),
-		artefacts:  newArtefacts(p.random(artefactStream), period),
+		artefacts:  newArtefacts(p.random(artefactStream), period, float64(cmp.Or(p.MainsHz, 50))),
 		sharedPink: newPinkFilter(a.sharedExponent, period),
 		ownPink:    newPinkFilter(a.ownExponent, period),
 		shared:     make([]pinkState, len(a.shared)), own: make([]pinkState, channels),

@@ -29,7 +29,7 @@ func (f *fatigue) spend(restSeconds, effort float64) (left float64) {
 // cortex turns steps of light into the potentials of the visual areas.
 type cortex struct {
 	responses  *[areas]response
-	steps      *stepQueue
+	steps      *queue[step]
 	microvolts float64
 	period     float64
 
@@ -42,7 +42,7 @@ type cortex struct {
 	future [futureSamples][areas]float64 // a ring, by sample number
 }
 
-func newCortex(a *anatomy, p Profile, period float64, steps *stepQueue) *cortex {
+func newCortex(a *anatomy, p Profile, period float64, steps *queue[step]) *cortex {
 	random := p.random(cortexStream)
 	return &cortex{
 		responses: &a.responses, steps: steps, period: period,

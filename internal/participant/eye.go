@@ -28,6 +28,11 @@ type saccade struct {
 	arrival float64
 }
 
+// step is a change of the light on the retina. Parts of it may brighten while others darken.
+type step struct{ time, on, off float64 }
+
+func (s step) when() float64 { return s.time }
+
 // eye moves the gaze, and turns the light around it into steps.
 type eye struct {
 	random    *rand.Rand

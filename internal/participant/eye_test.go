@@ -66,7 +66,7 @@ func TestTheRetinaIsRoundAndAFewDegreesWide(t *testing.T) {
 func TestAFrameAllocatesNothing(t *testing.T) {
 	p, luminance, n := New(Profile{}, 0), make([]float64, 40), 0
 	allocations := testing.AllocsPerRun(1, func() {
-		for range queuedSteps + 100 { // nobody polls, so the queue overflows
+		for range queued + 100 { // nobody polls, so the queue overflows
 			n++
 			now := time.Duration(n) * frame
 			p.Attend(now, paradigm.Point{X: float64(n % 3)})
@@ -78,7 +78,7 @@ func TestAFrameAllocatesNothing(t *testing.T) {
 		t.Errorf("%g allocations", allocations)
 	}
 	oldest, _ := p.steps.pop(math.Inf(1))
-	if oldest.time != (time.Duration(n-queuedSteps+1) * frame).Seconds() {
+	if oldest.time != (time.Duration(n-queued+1) * frame).Seconds() {
 		t.Errorf("the queue has not kept the newest steps: its oldest is at %g s", oldest.time)
 	}
 }

@@ -18,6 +18,8 @@ const (
 	artefactStream
 	muscleStream
 	anatomyStream
+	lossStream
+	photodiodeStream
 )
 
 func (p Profile) random(stream uint64) *rand.Rand { return newRandom(stream, p.Seed, uint64(p.Person)) }

@@ -30,15 +30,17 @@ type Participant struct {
 	start   time.Duration
 	state   atomic.Int32
 
-	// The render loop and the sample generator share nothing but the queue of steps, so neither
+	// The render loop and the sample generator share nothing but queues of light, so neither
 	// waits for the other's work.
 	eyeMu sync.Mutex
 	eye   *eye
-	steps *stepQueue
+	steps *queue[step]
 
-	signalMu  sync.Mutex
-	body      *body
-	amplifier *amplifier
+	signalMu   sync.Mutex
+	body       *body
+	amplifier  *amplifier
+	photodiode *photodiode // nil if there is none
+	taken      int         // samples so far, lost ones too
 }
 
 // New returns a participant who looks at the middle of the window, and whose first sample is taken
@@ -46,12 +48,16 @@ type Participant struct {
 func New(p Profile, start time.Duration) *Participant {
 	anatomy := newAnatomy(p.Electrodes, p.Person)
 	amplifier := newAmplifier(anatomy.rateHz, p, start)
-	steps := newStepQueue()
-	return &Participant{
+	steps := newQueue[step]()
+	participant := &Participant{
 		profile: p, start: start, steps: steps, amplifier: amplifier,
 		eye:  newEye(p.random(gazeStream)),
 		body: newBody(anatomy, p, amplifier.period, steps),
 	}
+	if p.Photodiode {
+		participant.photodiode = newPhotodiode(p.random(photodiodeStream))
+	}
+	return participant
 }
 
 // Info describes the participant's signal.
@@ -63,6 +69,9 @@ func (p *Participant) Info() acquisition.Info {
 	}
 	for _, name := range p.body.anatomy.names {
 		info.Channels = append(info.Channels, acquisition.Channel{Name: name, Unit: acquisition.Microvolts})
+	}
+	if p.photodiode != nil {
+		info.Channels = append(info.Channels, acquisition.Channel{Name: "Photodiode", Unit: acquisition.Counts})
 	}
 	return info
 }
@@ -95,10 +104,24 @@ func (p *Participant) Retina(now time.Duration, viewing paradigm.Viewing) []para
 //
 // Call it before polling for samples 40 ms past shown, or the start of the response is lost.
 func (p *Participant) See(shown time.Duration, luminance []float64) {
+	at, ok := p.profile.appears(p.since(shown))
+	if !ok {
+		return
+	}
 	p.eyeMu.Lock()
 	defer p.eyeMu.Unlock()
 	if on, off := p.eye.see(luminance); on+off > 0 {
-		p.steps.push(step{p.since(shown), on, off})
+		p.steps.push(step{at, on, off})
+	}
+}
+
+// Illuminate gives the relative luminance, from 0 to 1, under the photodiode, from shown until the
+// next call. With NaN, or with no photodiode, it does nothing. It does not allocate.
+//
+// Call it for every frame, before polling for samples 20 ms past shown, or the edge comes late.
+func (p *Participant) Illuminate(shown time.Duration, luminance float64) {
+	if at, ok := p.profile.appears(p.since(shown)); ok && p.photodiode != nil && !math.IsNaN(luminance) {
+		p.photodiode.lights.push(light{at, min(max(luminance, 0), 1)})
 	}
 }
 
@@ -110,14 +133,27 @@ func (p *Participant) SetState(s State) { p.state.Store(int32(s)) }
 func (p *Participant) Poll(now time.Duration) (acquisition.Block, bool) {
 	p.signalMu.Lock()
 	defer p.signalMu.Unlock()
-	block := p.amplifier.deliver(now)
+	block, counters := p.amplifier.deliver(now)
 	channels := len(p.body.anatomy.names)
+	if p.photodiode != nil {
+		channels++
+	}
 	block.Samples = make([]float32, len(block.Times)*channels)
 	state := State(p.state.Load())
-	for i := range block.Times {
-		p.body.sample(block.Sample(i), state)
+	for i, counter := range counters {
+		for p.taken <= counter { // lost samples are taken too, and overwritten
+			p.take(block.Sample(i), state)
+		}
 	}
 	return block, len(block.Times) > 0
+}
+
+func (p *Participant) take(sample []float32, state State) {
+	p.body.sample(sample, state)
+	if p.photodiode != nil {
+		sample[len(sample)-1] = p.photodiode.sample(float64(p.taken) * p.amplifier.period)
+	}
+	p.taken++
 }
 
 // Source returns the participant as an amplifier, for a clock that runs in real time.

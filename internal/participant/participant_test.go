@@ -60,7 +60,7 @@ func TestStampsFindTheDriftingDevice(t *testing.T) {
 			a := newAmplifier(250, Profile{Seed: seed, Burst: burst}, start)
 			wantBetween(t, "the drift in ppm", 1e6*max(250*a.period-1, 1-250*a.period), 29, 91)
 			for n := 0; n < 250*300; {
-				block := a.deliver(a.arrival)
+				block, _ := a.deliver(a.arrival)
 				if size := len(block.Times); size < sizes[0] || size > sizes[1] || block.Lost != 0 {
 					t.Fatalf("burst %v, seed %d: a block of %d samples, %d lost", burst, seed, size, block.Lost)
 				}

@@ -27,7 +27,13 @@ const (
 	Strong
 )
 
-const maxBurst = 10 * time.Second
+const (
+	maxBurst       = 10 * time.Second
+	maxScreenDelay = time.Second
+	minSlip        = 100 * time.Millisecond
+	maxSlip        = time.Hour
+	maxLoss        = 0.99
+)
 
 // Profile chooses a participant. The zero value is a typical one with EEG.
 type Profile struct {
@@ -39,6 +45,16 @@ type Profile struct {
 	Seed uint64
 	// Burst is how long the amplifier saves samples up. With 0 it sends them every 16 to 28 ms.
 	Burst time.Duration
+	// Loss is the share of packets that never arrive.
+	Loss float64
+	// ScreenDelay is how long after a frame is said to be shown its light comes.
+	ScreenDelay time.Duration
+	// Slip is how often that delay grows by a 60 Hz frame. After three slips it falls back.
+	Slip time.Duration
+	// Photodiode adds a last channel, fed by [Participant.Illuminate], and 20 ms to the delay.
+	Photodiode bool
+	// MainsHz is 50 or 60. With 0 it is 50.
+	MainsHz int
 }
 
 // ParseProfile reads options such as "ecog,weak,person=3,seed=7,burst=0.5", in any order and
@@ -82,6 +98,9 @@ func (p *Profile) set(option string) (setting string, err error) {
 	case "weak":
 		p.Strength = Weak
 		return "strength", nil
+	case "photodiode":
+		p.Photodiode = true
+		return option, nil
 	}
 	name, value, _ := strings.Cut(option, "=")
 	name, value = strings.TrimSpace(name), strings.TrimSpace(value)
@@ -95,16 +114,33 @@ func (p *Profile) set(option string) (setting string, err error) {
 			return "", errors.New("give a whole number from 0, as in seed=7")
 		}
 	case "burst":
-		s, err := strconv.ParseFloat(value, 64)
-		if err != nil || !(s >= 0 && s <= maxBurst.Seconds()) {
-			return "", fmt.Errorf("give seconds from 0 to %g, as in burst=0.5", maxBurst.Seconds())
+		p.Burst, err = parseSeconds(value, 0, maxBurst, "burst=0.5")
+	case "screen-delay":
+		p.ScreenDelay, err = parseSeconds(value, 0, maxScreenDelay, "screen-delay=0.03")
+	case "slip":
+		p.Slip, err = parseSeconds(value, minSlip, maxSlip, "slip=20")
+	case "loss":
+		if p.Loss, err = strconv.ParseFloat(value, 64); err != nil || !(p.Loss >= 0 && p.Loss <= maxLoss) {
+			return "", fmt.Errorf("give a share from 0 to %g, as in loss=0.1", maxLoss)
 		}
-		p.Burst = duration(s)
+	case "mains":
+		if p.MainsHz, err = strconv.Atoi(value); err != nil || p.MainsHz != 50 && p.MainsHz != 60 {
+			return "", errors.New("give mains=50 or mains=60")
+		}
 	default:
 		return "", errors.New("not known; the options are eeg or ecog, weak, typical or strong, " +
-			"person=N, seed=N and burst=SECONDS, with commas between them")
+			"person=N, seed=N, burst=SECONDS, loss=SHARE, screen-delay=SECONDS, slip=SECONDS, " +
+			"photodiode and mains=50 or 60, with commas between them")
 	}
-	return name, nil
+	return name, err
+}
+
+func parseSeconds(text string, least, most time.Duration, example string) (time.Duration, error) {
+	s, err := strconv.ParseFloat(text, 64)
+	if err != nil || !(s >= least.Seconds() && s <= most.Seconds()) {
+		return 0, fmt.Errorf("give seconds from %g to %g, as in %s", least.Seconds(), most.Seconds(), example)
+	}
+	return duration(s), nil
 }
 
 // String returns the profile as [ParseProfile] reads it.
@@ -119,6 +155,21 @@ func (p Profile) String() string {
 	}
 	if p.Burst != 0 {
 		text += fmt.Sprintf(",burst=%g", p.Burst.Seconds())
+	}
+	if p.Loss != 0 {
+		text += fmt.Sprintf(",loss=%g", p.Loss)
+	}
+	if p.ScreenDelay != 0 {
+		text += fmt.Sprintf(",screen-delay=%g", p.ScreenDelay.Seconds())
+	}
+	if p.Slip != 0 {
+		text += fmt.Sprintf(",slip=%g", p.Slip.Seconds())
+	}
+	if p.Photodiode {
+		text += ",photodiode"
+	}
+	if p.MainsHz != 0 {
+		text += fmt.Sprintf(",mains=%d", p.MainsHz)
 	}
 	return text
 }
