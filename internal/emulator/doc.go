@@ -1,0 +1,6 @@
+// Package emulator plays serial amplifiers on a pseudo-terminal, for tests. It follows the vendors'
+// documents and shares no code with the drivers.
+//
+// A board answers commands by itself, but has no clock: it sends a sample when the test calls
+// [Board.Send]. Where there is no pseudo-terminal, the test is skipped.
+package emulator
