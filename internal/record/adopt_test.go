@@ -7,6 +7,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
@@ -98,6 +99,39 @@ func TestForeignBlocksAreShortAndKeepGaps(t *testing.T) {
 	wantEqual(t, "duration", r.Duration, 120*time.Millisecond)
 }
 
+func TestChannelsAtOtherRatesAreOnlyDescribed(t *testing.T) {
+	// The fields of four signals: label, transducer, unit, ranges, filter, samples and reserve.
+	each := func(size int, texts ...any) string {
+		return fmt.Sprintf(strings.Repeat(fmt.Sprintf("%%-%dv", size), 4), texts...)
+	}
+	ranges := each(8, 0, 0, 0, 0) + each(8, 9, 9, 9, 9)
+	file := fmt.Sprintf("%-184d%-52d%-8d%-8d%-4d", 0, 1280, 2, 1, 4) +
+		each(16, "Status", "ECG", "EEG Oz", "ECG") + each(80, "", "", "", "") +
+		each(8, "", "mV", "uV", "uV") + ranges + ranges + each(80, "", "", "", "") +
+		each(8, 1, 1, 2, 1) + each(32, "", "", "", "")
+	data, err := binary.Append([]byte(file), binary.LittleEndian, []int16{0, 1, 2, 8, 5, 0, 3, 2, 8, 9})
+	check(t, err)
+	r, err := Open(writeFile(t, t.TempDir(), "x.EDF", data))
+	check(t, err)
+	d, err := r.Describe()
+	check(t, err)
+	wantEqual(t, "signal", r.Info.Names(), []string{"EEG Oz"})
+	wantEqual(t, "channels", fmt.Sprint(d.Channels),
+		"[{ECG µV 1 2 1000 0} {EEG Oz µV 2 4 3 0} {ECG-2 µV 1 2 2 0}]")
+	wantWarning(t, r, `"ECG" is at 1 Hz, not 2`)
+}
+
+func TestForeignPhotodiodesAreKept(t *testing.T) {
+	var r Recording
+	check(t, r.adopt(&foreign.File{RateHz: 100, Channels: []foreign.Channel{
+		{Name: "Photo_Sensor", Type: "stim"}, {Name: "PD", Unit: "mV", Type: "Trigger"},
+		{Name: "AUX1", Type: "Photodiode"}, {Name: "Trigger", Unit: acquisition.Trigger},
+		{Name: "Stim", Unit: acquisition.Photodiode}, {Name: "AUX2", Type: "stim"},
+	}}))
+	wantEqual(t, "channels", fmt.Sprint(r.Info.Channels),
+		"[{Photo_Sensor counts} {PD µV} {AUX1 counts} {Trigger trigger} {Stim photodiode}]")
+}
+
 // publicData returns a folder of other people's recordings, which are not part of the project.
 func publicData(t *testing.T, name string) string {
 	folder := filepath.Join("..", "..", "..", "shared", "data", name)
@@ -129,7 +163,7 @@ func TestPublicFiles(t *testing.T) {
 	folder, read := publicData(t, "formats"), 0
 	names, rows := numbers(t, filepath.Join(folder, "expected.tsv"), "rate", "samples", "sd")
 	for i, name := range names {
-		if extension := filepath.Ext(name); extension != ".xdf" && extension != ".vhdr" {
+		if extension := strings.ToLower(filepath.Ext(name)); extension == ".dat" || extension == ".txt" {
 			continue
 		}
 		r, err := Open(filepath.Join(folder, name))

@@ -1,9 +1,12 @@
 package record
 
 import (
+	"fmt"
 	"math"
+	"slices"
 	"time"
 
+	"fovea/acquisition"
 	"fovea/paradigm"
 )
 
@@ -49,6 +52,9 @@ func (r *Recording) Describe() (Description, error) {
 		Events: len(r.Events), Decisions: len(r.Decisions), HasModel: len(r.Model) > 0,
 		Warnings: append([]string{}, r.Warnings...),
 	}
+	for _, warning := range r.Info.Warnings {
+		d.Warnings = append(d.Warnings, "when it was recorded: "+warning)
+	}
 	if r.Layout != nil {
 		d.Targets = r.Layout.IDs()
 	}
@@ -67,11 +73,20 @@ func (r *Recording) Describe() (Description, error) {
 		}
 	}
 	for c, channel := range r.Info.Channels {
-		s := spreads[c]
-		d.Channels = append(d.Channels, ChannelDescription{
-			Name: channel.Name, Unit: channel.Unit, RateHz: r.Info.RateHz, Samples: r.Samples,
-			SD: math.Sqrt(s.squares / float64(max(s.count, 1))), Invalid: r.Samples - s.count,
-		})
+		d.Channels = append(d.Channels, spreads[c].describe(channel, r.Info.RateHz, r.Samples))
+	}
+	for _, a := range r.asides {
+		var s spread
+		for values, err := range a.source.Values {
+			if err != nil {
+				return Description{}, fmt.Errorf("%s: %w", r.path, err)
+			}
+			for _, value := range values {
+				s.add(value * a.scale)
+			}
+		}
+		described := s.describe(a.channel, a.source.RateHz, a.source.Samples)
+		d.Channels = slices.Insert(d.Channels, a.place, described)
 	}
 	return d, nil
 }
@@ -80,6 +95,13 @@ func (r *Recording) Describe() (Description, error) {
 type spread struct {
 	count         int
 	mean, squares float64
+}
+
+func (s *spread) describe(channel acquisition.Channel, rateHz float64, samples int) ChannelDescription {
+	return ChannelDescription{
+		Name: channel.Name, Unit: channel.Unit, RateHz: rateHz, Samples: samples,
+		SD: math.Sqrt(s.squares / float64(max(s.count, 1))), Invalid: samples - s.count,
+	}
 }
 
 func (s *spread) add(value float64) {

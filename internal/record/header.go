@@ -66,6 +66,7 @@ type manifest struct {
 	RateHz      float64           `json:"rate"`
 	Channels    []manifestChannel `json:"channels"`
 	Targets     []string          `json:"targets"`
+	Warnings    []string          `json:"warnings,omitempty"` // of the amplifier
 }
 
 type manifestChannel struct {
@@ -77,6 +78,7 @@ func newManifest(h Header) manifest {
 	m := manifest{
 		Version: h.Version, Participant: h.Participant, Run: h.Run, Started: h.Started,
 		Device: h.Info.Device, Simulated: h.Info.Simulated, RateHz: h.Info.RateHz,
+		Warnings: h.Info.Warnings,
 	}
 	for _, channel := range h.Info.Channels {
 		m.Channels = append(m.Channels, manifestChannel(channel))
@@ -90,7 +92,9 @@ func newManifest(h Header) manifest {
 func (m manifest) header() Header {
 	h := Header{
 		Version: m.Version, Participant: m.Participant, Run: m.Run, Started: m.Started,
-		Info: acquisition.Info{Device: m.Device, RateHz: m.RateHz, Simulated: m.Simulated},
+		Info: acquisition.Info{
+			Device: m.Device, RateHz: m.RateHz, Simulated: m.Simulated, Warnings: m.Warnings,
+		},
 	}
 	for _, channel := range m.Channels {
 		h.Info.Channels = append(h.Info.Channels, acquisition.Channel(channel))

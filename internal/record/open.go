@@ -12,6 +12,7 @@ import (
 
 	"fovea/acquisition"
 	"fovea/internal/record/brainvision"
+	"fovea/internal/record/edf"
 	"fovea/internal/record/foreign"
 	"fovea/internal/record/xdf"
 	"fovea/paradigm"
@@ -27,12 +28,14 @@ var formats = []struct {
 }{
 	{"xdf", ".xdf", xdf.Open},
 	{"brainvision", ".vhdr", brainvision.Open},
+	{"edf", ".edf", edf.Open},
+	{"bdf", ".bdf", edf.Open},
 }
 
 // Recording is a run read from a file. Only the signal stays on the disk.
 type Recording struct {
 	Header
-	Format string // "fovea" for Fovea's own, else "xdf" or "brainvision"
+	Format string // "fovea" for Fovea's own, else "xdf", "brainvision", "edf" or "bdf"
 	// Start is the time of the first sample, on the clock of Frames, Events and Decisions. It is 0
 	// in someone else's recording. Duration lasts until the sample after the last would be due.
 	Start, Duration time.Duration
@@ -45,6 +48,7 @@ type Recording struct {
 
 	path    string
 	blocks  iter.Seq2[acquisition.Block, error]
+	asides  []aside
 	targets []string // the order of the levels in recorded Frames; nil if there were none to record
 }
 

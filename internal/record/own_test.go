@@ -31,6 +31,19 @@ func TestRunComesBackWhole(t *testing.T) {
 	}
 }
 
+func TestWarningsAndUnitsComeBack(t *testing.T) {
+	for _, unit := range []string{acquisition.Photodiode, acquisition.Trigger, acquisition.Counts} {
+		want := newRun(t, 1)
+		want.Info.Channels[1] = acquisition.Channel{Name: "Trigger", Unit: unit}
+		want.Info.Warnings = []string{"the latency timer is <16 ms>", "the battery is low"}
+		_, r := readRun(t, want.write(t))
+		wantEqual(t, "info", r.Info, want.Info)
+		d, err := r.Describe()
+		check(t, err)
+		wantEqual(t, "warning", d.Warnings[1], "when it was recorded: the battery is low")
+	}
+}
+
 func TestTimesAndSamplesAreExact(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	want := run{Header: newRun(t, 0).Header}
@@ -125,7 +138,7 @@ func TestOpenRefuses(t *testing.T) {
 		{"newer.xdf", edit("<format>1<", "<format>2<"), "format version 2"},
 		{"altered.xdf", edit("P01", "P02"), "header is damaged"},
 		{"empty.xdf", nil, `does not start with "XDF:"`},
-		{"notes.doc", []byte("hello"), "(.xdf, .vhdr)"},
+		{"notes.doc", []byte("hello"), "(.xdf, .vhdr, .edf, .bdf)"},
 		{"pair.eeg", []byte{1, 2}, "pair.vhdr"},
 	} {
 		_, err := Open(writeFile(t, folder, c.name, c.data))

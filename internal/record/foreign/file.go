@@ -27,6 +27,17 @@ type File struct {
 	// Values reads the signal from disk, some whole samples at a time, in the channels' own units.
 	// A slice is valid until the next one.
 	Values iter.Seq2[[]float64, error]
+	// Asides are the channels at other rates than RateHz.
+	Asides []Aside
+}
+
+// Aside is a channel with a rate of its own. It can be described, but is no part of the signal.
+type Aside struct {
+	Channel
+	Place   int // among all of the file's channels and asides, from 0
+	RateHz  float64
+	Samples int
+	Values  iter.Seq2[[]float64, error]
 }
 
 // Channel describes one column of values. Any field may be empty.
