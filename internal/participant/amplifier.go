@@ -42,7 +42,7 @@ func (a *amplifier) send() {
 	a.first += int64(a.count)
 	a.count = a.burst
 	if a.burst == 0 {
-		a.count = 4 + a.random.IntN(4)
+		a.count = int(math.Round(float64(4+a.random.IntN(4)) * 0.004 / a.period)) // 16 to 28 ms
 	}
 	delay := 0.0006 + min(0.0012*a.random.ExpFloat64(), 0.006)
 	if a.random.Float64() < 0.02 { // the computer was busy

@@ -8,9 +8,6 @@ import (
 const (
 	attentionSpread = 0.2   // of the logarithm of the gain
 	latencyJitter   = 0.002 // seconds, from step to step and again as a slow wander
-
-	// futureSamples covers the longest response at either rate.
-	futureSamples = 128
 )
 
 // fatigue is a resource that steps use up and time restores.
@@ -39,7 +36,7 @@ type cortex struct {
 	lastStep                         float64
 	refractory, habituation, novelty fatigue
 
-	future [futureSamples][areas]float64 // a ring, by sample number
+	future [][areas]float64 // a ring, by sample number, that covers the longest response
 }
 
 func newCortex(a *anatomy, p Profile, period float64, steps *queue[step]) *cortex {
@@ -53,6 +50,7 @@ func newCortex(a *anatomy, p Profile, period float64, steps *queue[step]) *corte
 		refractory:  fatigue{cost: 0.3, recoverySeconds: 0.04},
 		habituation: fatigue{cost: 0.003, recoverySeconds: 3},
 		novelty:     fatigue{cost: 1, recoverySeconds: 0.8},
+		future:      make([][areas]float64, max(128, int(math.Round(responseMs/(1000*period))))),
 	}
 }
 
@@ -69,7 +67,7 @@ func (c *cortex) sample(n int, sight float64) [areas]float64 {
 		s.on, s.off = s.on*sight, s.off*sight
 		c.respond(n, s, gain, lag+latencyJitter*c.jitter.NormFloat64())
 	}
-	now := &c.future[n%futureSamples]
+	now := &c.future[n%len(c.future)]
 	potentials := *now
 	clear(now[:])
 	return potentials
@@ -85,10 +83,10 @@ func (c *cortex) respond(n int, s step, gain, lag float64) {
 	novelty := c.novelty.spend(rest, effort)
 	onset := gain * size * novelty * novelty
 
-	for k := n; k < n+futureSamples; k++ {
+	for k := n; k < n+len(c.future); k++ {
 		age := float64(k)*c.period - s.time - lag
 		for area := range c.responses {
-			c.future[k%futureSamples][area] += c.responses[area].at(age, adapted*s.on, adapted*s.off, onset)
+			c.future[k%len(c.future)][area] += c.responses[area].at(age, adapted*s.on, adapted*s.off, onset)
 		}
 	}
 }

@@ -8,5 +8,7 @@
 //	eye ─▶ steps of light ─▶ cortex ─┐
 //	          background, artefacts ─┴─▶ body (electrodes) ─▶ amplifier ─▶ blocks
 //
+// A real recording can take the place of the background and artefacts: see [LoadBackground].
+//
 // Inside the package, times are seconds since the start and signals are in microvolts.
 package participant

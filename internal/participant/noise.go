@@ -20,6 +20,7 @@ const (
 	anatomyStream
 	lossStream
 	photodiodeStream
+	placementStream
 )
 
 func (p Profile) random(stream uint64) *rand.Rand { return newRandom(stream, p.Seed, uint64(p.Person)) }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"math"
+	"path/filepath"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -27,6 +29,7 @@ const (
 // It reads no clock: all times are the caller's.
 type Participant struct {
 	profile Profile
+	info    acquisition.Info
 	start   time.Duration
 	state   atomic.Int32
 
@@ -36,8 +39,10 @@ type Participant struct {
 	eye   *eye
 	steps *queue[step]
 
-	signalMu   sync.Mutex
-	body       *body
+	signalMu sync.Mutex
+	body     interface {
+		sample(out []float32, state State)
+	}
 	amplifier  *amplifier
 	photodiode *photodiode // nil if there is none
 	taken      int         // samples so far, lost ones too
@@ -46,33 +51,48 @@ type Participant struct {
 // New returns a participant who looks at the middle of the window, and whose first sample is taken
 // at start.
 func New(p Profile, start time.Duration) *Participant {
-	anatomy := newAnatomy(p.Electrodes, p.Person)
-	amplifier := newAmplifier(anatomy.rateHz, p, start)
-	steps := newQueue[step]()
-	participant := &Participant{
-		profile: p, start: start, steps: steps, amplifier: amplifier,
-		eye:  newEye(p.random(gazeStream)),
-		body: newBody(anatomy, p, amplifier.period, steps),
+	v := &Participant{profile: p, start: start, steps: newQueue[step](), eye: newEye(p.random(gazeStream))}
+	if b := p.Background; b != nil {
+		v.amplifier = newAmplifier(b.rateHz, p, start)
+		v.body = newRecordedBody(p, v.amplifier.period, v.steps)
+		v.info = describe(p, b.rateHz, b.names)
+	} else {
+		a := newAnatomy(p.Electrodes, p.Person)
+		v.amplifier = newAmplifier(a.rateHz, p, start)
+		v.body = newBody(a, p, v.amplifier.period, v.steps)
+		v.info = describe(p, a.rateHz, a.names)
 	}
 	if p.Photodiode {
-		participant.photodiode = newPhotodiode(p.random(photodiodeStream))
+		v.photodiode = newPhotodiode(p.random(photodiodeStream))
 	}
-	return participant
+	return v
+}
+
+func describe(p Profile, rateHz float64, names []string) acquisition.Info {
+	info := acquisition.Info{RateHz: rateHz, Simulated: true}
+	for _, name := range names {
+		info.Channels = append(info.Channels, acquisition.Channel{Name: name, Unit: acquisition.Microvolts})
+	}
+	if p.Photodiode {
+		diode := acquisition.Channel{Name: "Photodiode", Unit: acquisition.Counts}
+		info.Channels = append(info.Channels, diode)
+	}
+	if p.Background != nil {
+		info.Warnings = p.Background.warnings
+	} else if p.BackgroundPath != "" {
+		info.Warnings = []string{"the background was not loaded, so the noise is synthetic"}
+	}
+	if p.BackgroundPath != "" { // its folders may name a patient
+		p.BackgroundPath = filepath.Base(p.BackgroundPath)
+	}
+	info.Device = "virtual participant (" + p.String() + ")"
+	return info
 }
 
 // Info describes the participant's signal.
 func (p *Participant) Info() acquisition.Info {
-	info := acquisition.Info{
-		Device:    "virtual participant (" + p.profile.String() + ")",
-		RateHz:    p.body.anatomy.rateHz,
-		Simulated: true,
-	}
-	for _, name := range p.body.anatomy.names {
-		info.Channels = append(info.Channels, acquisition.Channel{Name: name, Unit: acquisition.Microvolts})
-	}
-	if p.photodiode != nil {
-		info.Channels = append(info.Channels, acquisition.Channel{Name: "Photodiode", Unit: acquisition.Counts})
-	}
+	info := p.info
+	info.Channels, info.Warnings = slices.Clone(info.Channels), slices.Clone(info.Warnings)
 	return info
 }
 
@@ -134,11 +154,7 @@ func (p *Participant) Poll(now time.Duration) (acquisition.Block, bool) {
 	p.signalMu.Lock()
 	defer p.signalMu.Unlock()
 	block, counters := p.amplifier.deliver(now)
-	channels := len(p.body.anatomy.names)
-	if p.photodiode != nil {
-		channels++
-	}
-	block.Samples = make([]float32, len(block.Times)*channels)
+	block.Samples = make([]float32, len(block.Times)*len(p.info.Channels))
 	state := State(p.state.Load())
 	for i, counter := range counters {
 		for p.taken <= counter { // lost samples are taken too, and overwritten

@@ -3,6 +3,7 @@ package participant
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -55,12 +56,28 @@ type Profile struct {
 	Photodiode bool
 	// MainsHz is 50 or 60. With 0 it is 50.
 	MainsHz int
+	// BackgroundPath names a recording to use as the noise. Nothing here opens it: the caller does,
+	// and sets Background with [LoadBackground].
+	BackgroundPath string
+	// Background takes the place of the synthetic noise and artefacts, and so of Electrodes and
+	// MainsHz. With Seed 0 it plays from its start, and otherwise from a place that Seed picks.
+	Background *Background
 }
 
+var backgroundOption = regexp.MustCompile(`(?i)(^|,)\s*background\s*(=|$)`)
+
 // ParseProfile reads options such as "ecog,weak,person=3,seed=7,burst=0.5", in any order and
-// letter case. Those left out keep their zero value.
+// letter case. Those left out keep their zero value. "background=FILE" comes last: all that follows
+// it is the name, commas too.
 func ParseProfile(text string) (Profile, error) {
 	var p Profile
+	if at := backgroundOption.FindStringIndex(text); at != nil {
+		text, p.BackgroundPath = text[:at[0]], strings.TrimSpace(text[at[1]:])
+		if p.BackgroundPath == "" {
+			return Profile{}, errors.New(`sim option "background": name a recording, ` +
+				"as in background=rest.edf")
+		}
+	}
 	setBy := map[string]string{}
 	for option := range strings.SplitSeq(text, ",") {
 		option = strings.TrimSpace(option)
@@ -76,6 +93,9 @@ func ParseProfile(text string) (Profile, error) {
 				earlier, option, setting)
 		}
 		setBy[setting] = option
+	}
+	if option, ok := setBy["mains"]; ok && p.BackgroundPath != "" {
+		return Profile{}, fmt.Errorf("sim option %q: a background has its own mains: keep one", option)
 	}
 	return p, nil
 }
@@ -130,7 +150,7 @@ func (p *Profile) set(option string) (setting string, err error) {
 	default:
 		return "", errors.New("not known; the options are eeg or ecog, weak, typical or strong, " +
 			"person=N, seed=N, burst=SECONDS, loss=SHARE, screen-delay=SECONDS, slip=SECONDS, " +
-			"photodiode and mains=50 or 60, with commas between them")
+			"photodiode, mains=50 or 60 and, last, background=FILE, with commas between them")
 	}
 	return name, err
 }
@@ -170,6 +190,9 @@ func (p Profile) String() string {
 	}
 	if p.MainsHz != 0 {
 		text += fmt.Sprintf(",mains=%d", p.MainsHz)
+	}
+	if p.BackgroundPath != "" {
+		text += ",background=" + p.BackgroundPath
 	}
 	return text
 }
