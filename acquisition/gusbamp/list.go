@@ -97,7 +97,8 @@ func choose(attached []*amplifier, serials []string) ([]*amplifier, error) {
 	}
 	var chosen []*amplifier
 	for _, serial := range serials {
-		i := slices.IndexFunc(attached, func(a *amplifier) bool { return strings.EqualFold(a.Serial, serial) })
+		named := func(a *amplifier) bool { return strings.EqualFold(a.Serial, serial) }
+		i := slices.IndexFunc(attached, named)
 		if i < 0 {
 			return nil, fmt.Errorf("no g.USBamp answers to the serial number %q: check it, and that the "+
 				"unit is switched on. These are plugged in:%s", serial, roster(attached))

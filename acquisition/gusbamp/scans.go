@@ -42,7 +42,6 @@ func parseScans(dst []float32, data []byte) (values []float32, rest []byte, err 
 // slipped tells whether bytes have gone missing before or in a scan. There is no marker or checksum,
 // but a slip puts a voltage, which is hardly ever a whole number, in the trigger word's place.
 func slipped(voltages []float32, word float32) bool {
-	implausible := func(v float32) bool { return !(-plausibleMicrovolts <= v && v <= plausibleMicrovolts) }
 	switch {
 	case slices.ContainsFunc(voltages, implausible) || implausible(word) || word < 0:
 		return true
@@ -56,5 +55,7 @@ func slipped(voltages []float32, word float32) bool {
 		return isWhole(v) && 0 <= v && v <= largestWord
 	})
 }
+
+func implausible(v float32) bool { return !(-plausibleMicrovolts <= v && v <= plausibleMicrovolts) }
 
 func isWhole(v float32) bool { return float64(v) == math.Trunc(float64(v)) }

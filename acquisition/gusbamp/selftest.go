@@ -17,8 +17,6 @@ const (
 	tolerance = 0.1
 	// The sine is measured over a second, which is whole cycles, once the inputs have settled.
 	settleSeconds = 0.5
-	// gapLimit is how often a gap may make the measurement start again.
-	gapLimit = 3
 )
 
 // TestResult holds the peak amplitudes of the calibration sine.
@@ -87,14 +85,15 @@ func (s *source) leaveCalibration() (err error) {
 func (s *source) settledSecond(ctx context.Context) ([][]float32, error) {
 	settling := int(settleSeconds * float64(s.rateHz))
 	var samples [][]float32
-	for gaps := 0; len(samples) < settling+s.rateHz; {
+	for len(samples) < settling+s.rateHz {
+		starts := s.starts
 		block, err := s.Read(ctx)
 		if err != nil {
 			return nil, err
 		}
-		if block.Lost > 0 {
+		if s.starts > starts {
 			samples = samples[:0]
-			if gaps++; gaps > gapLimit {
+			if s.starts > startLimit {
 				return nil, errors.New("the g.USBamp loses samples too often for its self-test: " +
 					"try a lower rate and a port with no hub")
 			}

@@ -41,10 +41,14 @@ type source struct {
 	clock      *acquisition.Clock
 
 	running bool
-	counter int64 // scans since the last start
+	starts  int
+	counter int64           // scans stamped since the last start
+	times   []time.Duration // of the scans that only some units have sent
+	lost    int             // samples missing before or among those
 }
 
-func open(ctx context.Context, host usb.Host, options Options, now func() time.Duration) (*source, error) {
+func open(ctx context.Context, host usb.Host, options Options,
+	now func() time.Duration) (*source, error) {
 	if err := errors.Join(options.check(), ctx.Err()); err != nil {
 		return nil, err
 	}
@@ -83,9 +87,8 @@ func (s *source) Info() acquisition.Info {
 }
 
 func (s *source) Read(ctx context.Context) (acquisition.Block, error) {
-	for starts := 0; ctx.Err() == nil; {
+	for before := s.starts; ctx.Err() == nil; {
 		if !s.running {
-			starts++
 			if err := s.start(ctx); err != nil {
 				return acquisition.Block{}, err
 			}
@@ -94,15 +97,15 @@ func (s *source) Read(ctx context.Context) (acquisition.Block, error) {
 		switch {
 		case err == nil:
 			return s.block(), nil
-		case ctx.Err() != nil:
-			return acquisition.Block{}, ctx.Err()
+		case errors.Is(err, ctx.Err()):
+			return acquisition.Block{}, err
 		case errors.Is(err, context.DeadlineExceeded):
 			return acquisition.Block{}, s.silent(failed)
 		case errors.Is(err, usb.ErrUnplugged):
 			return acquisition.Block{}, failed.explain(err)
-		case starts == startLimit:
+		case s.starts-before == startLimit:
 			return acquisition.Block{}, fmt.Errorf("%v: %w, %d times in a row: try a lower rate and a "+
-				"port with no hub, or %s", failed, err, starts, lslRoute)
+				"port with no hub, or %s", failed, err, startLimit, lslRoute)
 		}
 		// Nothing tells how many scans the unit lost, so only a common start aligns the units again.
 		if err := s.stop(); err != nil {
@@ -134,6 +137,8 @@ func (s *source) start(ctx context.Context) error {
 	}
 	// The clock marks a counter that runs backwards with a gap, as long as the arrivals show.
 	s.running, s.counter = true, 0
+	s.lost, s.times = s.lost+len(s.times), nil
+	s.starts++
 	// Slaves wait for the master's clock, so with the master last all begin on the same scan.
 	for _, a := range slices.Backward(s.amplifiers) {
 		if err := a.send(start(s.rateHz)...); err != nil {
@@ -152,11 +157,13 @@ func (s *source) listen() error {
 	return nil
 }
 
-// stop stops every unit that it can.
+// stop stops every unit that it can. One that was unplugged needs no stopping.
 func (s *source) stop() (err error) {
 	for _, a := range slices.Backward(s.amplifiers) {
 		if s.running {
-			err = errors.Join(err, a.send(stop))
+			if failure := a.send(stop); !errors.Is(failure, usb.ErrUnplugged) {
+				err = errors.Join(err, failure)
+			}
 		}
 		a.stopListening()
 	}
@@ -180,10 +187,20 @@ func (s *source) fill(ctx context.Context) (*amplifier, error) {
 func (s *source) block() acquisition.Block {
 	b := acquisition.Block{Arrival: s.now()}
 	master := s.amplifiers[0]
-	count := master.scans()
+	count, most := master.scans(), 0
 	for _, a := range s.amplifiers {
-		count = min(count, a.scans())
+		count, most = min(count, a.scans()), max(most, a.scans())
 	}
+	// The units' transfers need not end on the same scan. The one furthest ahead tells the time best.
+	stampedBefore := len(s.times)
+	times, lost := s.clock.Stamp(s.counter, most-stampedBefore, b.Arrival)
+	s.counter += int64(len(times))
+	s.times, s.lost = append(s.times, times...), s.lost+lost
+	b.Times, s.times = s.times[:count:count], s.times[count:]
+	if count > stampedBefore {
+		b.Lost, s.lost = s.lost, 0
+	}
+
 	b.Samples = make([]float32, 0, count*(len(s.amplifiers)*inputs+1))
 	for at := 0; at < count*scanValues; at += scanValues {
 		for _, a := range s.amplifiers {
@@ -194,21 +211,13 @@ func (s *source) block() acquisition.Block {
 	for _, a := range s.amplifiers {
 		a.values = slices.Delete(a.values, 0, count*scanValues)
 	}
-	b.Times, b.Lost = s.clock.Stamp(s.counter, count, b.Arrival)
-	s.counter += int64(count)
 	return b
 }
 
-// Close stops and releases the units. One that was unplugged needs no stopping.
-func (s *source) Close() (err error) {
-	for _, a := range slices.Backward(s.amplifiers) {
-		if s.running {
-			if failure := a.send(stop); !errors.Is(failure, usb.ErrUnplugged) {
-				err = errors.Join(err, failure)
-			}
-		}
+func (s *source) Close() error {
+	err := s.stop()
+	for _, a := range s.amplifiers {
 		a.release()
 	}
-	s.running = false
 	return err
 }

@@ -15,7 +15,8 @@ static int submit(struct libusb_transfer *t) {
 	return result;
 }
 
-static struct libusb_transfer *new_read(libusb_device_handle *handle, int endpoint, int type, int size) {
+static struct libusb_transfer *new_read(libusb_device_handle *handle, int endpoint, int type,
+		int size) {
 	struct libusb_transfer *t = libusb_alloc_transfer(0);
 	unsigned char *buffer = calloc(size, 1);
 	if (t == NULL || buffer == NULL) {
