@@ -66,8 +66,8 @@ func TestBackgroundGivesItsChannelsRateAndSamples(t *testing.T) {
 	r.Channels[1].Unit = "bpm"
 	profile := Profile{Photodiode: true, BackgroundPath: "Jo Bloggs/a.edf", Background: r.load(t)}
 	info := New(profile, 0).Info()
-	if got := fmt.Sprint(info.Names(), info.RateHz, info.Simulated); got != "[C1 C2 Photodiode] 1000 true" ||
-		!strings.HasSuffix(info.Device, ",background=a.edf)") {
+	got := fmt.Sprint(info.Names(), info.RateHz, info.Simulated)
+	if got != "[C1 C2 Photodiode] 1000 true" || !strings.HasSuffix(info.Device, ",background=a.edf)") {
 		t.Errorf("got %+v", info)
 	}
 	distance := func() float64 {
@@ -178,7 +178,8 @@ func TestUnfitBackgroundsAreRefused(t *testing.T) {
 		"are flat":           newRecording(250, 10, "Oz", whiteNoise(math.NaN())),
 		"not from the brain": newRecording(250, 10, "ECG", whiteNoise(1)),
 	} {
-		if _, err := LoadBackground(r.Info, r.blocks()); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := LoadBackground(r.Info, r.blocks())
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}

@@ -47,7 +47,7 @@ func TestTheEyeSeesTheDelayedScreen(t *testing.T) {
 		{ScreenDelay: 30 * time.Millisecond, Photodiode: true},
 		{Slip: 300 * time.Millisecond},
 	} {
-		if off := floats.Distance(evoked(p, Alert, stepAt(60), 2), want, 2); off > 0.01*floats.Norm(want, 2) {
+		if floats.Distance(evoked(p, Alert, stepAt(60), 2), want, 2) > 0.01*floats.Norm(want, 2) {
 			t.Errorf("%v does not see a step three frames later", p)
 		}
 	}
@@ -102,7 +102,8 @@ func TestThePhotodiodeIsALastChannelAndCostsNothing(t *testing.T) {
 			t.Errorf("%g allocations a frame", n)
 		}
 	}
-	with, without := record(Profile{Photodiode: true}, Alert, still, 1), record(Profile{}, Alert, still, 1)
+	with := record(Profile{Photodiode: true}, Alert, still, 1)
+	without := record(Profile{}, Alert, still, 1)
 	if !slices.Equal(channel(with, oz), channel(without, oz)) {
 		t.Error("the photodiode changes the EEG")
 	}

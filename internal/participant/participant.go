@@ -51,7 +51,9 @@ type Participant struct {
 // New returns a participant who looks at the middle of the window, and whose first sample is taken
 // at start.
 func New(p Profile, start time.Duration) *Participant {
-	v := &Participant{profile: p, start: start, steps: newQueue[step](), eye: newEye(p.random(gazeStream))}
+	v := &Participant{
+		profile: p, start: start, steps: newQueue[step](), eye: newEye(p.random(gazeStream)),
+	}
 	if b := p.Background; b != nil {
 		v.amplifier = newAmplifier(b.rateHz, p, start)
 		v.body = newRecordedBody(p, v.amplifier.period, v.steps)

@@ -158,7 +158,8 @@ func (p *Profile) set(option string) (setting string, err error) {
 func parseSeconds(text string, least, most time.Duration, example string) (time.Duration, error) {
 	s, err := strconv.ParseFloat(text, 64)
 	if err != nil || !(s >= least.Seconds() && s <= most.Seconds()) {
-		return 0, fmt.Errorf("give seconds from %g to %g, as in %s", least.Seconds(), most.Seconds(), example)
+		return 0, fmt.Errorf("give seconds from %g to %g, as in %s",
+			least.Seconds(), most.Seconds(), example)
 	}
 	return duration(s), nil
 }

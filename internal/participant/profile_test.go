@@ -16,7 +16,9 @@ func TestParseProfile(t *testing.T) {
 		"seed=18446744073709551615,burst=0.007":     {Seed: 1<<64 - 1, Burst: 7 * time.Millisecond},
 		"weak, Background = A, b=1,Weak.EDF":        {Strength: Weak, BackgroundPath: "A, b=1,Weak.EDF"},
 		"loss=0.1,Photodiode,mains=60":              {Loss: 0.1, Photodiode: true, MainsHz: 60},
-		"screen-delay=0.03,slip=20":                 {ScreenDelay: 30 * time.Millisecond, Slip: 20 * time.Second},
+		"screen-delay=0.03,slip=20": {
+			ScreenDelay: 30 * time.Millisecond, Slip: 20 * time.Second,
+		},
 	} {
 		got, err := ParseProfile(text)
 		if err != nil || got != want {

@@ -115,7 +115,8 @@ func TestAnnotationsCountFromTheFirstSample(t *testing.T) {
 		plain("Oz", "uV", 1), notes(), notes()))
 	want(t, file.Markers, "[{0.75 annotation 仰卧} {1.25 annotation/end 仰卧} {0.75 annotation +5} "+
 		"{1.25 annotation/end +5} {-1.25 annotation café} {0.25 annotation no zero} {1 annotation second}]")
-	want(t, []any{file.Started.Format("05.00"), file.Device, file.Spans}, "[58.25 Test amp [{3 0 0.5 0}]]")
+	want(t, []any{file.Started.Format("05.00"), file.Device, file.Spans},
+		"[58.25 Test amp [{3 0 0.5 0}]]")
 	want(t, file.Warnings, "[annotations that cannot be read are left out (2, the first in record 3)]")
 }
 
@@ -183,9 +184,9 @@ func TestRecordsOfAnySizeAreReadInParts(t *testing.T) {
 		if !slices.Equal(values, expected) {
 			t.Errorf("records of %d samples give other values", samples)
 		}
-		for part := range file.Values {
-			if len(part) > valuesPerRead {
-				t.Fatalf("%d values are held at once", len(part))
+		for part, err := range file.Values {
+			if err != nil || len(part) > valuesPerRead {
+				t.Fatalf("%d values are held at once: %v", len(part), err)
 			}
 		}
 	}
@@ -233,7 +234,10 @@ func TestSpansCoverTheValuesWhateverTheDamage(t *testing.T) {
 		for _, span := range file.Spans {
 			left += span.Samples * len(file.Channels)
 		}
-		for values := range file.Values {
+		for values, err := range file.Values {
+			if err != nil {
+				t.Fatalf("%q: %v", damaged, err)
+			}
 			left -= len(values)
 		}
 		if left != 0 {

@@ -83,7 +83,8 @@ func (t *timeline) addMarkers(record int, run []byte) (start float64) {
 			t.surplus.add(record)
 		default:
 			t.textBytes += len(a.text)
-			t.out.Markers = append(t.out.Markers, foreign.Marker{Time: a.onset, Kind: "annotation", Text: a.text})
+			marker := foreign.Marker{Time: a.onset, Kind: "annotation", Text: a.text}
+			t.out.Markers = append(t.out.Markers, marker)
 			if a.duration > 0 {
 				end := foreign.Marker{Time: a.onset + a.duration, Kind: "annotation/end", Text: a.text}
 				t.out.Markers = append(t.out.Markers, end)
