@@ -91,6 +91,7 @@ type fakeUnit struct {
 
 	claimed, listening, running, sampling, slave bool
 	mode, rateHz, block, next                    int
+	stopped                                      time.Time
 	buffered                                     []byte // outlasts a stop, as in a device's own buffer
 }
 
@@ -117,7 +118,7 @@ func (u *fakeUnit) Send(request uint8, value uint16, payload []byte) error {
 			u.rack.t.Errorf("%s changed mode while running", u.serial)
 		}
 	case 0xB8:
-		u.running, u.sampling = false, false
+		u.running, u.sampling, u.stopped = false, false, time.Now()
 	case 0xF7:
 		u.running = true
 		// A slave that starts after its master has missed the first scans.
@@ -158,8 +159,8 @@ type fakeStream struct {
 
 func (s fakeStream) Close() {
 	s.listening = false
-	if !s.running && time.Since(s.since) > 0 { // the reads have emptied the unit
-		s.buffered = nil
+	if !s.running && time.Since(s.since) > 0 && time.Since(s.stopped) > 20*time.Millisecond {
+		s.buffered = nil // the reads have emptied the unit
 	}
 }
 
