@@ -14,6 +14,7 @@ type Overlay struct {
 	painter *painter
 	atlas   *atlas
 	targets []paradigm.Target
+	patch   paradigm.Corner
 
 	// What follows from the layout and the window, worked out again only when they change.
 	size    image.Point
@@ -51,7 +52,7 @@ func (o *Overlay) SetLayout(layout *paradigm.Layout) error {
 	if layout == nil || len(layout.Targets) == 0 {
 		return errors.New("the overlay has nothing to draw: give it a layout with at least one target")
 	}
-	o.targets, o.placed = slices.Clone(layout.Targets), nil
+	o.targets, o.patch, o.placed = slices.Clone(layout.Targets), layout.Patch, nil
 	return nil
 }
 
@@ -71,6 +72,7 @@ func (o *Overlay) Draw(scene *paradigm.Scene, widthPx, heightPx int, viewing par
 	o.addBorders(scene)
 	o.addPanel(scene.Text)
 	o.addCaption(scene.Caption)
+	o.addPatch(scene)
 	o.painter.paint(o.quads, size, o.atlas)
 }
 
@@ -107,4 +109,17 @@ func (o *Overlay) addTargets(scene *paradigm.Scene) {
 		o.quads = append(o.quads, solid(o.placed[k].bounds, colour))
 		o.quads = append(o.quads, o.placed[k].legend...)
 	}
+}
+
+// addPatch comes last, so that nothing covers it. It is black while no target is drawn.
+func (o *Overlay) addPatch(scene *paradigm.Scene) {
+	if o.patch == "" {
+		return
+	}
+	colour := color.RGBA{A: 255}
+	if len(scene.Levels) > 0 {
+		grey := uint8(255 * min(max(scene.Levels[0], 0), 1))
+		colour = color.RGBA{grey, grey, grey, 255}
+	}
+	o.quads = append(o.quads, solid(toPixels(o.viewing.PatchBounds(o.patch), o.size), colour))
 }

@@ -141,3 +141,16 @@ func TestDrawDoesNotAllocate(t *testing.T) {
 		}
 	})
 }
+
+func TestThePatchFollowsTheFirstTarget(t *testing.T) {
+	layout := layoutOf(t, threeUnits)
+	layout.Patch = paradigm.BottomRight
+	withCanvas(t, layout, 640, 360, func(c *canvas) {
+		dark := c.shoot(paradigm.Scene{Levels: []float32{0, 0, 0}, Alone: "cm"})
+		light := c.shoot(paradigm.Scene{Levels: []float32{1, 0, 0}, Alone: "cm"})
+		if bounds, _ := changed(dark, light); bounds != image.Rect(610, 330, 640, 360) ||
+			dark.RGBAAt(625, 345) != black || light.RGBAAt(625, 345) != white {
+			t.Errorf("the patch changed %v", bounds)
+		}
+	})
+}

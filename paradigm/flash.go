@@ -57,14 +57,17 @@ func (l *Layout) Rate(v Viewing) Rating {
 	var flashing []Rect
 	for k := range l.Targets {
 		t := &l.Targets[k]
-		// A bit rate is rounded to whole frames, which can raise it by a third.
+		// A bit rate is rounded to whole frames, which can raise it by almost half.
 		strong, red := t.contrast()
-		if (strong || red) && t.changesIn(l.BitRate*4/3) > maxChangesASecond {
-			bounds := v.Bounds(t)
-			flashing = append(flashing, bounds)
-			rating.WindowShare += overlap(bounds, Rect{Max: Point{1, 1}})
-			rating.Red = rating.Red || red
+		if (strong || red) && t.changesIn(l.BitRate*3/2) > maxChangesASecond {
+			flashing, rating.Red = append(flashing, v.Bounds(t)), rating.Red || red
 		}
+	}
+	if l.Patch != "" {
+		flashing = append(flashing, v.PatchBounds(l.Patch))
+	}
+	for _, bounds := range flashing {
+		rating.WindowShare += overlap(bounds, Rect{Max: Point{1, 1}})
 	}
 	// The square around the 10° field errs on the safe side.
 	side := v.SpanCm(fieldDegrees)
@@ -74,10 +77,10 @@ func (l *Layout) Rate(v Viewing) Rating {
 }
 
 // Subdued returns a copy of the layout in two greys that are too close to count as a flash, so that
-// it is under the thresholds on a screen of any size.
+// it is under the thresholds on a screen of any size. It has no patch.
 func (l *Layout) Subdued() *Layout {
 	subdued := *l
-	subdued.Targets = slices.Clone(l.Targets)
+	subdued.Targets, subdued.Patch = slices.Clone(l.Targets), ""
 	for k := range subdued.Targets {
 		t := &subdued.Targets[k]
 		t.Dark, t.Light, t.Opacity = color.RGBA{39, 39, 39, 255}, color.RGBA{93, 93, 93, 255}, 1

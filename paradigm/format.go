@@ -22,6 +22,7 @@ func (l *Layout) XML() []byte {
 	attribute("version", layoutVersion)
 	attribute("paradigm", l.Paradigm)
 	attribute("bit-rate", l.BitRate)
+	attribute("patch", l.Patch)
 	out.WriteString(">\n")
 	shared, isShared := l.SharedCode()
 	if isShared {

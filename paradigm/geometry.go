@@ -1,6 +1,9 @@
 package paradigm
 
-import "math"
+import (
+	"fmt"
+	"math"
+)
 
 // Unit says what a [Length] is measured in.
 type Unit string
@@ -58,4 +61,19 @@ func (v Viewing) fraction(l Length, windowCm float64) float64 {
 	default:
 		return l.Value
 	}
+}
+
+// CheckOverlap returns an error if, in this window, one target lies over the centre of another, so
+// that looking at one would choose the other.
+func (l *Layout) CheckOverlap(v Viewing) error {
+	for k := range l.Targets {
+		bounds := v.Bounds(&l.Targets[k])
+		for other := range l.Targets {
+			if other != k && bounds.Contains(l.Targets[other].Centre) {
+				return fmt.Errorf("in this window the target %q reaches over the centre of %q: move them "+
+					"apart, make them smaller, or use a larger window", l.Targets[k].ID, l.Targets[other].ID)
+			}
+		}
+	}
+	return nil
 }

@@ -41,6 +41,8 @@ type Layout struct {
 	Paradigm string
 	BitRate  float64 // bits a second, as asked for; see [Layout.FramesPerBit]
 	Targets  []Target
+	// Patch is where a square for a photodiode shows the first target's level, in black and white.
+	Patch Corner
 }
 
 // Target is a rectangle that flickers.

@@ -140,6 +140,7 @@ func parseHeader(e *element) *Layout {
 	return &Layout{
 		Paradigm: choice(e, "paradigm", CVEP, CVEP),
 		BitRate:  e.number("bit-rate", 60, 1, 1000),
+		Patch:    choice(e, "patch", "", TopLeft, TopRight, BottomLeft, BottomRight),
 	}
 }
 

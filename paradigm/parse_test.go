@@ -15,7 +15,7 @@ import (
 func stored() []byte { return must(os.ReadFile("testdata/layout-v1.xml")) }
 
 func TestAVersion1LayoutOpensWhole(t *testing.T) {
-	want := &Layout{Paradigm: CVEP, BitRate: 30, Targets: []Target{
+	want := &Layout{Paradigm: CVEP, BitRate: 30, Patch: TopRight, Targets: []Target{
 		{
 			ID: "go", Centre: Point{0.25, 0.5}, Width: Length{4.2, Centimetres}, Height: Length{2, Degrees},
 			Code: Code{true, true, true, false, true, false, false}, Shift: 2, Label: `Café <"=">`,

@@ -1,4 +1,4 @@
-<layout version="1" paradigm="cvep" bit-rate="30">
+<layout version="1" paradigm="cvep" bit-rate="30" patch="top-right">
   <code>1110100</code>
   <target id="go" x="0.25" y="0.5" width="4.2cm" height="2deg" shift="2"
           label="Café &lt;&quot;=&quot;>" icon="arrow-up" action="forward"
