@@ -101,3 +101,7 @@ func quadratic(m *mat.Dense, positions []int, v []float64) float64 {
 	}
 	return total
 }
+
+func transposed(m *mat.Dense) *mat.Dense {
+	return mat.DenseCopyOf(m.T())
+}

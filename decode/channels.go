@@ -22,12 +22,15 @@ const (
 	duplicate
 	notAVoltage
 	excluded
+	redundant
+	newReference
 )
 
 func (f fault) String() string {
 	return [...]string{
 		"healthy", "flat or railed", "gives no numbers", "very noisy", "a copy of another channel",
-		"not a voltage", "left out by request",
+		"not a voltage", "left out by request", "redundant under the average reference",
+		"the new reference, as that has changed since calibration",
 	}[f]
 }
 
@@ -49,18 +52,21 @@ func isCopy(a, b float64) bool {
 
 // channelWatch finds the channels that go bad, or recover, after calibration.
 type channelWatch struct {
-	usual  []float64 // each channel's root mean square in calibration
-	faults []fault
+	usual      []float64 // each channel's root mean square in calibration
+	wasAverage bool      // the reference in calibration
+	isChanged  bool
+	faults     []fault
 
 	checkSamples, count int
 	squares, ratios     []float64
 	loud, clean         []int // checks in a row
 }
 
-func newChannelWatch(b band, usual []float64) *channelWatch {
-	n := len(usual)
+func newChannelWatch(file *modelFile) *channelWatch {
+	n, b := len(file.Sizes), file.band()
 	return &channelWatch{
-		usual: usual, faults: make([]fault, n), checkSamples: b.samples(checkEvery),
+		usual: file.Sizes, wasAverage: file.AverageReference,
+		faults: make([]fault, n), checkSamples: b.samples(checkEvery),
 		squares: make([]float64, n), ratios: make([]float64, n),
 		loud: make([]int, n), clean: make([]int, n),
 	}
@@ -79,7 +85,19 @@ func (w *channelWatch) step(s *sample) (changed bool) {
 		w.count = 0
 		clear(w.squares)
 	}
+	if isChanged := s.isReferenceKnown && s.isAverage != w.wasAverage; isChanged != w.isChanged {
+		w.isChanged, changed = isChanged, true
+	}
 	return changed
+}
+
+// verdicts returns each channel's fault. After a change of reference the last good one is given up.
+func (w *channelWatch) verdicts() []fault {
+	faults := slices.Clone(w.faults)
+	if good := healthyOnes(faults); w.isChanged && len(good) > 0 {
+		faults[good[len(good)-1]] = newReference
+	}
+	return faults
 }
 
 func (w *channelWatch) check() (changed bool) {

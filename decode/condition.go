@@ -7,11 +7,11 @@ import (
 
 	"fovea/acquisition"
 	"fovea/internal/filter"
+	"fovea/internal/quality"
 )
 
 const (
-	minRateHz    = 100
-	notchWidthHz = 4
+	minRateHz = 100
 	// maxBridge is the longest gap that the filters are carried across. After a longer one they
 	// start again, and need warmUp.
 	maxBridge = 100 * time.Millisecond
@@ -36,19 +36,22 @@ type sample struct {
 	real   bool          // false in a gap
 	values []float64
 	faults []fault
+	// isAverage tells whether the reference is the average of all channels, once that is known.
+	isAverage, isReferenceKnown bool
 }
 
 // conditioner filters chosen channels and resamples them by their time stamps.
 type conditioner struct {
-	band     band
-	period   time.Duration // of the input
-	columns  []int
-	bank     *filter.Bank
-	out      queue[sample]
-	started  bool
-	origin   time.Duration
-	next     int64 // the number of the next output
-	warmFrom time.Duration
+	band      band
+	period    time.Duration // of the input
+	columns   []int
+	bank      *filter.Bank
+	reference *quality.Reference
+	out       queue[sample]
+	started   bool
+	origin    time.Duration
+	next      int64 // the number of the next output
+	warmFrom  time.Duration
 
 	time            time.Duration // of the last input
 	raw, input      []float64     // the last input, and the one being added
@@ -58,25 +61,27 @@ type conditioner struct {
 	faults          []fault
 }
 
-func newConditioner(b band, rateHz float64, columns []int) (*conditioner, error) {
+func checkRate(rateHz float64) error {
 	if !(rateHz >= minRateHz) {
-		return nil, fmt.Errorf("the signal has %g samples a second, and decoding needs at least %d: "+
+		return fmt.Errorf("the signal has %g samples a second, and decoding needs at least %d: "+
 			"raise the amplifier's rate", rateHz, minRateHz)
+	}
+	return nil
+}
+
+func newConditioner(b band, info acquisition.Info, columns []int) (*conditioner, error) {
+	rateHz := info.RateHz
+	if err := checkRate(rateHz); err != nil {
+		return nil, err
 	}
 	sections := append(filter.HighPass(2, b.lowHz, rateHz),
 		filter.LowPass(4, min(b.highHz, 0.45*rateHz), rateHz)...)
-	// Both mains frequencies go, so that a model holds wherever it is used. Their second harmonics
-	// would fold into the band.
-	for _, hz := range []float64{50, 60, 100, 120} {
-		if hz < 0.49*rateHz {
-			sections = append(sections, filter.Notch(hz, notchWidthHz, rateHz))
-		}
-	}
+	sections = append(sections, filter.Mains(rateHz)...)
 	row := func() []float64 { return make([]float64, len(columns)) }
 	return &conditioner{
 		band: b, period: seconds(1 / rateHz), columns: columns,
-		bank: filter.NewBank(sections, len(columns)),
-		raw:  row(), input: row(), bridge: row(), before: row(), current: row(),
+		bank: filter.NewBank(sections, len(columns)), reference: quality.NewReference(info),
+		raw: row(), input: row(), bridge: row(), before: row(), current: row(),
 		changed: make([]time.Duration, len(columns)), faults: make([]fault, len(columns)),
 	}, nil
 }
@@ -86,6 +91,7 @@ func (c *conditioner) add(block acquisition.Block) {
 		if c.started && at <= c.time {
 			continue
 		}
+		c.reference.Add(block.Sample(i))
 		c.read(block.Sample(i), at)
 		switch gap := at - c.time; {
 		case !c.started || gap > maxBridge:
@@ -163,6 +169,7 @@ func (c *conditioner) emit(until, known time.Duration, isReal bool) {
 		s := c.out.push()
 		s.at, s.known, s.real = at, known, isReal && at >= c.warmFrom
 		s.values, s.faults = append(s.values[:0], c.current...), append(s.faults[:0], c.faults...)
+		s.isAverage, s.isReferenceKnown = c.reference.IsAverage()
 		back := max(0, float64(until-at)/float64(until-c.time))
 		for i, before := range c.before {
 			s.values[i] += back * (before - s.values[i])

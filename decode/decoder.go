@@ -36,6 +36,7 @@ type Decoder struct {
 	channels    []string
 	conditioner *conditioner
 	screen      *screen
+	aligner     *aligner
 	watch       *channelWatch
 	method      method
 	out         outbox
@@ -58,9 +59,10 @@ func NewDecoder(m *Model, info acquisition.Info, layout *paradigm.Layout, rule R
 	b := m.file.band()
 	d := &Decoder{
 		channels: m.file.Channels, screen: newScreen(b, len(layout.Targets)),
-		watch: newChannelWatch(b, m.file.Sizes), out: outbox{ids: layout.IDs()},
+		watch: newChannelWatch(&m.file), out: outbox{ids: layout.IDs()},
 	}
-	if d.conditioner, err = newConditioner(b, info.RateHz, columns); err != nil {
+	d.aligner = newAligner(info, layout, m.file.Delay, d.screen)
+	if d.conditioner, err = newConditioner(b, info, columns); err != nil {
 		return nil, err
 	}
 	if m.file.Method == Template {
@@ -76,13 +78,14 @@ func NewDecoder(m *Model, info acquisition.Info, layout *paradigm.Layout, rule R
 
 // AddFrame takes the next entry of the log of shown frames, and copies its levels.
 func (d *Decoder) AddFrame(frame paradigm.Frame) []Decision {
-	d.screen.add(frame)
+	d.aligner.addFrame(frame)
 	return d.advance(frameWait)
 }
 
 // AddBlock takes the next samples.
 func (d *Decoder) AddBlock(block acquisition.Block) []Decision {
 	d.conditioner.add(block)
+	d.aligner.addBlock(block)
 	return d.advance(frameWait)
 }
 
@@ -106,6 +109,11 @@ func (d *Decoder) LeftOut() []LeftOut {
 	return d.leftOut
 }
 
+// Alignment returns the state of the photodiode or trigger channel, which is found by its unit.
+func (d *Decoder) Alignment() Alignment {
+	return d.aligner.state
+}
+
 func (d *Decoder) advance(wait time.Duration) []Decision {
 	d.out.made = d.out.made[:0]
 	for samples := &d.conditioner.out; samples.size > 0; {
@@ -114,10 +122,11 @@ func (d *Decoder) advance(wait time.Duration) []Decision {
 		}
 		s := samples.pop()
 		if d.watch.step(s) {
-			d.leftOut = leftOut(d.channels, d.watch.faults)
-			d.method.leaveOut(d.watch.faults)
+			faults := d.watch.verdicts()
+			d.leftOut = leftOut(d.channels, faults)
+			d.method.leaveOut(faults)
 		}
-		d.screen.step(s.at)
+		d.aligner.step(s.at)
 		if d.screen.ended {
 			d.method.stop(d.screen.end, &d.out)
 		}

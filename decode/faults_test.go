@@ -136,3 +136,61 @@ func TestTrainingUsesNoPhotodiodeAndNoChannelAskedAway(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestAnAverageReferenceIsNamedAndDecodingGoesOn(t *testing.T) {
+	average := func(row []float32, _ float64) {
+		var mean float32
+		for _, v := range row {
+			mean += v / testChannels
+		}
+		for c := range row {
+			row[c] -= mean
+		}
+	}
+	for _, method := range []Method{Whitened, Template} {
+		averaged := must(calibrationWorld().spoil(0, 100, average).train(Options{Method: method}))
+		if !slices.Equal(averaged.LeftOut(), []LeftOut{{"Fz", redundant.String()}}) {
+			t.Errorf("%s: left out %v", method, averaged.LeftOut())
+		}
+		for name, c := range map[string]struct {
+			model   *Model
+			w       *world
+			leftOut int
+		}{
+			"always":            {averaged, fourTrials().spoil(0, 100, average), 0},
+			"only before":       {averaged, fourTrials(), 1},
+			"after calibration": {models()[method], fourTrials().spoil(0, 100, average), 1},
+		} {
+			decoder := must(NewDecoder(c.model, c.w.info, c.w.layout, windows()))
+			if got := c.w.accuracy(
+				c.w.stream(decoder, 8, 0),
+			); got < 0.9 ||
+				len(decoder.LeftOut()) != c.leftOut {
+				t.Errorf("%s, %s: accuracy %.2f, left out %v", method, name, got, decoder.LeftOut())
+			}
+		}
+	}
+}
+
+func TestTheTemplateGivesNoCommandFromDeadChannels(t *testing.T) {
+	w := newWorld(12, 12, look("left")).spoil(6, 100, func(row []float32, _ float64) { clear(row) })
+	got := w.decode(models()[Template], continuous())
+	if len(got) == 0 || got[len(got)-1].Time > 6500*time.Millisecond {
+		t.Errorf("got %v", got)
+	}
+}
+
+func TestOptionsThatCannotWorkAreRefusedBeforehand(t *testing.T) {
+	w := fourTrials()
+	one := *w.layout
+	one.Targets = one.Targets[:1]
+	for want, err := range map[string]error{
+		"two or more": Options{Method: Template}.Check(w.info, &one),
+		"94.3 cycles": Options{Method: Template, Buffer: 99 * time.Second}.Check(w.info, w.layout),
+		"lacks Ozz":   Options{LeaveOut: []string{"Ozz"}}.Check(w.info, w.layout),
+	} {
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}

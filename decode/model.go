@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -35,18 +36,20 @@ type Figures struct {
 }
 
 type modelFile struct {
-	Format    string         `json:"format"`
-	Version   int            `json:"version"`
-	Method    Method         `json:"method"`
-	Paradigm  string         `json:"paradigm"`
-	Simulated bool           `json:"simulated"`
-	RateHz    float64        `json:"rate"`
-	Channels  []string       `json:"channels"`
-	Sizes     []float64      `json:"channel_sizes"`
-	LeftOut   []LeftOut      `json:"left_out,omitempty"`
-	Figures   Figures        `json:"figures"`
-	Whitened  *whitenedModel `json:"whitened,omitempty"`
-	Template  *templateModel `json:"template,omitempty"`
+	Format           string           `json:"format"`
+	Version          int              `json:"version"`
+	Method           Method           `json:"method"`
+	Paradigm         string           `json:"paradigm"`
+	Simulated        bool             `json:"simulated"`
+	RateHz           float64          `json:"rate"`
+	Channels         []string         `json:"channels"`
+	Sizes            []float64        `json:"channel_sizes"`
+	LeftOut          []LeftOut        `json:"left_out,omitempty"`
+	AverageReference bool             `json:"average_reference,omitempty"`
+	Delay            *calibratedDelay `json:"screen_delay,omitempty"`
+	Figures          Figures          `json:"figures"`
+	Whitened         *whitenedModel   `json:"whitened,omitempty"`
+	Template         *templateModel   `json:"template,omitempty"`
 }
 
 // Method returns the method that the model was trained with.
@@ -60,6 +63,14 @@ func (m *Model) LeftOut() []LeftOut { return slices.Clone(m.file.LeftOut) }
 
 // Figures returns the model's cross-validated figures.
 func (m *Model) Figures() Figures { return m.file.Figures }
+
+// Alignment returns the delay that training measured and took out. Its By is "" if there was none.
+func (m *Model) Alignment() Alignment {
+	if m.file.Delay == nil {
+		return Alignment{}
+	}
+	return Alignment{By: m.file.Delay.By, Delay: seconds(m.file.Delay.Seconds)}
+}
 
 // Simulated reports whether the model was trained on a signal with no person behind it.
 func (m *Model) Simulated() bool { return m.file.Simulated }
@@ -108,6 +119,8 @@ func (f *modelFile) check() error {
 	switch n := len(f.Channels); {
 	case n == 0 || len(f.Sizes) != n || slices.ContainsFunc(f.Sizes, isNotPositive):
 		return errors.New("it does not have one size for each channel")
+	case f.Delay != nil && math.Abs(f.Delay.Seconds) > 1:
+		return errors.New("its screen delay is over a second")
 	case f.Method == Whitened && f.Whitened != nil:
 		return f.Whitened.check(n)
 	case f.Method == Template && f.Template != nil:

@@ -12,6 +12,7 @@ type screen struct {
 	waiting queue[paradigm.Frame]
 	newest  time.Duration // of any frame added
 	hasAny  bool
+	delay   time.Duration // from a frame's logged time to its trace in the signal
 
 	frame      paradigm.Frame // the one that is up
 	flickering bool
@@ -47,15 +48,17 @@ func (s *screen) add(frame paradigm.Frame) {
 
 // covers reports whether every frame up to this time has been added.
 func (s *screen) covers(at time.Duration) bool {
-	return s.hasAny && s.newest > at
+	return s.hasAny && s.newest+min(s.delay, 0) > at
 }
 
 func (s *screen) step(at time.Duration) {
 	s.began, s.ended = false, false
 	s.edges, s.spilled = s.spilled, s.edges
 	clear(s.spilled)
-	for s.waiting.size > 0 && s.waiting.at(0).Time <= at {
-		s.show(s.waiting.pop(), at)
+	for s.waiting.size > 0 && s.waiting.at(0).Time+s.delay <= at {
+		next := s.waiting.pop()
+		next.Time += s.delay
+		s.show(next, at)
 	}
 	s.expire(at)
 }

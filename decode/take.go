@@ -29,13 +29,14 @@ const (
 
 // take is one calibration run, conditioned and labelled sample by sample.
 type take struct {
-	layout *paradigm.Layout
-	signal [][]float64 // for each channel
-	faulty [][]int32   // for each channel, its bad samples
-	faults []fault     // and the last of its faults
-	tasks  []task
-	edges  [edgeKinds][]float64 // the events of the watched target
-	bits   []float64            // the place in its code, its shift taken off
+	layout   *paradigm.Layout
+	signal   [][]float64 // for each channel
+	faulty   [][]int32   // for each channel, its bad samples
+	faults   []fault     // and the last of its faults
+	averaged int         // samples under an average reference
+	tasks    []task
+	edges    [edgeKinds][]float64 // the events of the watched target
+	bits     []float64            // the place in its code, its shift taken off
 }
 
 // span is the samples from one position up to another.
@@ -43,12 +44,12 @@ type span struct{ from, to int }
 
 func (s span) length() int { return s.to - s.from }
 
-func newTake(run Calibration, b band, channels []string) (*take, error) {
+func newTake(run Calibration, b band, channels []string, delay *calibratedDelay) (*take, error) {
 	columns, err := findChannels(channels, run.Info)
 	if err != nil {
 		return nil, fmt.Errorf("the recordings do not have the same channels: %w", err)
 	}
-	conditioner, err := newConditioner(b, run.Info.RateHz, columns)
+	conditioner, err := newConditioner(b, run.Info, columns)
 	if err != nil {
 		return nil, err
 	}
@@ -58,17 +59,18 @@ func newTake(run Calibration, b band, channels []string) (*take, error) {
 		faults: make([]fault, n),
 	}
 	shown, events := newScreen(b, len(run.Layout.Targets)), newEvents(b, run.Layout)
-	frames := run.Frames
+	aligner, frames := newAligner(run.Info, run.Layout, delay, shown), run.Frames
 	for block, err := range run.Blocks {
 		if err != nil {
 			return nil, err
 		}
+		aligner.addBlock(block)
 		for conditioner.add(block); conditioner.out.size > 0; {
 			s := conditioner.out.pop()
 			for ; len(frames) > 0 && !shown.covers(s.at); frames = frames[1:] {
-				shown.add(frames[0])
+				aligner.addFrame(frames[0])
 			}
-			shown.step(s.at)
+			aligner.step(s.at)
 			t.addSignal(s)
 			t.addLabel(s, shown, events)
 		}
@@ -77,6 +79,9 @@ func newTake(run Calibration, b band, channels []string) (*take, error) {
 }
 
 func (t *take) addSignal(s *sample) {
+	if s.isAverage {
+		t.averaged++
+	}
 	for c, value := range s.values {
 		t.signal[c] = append(t.signal[c], value)
 		if s.faults[c] != healthy {

@@ -37,7 +37,7 @@ type templateModel struct {
 
 func (m *templateModel) check(channels int) error {
 	n := len(m.Shifts)
-	if len(m.Spatial) != channels || len(m.Template) < 2 || len(m.Code) == 0 || n == 0 ||
+	if len(m.Spatial) != channels || len(m.Template) < 2 || len(m.Code) == 0 || n < 2 ||
 		m.BitRate < 0.5 || m.Cycles < 1 || m.Cycles > maxBufferCycles {
 		return errors.New("its filter, template or code does not fit its settings")
 	}
@@ -90,12 +90,13 @@ func shifts(layout *paradigm.Layout) []int {
 
 // templateMatcher applies a [Template] model to a stream.
 type templateMatcher struct {
-	model      *templateModel
-	classifier *discriminant
-	rule       Rule
-	spatial    []float64
-	buffer     history
-	missing    int // samples in a row
+	model       *templateModel
+	classifier  *discriminant
+	rule        Rule
+	spatial     []float64
+	buffer      history
+	hasChannels bool
+	missing     int // samples in a row
 
 	nextUpdate, due  time.Duration
 	recent           history // of the correlations, update by update
@@ -120,14 +121,15 @@ func newTemplateMatcher(m *templateModel, layout *paradigm.Layout, rule Rule) (m
 	n := len(m.Shifts)
 	return &templateMatcher{
 		model: m, classifier: &m.Classifiers[m.nearestCycles(buffer)-1], rule: rule,
-		spatial: slices.Clone(m.Spatial), buffer: newHistory(templateBand().samples(buffer), 1),
+		spatial: slices.Clone(m.Spatial), hasChannels: true,
+		buffer: newHistory(templateBand().samples(buffer), 1),
 		recent: newHistory(averagedUpdates, n), features: make([]float64, n), scores: make([]float64, n),
 	}, nil
 }
 
 func (t *templateMatcher) step(s *sample, shown *screen, out *outbox) {
 	value := 0.0
-	if t.missing++; s.real {
+	if t.missing++; s.real && t.hasChannels {
 		value, t.missing = floats.Dot(t.spatial, s.values), 0
 	}
 	t.buffer.push(value)
@@ -197,9 +199,13 @@ func (t *templateMatcher) stop(at time.Duration, out *outbox) {
 
 // leaveOut sets bad channels to zero, as the paper did.
 func (t *templateMatcher) leaveOut(faults []fault) {
+	t.hasChannels = slices.Contains(faults, healthy)
 	for c, f := range faults {
 		if t.spatial[c] = t.model.Spatial[c]; f != healthy {
 			t.spatial[c] = 0
 		}
+	}
+	if reference := slices.Index(faults, newReference); reference >= 0 {
+		t.spatial[reference] = -floats.Sum(t.spatial)
 	}
 }

@@ -16,14 +16,11 @@ const zeroClassFalseShare = 0.05
 
 func trainTemplate(file *modelFile, takes []*take, options Options) error {
 	layout, b := takes[0].layout, templateBand()
-	code, isShared := layout.SharedCode()
+	code, _ := layout.SharedCode()
 	for _, t := range takes {
-		other, _ := t.layout.SharedCode()
-		isShared = isShared && slices.Equal(code, other)
-	}
-	if !isShared {
-		return errors.New("the method template needs targets that are shifts of one code: " +
-			"for this layout use the method whitened")
+		if other, _ := t.layout.SharedCode(); !slices.Equal(code, other) {
+			return errors.New("the method template needs the same code in every recording")
+		}
 	}
 	cycles := findCycles(takes, len(code))
 	if len(cycles) < foldCount {

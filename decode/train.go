@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"fovea/acquisition"
+	"fovea/internal/quality"
 	"fovea/paradigm"
 )
 
@@ -54,6 +55,30 @@ type Options struct {
 	Progress func(share float64)
 }
 
+// Check returns an error if the options do not suit a signal and a layout. Called before a
+// calibration, it spares the participant one that cannot be used.
+func (o Options) Check(info acquisition.Info, layout *paradigm.Layout) error {
+	code, isShared := layout.SharedCode()
+	switch cycles := o.Buffer.Seconds() * layout.BitRate / float64(len(code)); {
+	case o.Method != "" && o.Method != Whitened && o.Method != Template:
+		return fmt.Errorf("there is no method %q: choose whitened or template", o.Method)
+	case o.Method == Template && (!isShared || len(layout.Targets) < 2):
+		return errors.New("the method template needs two or more targets that are shifts of one " +
+			"code: for this layout use the method whitened")
+	case o.Method == Template && o.Buffer != 0 && (cycles < 0.5 || cycles > maxBufferCycles+0.5):
+		return fmt.Errorf(
+			"a buffer of %v is %.1f cycles of the code: give one, two or three",
+			o.Buffer,
+			cycles,
+		)
+	}
+	if err := checkRate(info.RateHz); err != nil {
+		return err
+	}
+	_, err := unwantedChannels(info, o.LeaveOut)
+	return err
+}
+
 // Train fits a model. It returns [ErrNoResponse] rather than a model that is no better than chance.
 func Train(runs []Calibration, options Options) (*Model, error) {
 	if len(runs) == 0 {
@@ -62,8 +87,8 @@ func Train(runs []Calibration, options Options) (*Model, error) {
 	if options.Method == "" {
 		options.Method = Whitened
 	}
-	if options.Method != Whitened && options.Method != Template {
-		return nil, fmt.Errorf("there is no method %q: choose whitened or template", options.Method)
+	if err := options.Check(runs[0].Info, runs[0].Layout); err != nil {
+		return nil, err
 	}
 	if options.Progress == nil {
 		options.Progress = func(float64) {}
@@ -99,14 +124,24 @@ func prepare(file *modelFile, runs []Calibration, leaveOut []string) ([]*take, e
 	if err != nil {
 		return nil, err
 	}
+	if file.Delay, err = measureDelay(runs); err != nil {
+		return nil, err
+	}
 	takes := make([]*take, len(runs))
 	for i, run := range runs {
-		if takes[i], err = newTake(run, b, names); err != nil {
+		if takes[i], err = newTake(run, b, names, file.Delay); err != nil {
 			return nil, err
 		}
 	}
+	if err := checkDistinct(takes); err != nil {
+		return nil, err
+	}
 	sizes := assessChannels(takes, b, faults)
 	good := healthyOnes(faults)
+	file.AverageReference = 2*takes[0].averaged > len(takes[0].tasks)
+	if file.AverageReference && len(good) == len(quality.Voltages(runs[0].Info)) {
+		faults[good[len(good)-1]], good = redundant, good[:len(good)-1]
+	}
 	if len(good) == 0 {
 		return nil, errors.New("every channel is flat, railed or left out: check the electrodes, " +
 			"the reference and the ground")
@@ -117,6 +152,21 @@ func prepare(file *modelFile, runs []Calibration, leaveOut []string) ([]*take, e
 		t.keep(good, b)
 	}
 	return takes, checkEnough(takes, b)
+}
+
+// checkDistinct refuses a run that is given twice, or with its own replay: the copy would be in the
+// fit while the original is held out, and noise would pass for a response.
+func checkDistinct(takes []*take) error {
+	for i, t := range takes {
+		for j, other := range takes[:i] {
+			n := min(len(t.tasks), len(other.tasks), 1000)
+			isSame := func(a, b []float64) bool { return slices.Equal(a[:n], b[:n]) }
+			if n > 0 && slices.EqualFunc(t.signal, other.signal, isSame) {
+				return fmt.Errorf("recordings %d and %d hold the same signal: leave one out", j+1, i+1)
+			}
+		}
+	}
+	return nil
 }
 
 func checkEnough(takes []*take, b band) error {

@@ -2,6 +2,7 @@ package decode
 
 import (
 	"errors"
+	"slices"
 	"time"
 
 	"gonum.org/v1/gonum/floats"
@@ -152,7 +153,7 @@ func (w *whitenedMethod) leaveOut(faults []fault) {
 		w.components = w.model.Components
 	} else if len(good) > 0 {
 		from := w.model.moments(len(faults))
-		fit, err := w.model.refit(from, good)
+		fit, err := w.refitWithout(from, faults)
 		needed := minInformationShare * information(from, w.model.Components)
 		if err == nil && information(from, fit) >= needed {
 			w.components = fit
@@ -161,4 +162,18 @@ func (w *whitenedMethod) leaveOut(faults []fault) {
 	if len(w.components) > 0 {
 		w.meter = newNoiseMeter(w.components, w.meter.level)
 	}
+}
+
+func (w *whitenedMethod) refitWithout(from *moments, faults []fault) ([]component, error) {
+	good, reference := healthyOnes(faults), slices.Index(faults, newReference)
+	if reference < 0 {
+		return w.model.refit(from, good)
+	}
+	ratios := make([]float64, len(w.sizes))
+	for c, size := range w.sizes {
+		ratios[c] = w.sizes[reference] / size
+	}
+	fit, err := w.model.refit(from.referenced(reference, good, ratios), good)
+	unreference(fit, reference, ratios)
+	return fit, err
 }

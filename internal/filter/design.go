@@ -28,9 +28,22 @@ func butterworth(order int, cycles, side float64) []Section {
 	return sections
 }
 
-// Notch returns a filter that removes one frequency. Its width lies between the -3 dB points.
-func Notch(hz, widthHz, rateHz float64) Section {
+// notch returns a filter that removes one frequency. Its width lies between the -3 dB points.
+func notch(hz, widthHz, rateHz float64) Section {
 	gain := 1 / (1 + math.Tan(math.Pi*widthHz/rateHz))
 	middle := -2 * gain * math.Cos(2*math.Pi*hz/rateHz)
 	return Section{gain, middle, gain, middle, 2*gain - 1}
+}
+
+// Mains returns notches at both mains frequencies, so that nothing depends on where it is used, and at
+// their second harmonics, which resampling would fold into the band.
+func Mains(rateHz float64) []Section {
+	const widthHz = 4
+	var sections []Section
+	for _, hz := range []float64{50, 60, 100, 120} {
+		if hz < 0.49*rateHz {
+			sections = append(sections, notch(hz, widthHz, rateHz))
+		}
+	}
+	return sections
 }

@@ -14,7 +14,7 @@ func TestImpulseResponsesMatchSciPy(t *testing.T) {
 		"low-pass":  {LowPass(4, 50, 256), []float64{0.043217558, 0.209849189, 0.407818107, 0.379892565}},
 		"high-pass": {HighPass(2, 2, 256), []float64{0.965885290, -0.067026231, -0.064623917, -0.06223225}},
 		"notch": {
-			[]Section{Notch(50, 4, 256)}, []float64{0.953173585, -0.030073283, 0.069953470, 0.072182983},
+			[]Section{notch(50, 4, 256)}, []float64{0.953173585, -0.030073283, 0.069953470, 0.072182983},
 		},
 	} {
 		bank, in, out := NewBank(c.sections, 2), []float64{1, -2}, make([]float64, 2)

@@ -1,0 +1,2 @@
+// Package quality judges a signal as it comes: how it is delivered, and what is on each channel.
+package quality
