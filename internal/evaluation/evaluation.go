@@ -40,11 +40,36 @@ type Commands struct {
 	Wrong         int      `json:"wrong"`
 }
 
-// Cued returns the trials of a log in which a target was cued.
+// Cued returns the whole trials of a log in which a target was cued.
 func Cued(log []paradigm.Frame) []paradigm.Trial {
-	return slices.DeleteFunc(paradigm.Trials(log), func(t paradigm.Trial) bool {
-		return t.Watched == "" || t.Watched == paradigm.Idle
-	})
+	trials := paradigm.Trials(log)
+	var whole []paradigm.Trial
+	for i, t := range trials {
+		if isCued(t) && !hasStalled(t) && (i == 0 || !resumes(t, trials[i-1])) {
+			whole = append(whole, t)
+		}
+	}
+	return whole
+}
+
+// Interrupted counts the cued trials that a stalled display broke up, which are not scored.
+func Interrupted(log []paradigm.Frame) (count int) {
+	trials := paradigm.Trials(log)
+	for i, t := range trials {
+		if isCued(t) && hasStalled(t) && (i == 0 || !resumes(t, trials[i-1])) {
+			count++
+		}
+	}
+	return count
+}
+
+func isCued(t paradigm.Trial) bool { return t.Watched != "" && t.Watched != paradigm.Idle }
+
+// hasStalled reports whether no frame followed the trial's last in time.
+func hasStalled(t paradigm.Trial) bool { return t.End == t.Frames[len(t.Frames)-1].Time }
+
+func resumes(t, before paradigm.Trial) bool {
+	return hasStalled(before) && t.Frames[0].Bit > before.Frames[len(before.Frames)-1].Bit
 }
 
 // ScoreWindows scores decisions of the mode window. A moment with none counts as wrong.

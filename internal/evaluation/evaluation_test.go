@@ -41,3 +41,16 @@ func TestScoreCommands(t *testing.T) {
 		t.Errorf("got %+v", score)
 	}
 }
+
+func TestATrialThatAStallBrokeUpIsNotScored(t *testing.T) {
+	frame := func(tenths, trial int, bit float64, watched string) paradigm.Frame {
+		return paradigm.Frame{Time: time.Duration(tenths) * 1e8, Trial: trial, Bit: bit, Watched: watched}
+	}
+	log := []paradigm.Frame{
+		frame(0, 1, 0, "a"), frame(1, 1, 1, "a"), frame(9, 2, 9, "a"), frame(10, 2, 10, "a"),
+		frame(11, 0, 0, ""), frame(12, 3, 0, "b"), frame(13, 3, 1, "b"), frame(14, 0, 0, ""),
+	}
+	if whole := Cued(log); len(whole) != 1 || whole[0].Watched != "b" || Interrupted(log) != 1 {
+		t.Errorf("got %+v, and %d interrupted", whole, Interrupted(log))
+	}
+}
