@@ -25,6 +25,9 @@ type commands struct {
 	Demo     demoCommand     `cmd:"" help:"Watch a whole session with the virtual participant."`
 	Run      runCommand      `cmd:"" help:"Run a live session."`
 	Show     showCommand     `cmd:"" help:"Show only the stimulus."`
+	List     listCommand     `cmd:"" help:"List the amplifiers, serial ports and LSL streams."`
+	Check    checkCommand    `cmd:"" help:"Test the display, the amplifier and the photodiode."`
+	Record   recordCommand   `cmd:"" help:"Record only the amplifier."`
 	Train    trainCommand    `cmd:"" help:"Fit a model to calibration recordings."`
 	Decode   decodeCommand   `cmd:"" help:"Print a model's decisions on a recording."`
 	Simulate simulateCommand `cmd:"" help:"Record the virtual participant in simulated time."`
@@ -52,6 +55,9 @@ func Main() int {
 	parser := kong.Must(&commands{}, kong.Name("fovea"), kong.Description(description),
 		kong.Vars{
 			"version": "fovea " + commit,
+			"source":  sourceHelp,
+			"corners": "top-left,top-right,bottom-left,bottom-right",
+			"trigger": "Send each sequence onset to udp:HOST:PORT, serial:PORT or lsl.",
 			"video":   "Behind the targets: arena, none, a file, camera[:N], or an rtsp or http URL.",
 		},
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}))

@@ -18,29 +18,35 @@ const (
 )
 
 type falseCommandsFlag struct {
-	FalseCommands float64 `placeholder:"N" help:"False commands an hour to allow for speed (default 1)."`
+	FalseCommands *float64 `placeholder:"N" help:"False commands an hour to allow for speed (default 1)."`
 }
 
 // rateFor returns the flag's rate or, without it, the one that a recording was decoded for.
 func (f *falseCommandsFlag) rateFor(r *record.Recording) (float64, error) {
-	rule := decode.Rule{Mode: decode.Continuous, FalseCommandsAnHour: f.FalseCommands}
+	switch {
+	case f.FalseCommands == nil && r == nil:
+		return 0, nil
+	case f.FalseCommands == nil:
+		return session.RecordedFalseCommands(r), nil
+	case *f.FalseCommands == 0:
+		return 0, wrongCallf("no threshold gives 0 false commands: give a small rate, such as 0.1")
+	}
+	rule := decode.Rule{Mode: decode.Continuous, FalseCommandsAnHour: *f.FalseCommands}
 	if err := rule.Check(); err != nil {
 		return 0, wrongCall{err}
 	}
-	if f.FalseCommands == 0 && r != nil {
-		return session.RecordedFalseCommands(r), nil
-	}
-	return f.FalseCommands, nil
+	return *f.FalseCommands, nil
 }
 
 type decodeCommand struct {
-	Recording string  `arg:"" help:"An XDF or BrainVision file."`
+	Recording string  `arg:"" help:"An XDF, BrainVision, EDF or BDF file."`
 	Layout    string  `placeholder:"L" help:"A layout's file or name. Fovea's recordings hold their own."`
 	Model     string  `placeholder:"MODEL" help:"A model's file. Default: the recording's own."`
 	Mode      string  `required:"" enum:"window,select,continuous" help:"One of: ${enum}."`
 	Window    seconds `placeholder:"S" help:"Seconds in a window (default 1.05), or a template's buffer."`
 	Step      seconds `placeholder:"S" help:"Seconds between windows (default 0.2)."`
 	falseCommandsFlag
+	alignmentFlags
 }
 
 func (*decodeCommand) Help() string {
@@ -78,7 +84,7 @@ func (c *decodeCommand) Run(ctx context.Context, out *console) error {
 	if err != nil {
 		return err
 	}
-	r, err := openRecording(c.Recording, layout, out)
+	r, err := c.openRecording(c.Recording, layout, out)
 	if err != nil {
 		return err
 	}

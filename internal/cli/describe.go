@@ -20,6 +20,10 @@ func describeModel(m *decode.Model) string {
 		"data it chose right among %d targets %.1f %% of the time in %.2f s.",
 		simulatedLabel(m.Simulated()), m.Method(), len(m.Channels()), f.Seconds,
 		f.Targets, 100*f.Accuracy, f.WindowSeconds)
+	if aligned := m.Alignment(); aligned.By != "" {
+		text += fmt.Sprintf("\nThe %s showed a delay of %.1f ms, which is corrected for.",
+			aligned.By, 1000*aligned.Delay.Seconds())
+	}
 	if bad := m.LeftOut(); len(bad) > 0 {
 		text += "\n" + session.DescribeLeftOut(bad)
 	}
@@ -35,7 +39,11 @@ func describeEvaluation(e *session.Evaluation, simulated bool) string {
 	if e.Commands.MedianSeconds != nil {
 		delay = fmt.Sprintf(", after a median of %.2f s", *e.Commands.MedianSeconds)
 	}
+	stalls := ""
+	if e.Interrupted > 0 {
+		stalls = fmt.Sprintf(" Trials left out because the display stalled: %d.", e.Interrupted)
+	}
 	return fmt.Sprintf("Evaluation%s: %.1f %% right in the trials' last 2 s; %s. The cued command came "+
-		"in %d of %d trials%s. Wrong commands: %d.", simulatedLabel(simulated), 100*e.Accuracy, latency,
-		e.Commands.Reached, e.Commands.Trials, delay, e.Commands.Wrong)
+		"in %d of %d trials%s. Wrong commands: %d.%s", simulatedLabel(simulated), 100*e.Accuracy, latency,
+		e.Commands.Reached, e.Commands.Trials, delay, e.Commands.Wrong, stalls)
 }

@@ -37,10 +37,14 @@ func loadLayout(name string) (*paradigm.Layout, error) {
 	return layout, nil
 }
 
-func openRecording(path string, layout *paradigm.Layout, out *console) (*record.Recording, error) {
+func (f *alignmentFlags) openRecording(path string, layout *paradigm.Layout, out *console,
+) (*record.Recording, error) {
 	r, err := session.OpenRecording(path, layout)
 	if err != nil {
 		return nil, err
+	}
+	if r.Info, err = f.labels().Apply(r.Info); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	for _, warning := range r.Warnings {
 		out.say("%s: %s", path, warning)

@@ -10,7 +10,7 @@ import (
 )
 
 type inspectCommand struct {
-	File string `arg:"" help:"An XDF or BrainVision file."`
+	File string `arg:"" help:"An XDF, BrainVision, EDF or BDF file."`
 	JSON bool   `name:"json" help:"Print JSON."`
 }
 
@@ -33,7 +33,11 @@ func (c *inspectCommand) Run(out *console) error {
 	for _, warning := range d.Warnings {
 		out.say("%s: %s", c.File, warning)
 	}
-	return out.print("%s\n%s", table(recordingFacts(&d)), strings.TrimSuffix(table(channelRows(&d)), "\n"))
+	return out.print(
+		"%s\n%s",
+		table(recordingFacts(&d)),
+		strings.TrimSuffix(table(channelRows(&d)), "\n"),
+	)
 }
 
 func recordingFacts(d *record.Description) []string {

@@ -1,11 +1,6 @@
 package cli
 
-import (
-	"strings"
-
-	"fovea/internal/participant"
-	"fovea/paradigm"
-)
+import "fovea/paradigm"
 
 type protocolFlags struct {
 	Protocol []string `required:"" enum:"calibrate,evaluate,free" placeholder:"RUN" help:"Any of: ${enum}."`
@@ -33,17 +28,4 @@ func (f *protocolFlags) timing() paradigm.Timing {
 		timing.Trials = int(f.Trials)
 	}
 	return timing
-}
-
-// parseVirtual reads a source such as "sim:ecog,weak". For any other source it returns nil.
-func parseVirtual(source string) (*participant.Profile, error) {
-	kind, options, _ := strings.Cut(source, ":")
-	if kind != "sim" {
-		return nil, nil
-	}
-	profile, err := participant.ParseProfile(options)
-	if err != nil {
-		return nil, wrongCallf("--source: %w", err)
-	}
-	return &profile, nil
 }

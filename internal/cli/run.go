@@ -18,18 +18,22 @@ import (
 )
 
 type runCommand struct {
-	Source      string  `required:"" placeholder:"S" help:"sim, sim:OPTIONS or replay:FILE."`
-	Layout      string  `placeholder:"L" help:"A layout's file or name. Default: drive, or a replay's own."`
-	Video       string  `placeholder:"V" help:"${video}"`
-	Model       string  `placeholder:"M" help:"The model for runs that come before any calibration."`
-	Participant string  `placeholder:"ID" help:"The participant's code, never a name."`
-	Data        string  `placeholder:"DIR" help:"The folder for recordings. Default: ~/fovea-data."`
-	Headless    bool    `help:"Open no window."`
-	Seconds     seconds `placeholder:"N" help:"The free run's length. Default: until Escape or Ctrl+C."`
+	Source      string   `required:"" placeholder:"S" help:"${source} Or replay:FILE."`
+	Output      []string `sep:"none" placeholder:"O" help:"Send the free run's commands to: lsl."`
+	Layout      string   `placeholder:"L" help:"A layout's file or name. Default: drive, or a replay's own."`
+	Video       string   `placeholder:"V" help:"${video}"`
+	Model       string   `placeholder:"M" help:"The model for runs that come before any calibration."`
+	Participant string   `placeholder:"ID" help:"The participant's code, never a name."`
+	Data        string   `placeholder:"DIR" help:"The folder for recordings. Default: ~/fovea-data."`
+	Headless    bool     `help:"Open no window."`
+	Seconds     seconds  `placeholder:"N" help:"The free run's length. Default: until Escape or Ctrl+C."`
 	falseCommandsFlag
 	protocolFlags
 	trainingFlags
+	sourceFlags
+	triggerFlag
 	windowFlags
+	patchFlag
 }
 
 func (*runCommand) Help() string {
@@ -41,6 +45,11 @@ Example:
 }
 
 func (c *runCommand) Validate() error {
+	free := slices.Index(c.Protocol, paradigm.Free)
+	if free >= 0 && free+1 < len(c.Protocol) && c.Seconds == 0 &&
+		!strings.HasPrefix(c.Source, "replay:") {
+		return wrongCallf("the free run would never end and let the next begin: give --seconds")
+	}
 	return cmp.Or(c.protocolFlags.check(), c.trainingFlags.check(), c.windowFlags.check())
 }
 
@@ -70,6 +79,10 @@ func (c *runCommand) Run(ctx context.Context, out *console) error {
 		}
 		config.DataDir = filepath.Join(home, "fovea-data")
 	}
+	defer closeOutputs(&config)
+	if err := openOutputs(&config, c.Output, c.Trigger, c.network()); err != nil {
+		return err
+	}
 	if !c.Headless {
 		window, err := c.open(config.Layout)
 		if errors.Is(err, render.ErrNoDisplay) {
@@ -84,23 +97,33 @@ func (c *runCommand) Run(ctx context.Context, out *console) error {
 }
 
 func (c *runCommand) setInput(config *session.Config, out *console) (err error) {
-	if config.Input.Virtual, err = parseVirtual(c.Source); err != nil {
-		return err
-	}
-	if config.Input.Virtual != nil {
-		config.Participant = cmp.Or(c.Participant, virtualCode)
-		config.Layout, err = loadShownLayout(c.Layout)
-		return err
-	}
 	path, isReplay := strings.CutPrefix(c.Source, "replay:")
-	if !isReplay || path == "" {
-		return wrongCallf("there is no source %.60q: choose sim or replay:FILE", c.Source)
+	if isReplay {
+		return c.setReplay(config, path, out)
 	}
+	if config.Input, err = c.input(c.Source, config.Clock); err != nil {
+		return err
+	}
+	if config.Participant = c.Participant; config.Input.Virtual != nil {
+		config.Participant = cmp.Or(c.Participant, virtualCode)
+	}
+	if config.Layout, err = loadShownLayout(c.Layout); err == nil {
+		c.placePatch(config.Layout, c.Photodiode)
+	}
+	return err
+}
+
+func (c *runCommand) setReplay(config *session.Config, path string, out *console) error {
+	if path == "" || len(c.Trigger) > 0 {
+		return wrongCallf("a replay needs its file, as in replay:run.xdf, and takes no --trigger")
+	}
+	config.Input.Labels = c.labels()
+	config.Input.Labels.Names = c.Channels
 	layout, err := loadLayout(c.Layout)
 	if err != nil {
 		return err
 	}
-	if config.Input.Replay, err = openRecording(path, layout, out); err != nil {
+	if config.Input.Replay, err = new(alignmentFlags).openRecording(path, layout, out); err != nil {
 		return err
 	}
 	config.Participant = cmp.Or(c.Participant, "replay")

@@ -11,7 +11,10 @@ type showCommand struct {
 	Layout  string  `default:"drive" placeholder:"L" help:"A layout's file or built-in name."`
 	Video   string  `default:"none" placeholder:"V" help:"${video}"`
 	Seconds seconds `placeholder:"N" help:"End after so much flicker. Default: at Escape."`
+	triggerFlag
+	networkFlags
 	windowFlags
+	patchFlag
 }
 
 func (*showCommand) Help() string {
@@ -25,7 +28,12 @@ func (c *showCommand) Run(ctx context.Context, out *console) error {
 	if err != nil {
 		return err
 	}
+	c.placePatch(layout, "")
 	config := newConfig(layout, out)
+	defer closeOutputs(&config)
+	if err := openOutputs(&config, nil, c.Trigger, c.network()); err != nil {
+		return err
+	}
 	if err := setVideo(&config, c.Video); err != nil {
 		return err
 	}

@@ -15,6 +15,7 @@ type simulateCommand struct {
 	Out     string  `required:"" placeholder:"F.xdf" help:"The recording, which must not exist yet."`
 	Seconds seconds `default:"60" placeholder:"N" help:"The free run's length."`
 	protocolFlags
+	Photodiode string `placeholder:"CHANNEL" help:"The channel that sees the patch."`
 }
 
 func (*simulateCommand) Help() string {
@@ -44,7 +45,9 @@ func (c *simulateCommand) Run(ctx context.Context, out *console) error {
 	if err != nil {
 		return err
 	}
+	new(patchFlag).placePatch(layout, c.Photodiode)
 	config := newConfig(layout, out)
+	config.Input.Labels.Photodiode = c.Photodiode
 	config.Clock, config.Input.Virtual, config.Participant = session.SimulatedTime(), profile, virtualCode
 	return withSession(ctx, config, func(s *session.Session) error {
 		return s.Simulate(c.Protocol, c.timing(), time.Duration(c.Seconds), c.Out)

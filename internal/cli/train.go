@@ -36,6 +36,7 @@ type trainCommand struct {
 	Layout     string   `placeholder:"L" help:"A layout's file or name. Fovea's recordings hold their own."`
 	Out        string   `required:"" placeholder:"MODEL" help:"The model's file."`
 	trainingFlags
+	alignmentFlags
 }
 
 func (*trainCommand) Help() string {
@@ -54,7 +55,7 @@ func (c *trainCommand) Run(ctx context.Context, out *console) error {
 	}
 	recordings := make([]*record.Recording, len(c.Recordings))
 	for i, path := range c.Recordings {
-		if recordings[i], err = openRecording(path, layout, out); err != nil {
+		if recordings[i], err = c.openRecording(path, layout, out); err != nil {
 			return err
 		}
 	}

@@ -69,7 +69,7 @@ func TestWithoutVsyncOnlyTheVirtualParticipantIsStimulated(t *testing.T) {
 		synctest.Test(t, func(t *testing.T) {
 			config, _ := virtualConfig(t, participant.Profile{})
 			config.Clock, config.AcceptFlicker = RealTime(), true
-			config.Input = Input{Source: silentAmplifier{}}
+			config.Input = Input{Open: openSilent}
 			m := attachMonitor(&config, 60)
 			m.wait = brokenSwaps(m)[name]
 			_, err := Start(t.Context(), config)
@@ -81,7 +81,14 @@ func TestWithoutVsyncOnlyTheVirtualParticipantIsStimulated(t *testing.T) {
 		config, w := virtualConfig(t, participant.Profile{})
 		m := attachMonitor(&config, 60)
 		m.wait = brokenSwaps(m)[name]
-		if _, err := start(t, config).Calibrate(brief(), decode.Options{}); err != nil || !w.heard("timer") {
+		if _, err := start(
+			t,
+			config,
+		).Calibrate(
+			brief(),
+			decode.Options{},
+		); err != nil ||
+			!w.heard("timer") {
 			t.Errorf("%s: %v; notices %q", name, err, w.notices)
 		}
 	}
@@ -91,9 +98,11 @@ func TestLosingVsyncEndsARealParticipantsRun(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		config, _ := virtualConfig(t, participant.Profile{})
 		config.Clock, config.AcceptFlicker = RealTime(), true
-		config.Input = Input{Source: silentAmplifier{}}
+		config.Input = Input{Open: openSilent}
 		m := attachMonitor(&config, 60)
-		m.wait = func(now time.Duration) bool { return now > 5*time.Second && brokenSwaps(m)["at once"](now) }
+		m.wait = func(now time.Duration) bool {
+			return now > 5*time.Second && brokenSwaps(m)["at once"](now)
+		}
 		_, err := start(t, config).Calibrate(brief(), decode.Options{})
 		if err == nil || !strings.Contains(err.Error(), "vsync") || m.clock.Now() > 5100*time.Millisecond ||
 			isLit(m.last.Levels) {
@@ -117,7 +126,7 @@ func TestFlickerNeedsConfirming(t *testing.T) {
 				config, _ := virtualConfig(t, participant.Profile{})
 				config.Clock, config.Layout, config.AcceptFlicker = RealTime(), c.layout, accepted
 				if attachMonitor(&config, 60); c.isReal {
-					config.Input = Input{Source: silentAmplifier{}}
+					config.Input = Input{Open: openSilent}
 				}
 				s, err := Start(t.Context(), config)
 				if err == nil {
@@ -129,5 +138,37 @@ func TestFlickerNeedsConfirming(t *testing.T) {
 				}
 			})
 		}
+	}
+}
+
+func TestAChangeOfTheDisplayEndsTheRun(t *testing.T) {
+	for want, change := range map[string]func(*monitor){
+		"above the flash thresholds": func(m *monitor) { m.distanceCm = 20 },
+		"the display went from 60.0": func(m *monitor) { m.hz = 50 },
+	} {
+		config, _ := virtualConfig(t, participant.Profile{})
+		m := attachMonitor(&config, 60)
+		m.wait = func(now time.Duration) bool {
+			if now > 4*time.Second {
+				change(m)
+			}
+			return false
+		}
+		_, err := start(t, config).Calibrate(brief(), decode.Options{})
+		if err == nil || !strings.Contains(err.Error(), want) || isLit(m.last.Levels) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestTargetsThatHideEachOtherAreRefused(t *testing.T) {
+	config, _ := virtualConfig(t, participant.Profile{})
+	config.Layout.Targets[1].Centre = config.Layout.Targets[0].Centre
+	if _, err := Start(
+		t.Context(),
+		config,
+	); err == nil ||
+		!strings.Contains(err.Error(), "reaches over") {
+		t.Errorf("got %v", err)
 	}
 }

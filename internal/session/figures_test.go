@@ -67,7 +67,8 @@ func TestDefaultIsTwiceAsFastAsTemplateOnThePapersProtocol(t *testing.T) {
 }
 
 // averaged reports the mean over seeds of each figure that measure gives.
-func averaged(b *testing.B, seeds int, measure func(seed uint64) map[string]float64) {
+func averaged(b *testing.B, measure func(seed uint64) map[string]float64) {
+	const seeds = 8
 	for b.Loop() {
 		means := map[string]float64{}
 		for seed := range seeds {
@@ -88,7 +89,7 @@ func eachElectrodes(b *testing.B, run func(*testing.B, participant.Electrodes)) 
 
 func BenchmarkFiguresWeak(b *testing.B) {
 	eachElectrodes(b, func(b *testing.B, electrodes participant.Electrodes) {
-		averaged(b, 8, func(seed uint64) map[string]float64 {
+		averaged(b, func(seed uint64) map[string]float64 {
 			p := participant.Profile{Electrodes: electrodes, Strength: participant.Weak, Seed: seed}
 			s, figures := newStudy(b, p, drive(), paradigm.PaperTiming()), map[string]float64{}
 			for _, method := range []decode.Method{decode.Template, decode.Whitened} {
@@ -108,7 +109,7 @@ func BenchmarkFiguresTypical(b *testing.B) {
 		Settle: time.Second, Cycles: 32, Trials: 32, Rest: time.Second, Flicker: 4200 * time.Millisecond,
 	}
 	eachElectrodes(b, func(b *testing.B, electrodes participant.Electrodes) {
-		averaged(b, 8, func(seed uint64) map[string]float64 {
+		averaged(b, func(seed uint64) map[string]float64 {
 			s := newStudy(b, participant.Profile{Electrodes: electrodes, Seed: seed}, grid32(), timing)
 			model := train(b, s.calibration, decode.Whitened)
 			return map[string]float64{"%": 100 * s.score(b, model, cycle).Accuracy}
@@ -118,7 +119,7 @@ func BenchmarkFiguresTypical(b *testing.B) {
 
 func BenchmarkFiguresStrong(b *testing.B) {
 	eachElectrodes(b, func(b *testing.B, electrodes participant.Electrodes) {
-		averaged(b, 8, func(seed uint64) map[string]float64 {
+		averaged(b, func(seed uint64) map[string]float64 {
 			p := participant.Profile{Electrodes: electrodes, Strength: participant.Strong, Seed: seed}
 			s := newStudy(b, p, drive(), paradigm.QuickTiming())
 			model := train(b, s.calibration, decode.Whitened)
@@ -134,10 +135,9 @@ func BenchmarkFiguresCommands(b *testing.B) {
 		"weak": participant.Weak, "typical": participant.Typical, "strong": participant.Strong,
 	} {
 		b.Run(name, func(b *testing.B) {
-			averaged(b, 8, func(seed uint64) map[string]float64 {
+			averaged(b, func(seed uint64) map[string]float64 {
 				config, w := virtualConfig(b, participant.Profile{Strength: strength, Seed: seed})
-				m := attachMonitor(&config, 60)
-				m.input.Pointer, m.input.PointerMoved = paradigm.Point{X: 0.5, Y: 0.5}, true
+				gazeAt(&config, paradigm.Point{X: 0.5, Y: 0.5})
 				s := start(b, config)
 				model := must(s.Calibrate(paradigm.QuickTiming(), decode.Options{}))
 				cued := must(s.Evaluate(paradigm.PaperTiming(), model)).Commands

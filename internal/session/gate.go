@@ -4,46 +4,68 @@ import (
 	"sync/atomic"
 	"time"
 
+	"fovea/decode"
+	"fovea/internal/output"
 	"fovea/paradigm"
 )
 
-// maxEvidenceAge leaves the 50 ms that a reader of the gate needs to act within 300 ms.
-const maxEvidenceAge = 250 * time.Millisecond
+const (
+	// maxEvidenceAge leaves the 50 ms that a reader of the gate needs to act within 300 ms.
+	maxEvidenceAge = 250 * time.Millisecond
+	// maxShownAge is for the border under a source that sends in bursts, which drives nothing.
+	maxShownAge = 1500 * time.Millisecond
+)
 
 // gate holds the present command, and withholds it when its evidence is old. The decoder moves on
 // only while both samples and frames come, so a stall of any of the three closes the gate without
 // their help. Any goroutine may use it.
 type gate struct {
-	layout  *paradigm.Layout
-	target  atomic.Pointer[paradigm.Target]
-	reached atomic.Int64
+	layout            *paradigm.Layout
+	decision          atomic.Pointer[decode.Decision] // nil for idle
+	reached           atomic.Int64
+	isLossy, isBursty atomic.Bool
 }
 
-func (g *gate) set(id string) {
-	var target *paradigm.Target
-	if k, found := g.layout.Find(id); found {
-		target = &g.layout.Targets[k]
+func (g *gate) set(d decode.Decision) {
+	if d.Target == paradigm.Idle {
+		g.decision.Store(nil)
+	} else {
+		g.decision.Store(&d)
 	}
-	g.target.Store(target)
 }
 
-func (g *gate) current(now time.Duration) *paradigm.Target {
-	if now-time.Duration(g.reached.Load()) > maxEvidenceAge {
-		return nil
-	}
-	return g.target.Load()
+func (g *gate) rateSource(isLossy, isBursty bool) {
+	g.isLossy.Store(isLossy)
+	g.isBursty.Store(isBursty)
 }
 
-func (g *gate) command(now time.Duration) string {
-	if target := g.current(now); target != nil {
-		return target.ID
+func (g *gate) within(maxAge, now time.Duration) output.Command {
+	d := g.decision.Load()
+	if d == nil || g.isLossy.Load() || now-time.Duration(g.reached.Load()) > maxAge {
+		return output.Command{Time: now, Target: paradigm.Idle, Confidence: 1}
 	}
-	return paradigm.Idle
+	return output.Command{Time: now, Target: d.Target, Confidence: d.Confidence}
+}
+
+// feedback returns the target to draw a border around.
+func (g *gate) feedback(now time.Duration) string {
+	if g.isBursty.Load() {
+		return g.within(maxShownAge, now).Target
+	}
+	return g.within(maxEvidenceAge, now).Target
+}
+
+// command returns what a machine may be told.
+func (g *gate) command(now time.Duration) output.Command {
+	if g.isBursty.Load() {
+		return output.Command{Time: now, Target: paradigm.Idle, Confidence: 1}
+	}
+	return g.within(maxEvidenceAge, now)
 }
 
 func (g *gate) action(now time.Duration) paradigm.Action {
-	if target := g.current(now); target != nil {
-		return target.Action
+	if k, found := g.layout.Find(g.command(now).Target); found {
+		return g.layout.Targets[k].Action
 	}
 	return ""
 }

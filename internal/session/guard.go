@@ -7,16 +7,25 @@ import (
 	"fovea/paradigm"
 )
 
-// guard keeps anything from flickering that the operator has to confirm first.
+// guard keeps anything from flickering that the operator has to confirm first, or that would
+// mislead the participant.
 type guard struct {
 	layout                    *paradigm.Layout
 	isWaived, realParticipant bool
+	isReplay                  bool
 	checked                   paradigm.Viewing
 }
 
 // check rates the layout again whenever the window's size has changed.
 func (g *guard) check(viewing paradigm.Viewing) error {
-	if g.isWaived || viewing == g.checked || viewing.WidthCm <= 0 || viewing.HeightCm <= 0 {
+	if viewing == g.checked || viewing.WidthCm <= 0 || viewing.HeightCm <= 0 {
+		return nil
+	}
+	g.checked = viewing
+	if err := g.layout.CheckOverlap(viewing); err != nil && !g.isReplay {
+		return err
+	}
+	if g.isWaived {
 		return nil
 	}
 	rating := g.layout.Rate(viewing)
@@ -28,6 +37,5 @@ func (g *guard) check(viewing paradigm.Viewing) error {
 		return fmt.Errorf("in this window the layout is %v. Flicker can trigger seizures: use smaller, "+
 			"fainter or more widely spaced targets, or confirm with --accept-flicker", rating)
 	}
-	g.checked = viewing
 	return nil
 }

@@ -53,4 +53,12 @@ func (h *headless) Light(points []paradigm.Point, luminance []float64) {
 			luminance[i] = light
 		}
 	}
+	if h.layout.Patch == "" || len(h.scene.Levels) == 0 {
+		return
+	}
+	for i, point := range points {
+		if h.Viewing().PatchBounds(h.layout.Patch).Contains(point) {
+			luminance[i] = float64(h.scene.Levels[0])
+		}
+	}
 }

@@ -73,7 +73,8 @@ func TestABlockedSwapStopsTheRobotAndTheRunResumes(t *testing.T) {
 		config.Arena = arena.New(arena.PaperSpeedCmPerS)
 		var atStall, soonAfter, atResume float64
 		m.wait = func(time.Duration) bool {
-			if at := config.Arena.Status().ProgressCm; atStall == 0 && at > 2 && m.last.Feedback == "forward" {
+			if at := config.Arena.Status().ProgressCm; atStall == 0 && at > 2 &&
+				m.last.Feedback == "forward" {
 				time.Sleep(300 * time.Millisecond)
 				atStall, soonAfter = at, config.Arena.Status().ProgressCm
 				time.Sleep(9700 * time.Millisecond)
@@ -118,8 +119,7 @@ func TestEscapeEndsTheFlickerAndKeepsTheRecording(t *testing.T) {
 func TestTheMouseTakesOverTheGaze(t *testing.T) {
 	config, w := virtualConfig(t, participant.Profile{})
 	config.Arena = arena.New(arena.PaperSpeedCmPerS)
-	m := attachMonitor(&config, 60)
-	m.input.Pointer, m.input.PointerMoved = drive().Targets[2].Centre, true
+	gazeAt(&config, drive().Targets[2].Centre)
 	s := start(t, config)
 	// The calibration is on another target, and would fail if the mouse counted there.
 	if err := s.Free(brief(), 6*time.Second, must(s.Calibrate(brief(), decode.Options{}))); err != nil {
@@ -136,8 +136,7 @@ func TestClosedEyesChewingAndASeizureGiveNoCommand(t *testing.T) {
 		participant.Alert, participant.EyesClosed, participant.Chewing, participant.Seizure,
 	} {
 		config, w := virtualConfig(t, participant.Profile{})
-		m := attachMonitor(&config, 60)
-		m.input.Pointer, m.input.PointerMoved = paradigm.Point{X: 0.5, Y: 0.5}, true
+		gazeAt(&config, paradigm.Point{X: 0.5, Y: 0.5})
 		s := start(t, config)
 		s.virtual.SetState(state)
 		if err := s.Free(brief(), 3*time.Minute, model); err != nil || len(w.decisions) > 0 {

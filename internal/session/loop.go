@@ -29,7 +29,7 @@ func (s *Session) play(ctx context.Context, script script, sink sink) (late int,
 			return late, err
 		}
 		meant := s.stage.pacer.next()
-		scene := script.Scene(meant, s.gate.command(s.Clock.Now()))
+		scene := script.Scene(meant, s.gate.feedback(s.Clock.Now()))
 		if scene == nil {
 			return late, nil
 		}
@@ -41,7 +41,7 @@ func (s *Session) play(ctx context.Context, script script, sink sink) (late int,
 
 func (s *Session) present(script script, scene *paradigm.Scene, sink sink) paradigm.Frame {
 	frame := script.Shown(s.stage.show(scene))
-	if sink != nil {
+	if s.marker.mark(&frame); sink != nil {
 		sink(frame, script.Progress())
 	}
 	if s.isSimulated() {

@@ -1,6 +1,7 @@
 package session
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -18,11 +19,12 @@ type monitor struct {
 	hz, reportedHz float64
 	lateShare      float64
 	// wait replaces the wait for the blank, if it returns true.
-	wait   func(now time.Duration) bool
-	input  render.Input
-	random *rand.Rand
-	last   paradigm.Scene
-	lit    int // frames in which a target was light
+	wait       func(now time.Duration) bool
+	input      render.Input
+	distanceCm float64 // in place of the window's, if set
+	random     *rand.Rand
+	last       paradigm.Scene
+	lit        int // frames in which a target was light
 }
 
 func attachMonitor(config *Config, hz float64) *monitor {
@@ -39,6 +41,12 @@ func attachMonitor(config *Config, hz float64) *monitor {
 
 func (m *monitor) ReportedHz() float64 { return m.reportedHz }
 func (m *monitor) Poll() render.Input  { return m.input }
+
+func (m *monitor) Viewing() paradigm.Viewing {
+	viewing := m.Window.Viewing()
+	viewing.DistanceCm = cmp.Or(m.distanceCm, viewing.DistanceCm)
+	return viewing
+}
 
 func (m *monitor) Draw(scene *paradigm.Scene) {
 	if m.last = *scene; isLit(scene.Levels) {
@@ -65,7 +73,9 @@ func (m *monitor) Swap() {
 	if m.random.Float64() < m.lateShare {
 		blank++
 	}
-	m.clock.SleepUntil(time.Duration(blank/m.hz*1e9) + time.Duration(1+m.random.IntN(300))*time.Microsecond)
+	m.clock.SleepUntil(
+		time.Duration(blank/m.hz*1e9) + time.Duration(1+m.random.IntN(300))*time.Microsecond,
+	)
 }
 
 // silentAmplifier is a real participant's, as far as the session can tell.
@@ -81,3 +91,5 @@ func (silentAmplifier) Read(ctx context.Context) (acquisition.Block, error) {
 	<-ctx.Done()
 	return acquisition.Block{}, ctx.Err()
 }
+
+func openSilent(context.Context) (acquisition.Source, error) { return silentAmplifier{}, nil }

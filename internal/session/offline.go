@@ -1,6 +1,7 @@
 package session
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"iter"
@@ -76,12 +77,25 @@ func OpenRecording(path string, layout *paradigm.Layout) (*record.Recording, err
 }
 
 // Train fits a model to recordings.
-func Train(ctx context.Context, from []*record.Recording, options decode.Options) (*decode.Model, error) {
+func Train(
+	ctx context.Context,
+	from []*record.Recording,
+	options decode.Options,
+) (*decode.Model, error) {
 	runs := make([]decode.Calibration, len(from))
 	for i, r := range from {
-		runs[i] = decode.Calibration{Info: r.Info, Layout: r.Layout, Frames: r.Frames, Blocks: blocks(ctx, r)}
+		runs[i] = decode.Calibration{
+			Info:   r.Info,
+			Layout: r.Layout,
+			Frames: r.Frames,
+			Blocks: blocks(ctx, r),
+		}
 	}
-	return decode.Train(runs, options)
+	model, err := decode.Train(runs, options)
+	if err = cmp.Or(context.Cause(ctx), err); err != nil {
+		return nil, err
+	}
+	return model, nil
 }
 
 // Decode takes a recording through a decoder that was made for it. It calls made after each step,
@@ -118,14 +132,16 @@ func Decisions(ctx context.Context, r *record.Recording, model *decode.Model, ru
 type Evaluation struct {
 	evaluation.Windows
 	Commands evaluation.Commands `json:"commands"`
+	// Interrupted counts the trials that were not scored because the display stalled.
+	Interrupted int `json:"interrupted"`
 }
 
 func evaluate(ctx context.Context, r *record.Recording, model *decode.Model, live decode.Rule,
 ) (Evaluation, error) {
 	trials := evaluation.Cued(r.Frames)
 	if len(trials) == 0 {
-		return Evaluation{}, fmt.Errorf("no trial has a cued target, so there is nothing to evaluate: "+
-			"use a recording of the run %q", paradigm.Evaluate)
+		return Evaluation{}, fmt.Errorf("no whole trial has a cued target, so there is nothing to "+
+			"evaluate: use a recording of the run %q", paradigm.Evaluate)
 	}
 	windows, err := Decisions(ctx, r, model, evaluation.Rule())
 	if err != nil {
@@ -134,5 +150,6 @@ func evaluate(ctx context.Context, r *record.Recording, model *decode.Model, liv
 	commands, err := Decisions(ctx, r, model, live)
 	return Evaluation{
 		evaluation.ScoreWindows(trials, windows), evaluation.ScoreCommands(trials, commands),
+		evaluation.Interrupted(r.Frames),
 	}, err
 }

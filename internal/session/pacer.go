@@ -10,8 +10,10 @@ import (
 
 // pacer numbers the blanks: the monitor's, or a timer's where there is no working vsync.
 type pacer struct {
-	clock  Clock
-	blanks *render.Clock // nil once the timer has taken over
+	clock      Clock
+	blanks     *render.Clock // nil once the timer has taken over
+	needsVsync bool
+	failure    error // why it has
 
 	period      float64 // the timer's, in nanoseconds
 	origin      time.Duration
@@ -84,16 +86,17 @@ func (p *pacer) problem() error {
 }
 
 // check falls back on the timer when vsync fails, unless a real participant is watching.
-func (p *pacer) check(realParticipant bool) error {
+func (p *pacer) check() error {
 	problem := p.problem()
 	if problem == nil {
 		return nil
 	}
-	if realParticipant {
+	if p.needsVsync {
 		return fmt.Errorf("a participant is never stimulated without vsync: %w", problem)
 	}
 	p.notice = fmt.Sprintf("A timer paces the frames, which will not do for a real participant: %v.",
 		problem)
+	p.failure = problem
 	p.useTimer(p.blanks.RefreshHz())
 	return nil
 }

@@ -23,9 +23,10 @@ type pipeline struct {
 
 	recorded atomic.Int64 // the time of the last sample
 
-	hasStarted bool
-	start      time.Duration
-	leftOut    []decode.LeftOut
+	hasStarted  bool
+	start       time.Duration
+	leftOut     []decode.LeftOut
+	isUnaligned bool
 }
 
 func (p *pipeline) record(next *item) {
@@ -49,13 +50,20 @@ func (p *pipeline) decode(next *item) {
 		p.leftOut = now
 		p.alarm(p.decoder.Reached(), DescribeLeftOut(now))
 	}
+	if now := p.decoder.Alignment(); now.Lost != p.isUnaligned {
+		text := "The %s channel follows the screen again."
+		if p.isUnaligned = now.Lost; now.Lost {
+			text = "The %s channel does not follow the screen, so the last delay holds: check its wiring."
+		}
+		p.alarm(p.decoder.Reached(), fmt.Sprintf(text, now.By))
+	}
 }
 
 func (p *pipeline) publish(decisions []decode.Decision) {
 	if p.gate != nil {
 		// The command comes first, for the disk or the observer may be slow.
 		if len(decisions) > 0 {
-			p.gate.set(decisions[len(decisions)-1].Target)
+			p.gate.set(decisions[len(decisions)-1])
 		}
 		p.gate.reached.Store(int64(p.decoder.Reached() - p.offset))
 	}
@@ -90,7 +98,7 @@ func (p *pipeline) finish() error {
 		p.publish(p.decoder.Flush())
 	}
 	if p.gate != nil {
-		p.gate.set(paradigm.Idle)
+		p.gate.set(decode.Decision{Target: paradigm.Idle})
 	}
 	return p.writer.Close()
 }
@@ -108,6 +116,7 @@ func (s *Session) inline(p *pipeline, work string) sink {
 			next = item{block: block}
 			p.record(&next)
 			p.decode(&next)
+			s.gate.rateSource(s.signal.add(block))
 		}
 		if frame.Blank%superviseEvery == 0 {
 			p.supervise(work, progress)

@@ -54,6 +54,7 @@ func TestTheLoopClosesThroughRealPixels(t *testing.T) {
 }
 
 func swapped(layout *paradigm.Layout, a, b int) *paradigm.Layout {
-	layout.Targets[a].Centre, layout.Targets[b].Centre = layout.Targets[b].Centre, layout.Targets[a].Centre
+	t := layout.Targets
+	t[a].Centre, t[b].Centre = t[b].Centre, t[a].Centre
 	return layout
 }

@@ -54,7 +54,7 @@ func startQueues(p *pipeline, work string, targets int) *queues {
 }
 
 func (q *queues) addFrame(frame paradigm.Frame, progress float64) {
-	q.progress.Store(math.Float64bits(progress))
+	q.setProgress(progress)
 	select {
 	case levels := <-q.spareLevels:
 		if frame.Levels = append(levels[:0], frame.Levels...); !q.add(item{frame: frame}) {
@@ -63,6 +63,10 @@ func (q *queues) addFrame(frame paradigm.Frame, progress float64) {
 	default:
 		q.unrecorded.Add(1)
 	}
+}
+
+func (q *queues) setProgress(share float64) {
+	q.progress.Store(math.Float64bits(share))
 }
 
 func (q *queues) addBlock(block acquisition.Block) {

@@ -58,7 +58,7 @@ func (s *Session) record(t take) (path string, err error) {
 	if s.Input.Replay != nil {
 		p.offset = s.Input.Replay.Start - s.Clock.Now()
 	}
-	s.running.Store(p)
+	s.noteInto(p)
 	switch {
 	case s.isSimulated():
 		err = s.showRun(ctx, script, p, s.inline(p, t.title))
@@ -68,16 +68,16 @@ func (s *Session) record(t take) (path string, err error) {
 		q.close()
 	default:
 		q := startQueues(p, t.title, len(s.Layout.Targets))
-		s.tap.Store(q)
+		stop := s.listen(q.addBlock)
 		err = s.showRun(ctx, script, p, q.addFrame)
-		s.tap.Store(nil)
+		stop()
 		q.close()
 	}
 	if err != nil {
 		s.note(s.Clock.Now(), "end", err.Error())
 	}
-	s.running.Store(nil)
-	if closeErr := p.finish(); closeErr != nil && !errors.Is(err, closeErr) {
+	s.noteInto(nil)
+	if closeErr := p.finish(); closeErr != nil && (err == nil || errors.Is(err, ErrStopped)) {
 		err = closeErr
 	}
 	s.Observer.Progress(t.title, 1)
@@ -168,12 +168,5 @@ func (s *Session) reportLate(late, frames int) {
 	if float64(late) > usualShare*float64(frames) {
 		s.Observer.Notice(fmt.Sprintf("%d of %d frames came late. The code kept its phase; for fewer, "+
 			"close other programs or use a smaller window.", late, frames))
-	}
-}
-
-// note adds an event to the recording of the present run, if there is one.
-func (s *Session) note(now time.Duration, kind, text string) {
-	if p := s.running.Load(); p != nil {
-		p.writer.AddEvent(record.Event{Time: now + p.offset, Kind: kind, Text: text})
 	}
 }

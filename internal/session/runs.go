@@ -16,6 +16,9 @@ import (
 
 // Calibrate records a calibration, trains on it and saves the model beside the recording.
 func (s *Session) Calibrate(timing paradigm.Timing, options decode.Options) (*decode.Model, error) {
+	if err := options.Check(s.info, s.Layout); err != nil {
+		return nil, err
+	}
 	path, err := s.keep(take{run: paradigm.Calibration(s.Layout, timing), title: "Calibration"})
 	if err != nil {
 		return nil, err
@@ -91,7 +94,12 @@ func (s *Session) Drive(timing paradigm.Timing, patience time.Duration, model *d
 }
 
 // Simulate records the virtual participant's runs, one after another, into one file.
-func (s *Session) Simulate(runs []string, timing paradigm.Timing, free time.Duration, path string) error {
+func (s *Session) Simulate(
+	runs []string,
+	timing paradigm.Timing,
+	free time.Duration,
+	path string,
+) error {
 	all := paradigm.Run{Name: strings.Join(runs, ",")}
 	for _, name := range runs {
 		run := paradigm.FreeRun(timing, free)

@@ -8,8 +8,10 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"fovea/acquisition"
 	"fovea/decode"
 	"fovea/internal/arena"
+	"fovea/internal/output"
 	"fovea/internal/video"
 	"fovea/paradigm"
 )
@@ -30,6 +32,11 @@ type Config struct {
 	Arena *arena.Arena
 	// AcceptFlicker is the operator's confirmation that the flicker may be shown.
 	AcceptFlicker bool
+	// IsCheck makes a display without vsync a finding of [Session.Measure] and not an error.
+	IsCheck bool
+	// Outputs are told the free runs' commands, and Triggers each sequence onset.
+	Outputs  []output.Output
+	Triggers []output.Trigger
 	// FalseCommandsAnHour is as in [decode.Rule].
 	FalseCommandsAnHour float64
 
@@ -52,30 +59,48 @@ type Session struct {
 	Config
 	stage   *stage
 	virtual *virtual // nil unless the virtual participant is the input
-	gate    gate
+	info    acquisition.Info
+	// Both are nil in a replay, and when there is no input.
+	source acquisition.Source
+	signal *signalWatch
+
+	gate   gate
+	marker marker
 	// atFinish spares the render loop the arena's lock.
 	atFinish atomic.Bool
+	alarms   chan string
 	// Both are nil between runs.
-	running atomic.Pointer[pipeline]
-	tap     atomic.Pointer[queues]
+	tap     atomic.Pointer[func(acquisition.Block)]
+	running *pipeline
+	noting  sync.Mutex // guards running
 
 	ctx     context.Context
 	cancel  context.CancelCauseFunc
 	workers sync.WaitGroup
 }
 
-// Start checks that the stimulus may be shown, and measures the display. The caller must close the
-// session, and after it the window.
+// Start connects the input, checks that the stimulus may be shown, and measures the display. The
+// caller must close the session, and after it the window, outputs and triggers.
 func Start(ctx context.Context, config Config) (*Session, error) {
-	s := &Session{Config: config, gate: gate{layout: config.Layout}}
-	s.stage = newStage(&s.Config)
-	if err := s.stage.guard.check(s.stage.window.Viewing()); err != nil {
-		return nil, err
+	s := &Session{
+		Config: config, gate: gate{layout: config.Layout}, alarms: make(chan string, maxWaitingAlarms),
+		marker: marker{sequencer: paradigm.NewSequencer(config.Layout)},
 	}
 	s.ctx, s.cancel = context.WithCancelCause(ctx)
-	if config.Input.Virtual != nil {
-		s.virtual = newVirtual(&s.Config)
-		s.stage.virtual = s.virtual
+	if err := s.start(); err != nil {
+		s.Close()
+		return nil, err
+	}
+	return s, nil
+}
+
+func (s *Session) start() error {
+	if err := s.connect(); err != nil {
+		return err
+	}
+	s.stage = newStage(&s.Config, s.virtual, s.source != nil && !s.info.Simulated)
+	if err := s.stage.guard.check(s.stage.window.Viewing()); err != nil {
+		return err
 	}
 	if s.Arena != nil && s.Window != nil {
 		s.Arena.Paint(&s.stage.feed, s.Clock.Now())
@@ -83,17 +108,19 @@ func Start(ctx context.Context, config Config) (*Session, error) {
 	if !s.isSimulated() {
 		s.startWorkers()
 	}
-	if err := s.measureDisplay(); err != nil {
-		s.Close()
-		return nil, err
-	}
-	return s, nil
+	return s.measureDisplay()
 }
 
-// Close ends the session's goroutines.
+// Close ends the session's goroutines, and stops the amplifier.
 func (s *Session) Close() {
 	s.cancel(ErrStopped)
-	s.workers.Wait()
+	if s.workers.Wait(); s.source == nil {
+		return
+	}
+	if err := s.source.Close(); err != nil {
+		s.Observer.Notice(fmt.Sprintf("The amplifier may still be running: %v.", err))
+	}
+	s.source = nil
 }
 
 func (s *Session) rule() decode.Rule {
@@ -106,15 +133,18 @@ func (s *Session) isSimulated() bool {
 }
 
 func (s *Session) startWorkers() {
-	source := s.Input.Source
-	if s.virtual != nil {
-		source = s.virtual.Source(s.Clock.Now)
+	s.workers.Go(s.tellAlarms)
+	if s.source != nil {
+		s.workers.Go(s.acquire)
 	}
-	if source != nil {
-		s.workers.Go(func() { s.acquire(source) })
+	for _, to := range s.Outputs {
+		s.workers.Go(func() { s.inform(to) })
+	}
+	for _, trigger := range s.Triggers {
+		s.startTrigger(trigger)
 	}
 	if s.Video != nil && s.Window != nil {
-		s.workers.Go(func() { s.Video.Run(s.ctx, &s.stage.feed, s.Clock.Now, s.Observer.Notice) })
+		s.workers.Go(func() { s.Video.Run(s.ctx, &s.stage.feed, s.Clock.Now, s.alarm) })
 	}
 	s.workers.Go(s.keepWorldMoving)
 }
@@ -124,7 +154,7 @@ func (s *Session) measureDisplay() error {
 	if err := s.hold(s.ctx, "", nil, pacer.isReady); err != nil {
 		return err
 	}
-	if s.Input.Replay != nil {
+	if s.Input.Replay != nil || s.IsCheck {
 		return nil
 	}
 	framesPerBit, err := s.Layout.FramesPerBit(pacer.refreshHz())

@@ -29,12 +29,13 @@ type stage struct {
 	caption string
 }
 
-func newStage(c *Config) *stage {
+func newStage(c *Config, virtual *virtual, realParticipant bool) *stage {
 	s := &stage{
-		window: c.Window, pacer: pacer{clock: c.Clock},
+		window: c.Window, virtual: virtual,
+		pacer: pacer{clock: c.Clock, needsVsync: realParticipant && !c.IsCheck},
 		guard: guard{
 			layout: c.Layout, isWaived: c.AcceptFlicker || c.Window == nil,
-			realParticipant: c.Input.isRealParticipant(),
+			realParticipant: realParticipant, isReplay: c.Input.Replay != nil,
 		},
 	}
 	if c.Window == nil {
@@ -61,7 +62,7 @@ func (s *stage) poll() error {
 	if err := s.guard.check(s.window.Viewing()); err != nil {
 		return err
 	}
-	return s.pacer.check(s.guard.realParticipant)
+	return s.pacer.check()
 }
 
 // show returns the Time and Blank at which the scene appeared.
@@ -80,7 +81,7 @@ func (s *stage) show(scene *paradigm.Scene) (shown paradigm.Frame) {
 	s.window.Swap()
 	shown.Blank, shown.Time = s.pacer.swapped()
 	if s.virtual != nil {
-		s.virtual.See(shown.Time, s.virtual.light)
+		s.virtual.see(shown.Time)
 	}
 	return shown
 }

@@ -30,6 +30,8 @@ type virtual struct {
 
 	// The render loop's own.
 	light      []float64
+	patch      [1]paradigm.Point
+	patchLight [1]float64
 	pointer    paradigm.Point
 	mouseUntil time.Duration
 }
@@ -102,4 +104,15 @@ func (v *virtual) look(scene *paradigm.Scene, window Window) {
 	points := v.Retina(now, window.Viewing())
 	v.light = slices.Grow(v.light[:0], len(points))[:len(points)]
 	window.Light(points, v.light)
+	if v.layout.Patch != "" {
+		r := window.Viewing().PatchBounds(v.layout.Patch)
+		v.patch[0] = paradigm.Point{X: (r.Min.X + r.Max.X) / 2, Y: (r.Min.Y + r.Max.Y) / 2}
+		window.Light(v.patch[:], v.patchLight[:])
+	}
+}
+
+// see is called once the light that was read has been shown.
+func (v *virtual) see(shown time.Duration) {
+	v.See(shown, v.light)
+	v.Illuminate(shown, v.patchLight[0])
 }

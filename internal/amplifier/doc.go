@@ -1,0 +1,2 @@
+// Package amplifier opens the amplifier that the operator names, and keeps it connected.
+package amplifier

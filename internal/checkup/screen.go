@@ -1,0 +1,82 @@
+package checkup
+
+import (
+	"time"
+
+	"fovea/acquisition"
+	"fovea/internal/align"
+)
+
+// Display is how the window's swaps behaved.
+type Display struct {
+	RefreshHz    float64
+	Frames, Late int
+	// Jitter is how much later than the quickest swap 95 % of them returned, after their blanks.
+	Jitter time.Duration
+	// Problem says why there is no steady vertical blank, with the remedy.
+	Problem error
+	Warning string
+}
+
+const busyRemedy = "Close other programs, plug in the power, and use --fullscreen."
+
+func (d *Display) findings() []Finding {
+	if d.Problem != nil {
+		return []Finding{find("Refresh rate", Fail, d.Problem.Error(), "no steady vertical blank")}
+	}
+	rate := find("Refresh rate", OK, "", "%.2f Hz, with vsync", d.RefreshHz)
+	if d.Warning != "" {
+		rate.Verdict, rate.Remedy = Warn, d.Warning
+	}
+	share, period := float64(d.Late)/float64(max(1, d.Frames)), time.Duration(1e9/d.RefreshHz)
+	return []Finding{
+		rate,
+		find("Late frames", grade(share, 0.01, 0.1), busyRemedy,
+			"%d of %d (%.1f %%)", d.Late, d.Frames, 100*share),
+		find("Swap jitter", grade(d.Jitter, period/4, period*3/4), busyRemedy, "%.1f ms", ms(d.Jitter)),
+	}
+}
+
+// Alignment is what a photodiode or a trigger channel showed.
+type Alignment struct {
+	By string
+	align.Summary
+}
+
+func (a *Alignment) findings() []Finding {
+	name, wiring := "Photodiode", "Hold it against the patch, shade it from the room's light, and check "+
+		"its wiring and the channel's name. A delay over 300 ms cannot be measured."
+	slipping := "Frames reach the screen later than their swaps say, or the amplifier's stamps step. " +
+		"Use --fullscreen, turn off the compositor, triple buffering and the monitor's picture " +
+		"processing, and keep the photodiode in use: it corrects for a slip after about a second."
+	if a.By == acquisition.Trigger {
+		name, wiring = "Trigger", "Check the trigger box's port, its cable and the channel's name."
+		slipping = "The trigger or the amplifier's stamps are unsteady. Set the trigger box's latency " +
+			"timer to 1 ms, and close other programs."
+	}
+	if a.Found == 0 || 4*a.Found < 3*a.Readings {
+		return []Finding{
+			find(name, Fail, wiring, "followed the screen in %d of %d readings", a.Found, a.Readings),
+		}
+	}
+	slips := find(name+" slips", OK, "", "none")
+	if a.Slips > 0 {
+		slips = find(name+" slips", Fail, slipping,
+			"%d, which moved the delay by up to %.1f ms", a.Slips, ms(a.Spread))
+	}
+	findings := []Finding{
+		find(name+" delay", grade(a.Delay, 120*time.Millisecond, align.MaxDelay),
+			"It is corrected for, but slows every command. Turn on the monitor's game mode.",
+			"%.1f ms", ms(a.Delay)),
+		slips,
+	}
+	if a.By == acquisition.Photodiode { // a trigger's reading is a single edge
+		findings = append(findings, find(name+" jitter",
+			grade(a.Jitter, 3500*time.Microsecond, 6*time.Millisecond),
+			"Turn the backlight to full so that it does not pulse, and turn off variable refresh.",
+			"%.1f ms from edge to edge, sampling included", ms(a.Jitter)))
+	}
+	return findings
+}
+
+func ms(d time.Duration) float64 { return 1000 * d.Seconds() }

@@ -1,0 +1,180 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"fovea/acquisition"
+	"fovea/acquisition/cyton"
+	"fovea/acquisition/gusbamp"
+	"fovea/internal/amplifier"
+	"fovea/internal/checkup"
+	"fovea/internal/session"
+	"fovea/paradigm"
+	"fovea/render"
+)
+
+const (
+	checkLength = 6 * time.Second
+	// alignedCheckLength is long enough to catch a slip that comes every 20 s.
+	alignedCheckLength = 30 * time.Second
+	minCheck, maxCheck = 3 * time.Second, time.Hour
+)
+
+type checkCommand struct {
+	Source     string  `placeholder:"S" help:"${source} Default: only the display."`
+	Seconds    seconds `placeholder:"N" help:"How long. Default: 6, or 30 with a photodiode or trigger."`
+	Headless   bool    `help:"Leave out the display."`
+	SelfTest   bool    `help:"Check a g.USBamp's scale on its calibration signal."`
+	Impedance  bool    `help:"Measure a Cyton's electrode impedances."`
+	Electrodes *string `enum:"scalp,implanted" placeholder:"KIND" help:"These two need scalp, not implanted."`
+	JSON       bool    `name:"json" help:"Print JSON."`
+	sourceFlags
+	triggerFlag
+	windowFlags
+	patchFlag
+}
+
+func (*checkCommand) Help() string {
+	return `Exits with 1 if anything fails. Nothing flickers but a photodiode's patch.
+
+Example:
+
+	fovea check --source cyton:/dev/ttyUSB0 --photodiode D11 --fullscreen --accept-flicker`
+}
+
+func (c *checkCommand) Validate() error {
+	switch length := time.Duration(c.Seconds); {
+	case length != 0 && (length < minCheck || length > maxCheck):
+		return wrongCallf("--seconds must be from %.0f to %.0f", minCheck.Seconds(), maxCheck.Seconds())
+	case c.Source == "" && (c.Headless || c.SelfTest || c.Impedance || c.isAligned()):
+		return wrongCallf("these flags test an amplifier: name it with --source")
+	case c.TriggerChannel != "" && len(c.Trigger) == 0:
+		return wrongCallf("--trigger-channel needs a --trigger to record")
+	}
+	return c.check()
+}
+
+func (c *checkCommand) isAligned() bool { return c.Photodiode != "" || c.TriggerChannel != "" }
+
+func (c *checkCommand) Run(ctx context.Context, out *console) error {
+	layout, err := paradigm.ParseLayout([]byte(`<layout><code/><target id="unseen" x="1" y="1" ` +
+		`width="0.001" height="0.001" light="#000000"/></layout>`))
+	if err != nil {
+		return err
+	}
+	c.placePatch(layout, c.Photodiode)
+	config := newConfig(layout, out)
+	config.IsCheck, config.AcceptFlicker = true, c.AcceptFlicker || !c.isAligned()
+	if c.Source != "" {
+		if config.Input, err = c.input(c.Source, config.Clock); err != nil {
+			return err
+		}
+	}
+	findings, err := c.testWithCurrent(ctx, config.Clock)
+	if err != nil {
+		return err
+	}
+	defer closeOutputs(&config)
+	if err := openOutputs(&config, nil, c.Trigger, c.network()); err != nil {
+		return err
+	}
+	if !c.Headless {
+		switch window, err := c.open(layout); {
+		case errors.Is(err, render.ErrNoDisplay):
+			findings = append(findings, checkup.Finding{
+				Name: "Display", Verdict: checkup.Fail, Result: "there is none",
+				Remedy: "Run this on the participant's computer, or leave the display out with --headless.",
+			})
+		case err != nil:
+			return err
+		default:
+			defer window.Close()
+			config.Window = window
+		}
+	}
+	if config.Window != nil || c.Source != "" {
+		measured, err := c.measure(ctx, config)
+		if err != nil {
+			return err
+		}
+		findings = append(findings, measured.Findings()...)
+	}
+	return c.report(findings, out)
+}
+
+func (c *checkCommand) measure(ctx context.Context, config session.Config,
+) (measured checkup.Measurements, err error) {
+	length := checkLength
+	if c.isAligned() {
+		length = alignedCheckLength
+	}
+	err = withSession(ctx, config, func(s *session.Session) (err error) {
+		measured, err = s.Measure(cmp.Or(time.Duration(c.Seconds), length))
+		return err
+	})
+	return measured, err
+}
+
+// testWithCurrent runs the tests that need the amplifier to themselves.
+func (c *checkCommand) testWithCurrent(ctx context.Context, clock session.Clock,
+) ([]checkup.Finding, error) {
+	spec, _ := amplifier.Parse(c.Source) // anything else is the zero Spec
+	electrodes := acquisition.Undeclared
+	if c.Electrodes != nil {
+		electrodes = acquisition.Electrodes(*c.Electrodes)
+	}
+	switch {
+	case !c.SelfTest && !c.Impedance:
+		return nil, nil
+	case c.SelfTest && spec.GUSBamp == nil:
+		return nil, wrongCallf("--self-test is for the source gusbamp")
+	case c.Impedance && spec.Cyton == nil:
+		return nil, wrongCallf("--impedance is for the source cyton")
+	case electrodes == acquisition.Undeclared:
+		return nil, wrongCallf("%w with --electrodes scalp", electrodes.CheckCurrent())
+	case c.Impedance:
+		ohms, err := cyton.Impedances(ctx, *spec.Cyton, electrodes)
+		return checkup.Impedances(c.Channels, ohms), err
+	}
+	result, err := gusbamp.SelfTest(ctx, *spec.GUSBamp, electrodes, clock.Now)
+	return checkup.Scale(c.Channels, result.ExpectedMicrovolts, result.Microvolts), err
+}
+
+func (c *checkCommand) report(findings []checkup.Finding, out *console) (err error) {
+	if c.JSON {
+		err = out.printJSON(map[string]any{"passes": checkup.Passes(findings), "findings": findings})
+	} else {
+		err = out.print("%s", describeFindings(findings))
+	}
+	if err == nil && !checkup.Passes(findings) {
+		return errors.New("the set-up is not ready: mend what failed, and check again")
+	}
+	return err
+}
+
+// describeFindings gives a table, and under it each remedy once.
+func describeFindings(findings []checkup.Finding) string {
+	var rows, remedies []string
+	helps := map[string][]string{}
+	for _, f := range findings {
+		verdict := string(f.Verdict)
+		if f.Verdict != checkup.OK {
+			verdict = strings.ToUpper(verdict)
+			if helps[f.Remedy] == nil {
+				remedies = append(remedies, f.Remedy)
+			}
+			helps[f.Remedy] = append(helps[f.Remedy], strings.TrimSpace(f.Name))
+		}
+		rows = append(rows, fmt.Sprintf("%s\t%s\t%s", verdict, f.Name, f.Result))
+	}
+	text := table(rows)
+	for _, remedy := range remedies {
+		text += fmt.Sprintf("\n%s: %s\n", strings.Join(helps[remedy], ", "), remedy)
+	}
+	return strings.TrimSuffix(text, "\n")
+}

@@ -1,0 +1,37 @@
+package cli
+
+import (
+	"context"
+	"time"
+
+	"fovea/internal/session"
+)
+
+type recordCommand struct {
+	Source      string  `required:"" placeholder:"S" help:"${source}"`
+	Out         string  `required:"" placeholder:"F.xdf" help:"The recording, which must not exist yet."`
+	Seconds     seconds `placeholder:"N" help:"How long to record. Default: until Ctrl+C."`
+	Participant string  `placeholder:"ID" help:"The participant's code, never a name."`
+	sourceFlags
+}
+
+func (*recordCommand) Help() string {
+	return "Example:\n\n\tfovea record --source cyton:/dev/ttyUSB0 --out rest.xdf --seconds 60"
+}
+
+func (c *recordCommand) Run(ctx context.Context, out *console) error {
+	layout, err := loadLayout(defaultLayout) // a session needs one, though nothing is shown
+	if err != nil {
+		return err
+	}
+	config := newConfig(layout, out)
+	config.Participant = c.Participant
+	if config.Input, err = c.input(c.Source, config.Clock); err != nil {
+		return err
+	}
+	return withSession(ctx, config, func(s *session.Session) error {
+		info := s.Info()
+		out.say("Recording %d channels at %g Hz from %s.", len(info.Channels), info.RateHz, info.Device)
+		return s.RecordSignal(c.Out, time.Duration(c.Seconds))
+	})
+}
