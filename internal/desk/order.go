@@ -1,0 +1,35 @@
+package desk
+
+import "fovea/internal/rig"
+
+// Verb is what an order asks for.
+type Verb string
+
+// The verbs. Each names the fields of [Order] that it reads.
+const (
+	Connect    Verb = "connect" // Setup; ends any earlier connection
+	Disconnect Verb = "disconnect"
+	Calibrate  Verb = "calibrate" // Preset
+	Evaluate   Verb = "evaluate"  // Preset
+	Use        Verb = "use"       // a free run, until Stop
+	Pause      Verb = "pause"     // On
+	// Stop ends the flicker and the run, keeps its recording, and disarms the outputs.
+	Stop          Verb = "stop"
+	Arm           Verb = "arm"           // On; only during a free run
+	FalseCommands Verb = "falseCommands" // Rate, an hour, from 0.01 to 600; takes effect at once
+	LeaveOut      Verb = "leaveOut"      // Text, a channel's name, and On; for the next calibration
+	LoadModel     Verb = "loadModel"     // Text, a name from [State.EarlierModels]
+	Note          Verb = "note"          // Text
+	Acknowledge   Verb = "acknowledge"   // clears [State.Alarms]
+	Quit          Verb = "quit"          // ends the program
+)
+
+// Order is one thing that the operator asks for.
+type Order struct {
+	Do     Verb       `json:"do"`
+	Setup  *rig.Setup `json:"setup,omitempty"`
+	Preset string     `json:"preset,omitempty"` // "quick", which is the default, or "paper"
+	On     bool       `json:"on,omitempty"`
+	Rate   float64    `json:"rate,omitempty"`
+	Text   string     `json:"text,omitempty"`
+}
