@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"fovea/decode"
+	"fovea/internal/offline"
 	"fovea/internal/record"
 	"fovea/internal/session"
 )
@@ -104,7 +105,7 @@ func (c *decodeCommand) Run(ctx context.Context, out *console) error {
 	}
 	defer out.progress("Decoding", 1)
 	var bad []decode.LeftOut
-	return session.Decode(ctx, r, decoder, func(made []decode.Decision) error {
+	return offline.Decode(ctx, r, decoder, func(made []decode.Decision) error {
 		reached := decoder.Reached() - r.Start
 		out.progress("Decoding", reached.Seconds()/r.Duration.Seconds())
 		if now := decoder.LeftOut(); !slices.Equal(now, bad) {
@@ -124,7 +125,7 @@ func (c *decodeCommand) Run(ctx context.Context, out *console) error {
 // modelFor reads the model at a path or, with none, the one that the recording was decoded with.
 func modelFor(r *record.Recording, path string) (*decode.Model, error) {
 	if path != "" {
-		return session.LoadModel(path)
+		return offline.LoadModel(path)
 	}
 	if len(r.Model) == 0 {
 		return nil, wrongCallf("the recording holds no model: make one with fovea train, and pass --model")

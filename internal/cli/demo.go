@@ -9,6 +9,7 @@ import (
 
 	"fovea/decode"
 	"fovea/internal/arena"
+	"fovea/internal/offline"
 	"fovea/internal/participant"
 	"fovea/internal/session"
 	"fovea/paradigm"
@@ -51,7 +52,7 @@ Example:
 type demoResult struct {
 	Simulated   bool               `json:"simulated"`
 	Calibration decode.Figures     `json:"calibration"`
-	Evaluation  session.Evaluation `json:"evaluation"`
+	Evaluation  offline.Evaluation `json:"evaluation"`
 	Finished    bool               `json:"finished"`
 	Seconds     float64            `json:"seconds"`
 	ProgressCm  float64            `json:"progress_cm"`

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"fovea/decode"
+	"fovea/internal/offline"
 	"fovea/internal/session"
 )
 
@@ -30,7 +31,7 @@ func describeModel(m *decode.Model) string {
 	return text
 }
 
-func describeEvaluation(e *session.Evaluation, simulated bool) string {
+func describeEvaluation(e *offline.Evaluation, simulated bool) string {
 	latency := "never reached 80 %"
 	if e.LatencySeconds != nil {
 		latency = fmt.Sprintf("reached 80 %% after %.2f s", *e.LatencySeconds)

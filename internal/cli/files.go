@@ -8,8 +8,8 @@ import (
 	"strings"
 	"time"
 
+	"fovea/internal/offline"
 	"fovea/internal/record"
-	"fovea/internal/session"
 	"fovea/internal/textfile"
 	"fovea/paradigm"
 )
@@ -39,7 +39,7 @@ func loadLayout(name string) (*paradigm.Layout, error) {
 
 func (f *alignmentFlags) openRecording(path string, layout *paradigm.Layout, out *console,
 ) (*record.Recording, error) {
-	r, err := session.OpenRecording(path, layout)
+	r, err := offline.Open(path, layout)
 	if err != nil {
 		return nil, err
 	}

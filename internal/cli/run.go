@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"fovea/decode"
+	"fovea/internal/offline"
 	"fovea/internal/session"
 	"fovea/paradigm"
 	"fovea/render"
@@ -155,7 +156,7 @@ func (c *runCommand) firstModel(config *session.Config) (*decode.Model, error) {
 		return nil, wrongCallf("the run %s needs a model: pass --model, or begin --protocol with calibrate",
 			c.Protocol[0])
 	}
-	return session.LoadModel(c.Model)
+	return offline.LoadModel(c.Model)
 }
 
 func (c *runCommand) follow(s *session.Session, model *decode.Model, out *console) (err error) {
@@ -166,7 +167,7 @@ func (c *runCommand) follow(s *session.Session, model *decode.Model, out *consol
 				out.say("%s", describeModel(model))
 			}
 		case paradigm.Evaluate:
-			var result session.Evaluation
+			var result offline.Evaluation
 			if result, err = s.Evaluate(c.timing(), model); err == nil {
 				out.say("%s", describeEvaluation(&result, s.Info().Simulated))
 			}

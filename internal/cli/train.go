@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"fovea/decode"
+	"fovea/internal/offline"
 	"fovea/internal/record"
-	"fovea/internal/session"
 )
 
 type trainingFlags struct {
@@ -50,7 +50,7 @@ func (c *trainCommand) Run(ctx context.Context, out *console) error {
 	if err != nil {
 		return err
 	}
-	if err := session.CheckModelPath(c.Out); err != nil {
+	if err := offline.CheckModelPath(c.Out); err != nil {
 		return err
 	}
 	recordings := make([]*record.Recording, len(c.Recordings))
@@ -59,11 +59,11 @@ func (c *trainCommand) Run(ctx context.Context, out *console) error {
 			return err
 		}
 	}
-	model, err := session.Train(ctx, recordings, c.options(out))
+	model, err := offline.Train(ctx, recordings, c.options(out))
 	if err != nil {
 		return fmt.Errorf("%s: %w", strings.Join(c.Recordings, ", "), err)
 	}
-	if err := session.SaveModel(c.Out, model); err != nil {
+	if err := offline.SaveModel(c.Out, model); err != nil {
 		return err
 	}
 	return out.print("%s", describeModel(model))

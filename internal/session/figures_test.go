@@ -7,6 +7,7 @@ import (
 
 	"fovea/decode"
 	"fovea/internal/evaluation"
+	"fovea/internal/offline"
 	"fovea/internal/participant"
 	"fovea/internal/record"
 	"fovea/paradigm"
@@ -30,7 +31,7 @@ func newStudy(t testing.TB, p participant.Profile, layout *paradigm.Layout, timi
 func (s study) score(t testing.TB, model *decode.Model, window time.Duration) evaluation.Windows {
 	rule := evaluation.Rule()
 	rule.Window = window
-	decisions := must(Decisions(t.Context(), s.evaluation, model, rule))
+	decisions := must(offline.Decisions(t.Context(), s.evaluation, model, rule))
 	return evaluation.ScoreWindows(evaluation.Cued(s.evaluation.Frames), decisions)
 }
 
@@ -60,7 +61,7 @@ func TestDefaultIsTwiceAsFastAsTemplateOnThePapersProtocol(t *testing.T) {
 	for i := range trials {
 		trials[i].Watched = s.evaluation.Layout.Targets[i%4].ID
 	}
-	decisions := must(Decisions(t.Context(), s.evaluation, model, evaluation.Rule()))
+	decisions := must(offline.Decisions(t.Context(), s.evaluation, model, evaluation.Rule()))
 	if chance := evaluation.ScoreWindows(trials, decisions).Accuracy; chance > 0.55 {
 		t.Errorf("against labels that have nothing to do with the cues, %.2f are right", chance)
 	}

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"fovea/decode"
+	"fovea/internal/offline"
 	"fovea/internal/participant"
 	"fovea/internal/record"
 	"fovea/internal/xvfbtest"
@@ -71,7 +72,7 @@ func (w *witness) heard(part string) bool {
 }
 
 func (w *witness) lastRecording() *record.Recording {
-	return must(OpenRecording(w.saved[len(w.saved)-1], nil))
+	return must(offline.Open(w.saved[len(w.saved)-1], nil))
 }
 
 func virtualConfig(t testing.TB, profile participant.Profile) (Config, *witness) {
@@ -98,12 +99,12 @@ func simulate(t testing.TB, config Config, timing paradigm.Timing, run string) *
 	if err := start(t, config).Simulate([]string{run}, timing, time.Minute, path); err != nil {
 		t.Fatal(err)
 	}
-	return must(OpenRecording(path, nil))
+	return must(offline.Open(path, nil))
 }
 
 func train(t testing.TB, r *record.Recording, method decode.Method) *decode.Model {
 	t.Helper()
-	model, err := Train(t.Context(), []*record.Recording{r}, decode.Options{Method: method})
+	model, err := offline.Train(t.Context(), []*record.Recording{r}, decode.Options{Method: method})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -12,6 +12,7 @@ import (
 
 	"fovea/decode"
 	"fovea/internal/arena"
+	"fovea/internal/offline"
 	"fovea/internal/participant"
 	"fovea/internal/record"
 	"fovea/paradigm"
@@ -24,8 +25,8 @@ func liveConfig(t *testing.T) (Config, *witness, *monitor) {
 	return config, w, attachMonitor(&config, 60)
 }
 
-func offline(t *testing.T, r *record.Recording, model *decode.Model) []decode.Decision {
-	decisions := must(Decisions(t.Context(), r, model, decode.Rule{Mode: decode.Continuous}))
+func decodedAgain(t *testing.T, r *record.Recording, model *decode.Model) []decode.Decision {
+	decisions := must(offline.Decisions(t.Context(), r, model, decode.Rule{Mode: decode.Continuous}))
 	for i := range decisions {
 		decisions[i].Time -= r.Start
 	}
@@ -41,8 +42,8 @@ func TestLiveReplayAndOfflineDecideAlike(t *testing.T) {
 			t.Fatal(err)
 		}
 		live, r := w.decisions, w.lastRecording()
-		if len(live) < 6 || len(r.Decisions) != len(live) || !slices.Equal(live, offline(t, r, model)) {
-			t.Fatalf("live %v, offline %v", live, offline(t, r, model))
+		if len(live) < 6 || len(r.Decisions) != len(live) || !slices.Equal(live, decodedAgain(t, r, model)) {
+			t.Fatalf("live %v, offline %v", live, decodedAgain(t, r, model))
 		}
 
 		config, w, m = liveConfig(t)
@@ -55,7 +56,7 @@ func TestLiveReplayAndOfflineDecideAlike(t *testing.T) {
 		if err := start(t, config).Free(brief(), 0, model); err != nil {
 			t.Fatal(err)
 		}
-		if !slices.Equal(w.decisions, live) || !slices.Equal(offline(t, w.lastRecording(), model), live) {
+		if !slices.Equal(w.decisions, live) || !slices.Equal(decodedAgain(t, w.lastRecording(), model), live) {
 			t.Errorf("replay %v, live %v", w.decisions, live)
 		}
 		for _, d := range live {
@@ -93,8 +94,8 @@ func TestABlockedSwapStopsTheRobotAndTheRunResumes(t *testing.T) {
 		if d := must(r.Describe()); d.Gaps > 0 || d.Trials != 2 || d.Seconds < 22 {
 			t.Errorf("the recording has %d gaps and %d trials in %g s", d.Gaps, d.Trials, d.Seconds)
 		}
-		if !slices.Equal(w.decisions, offline(t, r, model)) {
-			t.Errorf("live %v, offline %v", w.decisions, offline(t, r, model))
+		if !slices.Equal(w.decisions, decodedAgain(t, r, model)) {
+			t.Errorf("live %v, offline %v", w.decisions, decodedAgain(t, r, model))
 		}
 	})
 }
@@ -174,13 +175,13 @@ func TestTheRenderLoopAllocatesNothing(t *testing.T) {
 	config, _ := virtualConfig(t, participant.Profile{})
 	s := start(t, config)
 	script := must(s.perform(paradigm.FreeRun(paradigm.Timing{}, 0), nil))
-	q := &queues{toRecord: make(chan item, 1), spareLevels: make(chan []float32, 1)}
+	q := &queues{toRecord: make(chan offline.Item, 1), spareLevels: make(chan []float32, 1)}
 	q.spareLevels <- make([]float32, 4)
 	frames := 0
 	script.isDone = func() bool { frames++; return frames%100 == 0 }
 	sink := func(frame paradigm.Frame, progress float64) {
 		q.addFrame(frame, progress)
-		q.spareLevels <- (<-q.toRecord).frame.Levels
+		q.spareLevels <- (<-q.toRecord).Frame.Levels
 	}
 	if got := testing.AllocsPerRun(3, func() { must(s.play(t.Context(), script, sink)) }); got != 0 {
 		t.Errorf("%v allocations in a hundred frames", got)

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"fovea/decode"
+	"fovea/internal/offline"
 	"fovea/internal/record"
 	"fovea/paradigm"
 )
@@ -29,23 +30,23 @@ type pipeline struct {
 	isUnaligned bool
 }
 
-func (p *pipeline) record(next *item) {
-	if !next.isBlock() {
-		p.writer.AddFrame(next.frame)
+func (p *pipeline) record(next *offline.Item) {
+	if !next.IsBlock() {
+		p.writer.AddFrame(next.Frame)
 		return
 	}
-	p.writer.AddBlock(next.block)
-	p.recorded.Store(int64(next.block.Times[len(next.block.Times)-1]))
+	p.writer.AddBlock(next.Block)
+	p.recorded.Store(int64(next.Block.Times[len(next.Block.Times)-1]))
 }
 
-func (p *pipeline) decode(next *item) {
+func (p *pipeline) decode(next *offline.Item) {
 	if p.decoder == nil {
 		return
 	}
-	if next.isBlock() && !p.hasStarted {
-		p.hasStarted, p.start = true, next.block.Times[0]
+	if next.IsBlock() && !p.hasStarted {
+		p.hasStarted, p.start = true, next.Block.Times[0]
 	}
-	p.publish(next.decode(p.decoder))
+	p.publish(next.Decode(p.decoder))
 	if now := p.decoder.LeftOut(); !slices.Equal(now, p.leftOut) {
 		p.leftOut = now
 		p.alarm(p.decoder.Reached(), DescribeLeftOut(now))
@@ -109,11 +110,11 @@ func (s *Session) inline(p *pipeline, work string) sink {
 	const superviseEvery = 15
 	s.virtual.Poll(s.Clock.Now()) // what came before the run
 	return func(frame paradigm.Frame, progress float64) {
-		next := item{frame: frame}
+		next := offline.Item{Frame: frame}
 		p.record(&next)
 		p.decode(&next)
 		if block, isDue := s.virtual.Poll(s.Clock.Now()); isDue {
-			next = item{block: block}
+			next = offline.Item{Block: block}
 			p.record(&next)
 			p.decode(&next)
 			s.gate.rateSource(s.signal.add(block))

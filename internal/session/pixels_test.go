@@ -5,6 +5,7 @@ import (
 
 	"fovea/decode"
 	"fovea/internal/evaluation"
+	"fovea/internal/offline"
 	"fovea/internal/participant"
 	"fovea/internal/xvfbtest"
 	"fovea/paradigm"
@@ -26,7 +27,7 @@ func TestTheLoopClosesThroughRealPixels(t *testing.T) {
 		decoded := func() map[string]string {
 			must(s.Evaluate(brief(), model))
 			r, chosen := w.lastRecording(), map[string]string{}
-			decisions := must(Decisions(t.Context(), r, model, decode.Rule{Mode: decode.Select}))
+			decisions := must(offline.Decisions(t.Context(), r, model, decode.Rule{Mode: decode.Select}))
 			for i, trial := range evaluation.Cued(r.Frames) {
 				chosen[trial.Watched] = decisions[i].Target
 			}

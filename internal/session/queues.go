@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"fovea/acquisition"
+	"fovea/internal/offline"
 	"fovea/paradigm"
 )
 
@@ -23,8 +24,8 @@ const (
 type queues struct {
 	pipeline       *pipeline
 	work           string
-	toRecord       chan item
-	toDecode       chan item
+	toRecord       chan offline.Item
+	toDecode       chan offline.Item
 	spareLevels    chan []float32 // so that the render loop need not allocate
 	progress       atomic.Uint64
 	unrecorded     atomic.Int64
@@ -37,7 +38,7 @@ type queues struct {
 func startQueues(p *pipeline, work string, targets int) *queues {
 	q := &queues{
 		pipeline: p, work: work, closing: make(chan struct{}),
-		toRecord: make(chan item, 2*queueLength), toDecode: make(chan item, 2*queueLength),
+		toRecord: make(chan offline.Item, 2*queueLength), toDecode: make(chan offline.Item, 2*queueLength),
 		spareLevels: make(chan []float32, queueLength),
 	}
 	for range queueLength {
@@ -57,7 +58,7 @@ func (q *queues) addFrame(frame paradigm.Frame, progress float64) {
 	q.setProgress(progress)
 	select {
 	case levels := <-q.spareLevels:
-		if frame.Levels = append(levels[:0], frame.Levels...); !q.add(item{frame: frame}) {
+		if frame.Levels = append(levels[:0], frame.Levels...); !q.add(offline.Item{Frame: frame}) {
 			q.spareLevels <- levels
 		}
 	default:
@@ -70,10 +71,10 @@ func (q *queues) setProgress(share float64) {
 }
 
 func (q *queues) addBlock(block acquisition.Block) {
-	q.add(item{block: block})
+	q.add(offline.Item{Block: block})
 }
 
-func (q *queues) add(next item) (added bool) {
+func (q *queues) add(next offline.Item) (added bool) {
 	select {
 	case q.toRecord <- next:
 		return true
@@ -98,9 +99,9 @@ func (q *queues) recordAll() {
 	}
 }
 
-func (q *queues) pass(next item) {
-	if levels := next.frame.Levels; !next.isBlock() {
-		next.frame.Levels = slices.Clone(levels)
+func (q *queues) pass(next offline.Item) {
+	if levels := next.Frame.Levels; !next.IsBlock() {
+		next.Frame.Levels = slices.Clone(levels)
 		q.spareLevels <- levels
 	}
 	q.pipeline.record(&next)

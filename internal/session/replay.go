@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"fovea/internal/offline"
 	"fovea/internal/record"
 	"fovea/paradigm"
 )
@@ -44,15 +45,15 @@ type illustration struct {
 
 func (i *illustration) feed(ctx context.Context, q *queues) error {
 	r := i.recording
-	for next, err := range items(ctx, r, int(r.Info.RateHz)/replayBlocksASecond+1) {
+	for next, err := range offline.Items(ctx, r, int(r.Info.RateHz)/replayBlocksASecond+1) {
 		if err != nil {
 			return err
 		}
-		if !next.isBlock() {
-			q.addFrame(next.frame, i.Progress())
+		if !next.IsBlock() {
+			q.addFrame(next.Frame, i.Progress())
 			continue
 		}
-		last := next.block.Times[len(next.block.Times)-1]
+		last := next.Block.Times[len(next.Block.Times)-1]
 		if last-r.Start > i.length {
 			break
 		}
@@ -60,7 +61,7 @@ func (i *illustration) feed(ctx context.Context, q *queues) error {
 		case <-ctx.Done():
 			return context.Cause(ctx)
 		case <-time.After(last - i.offset - i.clock.Now()):
-			q.addBlock(next.block)
+			q.addBlock(next.Block)
 		}
 	}
 	return nil

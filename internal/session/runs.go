@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"fovea/decode"
+	"fovea/internal/offline"
 	"fovea/internal/record"
 	"fovea/paradigm"
 )
@@ -26,14 +27,14 @@ func (s *Session) Calibrate(timing paradigm.Timing, options decode.Options) (*de
 	var model *decode.Model
 	modelPath := strings.TrimSuffix(path, ".xdf") + ".model.json"
 	err = s.busy("Well done\nRest your eyes for a moment.", func(ctx context.Context) error {
-		r, err := OpenRecording(path, nil)
+		r, err := offline.Open(path, nil)
 		if err != nil {
 			return err
 		}
-		if model, err = Train(ctx, []*record.Recording{r}, options); err != nil {
+		if model, err = offline.Train(ctx, []*record.Recording{r}, options); err != nil {
 			return err
 		}
-		return SaveModel(modelPath, model)
+		return offline.SaveModel(modelPath, model)
 	})
 	if err != nil {
 		return nil, err
@@ -43,16 +44,16 @@ func (s *Session) Calibrate(timing paradigm.Timing, options decode.Options) (*de
 }
 
 // Evaluate records cued trials without feedback, and scores the model on them.
-func (s *Session) Evaluate(timing paradigm.Timing, model *decode.Model) (result Evaluation, _ error) {
+func (s *Session) Evaluate(timing paradigm.Timing, model *decode.Model) (result offline.Evaluation, _ error) {
 	run := paradigm.Evaluation(s.Layout, timing, s.cueSeed())
 	path, err := s.keep(take{run: run, title: "Evaluation", model: model})
 	if err != nil {
 		return result, err
 	}
 	err = s.busy("", func(ctx context.Context) error {
-		r, err := OpenRecording(path, nil)
+		r, err := offline.Open(path, nil)
 		if err == nil {
-			result, err = evaluate(ctx, r, model, s.rule())
+			result, err = offline.Evaluate(ctx, r, model, s.rule())
 		}
 		return err
 	})

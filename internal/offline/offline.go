@@ -1,4 +1,4 @@
-package session
+package offline
 
 import (
 	"cmp"
@@ -13,28 +13,30 @@ import (
 	"fovea/paradigm"
 )
 
-// item is one shown frame or, when it has samples, one block.
-type item struct {
-	frame paradigm.Frame
-	block acquisition.Block
+// Item is one shown frame or, when it has samples, one block.
+type Item struct {
+	Frame paradigm.Frame
+	Block acquisition.Block
 }
 
-func (i *item) isBlock() bool { return len(i.block.Times) > 0 }
+// IsBlock reports whether the item is a block.
+func (i *Item) IsBlock() bool { return len(i.Block.Times) > 0 }
 
-func (i *item) decode(decoder *decode.Decoder) []decode.Decision {
-	if i.isBlock() {
-		return decoder.AddBlock(i.block)
+// Decode adds the item to a decoder.
+func (i *Item) Decode(decoder *decode.Decoder) []decode.Decision {
+	if i.IsBlock() {
+		return decoder.AddBlock(i.Block)
 	}
-	return decoder.AddFrame(i.frame)
+	return decoder.AddFrame(i.Frame)
 }
 
-// items returns a recording's blocks of at most so many samples, each after the frames that cover it.
-func items(ctx context.Context, r *record.Recording, most int) iter.Seq2[item, error] {
-	return func(yield func(item, error) bool) {
+// Items returns a recording's blocks of at most so many samples, each after the frames that cover it.
+func Items(ctx context.Context, r *record.Recording, most int) iter.Seq2[Item, error] {
+	return func(yield func(Item, error) bool) {
 		next, channels := 0, len(r.Info.Channels)
 		for block, err := range blocks(ctx, r) {
 			if err != nil {
-				yield(item{}, err)
+				yield(Item{}, err)
 				return
 			}
 			for len(block.Times) > 0 {
@@ -42,11 +44,11 @@ func items(ctx context.Context, r *record.Recording, most int) iter.Seq2[item, e
 				part.Times, part.Samples = block.Times[:n], block.Samples[:n*channels]
 				block.Times, block.Samples, block.Lost = block.Times[n:], block.Samples[n*channels:], 0
 				for ; next < len(r.Frames) && (next == 0 || r.Frames[next-1].Time <= part.Times[n-1]); next++ {
-					if !yield(item{frame: r.Frames[next]}, nil) {
+					if !yield(Item{Frame: r.Frames[next]}, nil) {
 						return
 					}
 				}
-				if !yield(item{block: part}, nil) {
+				if !yield(Item{Block: part}, nil) {
 					return
 				}
 			}
@@ -67,8 +69,8 @@ func blocks(ctx context.Context, r *record.Recording) iter.Seq2[acquisition.Bloc
 	}
 }
 
-// OpenRecording opens a recording with its stimulus. A nil layout stands for the recording's own.
-func OpenRecording(path string, layout *paradigm.Layout) (*record.Recording, error) {
+// Open opens a recording with its stimulus. A nil layout stands for the recording's own.
+func Open(path string, layout *paradigm.Layout) (*record.Recording, error) {
 	r, err := record.Open(path)
 	if err != nil {
 		return nil, err
@@ -103,9 +105,9 @@ func Train(
 func Decode(ctx context.Context, r *record.Recording, decoder *decode.Decoder,
 	made func([]decode.Decision) error,
 ) error {
-	for next, err := range items(ctx, r, int(r.Info.RateHz)+1) {
+	for next, err := range Items(ctx, r, int(r.Info.RateHz)+1) {
 		if err == nil {
-			err = made(next.decode(decoder))
+			err = made(next.Decode(decoder))
 		}
 		if err != nil {
 			return err
@@ -136,7 +138,8 @@ type Evaluation struct {
 	Interrupted int `json:"interrupted"`
 }
 
-func evaluate(ctx context.Context, r *record.Recording, model *decode.Model, live decode.Rule,
+// Evaluate scores a model on a recording, with the rule of its live commands.
+func Evaluate(ctx context.Context, r *record.Recording, model *decode.Model, live decode.Rule,
 ) (Evaluation, error) {
 	trials := evaluation.Cued(r.Frames)
 	if len(trials) == 0 {
