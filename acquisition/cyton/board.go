@@ -25,7 +25,7 @@ const (
 	// silenceLimit is just over two turns of the counter.
 	silenceLimit = 2500 * time.Millisecond
 
-	checkTheBoard = "is the board charged, in range and switched to PC, and the dongle's switch at GPIO_6?"
+	checkTheBoard = "is the board charged, in range and switched to PC, and the dongle at GPIO_6?"
 	checkThePort  = "look for the dongle's port with `fovea list`"
 )
 

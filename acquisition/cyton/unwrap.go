@@ -17,6 +17,9 @@ const (
 	patience = 100 * time.Millisecond
 	catchUp  = 10 * time.Millisecond
 
+	// radioJump is the longest jump of the counter that is put down to a poor radio link.
+	radioJump = 8
+
 	// maxSlowness is the share by which the board's clock may run slow.
 	maxSlowness = 0.03
 )
@@ -25,6 +28,7 @@ const (
 type numbered struct {
 	stream.Packet
 	number int64
+	jump   int64 // from the packet before, as the counter has it
 }
 
 // unwrapper numbers the packets, whose counter turns over every 1.024 s.
@@ -69,18 +73,16 @@ func (u *unwrapper) feed(packets []stream.Packet, now time.Duration) []numbered 
 
 // count numbers a packet as if no whole turn were lost.
 func (u *unwrapper) count(packet stream.Packet) numbered {
-	p := numbered{packet, int64(packet.Bytes[counterAt])}
+	p := numbered{Packet: packet, number: int64(packet.Bytes[counterAt])}
 	if u.last.Bytes == nil {
 		u.origin = p.Arrival - time.Duration(p.number)*packetPeriod
 	} else {
-		steps := int64(step(u.last.Bytes, p.Bytes))
-		if steps == 0 {
-			steps = counterRange
+		if p.jump = int64(step(u.last.Bytes, p.Bytes)); p.jump == 0 {
+			p.jump = counterRange
 		}
-		p.number = u.last.number + steps
-		// Only time in which the board was heard counts, or a long outage would hide part of itself.
-		if len(u.held) == 0 {
-			u.origin += time.Duration(maxSlowness * float64(time.Duration(steps)*packetPeriod))
+		p.number = u.last.number + p.jump
+		if len(u.held) == 0 { // while packets are held, their lateness is compared
+			u.origin += time.Duration(maxSlowness * float64(time.Duration(p.jump)*packetPeriod))
 		}
 	}
 	u.last = p
@@ -91,15 +93,14 @@ func (u *unwrapper) lateness(p numbered) time.Duration {
 	return p.Arrival - time.Duration(p.number)*packetPeriod - u.origin
 }
 
-// skip puts lost turns before the held packets. But if those began with a backlog, a buffer has
-// overflowed behind it, and the loss is where the counter jumps most.
+// skip puts lost turns before the held packets. But if those began with a backlog and the counter
+// jumps far after it, a buffer has overflowed and the loss is there.
 func (u *unwrapper) skip(turns int64) {
 	from := 0
-	if u.lateness(u.held[0])-u.least > turn-slack {
-		longest := int64(1)
-		for i := 1; i < len(u.held); i++ {
-			if jump := u.held[i].number - u.held[i-1].number; jump > longest {
-				from, longest = i, jump
+	if u.lateness(u.held[0])-u.least > patience {
+		for i, p := range u.held {
+			if p.jump > max(u.held[from].jump, radioJump) {
+				from = i
 			}
 		}
 	}

@@ -60,7 +60,8 @@ func (p *parser) feed(data []byte, now time.Duration) acquisition.Block {
 		for c := range values {
 			values[c] = float32(float64(stream.Int24(packet.Bytes[channelsAt+3*c:])) * microvoltsPerCount)
 		}
-		samples = append(samples, stream.Sample{Counter: p.counter, Arrival: packet.Arrival, Values: values})
+		samples = append(samples,
+			stream.Sample{Counter: p.counter, Arrival: packet.Arrival, Values: values})
 	}
 	return stream.Stamp(p.clock, samples, now)
 }

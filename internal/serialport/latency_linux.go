@@ -19,20 +19,28 @@ func (p *Port) shortenLatency(class string) string {
 		device = p.name
 	}
 	timer := filepath.Join(class, filepath.Base(device), "device", "latency_timer")
-	short := func() bool {
-		ms := attribute(timer)
-		return ms == "" || ms == "1"
+	long := func() bool { return latencyWarning(p.name, timer) != "" }
+	if long() {
+		p.claim.askForLowLatency()
 	}
-	if short() || p.claim.askForLowLatency() && short() || os.WriteFile(timer, []byte("1"), 0) == nil {
+	if long() {
+		_ = os.WriteFile(timer, []byte("1"), 0) // the warning tells of a failure
+	}
+	return latencyWarning(p.name, timer)
+}
+
+func latencyWarning(port, timer string) string {
+	ms := attribute(timer)
+	if ms == "" || ms == "0" || ms == "1" {
 		return ""
 	}
 	return fmt.Sprintf("the latency timer of %s is %s ms, so samples arrive late and in bunches: "+
-		"run `echo 1 | sudo tee %s`", p.name, attribute(timer), timer)
+		"run `echo 1 | sudo tee %s`", port, ms, timer)
 }
 
 // askForLowLatency sets the flag that the FTDI driver takes to mean 1 ms. Unlike the timer's file, it
 // is open to whoever may use the port.
-func (c claim) askForLowLatency() (accepted bool) {
+func (c claim) askForLowLatency() {
 	const lowLatency = 1 << 13 // ASYNC_LOW_LATENCY
 
 	// This is struct serial_struct of linux/serial.h, with room to spare after its flags.
@@ -45,9 +53,8 @@ func (c claim) askForLowLatency() (accepted bool) {
 		_, _, errno := unix.Syscall(unix.SYS_IOCTL, c.file.Fd(), code, uintptr(unsafe.Pointer(&settings)))
 		return errno == 0
 	}
-	if !request(unix.TIOCGSERIAL) {
-		return false
+	if request(unix.TIOCGSERIAL) {
+		settings.flags |= lowLatency
+		request(unix.TIOCSSERIAL)
 	}
-	settings.flags |= lowLatency
-	return request(unix.TIOCSSERIAL)
 }

@@ -17,7 +17,7 @@ type Description struct {
 	Hint string
 }
 
-// List describes the serial ports, in order of name. It opens none, since even that resets some devices.
+// List describes the serial ports, in order of name. It opens none: even that resets some devices.
 func List() ([]Description, error) {
 	ports, err := systemPorts()
 	if err != nil {

@@ -11,9 +11,9 @@ import (
 const ttyClass = "/sys/class/tty"
 
 // systemPorts reads sysfs, because the serial library's listing opens every built-in port.
-func systemPorts() ([]Description, error) { return portsIn(ttyClass) }
+func systemPorts() ([]Description, error) { return portsIn(ttyClass, "/dev") }
 
-func portsIn(class string) ([]Description, error) {
+func portsIn(class, dev string) ([]Description, error) {
 	entries, err := os.ReadDir(class)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
@@ -21,6 +21,7 @@ func portsIn(class string) ([]Description, error) {
 	var ports []Description
 	for _, entry := range entries {
 		if port, ok := describe(filepath.Join(class, entry.Name())); ok {
+			port.Name = filepath.Join(dev, entry.Name())
 			ports = append(ports, port)
 		}
 	}
@@ -29,7 +30,7 @@ func portsIn(class string) ([]Description, error) {
 
 // describe returns false for a console, and for a built-in port with no chip behind it.
 func describe(tty string) (Description, bool) {
-	port := Description{Name: "/dev/" + filepath.Base(tty)}
+	var port Description
 	if strings.HasPrefix(filepath.Base(tty), "rfcomm") {
 		port.Product = strings.TrimSpace("Bluetooth " + strings.ToUpper(attribute(tty, "address")))
 		return port, true

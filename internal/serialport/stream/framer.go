@@ -25,13 +25,15 @@ type Packet struct {
 
 // Framer finds packets. Headers and footers also occur inside data, and a packet that has lost or
 // gained bytes can still end on one. So a packet is passed on only once those after it bear it out:
-// the next one in an unbroken stream, and the next two at the start and after any break.
+// the next one in an unbroken stream, and the next two at the start and after any break. The
+// first packet after skipped bytes is dropped, since nothing bears out where it began.
 type Framer struct {
 	Format Format
 
 	bytes    []byte
 	arrivals []time.Duration // of each byte
 	previous []byte          // the packet that ends where bytes begins, if one does
+	skipped  bool            // whether bytes have been skipped since the last packet
 }
 
 type verdict int
@@ -54,10 +56,12 @@ func (f *Framer) Feed(data []byte, arrival time.Duration) []Packet {
 		case genuine:
 			end := at + f.Format.Size
 			f.previous = slices.Clone(f.bytes[at:end])
-			packets = append(packets, Packet{slices.Clone(f.previous), f.arrivals[end-1]})
-			at = end
+			if !f.skipped {
+				packets = append(packets, Packet{slices.Clone(f.previous), f.arrivals[end-1]})
+			}
+			at, f.skipped = end, false
 		case spurious:
-			f.previous = nil
+			f.previous, f.skipped = nil, true
 			at++
 		case undecided:
 			f.bytes, f.arrivals = slices.Delete(f.bytes, 0, at), slices.Delete(f.arrivals, 0, at)

@@ -1,0 +1,22 @@
+package unicorn_test
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"fovea/acquisition/unicorn"
+)
+
+func ExampleOpen() {
+	ctx, start := context.Background(), time.Now()
+	source, err := unicorn.Open(ctx, "/dev/rfcomm0", func() time.Duration { return time.Since(start) })
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	defer source.Close()
+	if block, err := source.Read(ctx); err == nil {
+		fmt.Println(source.Info().Names(), block.Times[0], block.Sample(0))
+	}
+}

@@ -1,0 +1,149 @@
+package unicorn
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"fovea/acquisition"
+	"fovea/internal/emulator"
+)
+
+var signal = []float32{-700_000, -1.5, 0, 0.1, 20, 3654.87, 200_000, 700_000}
+
+func wallClock() func() time.Duration {
+	start := time.Now()
+	return func() time.Duration { return time.Since(start) }
+}
+
+func open(t *testing.T, board *emulator.Board) acquisition.Source {
+	t.Helper()
+	source, err := Open(t.Context(), board.Port(), wallClock())
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { source.Close() })
+	return source
+}
+
+// repeat calls a function once a period until the test ends.
+func repeat(t *testing.T, each func()) {
+	var running sync.WaitGroup
+	running.Go(func() {
+		for t.Context().Err() == nil {
+			each()
+			time.Sleep(period)
+		}
+	})
+	t.Cleanup(running.Wait)
+}
+
+func wantError(t *testing.T, err error, parts ...string) {
+	t.Helper()
+	for _, part := range parts {
+		if err == nil || !strings.Contains(err.Error(), part) {
+			t.Errorf("the error is %v, want one with %q", err, part)
+		}
+	}
+}
+
+func wantSignal(t *testing.T, source acquisition.Source) {
+	t.Helper()
+	block, err := source.Read(t.Context())
+	if err != nil || !slices.EqualFunc(block.Sample(0), signal, within(0.1)) {
+		t.Errorf("read %v, %v", block.Samples, err)
+	}
+}
+
+func TestOpenGivesNamedMicrovolts(t *testing.T) {
+	t.Parallel()
+	for name, c := range map[string]struct {
+		board   emulator.UnicornOptions
+		warning string
+	}{
+		"stopped":        {},
+		"left streaming": {board: emulator.UnicornOptions{Streaming: true, BatteryPercent: 27}},
+		"nearly flat":    {emulator.UnicornOptions{BatteryPercent: 13}, "battery is at 13 %"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			board := emulator.NewUnicorn(t, c.board)
+			for range 100 {
+				board.Send(nil)
+			}
+			repeat(t, func() { board.Send(signal) })
+			source := open(t, board)
+			info := source.Info()
+			if strings.Join(info.Names(), " ") != "Fz C3 Cz C4 Pz PO7 Oz PO8" || info.RateHz != 250 ||
+				info.Channels[7].Unit != "µV" {
+				t.Errorf("got %+v", info)
+			}
+			if got := strings.Join(info.Warnings, ""); (got == "") != (c.warning == "") ||
+				!strings.Contains(got, c.warning) {
+				t.Errorf("warned %q, want %q", got, c.warning)
+			}
+			wantSignal(t, source)
+			if err := source.Close(); err != nil || board.Streaming() {
+				t.Errorf("after Close: %v, and streaming is %v", err, board.Streaming())
+			}
+		})
+	}
+}
+
+func TestOpenExplainsAMissingHeadset(t *testing.T) {
+	t.Parallel()
+	board := emulator.NewUnicorn(t, emulator.UnicornOptions{})
+	board.Mute(true)
+	_, err := Open(t.Context(), board.Port(), wallClock())
+	wantError(t, err, "no reply from "+board.Port(), "paired")
+}
+
+func TestOpenExplainsAWrongDevice(t *testing.T) {
+	t.Parallel()
+	// It talks from the start, or once it has heard both commands.
+	for _, heard := range []int{0, 6} {
+		t.Run("", func(t *testing.T) {
+			t.Parallel()
+			board := emulator.NewCyton(t, emulator.CytonOptions{})
+			repeat(t, func() {
+				if len(board.Received()) >= heard {
+					board.Inject([]byte("ERROR\r\n"))
+				}
+			})
+			_, err := Open(t.Context(), board.Port(), wallClock())
+			wantError(t, err, board.Port(), "a Unicorn", "fovea list")
+		})
+	}
+}
+
+func TestReadEndsInSilence(t *testing.T) {
+	t.Parallel()
+	board := emulator.NewUnicorn(t, emulator.UnicornOptions{})
+	source := open(t, board)
+	ctx, cancel := context.WithTimeout(t.Context(), time.Millisecond)
+	defer cancel()
+	if _, err := source.Read(ctx); !errors.Is(err, context.DeadlineExceeded) {
+		t.Errorf("past the context's deadline: %v", err)
+	}
+	_, err := source.Read(t.Context())
+	wantError(t, err, "no samples from "+board.Port(), "in range")
+}
+
+func TestAHeadsetCanBeLostAndOpenedAgain(t *testing.T) {
+	t.Parallel()
+	board := emulator.NewUnicorn(t, emulator.UnicornOptions{})
+	source := open(t, board)
+	board.Unplug()
+	_, err := source.Read(t.Context())
+	wantError(t, err, board.Port(), "is gone")
+	if err := source.Close(); err != nil {
+		t.Error(err)
+	}
+	board.Plug()
+	repeat(t, func() { board.Send(signal) })
+	wantSignal(t, open(t, board))
+}
