@@ -26,18 +26,21 @@ var (
 )
 
 // describeChannels returns the stream's channels, and what to multiply each one's values by.
-func describeChannels(d description) (channels []acquisition.Channel, scales []float64, warnings []string) {
+func describeChannels(
+	d description,
+) (channels []acquisition.Channel, scales []float64, warnings []string) {
 	if n := len(d.Details); n != 0 && n != d.Channels {
-		warnings = append(warnings, fmt.Sprintf(
-			"The stream has %d channels but describes %d: check their names in the connector.", d.Channels, n))
+		warnings = append(warnings, fmt.Sprintf("The stream has %d channels but describes %d: "+
+			"check their names in the connector.", d.Channels, n))
 	}
 	details := make([]channelDetails, d.Channels)
 	copy(details, d.Details)
 
 	assumed, voltages := 0, 0
 	for c, name := range distinctNames(details) {
-		unit, scale, stated := unitOf(details[c], d.Type)
-		channels, scales = append(channels, acquisition.Channel{Name: name, Unit: unit}), append(scales, scale)
+		unit, scale, stated := unitOf(details[c], d)
+		channels = append(channels, acquisition.Channel{Name: name, Unit: unit})
+		scales = append(scales, scale)
 		if unit == acquisition.Microvolts {
 			voltages++
 			if !stated {
@@ -46,8 +49,9 @@ func describeChannels(d description) (channels []acquisition.Channel, scales []f
 		}
 	}
 	if assumed > 0 {
-		warnings = append(warnings, fmt.Sprintf("The stream gives no unit for %d of its %d channels, so µV "+
-			"is assumed: if the amplitudes look wrong, set the unit in the connector.", assumed, d.Channels))
+		warnings = append(warnings, fmt.Sprintf("The stream gives no unit for %d of its %d channels, "+
+			"so µV is assumed: if the amplitudes look wrong, set the unit in the connector.",
+			assumed, d.Channels))
 	}
 	if voltages == 0 {
 		warnings = append(warnings, "No channel of the stream is a voltage, so none can be decoded: "+
@@ -80,7 +84,7 @@ func distinctNames(details []channelDetails) []string {
 	return names
 }
 
-func unitOf(channel channelDetails, streamType string) (unit string, scale float64, stated bool) {
+func unitOf(channel channelDetails, stream description) (unit string, scale float64, stated bool) {
 	unit = printable(channel.Unit)
 	plain := strings.ToLower(strings.NewReplacer(" ", "", "-v", "v", "-V", "v", "_", "", "[", "", "]", "",
 		"(", "", ")", "").Replace(unit))
@@ -92,12 +96,13 @@ func unitOf(channel channelDetails, streamType string) (unit string, scale float
 	switch {
 	case stated && !isVoltage && !reserved:
 		return unit, 1, true
-	case reserved || isAuxiliary(channel, streamType):
+	case reserved || isAuxiliary(channel, stream.Type):
 		return acquisition.Counts, 1, stated
 	}
-	// Brain Products' connectors send raw integers with this factor.
+	// Brain Products' connectors send raw integers with this factor. Others state it beside floats to
+	// which they have applied it already.
 	factor, err := strconv.ParseFloat(strings.TrimSpace(channel.Scale), 64)
-	if err == nil && factor > 0 && !math.IsInf(factor, 0) {
+	if err == nil && factor > 0 && !math.IsInf(factor, 0) && !formats[stream.Format].float {
 		scale *= factor
 	}
 	return acquisition.Microvolts, scale, stated

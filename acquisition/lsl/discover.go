@@ -74,8 +74,8 @@ func discover(ctx context.Context, network Network, enough func([]offer) bool) (
 	defer conn.Close()
 	defer context.AfterFunc(ctx, func() { conn.Close() })()
 
-	id := rand.Text()
-	query := fmt.Appendf(nil, "LSL:shortinfo\r\ntrue()\r\n%d %s\r\n", conn.LocalAddr().(*net.UDPAddr).Port, id)
+	id, replyPort := rand.Text(), conn.LocalAddr().(*net.UDPAddr).Port
+	query := fmt.Appendf(nil, "LSL:shortinfo\r\ntrue()\r\n%d %s\r\n", replyPort, id)
 	byUID := map[string]offer{}
 	var offers []offer
 	for range waves {

@@ -23,7 +23,10 @@ const (
 )
 
 // run is a number of consecutive samples, after some that are missing.
-type run struct{ missing, count int64 }
+type run struct {
+	missing, count int64
+	estimated      bool // missing is only as good as the stamps
+}
 
 type waitingSample struct {
 	step    float64 // from the stamp before, less one period and any gap that has been found
@@ -47,7 +50,9 @@ type gapFinder struct {
 	waiting []waitingSample
 }
 
-func newGapFinder(rateHz float64) gapFinder { return gapFinder{period: 1 / rateHz, jitter: firstJitter} }
+func newGapFinder(rateHz float64) gapFinder {
+	return gapFinder{period: 1 / rateHz, jitter: firstJitter}
+}
 
 // add takes stamps that arrived together, and returns the runs that are settled, oldest first.
 func (g *gapFinder) add(stamps []float64, arrival float64) (runs []run) {
@@ -101,14 +106,15 @@ func (g *gapFinder) settle(runs []run, now float64) []run {
 				break
 			}
 			missing := wholeSamples(math.Round(lasting / g.period))
-			runs = append(runs, run{missing: missing})
+			runs = append(runs, run{missing: missing, estimated: true})
 			step -= lasting
 		}
 		sum += w.step
-		g.fall = max(g.fall+min(-step, g.late), 0)
+		// A fall far below the floor is a step of the sender's clock, and says nothing of its jitter.
+		g.fall = max(g.fall+min(-step, g.late+firstJitter), 0)
 		g.jitter = max(g.jitter*decay, g.fall)
 		g.late = max(g.late+step-forgiven*g.period, 0)
-		g.fall *= decay
+		g.fall = max(g.fall-forgiven*g.period, 0)
 
 		if len(runs) == 0 {
 			runs = append(runs, run{})

@@ -74,7 +74,9 @@ func connect(ctx context.Context, o offer, now func() time.Duration) (*inlet, er
 	channels, scales, warnings := describeChannels(o.description)
 	in := &inlet{
 		name: o.Name, now: now, buffer: make([]byte, 0, readSize),
-		info:   acquisition.Info{Device: "LSL " + o.Name, RateHz: o.RateHz, Channels: channels, Warnings: warnings},
+		info: acquisition.Info{
+			Device: "LSL " + o.Name, RateHz: o.RateHz, Channels: channels, Warnings: warnings,
+		},
 		parser: sampleParser{format: formats[o.Format], scales: scales, period: 1 / o.RateHz},
 	}
 	if in.offsets, err = trackOffset(ctx, netip.AddrPortFrom(o.address, o.ServicePort), now); err != nil {
@@ -138,7 +140,8 @@ func explain(err error) error {
 	case errors.As(err, &socket) && socket.Op == "dial":
 		return err
 	case errors.Is(err, os.ErrDeadlineExceeded):
-		return fmt.Errorf("it has been silent for %v: is the amplifier on, and its connector streaming?", silence)
+		return fmt.Errorf("it has been silent for %v: is the amplifier on, and its connector streaming?",
+			silence)
 	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
 		return errors.New("its sender closed the connection: is the connector still running?")
 	case socket != nil:

@@ -67,7 +67,8 @@ func (n Network) resolve(ctx context.Context) (scope, error) {
 }
 
 func (s scope) local() bool {
-	return !s.discover && !slices.ContainsFunc(s.peers, func(a netip.Addr) bool { return !a.IsLoopback() })
+	remote := func(a netip.Addr) bool { return !a.IsLoopback() }
+	return !s.discover && !slices.ContainsFunc(s.peers, remote)
 }
 
 // listenAddress returns what a socket that waits for others is bound to.
@@ -103,8 +104,8 @@ func (s scope) listenShared() (*net.UDPConn, error) {
 			for _, group := range groups {
 				request := &syscall.IPMreq{Multiaddr: group.As4(), Interface: local.As4()}
 				// Not every interface can multicast, and the others still serve.
-				_ = setOption(shared, func(socket handle) error {
-					return syscall.SetsockoptIPMreq(socket, syscall.IPPROTO_IP, syscall.IP_ADD_MEMBERSHIP, request)
+				_ = setOption(shared, func(h handle) error {
+					return syscall.SetsockoptIPMreq(h, syscall.IPPROTO_IP, syscall.IP_ADD_MEMBERSHIP, request)
 				})
 			}
 		}
@@ -125,8 +126,8 @@ func (s scope) send(conn *net.UDPConn, query []byte) {
 	}
 	_, _ = conn.WriteToUDPAddrPort(query, netip.AddrPortFrom(broadcast, s.shared))
 	for _, local := range interfaceAddresses() {
-		err := setOption(conn, func(socket handle) error {
-			return syscall.SetsockoptInet4Addr(socket, syscall.IPPROTO_IP, syscall.IP_MULTICAST_IF, local.As4())
+		err := setOption(conn, func(h handle) error {
+			return syscall.SetsockoptInet4Addr(h, syscall.IPPROTO_IP, syscall.IP_MULTICAST_IF, local.As4())
 		})
 		if err != nil {
 			continue

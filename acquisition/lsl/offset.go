@@ -68,7 +68,9 @@ type offsetTracker struct {
 }
 
 // trackOffset returns once the offset is known.
-func trackOffset(ctx context.Context, to netip.AddrPort, now func() time.Duration) (*offsetTracker, error) {
+func trackOffset(
+	ctx context.Context, to netip.AddrPort, now func() time.Duration,
+) (*offsetTracker, error) {
 	conn, err := net.DialUDP("udp4", nil, net.UDPAddrFromAddrPort(to))
 	if err != nil {
 		return nil, err

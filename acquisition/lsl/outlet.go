@@ -121,7 +121,8 @@ func (o *Outlet) listen() (data *net.TCPListener, service *net.UDPConn, err erro
 		if service, err = o.scope.listenUDP(port); err != nil {
 			continue
 		}
-		if data, err = net.ListenTCP("tcp4", net.TCPAddrFromAddrPort(o.scope.listenAddress(port))); err == nil {
+		data, err = net.ListenTCP("tcp4", net.TCPAddrFromAddrPort(o.scope.listenAddress(port)))
+		if err == nil {
 			o.description.DataPort, o.description.ServicePort = port, port
 			return data, service, nil
 		}
@@ -149,7 +150,7 @@ func (o *Outlet) PushText(at time.Duration, values ...string) {
 
 // PushBlock sends samples of a numeric stream. It panics unless they have the outlet's channels.
 func (o *Outlet) PushBlock(block acquisition.Block) {
-	if o.description.Format != floatFormat || len(block.Samples) != len(block.Times)*o.description.Channels {
+	if d := &o.description; d.Format != floatFormat || len(block.Samples) != len(block.Times)*d.Channels {
 		panic("lsl: PushBlock needs a numeric outlet, and a block with its channels")
 	}
 	o.mu.Lock()

@@ -57,15 +57,18 @@ func (t *timeline) release(runs []run, offset float64, arrival time.Duration) ac
 	for _, r := range runs {
 		taken := t.promptest(t.held.stamps[:r.count]) - offset
 		t.held.stamps = t.held.stamps[r.count:]
-		t.counter += r.missing
 		if stale := taken < t.last-maxStepBack; stale != t.stale {
-			t.stale = stale
-			t.counter -= r.missing + 1 // the clock marks a counter that runs backwards with a gap
+			t.stale, r.missing = stale, -1 // the clock marks a counter that runs backwards with a gap
 		}
 		by := arrival
 		if !t.stale && taken < arrival.Seconds() {
 			by = time.Duration(taken * float64(time.Second))
+			if r.estimated && r.missing > 0 {
+				// Measured from the last time given, the errors of many gaps cannot add up.
+				r.missing = max(int64((taken-t.last)*t.clock.RateHz())-r.count, 1)
+			}
 		}
+		t.counter += r.missing
 		times, lost := t.clock.Stamp(t.counter, int(r.count), by)
 		t.counter += r.count
 		t.last = times[len(times)-1].Seconds()
