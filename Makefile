@@ -11,7 +11,12 @@ else
 LINTER := $(OWN_LINTER)
 endif
 
-.PHONY: build demo test lint clean
+# liblsl comes inside pylsl's wheel. Other versions get a new environment.
+PYLSL_VERSION := 1.18.6
+RUFF_VERSION := 0.17.8
+VENV := .tools/pylsl-$(PYLSL_VERSION)-ruff-$(RUFF_VERSION)
+
+.PHONY: build demo test interop lint clean
 
 build:
 	@sh scripts/setup.sh build
@@ -24,6 +29,23 @@ demo: build
 test:
 	@sh scripts/setup.sh test
 	$(GO) test ./...
+
+# The tests against the real liblsl, which listens on every interface and so is kept off the network.
+# They are compiled first, since no module can be downloaded in there.
+interop: $(VENV)/installed
+	@sh scripts/setup.sh interop
+	$(VENV)/bin/ruff check --no-cache .
+	$(VENV)/bin/ruff format --no-cache --check --exclude '*.md' .
+	$(GO) test -c -o .tools/lsl.test ./acquisition/lsl
+	cd acquisition/lsl && FOVEA_INTEROP_PYTHON="$(CURDIR)/$(VENV)/bin/python" \
+		sh ../../scripts/loopback-only.sh ../../.tools/lsl.test -test.run '^TestInterop' -test.timeout 5m
+
+$(VENV)/installed:
+	@sh scripts/setup.sh interop
+	python3 -m venv --clear $(VENV)
+	$(VENV)/bin/python -m pip install --quiet --disable-pip-version-check \
+		pylsl==$(PYLSL_VERSION) ruff==$(RUFF_VERSION)
+	touch $@
 
 lint: $(filter $(OWN_LINTER),$(LINTER))
 	@sh scripts/setup.sh build
