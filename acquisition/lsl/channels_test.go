@@ -65,7 +65,8 @@ func TestOtherChannelsAreNotVoltages(t *testing.T) {
 func TestNamesAreFilledInAndMadeDistinct(t *testing.T) {
 	d, err := parseDescription([]byte(`<info><uid>a</uid>
 		<channel_count>6</channel_count><desc><channels>
-		<channel><label>Oz</label><unit>` + "\xb5" + `V</unit></channel><channel><label> Oz </label></channel>
+		<channel><label>Oz</label><unit>` + "\xb5" + `V</unit></channel>
+		<channel><label> Oz </label></channel>
 		<channel><label>Oz-2</label></channel><channel/><channel><label>Ch4</label></channel>
 		</channels></desc></info>`))
 	must(t, err)
