@@ -142,7 +142,9 @@ func (c *Clock) aim(index float64) float64 {
 // advance stamps one sample, after a gap, leaving room for the remaining ones of its block.
 func (c *Clock) advance(gap, remaining float64) {
 	period, from := c.envelope.period, c.last+gap
-	interval := min(max(c.aim(c.index)-from, (1-maxSlew)*period), (1+maxSlew)*period)
+	// The lost samples would have slewed too. The bound keeps the gap's length in whole samples.
+	slew := min(maxSlew*(period+gap), 0.4*period)
+	interval := min(max(c.aim(c.index)-from, period-slew), period+slew)
 	c.last = from + min(interval, c.room(gap, remaining))
 }
 
