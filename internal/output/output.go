@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"fovea/acquisition/lsl"
+	"fovea/paradigm"
 )
 
 // Command is what the participant wants at one moment.
@@ -12,6 +13,7 @@ type Command struct {
 	Time       time.Duration
 	Target     string // an id, or idle
 	Confidence float64
+	Action     paradigm.Action // what a robot is to do; empty for standing still
 }
 
 // Output takes the present command, at each change and at a steady pace between changes. One
