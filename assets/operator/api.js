@@ -1,0 +1,80 @@
+// Requests to the server. Addresses are relative, because the page's own holds the secret.
+
+/** An answer other than success. Its message is meant for the operator. */
+export class Refusal extends Error {
+  /**
+   * @param {string} message
+   * @param {number} status 0 when there was no answer
+   */
+  constructor(message, status) {
+    super(message);
+    this.status = status;
+  }
+}
+
+/**
+ * @param {string} route
+ * @param {unknown} [body] makes it a POST
+ */
+async function request(route, body) {
+  const patienceMs = 15000;
+  const post = { method: "POST", headers: { "Content-Type": "application/json" } };
+  const response = await fetch(`api/${route}`, {
+    ...(body === undefined ? {} : { ...post, body: JSON.stringify(body) }),
+    cache: "no-store",
+    signal: AbortSignal.timeout(patienceMs),
+  }).catch(() => {
+    throw new Refusal("Fovea does not answer.", 0);
+  });
+  if (response.ok) return response;
+  const answer = await response.json().catch(() => ({}));
+  throw new Refusal(answer.error ?? `Fovea refused, with status ${response.status}.`, response.status);
+}
+
+/** @param {Order} order */
+export async function sendOrder(order) {
+  await request("order", order);
+}
+
+/** @returns {Promise<Choices>} */
+export async function fetchChoices() {
+  return (await request("choices")).json();
+}
+
+/**
+ * @param {Setup} setup says how far to look for streams
+ * @returns {Promise<Amplifier[]>}
+ */
+export async function fetchAmplifiers(setup) {
+  const query = new URLSearchParams((setup.lslPeers ?? []).map((peer) => ["peer", peer]));
+  if (setup.lslDiscover) query.set("discover", "1");
+  return await (await request(`amplifiers?${query}`)).json() ?? [];
+}
+
+/**
+ * @param {Setup} setup
+ * @returns {Promise<Preview>}
+ */
+export async function fetchPreview(setup) {
+  return (await request("preview", setup)).json();
+}
+
+/**
+ * @param {string} name
+ * @param {string} xml
+ * @param {boolean} replace
+ */
+export async function saveLayout(name, xml, replace) {
+  await request("layouts", { name, xml, replace });
+}
+
+/** @returns {Promise<Run[]>} */
+export async function fetchRuns() {
+  return await (await request("runs")).json() ?? [];
+}
+
+/** @returns {Promise<ImageBitmap | null>} the video behind the targets, if there is one */
+export async function fetchPicture() {
+  const response = await request("picture");
+  return response.status === 204 ? null : createImageBitmap(await response.blob());
+}

@@ -1,0 +1,42 @@
+// Calibrate: learns the participant's response, and shows it with the channels that carry it.
+
+import { percent } from "../words.js";
+import { earlierModels } from "./models.js";
+import { responseCards } from "./response.js";
+import { timedStep } from "./timed.js";
+import { verdictCard } from "./verdict.js";
+
+/** @import { Path } from "../frame/path.js" */
+/** @import { Link } from "../link.js" */
+
+/** @param {State} state */
+function result({ calibration, connection }) {
+  if (!calibration) return [];
+  const { accuracy, targets, window_seconds: window, seconds } = calibration.figures;
+  const task = `among ${targets} targets after ${window.toFixed(1)}\u00a0s`;
+  return [
+    verdictCard(calibration, [
+      [percent(accuracy), `expected accuracy, ${task}`],
+      [`${seconds.toFixed(0)} s`, "of flicker went into it"],
+    ], Boolean(connection?.simulated)),
+    responseCards(calibration),
+  ];
+}
+
+/**
+ * @param {Path} path
+ * @param {Link} link
+ */
+export function calibrateStep(path, link) {
+  const step = timedStep(path, link, {
+    name: "calibrate", noun: "calibration", then: "evaluate", result,
+    purpose: "Learn how this participant's brain answers the flicker.",
+    happens: "One target appears alone, with a green border, and then flickers without a break.",
+    say: "Keep looking at the target with the green border. Relax your jaw, and blink as usual.",
+    lengths: { quick: "about 1 minute", paper: "nearly 4 minutes, for a weak response" },
+  });
+  const models = earlierModels(path, "calibrate");
+  step.body.before(models.element);
+  link.on("state", models.show);
+  return step;
+}

@@ -1,0 +1,75 @@
+// The two controls of free use: speed against false commands, and arming the outputs.
+
+import { button, card, fill, html, setText } from "../dom.js";
+import { order } from "../frame/banners.js";
+import { icon } from "../icons.js";
+
+/** False commands an hour, at each notch of the slider. */
+const rates = [0.01, 0.1, 0.3, 1, 3, 10, 30, 100, 600];
+
+/** @param {number} rate */
+function aim(rate) {
+  if (rate < 1) return `Aims at one false command in ${Math.round(1 / rate)} hours`;
+  return `Aims at ${rate} false command${rate === 1 ? "" : "s"} an hour`;
+}
+
+export function paceCard() {
+  const slider = html("input", {
+    "id": "pace", "type": "range", "max": rates.length - 1,
+    "aria-label": "Speed against false commands",
+  });
+  const words = html("strong", { id: "aim" });
+  let inForce = 1;
+  let isHeld = false;
+
+  /** @param {number} rate */
+  function describe(rate) {
+    setText(words, aim(rate));
+    slider.ariaValueText = aim(rate);
+  }
+  /** @param {number} rate */
+  function show(rate) {
+    inForce = rate;
+    if (isHeld) return;
+    const distances = rates.map((notch) => Math.abs(Math.log(notch / rate)));
+    slider.value = String(distances.indexOf(Math.min(...distances)));
+    describe(rate);
+  }
+  slider.addEventListener("input", () => {
+    isHeld = true;
+    describe(rates[slider.valueAsNumber]);
+  });
+  slider.addEventListener("change", async () => {
+    const rate = rates[slider.valueAsNumber];
+    const isTaken = await order({ do: "falseCommands", rate });
+    if (rate !== rates[slider.valueAsNumber]) return; // it has been moved again
+    isHeld = false;
+    show(isTaken ? rate : inForce);
+  });
+
+  const ends = html("small", { class: "ends" }, html("span", {}, "Surer"), html("span", {}, "Faster"));
+  return { element: card("Speed", words, html("div", {}, slider, ends)), show };
+}
+
+export function armingCard() {
+  const body = html("div", { class: "arming" });
+
+  /**
+   * @param {State} state
+   * @param {boolean} isArmed
+   */
+  function show(state, isArmed) {
+    const outputs = state.connection?.outputs?.join(", ") ?? "";
+    const isRunning = state.activity === "use";
+    fill(body, [outputs, isRunning, isArmed], () => {
+      if (!outputs) return [html("p", {}, "None is chosen in Set up, so no command leaves Fovea.")];
+      const toggle = button({ id: "arm", disabled: !isRunning }, isArmed ? "Disarm" : "Arm the outputs",
+        () => order({ do: "arm", on: !isArmed }));
+      const words = isArmed
+        ? html("strong", { class: "armed" }, icon("fair"), `Armed: commands go to ${outputs}`)
+        : html("strong", {}, isRunning ? `Not armed: ${outputs} gets only idle` : "Start the run first");
+      return [words, toggle];
+    });
+  }
+  return { element: card("Outputs", body), show };
+}

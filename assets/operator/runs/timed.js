@@ -1,0 +1,137 @@
+// What Calibrate and Evaluate share: a briefing, the run's progress, and then its result.
+
+import { card, fill, html, setText, tick } from "../dom.js";
+import { order } from "../frame/banners.js";
+import { Step } from "../frame/step.js";
+import { percent } from "../words.js";
+import { Mirror } from "./mirror.js";
+
+/** @import { Child } from "../dom.js" */
+/** @import { Path } from "../frame/path.js" */
+/** @import { Action } from "../frame/step.js" */
+/** @import { Link } from "../link.js" */
+
+/**
+ * @typedef {object} Plan
+ * @property {"calibrate" | "evaluate"} name
+ * @property {"calibration" | "evaluation"} noun which is also the result's name in the state
+ * @property {string} purpose
+ * @property {string} happens
+ * @property {string} say to the participant
+ * @property {{quick: string, paper: string}} lengths
+ * @property {StepName} then
+ * @property {(state: State) => Child[]} result
+ */
+
+/**
+ * @param {boolean} isPaused
+ * @returns {Action}
+ */
+export function pauseAction(isPaused) {
+  const label = isPaused ? "Resume" : "Pause";
+  return { id: "pause", label, act: () => order({ do: "pause", on: !isPaused }) };
+}
+
+/** @param {Plan} plan */
+function briefing({ name, happens, say, lengths }) {
+  const quick = html("input", { type: "radio", name, checked: true });
+  const paper = html("input", { type: "radio", name });
+  const element = card("What will happen", html("p", {}, happens),
+    html("blockquote", {}, html("small", {}, "Tell the participant"), `“${say}”`),
+    html("fieldset", {}, html("legend", {}, "Length"),
+      tick(quick, html("strong", {}, "Quick: "), lengths.quick),
+      tick(paper, html("strong", {}, "As in the paper: "), lengths.paper)));
+  return { element, preset: () => (quick.checked ? "quick" : "paper") };
+}
+
+/** @param {Plan} plan */
+function progressCard({ name, say }) {
+  const bar = html("progress", { "id": `${name}-progress`, "max": 1, "aria-label": "Progress" });
+  const share = html("strong", { class: "reading" });
+  const doing = html("p");
+  return {
+    element: card("Progress", share, bar, doing,
+      html("blockquote", {}, html("small", {}, "Remind the participant"), `“${say}”`)),
+    /** @param {Live | null} live which is null once the run is over */
+    show(live) {
+      bar.value = live?.progress ?? 1;
+      setText(share, percent(bar.value));
+      const words = live?.paused ? "Paused. The targets are still." : "Running. Keep the room quiet.";
+      setText(doing, live ? words : "The flicker has ended. Working out the result…");
+    },
+  };
+}
+
+/**
+ * @param {Path} path
+ * @param {Link} link
+ * @param {Plan} plan
+ */
+export function timedStep(path, link, plan) {
+  const step = new Step(plan.name, plan.purpose);
+  const [brief, progress, mirror] = [briefing(plan), progressCard(plan), new Mirror(link)];
+  const run = html("div", { class: "halves" }, brief.element, progress.element, mirror.element);
+  const result = html("div", { id: `${plan.name}-result`, class: "stack" });
+  step.body.append(result, run);
+
+  /** @type {State} */
+  let state;
+  let isPaused = false;
+  let isRepeating = false;
+
+  /** @type {(on: boolean) => Action} */
+  const repeat = (on) => ({
+    id: on ? `repeat-${plan.name}` : "", label: on ? "Repeat" : "Keep the last result",
+    act() {
+      isRepeating = on;
+      step.update(state);
+    },
+  });
+
+  function offer() {
+    const verdict = state[plan.noun];
+    const start = {
+      id: `start-${plan.name}`, label: `Start the ${plan.noun}`,
+      act: () => order({ do: plan.name, preset: brief.preset() }),
+    };
+    if (state.activity === plan.name) {
+      step.offer("Aborting keeps the recording, and gives no result.", pauseAction(isPaused),
+        { id: "abort", label: "Abort", act: () => order({ do: "stop" }) });
+    } else if (path.detour(step, state)) {
+      // The way on has been offered.
+    } else if (state.activity === "working") {
+      step.offer("Working out the result…", null);
+    } else if (!verdict || isRepeating) {
+      const others = verdict ? [repeat(false)] : [];
+      step.offer("The flicker begins a few seconds after the start.", start, ...others);
+    } else if (verdict.grade === "poor") {
+      step.offer("", repeat(true), path.leadTo(plan.then, "Go on anyway"));
+    } else {
+      step.offer("", path.leadTo(plan.then), repeat(true));
+    }
+  }
+
+  step.update = (latest) => {
+    const wasBusy = !progress.element.hidden;
+    state = latest;
+    const isBusy = state.activity === plan.name || state.activity === "working" && wasBusy;
+    // After a failed run, an earlier result must not pass for the new one.
+    if (wasBusy && !isBusy) isRepeating = state.failure !== "";
+    result.hidden = isBusy || isRepeating || !state[plan.noun];
+    run.hidden = !result.hidden;
+    brief.element.hidden = isBusy;
+    progress.element.hidden = !isBusy;
+    if (state.activity === "working") progress.show(null);
+    mirror.show(state.connection);
+    fill(result, state[plan.noun], () => plan.result(state));
+    offer();
+  };
+  progress.element.hidden = true;
+  link.on("live", (live) => {
+    isPaused = live.paused;
+    if (state?.activity !== plan.name) return;
+    progress.show(live);
+    offer();
+  });
+  return step;
+}

@@ -1,0 +1,75 @@
+// Use: the participant gives commands freely, until the operator stops the run.
+
+import { card, fill, html } from "../dom.js";
+import { order } from "../frame/banners.js";
+import { Step } from "../frame/step.js";
+import { icon } from "../icons.js";
+import { nameOf } from "../words.js";
+import { armingCard, paceCard } from "./controls.js";
+import { Evidence } from "./evidence.js";
+import { Mirror } from "./mirror.js";
+import { pauseAction } from "./timed.js";
+
+/** @import { Path } from "../frame/path.js" */
+/** @import { Link } from "../link.js" */
+
+/**
+ * @param {Path} path
+ * @param {Link} link
+ */
+export function useStep(path, link) {
+  const step = new Step("use", "The participant looks at a target to choose it, and away to rest.");
+  const [evidence, mirror, pace, arming] = [new Evidence(), new Mirror(link), paceCard(), armingCard()];
+  const command = html("p", { id: "command", class: "reading" });
+  step.body.append(
+    html("div", { class: "thirds" }, card("Command", command), pace.element, arming.element),
+    html("div", { class: "halves" }, evidence.element, mirror.element));
+
+  /** @type {State} */
+  let state;
+  /** @type {Live | undefined} */
+  let live;
+
+  function show() {
+    const isRunning = state.activity === "use";
+    const targets = isRunning ? state.connection?.screen.targets : [];
+    const target = targets?.find(({ id }) => id === live?.command);
+    const rest = !isRunning ? "Not running" : live?.paused ? "Paused" : "Idle";
+    command.classList.toggle("resting", !target);
+    fill(command, target ?? rest, () => (target
+      ? [target.icon && icon(target.icon), html("span", {}, nameOf(target))]
+      : [rest]));
+    arming.show(state, Boolean(live?.armed));
+
+    const start = { id: "start-use", label: "Start free use", act: () => order({ do: "use" }) };
+    if (isRunning) {
+      step.offer("The run goes on until you finish it.",
+        { id: "finish", label: "Finish", act: () => order({ do: "stop" }) },
+        pauseAction(Boolean(live?.paused)));
+    } else if (path.detour(step, state)) {
+      // The way on has been offered.
+    } else if (state.activity === "working") {
+      step.offer("Writing the report…", null);
+    } else if (state.next === "report") {
+      step.offer("The run has ended, and is saved.", path.leadTo("report"),
+        { ...start, label: "Start again" });
+    } else {
+      step.offer("All targets will flicker until you finish the run.", start);
+    }
+  }
+
+  step.update = (latest) => {
+    state = latest;
+    step.body.hidden = !state.calibration;
+    evidence.show(state.connection?.screen.targets ?? []);
+    mirror.show(state.connection);
+    pace.show(state.falseCommands);
+    show();
+  };
+  link.on("live", (latest) => {
+    live = latest;
+    if (state?.activity === "use") evidence.add(live);
+    if (state) show();
+  });
+  return step;
+}

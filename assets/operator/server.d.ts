@@ -1,0 +1,152 @@
+// What the server sends and takes, for the type checker. The Go types of the same names, in
+// internal/desk and internal/rig, say what the fields mean.
+
+type StepName = "setup" | "signal" | "calibrate" | "evaluate" | "use" | "report";
+
+interface Setup {
+  participant: string;
+  source: string;
+  channels: string[] | null;
+  photodiode: string;
+  triggerChannel: string;
+  lslPeers: string[] | null;
+  lslDiscover: boolean;
+  headless: boolean;
+  monitor: number;
+  fullscreen: boolean;
+  distanceCm: number;
+  screenWidthCm: number;
+  video: string;
+  layout: string;
+  layoutName: string;
+  acceptFlicker: boolean;
+  outputs: string[] | null;
+  triggers: string[] | null;
+}
+
+type Order =
+  | { do: "connect"; setup: Setup }
+  | { do: "calibrate" | "evaluate"; preset: string }
+  | { do: "pause" | "arm"; on: boolean }
+  | { do: "falseCommands"; rate: number }
+  | { do: "leaveOut"; text: string; on: boolean }
+  | { do: "loadModel" | "note"; text: string }
+  | { do: "disconnect" | "use" | "stop" | "acknowledge" | "quit" };
+
+interface State {
+  activity: "disconnected" | "connecting" | "ready" | "calibrate" | "evaluate" | "use" | "working";
+  setup: Setup;
+  next: StepName;
+  blocked: Partial<Record<StepName, string>> | null;
+  failure: string;
+  connection: Connection | null;
+  leftOut: string[] | null;
+  earlierModels: { name: string; made: string }[] | null;
+  calibration: Calibration | null;
+  evaluation: Evaluation | null;
+  falseCommands: number;
+  log: Entry[] | null;
+  alarms: Entry[] | null;
+  recordings: number;
+}
+
+interface Connection {
+  device: string;
+  simulated: boolean;
+  rateHz: number;
+  channels: string[] | null;
+  refreshHz: number;
+  outputs: string[] | null;
+  screen: Preview;
+}
+
+interface Preview {
+  widthCm: number;
+  heightCm: number;
+  targets: Placed[] | null;
+  patch: Box | null;
+  rating: string;
+  figures: string;
+  exceeds: boolean;
+  needsConfirming: boolean;
+  problem: string;
+}
+
+interface Box { left: number; top: number; width: number; height: number }
+
+interface Placed extends Box {
+  id: string;
+  label: string;
+  icon: string;
+  light: string;
+  dark: string;
+  opacity: number;
+}
+
+interface Verdict { grade: "good" | "fair" | "poor"; headline: string; advice: string; report: string }
+
+interface Calibration extends Verdict {
+  name: string;
+  figures: {
+    seconds: number; accuracy: number; window_seconds: number; targets: number; significance: number;
+  };
+  leftOut: { name: string; reason: string }[] | null;
+  response: number[] | null;
+  stepMs: number;
+  carriers: { name: string; share: number }[] | null;
+}
+
+interface Evaluation extends Verdict {
+  figures: {
+    accuracy: number;
+    seconds_to_80_percent: number | null;
+    commands: { trials: number; reached: number; median_seconds: number | null; wrong: number };
+    interrupted: number;
+  };
+}
+
+interface Entry { at: string; kind: "notice" | "alarm" | "note"; text: string }
+
+interface Live {
+  seconds: number;
+  progress: number;
+  recording: string;
+  flickering: boolean;
+  paused: boolean;
+  armed: boolean;
+  frames: number;
+  lateFrames: number;
+  samples: number;
+  lostSamples: number;
+  signalAge: number;
+  alone: string;
+  cue: string;
+  text: string;
+  command: string;
+  evidence: number[] | null;
+}
+
+interface Run {
+  participant: string; name: string; kind: string; made: string; bytes: number; report: string;
+}
+
+interface Choices {
+  monitors: Monitor[] | null;
+  layouts: { name: string; xml: string; builtIn: boolean }[] | null;
+  participants: string[] | null;
+  dataDir: string;
+}
+
+interface Monitor {
+  name: string; widthPx: number; heightPx: number; widthCm: number; refreshHz: number;
+}
+
+interface Amplifier { kind: "usb" | "serial" | "lsl"; name: string; description: string }
+
+interface ChannelQuality { name: string; size: number; mains: number; problem: string; remedy: string }
+
+interface Quality {
+  channels: ChannelQuality[] | null;
+  mainsHz: number;
+  spectrum: { stepHz: number; median: number[] | null; chosen: number[] | null };
+}

@@ -1,0 +1,139 @@
+// The cards for the participant, the amplifier, the screen and the outputs.
+
+import { fetchAmplifiers } from "../api.js";
+import { button, card, field, html, options, setText, tick } from "../dom.js";
+import { counted, sentence } from "../words.js";
+import { checkbox, listInput, numberInput, openChoice, textInput } from "./controls.js";
+
+/** @import { Choice } from "../dom.js" */
+/** @import { Draft } from "./draft.js" */
+
+/** @type {Choice[]} */
+const virtualSources = [
+  ["sim", "Virtual participant, 8 channels"], ["sim:ecog", "Virtual participant, 98 channels"],
+];
+
+/** @type {Choice[]} */
+const videos = [
+  ["", "Automatic"], ["arena", "Built-in robot"], ["camera", "Camera"], ["none", "No video"],
+];
+
+/** @type {Record<string, string>} */
+const outputNames = { lsl: "Lab Streaming Layer (LSL)" };
+
+/**
+ * A serial port does not say what is on it, so it is offered as either board.
+ * @param {Amplifier} amplifier
+ * @returns {Choice[]}
+ */
+function sourcesOf({ kind, name, description }) {
+  const about = description ? ` (${description})` : "";
+  if (kind !== "serial") return [[name, name + about]];
+  return [
+    [`cyton:${name}`, `Cyton on ${name}${about}`], [`unicorn:${name}`, `Unicorn on ${name}${about}`],
+  ];
+}
+
+/**
+ * @param {Draft} draft
+ * @param {Choices} choices
+ */
+export function participantCard(draft, choices) {
+  const code = textInput(draft, "participant", { list: "participants", maxlength: 64 });
+  const earlier = (choices.participants ?? []).map((value) => html("option", { value }));
+  const source = openChoice(draft, "source", {
+    label: "Amplifier", other: "Another source",
+    hint: "Such as gusbamp, cyton:PORT, unicorn:PORT, lsl:NAME or replay:FILE.",
+  }, virtualSources);
+  const found = html("small", { id: "found", role: "status" });
+
+  async function search() {
+    setText(found, "Looking for amplifiers…");
+    try {
+      const amplifiers = await fetchAmplifiers(draft.setup);
+      source.offer([...amplifiers.flatMap(sourcesOf), ...virtualSources]);
+      setText(found, amplifiers.length > 0
+        ? `Found ${counted(amplifiers.length, "device")}: choose from the list.`
+        : "No amplifier found. Plug one in, switch it on, and search again.");
+    } catch (error) {
+      setText(found, sentence(error));
+    }
+  }
+  search();
+
+  return card("Participant and amplifier",
+    field("Participant code (never a name)", code),
+    html("datalist", { id: "participants" }, ...earlier),
+    html("div", { class: "row" }, source.list, button({}, "Search", search)), source.typed, found);
+}
+
+/**
+ * @param {Draft} draft
+ * @param {Monitor[]} monitors
+ */
+function monitorList(draft, monitors) {
+  /** @type {Choice[]} */
+  const named = monitors.map(({ name, widthPx, heightPx }, index) =>
+    [String(index + 1), `${index + 1}: ${name}, ${widthPx} × ${heightPx}`]);
+  if (monitors.length > 0) named.unshift(["0", "The main monitor"]);
+  const select = html("select", { id: "monitor" }, ...options([...named, ["none", "No window"]]));
+  const write = () => draft.change({
+    headless: select.value === "none", monitor: Number(select.value) || 0,
+  });
+  select.value = draft.setup.headless ? "none" : String(draft.setup.monitor);
+  if (select.selectedIndex < 0) { // the remembered monitor has been unplugged
+    select.selectedIndex = 0;
+    write();
+  }
+  select.addEventListener("change", write);
+  return select;
+}
+
+/**
+ * @param {Draft} draft
+ * @param {Choices} choices
+ */
+export function screenCard(draft, choices) {
+  const distance = numberInput(draft, "distanceCm", { min: 10, max: 1000, required: true });
+  const video = openChoice(draft, "video", {
+    label: "Video behind the targets", other: "A file or stream",
+    hint: "A file's path, camera:N, or an rtsp:// or http:// address.",
+  }, videos);
+  return card("Participant's screen",
+    html("div", { class: "pair" },
+      field("Monitor", monitorList(draft, choices.monitors ?? [])),
+      tick(checkbox(draft, "fullscreen"), "Full screen"),
+      video.list, field("Distance (cm)", distance)),
+    video.typed);
+}
+
+/** @param {Draft} draft */
+export function outputsCard(draft) {
+  const outputs = [...new Set([...Object.keys(outputNames), ...draft.setup.outputs ?? []])];
+  const boxes = outputs.map((value) => html("input", {
+    id: `output-${value}`, type: "checkbox", value, checked: draft.setup.outputs?.includes(value),
+  }));
+  const element = card("Outputs", ...boxes.map((box) =>
+    tick(box, outputNames[box.value] ?? box.value)),
+  html("small", {}, "An output gets no command until you arm it, under Use."));
+  element.addEventListener("input", () => {
+    draft.change({ outputs: boxes.filter((box) => box.checked).map((box) => box.value) });
+  });
+  return element;
+}
+
+/** @param {Draft} draft */
+export function rareCard(draft) {
+  const width = numberInput(draft, "screenWidthCm", { min: 1, max: 2000 });
+  return html("details", { id: "rare", class: "card" }, html("summary", {}, "Rarely needed"),
+    html("div", { class: "stack" },
+      field("Channel names", listInput(draft, "channels"), "In order, with commas: PO7, O1, Oz"),
+      field("Photodiode's channel", textInput(draft, "photodiode")),
+      field("Trigger's channel", textInput(draft, "triggerChannel")),
+      field("Send triggers to", listInput(draft, "triggers"),
+        "With commas: udp:HOST:PORT, serial:PORT or lsl"),
+      field("Other computers with LSL", listInput(draft, "lslPeers"), "Their addresses, with commas"),
+      tick(checkbox(draft, "lslDiscover"),
+        "Use LSL with the whole local network, where anyone can read it"),
+      field("Screen width (cm)", width, "Only if the monitor reports it wrongly, as projectors do")));
+}

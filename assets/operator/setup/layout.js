@@ -1,0 +1,134 @@
+// Edits a layout's XML. Whatever is not edited stays as it is, and the server judges the result.
+
+const closestShift = 2; // bits; responses to codes that lie closer are hard to tell apart
+const goldLengths = [63, 127];
+export const mostTargets = 129; // of the longest Gold family
+
+/** Where new targets go: the edges, the corners, then the middle. */
+const spots = [
+  [0.5, 0.12], [0.9, 0.5], [0.5, 0.88], [0.1, 0.5], [0.1, 0.12], [0.9, 0.12], [0.9, 0.88], [0.1, 0.88],
+  [0.5, 0.5],
+];
+
+/** @typedef {"" | "cm" | "deg"} Unit of a size; the empty one is a fraction of the window */
+
+/** @param {number} value */
+function short(value) {
+  return String(Number(value.toFixed(3)));
+}
+
+export class Layout {
+  #root;
+
+  /** @param {string} xml as the server writes it */
+  constructor(xml) {
+    this.#root = new DOMParser().parseFromString(xml, "application/xml").documentElement;
+  }
+
+  get xml() {
+    return new XMLSerializer().serializeToString(this.#root);
+  }
+
+  get targets() {
+    return [...this.#root.querySelectorAll("target")];
+  }
+
+  /** @param {number} index */
+  centre(index) {
+    const target = this.targets[index];
+    return { x: Number(target.getAttribute("x")), y: Number(target.getAttribute("y")) };
+  }
+
+  /**
+   * @param {number} index
+   * @param {number} x
+   * @param {number} y
+   */
+  move(index, x, y) {
+    this.targets[index].setAttribute("x", short(Math.max(0, Math.min(1, x))));
+    this.targets[index].setAttribute("y", short(Math.max(0, Math.min(1, y))));
+  }
+
+  /**
+   * @param {number} index
+   * @param {"width" | "height"} side
+   * @returns {{value: number, unit: Unit}}
+   */
+  size(index, side) {
+    const text = this.targets[index].getAttribute(side) ?? "";
+    const unit = /** @type {const} */ (["cm", "deg"]).find((suffix) => text.endsWith(suffix)) ?? "";
+    return { value: parseFloat(text), unit };
+  }
+
+  /**
+   * Adds targets like the last one, or takes the last ones away, and gives out the codes again.
+   * @param {number} count
+   * @param {Preview} preview of the layout as it is
+   */
+  setCount(count, preview) {
+    const free = spots.filter(([x, y]) => !preview.targets?.some((box) =>
+      Math.abs(box.left + box.width / 2 - x) < box.width &&
+      Math.abs(box.top + box.height / 2 - y) < box.height));
+    const needsGrid = count - this.targets.length > free.length;
+    for (const spare of this.targets.slice(count)) spare.remove();
+    for (let index = this.targets.length; index < count; index++) {
+      this.#addTarget();
+      const [x, y] = free.shift() ?? [0, 0];
+      this.move(index, x, y);
+    }
+    if (needsGrid) this.arrange(preview);
+    this.#giveOutCodes();
+  }
+
+  /**
+   * Puts the targets in rows and columns, and shrinks those that would touch.
+   * @param {Preview} preview
+   */
+  arrange(preview) {
+    const count = this.targets.length;
+    const rows = Math.max(1, Math.floor(Math.sqrt(count * 0.75)));
+    const columns = Math.ceil(count / rows);
+    const room = { width: 0.8 / columns, height: 0.8 / rows };
+    const boxes = preview.targets ?? [];
+    this.targets.forEach((target, index) => {
+      this.move(index, (index % columns + 0.5) / columns, (Math.floor(index / columns) + 0.5) / rows);
+      const box = boxes[Math.min(index, boxes.length - 1)];
+      for (const side of /** @type {const} */ (["width", "height"])) {
+        const { value, unit } = this.size(index, side);
+        const shrinking = room[side] / box[side];
+        if (shrinking < 1) target.setAttribute(side, short(value * shrinking) + unit);
+      }
+    });
+  }
+
+  #addTarget() {
+    const targets = this.targets;
+    const ids = new Set(targets.map((target) => target.getAttribute("id")));
+    let number = targets.length + 1;
+    while (ids.has(`target-${number}`)) number++;
+    const added = /** @type {Element} */ (targets[targets.length - 1].cloneNode());
+    added.setAttribute("id", `target-${number}`);
+    added.setAttribute("label", String(number));
+    added.removeAttribute("icon");
+    added.removeAttribute("action");
+    this.#root.append(added);
+  }
+
+  #giveOutCodes() {
+    const targets = this.targets;
+    const shared = this.#root.querySelector("code");
+    const length = shared?.textContent?.trim().length ?? 0;
+    const canShare = !targets.some((target) => target.hasAttribute("code")) &&
+      length >= closestShift * targets.length;
+    targets.forEach((target, index) => {
+      target.removeAttribute("code");
+      target.setAttribute("shift", String(canShare ? Math.floor(index * length / targets.length) : 0));
+    });
+    if (canShare) return;
+    const gold = this.#root.ownerDocument.createElement("code");
+    gold.setAttribute("family", "gold");
+    gold.setAttribute("length", String(goldLengths.find((bits) => bits + 2 >= targets.length)));
+    shared?.remove();
+    this.#root.prepend(gold);
+  }
+}

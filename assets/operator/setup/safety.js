@@ -1,0 +1,48 @@
+// The flash rating, and the operator's confirmation of the risk of a seizure.
+
+import { fill, html, tick } from "../dom.js";
+import { callout } from "../icons.js";
+import { sentence } from "../words.js";
+import { checkbox } from "./controls.js";
+
+/** @import { Draft } from "./draft.js" */
+
+/** @param {Draft} draft */
+function rating({ preview, error }) {
+  const problem = error || preview?.problem;
+  if (problem) return callout("poor", "This cannot be shown", html("p", {}, sentence(problem)));
+  return preview && callout(preview.exceeds ? "fair" : "good", sentence(preview.rating),
+    html("small", {}, sentence(preview.figures)));
+}
+
+/** @param {Draft} draft */
+export function safetyCard(draft) {
+  const verdict = html("div", { id: "rating", role: "status" });
+  const box = checkbox(draft, "acceptFlicker");
+  const confirmation = tick(box, html("strong", {}, "Flicker can cause a seizure. "),
+    "I have weighed that risk for everyone who can see the screen, ",
+    "and I will stay within reach of STOP.");
+  confirmation.classList.add("confirmation");
+  box.addEventListener("input", () => confirmation.classList.remove("missed"));
+
+  draft.watch(() => {
+    const { preview, error } = draft;
+    fill(verdict, [error, preview?.problem, preview?.rating, preview?.figures], () => [rating(draft)]);
+    confirmation.hidden = !preview?.needsConfirming;
+  });
+  return {
+    element: html("section", { class: "card" }, html("h2", {}, "Flash safety"), verdict, confirmation),
+    /** Points to what stands in the way of connecting, if anything does. */
+    object() {
+      if (draft.error || draft.preview?.problem) {
+        verdict.scrollIntoView({ block: "center" });
+        return true;
+      }
+      if (!draft.preview?.needsConfirming || draft.setup.acceptFlicker) return false;
+      confirmation.classList.add("missed");
+      confirmation.scrollIntoView({ block: "center" });
+      box.focus();
+      return true;
+    },
+  };
+}

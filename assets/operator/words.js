@@ -1,0 +1,36 @@
+// Numbers, times and errors as the operator reads them.
+
+/** @param {number} share from 0 to 1 */
+export function percent(share) {
+  return `${Math.round(100 * share)}\u00a0%`;
+}
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+export function counted(count, noun) {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** @param {string} moment in RFC 3339 */
+export function timeOfDay(moment) {
+  return new Date(moment).toLocaleTimeString("en-GB");
+}
+
+/** @param {string} moment in RFC 3339 */
+export function dayAndTime(moment) {
+  return new Date(moment).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+}
+
+/** @param {unknown} trouble an error or a text, which may start in lower case and lack its stop */
+export function sentence(trouble) {
+  const text = trouble instanceof Error ? trouble.message : String(trouble);
+  const capitalised = text.replace(/^[a-z](?=[a-z]*[ ,])/, (first) => first.toUpperCase());
+  return /[.!?]$/.test(text) ? capitalised : `${capitalised}.`;
+}
+
+/** @param {Placed} target */
+export function nameOf(target) {
+  return target.label || target.id;
+}
