@@ -16,11 +16,12 @@ const (
 	longestBuffer = 3150 * time.Millisecond
 )
 
-const step = 50 * time.Millisecond
+// Step is the time between the moments of a trial that are scored.
+const Step = 50 * time.Millisecond
 
 // Rule returns the rule whose decisions [ScoreWindows] takes.
 func Rule() decode.Rule {
-	return decode.Rule{Mode: decode.Window, Window: longestBuffer, Step: step, FromOnset: true}
+	return decode.Rule{Mode: decode.Window, Window: longestBuffer, Step: Step, FromOnset: true}
 }
 
 // Windows says how well the best target followed the cue, with idle not allowed.
@@ -45,18 +46,18 @@ func Cued(log []paradigm.Frame) []paradigm.Trial {
 	trials := paradigm.Trials(log)
 	var whole []paradigm.Trial
 	for i, t := range trials {
-		if isCued(t) && !hasStalled(t) && (i == 0 || !resumes(t, trials[i-1])) {
+		if isCued(t) && !resumes(trials, i) && !breaksOff(trials, i) {
 			whole = append(whole, t)
 		}
 	}
 	return whole
 }
 
-// Interrupted counts the cued trials that a stalled display broke up, which are not scored.
+// Interrupted counts the cued trials that a stalled display or a pause broke up, which are not scored.
 func Interrupted(log []paradigm.Frame) (count int) {
 	trials := paradigm.Trials(log)
 	for i, t := range trials {
-		if isCued(t) && hasStalled(t) && (i == 0 || !resumes(t, trials[i-1])) {
+		if isCued(t) && !resumes(trials, i) && breaksOff(trials, i) {
 			count++
 		}
 	}
@@ -65,42 +66,24 @@ func Interrupted(log []paradigm.Frame) (count int) {
 
 func isCued(t paradigm.Trial) bool { return t.Watched != "" && t.Watched != paradigm.Idle }
 
-// hasStalled reports whether no frame followed the trial's last in time.
-func hasStalled(t paradigm.Trial) bool { return t.End == t.Frames[len(t.Frames)-1].Time }
+// breaksOff reports whether no frame followed a trial's last in time, or the next trial is its rest.
+func breaksOff(trials []paradigm.Trial, i int) bool {
+	t := trials[i]
+	return t.End == t.Frames[len(t.Frames)-1].Time || resumes(trials, i+1)
+}
 
-func resumes(t, before paradigm.Trial) bool {
-	return hasStalled(before) && t.Frames[0].Bit > before.Frames[len(before.Frames)-1].Bit
+// resumes reports whether a trial goes on in the code from where the one before stopped.
+func resumes(trials []paradigm.Trial, i int) bool {
+	if i == 0 || i == len(trials) {
+		return false
+	}
+	before := trials[i-1].Frames
+	return trials[i].Frames[0].Bit > before[len(before)-1].Bit
 }
 
 // ScoreWindows scores decisions of the mode window. A moment with none counts as wrong.
 func ScoreWindows(trials []paradigm.Trial, decisions []decode.Decision) Windows {
-	var rightAt []int
-	var settled, settledRight int
-	for _, trial := range trials {
-		made := during(trial, decisions)
-		for i, at := 0, trial.Onset+step; at <= trial.End; i, at = i+1, at+step {
-			for len(made) > 1 && made[1].Time <= at {
-				made = made[1:]
-			}
-			right := 0
-			if len(made) > 0 && made[0].Time <= at && made[0].Target == trial.Watched {
-				right = 1
-			}
-			if i == len(rightAt) {
-				rightAt = append(rightAt, 0)
-			}
-			rightAt[i] += right
-			if trial.End-at < settledSpan {
-				settled, settledRight = settled+1, settledRight+right
-			}
-		}
-	}
-	score := Windows{Accuracy: float64(settledRight) / float64(max(1, settled))}
-	isEnough := func(right int) bool { return float64(right) >= latencyLevel*float64(len(trials)) }
-	if i := slices.IndexFunc(rightAt, isEnough); i >= 0 {
-		score.LatencySeconds = new((time.Duration(i+1) * step).Seconds())
-	}
-	return score
+	return Follow(trials, decisions).Windows
 }
 
 // ScoreCommands scores decisions of the mode continuous.

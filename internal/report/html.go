@@ -1,0 +1,129 @@
+package report
+
+import (
+	"embed"
+	"encoding/json"
+	"fmt"
+	"html/template"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+
+	"fovea/internal/evaluation"
+)
+
+//go:embed page
+var page embed.FS
+
+// maxEvents is how many of a recording's events the page lists, besides every note.
+const maxEvents = 100
+
+// WriteHTML writes the report as one page that needs no other file and runs no script.
+func (r *Report) WriteHTML(w io.Writer) error {
+	t, err := template.New("report.html").Funcs(template.FuncMap{
+		"percent": percent, "secs": secs, "length": length, "clock": clock, "counted": counted,
+		"join": strings.Join, "methodName": methodName, "runName": runName, "latency": latency,
+		"capital":      func(words string) string { return strings.ToUpper(words[:1]) + words[1:] },
+		"milliseconds": func(seconds float64) string { return fmt.Sprintf("%.1f\u00a0ms", 1000*seconds) },
+		"gazeShift":    evaluation.GazeShift.Seconds,
+		"participants": r.participants, "cycleSeconds": r.cycleSeconds, "leftOut": r.leftOut,
+		"heading":   r.heading,
+		"lateShare": func(r Recording) float64 { return r.lateShare() },
+		"lostShare": func(r Recording) float64 { return r.lostShare() },
+		"settings":  settingRows, "listedEvents": listedEvents,
+
+		"templateScale": templateScale, "templateMap": templateMap, "correlationMap": correlationMap,
+		"responseChart": responseChart, "accuracyChart": accuracyChart, "zeroClassChart": zeroClassChart,
+		"confusionChart": confusionChart, "commandChart": commandChart, "recordingChart": recordingChart,
+	}).ParseFS(page, "page/*")
+	if err == nil {
+		err = t.Execute(w, r)
+	}
+	if err != nil {
+		return fmt.Errorf("writing the report: %w", err)
+	}
+	return nil
+}
+
+type heading struct {
+	Title     string
+	Simulated bool
+}
+
+func (r *Report) heading(title string) heading { return heading{title, r.Simulated} }
+
+func (r *Report) cycleSeconds() (seconds float64) {
+	for _, c := range r.Channels {
+		seconds = max(seconds, float64(len(c.Template))*r.Cycles.Step)
+	}
+	return seconds
+}
+
+// leftOut lists the channels for each reason.
+func (r *Report) leftOut() string {
+	names := map[string][]string{}
+	for _, c := range r.Channels {
+		if c.LeftOut != "" {
+			names[c.LeftOut] = append(names[c.LeftOut], c.Name)
+		}
+	}
+	var parts []string
+	for _, reason := range slices.Sorted(maps.Keys(names)) {
+		parts = append(parts, fmt.Sprintf("%s (%s)", strings.Join(names[reason], ", "), reason))
+	}
+	return strings.Join(parts, "; ")
+}
+
+func latency(seconds *float64) string {
+	if seconds == nil {
+		return "not reached"
+	}
+	return secs(*seconds)
+}
+
+func listedEvents(events []Event) (listed []Event) {
+	others := 0
+	for _, e := range events {
+		if e.Kind != noteEvent {
+			others++
+		}
+		if e.Kind == noteEvent || others <= maxEvents {
+			listed = append(listed, e)
+		}
+	}
+	return listed
+}
+
+type setting struct{ Name, Value string }
+
+// settingRows words the settings that it knows, and shows any other by its key.
+func settingRows(raw json.RawMessage) (rows []setting) {
+	var values map[string]any
+	if json.Unmarshal(raw, &values) != nil {
+		return nil
+	}
+	known := map[string]setting{
+		"refresh_hz": {"Refresh rate at the start", " Hz"}, "vsync": {"Vsync", ""},
+		"window_width_cm": {"Window width", " cm"}, "window_height_cm": {"Window height", " cm"},
+		"distance_cm": {"Viewing distance", " cm"}, "video": {"Video", ""}, "replay": {"Replay", ""},
+		"accept_flicker":         {"Flicker confirmed", ""},
+		"false_commands_an_hour": {"False commands allowed", " an hour"},
+	}
+	for _, key := range slices.Sorted(maps.Keys(values)) {
+		row, isKnown := known[key]
+		if !isKnown {
+			row.Name = key
+		}
+		switch value := values[key].(type) {
+		case float64:
+			row.Value = fmt.Sprintf("%.4g%s", value, row.Value)
+		case bool:
+			row.Value = map[bool]string{true: "yes", false: "no"}[value]
+		default:
+			row.Value = fmt.Sprint(value)
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}

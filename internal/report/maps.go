@@ -1,0 +1,84 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// templateScale returns the largest magnitude in any template.
+func templateScale(channels []Channel) (top float64) {
+	for _, c := range channels {
+		top = max(top, floats.Norm(c.Template, math.Inf(1)))
+	}
+	return top
+}
+
+// templateMap is figure 3 of Kapeller et al. 2014.
+func templateMap(channels []Channel) *drawing {
+	pic := &drawing{Label: "Each channel's template and weight", Width: fullWidth}
+	top := templateScale(channels)
+	for _, c := range newMontage(channels).arrange(pic, point{120, 74}) {
+		size, letter, weight, class := "", 11.0, "", "cell"
+		if c.width < 80 {
+			size, letter = "small ", 9
+		}
+		if c.Weight != nil {
+			weight = fmt.Sprintf("%.0f%%", 100**c.Weight)
+			if *c.Weight >= 0.1 {
+				class = "cell strong"
+			}
+		}
+		pic.path(class, box(c.x, c.y, c.width, c.height))
+		room := c.width - 6 - 0.62*letter*float64(len(weight))
+		pic.text(size+"bold", c.x+3, c.y+letter+1, shortened(c.Name, room, letter))
+		if c.Weight != nil {
+			pic.text(size+"end", c.x+c.width-3, c.y+letter+1, weight)
+			pic.path("shade5", box(c.x, c.y+c.height-3, c.width**c.Weight, 3))
+		}
+		middle, half := c.y+(c.height+letter)/2, (c.height-letter-7)/2
+		if c.LeftOut != "" {
+			pic.text("small soft middle", c.x+c.width/2, middle+3, "left out")
+		} else if len(c.Template) > 0 && top > 0 {
+			var points []point
+			// Many channels get fewer points, which keeps the file small.
+			stride := 1 + len(c.Template)*max(100, len(channels))/(100*300)
+			for i := 0; i < len(c.Template); i += stride {
+				x := c.x + 2 + (c.width-4)*float64(i)/float64(len(c.Template))
+				points = append(points, point{x, middle - half*c.Template[i]/top})
+			}
+			pic.path("trace", line(points...))
+		}
+	}
+	return pic
+}
+
+// correlationMap is figure 3 of Grigoryan et al. 2019.
+func correlationMap(channels []Channel) *drawing {
+	pic := &drawing{Label: "Correlation of single cycles with the average", Width: halfWidth}
+	// Noise alone must not reach the darkest shade.
+	top := 0.3
+	for _, c := range channels {
+		if c.Correlation != nil {
+			top = max(top, *c.Correlation)
+		}
+	}
+	m, most := newMontage(channels), point{44, 36}
+	if len(m.onHead) > 24 {
+		pic.Width = fullWidth
+	}
+	for _, c := range m.arrange(pic, most) {
+		fill, ink, value := "shade0", "", "–"
+		if c.Correlation != nil {
+			fill, ink = shade(*c.Correlation / top)
+			value = strings.NewReplacer("-0.00", "0.00", "-", "−").Replace(fmt.Sprintf("%.2f", *c.Correlation))
+		}
+		pic.path(fill+" edged", box(c.x, c.y, c.width, c.height))
+		x, y := c.x+c.width/2, c.y+c.height/2
+		pic.text("small bold middle"+ink, x, y-2, shortened(c.Name, c.width, 9))
+		pic.text("small middle"+ink, x, y+8.5, value)
+	}
+	return pic
+}

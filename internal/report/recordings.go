@@ -1,0 +1,179 @@
+package report
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"time"
+
+	"fovea/decode"
+	"fovea/internal/offline"
+	"fovea/paradigm"
+)
+
+// The kinds of event that get a mark of their own.
+const (
+	noteEvent  = "note"
+	alarmEvent = "alarm"
+)
+
+func isReported(kind string) bool {
+	return slices.Contains(
+		[]string{noteEvent, alarmEvent, "notice", "pause", "outputs", "end", offline.RateEvent}, kind)
+}
+
+type settings struct {
+	RefreshHz float64 `json:"refresh_hz"`
+	Replay    bool    `json:"replay"`
+}
+
+func (r *run) settings() settings {
+	var s settings
+	if json.Unmarshal(r.Settings, &s) != nil {
+		return settings{} // someone else's recording
+	}
+	return s
+}
+
+func (b *builder) describeRuns(ctx context.Context) error {
+	openings := make([][]float32, len(b.runs))
+	for i, r := range b.runs {
+		d := r.describe()
+		for block, err := range r.Blocks() {
+			if err = cmp.Or(context.Cause(ctx), err); err != nil {
+				return fmt.Errorf("reading %s: %w", r.name, err)
+			}
+			if openings[i] == nil {
+				openings[i] = block.Samples
+			}
+			if block.Lost > 0 {
+				d.Lost, d.Gaps = d.Lost+block.Lost, append(d.Gaps, r.seconds(block.Times[0]))
+			}
+		}
+		// A copy would be scored by a model that learnt from the original.
+		for j, other := range b.runs[:i] {
+			if r.Samples == other.Samples && slices.Equal(openings[i], openings[j]) && r.overlaps(other) {
+				return fmt.Errorf("%s and %s hold the same trials: leave one out", other.name, r.name)
+			}
+		}
+		b.Recordings, b.Simulated = append(b.Recordings, d), b.Simulated || d.Simulated
+	}
+	return nil
+}
+
+// overlaps reports whether two runs have trials with known targets at the same place in their signals.
+func (r *run) overlaps(other *run) bool {
+	for _, a := range r.trials {
+		for _, b := range other.trials {
+			if a.kind != uncued && b.kind != uncued &&
+				r.seconds(a.Onset) < other.seconds(b.End) && other.seconds(b.Onset) < r.seconds(a.End) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (r *run) describe() Recording {
+	d := Recording{
+		Name: r.name, Format: r.Format, Version: r.Version, Participant: r.Participant, Started: r.Started,
+		Device: r.Info.Device, Simulated: r.Info.Simulated, Channels: len(r.Info.Channels),
+		RateHz: r.Info.RateHz, Seconds: r.Duration.Seconds(), Samples: r.Samples, Frames: r.frameTiming(),
+		Trials: []Period{}, Gaps: []float64{}, Events: []Event{},
+		Warnings: append(append([]string{}, r.Info.Warnings...), r.Warnings...),
+	}
+	if r.Layout != nil {
+		d.Targets, d.BitRate = len(r.Layout.Targets), r.Layout.BitRate
+	}
+	if json.Valid(r.Settings) {
+		d.Settings = r.Settings
+	}
+	for _, t := range r.trials {
+		d.Trials = append(d.Trials, Period{t.kind, r.seconds(t.Onset), r.seconds(t.End)})
+	}
+	for _, e := range r.Events {
+		if isReported(e.Kind) {
+			d.Events = append(d.Events, Event{r.seconds(e.Time), e.Kind, e.Text})
+		}
+	}
+	slices.SortStableFunc(d.Events, func(a, b Event) int { return cmp.Compare(a.Time, b.Time) })
+	return d
+}
+
+func (r *run) frameTiming() (f Frames) {
+	switch s := r.settings(); {
+	case len(r.trials) == 0:
+		return Frames{Missing: "No flicker is logged, so there are no frames to time."}
+	case s.RefreshHz == 0:
+		return Frames{Missing: "Fovea did not show this flicker, so there is no log of vertical blanks."}
+	case s.Replay:
+		return Frames{Missing: "This is a replay: the frames' timing belongs to the original recording."}
+	}
+	var blanks int64
+	var length time.Duration
+	for i, frame := range r.Frames {
+		if frame.Trial != 0 {
+			f.Shown++
+		}
+		if i == 0 || r.Frames[i-1].Trial == 0 {
+			continue
+		}
+		held, passed := frame.Time-r.Frames[i-1].Time, frame.Blank-r.Frames[i-1].Blank
+		if f.Longest = max(f.Longest, held.Seconds()); held > paradigm.MaxHold {
+			f.Stalls++
+		} else {
+			blanks, length = blanks+passed, length+held
+		}
+		if passed > 1 {
+			f.Late, f.MissedBlanks = append(f.Late, r.seconds(frame.Time)), f.MissedBlanks+passed-1
+		}
+	}
+	if length > 0 {
+		f.RefreshHz = float64(blanks) / length.Seconds()
+	}
+	return f
+}
+
+// freeUse returns nil for a recording with no uncued flicker.
+func (b *builder) freeUse(ctx context.Context, r *run) *Free {
+	trials := r.trialsOf(uncued)
+	if len(trials) == 0 {
+		return nil
+	}
+	free := &Free{Live: len(r.Model) > 0, Commands: []Period{}}
+	var made []decode.Decision
+	var err error
+	switch {
+	case free.Live:
+		for _, d := range r.Decisions {
+			made = append(made, decode.Decision(d))
+		}
+	case b.model == nil:
+		free.Missing = "There is no model, so there are no commands."
+		return free
+	default:
+		if made, err = offline.Decisions(ctx, r.Recording, b.model, rules(r)[continuousRule]); err != nil {
+			free.Missing = sentence(err)
+			return free
+		}
+	}
+	var flicker, commanded time.Duration
+	for _, t := range trials {
+		flicker += t.End - t.Onset
+		for i, d := range made {
+			if d.Target == paradigm.Idle || d.Time <= t.Onset || d.Time > t.End {
+				continue
+			}
+			until := t.End
+			if i+1 < len(made) {
+				until = min(until, made[i+1].Time)
+			}
+			commanded += until - d.Time
+			free.Commands = append(free.Commands, Period{d.Target, r.seconds(d.Time), r.seconds(until)})
+		}
+	}
+	free.Seconds, free.IdleShare = flicker.Seconds(), 1-float64(commanded)/float64(max(1, flicker))
+	return free
+}

@@ -1,0 +1,94 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// lane is one row of a timeline.
+type lane struct {
+	name, class string
+	periods     []Period
+}
+
+func moments(times []float64) (periods []Period) {
+	for _, at := range times {
+		periods = append(periods, Period{From: max(0, at), To: max(0, at)})
+	}
+	return periods
+}
+
+func named(periods []Period, name string) []Period {
+	return slices.DeleteFunc(slices.Clone(periods), func(p Period) bool { return p.Name != name })
+}
+
+func timeline(label string, from, to float64, lanes []lane) *drawing {
+	const left, right, row, least = 104, fullWidth - 16, 18, 1.5
+	x, bottom := axis{"Time in the recording (s)", from, max(to, from+1)}, row*float64(len(lanes))+2
+	place := func(at float64) float64 { return left + max(0, min(1, x.share(at)))*(right-left) }
+	pic := &drawing{Label: label, Width: fullWidth, Height: bottom + 36}
+	for _, at := range x.ticks(12) {
+		pic.path("grid", line(point{place(at), 0}, point{place(at), bottom + 4}))
+		pic.text("soft middle", place(at), bottom+16, number(at))
+	}
+	pic.text("soft middle", (left+right)/2, bottom+32, x.title)
+	for i, l := range lanes {
+		y := row * float64(i)
+		pic.text("end", left-8, y+13, shortened(l.name, left-8, 11))
+		pic.path("grid", line(point{left, y + row/2}, point{right, y + row/2}))
+		// What is already covered is not drawn again, so that hours of marks stay small.
+		var bars strings.Builder
+		drawn := 0.0
+		for _, p := range l.periods {
+			if start, end := place(p.From), place(p.To); end > drawn {
+				drawn = max(end, start+least)
+				bars.WriteString(box(start, y+3, drawn-start, row-6))
+			}
+		}
+		pic.path(l.class, bars.String())
+	}
+	pic.path("axis", line(point{left, bottom}, point{right, bottom}))
+	return pic
+}
+
+func (r *Recording) eventLanes() []lane {
+	return []lane{
+		{"Alarms", "trouble", moments(r.times(alarmEvent))}, {"Notes", "mark", moments(r.times(noteEvent))},
+	}
+}
+
+func runName(kind string) string {
+	return map[string]string{calibration: "Calibration", cued: "Evaluation", uncued: "No cues"}[kind]
+}
+
+func recordingChart(r Recording) *drawing {
+	var lanes []lane
+	for _, kind := range []string{calibration, cued, uncued} {
+		if trials := named(r.Trials, kind); len(trials) > 0 {
+			lanes = append(lanes, lane{runName(kind), "shade3", trials})
+		}
+	}
+	if r.Frames.Missing == "" {
+		lanes = append(lanes, lane{"Late frames", "trouble", moments(r.Frames.Late)})
+	}
+	lanes = append(lanes, lane{"Lost samples", "trouble", moments(r.Gaps)})
+	return timeline("Flicker, losses and events over time", 0, r.Seconds, append(lanes, r.eventLanes()...))
+}
+
+func commandChart(r Recording) *drawing {
+	var targets []string
+	for _, command := range r.Free.Commands {
+		targets = append(targets, command.Name)
+	}
+	slices.Sort(targets)
+	flicker := named(r.Trials, uncued)
+	lanes := []lane{{"Flicker", "shade2", flicker}}
+	for _, target := range slices.Compact(targets) {
+		commands := named(r.Free.Commands, target)
+		count := fmt.Sprintf(" (%d)", len(commands))
+		lanes = append(lanes, lane{shortened(target, 96-7*float64(len(count)), 11) + count, "shade5", commands})
+	}
+	return timeline("Commands over time", flicker[0].From, flicker[len(flicker)-1].To,
+		append(lanes, r.eventLanes()...))
+}
