@@ -3,6 +3,7 @@ package serialport
 import (
 	"errors"
 	"os"
+	"strconv"
 
 	"golang.org/x/sys/unix"
 )
@@ -25,3 +26,23 @@ func newClaim(name string) (claim, error) {
 }
 
 func (c claim) release() { c.file.Close() }
+
+// keepFromChildren marks the serial library's handle to be closed in child processes, which the library
+// neglects. A child that held it would keep an unplugged device's name taken.
+func (c claim) keepFromChildren() {
+	var device, other unix.Stat_t
+	if unix.Fstat(int(c.file.Fd()), &device) != nil {
+		return
+	}
+	handles, _ := os.ReadDir("/proc/self/fd")
+	for _, handle := range handles {
+		fd, err := strconv.Atoi(handle.Name())
+		if err == nil && unix.Fstat(fd, &other) == nil && other.Dev == device.Dev && other.Ino == device.Ino {
+			unix.CloseOnExec(fd)
+		}
+	}
+}
+
+// File lends a handle on the port, to be passed to a child process. The port stays locked until the
+// child has closed it too.
+func (p *Port) File() *os.File { return p.claim.file }

@@ -8,3 +8,5 @@ type claim struct{}
 func newClaim(string) (claim, error) { return claim{}, nil }
 
 func (claim) release() {}
+
+func (claim) keepFromChildren() {}

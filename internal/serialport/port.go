@@ -46,6 +46,7 @@ func Open(name string) (*Port, error) {
 		claim.release()
 		return nil, explain(name, err)
 	}
+	claim.keepFromChildren()
 	return &Port{name: name, port: port, claim: claim, buffer: make([]byte, readSize)}, nil
 }
 
