@@ -1,2 +1,6 @@
-// Package output tells other programs and devices of the commands and of the flicker's timing.
+// Package output tells other programs and robots of the commands and of the flicker's timing.
+//
+// An output that has a connection is a link inside a keeper. The link speaks the protocol; the keeper
+// counts its acknowledgements, gives it up when they are late, and dials again. An e-puck's link also
+// has a guardian, a process that stops the robot when this one cannot.
 package output

@@ -1,0 +1,8 @@
+//go:build !linux
+
+package output
+
+import "syscall"
+
+// limitRetries leaves the system's own limit in place.
+func limitRetries(string, string, syscall.RawConn) error { return nil }
