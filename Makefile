@@ -16,7 +16,10 @@ PYLSL_VERSION := 1.18.6
 RUFF_VERSION := 0.17.8
 VENV := .tools/pylsl-$(PYLSL_VERSION)-ruff-$(RUFF_VERSION)
 
-.PHONY: build demo test interop lint clean
+# The page's checkers, at the versions in scripts/jslint/package-lock.json.
+JSLINT := .tools/jslint
+
+.PHONY: build demo test interop lint lint-page clean
 
 build:
 	@sh scripts/setup.sh build
@@ -47,12 +50,24 @@ $(VENV)/installed:
 		pylsl==$(PYLSL_VERSION) ruff==$(RUFF_VERSION)
 	touch $@
 
-lint: $(filter $(OWN_LINTER),$(LINTER))
+lint: lint-page $(filter $(OWN_LINTER),$(LINTER))
 	@sh scripts/setup.sh build
-	@files=$$("$$($(GO) env GOROOT)/bin/gofmt" -l .) && test -z "$$files" || \
+	@files=$$("$$($(GO) env GOROOT)/bin/gofmt" -l *.go */) && test -z "$$files" || \
 		{ echo "Run gofmt -w on:" $$files >&2; exit 1; }
 	$(GO) vet ./...
 	"$(LINTER)" run ./...
+
+lint-page: $(JSLINT)/installed
+	$(JSLINT)/node_modules/.bin/tsc --project scripts/jslint
+	$(JSLINT)/node_modules/.bin/eslint --config $(JSLINT)/eslint.config.js --max-warnings 0 assets/operator
+
+# ESLint's settings are copied too, since they import from the packages beside them.
+$(JSLINT)/installed: $(addprefix scripts/jslint/,package.json package-lock.json eslint.config.js)
+	@sh scripts/setup.sh lint-page
+	mkdir -p $(@D)
+	cp $^ $(@D)
+	cd $(@D) && npm ci --ignore-scripts --no-audit --no-fund
+	touch $@
 
 $(OWN_LINTER):
 	@echo "Installing golangci-lint $(LINTER_VERSION) into $(@D). This takes a few minutes, once." >&2

@@ -1,6 +1,6 @@
 #!/bin/sh
-# Installs the system packages that are missing to build Fovea, to run its tests, or to run the
-# interoperability tests against other programs.
+# Installs the system packages that are missing to build Fovea, to run its tests, to test or lint
+# the operator's page, or to run the interoperability tests against other programs.
 # It looks for the files themselves, so a system that has them all is left alone, whatever it is.
 set -eu
 
@@ -22,6 +22,10 @@ has_library() {
 # Debian ships Python's venv module without the part that installs pip.
 has_venv() { python3 -c 'import ensurepip, venv' >/dev/null 2>&1; }
 
+has_chromium() {
+	has_program chromium || has_program chromium-browser || has_program google-chrome
+}
+
 # need PACKAGE CHECK... notes a package, by its Debian name, unless the check passes.
 need() {
 	package=$1
@@ -31,6 +35,18 @@ need() {
 
 find_missing() {
 	missing=
+	case $1 in
+	browser)
+		need chromium has_chromium
+		return 0
+		;;
+	lint-page)
+		need nodejs has_program node
+		need npm has_program npm
+		return 0
+		;;
+	esac
+
 	need gcc has_program "${CC:-cc}"
 	[ "$1" != test ] || need ffmpeg has_program ffmpeg
 	[ "$(uname -s)" = Linux ] || return 0
@@ -68,9 +84,9 @@ give_up() {
 }
 
 case ${1-} in
-build | test | interop) ;;
+build | test | browser | lint-page | interop) ;;
 *)
-	say "usage: $0 build|test|interop"
+	say "usage: $0 build|test|browser|lint-page|interop"
 	exit 2
 	;;
 esac

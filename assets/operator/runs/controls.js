@@ -65,10 +65,10 @@ export function armingCard() {
       if (!outputs) return [html("p", {}, "None is chosen in Set up, so no command leaves Fovea.")];
       const toggle = button({ id: "arm", disabled: !isRunning }, isArmed ? "Disarm" : "Arm the outputs",
         () => order({ do: "arm", on: !isArmed }));
-      const words = isArmed
-        ? html("strong", { class: "armed" }, icon("fair"), `Armed: commands go to ${outputs}`)
-        : html("strong", {}, isRunning ? `Not armed: ${outputs} gets only idle` : "Start the run first");
-      return [words, toggle];
+      if (!isRunning) return [html("strong", {}, "Not armed: start the run first"), toggle];
+      if (!isArmed) return [html("strong", {}, `Not armed: ${outputs} gets only idle`), toggle];
+      const warning = `Armed: commands go to ${outputs}`;
+      return [html("strong", { class: "armed" }, icon("fair"), warning), toggle];
     });
   }
   return { element: card("Outputs", body), show };

@@ -39,7 +39,7 @@ function sourcesOf({ kind, name, description }) {
  * @param {Choices} choices
  */
 export function participantCard(draft, choices) {
-  const code = textInput(draft, "participant", { list: "participants", maxlength: 64 });
+  const code = textInput(draft, "participant", { list: "participants", maxlength: 100 });
   const earlier = (choices.participants ?? []).map((value) => html("option", { value }));
   const source = openChoice(draft, "source", {
     label: "Amplifier", other: "Another source",
@@ -94,7 +94,7 @@ function monitorList(draft, monitors) {
  * @param {Choices} choices
  */
 export function screenCard(draft, choices) {
-  const distance = numberInput(draft, "distanceCm", { min: 10, max: 1000, required: true });
+  const distance = numberInput(draft, "distanceCm", { min: 10, max: 2000, required: true });
   const video = openChoice(draft, "video", {
     label: "Video behind the targets", other: "A file or stream",
     hint: "A file's path, camera:N, or an rtsp:// or http:// address.",
@@ -124,7 +124,7 @@ export function outputsCard(draft) {
 
 /** @param {Draft} draft */
 export function rareCard(draft) {
-  const width = numberInput(draft, "screenWidthCm", { min: 1, max: 2000 });
+  const width = numberInput(draft, "screenWidthCm", { min: 5, max: 2000 });
   return html("details", { id: "rare", class: "card" }, html("summary", {}, "Rarely needed"),
     html("div", { class: "stack" },
       field("Channel names", listInput(draft, "channels"), "In order, with commas: PO7, O1, Oz"),

@@ -42,7 +42,7 @@ function layoutList(draft, choices) {
  * @param {Choices} choices gains the saved layout
  */
 function saver(draft, choices) {
-  const name = html("input", { id: "layout-name", maxlength: 64, autocomplete: "off" });
+  const name = html("input", { id: "layout-name", maxlength: 48, autocomplete: "off" });
   const outcome = html("div", { id: "saved", class: "row", role: "status" });
   /** @param {import("../dom.js").Child[]} children */
   const say = (...children) => outcome.replaceChildren(...html("p", {}, ...children).childNodes);
