@@ -37,7 +37,8 @@ func (c claim) keepFromChildren() {
 	handles, _ := os.ReadDir("/proc/self/fd")
 	for _, handle := range handles {
 		fd, err := strconv.Atoi(handle.Name())
-		if err == nil && unix.Fstat(fd, &other) == nil && other.Dev == device.Dev && other.Ino == device.Ino {
+		if err == nil && unix.Fstat(fd, &other) == nil &&
+			other.Dev == device.Dev && other.Ino == device.Ino {
 			unix.CloseOnExec(fd)
 		}
 	}
