@@ -155,7 +155,7 @@ func (l *epuckLink) stop() error {
 
 func (l *epuckLink) answers() (int, error) {
 	var data [1024]byte
-	n, err := l.port.Read(data[:], 0)
+	n, err := l.port.Read(data[:], time.Millisecond) // Windows gives no meaning to a time-out of 0
 	if err != nil {
 		return 0, err
 	}

@@ -38,10 +38,11 @@ type keeper struct {
 	name string
 	dial dialler
 
-	link    link        // nil while it is gone
-	loss    error       // why it is
-	told    Command     // last
-	awaited []time.Time // when each unanswered command was sent
+	link     link        // nil while it is gone
+	loss     error       // why it is
+	told     Command     // last
+	awaited  []time.Time // when each unanswered command was sent
+	isClosed bool
 
 	restored   chan link
 	ctx        context.Context
@@ -139,9 +140,10 @@ func (k *keeper) redial() {
 
 // Close may be called again, and then does nothing.
 func (k *keeper) Close() error {
-	if k.ctx.Err() != nil {
+	if k.isClosed {
 		return nil
 	}
+	k.isClosed = true
 	err := k.halt()
 	k.cancel()
 	k.redialling.Wait()

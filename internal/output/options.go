@@ -1,6 +1,7 @@
 package output
 
 import (
+	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -24,8 +25,7 @@ type option struct {
 }
 
 func number(name string, into *float64, least, most float64, unit string) option {
-	text := func(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
-	need := strings.TrimSpace("a number from " + text(least) + " to the limit of " + text(most) + " " + unit)
+	need := strings.TrimSpace(fmt.Sprintf("a number from %g to the limit of %g %s", least, most, unit))
 	return option{name, need, func(value string) bool {
 		var err error
 		*into, err = strconv.ParseFloat(value, 64)

@@ -7,8 +7,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// limitRetries makes the system give a connection up, with what is queued on it, when the other computer
-// takes nothing for half a second. By default it would deliver old commands a quarter of an hour later.
+// limitRetries makes the system give a connection up, with what is queued on it, when the other
+// computer takes nothing for half a second. By default it may deliver old commands minutes later.
 func limitRetries(_, _ string, socket syscall.RawConn) error {
 	const limitMs = 500
 	var setting error

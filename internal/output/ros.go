@@ -34,15 +34,16 @@ type twist struct {
 	Angular vector `json:"angular"`
 }
 
-// rosLink follows each message with a ping. rosbridge acknowledges nothing, but its pong shows that it
+// rosLink follows its messages with pings. rosbridge acknowledges nothing, but its pong shows that it
 // has read what came before.
 type rosLink struct {
 	rosSettings
-	socket  *websocket.Conn
-	pongs   atomic.Int64
-	ctx     context.Context // ends with the connection, whose failure is the cause
-	end     context.CancelCauseFunc
-	workers sync.WaitGroup
+	socket              *websocket.Conn
+	written             chan struct{}   // wakes the pinger
+	unpinged, confirmed atomic.Int64    // counts of messages
+	ctx                 context.Context // ends with the connection, whose failure is the cause
+	end                 context.CancelCauseFunc
+	workers             sync.WaitGroup
 }
 
 func openROS(place string) (Output, error) {
@@ -63,11 +64,12 @@ func (s rosSettings) dial(ctx context.Context) (link, error) {
 		if withURL, found := errors.AsType[*url.Error](err); found {
 			err = withURL.Err
 		}
-		return nil, fmt.Errorf("%w: start rosbridge_websocket there, and check the port (usually 9090)", err)
+		return nil, fmt.Errorf("%w: start rosbridge_websocket there, usually on port 9090", err)
 	}
-	l := &rosLink{rosSettings: s, socket: socket}
+	l := &rosLink{rosSettings: s, socket: socket, written: make(chan struct{}, 1)}
 	l.ctx, l.end = context.WithCancelCause(context.Background())
 	l.workers.Go(func() { l.end(l.read()) })
+	l.workers.Go(l.ping)
 	if err := l.greet(ctx); err != nil {
 		l.close()
 		return nil, fmt.Errorf("%w: look at rosbridge's log, and check the options topic and stamped", err)
@@ -133,17 +135,33 @@ func (l *rosLink) tell(c Command) error {
 	if err := l.write(rosMessage{Op: "publish", Msg: msg}); err != nil {
 		return err
 	}
-	l.workers.Go(func() {
-		if l.socket.Ping(context.Background()) == nil { // closing the socket ends it
-			l.pongs.Add(1)
-		}
-	})
+	l.unpinged.Add(1)
+	select {
+	case l.written <- struct{}{}:
+	default:
+	}
 	return nil
+}
+
+// ping has one ping out at a time. A server that wakes to a closed connection fails at its second pong,
+// and would never read the stop behind it.
+func (l *rosLink) ping() {
+	for {
+		select {
+		case <-l.ctx.Done():
+			return
+		case <-l.written:
+		}
+		covered := l.unpinged.Swap(0)
+		if l.socket.Ping(context.Background()) == nil { // closing the socket ends it
+			l.confirmed.Add(covered)
+		}
+	}
 }
 
 func (l *rosLink) stop() error { return l.tell(Command{}) }
 
-func (l *rosLink) answers() (int, error) { return int(l.pongs.Swap(0)), context.Cause(l.ctx) }
+func (l *rosLink) answers() (int, error) { return int(l.confirmed.Swap(0)), context.Cause(l.ctx) }
 
 func (l *rosLink) close() {
 	_ = l.write(rosMessage{Op: "unadvertise"}) // the server also does so for a client that has gone
