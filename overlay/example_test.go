@@ -2,6 +2,7 @@ package overlay_test
 
 import (
 	"log"
+	"os"
 
 	"github.com/go-gl/glfw/v3.3/glfw"
 
@@ -28,4 +29,29 @@ func Example() {
 	viewing := paradigm.Viewing{WidthCm: 53, HeightCm: 30, DistanceCm: 60}
 	targets.Draw(&paradigm.Scene{Levels: []float32{1}, Cue: "stop"}, width, height, viewing)
 	window.SwapBuffers()
+}
+
+// A program lets "fovea run --host" put the targets over its picture.
+func ExampleListen() {
+	window := glfw.GetCurrentContext()
+	targets, err := overlay.Listen(overlay.Options{
+		Secret:  os.Getenv("FOVEA_OVERLAY_SECRET"),
+		Viewing: paradigm.Viewing{WidthCm: 53, HeightCm: 30, DistanceCm: 60},
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer targets.Close()
+	log.Print("listening on ", targets.Address())
+
+	for !window.ShouldClose() {
+		// The program draws its own picture here.
+		if err := targets.Draw(window.GetFramebufferSize()); err != nil {
+			log.Print(err)
+			return
+		}
+		window.SwapBuffers()
+		targets.Swapped()
+		glfw.PollEvents()
+	}
 }

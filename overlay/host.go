@@ -9,7 +9,14 @@ var switchedOff = [...]uint32{
 	gl.SAMPLE_ALPHA_TO_COVERAGE, gl.SAMPLE_ALPHA_TO_ONE, gl.SAMPLE_COVERAGE, gl.SAMPLE_MASK,
 	gl.CLIP_DISTANCE0, gl.CLIP_DISTANCE1, gl.CLIP_DISTANCE2, gl.CLIP_DISTANCE3,
 	gl.CLIP_DISTANCE4, gl.CLIP_DISTANCE5, gl.CLIP_DISTANCE6, gl.CLIP_DISTANCE7,
+	alphaTest, polygonStipple,
 }
+
+// These end the list, since only a compatibility context has them.
+const (
+	alphaTest, polygonStipple = 0x0BC0, 0x0B42
+	legacyCapabilities        = 2
+)
 
 // zeroed lists the settings that would garble the atlas on its way to the texture. The alignment is
 // not among them, as the atlas's width suits any.
@@ -18,6 +25,9 @@ var zeroed = [...]uint32{gl.UNPACK_ROW_LENGTH, gl.UNPACK_SKIP_ROWS, gl.UNPACK_SK
 // hostState is all of the context's state that the overlay changes. It is kept between frames
 // because a local variable handed to OpenGL would be allocated each time.
 type hostState struct {
+	isLegacy     bool // a compatibility context
+	capabilities []uint32
+
 	program, array, buffer, unpackBuffer int32
 	activeTexture, texture, sampler      int32
 	viewport                             [4]int32
@@ -29,6 +39,16 @@ type hostState struct {
 	blend                             bool
 	sourceRGB, destRGB, modeRGB       int32
 	sourceAlpha, destAlpha, modeAlpha int32
+}
+
+// identify finds out which kind of context this is.
+func (h *hostState) identify() {
+	var profile int32
+	gl.GetIntegerv(gl.CONTEXT_PROFILE_MASK, &profile)
+	h.isLegacy, h.capabilities = profile&gl.CONTEXT_COMPATIBILITY_PROFILE_BIT != 0, switchedOff[:]
+	if !h.isLegacy {
+		h.capabilities = switchedOff[:len(switchedOff)-legacyCapabilities]
+	}
 }
 
 // borrow notes the host's state, then sets the context up for blending in two dimensions.
@@ -50,7 +70,7 @@ func (h *hostState) borrow() {
 		gl.GetIntegerv(setting, &h.unpack[i])
 		gl.PixelStorei(setting, 0)
 	}
-	for i, capability := range switchedOff {
+	for i, capability := range h.capabilities {
 		if h.enabled[i] = gl.IsEnabled(capability); h.enabled[i] {
 			gl.Disable(capability)
 		}
@@ -87,12 +107,15 @@ func (h *hostState) restore() {
 	for i, setting := range zeroed {
 		gl.PixelStorei(setting, h.unpack[i])
 	}
-	for i, capability := range switchedOff {
+	for i, capability := range h.capabilities {
 		if h.enabled[i] {
 			gl.Enable(capability)
 		}
 	}
 	gl.PolygonMode(gl.FRONT_AND_BACK, uint32(h.polygonMode[0]))
+	if h.isLegacy {
+		gl.PolygonMode(gl.BACK, uint32(h.polygonMode[1]))
+	}
 	gl.ColorMaski(0, h.colourMask[0], h.colourMask[1], h.colourMask[2], h.colourMask[3])
 
 	if !h.blend {

@@ -34,17 +34,21 @@ type placement struct {
 // New prepares to draw a layout in the current context.
 func New(layout *paradigm.Layout) (*Overlay, error) {
 	o := &Overlay{}
-	err := o.SetLayout(layout)
-	if err != nil {
+	if err := o.SetLayout(layout); err != nil {
 		return nil, err
 	}
-	if o.atlas, err = newAtlas(); err != nil {
-		return nil, err
-	}
-	if o.painter, err = newPainter(); err != nil {
+	if err := o.prepare(); err != nil {
 		return nil, err
 	}
 	return o, nil
+}
+
+func (o *Overlay) prepare() (err error) {
+	if o.atlas, err = newAtlas(); err != nil {
+		return err
+	}
+	o.painter, err = newPainter()
+	return err
 }
 
 // SetLayout replaces the layout with a copy of this one. After an error the old one stays.

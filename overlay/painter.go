@@ -30,8 +30,8 @@ func newPainter() (*painter, error) {
 	if err := gl.Init(); err != nil {
 		return nil, fmt.Errorf("OpenGL 3.3 is needed, but %w is missing: update the graphics driver", err)
 	}
-	if gl.GetString(gl.VERSION) == nil {
-		return nil, errors.New("no OpenGL context is current: make one current on this thread first")
+	if err := checkContext(); err != nil {
+		return nil, err
 	}
 	program, err := shader.Link("quad")
 	if err != nil {
@@ -43,6 +43,7 @@ func newPainter() (*painter, error) {
 	gl.GenBuffers(1, &p.buffer)
 	gl.GenTextures(1, &p.texture)
 
+	p.host.identify()
 	p.host.borrow()
 	defer p.host.restore()
 	p.bind()
@@ -57,6 +58,13 @@ func newPainter() (*painter, error) {
 	gl.TexParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.NEAREST)
 	gl.TexParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAG_FILTER, gl.NEAREST)
 	return p, nil
+}
+
+func checkContext() error {
+	if gl.GetString(gl.VERSION) == nil {
+		return errors.New("no OpenGL context is current: make one current on this thread first")
+	}
+	return nil
 }
 
 func (p *painter) bind() {

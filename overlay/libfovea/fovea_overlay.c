@@ -1,0 +1,29 @@
+// The header's functions. They add what Go cannot export: const parameters and strings for each thread.
+#include "fovea_overlay.h"
+
+#include "_cgo_export.h"
+
+static _Thread_local char error[TEXT_BYTES], address_text[TEXT_BYTES];
+
+int fovea_overlay_version(void) { return FOVEA_OVERLAY_VERSION; }
+
+int fovea_overlay_init(const char *address, const char *secret, double width_cm, double height_cm,
+                       double distance_cm, double reported_hz) {
+	return foveaInit(error, (char *)address, (char *)secret, width_cm, height_cm, distance_cm, reported_hz);
+}
+
+const char *fovea_overlay_address(void) {
+	return foveaAddress(error, address_text) == 0 ? address_text : NULL;
+}
+
+int fovea_overlay_set_view(double width_cm, double height_cm, double distance_cm) {
+	return foveaSetView(error, width_cm, height_cm, distance_cm);
+}
+
+int fovea_overlay_draw(int width_px, int height_px) { return foveaDraw(error, width_px, height_px); }
+
+int fovea_overlay_swapped(void) { return foveaSwapped(error); }
+
+int fovea_overlay_shutdown(void) { return foveaShutdown(error); }
+
+const char *fovea_overlay_error(void) { return error; }
