@@ -15,6 +15,8 @@ const (
 	// holdShare of the threshold, and at most holdLimit's worth of evidence, keeps a command going.
 	holdShare = 0.45
 	holdLimit = 1200 * time.Millisecond
+	// blinkHold's worth is kept however strong the response, or each blink would end a command.
+	blinkHold = 550 * time.Millisecond
 	// blindHold is how long a command outlasts a signal that cannot be trusted.
 	blindHold = 250 * time.Millisecond
 	// winningNats is the lead that a new command needs over every other target: odds of 100 to 1.
@@ -37,8 +39,9 @@ func (s idleStatistics) threshold(targets int, falseCommandsAnHour float64) floa
 
 // continuousRule is the mode [Continuous]: Page's test of each target against watching nothing.
 type continuousRule struct {
-	exponent, threshold, hold float64
-	blindLoss                 float64 // nats a sample
+	idle            idleStatistics
+	threshold, hold float64
+	blindSamples    int
 
 	sums []float64
 	// challenges holds Page's test of each target against the active one. It keeps a target whose
@@ -51,12 +54,17 @@ type continuousRule struct {
 func newContinuousRule(s idleStatistics, b band, targets int, rule Rule) *continuousRule {
 	s.Drift *= soughtGain * soughtGain
 	r := &continuousRule{
-		exponent: s.Exponent, threshold: s.threshold(targets, cmp.Or(rule.FalseCommandsAnHour, 1)),
+		idle: s, blindSamples: b.samples(blindHold),
 		sums: make([]float64, targets), challenges: make([]float64, targets),
 	}
-	r.hold = min(holdShare*r.threshold, s.Drift*holdLimit.Seconds())
-	r.blindLoss = r.hold / float64(b.samples(blindHold))
+	r.allow(rule.FalseCommandsAnHour)
 	return r
+}
+
+func (r *continuousRule) allow(falseCommandsAnHour float64) {
+	r.threshold = r.idle.threshold(len(r.sums), cmp.Or(falseCommandsAnHour, 1))
+	wanted := max(holdShare*r.threshold, r.idle.Drift*blinkHold.Seconds())
+	r.hold = min(wanted, r.idle.Drift*holdLimit.Seconds(), 0.9*r.threshold)
 }
 
 func (r *continuousRule) start(time.Duration) {
@@ -79,15 +87,15 @@ func (r *continuousRule) add(e evidence, out *outbox) {
 func (r *continuousRule) accumulate(e evidence) {
 	for k, ratio := range e.ratios {
 		if !e.trusted {
-			r.sums[k] = max(0, r.sums[k]-r.blindLoss)
+			r.sums[k] = max(0, r.sums[k]-r.hold/float64(r.blindSamples))
 			continue
 		}
-		r.sums[k] = max(0, r.sums[k]+r.exponent*ratio)
+		r.sums[k] = max(0, r.sums[k]+r.idle.Exponent*ratio)
 		switch {
 		case r.isActive && k == r.active:
 			r.sums[k] = min(r.sums[k], r.hold)
 		case r.isActive:
-			r.challenges[k] = max(0, r.challenges[k]+r.exponent*(ratio-e.ratios[r.active]))
+			r.challenges[k] = max(0, r.challenges[k]+r.idle.Exponent*(ratio-e.ratios[r.active]))
 			r.sums[k] = min(r.sums[k], r.challenges[k])
 		}
 	}

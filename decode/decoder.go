@@ -41,6 +41,7 @@ type Decoder struct {
 	method      method
 	out         outbox
 	leftOut     []LeftOut
+	changes     queue[rateChange]
 }
 
 // NewDecoder returns a decoder for a signal and a layout, or says how the model does not fit them.
@@ -121,7 +122,7 @@ func (d *Decoder) advance(wait time.Duration) []Decision {
 			break
 		}
 		s := samples.pop()
-		if d.watch.step(s) {
+		if d.applyChanges(s); d.watch.step(s) {
 			faults := d.watch.verdicts()
 			d.leftOut = leftOut(d.channels, faults)
 			d.method.leaveOut(faults)

@@ -1,6 +1,7 @@
 package decode
 
 import (
+	"math"
 	"time"
 
 	"gonum.org/v1/gonum/floats"
@@ -57,34 +58,49 @@ func (r *windowRule) decideUntil(until time.Duration, out *outbox) {
 	}
 }
 
-// wantedCertainty is the probability at which the mode [Select] stops.
-const wantedCertainty = 0.99
+const (
+	// wantedCertainty is the probability at which the mode [Select] stops.
+	wantedCertainty = 0.99
+	// The gaze may not have arrived yet, and then some target would win on noise alone. So watching
+	// nothing is a rival, whose log odds fall from the first to the last within the time that finding
+	// a target takes. And a target that has fallen to lateNats starts afresh.
+	firstNothingNats, lastNothingNats = 4, -2
+	findingTime                       = 900 * time.Millisecond
+	lateNats                          = -7
+)
 
 // selectRule is the mode [Select].
 type selectRule struct {
 	scale  float64
-	sums   []float64
+	nats   []float64
+	onset  time.Duration
 	chosen bool
 }
 
-func (r *selectRule) start(time.Duration) {
-	r.chosen = false
-	clear(r.sums)
+func (r *selectRule) start(onset time.Duration) {
+	r.onset, r.chosen = onset, false
+	clear(r.nats)
 }
 
 func (r *selectRule) add(e evidence, out *outbox) {
 	if r.chosen {
 		return
 	}
-	floats.Add(r.sums, e.ratios)
-	if _, confidence := best(r.sums, r.scale); e.trusted && confidence >= wantedCertainty {
-		r.stop(e.known, out)
+	for k, ratio := range e.ratios {
+		r.nats[k] = max(lateNats, r.nats[k]+r.scale*ratio)
+	}
+	target, share := best(r.nats, 1)
+	found := min(1, float64(e.known-r.onset)/float64(findingTime))
+	nothing := firstNothingNats + found*(lastNothingNats-firstNothingNats)
+	confidence := 1 / (1/share + math.Exp(nothing-r.nats[target]))
+	if r.chosen = e.trusted && confidence >= wantedCertainty; r.chosen {
+		out.choose(e.known, target, confidence)
 	}
 }
 
 func (r *selectRule) stop(at time.Duration, out *outbox) {
 	if !r.chosen {
-		target, confidence := best(r.sums, r.scale)
+		target, confidence := best(r.nats, 1)
 		out.choose(at, target, confidence)
 		r.chosen = true
 	}

@@ -17,6 +17,7 @@ type whitenedModel struct {
 	responseSettings
 	Components []component    `json:"components"`
 	UsualNoise noiseLevel     `json:"usual_noise"`
+	IdleNarrow float64        `json:"idle_narrow"`
 	Scale      float64        `json:"scale"`
 	Idle       idleStatistics `json:"idle"`
 	// Moments and Corrections let the components be fitted again without a channel that goes bad.
@@ -52,7 +53,8 @@ func (m *whitenedModel) check(channels int) error {
 			return errors.New("a component does not fit its settings")
 		}
 	}
-	if min(m.Scale, m.Idle.Exponent, m.Idle.Drift, m.UsualNoise.Broad, m.UsualNoise.Narrow) <= 0 {
+	if min(m.Scale, m.Idle.Exponent, m.Idle.Drift, m.UsualNoise.Broad, m.UsualNoise.Narrow,
+		m.IdleNarrow) <= 0 {
 		return errors.New("its scale, idle statistics or noise level are missing")
 	}
 	return nil
@@ -65,8 +67,10 @@ type whitenedMethod struct {
 	components []component // none when too few channels are left
 	rule       evidenceRule
 	// skip is the start of a trial that is no evidence, for the flicker's onset excites every target.
-	skip time.Duration
-	gain float64 // on the predicted response
+	skip     time.Duration
+	gain     float64         // on the predicted response
+	commands *continuousRule // the rule again, or nil for another
+	caution  *caution
 
 	signal    history
 	events    *events
@@ -92,9 +96,10 @@ func newWhitenedMethod(file *modelFile, layout *paradigm.Layout, rule Rule) *whi
 	case Window:
 		w.rule = &windowRule{Rule: rule, scale: model.Scale, sums: make([]float64, targets)}
 	case Select:
-		w.rule = &selectRule{scale: model.Scale, sums: make([]float64, targets)}
+		w.rule = &selectRule{scale: model.Scale, nats: make([]float64, targets)}
 	case Continuous:
-		w.rule = newContinuousRule(model.Idle, b, targets, rule)
+		w.commands = newContinuousRule(model.Idle, b, targets, rule)
+		w.rule, w.caution = w.commands, newCaution(model.Components, model.IdleNarrow)
 		w.skip, w.gain = onsetResponse, soughtGain
 	}
 	return w
@@ -123,7 +128,24 @@ func (w *whitenedMethod) step(s *sample, shown *screen, out *outbox) {
 			w.ratios[k] += weight * m * (w.z[i] - m/2)
 		}
 	}
+	if w.commands != nil && len(w.components) > 0 {
+		w.beCautious()
+	}
 	w.rule.add(evidence{s.known, w.ratios, trusted}, out)
+}
+
+// beCautious weighs down the evidence for all but the present command, which is let go as fast as ever.
+func (w *whitenedMethod) beCautious() {
+	var active *history
+	if w.commands.isActive {
+		active = &w.histories[w.commands.active]
+	}
+	weight := w.caution.step(w.z, w.components, active)
+	for k := range w.ratios {
+		if active != &w.histories[k] {
+			w.ratios[k] *= weight
+		}
+	}
 }
 
 // whiten sets z, and returns how much it counts.
@@ -161,6 +183,7 @@ func (w *whitenedMethod) leaveOut(faults []fault) {
 	}
 	if len(w.components) > 0 {
 		w.meter = newNoiseMeter(w.components, w.meter.level)
+		w.caution = newCaution(w.components, w.model.IdleNarrow)
 	}
 }
 

@@ -57,6 +57,15 @@ func (p *prediction) correct(corrections []correction) {
 	}
 }
 
+// withoutResponse returns the signal as it would have been with no target watched.
+func (p *prediction) withoutResponse() *prediction {
+	idle := &prediction{m: p.m, weights: p.weights}
+	for i, z := range p.z {
+		idle.z = append(idle.z, floats.SubTo(make([]float64, len(z)), z, p.m[i]))
+	}
+	return idle
+}
+
 // totals returns the running total of the evidence, chunk by chunk from 0, for the watched code
 // delayed by so many samples.
 func (p *prediction) totals(delay int) []float64 {

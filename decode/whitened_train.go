@@ -137,16 +137,16 @@ func (f *folds) finish(c candidate) (*whitenedModel, contest, error) {
 	}
 	p.correct(model.Corrections)
 
-	var levels []noiseLevel
-	for i, fit := range fits {
-		part := span{len(levels), len(levels) + int(f.moments[i].count)}
-		levels = append(levels, p.noiseLevels(corrected(fit, model.Corrections), part)...)
+	levels := f.noiseLevels(p, fits, model.Corrections)
+	for _, level := range f.noiseLevels(p.withoutResponse(), fits, model.Corrections) {
+		model.IdleNarrow += min(level.Narrow, noiseLimit) / float64(len(levels))
 	}
 	model.UsualNoise = usualNoise(levels)
 	p.weigh(levels, model.UsualNoise)
 	result := p.contest(f.decoys)
-	model.Scale, model.Idle = result.scale(), fitIdle(result.decoys, whitenedBand())
-	rest, isEnough := f.idleAtRest(corrected(fits[0], model.Corrections), model.UsualNoise)
+	model.Scale = result.scale()
+	model.Idle = fitIdle(p.withoutResponse().contest(f.decoys).decoys, whitenedBand())
+	rest, isEnough := f.idleAtRest(corrected(fits[0], model.Corrections), model)
 	if isEnough && rest.Exponent < model.Idle.Exponent {
 		model.Idle = rest
 	}
@@ -154,8 +154,17 @@ func (f *folds) finish(c candidate) (*whitenedModel, contest, error) {
 	return model, result, err
 }
 
+func (f *folds) noiseLevels(p *prediction, fits [foldCount][]component, corrections []correction,
+) (levels []noiseLevel) {
+	for i, fit := range fits {
+		part := span{len(levels), len(levels) + int(f.moments[i].count)}
+		levels = append(levels, p.noiseLevels(corrected(fit, corrections), part)...)
+	}
+	return levels
+}
+
 // idleAtRest scores the predicted responses against the signal of a participant who saw no flicker.
-func (f *folds) idleAtRest(fit []component, usual noiseLevel) (idleStatistics, bool) {
+func (f *folds) idleAtRest(fit []component, model *whitenedModel) (idleStatistics, bool) {
 	rest, flicker := newPrediction(len(fit)), newPrediction(len(fit))
 	rest.extend(fit, f.rest)
 	samples := len(rest.z[0])
@@ -164,6 +173,10 @@ func (f *folds) idleAtRest(fit []component, usual noiseLevel) (idleStatistics, b
 	}
 	flicker.extend(fit, slices.Concat(f.parts[:]...))
 	rest.m = flicker.m
-	rest.weigh(rest.noiseLevels(fit, span{0, samples}), usual)
+	levels, caution := rest.noiseLevels(fit, span{0, samples}), newCaution(fit, model.IdleNarrow)
+	rest.weigh(levels, model.UsualNoise)
+	for t, level := range levels {
+		rest.weights[t] *= caution.weigh(level)
+	}
 	return fitIdle(rest.contest(f.decoys).decoys, whitenedBand()), true
 }

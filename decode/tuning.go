@@ -1,0 +1,72 @@
+package decode
+
+import "time"
+
+// rateChange is a new rate of false commands for the samples after a time.
+type rateChange struct {
+	after time.Duration
+	rate  float64
+}
+
+// SetFalseCommands changes [Rule.FalseCommandsAnHour] for the samples after a time, which must not
+// lie before [Decoder.Reached] or that of an earlier call. Giving the same times again repeats a run.
+func (d *Decoder) SetFalseCommands(after time.Duration, anHour float64) error {
+	if err := (Rule{Mode: Continuous, FalseCommandsAnHour: anHour}).Check(); err != nil {
+		return err
+	}
+	*d.changes.push() = rateChange{after, anHour}
+	return nil
+}
+
+func (d *Decoder) applyChanges(s *sample) {
+	for d.changes.size > 0 && d.changes.at(0).after < s.known {
+		if change, rule := d.changes.pop(), d.continuousRule(); rule != nil {
+			rule.allow(change.rate)
+		}
+	}
+}
+
+// continuousRule returns nil for another mode or method.
+func (d *Decoder) continuousRule() *continuousRule {
+	whitened, isWhitened := d.method.(*whitenedMethod)
+	if !isWhitened {
+		return nil
+	}
+	return whitened.commands
+}
+
+// AppendEvidence appends, for each target, how far it has come from 0 towards a command at 1, and for
+// the present command how firmly it is held. It appends nothing but in the mode [Continuous].
+func (d *Decoder) AppendEvidence(to []float64) []float64 {
+	start := len(to)
+	if rule := d.continuousRule(); rule != nil {
+		to = rule.appendProgress(to)
+	} else if matcher, is := d.method.(*templateMatcher); is && matcher.rule.Mode == Continuous {
+		to = matcher.appendProgress(to)
+	}
+	if !d.screen.flickering {
+		clear(to[start:])
+	}
+	return to
+}
+
+func (r *continuousRule) appendProgress(to []float64) []float64 {
+	for k, sum := range r.sums {
+		full := r.threshold
+		if r.isActive && k == r.active {
+			full = r.hold
+		}
+		to = append(to, min(1, sum/full))
+	}
+	return to
+}
+
+func (t *templateMatcher) appendProgress(to []float64) []float64 {
+	chance := 1 / float64(len(t.scores))
+	for k := range t.scores {
+		if to = append(to, 0); k == t.class {
+			to[len(to)-1] = max(0, min(1, (t.confidence-chance)/(zeroClassLevel-chance)))
+		}
+	}
+	return to
+}

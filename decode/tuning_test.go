@@ -1,0 +1,45 @@
+package decode
+
+import (
+	"slices"
+	"testing"
+	"time"
+)
+
+func TestAllowingFalseCommandsMakesCommandsQuickerFromThenOn(t *testing.T) {
+	w, model := fourTrials(), models()[Whitened]
+	strict := w.decode(model, continuous())
+	loose := w.decode(model, Rule{Mode: Continuous, FalseCommandsAnHour: 600})
+	decoder := must(NewDecoder(model, w.info, w.layout, continuous()))
+	if err := decoder.SetFalseCommands(14500*time.Millisecond, 600); err != nil {
+		t.Fatal(err)
+	}
+	got := w.stream(decoder, 8, 0)
+	if len(strict) != 8 || len(loose) < 8 || loose[0].Time >= strict[0].Time {
+		t.Fatalf("strict %v, loose %v", strict, loose)
+	}
+	late := slices.DeleteFunc(loose, func(d Decision) bool { return d.Time < 14500*time.Millisecond })
+	isAlike := func(a, b Decision) bool { return a.Target == b.Target && (a.Time-b.Time).Abs() < 2e7 }
+	if !slices.EqualFunc(got, append(strict[:4], late...), isAlike) {
+		t.Errorf("got %v", got)
+	}
+}
+
+func TestEvidenceRisesForTheWatchedTarget(t *testing.T) {
+	eachMethod(t, func(t *testing.T, model *Model) {
+		w := newWorld(13, 8, look("backward"))
+		decoder, means := must(NewDecoder(model, w.info, w.layout, continuous())), make([]float64, 4)
+		for _, frame := range w.frames {
+			decoder.AddFrame(frame)
+		}
+		for _, block := range w.blocks(testRate)[:9] {
+			decoder.AddBlock(block)
+			for k, evidence := range decoder.AppendEvidence(nil) {
+				means[k] += evidence / 8
+			}
+		}
+		if means[2] < 0.7 || means[2] > 1 || max(means[0], means[1], means[3]) > 0.2 {
+			t.Errorf("got %v", means)
+		}
+	})
+}
