@@ -40,6 +40,8 @@ type Status struct {
 	DeviationCm float64
 	// Finished is true once the robot has reached the finish. The status then stays as it is.
 	Finished bool
+	// Pose alone goes on changing after the finish.
+	Pose Pose
 }
 
 // New returns an arena with the robot standing at the start. The speed must be above zero.
@@ -95,6 +97,7 @@ func (a *Arena) Status() Status {
 		ProgressCm: progress(s.pose.point),
 		LengthCm:   progress(track[lastLeg].to),
 		Finished:   s.finished,
+		Pose:       s.pose.logged(),
 	}
 	if s.finished {
 		status.ProgressCm = status.LengthCm

@@ -97,7 +97,7 @@ func TestResetStopsTheRobotAtTheStart(t *testing.T) {
 	a.Advance(now, paradigm.Forward)
 	a.Reset()
 	a.Advance(now+time.Minute, "")
-	if s := a.Status(); s != (Status{LengthCm: 170}) {
+	if s := a.Status(); s != (Status{LengthCm: 170, Pose: Corners()[0]}) {
 		t.Errorf("after a reset: %+v", s)
 	}
 }

@@ -9,14 +9,10 @@ import (
 
 const (
 	// No response comes sooner or later than this; whatever does has another cause.
-	shortestDelay, longestDelay = 200 * time.Millisecond, 3 * time.Second
+	shortestDelay, longestDelay = 200 * time.Millisecond, 6 * time.Second
 	// Until they have been seen, a robot is taken to start after firstGuess and to stop idleGuess
 	// sooner.
 	firstGuess, idleGuess = time.Second, 200 * time.Millisecond
-	// A wish must be held for a while to be decoded. The time allowed grows by glanceStep with each
-	// wish that is lost, and slowly shrinks again.
-	shortestGlance, longestGlance = 400 * time.Millisecond, 2 * time.Second
-	glanceStep                    = 250 * time.Millisecond
 )
 
 // wish is a stretch of time for which the driver wanted one action.
@@ -32,7 +28,6 @@ type lag struct {
 	// starts and stops hold the latest delays from a change of wish until the robot begins the new
 	// action, and until it ends the old one. The idle between two commands is their difference.
 	starts, stops delays
-	glance        time.Duration // the shortest wish that is likely to be obeyed
 
 	pending []wish          // oldest first; the last is the current wish
 	doing   paradigm.Action // as last seen
@@ -114,16 +109,8 @@ func (l *lag) began(now time.Duration, doing paradigm.Action) {
 	}
 }
 
-// drop forgets the n oldest wishes, and learns from whether they were obeyed.
+// drop forgets the n oldest wishes.
 func (l *lag) drop(n int) {
-	for _, w := range l.pending[:n] {
-		switch {
-		case w.obeyed:
-			l.glance = max(l.glance-glanceStep/8, shortestGlance)
-		case w.action != "" && w.to-w.from < longestGlance:
-			l.glance = min(l.glance+glanceStep, longestGlance)
-		}
-	}
 	l.pending = slices.Delete(l.pending, 0, n)
 }
 

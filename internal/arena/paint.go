@@ -23,14 +23,15 @@ const trailCm = 0.6 // width
 // painter keeps what need not be drawn again. It has its own lock, so that painting never delays a
 // command.
 type painter struct {
-	mu       sync.Mutex
-	floor    *image.RGBA
-	backdrop *image.RGBA // the floor with the finished parts of the trail
-	drive    int
-	drawn    int // the trail is on the backdrop up to this point
+	mu         sync.Mutex
+	floor      *image.RGBA
+	backdrop   *image.RGBA // the floor with the finished parts of the trail
+	fromCamera bool
+	drive      int
+	drawn      int // the trail is on the backdrop up to this point
 }
 
-// Paint publishes a picture of the arena as it is at now, 960 by 540 pixels. The caller is the
+// Paint publishes a picture of the arena as it is at now, in 16:9. The caller is the
 // feed's producer. The first call also draws the floor, and takes some tens of milliseconds.
 func (a *Arena) Paint(feed *video.Feed, now time.Duration) {
 	a.painter.mu.Lock()
@@ -38,6 +39,11 @@ func (a *Arena) Paint(feed *video.Feed, now time.Duration) {
 	s := a.look(now)
 	a.painter.updateBackdrop(&s)
 
+	if a.painter.fromCamera {
+		paintCamera(feed, a.painter.floor, s.pose)
+		feed.Publish(now)
+		return
+	}
 	canvas := feed.Canvas(pictureWidth, pictureHeight)
 	copy(canvas.Pix, a.painter.backdrop.Pix)
 	brush{canvas, trailColour, crisp}.line(segment{s.trail[len(s.trail)-1], s.pose.point}, trailCm)

@@ -30,7 +30,7 @@ type Pilot struct {
 
 // NewPilot returns a driver for the arena's robot.
 func NewPilot(a *Arena) *Pilot {
-	return &Pilot{arena: a, lag: lag{glance: shortestGlance}}
+	return &Pilot{arena: a}
 }
 
 // Wish returns what the driver wants the robot to do now, or "" for it to stand still. Call it ten
@@ -56,7 +56,8 @@ func (p *Pilot) choose(r pose, finished bool) paradigm.Action {
 	if finished {
 		return ""
 	}
-	if current.action != "" && current.to-current.from < p.lag.glance {
+	// A wish given up before it shows is wasted, or obeyed when it is no longer wanted.
+	if current.action != "" && !current.obeyed && current.to-current.from < longestDelay {
 		return current.action
 	}
 	cornered := p.followTrack(r)
@@ -111,6 +112,5 @@ func (p *Pilot) aim(r pose) point {
 
 // worthTurning returns the least error of heading that the briefest turn would clearly reduce.
 func (p *Pilot) worthTurning() float64 {
-	briefest := p.lag.glance + p.lag.stop() - p.lag.start()
-	return max(tolerance, 0.75*briefest.Seconds()*p.arena.motors.radiansPerS)
+	return max(tolerance, 0.75*p.lag.stop().Seconds()*p.arena.motors.radiansPerS)
 }

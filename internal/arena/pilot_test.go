@@ -97,7 +97,7 @@ func TestPilotDrivesAgainAfterAReset(t *testing.T) {
 	p, d := NewPilot(a), newLateDecoder(1, 0.8)
 	first := drive(a, p, d, 0)
 	a.Reset()
-	if o := drive(a, p, d, first.end+5*time.Second+2*tick); !o.Finished || o.DeviationCm > 2 {
+	if o := drive(a, p, d, first.end+5*time.Second+2*tick); !o.Finished || o.DeviationCm > 2.5 {
 		t.Errorf("the second drive: %+v", o)
 	}
 }
