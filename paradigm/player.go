@@ -69,6 +69,14 @@ func (p *Player) Shown(frame Frame) Frame {
 	return frame
 }
 
+// Phase returns the phase of the last scene, and before the first the zero Phase.
+func (p *Player) Phase() Phase {
+	if p.phase < 0 {
+		return Phase{}
+	}
+	return p.phases[p.phase]
+}
+
 // Progress returns the share of the run that is done, or 0 for a run without an end.
 func (p *Player) Progress() float64 {
 	var total, left int64

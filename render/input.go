@@ -17,6 +17,8 @@ type Input struct {
 	// PointerMoved tells that the pointer moved over the window since the last poll. A window that
 	// opens or moves under a resting pointer does not count.
 	PointerMoved bool
+	// Key is what the arrow key that is held down would have a robot do.
+	Key paradigm.Action
 }
 
 // inputState is what the window system's callbacks leave for the next poll.
@@ -67,5 +69,18 @@ func (w *Window) Poll() Input {
 			Y: float64(w.input.inWindow.Y) / float64(w.place.Dy()),
 		},
 		PointerMoved: moved,
+		Key:          w.heldKey(),
 	}
+}
+
+func (w *Window) heldKey() paradigm.Action {
+	actions := [...]paradigm.Action{
+		paradigm.TurnLeft, paradigm.TurnRight, paradigm.Backward, paradigm.Forward,
+	}
+	for i, key := range [...]glfw.Key{glfw.KeyLeft, glfw.KeyRight, glfw.KeyDown, glfw.KeyUp} {
+		if w.glfw.GetKey(key) == glfw.Press {
+			return actions[i]
+		}
+	}
+	return ""
 }

@@ -89,3 +89,32 @@ func (m monitor) viewing(window image.Point, options Options) paradigm.Viewing {
 		DistanceCm: cmp.Or(options.DistanceCm, defaultDistanceCm),
 	}
 }
+
+// Monitor describes a screen.
+type Monitor struct {
+	Name      string
+	Size      image.Point // in the desktop's units
+	WidthCm   float64     // as reported, or assumed when the report is nonsense
+	RefreshHz float64     // as reported, or 0
+}
+
+// Monitors lists the screens in the order of their numbers. Call it from the main goroutine, while no
+// window is open.
+func Monitors() ([]Monitor, error) {
+	if err := connect(); err != nil {
+		return nil, err
+	}
+	defer glfw.Terminate()
+	var list []Monitor
+	for _, m := range monitors() {
+		list = append(list, Monitor{m.name, m.bounds.Size(), m.widthCm(), float64(m.hz)})
+	}
+	return list, nil
+}
+
+// Viewing returns the physical size that a window would have on the monitor, if the desktop does not
+// scale it.
+func (m Monitor) Viewing(options Options) paradigm.Viewing {
+	options.ScreenWidthCm = cmp.Or(options.ScreenWidthCm, m.WidthCm)
+	return monitor{bounds: image.Rectangle{Max: m.Size}}.viewing(options.size(m.Size), options)
+}

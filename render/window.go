@@ -52,6 +52,14 @@ func (o Options) check() error {
 	return nil
 }
 
+func (o Options) size(monitor image.Point) image.Point {
+	if o.Fullscreen {
+		return monitor
+	}
+	width, height := cmp.Or(o.Width, defaultWidth), cmp.Or(o.Height, defaultHeight)
+	return image.Pt(min(monitor.X, width), min(monitor.Y, height))
+}
+
 // Window shows scenes over a video picture. Only one may be open at a time, and every method must be
 // called from the main goroutine. None allocates in an ordinary frame.
 type Window struct {
@@ -129,10 +137,8 @@ func (w *Window) create() error {
 	} {
 		glfw.WindowHint(hint, value)
 	}
-	size, fullscreen := w.monitor.bounds.Size(), w.monitor.glfw
+	size, fullscreen := w.options.size(w.monitor.bounds.Size()), w.monitor.glfw
 	if !w.options.Fullscreen {
-		size.X = min(size.X, cmp.Or(w.options.Width, defaultWidth))
-		size.Y = min(size.Y, cmp.Or(w.options.Height, defaultHeight))
 		fullscreen = nil
 	}
 	w.glfw, err = glfw.CreateWindow(size.X, size.Y, cmp.Or(w.options.Title, "Fovea"), fullscreen, nil)

@@ -12,6 +12,9 @@ func Impedances(names []string, ohms []float64) []Finding {
 		findings[c] = find("Impedance of "+channelName(names, c), grade(z, 50e3, 750e3),
 			"Part the hair, add gel or paste, and press the electrode down. Dry ones may stay high.",
 			"%.0f kΩ", z/1e3)
+		if math.IsInf(z, 1) {
+			findings[c].Result = "no contact, or railed"
+		}
 	}
 	return findings
 }

@@ -50,7 +50,7 @@ func CheckModelPath(path string) error {
 	return fmt.Errorf("%s exists and is not a model, so it is not overwritten: choose another name", path)
 }
 
-// SaveModel writes a model's file whole or not at all, readable by its owner alone.
+// SaveModel writes a model's file.
 func SaveModel(path string, model *decode.Model) error {
 	if err := CheckModelPath(path); err != nil {
 		return err
@@ -59,16 +59,5 @@ func SaveModel(path string, model *decode.Model) error {
 	if err != nil {
 		return fmt.Errorf("encoding the model: %w", err)
 	}
-	file, err := os.CreateTemp(filepath.Dir(path), ".model-*")
-	if err != nil {
-		return fmt.Errorf("saving the model as %s: %w", path, err)
-	}
-	_, err = file.Write(append(data, '\n'))
-	if err = errors.Join(err, file.Sync(), file.Close()); err == nil {
-		err = os.Rename(file.Name(), path)
-	}
-	if err != nil {
-		return fmt.Errorf("saving the model as %s: %w", path, errors.Join(err, os.Remove(file.Name())))
-	}
-	return nil
+	return WriteWhole(path, append(data, '\n'))
 }

@@ -78,6 +78,15 @@ func Open(path string, layout *paradigm.Layout) (*record.Recording, error) {
 	return r, r.LoadStimulus(layout)
 }
 
+// OpenAny is [Open], but a recording with no layout of its own and none given is opened for its signal.
+func OpenAny(path string, layout *paradigm.Layout) (*record.Recording, error) {
+	r, err := record.Open(path)
+	if err != nil || layout == nil && r.Layout == nil {
+		return r, err
+	}
+	return r, r.LoadStimulus(layout)
+}
+
 // Train fits a model to recordings.
 func Train(
 	ctx context.Context,
@@ -119,7 +128,7 @@ func Decode(ctx context.Context, r *record.Recording, decoder *decode.Decoder,
 // Decisions returns all of a model's decisions on a recording.
 func Decisions(ctx context.Context, r *record.Recording, model *decode.Model, rule decode.Rule,
 ) (all []decode.Decision, _ error) {
-	decoder, err := decode.NewDecoder(model, r.Info, r.Layout, rule)
+	decoder, err := NewDecoder(r, model, rule)
 	if err != nil {
 		return nil, err
 	}
@@ -134,7 +143,7 @@ func Decisions(ctx context.Context, r *record.Recording, model *decode.Model, ru
 type Evaluation struct {
 	evaluation.Windows
 	Commands evaluation.Commands `json:"commands"`
-	// Interrupted counts the trials that were not scored because the display stalled.
+	// Interrupted counts the trials that were not scored because of a pause or a stall.
 	Interrupted int `json:"interrupted"`
 }
 

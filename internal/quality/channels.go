@@ -71,7 +71,7 @@ func (s Stretch) Assess() Assessment {
 		if channel.Problem == "" && slices.ContainsFunc(columns[:i], isSame) {
 			channel.Problem = Copy
 		}
-		values := s.Filtered(c)
+		values := s.filtered(c)
 		channel.Size = usualSize(values, s.Info.RateHz)
 		for _, hz := range []int{50, 55, 60} {
 			hums[hz] = append(hums[hz], toneSize(s.Channels[c], float64(hz), s.Info.RateHz))
@@ -138,12 +138,9 @@ func rawProblem(values []float64) Problem {
 	return ""
 }
 
-// Filtered returns a channel from 1 to 40 Hz, without mains. A value that is no number is held over.
-func (s Stretch) Filtered(channel int) []float64 {
-	rate := s.Info.RateHz
-	sections := append(filter.HighPass(2, min(1, 0.1*rate), rate),
-		filter.LowPass(4, min(40, 0.4*rate), rate)...)
-	bank := filter.NewBank(append(sections, filter.Mains(rate)...), 1)
+// filtered returns a channel from 1 to 40 Hz, without mains. A value that is no number is held over.
+func (s Stretch) filtered(channel int) []float64 {
+	bank := filter.NewBank(displayFilter(s.Info.RateHz), 1)
 	values, in, hasStarted := make([]float64, len(s.Channels[channel])), []float64{0}, false
 	for i, v := range s.Channels[channel] {
 		if isFinite(v) {

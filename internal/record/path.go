@@ -16,10 +16,15 @@ import (
 // maxNameRunes keeps a name within 255 bytes in any script.
 const maxNameRunes = 48
 
+// Folder returns a participant's folder within dataDir.
+func Folder(dataDir, participant string) string {
+	return filepath.Join(dataDir, fileName(cmp.Or(participant, "anonymous")))
+}
+
 // NewPath returns a path for a new recording, in the participant's folder within dataDir. It makes
 // the folders. No file is at the path yet.
 func NewPath(dataDir, participant, run string, started time.Time) (string, error) {
-	folder := filepath.Join(dataDir, fileName(cmp.Or(participant, "anonymous")))
+	folder := Folder(dataDir, participant)
 	if err := os.MkdirAll(folder, 0o700); err != nil {
 		return "", fmt.Errorf("making the folder for recordings: %w: choose another with --data", err)
 	}

@@ -6,32 +6,61 @@ import (
 	"fovea/internal/record"
 )
 
-const maxWaitingAlarms = 64
+const maxWaitingMessages = 64
 
 // alarm notes a text in the present recording and tells the observer, without waiting for it.
 func (s *Session) alarm(text string) {
 	s.note(s.Clock.Now(), "alarm", text)
+	s.tell(func() { s.Observer.Alarm(text) })
+}
+
+// notice does the same with what needs no action.
+func (s *Session) notice(text string) {
+	s.note(s.Clock.Now(), "notice", text)
+	s.tell(func() { s.Observer.Notice(text) })
+}
+
+func (s *Session) tell(message func()) {
 	if s.isSimulated() {
-		s.Observer.Notice(text)
+		message()
 		return
 	}
 	select {
-	case s.alarms <- text:
+	case s.messages <- message:
 	default: // the observer is stuck, and the recording has it
 	}
 }
 
-func (s *Session) tellAlarms() {
+func (s *Session) deliverMessages() {
 	for {
 		select {
-		case text := <-s.alarms:
-			s.Observer.Notice(text)
+		case message := <-s.messages:
+			message()
 		case <-s.ctx.Done():
-			for range len(s.alarms) {
-				s.Observer.Notice(<-s.alarms)
+			for range len(s.messages) {
+				(<-s.messages)()
 			}
 			return
 		}
+	}
+}
+
+// Note adds the operator's note to the present recording or, between runs, to the next. Any goroutine
+// may call it.
+func (s *Session) Note(text string) {
+	s.noting.Lock()
+	defer s.noting.Unlock()
+	s.notes = append(s.notes, record.Event{Time: s.Clock.Now(), Kind: "note", Text: text})
+	s.flushNotes()
+}
+
+func (s *Session) flushNotes() {
+	if p := s.running; p != nil {
+		for _, note := range s.notes {
+			note.Time = max(0, note.Time+p.offset)
+			p.writer.AddEvent(note)
+		}
+		s.notes = nil
 	}
 }
 
@@ -49,4 +78,5 @@ func (s *Session) noteInto(p *pipeline) {
 	s.noting.Lock()
 	defer s.noting.Unlock()
 	s.running = p
+	s.flushNotes()
 }

@@ -35,7 +35,15 @@ func borderShare(t *testing.T, config Config, gaze int, model *decode.Model) flo
 		}
 		return false
 	}
-	if err := start(t, config).Free(brief(), time.Minute, model); err != nil {
+	if err := start(
+		t,
+		config,
+	).Free(
+		t.Context(),
+		paradigm.Timing{Instruction: 2e9},
+		time.Minute,
+		model,
+	); err != nil {
 		t.Fatal(err)
 	}
 	return float64(shown) / float64(frames)
@@ -139,8 +147,11 @@ func TestAnUnpluggedAmplifierMeansIdleAndComesBackIntoTheSameRecording(t *testin
 		}}
 		config.Outputs, config.Triggers = []output.Output{sent}, []output.Trigger{person}
 		s := start(t, config)
+		if err := s.Arm(); err != nil {
+			t.Fatal(err)
+		}
 		s.workers.Go(func() { person.watch(s.ctx, func() {}) })
-		if err := s.Free(brief(), 16*time.Second, model); err != nil {
+		if err := s.Free(t.Context(), brief(), 16*time.Second, model); err != nil {
 			t.Fatal(err)
 		}
 		s.Close()
@@ -190,7 +201,39 @@ func TestARealSeizureGivesNoCommand(t *testing.T) {
 	profile.Background = must(participant.LoadBackground(r.Info, r.Blocks()))
 	config, w := virtualConfig(t, profile)
 	gazeAt(&config, paradigm.Point{X: 0.5, Y: 0.5})
-	if err := start(t, config).Free(brief(), 2*r.Duration, model); err != nil || len(w.decisions) > 0 {
+	if err := start(
+		t,
+		config,
+	).Free(
+		t.Context(),
+		brief(),
+		2*r.Duration,
+		model,
+	); err != nil ||
+		len(w.decisions) > 0 {
 		t.Errorf("%v, %v", w.decisions, err)
 	}
+}
+
+func TestOutputsAreIdleUnlessArmed(t *testing.T) {
+	model := strongModel(t)
+	synctest.Test(t, func(t *testing.T) {
+		config, _ := virtualConfig(t, participant.Profile{Strength: participant.Strong})
+		sent := &listener{}
+		config.Clock, config.Outputs = RealTime(), []output.Output{sent}
+		gazeAt(&config, drive().Targets[0].Centre)
+		s := start(t, config)
+		time.AfterFunc(6*time.Second-s.Clock.Now(), func() { _ = s.Arm() })
+		for range 2 {
+			if err := s.Free(t.Context(), brief(), 8*time.Second, model); err != nil {
+				t.Fatal(err)
+			}
+		}
+		s.Close()
+		got := sent.targetsBetween(0, time.Hour)
+		if !slices.Equal(got, []string{paradigm.Idle, "forward", paradigm.Idle}) ||
+			len(sent.targetsBetween(0, 6*time.Second)) != 1 || len(sent.commands) < 160 {
+			t.Errorf("%d commands: %v", len(sent.commands), got)
+		}
+	})
 }

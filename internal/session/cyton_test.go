@@ -42,11 +42,11 @@ func TestFromACytonsBytesToTheRightCommand(t *testing.T) {
 
 	timing := brief()
 	timing.Settle, timing.Cycles = 2*time.Second, 10
-	model, err := s.Calibrate(timing, decode.Options{})
+	model, err := s.Calibrate(t.Context(), timing, decode.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	if err := s.Free(timing, 6*time.Second, model); err != nil {
+	if err := s.Free(t.Context(), timing, 6*time.Second, model); err != nil {
 		t.Fatal(err)
 	}
 	commands := slices.DeleteFunc(

@@ -18,8 +18,8 @@ func accuracyOn(t *testing.T, hz float64, change func(*monitor)) (float64, *witn
 	config, w := virtualConfig(t, participant.Profile{})
 	change(attachMonitor(&config, hz))
 	s := start(t, config)
-	model := must(s.Calibrate(timing, decode.Options{}))
-	must(s.Evaluate(timing, model))
+	model := must(s.Calibrate(t.Context(), timing, decode.Options{}))
+	must(s.Evaluate(t.Context(), timing, model))
 	return study{evaluation: w.lastRecording()}.score(t, model, cycle).Accuracy, w
 }
 
@@ -84,7 +84,7 @@ func TestWithoutVsyncOnlyTheVirtualParticipantIsStimulated(t *testing.T) {
 		if _, err := start(
 			t,
 			config,
-		).Calibrate(
+		).Calibrate(t.Context(),
 			brief(),
 			decode.Options{},
 		); err != nil ||
@@ -103,7 +103,7 @@ func TestLosingVsyncEndsARealParticipantsRun(t *testing.T) {
 		m.wait = func(now time.Duration) bool {
 			return now > 5*time.Second && brokenSwaps(m)["at once"](now)
 		}
-		_, err := start(t, config).Calibrate(brief(), decode.Options{})
+		_, err := start(t, config).Calibrate(t.Context(), brief(), decode.Options{})
 		if err == nil || !strings.Contains(err.Error(), "vsync") || m.clock.Now() > 5100*time.Millisecond ||
 			isLit(m.last.Levels) {
 			t.Errorf("after %v: %v", m.clock.Now(), err)
@@ -154,7 +154,7 @@ func TestAChangeOfTheDisplayEndsTheRun(t *testing.T) {
 			}
 			return false
 		}
-		_, err := start(t, config).Calibrate(brief(), decode.Options{})
+		_, err := start(t, config).Calibrate(t.Context(), brief(), decode.Options{})
 		if err == nil || !strings.Contains(err.Error(), want) || isLit(m.last.Levels) {
 			t.Errorf("got %v, want %q", err, want)
 		}

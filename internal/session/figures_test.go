@@ -140,9 +140,9 @@ func BenchmarkFiguresCommands(b *testing.B) {
 				config, w := virtualConfig(b, participant.Profile{Strength: strength, Seed: seed})
 				gazeAt(&config, paradigm.Point{X: 0.5, Y: 0.5})
 				s := start(b, config)
-				model := must(s.Calibrate(paradigm.QuickTiming(), decode.Options{}))
-				cued := must(s.Evaluate(paradigm.PaperTiming(), model)).Commands
-				if err := s.Free(paradigm.Timing{}, time.Hour, model); err != nil {
+				model := must(s.Calibrate(b.Context(), paradigm.QuickTiming(), decode.Options{}))
+				cued := must(s.Evaluate(b.Context(), paradigm.PaperTiming(), model)).Commands
+				if err := s.Free(b.Context(), paradigm.Timing{}, time.Hour, model); err != nil {
 					b.Fatal(err)
 				}
 				return map[string]float64{
@@ -150,6 +150,27 @@ func BenchmarkFiguresCommands(b *testing.B) {
 					"delay-s":   *cued.MedianSeconds, "wrong": float64(cued.Wrong),
 					"false/h": float64(len(w.decisions)) / 2, // each is followed by an idle
 				}
+			})
+		})
+	}
+}
+
+func BenchmarkFiguresStates(b *testing.B) {
+	for name, state := range map[string]participant.State{
+		"eyes closed": participant.EyesClosed, "chewing": participant.Chewing,
+		"seizure": participant.Seizure,
+	} {
+		b.Run(name, func(b *testing.B) {
+			averaged(b, func(seed uint64) map[string]float64 {
+				config, w := virtualConfig(b, participant.Profile{Seed: seed})
+				gazeAt(&config, paradigm.Point{X: 0.5, Y: 0.5})
+				s := start(b, config)
+				model := must(s.Calibrate(b.Context(), paradigm.QuickTiming(), decode.Options{}))
+				s.virtual.SetState(state)
+				if err := s.Free(b.Context(), paradigm.Timing{}, 15*time.Minute, model); err != nil {
+					b.Fatal(err)
+				}
+				return map[string]float64{"false/h": 4 * float64(len(w.decisions)) / 2}
 			})
 		})
 	}

@@ -6,6 +6,7 @@ import (
 
 	"fovea/decode"
 	"fovea/internal/output"
+	"fovea/internal/video"
 	"fovea/paradigm"
 )
 
@@ -24,6 +25,8 @@ type gate struct {
 	decision          atomic.Pointer[decode.Decision] // nil for idle
 	reached           atomic.Int64
 	isLossy, isBursty atomic.Bool
+	video             *video.Feed // nil unless the participant steers by a video from elsewhere
+	isArmed           atomic.Bool
 }
 
 func (g *gate) set(d decode.Decision) {
@@ -42,7 +45,7 @@ func (g *gate) rateSource(isLossy, isBursty bool) {
 func (g *gate) within(maxAge, now time.Duration) output.Command {
 	d := g.decision.Load()
 	if d == nil || g.isLossy.Load() || now-time.Duration(g.reached.Load()) > maxAge {
-		return output.Command{Time: now, Target: paradigm.Idle, Confidence: 1}
+		return idle(now)
 	}
 	return output.Command{Time: now, Target: d.Target, Confidence: d.Confidence}
 }
@@ -57,15 +60,32 @@ func (g *gate) feedback(now time.Duration) string {
 
 // command returns what a machine may be told.
 func (g *gate) command(now time.Duration) output.Command {
-	if g.isBursty.Load() {
-		return output.Command{Time: now, Target: paradigm.Idle, Confidence: 1}
+	if g.isBursty.Load() || g.isVideoFrozen(now) {
+		return idle(now)
 	}
-	return g.within(maxEvidenceAge, now)
+	command := g.within(maxEvidenceAge, now)
+	if k, found := g.layout.Find(command.Target); found {
+		command.Action = g.layout.Targets[k].Action
+	}
+	return command
 }
 
-func (g *gate) action(now time.Duration) paradigm.Action {
-	if k, found := g.layout.Find(g.command(now).Target); found {
-		return g.layout.Targets[k].Action
+func (g *gate) isVideoFrozen(now time.Duration) bool {
+	if g.video == nil {
+		return false
 	}
-	return ""
+	updated, hasPicture := g.video.Updated()
+	return !hasPicture || now-updated > maxEvidenceAge
+}
+
+// outgoing returns what the outputs are told.
+func (g *gate) outgoing(now time.Duration) output.Command {
+	if !g.isArmed.Load() {
+		return idle(now)
+	}
+	return g.command(now)
+}
+
+func idle(now time.Duration) output.Command {
+	return output.Command{Time: now, Target: paradigm.Idle, Confidence: 1}
 }

@@ -31,11 +31,11 @@ func (g *guard) check(viewing paradigm.Viewing) error {
 	rating := g.layout.Rate(viewing)
 	if g.realParticipant {
 		return errors.New("flicker can trigger seizures, so none is shown to a participant unless the " +
-			"operator confirms it with --accept-flicker. This layout is " + rating.String())
+			"operator confirms it, on the page or with --accept-flicker. This layout is " + rating.String())
 	}
 	if rating.Exceeds() {
 		return fmt.Errorf("in this window the layout is %v. Flicker can trigger seizures: use smaller, "+
-			"fainter or more widely spaced targets, or confirm with --accept-flicker", rating)
+			"fainter or more widely spaced targets, or confirm on the page or with --accept-flicker", rating)
 	}
 	return nil
 }

@@ -12,8 +12,9 @@ import (
 // headless stands in for a window: a 24-inch monitor at the distance of Kapeller et al. 2014, whose
 // light is computed instead of drawn.
 type headless struct {
-	layout *paradigm.Layout
-	scene  *paradigm.Scene
+	layout  *paradigm.Layout
+	scene   *paradigm.Scene
+	viewing func() paradigm.Viewing // nil for that monitor
 }
 
 // headlessHz is the multiple of the layout's bit rate that is nearest to a usual monitor's rate.
@@ -21,7 +22,15 @@ func headlessHz(layout *paradigm.Layout) float64 {
 	return layout.BitRate * max(1, math.Round(60/layout.BitRate))
 }
 
-func (*headless) Viewing() paradigm.Viewing {
+func (h *headless) Viewing() paradigm.Viewing {
+	if h.viewing != nil {
+		return h.viewing()
+	}
+	return HeadlessViewing()
+}
+
+// HeadlessViewing returns the size of the screen that a session with no window imagines.
+func HeadlessViewing() paradigm.Viewing {
 	return paradigm.Viewing{WidthCm: 53, HeightCm: 30, DistanceCm: 80}
 }
 
@@ -32,6 +41,7 @@ func (*headless) Poll() render.Input           { return render.Input{} }
 func (h *headless) Draw(scene *paradigm.Scene) { h.scene = scene }
 
 func (h *headless) Light(points []paradigm.Point, luminance []float64) {
+	viewing := h.Viewing()
 	behind := color.RGBA{48, 48, 48, 255}
 	background := paradigm.Luminance(behind)
 	for i := range points {
@@ -42,7 +52,7 @@ func (h *headless) Light(points []paradigm.Point, luminance []float64) {
 		if !h.scene.Shows(target.ID) {
 			continue
 		}
-		bounds, light := h.Viewing().Bounds(target), -1.0
+		bounds, light := viewing.Bounds(target), -1.0
 		for i, point := range points {
 			if !bounds.Contains(point) {
 				continue
@@ -57,7 +67,7 @@ func (h *headless) Light(points []paradigm.Point, luminance []float64) {
 		return
 	}
 	for i, point := range points {
-		if h.Viewing().PatchBounds(h.layout.Patch).Contains(point) {
+		if viewing.PatchBounds(h.layout.Patch).Contains(point) {
 			luminance[i] = float64(h.scene.Levels[0])
 		}
 	}

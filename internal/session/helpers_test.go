@@ -10,13 +10,17 @@ import (
 
 	"fovea/decode"
 	"fovea/internal/offline"
+	"fovea/internal/output"
 	"fovea/internal/participant"
 	"fovea/internal/record"
 	"fovea/internal/xvfbtest"
 	"fovea/paradigm"
 )
 
-func TestMain(m *testing.M) { xvfbtest.Main(m) }
+func TestMain(m *testing.M) {
+	output.RunGuardianIfAsked()
+	xvfbtest.Main(m)
+}
 
 // must is for steps that are not the test's subject.
 func must[T any](value T, err error) T {
@@ -57,6 +61,8 @@ func (w *witness) Notice(text string) {
 	defer w.Unlock()
 	w.notices = append(w.notices, text)
 }
+
+func (w *witness) Alarm(text string) { w.Notice(text) }
 
 func (w *witness) Saved(path string) { w.saved = append(w.saved, path) }
 

@@ -31,7 +31,7 @@ func (s *Session) connect() (err error) {
 			return err
 		}
 	case in.Virtual != nil:
-		s.virtual = newVirtual(&s.Config)
+		s.virtual = newVirtual(&s.Config, &s.isFree)
 		s.source = s.virtual.Source(s.Clock.Now)
 	case in.Replay != nil:
 		s.info, err = in.Labels.Apply(in.Replay.Info)
@@ -45,7 +45,7 @@ func (s *Session) connect() (err error) {
 	for _, warning := range s.info.Warnings {
 		s.Observer.Notice(warning)
 	}
-	s.signal = newSignalWatch(s.info, s.alarm)
+	s.signal = newSignalWatch(s.info, s.alarm, s.notice)
 	return nil
 }
 

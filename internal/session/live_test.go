@@ -38,11 +38,12 @@ func TestLiveReplayAndOfflineDecideAlike(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		config, w, m := liveConfig(t)
 		m.lateShare = 0.03
-		if err := start(t, config).Free(brief(), 30*time.Second, model); err != nil {
+		if err := start(t, config).Free(t.Context(), brief(), 30*time.Second, model); err != nil {
 			t.Fatal(err)
 		}
 		live, r := w.decisions, w.lastRecording()
-		if len(live) < 6 || len(r.Decisions) != len(live) || !slices.Equal(live, decodedAgain(t, r, model)) {
+		if len(live) < 6 || len(r.Decisions) != len(live) ||
+			!slices.Equal(live, decodedAgain(t, r, model)) {
 			t.Fatalf("live %v, offline %v", live, decodedAgain(t, r, model))
 		}
 
@@ -53,10 +54,11 @@ func TestLiveReplayAndOfflineDecideAlike(t *testing.T) {
 			borders = append(borders, m.last.Feedback)
 			return false
 		}
-		if err := start(t, config).Free(brief(), 0, model); err != nil {
+		if err := start(t, config).Free(t.Context(), brief(), 0, model); err != nil {
 			t.Fatal(err)
 		}
-		if !slices.Equal(w.decisions, live) || !slices.Equal(decodedAgain(t, w.lastRecording(), model), live) {
+		if !slices.Equal(w.decisions, live) ||
+			!slices.Equal(decodedAgain(t, w.lastRecording(), model), live) {
 			t.Errorf("replay %v, live %v", w.decisions, live)
 		}
 		for _, d := range live {
@@ -83,7 +85,7 @@ func TestABlockedSwapStopsTheRobotAndTheRunResumes(t *testing.T) {
 			}
 			return false
 		}
-		if err := start(t, config).Free(brief(), 12*time.Second, model); err != nil {
+		if err := start(t, config).Free(t.Context(), brief(), 12*time.Second, model); err != nil {
 			t.Fatal(err)
 		}
 		end := config.Arena.Status().ProgressCm
@@ -107,7 +109,7 @@ func TestEscapeEndsTheFlickerAndKeepsTheRecording(t *testing.T) {
 			m.input.Quit = m.lit == 100
 			return false
 		}
-		_, err := start(t, config).Calibrate(brief(), decode.Options{})
+		_, err := start(t, config).Calibrate(t.Context(), brief(), decode.Options{})
 		if !errors.Is(err, ErrStopped) || m.lit != 100 || isLit(m.last.Levels) {
 			t.Errorf("after %d lit frames: %v", m.lit, err)
 		}
@@ -123,7 +125,12 @@ func TestTheMouseTakesOverTheGaze(t *testing.T) {
 	gazeAt(&config, drive().Targets[2].Centre)
 	s := start(t, config)
 	// The calibration is on another target, and would fail if the mouse counted there.
-	if err := s.Free(brief(), 6*time.Second, must(s.Calibrate(brief(), decode.Options{}))); err != nil {
+	if err := s.Free(
+		t.Context(),
+		brief(),
+		6*time.Second,
+		must(s.Calibrate(t.Context(), brief(), decode.Options{})),
+	); err != nil {
 		t.Fatal(err)
 	}
 	if len(w.decisions) == 0 || w.decisions[0].Target != "backward" {
@@ -140,7 +147,7 @@ func TestClosedEyesChewingAndASeizureGiveNoCommand(t *testing.T) {
 		gazeAt(&config, paradigm.Point{X: 0.5, Y: 0.5})
 		s := start(t, config)
 		s.virtual.SetState(state)
-		if err := s.Free(brief(), 3*time.Minute, model); err != nil || len(w.decisions) > 0 {
+		if err := s.Free(t.Context(), brief(), 3*time.Minute, model); err != nil || len(w.decisions) > 0 {
 			t.Errorf("state %d: %v, %v", state, w.decisions, err)
 		}
 	}
@@ -158,7 +165,7 @@ func TestAHundredRunsLeakNothing(t *testing.T) {
 		config, w, _ := liveConfig(t)
 		s := start(t, config)
 		for range 100 {
-			if err := s.Free(brief(), 200*time.Millisecond, model); err != nil {
+			if err := s.Free(t.Context(), brief(), 200*time.Millisecond, model); err != nil {
 				t.Fatal(err)
 			}
 		}
@@ -183,7 +190,11 @@ func TestTheRenderLoopAllocatesNothing(t *testing.T) {
 		q.addFrame(frame, progress)
 		q.spareLevels <- (<-q.toRecord).Frame.Levels
 	}
-	if got := testing.AllocsPerRun(3, func() { must(s.play(t.Context(), script, sink)) }); got != 0 {
+	if got := testing.AllocsPerRun(
+		3,
+		func() { _ = s.play(t.Context(), script, sink) },
+	); got != 0 ||
+		frames < 400 {
 		t.Errorf("%v allocations in a hundred frames", got)
 	}
 }

@@ -2,8 +2,6 @@ package session
 
 import (
 	"context"
-	"fmt"
-	"math"
 
 	"fovea/paradigm"
 )
@@ -19,35 +17,59 @@ type script interface {
 // sink takes each shown frame, whose levels it must copy. It neither waits nor allocates in real time.
 type sink func(frame paradigm.Frame, progress float64)
 
-// play is the render loop. It returns the number of frames that came late.
-func (s *Session) play(ctx context.Context, script script, sink sink) (late int, _ error) {
+// play is the render loop.
+func (s *Session) play(ctx context.Context, script script, sink sink) error {
+	_, isStill := script.(*still)
+	if !isStill {
+		s.stimulus.Frames, s.stimulus.LateFrames = 0, 0
+	}
 	for {
 		if ctx.Err() != nil {
-			return late, context.Cause(ctx)
+			return context.Cause(ctx)
 		}
-		if err := s.stage.poll(); err != nil {
-			return late, err
+		key, err := s.stage.poll()
+		if err != nil {
+			return err
 		}
-		meant := s.stage.pacer.next()
+		s.steerFromWindow(key)
+		meant := s.stage.cadence.next()
 		scene := script.Scene(meant, s.gate.feedback(s.Clock.Now()))
 		if scene == nil {
-			return late, nil
+			return nil
 		}
-		if s.present(script, scene, sink).Blank != meant {
-			late++
+		if _, late := s.present(script, scene, meant, sink); !isStill {
+			s.stimulus.Frames, s.stimulus.LateFrames = s.stimulus.Frames+1, s.stimulus.LateFrames+late
 		}
 	}
 }
 
-func (s *Session) present(script script, scene *paradigm.Scene, sink sink) paradigm.Frame {
-	frame := script.Shown(s.stage.show(scene))
+// pass hands on a frame that has been shown.
+func (s *Session) pass(frame paradigm.Frame, script script, sink sink) {
 	if s.marker.mark(&frame); sink != nil {
 		sink(frame, script.Progress())
 	}
+}
+
+func (s *Session) present(script script, scene *paradigm.Scene, meant int64, sink sink,
+) (frame paradigm.Frame, late int) {
+	if s.stage.hosted != nil {
+		frame, late = s.presentHosted(script, scene, sink)
+	} else {
+		frame = script.Shown(s.stage.show(scene))
+		if s.pass(frame, script, sink); frame.Blank != meant {
+			late = 1
+		}
+	}
+	shown := &s.stimulus
+	shown.Viewing, shown.RefreshHz = s.stage.window.Viewing(), s.stage.cadence.refreshHz()
+	shown.Alone, shown.Cue, shown.Text = scene.Alone, scene.Cue, scene.Text
+	shown.Flickering, shown.Progress = frame.Trial != 0, script.Progress()
+	s.board.postStimulus(shown)
+	s.board.postPicture(s.stage.picture)
 	if s.isSimulated() {
 		s.moveWorld()
 	}
-	return frame
+	return frame, late
 }
 
 // still is the script of targets that do not flicker.
@@ -72,21 +94,25 @@ func (s *still) Shown(frame paradigm.Frame) paradigm.Frame {
 	return frame
 }
 
-func (*still) Progress() float64 { return 1 }
+func (*still) Progress() float64 { return 0 }
 
 func (s *Session) hold(ctx context.Context, text string, sink sink, until func() bool) error {
-	_, err := s.play(ctx, s.still(text, until), sink)
-	return err
+	return s.play(ctx, s.still(text, until), sink)
 }
 
-// endFlicker shows one still frame, whatever has gone wrong.
+// endFlicker shows a still frame, whatever has gone wrong. A host's takes a moment to come back.
 func (s *Session) endFlicker(sink sink) paradigm.Frame {
-	script := s.still("", nil)
-	return s.present(script, &script.scene, sink)
+	script, deadline := s.still("", nil), s.Clock.Now()+paradigm.MaxHold
+	for {
+		frame, _ := s.present(script, &script.scene, s.stage.cadence.next(), sink)
+		if frame.Trial == 0 || s.Clock.Now() > deadline || s.stage.cadence.check() != nil {
+			return frame
+		}
+	}
 }
 
-// busy keeps the window alive during long work.
-func (s *Session) busy(text string, work func(context.Context) error) error {
+// Busy keeps the window alive during long work, which ends early only with the session.
+func (s *Session) Busy(text string, work func(context.Context) error) error {
 	if s.isSimulated() {
 		return work(s.ctx)
 	}
@@ -99,33 +125,4 @@ func (s *Session) busy(text string, work func(context.Context) error) error {
 		return err
 	}
 	return stopped
-}
-
-// performance is the script of a run. It also ends when the run has done its job or cannot go on.
-type performance struct {
-	*paradigm.Player
-	pacer     *pacer
-	refreshHz float64
-	isDone    func() bool // may be nil
-	err       error
-}
-
-func (s *Session) perform(run paradigm.Run, isDone func() bool) (*performance, error) {
-	p := &performance{pacer: &s.stage.pacer, refreshHz: s.stage.pacer.refreshHz(), isDone: isDone}
-	var err error
-	p.Player, err = paradigm.NewPlayer(s.Layout, run, p.refreshHz)
-	return p, err
-}
-
-func (p *performance) Scene(blank int64, feedback string) *paradigm.Scene {
-	const tolerance = 0.1
-	if now := p.pacer.refreshHz(); math.Abs(now/p.refreshHz-1) > tolerance {
-		p.err = fmt.Errorf("the display went from %.1f to %.1f frames a second, which changes the "+
-			"code's speed: keep the window on one monitor, close other programs, and start again",
-			p.refreshHz, now)
-	}
-	if p.err != nil || p.isDone != nil && p.isDone() {
-		return nil
-	}
-	return p.Player.Scene(blank, feedback)
 }

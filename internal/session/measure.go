@@ -38,13 +38,13 @@ func (s *Session) Measure(length time.Duration) (m checkup.Measurements, err err
 		defer s.listen(probe.addBlock)()
 	}
 	stopTelling := s.tellProgress("Checking", length)
-	late, err := s.play(s.ctx, script, probe.addFrame)
+	err = s.play(s.ctx, script, probe.addFrame)
 	s.endFlicker(nil)
 	if stopTelling(); err != nil {
 		return m, err
 	}
 	if s.Window != nil {
-		m.Display = probe.display(late, script.err)
+		m.Display = probe.display(s.stimulus.LateFrames, script.err)
 	}
 	if s.signal != nil {
 		flow, stretch := s.signal.snapshot()

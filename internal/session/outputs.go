@@ -22,11 +22,11 @@ func (s *Session) inform(to output.Output) {
 	for {
 		select {
 		case <-s.ctx.Done():
-			complain(to.Send(output.Command{Time: s.Clock.Now(), Target: paradigm.Idle, Confidence: 1}))
+			complain(to.Send(idle(s.Clock.Now())))
 			return
 		case <-ticker.C:
 		}
-		next := s.gate.command(s.Clock.Now())
+		next := s.gate.outgoing(s.Clock.Now())
 		if next.Target != sent.Target || next.Time-sent.Time > outputRepeat-outputPoll/2 {
 			sent = next
 			complain(to.Send(next))

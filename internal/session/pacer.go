@@ -94,12 +94,17 @@ func (p *pacer) check() error {
 	if p.needsVsync {
 		return fmt.Errorf("a participant is never stimulated without vsync: %w", problem)
 	}
-	p.notice = fmt.Sprintf("A timer paces the frames, which will not do for a real participant: %v.",
-		problem)
+	p.notice = timerNotice(problem)
 	p.failure = problem
 	p.useTimer(p.blanks.RefreshHz())
 	return nil
 }
+
+func timerNotice(problem error) string {
+	return fmt.Sprintf("A timer paces the frames, which will not do for a real participant: %v.", problem)
+}
+
+func (p *pacer) hasVsync() bool { return p.blanks != nil }
 
 // newNotice returns what the operator has not yet been told about the display.
 func (p *pacer) newNotice() string {

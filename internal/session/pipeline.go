@@ -19,6 +19,10 @@ type pipeline struct {
 	observer Observer
 	gate     *gate // nil unless the run's commands count
 	fail     func(error)
+	board    *board
+	// rule is the decoder's, and wantedRule gives the operator's.
+	rule       decode.Rule
+	wantedRule func() decode.Rule
 	// offset turns the session's time into the recording's. It is 0 but in a replay.
 	offset time.Duration
 
@@ -46,7 +50,10 @@ func (p *pipeline) decode(next *offline.Item) {
 	if next.IsBlock() && !p.hasStarted {
 		p.hasStarted, p.start = true, next.Block.Times[0]
 	}
-	p.publish(next.Decode(p.decoder))
+	p.followOperator()
+	if p.publish(next.Decode(p.decoder)); p.gate != nil && next.IsBlock() {
+		p.board.postEvidence(p.decoder.AppendEvidence)
+	}
 	if now := p.decoder.LeftOut(); !slices.Equal(now, p.leftOut) {
 		p.leftOut = now
 		p.alarm(p.decoder.Reached(), DescribeLeftOut(now))
@@ -57,6 +64,16 @@ func (p *pipeline) decode(next *offline.Item) {
 			text = "The %s channel does not follow the screen, so the last delay holds: check its wiring."
 		}
 		p.alarm(p.decoder.Reached(), fmt.Sprintf(text, now.By))
+	}
+}
+
+// followOperator notes exactly where a new rate of false commands begins, so that the run repeats.
+func (p *pipeline) followOperator() {
+	if wanted := p.wantedRule(); wanted != p.rule {
+		at, rate := p.decoder.Reached(), wanted.FalseCommandsAnHour
+		if p.rule = wanted; p.decoder.SetFalseCommands(at, rate) == nil {
+			p.writer.AddEvent(record.Event{Time: at, Kind: offline.RateEvent, Text: fmt.Sprint(rate)})
+		}
 	}
 }
 
@@ -80,7 +97,7 @@ func (p *pipeline) publish(decisions []decode.Decision) {
 
 func (p *pipeline) alarm(at time.Duration, text string) {
 	p.writer.AddEvent(record.Event{Time: at, Kind: "alarm", Text: text})
-	p.observer.Notice(text)
+	p.observer.Alarm(text)
 }
 
 // supervise is called a few times a second. A run that is not being recorded must not go on.

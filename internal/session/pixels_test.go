@@ -23,9 +23,9 @@ func TestTheLoopClosesThroughRealPixels(t *testing.T) {
 		config.Window = window
 		attachMonitor(&config, 60)
 		s := start(t, config)
-		model := must(s.Calibrate(brief(), decode.Options{}))
+		model := must(s.Calibrate(t.Context(), brief(), decode.Options{}))
 		decoded := func() map[string]string {
-			must(s.Evaluate(brief(), model))
+			must(s.Evaluate(t.Context(), brief(), model))
 			r, chosen := w.lastRecording(), map[string]string{}
 			decisions := must(offline.Decisions(t.Context(), r, model, decode.Rule{Mode: decode.Select}))
 			for i, trial := range evaluation.Cued(r.Frames) {

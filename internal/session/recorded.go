@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"fovea/decode"
+	"fovea/internal/offline"
 	"fovea/internal/record"
 	"fovea/paradigm"
 )
@@ -18,13 +19,14 @@ const maxTail = time.Second
 
 // take is a run to be shown and recorded.
 type take struct {
-	run    paradigm.Run
-	title  string
-	model  *decode.Model // nil for no decoding
-	isFree bool          // whether commands count
-	isDone func() bool   // ends the run early; may be nil
-	limit  time.Duration // on a replay; 0 for none
-	path   string        // "" for a new name in the data folder
+	run           paradigm.Run
+	title         string
+	model         *decode.Model // nil for no decoding
+	isFree        bool          // whether commands count
+	isDone        func() bool   // ends the run early; may be nil
+	limit         time.Duration // on a replay; 0 for none
+	beforeClosing func()        // may be nil
+	path          string        // "" for a new name in the data folder
 }
 
 // settings are what a recording notes of how it was made.
@@ -42,16 +44,24 @@ type settings struct {
 }
 
 // record returns the recording's path once there is one, also with an error.
-func (s *Session) record(t take) (path string, err error) {
+func (s *Session) record(ctx context.Context, t take) (path string, err error) {
 	var script *performance
 	if s.Input.Replay == nil {
 		if script, err = s.perform(t.run, t.isDone); err != nil {
 			return "", err
 		}
 	}
-	ctx, cancel := context.WithCancelCause(s.ctx)
+	ctx, cancel := s.within(ctx)
 	defer cancel(nil)
-	p := &pipeline{observer: s.Observer, fail: cancel}
+	defer s.Disarm()
+	s.paused.Store(false)
+	p := &pipeline{
+		observer:   s.Observer,
+		fail:       cancel,
+		board:      &s.board,
+		wantedRule: s.rule,
+		rule:       s.rule(),
+	}
 	if path, err = s.prepare(p, t); err != nil {
 		return "", err
 	}
@@ -59,6 +69,7 @@ func (s *Session) record(t take) (path string, err error) {
 		p.offset = s.Input.Replay.Start - s.Clock.Now()
 	}
 	s.noteInto(p)
+	s.board.postRecording(path)
 	switch {
 	case s.isSimulated():
 		err = s.showRun(ctx, script, p, s.inline(p, t.title))
@@ -76,7 +87,13 @@ func (s *Session) record(t take) (path string, err error) {
 	if err != nil {
 		s.note(s.Clock.Now(), "end", err.Error())
 	}
+	if t.beforeClosing != nil {
+		t.beforeClosing()
+	}
+	s.Disarm()
+	s.Pause(false)
 	s.noteInto(nil)
+	defer s.board.postRecording("")
 	if closeErr := p.finish(); closeErr != nil && (err == nil || errors.Is(err, ErrStopped)) {
 		err = closeErr
 	}
@@ -93,11 +110,11 @@ func (s *Session) prepare(p *pipeline, t take) (path string, err error) {
 	if s.Input.Replay != nil {
 		header.Layout = s.Input.Replay.Layout
 	}
-	if header.Settings, err = json.Marshal(s.settings()); err != nil {
+	if header.Settings, err = json.Marshal(s.settings(p.rule)); err != nil {
 		return "", fmt.Errorf("encoding the settings: %w", err)
 	}
 	if t.model != nil {
-		if p.decoder, err = decode.NewDecoder(t.model, header.Info, s.Layout, s.rule()); err != nil {
+		if p.decoder, err = decode.NewDecoder(t.model, header.Info, s.Layout, p.rule); err != nil {
 			return "", err
 		}
 		if header.Model, err = json.Marshal(t.model); err != nil {
@@ -112,16 +129,28 @@ func (s *Session) prepare(p *pipeline, t take) (path string, err error) {
 			return "", err
 		}
 	}
-	p.writer, err = record.Create(path, header)
-	return path, err
+	var changes []record.Event
+	if s.Input.Replay != nil && p.decoder != nil {
+		if changes, err = offline.FollowRates(s.Input.Replay, p.rule, p.decoder); err != nil {
+			return "", err
+		}
+	}
+	if p.writer, err = record.Create(path, header); err != nil {
+		return "", err
+	}
+	for _, change := range changes {
+		p.writer.AddEvent(change)
+	}
+	return path, nil
 }
 
-func (s *Session) settings() settings {
+func (s *Session) settings(rule decode.Rule) settings {
 	viewing := s.stage.window.Viewing()
 	noted := settings{
-		RefreshHz: s.stage.pacer.refreshHz(), Vsync: s.stage.pacer.blanks != nil,
+		RefreshHz: s.stage.cadence.refreshHz(), Vsync: s.stage.cadence.hasVsync(),
 		WindowWidthCm: viewing.WidthCm, WindowHeightCm: viewing.HeightCm, DistanceCm: viewing.DistanceCm,
-		AcceptFlicker: s.AcceptFlicker, Replay: s.Input.Replay != nil, FalseCommands: s.FalseCommandsAnHour,
+		AcceptFlicker: s.AcceptFlicker, Replay: s.Input.Replay != nil,
+		FalseCommands: rule.FalseCommandsAnHour,
 	}
 	if s.Video != nil {
 		noted.Video = s.Video.String()
@@ -131,41 +160,29 @@ func (s *Session) settings() settings {
 	return noted
 }
 
-// RecordedFalseCommands returns the rate of false commands that a recording was decoded for, or 0
-// for the default.
-func RecordedFalseCommands(r *record.Recording) float64 {
-	var noted settings
-	if json.Unmarshal(r.Settings, &noted) != nil {
-		return 0 // someone else's recording
-	}
-	return noted.FalseCommands
-}
-
 func (s *Session) showRun(ctx context.Context, script *performance, p *pipeline, sink sink) error {
-	frames := 0
-	late, err := s.play(ctx, script, func(frame paradigm.Frame, progress float64) {
-		frames++
-		if s.virtual != nil {
-			s.virtual.isFree.Store(frame.Trial != 0 && frame.Watched == "")
-		}
+	err := s.play(ctx, script, func(frame paradigm.Frame, progress float64) {
+		s.isFree.Store(!script.isPaused && script.Phase().Feedback)
 		sink(frame, progress)
 	})
-	if s.virtual != nil {
-		s.virtual.isFree.Store(false)
-	}
+	s.isFree.Store(false)
 	end := s.endFlicker(sink).Time
 	if err = cmp.Or(err, script.err); err == nil {
 		err = s.hold(ctx, "", sink, func() bool {
 			return time.Duration(p.recorded.Load()) > end || s.Clock.Now() > end+maxTail
 		})
 	}
-	s.reportLate(late, frames)
+	s.reportLate()
 	return err
 }
 
-func (s *Session) reportLate(late, frames int) {
+func (s *Session) reportLate() {
 	const usualShare = 0.05
-	if float64(late) > usualShare*float64(frames) {
+	if late, frames := s.stimulus.LateFrames, s.stimulus.Frames; float64(
+		late,
+	) > usualShare*float64(
+		frames,
+	) {
 		s.Observer.Notice(fmt.Sprintf("%d of %d frames came late. The code kept its phase; for fewer, "+
 			"close other programs or use a smaller window.", late, frames))
 	}

@@ -24,7 +24,7 @@ func (s *Session) replay(ctx context.Context, p *pipeline, q *queues, limit time
 	}
 	ctx, cancel := context.WithCancelCause(ctx)
 	go func() { script.done <- script.feed(ctx, q) }()
-	_, stopped := s.play(ctx, script, nil)
+	stopped := s.play(ctx, script, nil)
 	cancel(stopped)
 	s.endFlicker(nil)
 	if err := <-script.done; stopped == nil {

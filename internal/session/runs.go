@@ -15,18 +15,23 @@ import (
 	"fovea/paradigm"
 )
 
-// Calibrate records a calibration, trains on it and saves the model beside the recording.
-func (s *Session) Calibrate(timing paradigm.Timing, options decode.Options) (*decode.Model, error) {
+// Calibrate records a calibration, trains on it and saves the model beside the recording. As in
+// the other runs, the context can end the run but not the work after it.
+func (s *Session) Calibrate(
+	ctx context.Context,
+	timing paradigm.Timing,
+	options decode.Options,
+) (*decode.Model, error) {
 	if err := options.Check(s.info, s.Layout); err != nil {
 		return nil, err
 	}
-	path, err := s.keep(take{run: paradigm.Calibration(s.Layout, timing), title: "Calibration"})
+	path, err := s.keep(ctx, take{run: paradigm.Calibration(s.Layout, timing), title: "Calibration"})
 	if err != nil {
 		return nil, err
 	}
 	var model *decode.Model
 	modelPath := strings.TrimSuffix(path, ".xdf") + ".model.json"
-	err = s.busy("Well done\nRest your eyes for a moment.", func(ctx context.Context) error {
+	err = s.Busy("Well done\nRest your eyes for a moment.", func(ctx context.Context) error {
 		r, err := offline.Open(path, nil)
 		if err != nil {
 			return err
@@ -44,13 +49,17 @@ func (s *Session) Calibrate(timing paradigm.Timing, options decode.Options) (*de
 }
 
 // Evaluate records cued trials without feedback, and scores the model on them.
-func (s *Session) Evaluate(timing paradigm.Timing, model *decode.Model) (result offline.Evaluation, _ error) {
+func (s *Session) Evaluate(
+	ctx context.Context,
+	timing paradigm.Timing,
+	model *decode.Model,
+) (result offline.Evaluation, _ error) {
 	run := paradigm.Evaluation(s.Layout, timing, s.cueSeed())
-	path, err := s.keep(take{run: run, title: "Evaluation", model: model})
+	path, err := s.keep(ctx, take{run: run, title: "Evaluation", model: model})
 	if err != nil {
 		return result, err
 	}
-	err = s.busy("", func(ctx context.Context) error {
+	err = s.Busy("", func(ctx context.Context) error {
 		r, err := offline.Open(path, nil)
 		if err == nil {
 			result, err = offline.Evaluate(ctx, r, model, s.rule())
@@ -69,29 +78,17 @@ func (s *Session) cueSeed() uint64 {
 }
 
 // Free records a free run with so much flicker, or with 0 until it is stopped.
-func (s *Session) Free(timing paradigm.Timing, flicker time.Duration, model *decode.Model) error {
-	_, err := s.keep(take{
+func (s *Session) Free(
+	ctx context.Context,
+	timing paradigm.Timing,
+	flicker time.Duration,
+	model *decode.Model,
+) error {
+	_, err := s.keep(ctx, take{
 		run: paradigm.FreeRun(timing, flicker), title: "Free run", model: model, isFree: true,
 		limit: flicker,
 	})
 	return err
-}
-
-// Drive records a free run in which the virtual participant drives the arena's robot. It ends at
-// the finish, or when the patience has passed since the start or since the mouse last had the gaze.
-// It returns how long the robot was under way.
-func (s *Session) Drive(timing paradigm.Timing, patience time.Duration, model *decode.Model,
-) (taken time.Duration, _ error) {
-	s.Arena.Reset()
-	start := s.Clock.Now() + timing.Instruction
-	isDone := func() bool {
-		taken = max(0, s.Clock.Now()-start)
-		return s.atFinish.Load() && taken > 0 || s.Clock.Now() > max(start, s.virtual.mouseUntil)+patience
-	}
-	_, err := s.keep(take{
-		run: paradigm.FreeRun(timing, 0), title: "Free run", model: model, isFree: true, isDone: isDone,
-	})
-	return taken, err
 }
 
 // Simulate records the virtual participant's runs, one after another, into one file.
@@ -112,7 +109,7 @@ func (s *Session) Simulate(
 		}
 		all.Phases = append(all.Phases, run.Phases...)
 	}
-	_, err := s.keep(take{run: all, title: "Simulating", path: path})
+	_, err := s.keep(s.ctx, take{run: all, title: "Simulating", path: path})
 	return err
 }
 
@@ -122,11 +119,10 @@ func (s *Session) Show(flicker time.Duration) error {
 	if err != nil {
 		return err
 	}
-	frames := 0
-	late, err := s.play(s.ctx, script, func(paradigm.Frame, float64) { frames++ })
+	err = s.play(s.ctx, script, nil)
 	s.endFlicker(nil)
 	s.tellDisplayNotices()
-	s.reportLate(late, frames)
+	s.reportLate()
 	if errors.Is(err, ErrStopped) {
 		return nil
 	}
@@ -136,12 +132,17 @@ func (s *Session) Show(flicker time.Duration) error {
 // Say shows a text over still targets for a while.
 func (s *Session) Say(text string, length time.Duration) error {
 	until := s.Clock.Now() + length
-	return s.hold(s.ctx, text, nil, func() bool { return s.Clock.Now() >= until })
+	return s.Wait(text, func() bool { return s.Clock.Now() >= until })
+}
+
+// Wait shows a text over still targets until a condition, which is asked in every frame, holds.
+func (s *Session) Wait(text string, until func() bool) error {
+	return s.hold(s.ctx, text, nil, until)
 }
 
 // keep records a run, and tells where it is even when it was cut short.
-func (s *Session) keep(t take) (string, error) {
-	path, err := s.record(t)
+func (s *Session) keep(ctx context.Context, t take) (string, error) {
+	path, err := s.record(ctx, t)
 	if path != "" {
 		s.Observer.Saved(path)
 	}

@@ -12,6 +12,7 @@ import (
 	"fovea/decode"
 	"fovea/internal/arena"
 	"fovea/internal/output"
+	"fovea/internal/record"
 	"fovea/internal/video"
 	"fovea/paradigm"
 )
@@ -19,12 +20,17 @@ import (
 // ErrStopped is the error of a run that a person ended.
 var ErrStopped = errors.New("stopped")
 
+// ErrClosed is the [ErrStopped] of Escape or closing the window, after which nothing more can be shown.
+var ErrClosed = fmt.Errorf("%w", ErrStopped)
+
 // Config is what a session is made of.
 type Config struct {
 	Clock  Clock
 	Layout *paradigm.Layout
 	// Window shows the layout. With none, frames are paced by the clock and drawn nowhere.
 	Window Window
+	// Host shows it in the window's place. It must have been given the layout.
+	Host Host
 	// Input is the zero value for a session that only shows the stimulus.
 	Input Input
 	// At most one of Video and Arena is set. It lies behind the targets.
@@ -37,7 +43,7 @@ type Config struct {
 	// Outputs are told the free runs' commands, and Triggers each sequence onset.
 	Outputs  []output.Output
 	Triggers []output.Trigger
-	// FalseCommandsAnHour is as in [decode.Rule].
+	// FalseCommandsAnHour is as in [decode.Rule], until [Session.SetFalseCommands].
 	FalseCommandsAnHour float64
 
 	Version, Participant, DataDir string
@@ -47,6 +53,8 @@ type Config struct {
 // Observer is told what happens, from any goroutine but never from within a frame in real time.
 type Observer interface {
 	Notice(text string)
+	// Alarm gives what needs the operator's attention.
+	Alarm(text string)
 	Progress(work string, share float64)
 	// Saved gives the path of each recording and model.
 	Saved(path string)
@@ -64,15 +72,23 @@ type Session struct {
 	source acquisition.Source
 	signal *signalWatch
 
-	gate   gate
-	marker marker
-	// atFinish spares the render loop the arena's lock.
-	atFinish atomic.Bool
-	alarms   chan string
+	gate    gate
+	marker  marker
+	trip    atomic.Pointer[trip] // nil but in a track run
+	keys    keys
+	lastKey paradigm.Action // the render loop's own
+	// isFree is true while the participant is the one who chooses.
+	isFree        atomic.Bool
+	paused        atomic.Bool
+	falseCommands atomic.Uint64 // the bits of the rate
+	board         board
+	stimulus      Stimulus // the render loop's own
+	messages      chan func()
 	// Both are nil between runs.
 	tap     atomic.Pointer[func(acquisition.Block)]
 	running *pipeline
-	noting  sync.Mutex // guards running
+	noting  sync.Mutex // guards running and notes
+	notes   []record.Event
 
 	ctx     context.Context
 	cancel  context.CancelCauseFunc
@@ -83,8 +99,9 @@ type Session struct {
 // caller must close the session, and after it the window, outputs and triggers.
 func Start(ctx context.Context, config Config) (*Session, error) {
 	s := &Session{
-		Config: config, gate: gate{layout: config.Layout}, alarms: make(chan string, maxWaitingAlarms),
-		marker: marker{sequencer: paradigm.NewSequencer(config.Layout)},
+		Config: config, gate: gate{layout: config.Layout},
+		messages: make(chan func(), maxWaitingMessages),
+		marker:   marker{sequencer: paradigm.NewSequencer(config.Layout)},
 	}
 	s.ctx, s.cancel = context.WithCancelCause(ctx)
 	if err := s.start(); err != nil {
@@ -95,14 +112,20 @@ func Start(ctx context.Context, config Config) (*Session, error) {
 }
 
 func (s *Session) start() error {
+	if err := s.SetFalseCommands(s.FalseCommandsAnHour); err != nil {
+		return err
+	}
 	if err := s.connect(); err != nil {
 		return err
 	}
 	s.stage = newStage(&s.Config, s.virtual, s.source != nil && !s.info.Simulated)
+	if s.Video != nil {
+		s.gate.video = &s.stage.feed
+	}
 	if err := s.stage.guard.check(s.stage.window.Viewing()); err != nil {
 		return err
 	}
-	if s.Arena != nil && s.Window != nil {
+	if s.Arena != nil && s.paints() {
 		s.Arena.Paint(&s.stage.feed, s.Clock.Now())
 	}
 	if !s.isSimulated() {
@@ -123,8 +146,14 @@ func (s *Session) Close() {
 	s.source = nil
 }
 
-func (s *Session) rule() decode.Rule {
-	return decode.Rule{Mode: decode.Continuous, FalseCommandsAnHour: s.FalseCommandsAnHour}
+// within returns a context that also ends with the session.
+func (s *Session) within(ctx context.Context) (context.Context, context.CancelCauseFunc) {
+	ctx, cancel := context.WithCancelCause(ctx)
+	stop := context.AfterFunc(s.ctx, func() { cancel(context.Cause(s.ctx)) })
+	return ctx, func(cause error) {
+		stop()
+		cancel(cause)
+	}
 }
 
 func (s *Session) isSimulated() bool {
@@ -132,8 +161,13 @@ func (s *Session) isSimulated() bool {
 	return is
 }
 
+// paints reports whether anyone could see the video: the participant, or in real time the operator.
+func (s *Session) paints() bool {
+	return s.Window != nil || !s.isSimulated()
+}
+
 func (s *Session) startWorkers() {
-	s.workers.Go(s.tellAlarms)
+	s.workers.Go(s.deliverMessages)
 	if s.source != nil {
 		s.workers.Go(s.acquire)
 	}
@@ -143,31 +177,32 @@ func (s *Session) startWorkers() {
 	for _, trigger := range s.Triggers {
 		s.startTrigger(trigger)
 	}
-	if s.Video != nil && s.Window != nil {
+	if s.Video != nil {
 		s.workers.Go(func() { s.Video.Run(s.ctx, &s.stage.feed, s.Clock.Now, s.alarm) })
 	}
 	s.workers.Go(s.keepWorldMoving)
 }
 
 func (s *Session) measureDisplay() error {
-	pacer := &s.stage.pacer
-	if err := s.hold(s.ctx, "", nil, pacer.isReady); err != nil {
+	cadence := s.stage.cadence
+	if err := s.hold(s.ctx, "", nil, cadence.isReady); err != nil {
 		return err
 	}
+	s.endFlicker(nil) // so that there is a status
 	if s.Input.Replay != nil || s.IsCheck {
 		return nil
 	}
-	framesPerBit, err := s.Layout.FramesPerBit(pacer.refreshHz())
-	if s.tellDisplayNotices(); err == nil && s.Window != nil {
+	framesPerBit, err := s.Layout.FramesPerBit(cadence.refreshHz())
+	if s.tellDisplayNotices(); err == nil && (s.Window != nil || s.Host != nil) {
 		s.Observer.Notice(fmt.Sprintf("The display runs at %.2f Hz, so the code at %.2f bit/s. "+
-			"The layout is %v.", pacer.refreshHz(), pacer.refreshHz()/float64(framesPerBit),
+			"The layout is %v.", cadence.refreshHz(), cadence.refreshHz()/float64(framesPerBit),
 			s.Layout.Rate(s.stage.window.Viewing())))
 	}
 	return err
 }
 
 func (s *Session) tellDisplayNotices() {
-	if notice := s.stage.pacer.newNotice(); notice != "" {
+	if notice := s.stage.cadence.newNotice(); notice != "" {
 		s.Observer.Notice(notice)
 	}
 }

@@ -14,7 +14,7 @@ const recentLength = 6 * time.Second
 
 // signalWatch looks at every block, also between runs, and raises the alarms about the source.
 type signalWatch struct {
-	alarm func(text string)
+	alarm, notice func(text string)
 	// describes asks for one notice of the channels' state, once there is enough signal.
 	describes bool
 
@@ -24,9 +24,9 @@ type signalWatch struct {
 	isLossy, isBursty bool
 }
 
-func newSignalWatch(info acquisition.Info, alarm func(string)) *signalWatch {
+func newSignalWatch(info acquisition.Info, alarm, notice func(string)) *signalWatch {
 	return &signalWatch{
-		alarm:     alarm,
+		alarm: alarm, notice: notice,
 		describes: !info.Simulated,
 		recent:    quality.NewRecent(info, recentLength),
 	}
@@ -45,7 +45,7 @@ func (w *signalWatch) add(block acquisition.Block) (isLossy, isBursty bool) {
 			w.alarm(fmt.Sprintf("Over %.0f %% of the samples are being lost, so there are no commands. %s",
 				100*quality.MaxLostShare, quality.LossRemedy))
 		} else {
-			w.alarm("Enough samples arrive again.")
+			w.notice("Enough samples arrive again.")
 		}
 	}
 	if flow.IsBursty() != w.isBursty {
@@ -53,13 +53,13 @@ func (w *signalWatch) add(block acquisition.Block) (isLossy, isBursty bool) {
 			w.alarm(fmt.Sprintf("Samples come in bursts, up to %.2f s late. They are recorded and decoded, "+
 				"but drive no robot or output. %s", flow.Pause.Seconds(), quality.BurstRemedy))
 		} else {
-			w.alarm("Samples come without long pauses again.")
+			w.notice("Samples come without long pauses again.")
 		}
 	}
 	if w.describes && isFull {
 		w.describes = false
 		_, stretch := w.snapshot()
-		w.alarm(describeChannels(stretch.Assess()))
+		w.notice(describeChannels(stretch.Assess()))
 	}
 	return w.isLossy, w.isBursty
 }
@@ -68,6 +68,12 @@ func (w *signalWatch) snapshot() (quality.Flow, quality.Stretch) {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
 	return w.flow, w.recent.Copy()
+}
+
+func (w *signalWatch) totals() quality.Flow {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	return w.flow
 }
 
 func (w *signalWatch) restartTotals() {

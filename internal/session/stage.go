@@ -19,14 +19,27 @@ type Window interface {
 	Poll() render.Input
 }
 
+// cadence is where the blanks come from: a [pacer], or a [hosted] overlay.
+type cadence interface {
+	isReady() bool
+	refreshHz() float64
+	hasVsync() bool
+	next() int64
+	check() error
+	newNotice() string
+}
+
 // stage puts scenes on the screen. Only the render loop uses it.
 type stage struct {
 	window  Window
 	pacer   pacer
+	hosted  *hosted // nil unless another program shows the targets
+	cadence cadence
 	guard   guard
 	feed    video.Feed
 	virtual *virtual
 	caption string
+	picture *image.RGBA // the video's newest
 }
 
 func newStage(c *Config, virtual *virtual, realParticipant bool) *stage {
@@ -34,14 +47,18 @@ func newStage(c *Config, virtual *virtual, realParticipant bool) *stage {
 		window: c.Window, virtual: virtual,
 		pacer: pacer{clock: c.Clock, needsVsync: realParticipant && !c.IsCheck},
 		guard: guard{
-			layout: c.Layout, isWaived: c.AcceptFlicker || c.Window == nil,
+			layout: c.Layout, isWaived: c.AcceptFlicker || c.Window == nil && c.Host == nil,
 			realParticipant: realParticipant, isReplay: c.Input.Replay != nil,
 		},
 	}
-	if c.Window == nil {
+	switch s.cadence = &s.pacer; {
+	case c.Host != nil:
+		s.hosted = newHosted(c, s.pacer.needsVsync)
+		s.window, s.cadence = s.hosted, s.hosted
+	case c.Window == nil:
 		s.window = &headless{layout: c.Layout}
 		s.pacer.useTimer(headlessHz(c.Layout))
-	} else {
+	default:
 		s.pacer.blanks = render.NewClock(c.Window.ReportedHz())
 	}
 	if c.Input.Replay != nil {
@@ -50,30 +67,28 @@ func newStage(c *Config, virtual *virtual, realParticipant bool) *stage {
 	return s
 }
 
-// poll returns why nothing more may be shown, if anything.
-func (s *stage) poll() error {
+// poll returns the arrow key that is down, and why nothing more may be shown, if anything.
+func (s *stage) poll() (key paradigm.Action, _ error) {
 	input := s.window.Poll()
 	if input.Quit {
-		return ErrStopped
+		return "", ErrClosed
 	}
 	if input.PointerMoved && s.virtual != nil {
 		s.virtual.point(input.Pointer)
 	}
 	if err := s.guard.check(s.window.Viewing()); err != nil {
-		return err
+		return "", err
 	}
-	return s.pacer.check()
+	return input.Key, s.cadence.check()
 }
 
 // show returns the Time and Blank at which the scene appeared.
 func (s *stage) show(scene *paradigm.Scene) (shown paradigm.Frame) {
-	if picture, isFresh := s.feed.Newest(); isFresh {
-		s.window.SetPicture(picture)
+	var isFresh bool
+	if s.picture, isFresh = s.feed.Newest(); isFresh {
+		s.window.SetPicture(s.picture)
 	}
-	scene.Caption = s.caption
-	if s.virtual != nil {
-		scene.Caption = s.virtual.caption()
-	}
+	scene.Caption = s.captionNow()
 	s.window.Draw(scene)
 	if s.virtual != nil {
 		s.virtual.look(scene, s.window)
@@ -84,4 +99,11 @@ func (s *stage) show(scene *paradigm.Scene) (shown paradigm.Frame) {
 		s.virtual.see(shown.Time)
 	}
 	return shown
+}
+
+func (s *stage) captionNow() string {
+	if s.virtual != nil {
+		return s.virtual.caption()
+	}
+	return s.caption
 }

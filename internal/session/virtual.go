@@ -23,9 +23,9 @@ type virtual struct {
 	clock     Clock
 	layout    *paradigm.Layout
 	hasWindow bool
-	pilot     *arena.Pilot
+	pilot     atomic.Pointer[arena.Pilot]
 
-	isFree atomic.Bool // whether it chooses for itself
+	isFree *atomic.Bool // whether it chooses for itself
 	wish   atomic.Pointer[paradigm.Target]
 
 	// The render loop's own.
@@ -36,34 +36,43 @@ type virtual struct {
 	mouseUntil time.Duration
 }
 
-func newVirtual(c *Config) *virtual {
+func newVirtual(c *Config, isFree *atomic.Bool) *virtual {
 	v := &virtual{
 		Participant: participant.New(*c.Input.Virtual, c.Clock.Now()),
-		clock:       c.Clock, layout: c.Layout, hasWindow: c.Window != nil,
+		clock:       c.Clock, layout: c.Layout, hasWindow: c.Window != nil, isFree: isFree,
 	}
-	drives := func(t paradigm.Target) bool { return t.Action == paradigm.Forward }
-	if c.Arena != nil && slices.ContainsFunc(c.Layout.Targets, drives) {
-		v.pilot = arena.NewPilot(c.Arena)
+	if c.Arena != nil {
+		v.takeTheWheel(c.Arena)
 	}
 	return v
 }
 
-// think returns the id of the target that the participant wants, and whether that has changed.
-func (v *virtual) think(now time.Duration) (id string, isNew bool) {
+// takeTheWheel starts a driver who has yet to learn how late the robot obeys.
+func (v *virtual) takeTheWheel(a *arena.Arena) {
+	if slices.ContainsFunc(
+		v.layout.Targets,
+		func(t paradigm.Target) bool { return t.Action == paradigm.Forward },
+	) {
+		v.pilot.Store(arena.NewPilot(a))
+	}
+}
+
+// think returns the target that the participant wants, or one called idle, and whether that is new.
+func (v *virtual) think(now time.Duration) (wish paradigm.Target, isNew bool) {
 	targets, k := v.layout.Targets, -1
-	switch {
+	switch pilot := v.pilot.Load(); {
 	case !v.isFree.Load():
-	case v.pilot != nil:
-		if action := v.pilot.Wish(now); action != "" {
+	case pilot != nil:
+		if action := pilot.Wish(now); action != "" {
 			k = slices.IndexFunc(targets, func(t paradigm.Target) bool { return t.Action == action })
 		}
 	case now%(tourLook+tourRest) < tourLook:
 		k = int(now/(tourLook+tourRest)) % len(targets)
 	}
 	if k < 0 {
-		return paradigm.Idle, v.wish.Swap(nil) != nil
+		return paradigm.Target{ID: paradigm.Idle}, v.wish.Swap(nil) != nil
 	}
-	return targets[k].ID, v.wish.Swap(&targets[k]) != &targets[k]
+	return targets[k], v.wish.Swap(&targets[k]) != &targets[k]
 }
 
 // point hands the gaze to the mouse. In a cued run it would only spoil the data.

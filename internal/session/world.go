@@ -1,6 +1,11 @@
 package session
 
-import "time"
+import (
+	"time"
+
+	"fovea/internal/arena"
+	"fovea/paradigm"
+)
 
 const worldPeriod = time.Second / 30
 
@@ -18,19 +23,40 @@ func (s *Session) keepWorldMoving() {
 	}
 }
 
-// moveWorld lets the robot obey the command, and the virtual participant make up its mind.
+// moveWorld lets the virtual participant make up its mind, and the robot obey.
 func (s *Session) moveWorld() {
-	now := s.Clock.Now()
-	if s.Arena != nil {
-		s.Arena.Advance(now, s.gate.action(now))
-		s.atFinish.Store(s.Arena.Status().Finished)
-		if s.Window != nil {
-			s.Arena.Paint(&s.stage.feed, now)
-		}
-	}
+	now, trip, isFree := s.Clock.Now(), s.trip.Load(), s.isFree.Load()
+	action := s.gate.command(now).Action
 	if s.virtual != nil {
-		if wish, isNew := s.virtual.think(now); isNew {
-			s.note(now, "wish", wish)
+		wish, isNew := s.virtual.think(now)
+		if isNew {
+			s.note(now, "wish", wish.ID)
+		}
+		if trip != nil && trip.byKeyboard {
+			s.keys.want(now, wish.Action, s.Input.Virtual.Seed)
 		}
 	}
+	if key := s.keys.down(now); trip != nil && trip.byKeyboard && isFree {
+		action = key
+	}
+	if s.Arena == nil {
+		return
+	}
+	s.Arena.Advance(now, action)
+	if trip != nil {
+		if status := s.Arena.Status(); trip.follow(now, status, action, isFree) {
+			s.noteJSON(arena.PoseEvent, status.Pose)
+		}
+	}
+	if s.paints() {
+		s.Arena.Paint(&s.stage.feed, now)
+	}
+}
+
+// steerFromWindow passes on the arrow keys, and their release.
+func (s *Session) steerFromWindow(key paradigm.Action) {
+	if key != "" || s.lastKey != "" {
+		s.Steer(key)
+	}
+	s.lastKey = key
 }

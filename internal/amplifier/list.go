@@ -1,0 +1,77 @@
+package amplifier
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"fovea/acquisition/gusbamp"
+	"fovea/acquisition/lsl"
+	"fovea/internal/serialport"
+)
+
+// Found is something that may be an amplifier.
+type Found struct {
+	Kind string `json:"kind"` // usb, serial or lsl
+	// Name is a whole source, but for a serial port only the part after cyton: or unicorn:.
+	Name        string `json:"name"`
+	Description string `json:"description"`
+}
+
+// List returns what is there, without opening any serial port, and a remark on each kind of which it
+// found none.
+func List(ctx context.Context, network lsl.Network) (found []Found, remarks []string) {
+	found = []Found{}
+	for _, search := range []struct {
+		what string
+		list func() ([]Found, error)
+	}{
+		{"g.USBamp units", listUnits},
+		{"serial ports", listPorts},
+		{"LSL streams", func() ([]Found, error) { return listStreams(ctx, network) }},
+	} {
+		more, err := search.list()
+		if found = append(found, more...); err != nil {
+			remarks = append(remarks, fmt.Sprintf("Cannot list %s: %v.", search.what, err))
+		} else if len(more) == 0 {
+			remarks = append(remarks, fmt.Sprintf("No %s were found.", search.what))
+		}
+	}
+	return found, remarks
+}
+
+func listUnits() (found []Found, _ error) {
+	units, err := gusbamp.List()
+	for _, unit := range units {
+		item := Found{"usb", "gusbamp", "g.USBamp at " + unit.Position}
+		if unit.Serial != "" {
+			item.Name += ":serial=" + unit.Serial
+		}
+		if unit.Err != nil {
+			item.Description += ": " + unit.Err.Error()
+		}
+		found = append(found, item)
+	}
+	return found, err
+}
+
+func listPorts() (found []Found, _ error) {
+	ports, err := serialport.List()
+	for _, port := range ports {
+		found = append(found, Found{"serial", port.Name, strings.Trim(port.Product+", "+port.Hint, ", ")})
+	}
+	return found, err
+}
+
+func listStreams(ctx context.Context, network lsl.Network) (found []Found, _ error) {
+	streams, err := lsl.List(ctx, network)
+	for _, s := range streams {
+		rate := "at an irregular rate"
+		if s.RateHz > 0 {
+			rate = fmt.Sprintf("at %g Hz", s.RateHz)
+		}
+		found = append(found, Found{"lsl", "lsl:" + s.Name,
+			fmt.Sprintf("%s, %d channels of %s %s, on %s", s.Type, s.Channels, s.Format, rate, s.Host)})
+	}
+	return found, err
+}

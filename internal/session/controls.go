@@ -1,0 +1,50 @@
+package session
+
+import (
+	"fmt"
+	"math"
+
+	"fovea/decode"
+	"fovea/internal/quality"
+)
+
+// Any goroutine may use the controls.
+
+// Arm lets the outputs have the commands, until the end of the present or next run.
+func (s *Session) Arm() error {
+	if s.gate.isBursty.Load() {
+		return fmt.Errorf("the signal comes in bursts, too late to stop a machine in time. %s",
+			quality.BurstRemedy)
+	}
+	s.gate.isArmed.Store(true)
+	s.note(s.Clock.Now(), "outputs", "armed")
+	return nil
+}
+
+// Disarm makes the outputs idle at once.
+func (s *Session) Disarm() {
+	if s.gate.isArmed.Swap(false) {
+		s.note(s.Clock.Now(), "outputs", "disarmed")
+	}
+}
+
+// Pause stills the targets, or lets the run go on from where it was. The recording goes on.
+func (s *Session) Pause(on bool) {
+	if s.paused.Swap(on) != on {
+		s.note(s.Clock.Now(), "pause", map[bool]string{true: "on", false: "off"}[on])
+	}
+}
+
+// SetFalseCommands changes the rate of false commands an hour, also within a run.
+func (s *Session) SetFalseCommands(anHour float64) error {
+	if err := (decode.Rule{Mode: decode.Continuous, FalseCommandsAnHour: anHour}).Check(); err != nil {
+		return err
+	}
+	s.falseCommands.Store(math.Float64bits(anHour))
+	return nil
+}
+
+func (s *Session) rule() decode.Rule {
+	rate := math.Float64frombits(s.falseCommands.Load())
+	return decode.Rule{Mode: decode.Continuous, FalseCommandsAnHour: rate}
+}
