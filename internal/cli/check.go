@@ -13,9 +13,8 @@ import (
 	"fovea/acquisition/gusbamp"
 	"fovea/internal/amplifier"
 	"fovea/internal/checkup"
+	"fovea/internal/rig"
 	"fovea/internal/session"
-	"fovea/paradigm"
-	"fovea/render"
 )
 
 const (
@@ -50,55 +49,44 @@ Example:
 func (c *checkCommand) Validate() error {
 	switch length := time.Duration(c.Seconds); {
 	case length != 0 && (length < minCheck || length > maxCheck):
-		return wrongCallf("--seconds must be from %.0f to %.0f", minCheck.Seconds(), maxCheck.Seconds())
+		return rig.Mistakef("--seconds must be from %.0f to %.0f", minCheck.Seconds(), maxCheck.Seconds())
 	case c.Source == "" && (c.Headless || c.SelfTest || c.Impedance || c.isAligned()):
-		return wrongCallf("these flags test an amplifier: name it with --source")
+		return rig.Mistakef("these flags test an amplifier: name it with --source")
 	case c.TriggerChannel != "" && len(c.Trigger) == 0:
-		return wrongCallf("--trigger-channel needs a --trigger to record")
+		return rig.Mistakef("--trigger-channel needs a --trigger to record")
 	}
-	return c.check()
+	return nil
 }
 
 func (c *checkCommand) isAligned() bool { return c.Photodiode != "" || c.TriggerChannel != "" }
 
+// unseenLayout has a target only for its code, which the patch and the trigger follow.
+const unseenLayout = `<layout><code/>
+	<target id="unseen" x="1" y="1" width="0.001" height="0.001" light="#000000"/></layout>`
+
 func (c *checkCommand) Run(ctx context.Context, out *console) error {
-	layout, err := paradigm.ParseLayout([]byte(`<layout><code/><target id="unseen" x="1" y="1" ` +
-		`width="0.001" height="0.001" light="#000000"/></layout>`))
+	setup := rig.Setup{Layout: unseenLayout, Headless: c.Headless, Triggers: c.Trigger}
+	c.setSource(&setup, c.Source)
+	c.setWindow(&setup)
+	setup.AcceptFlicker = c.AcceptFlicker || !c.isAligned()
+	if setup.IsReplay() {
+		return rig.Mistakef("check needs a live source: %s", rig.Sources)
+	}
+	if err := cmp.Or(setup.Check(), c.setLayout(&setup, "")); err != nil {
+		return err
+	}
+	findings, err := c.testWithCurrent(ctx, session.RealTime())
 	if err != nil {
 		return err
 	}
-	c.placePatch(layout, c.Photodiode)
-	config := newConfig(layout, out)
-	config.IsCheck, config.AcceptFlicker = true, c.AcceptFlicker || !c.isAligned()
-	if c.Source != "" {
-		if config.Input, err = c.input(c.Source, config.Clock); err != nil {
-			return err
-		}
+	if !c.Headless && !hasDisplay() {
+		setup.Headless, findings = true, append(findings, checkup.Finding{
+			Name: "Display", Verdict: checkup.Fail, Result: "there is none",
+			Remedy: "Run this on the participant's computer, or leave the display out with --headless.",
+		})
 	}
-	findings, err := c.testWithCurrent(ctx, config.Clock)
-	if err != nil {
-		return err
-	}
-	defer closeOutputs(&config)
-	if err := openOutputs(&config, nil, c.Trigger, c.network()); err != nil {
-		return err
-	}
-	if !c.Headless {
-		switch window, err := c.open(layout); {
-		case errors.Is(err, render.ErrNoDisplay):
-			findings = append(findings, checkup.Finding{
-				Name: "Display", Verdict: checkup.Fail, Result: "there is none",
-				Remedy: "Run this on the participant's computer, or leave the display out with --headless.",
-			})
-		case err != nil:
-			return err
-		default:
-			defer window.Close()
-			config.Window = window
-		}
-	}
-	if config.Window != nil || c.Source != "" {
-		measured, err := c.measure(ctx, config)
+	if !setup.Headless || c.Source != "" {
+		measured, err := c.measure(ctx, &setup, out)
 		if err != nil {
 			return err
 		}
@@ -107,13 +95,17 @@ func (c *checkCommand) Run(ctx context.Context, out *console) error {
 	return c.report(findings, out)
 }
 
-func (c *checkCommand) measure(ctx context.Context, config session.Config,
+func (c *checkCommand) measure(ctx context.Context, setup *rig.Setup, out *console,
 ) (measured checkup.Measurements, err error) {
 	length := checkLength
 	if c.isAligned() {
 		length = alignedCheckLength
 	}
-	err = withSession(ctx, config, func(s *session.Session) (err error) {
+	adjust := func(config *session.Config) error {
+		config.IsCheck = true
+		return nil
+	}
+	err = withSession(ctx, setup, &observer{console: out}, adjust, func(s *session.Session) (err error) {
 		measured, err = s.Measure(cmp.Or(time.Duration(c.Seconds), length))
 		return err
 	})
@@ -132,11 +124,11 @@ func (c *checkCommand) testWithCurrent(ctx context.Context, clock session.Clock,
 	case !c.SelfTest && !c.Impedance:
 		return nil, nil
 	case c.SelfTest && spec.GUSBamp == nil:
-		return nil, wrongCallf("--self-test is for the source gusbamp")
+		return nil, rig.Mistakef("--self-test is for the source gusbamp")
 	case c.Impedance && spec.Cyton == nil:
-		return nil, wrongCallf("--impedance is for the source cyton")
+		return nil, rig.Mistakef("--impedance is for the source cyton")
 	case electrodes == acquisition.Undeclared:
-		return nil, wrongCallf("%w with --electrodes scalp", electrodes.CheckCurrent())
+		return nil, rig.Mistakef("%w with --electrodes scalp", electrodes.CheckCurrent())
 	case c.Impedance:
 		ohms, err := cyton.Impedances(ctx, *spec.Cyton, electrodes)
 		return checkup.Impedances(c.Channels, ohms), err

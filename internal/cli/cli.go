@@ -3,13 +3,14 @@ package cli
 import (
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"os/signal"
 	"syscall"
 
 	"github.com/alecthomas/kong"
 
+	"fovea/internal/output"
+	"fovea/internal/rig"
 	"fovea/internal/session"
 )
 
@@ -30,6 +31,7 @@ type commands struct {
 	Record   recordCommand   `cmd:"" help:"Record only the amplifier."`
 	Train    trainCommand    `cmd:"" help:"Fit a model to calibration recordings."`
 	Decode   decodeCommand   `cmd:"" help:"Print a model's decisions on a recording."`
+	Report   reportCommand   `cmd:"" help:"Write a report on recordings."`
 	Simulate simulateCommand `cmd:"" help:"Record the virtual participant in simulated time."`
 	Inspect  inspectCommand  `cmd:"" help:"Describe a recording."`
 
@@ -37,36 +39,38 @@ type commands struct {
 }
 
 const description = `A visual brain-computer interface. Research software, not a medical device.
-Flicker can trigger seizures.
+Flicker can trigger seizures. With no command, the operator's page opens.
 
 Example:
 
 	fovea demo`
 
-// wrongCall is an error in the command line itself.
-type wrongCall struct{ error }
-
-func wrongCallf(format string, values ...any) error {
-	return wrongCall{fmt.Errorf(format, values...)}
-}
-
 // Main runs the command in os.Args and returns the exit status. It must be called from main.
 func Main() int {
-	parser := kong.Must(&commands{}, kong.Name("fovea"), kong.Description(description),
+	output.RunGuardianIfAsked()
+	var all commands
+	words := os.Args[1:]
+	if len(words) == 0 {
+		words = []string{"run"}
+	}
+	parser := kong.Must(&all, kong.Name("fovea"), kong.Description(description),
 		kong.Vars{
 			"version": "fovea " + commit,
-			"source":  sourceHelp,
+			"source":  rig.Sources + ".",
+			"host":    "Show the targets in this program's overlay. Set FOVEA_OVERLAY_SECRET too.",
+			"runs":    "calibrate,evaluate,free",
 			"corners": "top-left,top-right,bottom-left,bottom-right",
 			"trigger": "Send each sequence onset to udp:HOST:PORT, serial:PORT or lsl.",
-			"video":   "Behind the targets: arena, none, a file, camera[:N], or an rtsp or http URL.",
+			"video":   "arena, arena:camera, none, a file, camera[:N], or an rtsp or http URL.",
 		},
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}))
 	out := &console{results: os.Stdout, messages: os.Stderr}
-	call, err := parser.Parse(os.Args[1:])
+	call, err := parser.Parse(words)
 	if err != nil {
 		out.say("fovea: %v\nSee fovea --help, or a command's own --help.", err)
 		return exitWrongCall
 	}
+	all.Run.opensBrowser = len(os.Args) == 1
 	ctx, stop := stopOnSignal()
 	defer stop()
 	call.BindTo(ctx, (*context.Context)(nil))
@@ -74,7 +78,7 @@ func Main() int {
 		return 0
 	}
 	out.say("fovea %s: %v", call.Selected().Name, err)
-	if errors.As(err, &wrongCall{}) {
+	if errors.As(err, &rig.Mistake{}) {
 		return exitWrongCall
 	}
 	return exitFailed

@@ -10,6 +10,7 @@ import (
 	"fovea/decode"
 	"fovea/internal/offline"
 	"fovea/internal/record"
+	"fovea/internal/rig"
 	"fovea/internal/session"
 )
 
@@ -28,13 +29,13 @@ func (f *falseCommandsFlag) rateFor(r *record.Recording) (float64, error) {
 	case f.FalseCommands == nil && r == nil:
 		return 0, nil
 	case f.FalseCommands == nil:
-		return session.RecordedFalseCommands(r), nil
+		return offline.RecordedRate(r), nil
 	case *f.FalseCommands == 0:
-		return 0, wrongCallf("no threshold gives 0 false commands: give a small rate, such as 0.1")
+		return 0, rig.Mistakef("no threshold gives 0 false commands: give a small rate, such as 0.1")
 	}
 	rule := decode.Rule{Mode: decode.Continuous, FalseCommandsAnHour: *f.FalseCommands}
 	if err := rule.Check(); err != nil {
-		return 0, wrongCall{err}
+		return 0, rig.Mistakef("%w", err)
 	}
 	return *f.FalseCommands, nil
 }
@@ -71,7 +72,7 @@ func (c *decodeCommand) rule() (decode.Rule, error) {
 		rule.Window = cmp.Or(rule.Window, defaultWindow)
 	}
 	if err := rule.Check(); err != nil {
-		return rule, wrongCall{err}
+		return rule, rig.Mistakef("%w", err)
 	}
 	return rule, nil
 }
@@ -81,11 +82,11 @@ func (c *decodeCommand) Run(ctx context.Context, out *console) error {
 	if err != nil {
 		return err
 	}
-	layout, err := loadLayout(c.Layout)
+	layout, err := rig.LoadLayout(c.Layout)
 	if err != nil {
 		return err
 	}
-	r, err := c.openRecording(c.Recording, layout, out)
+	r, err := c.openWith(offline.Open, c.Recording, layout, out)
 	if err != nil {
 		return err
 	}
@@ -96,7 +97,7 @@ func (c *decodeCommand) Run(ctx context.Context, out *console) error {
 	if rule.FalseCommandsAnHour, err = c.rateFor(r); err != nil {
 		return err
 	}
-	decoder, err := decode.NewDecoder(model, r.Info, r.Layout, rule)
+	decoder, err := offline.NewDecoder(r, model, rule)
 	if err != nil {
 		return fmt.Errorf("%s: %w", c.Recording, err)
 	}
@@ -128,7 +129,9 @@ func modelFor(r *record.Recording, path string) (*decode.Model, error) {
 		return offline.LoadModel(path)
 	}
 	if len(r.Model) == 0 {
-		return nil, wrongCallf("the recording holds no model: make one with fovea train, and pass --model")
+		return nil, rig.Mistakef(
+			"the recording holds no model: make one with fovea train, and pass --model",
+		)
 	}
 	model, err := decode.ParseModel(r.Model)
 	if err != nil {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,94 +10,105 @@ import (
 
 	"fovea/decode"
 	"fovea/internal/arena"
-	"fovea/internal/offline"
-	"fovea/internal/participant"
+	"fovea/internal/rig"
 	"fovea/internal/session"
 	"fovea/paradigm"
-	"fovea/render"
 )
 
-const (
-	demoPatience = 60 * time.Second
-	demoFarewell = 2 * time.Second
-	// demoFalseCommands an hour do a drawn robot no harm, and make it livelier.
-	demoFalseCommands = 60
-)
-
-func demoTiming() paradigm.Timing {
-	return paradigm.Timing{
-		Instruction: 2 * time.Second, Settle: 2 * time.Second, Cycles: 12,
-		Trials: 4, Rest: 500 * time.Millisecond, Flicker: 2500 * time.Millisecond,
-	}
-}
+const demoFarewell = 2 * time.Second
 
 type demoCommand struct {
-	Scene    string `enum:"drive" default:"drive" help:"One of: ${enum}."`
+	Scene    string `enum:"drive,track" default:"drive" help:"One of: ${enum}."`
 	Headless bool   `help:"Open no window, and run in simulated time."`
 	Data     string `placeholder:"DIR" help:"Keep the recordings and the model in this folder."`
 	JSON     bool   `name:"json" help:"Print the results as JSON."`
-	Seed     uint64 `placeholder:"N" help:"Picks the virtual participant's noise."`
+	Source   string `placeholder:"S" help:"The virtual participant. Default: sim:strong, or for the track sim."`
+	Camera   bool   `help:"Show the arena from the robot's camera."`
+	falseCommandsFlag
+	trainingFlags
 	windowFlags
 }
 
 func (*demoCommand) Help() string {
-	return `A strong virtual participant is calibrated and evaluated, and drives a robot along a track.
-Move the mouse to take over its gaze. The flicker is faint unless you pass --accept-flicker.
+	return `The virtual participant is calibrated and drives a robot along a track. Move the mouse to take
+over its gaze. In a window the flicker is faint unless you pass --accept-flicker.
+
+	drive  a quick tour with a fast robot, in about a minute
+	track  the study of Kapeller et al. 2013 at its own speed, against the keyboard
 
 Example:
 
-	fovea demo --headless --json`
-}
-
-// demoResult is the demo's JSON.
-type demoResult struct {
-	Simulated   bool               `json:"simulated"`
-	Calibration decode.Figures     `json:"calibration"`
-	Evaluation  offline.Evaluation `json:"evaluation"`
-	Finished    bool               `json:"finished"`
-	Seconds     float64            `json:"seconds"`
-	ProgressCm  float64            `json:"progress_cm"`
-	TrackCm     float64            `json:"track_cm"`
-	DeviationCm float64            `json:"deviation_cm"`
+	fovea demo --scene track --headless --json`
 }
 
 func (c *demoCommand) Validate() error { return c.check() }
 
+// scene is one kind of demo.
+type scene struct {
+	source        string
+	speedCmPerS   float64
+	falseCommands float64
+	perform       func(context.Context, *session.Session, *demoStage) error
+}
+
+// demoStage is what a scene needs of the command line.
+type demoStage struct {
+	*console
+	asJSON   bool
+	training decode.Options
+}
+
+// tell prints a result in words, unless JSON is wanted.
+func (d *demoStage) tell(format string, values ...any) error {
+	if d.asJSON {
+		return nil
+	}
+	return d.print(format, values...)
+}
+
+// end prints the JSON if it is wanted, and shows the last words.
+func (d *demoStage) end(s *session.Session, result any, words string) error {
+	if d.asJSON {
+		if err := d.printJSON(result); err != nil {
+			return err
+		}
+	}
+	return s.Say("The end\n"+words, demoFarewell)
+}
+
 func (c *demoCommand) Run(ctx context.Context, out *console) (err error) {
-	layout, err := loadShownLayout(defaultLayout)
-	if err != nil {
-		return err
+	scene := map[string]scene{"drive": driveScene(), "track": trackScene()}[c.Scene]
+	setup := rig.Setup{Source: cmp.Or(c.Source, scene.source), Headless: c.Headless}
+	if !setup.IsVirtual() {
+		return rig.Mistakef("a demo's --source is the virtual participant, such as sim:ecog,seed=2")
 	}
-	if !c.AcceptFlicker {
-		layout = faintAndLarge(layout)
+	if c.setWindow(&setup); !c.Headless && !hasDisplay() {
+		out.say("There is no display, so the demo runs headless, in simulated time.")
+		setup.Headless = true
 	}
-	config := newConfig(layout, out)
-	config.Observer = &observer{console: out, hidesFiles: c.Data == "", hidesDecisions: true}
-	config.Input.Virtual = &participant.Profile{Strength: participant.Strong, Seed: c.Seed}
-	config.Participant = virtualCode
-	config.FalseCommandsAnHour = demoFalseCommands
-	config.Arena, config.AcceptFlicker = arena.New(arena.DemoSpeedCmPerS), c.AcceptFlicker
-	if config.DataDir = c.Data; c.Data == "" {
-		if config.DataDir, err = os.MkdirTemp("", "fovea-demo-"); err != nil {
+	data := c.Data
+	if data == "" {
+		if data, err = os.MkdirTemp("", "fovea-demo-"); err != nil {
 			return fmt.Errorf("there is no room for the recordings, so pass --data: %w", err)
 		}
-		defer func() { err = errors.Join(err, os.RemoveAll(config.DataDir)) }()
+		defer func() { err = errors.Join(err, os.RemoveAll(data)) }()
 	}
-	if !c.Headless {
-		switch window, err := c.open(layout); {
-		case errors.Is(err, render.ErrNoDisplay):
-			out.say("There is no display, so the demo runs headless, in simulated time.")
-		case err != nil:
-			return fmt.Errorf("%w; --headless runs without a window", err)
-		default:
-			defer window.Close()
-			config.Window = window
+	adjust := func(config *session.Config) error {
+		rate, err := c.rateFor(nil)
+		config.DataDir, config.FalseCommandsAnHour = data, cmp.Or(rate, scene.falseCommands)
+		if config.Arena = arena.New(scene.speedCmPerS); c.Camera {
+			config.Arena.UseCamera()
 		}
+		if setup.Headless {
+			config.Clock = session.SimulatedTime()
+		} else if !c.AcceptFlicker {
+			config.Layout = faintAndLarge(config.Layout)
+		}
+		return err
 	}
-	if config.Window == nil {
-		config.Clock = session.SimulatedTime()
-	}
-	err = withSession(ctx, config, func(s *session.Session) error { return c.perform(s, out) })
+	stage := &demoStage{out, c.JSON, c.options(out)}
+	err = withSession(ctx, &setup, &observer{console: out, hidesFiles: c.Data == ""}, adjust,
+		func(s *session.Session) error { return scene.perform(ctx, s, stage) })
 	if errors.Is(err, session.ErrStopped) && !c.JSON {
 		return nil
 	}
@@ -111,53 +123,4 @@ func faintAndLarge(layout *paradigm.Layout) *paradigm.Layout {
 		layout.Targets[k].Height = paradigm.Length{Value: 0.18}
 	}
 	return layout
-}
-
-func (c *demoCommand) perform(s *session.Session, out *console) error {
-	tell := func(text string) error {
-		if c.JSON {
-			return nil
-		}
-		return out.print("%s", text)
-	}
-	model, err := s.Calibrate(demoTiming(), decode.Options{})
-	if err != nil {
-		return err
-	}
-	if err := tell(describeModel(model)); err != nil {
-		return err
-	}
-	result := demoResult{Simulated: true, Calibration: model.Figures()}
-	if result.Evaluation, err = s.Evaluate(demoTiming(), model); err != nil {
-		return err
-	}
-	if err := tell(describeEvaluation(&result.Evaluation, true)); err != nil {
-		return err
-	}
-	taken, err := s.Drive(demoTiming(), demoPatience, model)
-	if err != nil {
-		return err
-	}
-	status := s.Arena.Status()
-	result.Finished, result.Seconds = status.Finished, taken.Seconds()
-	result.DeviationCm = status.DeviationCm
-	result.ProgressCm, result.TrackCm = status.ProgressCm, status.LengthCm
-	if c.JSON {
-		err = out.printJSON(result)
-	} else {
-		err = out.print("Drive (simulated): %s", result.describeDrive())
-	}
-	if err != nil {
-		return err
-	}
-	return s.Say("The end\n"+result.describeDrive(), demoFarewell)
-}
-
-func (r *demoResult) describeDrive() string {
-	distance := fmt.Sprintf("%.0f of %.0f cm", r.ProgressCm, r.TrackCm)
-	if r.Finished {
-		distance = fmt.Sprintf("all %.0f cm", r.TrackCm)
-	}
-	return fmt.Sprintf("%s in %.0f s, on average %.1f cm from the track.",
-		distance, r.Seconds, r.DeviationCm)
 }

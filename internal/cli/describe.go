@@ -42,7 +42,7 @@ func describeEvaluation(e *offline.Evaluation, simulated bool) string {
 	}
 	stalls := ""
 	if e.Interrupted > 0 {
-		stalls = fmt.Sprintf(" Trials left out because the display stalled: %d.", e.Interrupted)
+		stalls = fmt.Sprintf(" Trials left out for a pause or a stall: %d.", e.Interrupted)
 	}
 	return fmt.Sprintf("Evaluation%s: %.1f %% right in the trials' last 2 s; %s. The cued command came "+
 		"in %d of %d trials%s. Wrong commands: %d.%s", simulatedLabel(simulated), 100*e.Accuracy, latency,

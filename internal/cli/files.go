@@ -1,45 +1,20 @@
 package cli
 
 import (
-	"errors"
 	"fmt"
-	"io/fs"
-	"slices"
-	"strings"
 	"time"
 
-	"fovea/internal/offline"
 	"fovea/internal/record"
 	"fovea/internal/textfile"
 	"fovea/paradigm"
 )
 
-// loadLayout reads a file, or takes the built-in layout of that name. With no name it returns nil.
-func loadLayout(name string) (*paradigm.Layout, error) {
-	if name == "" {
-		return nil, nil
-	}
-	if slices.Contains(paradigm.BuiltInNames(), name) {
-		return paradigm.BuiltIn(name)
-	}
-	data, err := textfile.ReadFile(name, paradigm.MaxLayoutBytes)
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("the layout %s is neither a file nor built in: the built-in ones are %s",
-			name, strings.Join(paradigm.BuiltInNames(), ", "))
-	}
-	if err != nil {
-		return nil, fmt.Errorf("reading the layout: %w", err)
-	}
-	layout, err := paradigm.ParseLayout(data)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	return layout, nil
-}
+type opener func(path string, layout *paradigm.Layout) (*record.Recording, error)
 
-func (f *alignmentFlags) openRecording(path string, layout *paradigm.Layout, out *console,
+// openWith labels a recording's channels, and prints its warnings.
+func (f *alignmentFlags) openWith(open opener, path string, layout *paradigm.Layout, out *console,
 ) (*record.Recording, error) {
-	r, err := offline.Open(path, layout)
+	r, err := open(path, layout)
 	if err != nil {
 		return nil, err
 	}

@@ -3,6 +3,7 @@
 package cli
 
 import (
+	"bufio"
 	"context"
 	"fmt"
 	"math/rand/v2"
@@ -13,6 +14,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/coder/websocket"
 
 	"fovea/acquisition"
 	"fovea/acquisition/lsl"
@@ -129,4 +132,52 @@ func BenchmarkLSL256Channels(b *testing.B) {
 		b.ReportMetric(float64(run.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)/1024, "MB")
 		b.ReportMetric(float64(d.Lost), "lost")
 	}
+}
+
+// BenchmarkPage256Channels gives what a page that watches the signal adds to the process's work.
+func BenchmarkPage256Channels(b *testing.B) {
+	const length = 20
+	name := sendNoise(b, 256, 4800)
+	cores := func(watch bool) float64 {
+		run := exec.Command("fovea", "run", "--source", "lsl:"+name, "--headless", "--video", "none",
+			"--data", b.TempDir(), "--seconds", fmt.Sprint(length))
+		printed, _ := run.StdoutPipe()
+		if err := run.Start(); err != nil {
+			b.Fatal(err)
+		}
+		url, _ := bufio.NewReader(printed).ReadString('\n')
+		if watch {
+			// 256 channels of four bytes, at 120 samples a second
+			if got := watchPage(b, strings.TrimSpace(url)); got < 256*4*120*(length-4) {
+				b.Errorf("only %d bytes came", got)
+			}
+		}
+		if err := run.Wait(); err != nil {
+			b.Fatal(err)
+		}
+		return (run.ProcessState.UserTime() + run.ProcessState.SystemTime()).Seconds() / length
+	}
+	for b.Loop() {
+		alone, watched := cores(false), cores(true)
+		b.ReportMetric(watched, "cores-in-all")
+		b.ReportMetric(watched-alone, "cores-for-the-page")
+	}
+}
+
+// watchPage asks for the signal, and counts the bytes of its traces until the program ends.
+func watchPage(b *testing.B, url string) (bytes int) {
+	socket, _, err := websocket.Dial(b.Context(), url+"api/live", nil)
+	if err != nil {
+		b.Fatal(err)
+	}
+	defer func() { _ = socket.CloseNow() }()
+	socket.SetReadLimit(-1)
+	for err = socket.Write(b.Context(), websocket.MessageText, []byte(`{"signal": true}`)); err == nil; {
+		var kind websocket.MessageType
+		var data []byte
+		if kind, data, err = socket.Read(b.Context()); kind == websocket.MessageBinary {
+			bytes += len(data)
+		}
+	}
+	return bytes
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"fovea/internal/rig"
 	"fovea/internal/session"
 )
 
@@ -20,16 +21,11 @@ func (*recordCommand) Help() string {
 }
 
 func (c *recordCommand) Run(ctx context.Context, out *console) error {
-	layout, err := loadLayout(defaultLayout) // a session needs one, though nothing is shown
-	if err != nil {
-		return err
+	setup := rig.Setup{Participant: c.Participant, Headless: true, Video: "none"}
+	if c.setSource(&setup, c.Source); setup.IsReplay() || c.Source == "" {
+		return rig.Mistakef("record needs a live source: %s", rig.Sources)
 	}
-	config := newConfig(layout, out)
-	config.Participant = c.Participant
-	if config.Input, err = c.input(c.Source, config.Clock); err != nil {
-		return err
-	}
-	return withSession(ctx, config, func(s *session.Session) error {
+	return withSession(ctx, &setup, &observer{console: out}, nil, func(s *session.Session) error {
 		info := s.Info()
 		out.say("Recording %d channels at %g Hz from %s.", len(info.Channels), info.RateHz, info.Device)
 		return s.RecordSignal(c.Out, time.Duration(c.Seconds))

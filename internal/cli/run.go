@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -11,34 +10,41 @@ import (
 	"strings"
 	"time"
 
-	"fovea/decode"
+	"fovea/internal/desk"
 	"fovea/internal/offline"
+	"fovea/internal/operator"
+	"fovea/internal/rig"
 	"fovea/internal/session"
 	"fovea/paradigm"
-	"fovea/render"
 )
 
 type runCommand struct {
-	Source      string   `required:"" placeholder:"S" help:"${source} Or replay:FILE."`
-	Output      []string `sep:"none" placeholder:"O" help:"Send the free run's commands to: lsl."`
+	Source      string   `placeholder:"S" help:"${source} Or replay:FILE. Default: chosen on the page."`
+	Protocol    []string `enum:"${runs},track,keyboard" placeholder:"RUN" help:"Runs to go through unattended: ${enum}."`
+	Output      []string `sep:"none" placeholder:"O" help:"Send commands to udp:HOST:PORT, tcp:HOST:PORT, lsl, epuck:PORT or ros:URL."`
 	Layout      string   `placeholder:"L" help:"A layout's file or name. Default: drive, or a replay's own."`
 	Video       string   `placeholder:"V" help:"${video}"`
 	Model       string   `placeholder:"M" help:"The model for runs that come before any calibration."`
 	Participant string   `placeholder:"ID" help:"The participant's code, never a name."`
 	Data        string   `placeholder:"DIR" help:"The folder for recordings. Default: ~/fovea-data."`
+	Listen      string   `placeholder:"ADDR" help:"The page's address and port. Default: a free one on 127.0.0.1."`
+	Host        string   `group:"Window" placeholder:"HOST:PORT" help:"${host}"`
 	Headless    bool     `help:"Open no window."`
-	Seconds     seconds  `placeholder:"N" help:"The free run's length. Default: until Escape or Ctrl+C."`
+	Seconds     seconds  `placeholder:"N" help:"A protocol's free run's length, or else the whole session's."`
 	falseCommandsFlag
-	protocolFlags
+	timingFlags
 	trainingFlags
 	sourceFlags
 	triggerFlag
 	windowFlags
 	patchFlag
+
+	opensBrowser bool
 }
 
 func (*runCommand) Help() string {
-	return `Records each run, and prints the free run's decisions as decode does.
+	return `Prints the address of the operator's page, and records each run. With --protocol it goes
+through those runs by itself, and prints the free run's decisions as decode does.
 
 Example:
 
@@ -47,141 +53,123 @@ Example:
 
 func (c *runCommand) Validate() error {
 	free := slices.Index(c.Protocol, paradigm.Free)
-	if free >= 0 && free+1 < len(c.Protocol) && c.Seconds == 0 &&
-		!strings.HasPrefix(c.Source, "replay:") {
-		return wrongCallf("the free run would never end and let the next begin: give --seconds")
+	switch {
+	case len(c.Protocol) > 0 && c.Source == "":
+		return rig.Mistakef("--protocol needs a --source")
+	case free >= 0 && free+1 < len(c.Protocol) && c.Seconds == 0 &&
+		!strings.HasPrefix(c.Source, "replay:"):
+		return rig.Mistakef("the free run would never end and let the next begin: give --seconds")
+	case len(c.Protocol) > 0 && c.Protocol[0] == paradigm.Calibrate && c.Model != "":
+		return rig.Mistakef("the calibration would replace --model before it is used: drop one of them")
 	}
-	return cmp.Or(c.protocolFlags.check(), c.trainingFlags.check(), c.windowFlags.check())
+	return c.check()
 }
 
 func (c *runCommand) Run(ctx context.Context, out *console) error {
-	config := newConfig(nil, out)
-	if err := c.setInput(&config, out); err != nil {
-		return err
-	}
-	model, err := c.firstModel(&config)
+	options, err := c.deskOptions(out)
 	if err != nil {
 		return err
 	}
-	if config.FalseCommandsAnHour, err = c.rateFor(config.Input.Replay); err != nil {
+	d := desk.New(options)
+	server, err := operator.Listen(cmp.Or(c.Listen, operator.DefaultAddress), d)
+	if err != nil {
 		return err
 	}
-	drives := func(t paradigm.Target) bool { return t.Action != "" }
-	if c.Video == "" && slices.ContainsFunc(config.Layout.Targets, drives) {
-		c.Video = "arena"
+	defer func() { _ = server.Close() }() // the recordings are closed by then
+	if server.IsExposed {
+		out.say("Warning: other computers can reach the operator's page, and it is not encrypted. " +
+			"Anyone who can read this network's traffic can see the signal and take control.")
 	}
-	if err := setVideo(&config, c.Video); err != nil {
+	if len(c.Protocol) > 0 {
+		out.say("The operator's page: %s", server.URL)
+		printHeader := func() error { return out.print(decisionHeader) }
+		return suggestHeadless(d.Follow(ctx, c.Protocol, time.Duration(c.Seconds), printHeader))
+	}
+	return c.attend(ctx, d, &options.Setup, server.URL, out)
+}
+
+// attend leaves the session to the operator.
+func (c *runCommand) attend(
+	ctx context.Context,
+	d *desk.Desk,
+	setup *rig.Setup,
+	url string,
+	out *console,
+) error {
+	if c.Source != "" {
+		// A mistake in the flags should show here and now, and not only on the page.
+		if _, err := setup.Config(commit, silent{}); err != nil {
+			return err
+		}
+		if err := d.Obey(desk.Order{Do: desk.Connect, Setup: setup}); err != nil {
+			return err
+		}
+	}
+	out.say("The operator's page is at this address. Ctrl+C ends Fovea.")
+	if err := out.print("%s", url); err != nil {
 		return err
 	}
-	if config.DataDir = c.Data; c.Data == "" {
+	if c.opensBrowser {
+		if err := openBrowser(url); err != nil {
+			out.say("Open it in a browser, for none could be started: %v.", err)
+		}
+	}
+	if c.Seconds > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeoutCause(ctx, time.Duration(c.Seconds), session.ErrStopped)
+		defer cancel()
+	}
+	return d.Serve(ctx)
+}
+
+// silent is the observer of a set-up that is only being checked.
+type silent struct{ session.Observer }
+
+func (silent) Notice(string) {}
+
+func (c *runCommand) deskOptions(out *console) (o desk.Options, err error) {
+	o = desk.Options{
+		Version: commit, DataDir: c.Data, Training: c.options(out), Timing: c.timingOf,
+		Terminal: &observer{console: out, showsDecisions: len(c.Protocol) > 0},
+	}
+	if o.FalseCommands, err = c.rateFor(nil); err != nil {
+		return o, err
+	}
+	if c.Data == "" {
 		home, err := os.UserHomeDir()
 		if err != nil {
-			return fmt.Errorf("there is no home folder for the recordings, so pass --data: %w", err)
+			return o, fmt.Errorf("there is no home folder for the recordings, so pass --data: %w", err)
 		}
-		config.DataDir = filepath.Join(home, "fovea-data")
+		o.DataDir = filepath.Join(home, "fovea-data")
 	}
-	defer closeOutputs(&config)
-	if err := openOutputs(&config, c.Output, c.Trigger, c.network()); err != nil {
-		return err
-	}
-	if !c.Headless {
-		window, err := c.open(config.Layout)
-		if errors.Is(err, render.ErrNoDisplay) {
-			return fmt.Errorf("%w; --headless runs without a window", err)
-		} else if err != nil {
-			return err
+	if c.Model != "" {
+		if o.Model, err = offline.LoadModel(c.Model); err != nil {
+			return o, err
 		}
-		defer window.Close()
-		config.Window, config.AcceptFlicker = window, c.AcceptFlicker
+		o.ModelName = filepath.Base(c.Model)
 	}
-	return withSession(ctx, config, func(s *session.Session) error { return c.follow(s, model, out) })
+	o.Setup, err = c.setup(o.DataDir, out)
+	return o, err
 }
 
-func (c *runCommand) setInput(config *session.Config, out *console) (err error) {
-	path, isReplay := strings.CutPrefix(c.Source, "replay:")
-	if isReplay {
-		return c.setReplay(config, path, out)
-	}
-	if config.Input, err = c.input(c.Source, config.Clock); err != nil {
-		return err
-	}
-	if config.Participant = c.Participant; config.Input.Virtual != nil {
-		config.Participant = cmp.Or(c.Participant, virtualCode)
-	}
-	if config.Layout, err = loadShownLayout(c.Layout); err == nil {
-		c.placePatch(config.Layout, c.Photodiode)
-	}
-	return err
-}
-
-func (c *runCommand) setReplay(config *session.Config, path string, out *console) error {
-	if path == "" || len(c.Trigger) > 0 {
-		return wrongCallf("a replay needs its file, as in replay:run.xdf, and takes no --trigger")
-	}
-	config.Input.Labels = c.labels()
-	config.Input.Labels.Names = c.Channels
-	layout, err := loadLayout(c.Layout)
-	if err != nil {
-		return err
-	}
-	if config.Input.Replay, err = new(alignmentFlags).openRecording(path, layout, out); err != nil {
-		return err
-	}
-	config.Participant = cmp.Or(c.Participant, "replay")
-	config.Layout = illustrating(config.Input.Replay.Layout)
-	return nil
-}
-
-// illustrating returns a replay's layout as it is drawn: faint, and with a name on every target.
-func illustrating(recorded *paradigm.Layout) *paradigm.Layout {
-	layout := recorded.Subdued()
-	for k := range layout.Targets {
-		if t := &layout.Targets[k]; t.Label == "" && t.Icon == "" {
-			t.Label = t.ID
+// setup starts from the last one unless the flags name a source.
+func (c *runCommand) setup(dataDir string, out *console) (s rig.Setup, err error) {
+	if c.Source == "" {
+		if s, err = desk.LastSetup(dataDir); err != nil {
+			out.say("%s", desk.Sentence(err))
 		}
 	}
-	return layout
-}
-
-// firstModel returns the model for the runs before the first calibration, if there are any.
-func (c *runCommand) firstModel(config *session.Config) (*decode.Model, error) {
-	switch needsModel := c.Protocol[0] != paradigm.Calibrate; {
-	case !needsModel && c.Model != "":
-		return nil, wrongCallf("the calibration would replace --model before it is used: drop one of them")
-	case !needsModel:
-		return nil, nil
-	case config.Input.Replay != nil:
-		return modelFor(config.Input.Replay, c.Model)
-	case c.Model == "":
-		return nil, wrongCallf("the run %s needs a model: pass --model, or begin --protocol with calibrate",
-			c.Protocol[0])
+	c.setSource(&s, c.Source)
+	c.setWindow(&s)
+	override(&s.Participant, c.Participant)
+	override(&s.Video, c.Video)
+	override(&s.Host, c.Host)
+	override(&s.Headless, c.Headless)
+	overrideList(&s.Outputs, c.Output)
+	overrideList(&s.Triggers, c.Trigger)
+	name := c.Layout
+	if s.Layout == "" && !s.IsReplay() {
+		name = cmp.Or(name, rig.DefaultLayout)
 	}
-	return offline.LoadModel(c.Model)
-}
-
-func (c *runCommand) follow(s *session.Session, model *decode.Model, out *console) (err error) {
-	for _, run := range c.Protocol {
-		switch run {
-		case paradigm.Calibrate:
-			if model, err = s.Calibrate(c.timing(), c.options(out)); err == nil {
-				out.say("%s", describeModel(model))
-			}
-		case paradigm.Evaluate:
-			var result offline.Evaluation
-			if result, err = s.Evaluate(c.timing(), model); err == nil {
-				out.say("%s", describeEvaluation(&result, s.Info().Simulated))
-			}
-		case paradigm.Free:
-			if err = out.print(decisionHeader); err == nil {
-				err = s.Free(c.timing(), time.Duration(c.Seconds), model)
-			}
-			if errors.Is(err, session.ErrStopped) {
-				return nil // the usual end of a free run
-			}
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
+	return s, cmp.Or(s.Check(), c.setLayout(&s, name))
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"fovea/internal/rig"
 	"fovea/internal/session"
 )
 
@@ -11,6 +12,7 @@ type showCommand struct {
 	Layout  string  `default:"drive" placeholder:"L" help:"A layout's file or built-in name."`
 	Video   string  `default:"none" placeholder:"V" help:"${video}"`
 	Seconds seconds `placeholder:"N" help:"End after so much flicker. Default: at Escape."`
+	Host    string  `group:"Window" placeholder:"HOST:PORT" help:"${host}"`
 	triggerFlag
 	networkFlags
 	windowFlags
@@ -21,29 +23,14 @@ func (*showCommand) Help() string {
 	return "Example:\n\n\tfovea show --layout drive --video arena --seconds 10"
 }
 
-func (c *showCommand) Validate() error { return c.check() }
-
 func (c *showCommand) Run(ctx context.Context, out *console) error {
-	layout, err := loadShownLayout(c.Layout)
-	if err != nil {
+	setup := rig.Setup{Video: c.Video, Host: c.Host, Triggers: c.Trigger}
+	c.setNetwork(&setup)
+	c.setWindow(&setup)
+	if err := c.setLayout(&setup, c.Layout); err != nil {
 		return err
 	}
-	c.placePatch(layout, "")
-	config := newConfig(layout, out)
-	defer closeOutputs(&config)
-	if err := openOutputs(&config, nil, c.Trigger, c.network()); err != nil {
-		return err
-	}
-	if err := setVideo(&config, c.Video); err != nil {
-		return err
-	}
-	window, err := c.open(layout)
-	if err != nil {
-		return err
-	}
-	defer window.Close()
-	config.Window, config.AcceptFlicker = window, c.AcceptFlicker
-	return withSession(ctx, config, func(s *session.Session) error {
+	return withSession(ctx, &setup, &observer{console: out}, nil, func(s *session.Session) error {
 		return s.Show(time.Duration(c.Seconds))
 	})
 }

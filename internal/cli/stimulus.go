@@ -1,13 +1,13 @@
 package cli
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
-	"fovea/decode"
-	"fovea/internal/arena"
+	"fovea/internal/rig"
 	"fovea/internal/session"
-	"fovea/internal/video"
 	"fovea/paradigm"
 	"fovea/render"
 )
@@ -15,92 +15,70 @@ import (
 type windowFlags struct {
 	Fullscreen    bool    `group:"Window" help:"Fill the monitor."`
 	Monitor       int     `group:"Window" placeholder:"N" help:"The monitor, from 1. Default: the primary."`
-	Distance      float64 `group:"Window" default:"60" placeholder:"CM" help:"From the eyes (default 60)."`
+	Distance      float64 `group:"Window" placeholder:"CM" help:"From the eyes to the screen (default 60)."`
 	ScreenWidth   float64 `group:"Window" placeholder:"CM" help:"Its width, if the monitor misreports it."`
-	AcceptFlicker bool    `group:"Window" help:"Allow flicker above the flash thresholds."`
+	AcceptFlicker bool    `group:"Window" help:"Allow flicker for a person, or above the flash thresholds."`
 }
 
-func (f *windowFlags) check() error {
-	switch {
-	case f.Monitor < 0:
-		return wrongCallf("--monitor counts from 1")
-	case !(f.Distance >= 10 && f.Distance <= 2000):
-		return wrongCallf("--distance is %g: give centimetres, from 10 to 2000", f.Distance)
-	case f.ScreenWidth != 0 && !(f.ScreenWidth >= 5 && f.ScreenWidth <= 2000):
-		return wrongCallf("--screen-width is %g: give centimetres, from 5 to 2000", f.ScreenWidth)
+func (f *windowFlags) setWindow(s *rig.Setup) {
+	override(&s.Fullscreen, f.Fullscreen)
+	override(&s.Monitor, f.Monitor)
+	override(&s.ScreenWidthCm, f.ScreenWidth)
+	s.DistanceCm, s.AcceptFlicker = cmp.Or(
+		f.Distance,
+		s.DistanceCm,
+		rig.DefaultDistanceCm,
+	), f.AcceptFlicker
+}
+
+type patchFlag struct {
+	Patch *string `group:"Window" enum:"${corners}" placeholder:"CORNER" help:"The photodiode's: ${enum}."`
+}
+
+// setLayout puts a named layout into the set-up, with the patch that is asked for.
+func (f *patchFlag) setLayout(s *rig.Setup, name string) error {
+	layout, err := rig.LoadLayout(name)
+	if layout == nil && err == nil && f.Patch != nil {
+		name = cmp.Or(s.LayoutName, rig.DefaultLayout)
+		layout, err = s.ShownLayout()
 	}
+	if layout == nil || err != nil {
+		return err
+	}
+	if f.Patch != nil {
+		layout.Patch = paradigm.Corner(*f.Patch)
+	}
+	s.UseLayout(name, layout)
 	return nil
 }
 
-func (f *windowFlags) open(layout *paradigm.Layout) (*render.Window, error) {
-	return render.Open(layout, render.Options{
-		Title: "Fovea", Fullscreen: f.Fullscreen, Monitor: f.Monitor,
-		DistanceCm: f.Distance, ScreenWidthCm: f.ScreenWidth,
-	})
-}
-
-func newConfig(layout *paradigm.Layout, out *console) session.Config {
-	return session.Config{
-		Clock: session.RealTime(), Layout: layout, Version: commit, Observer: &observer{console: out},
+// withSession opens a set-up. adjust may change its configuration first.
+func withSession(ctx context.Context, setup *rig.Setup, out session.Observer,
+	adjust func(*session.Config) error, use func(*session.Session) error,
+) error {
+	config, err := setup.Config(commit, out)
+	if err == nil && adjust != nil {
+		err = adjust(&config)
 	}
+	if err != nil {
+		return err
+	}
+	opened, err := rig.Open(ctx, setup, config)
+	if err != nil {
+		return err
+	}
+	err = use(opened.Session)
+	return errors.Join(err, opened.Close())
 }
 
-// setVideo puts what --video names behind the targets.
-func setVideo(config *session.Config, name string) (err error) {
-	switch name {
-	case "", "none":
-	case "arena":
-		config.Arena = arena.New(arena.PaperSpeedCmPerS)
-	default:
-		config.Video, err = video.Open(name)
+func suggestHeadless(err error) error {
+	if errors.Is(err, render.ErrNoDisplay) {
+		return fmt.Errorf("%w; --headless runs without a window", err)
 	}
 	return err
 }
 
-func withSession(ctx context.Context, config session.Config, use func(*session.Session) error) error {
-	s, err := session.Start(ctx, config)
-	if err != nil {
-		return err
-	}
-	defer s.Close()
-	return use(s)
+func hasDisplay() bool {
+	monitors, _ := render.Monitors()
+	return len(monitors) > 0
 }
-
-// observer prints what a session tells.
-type observer struct {
-	*console
-	hidesFiles, hidesDecisions bool
-}
-
-func (o *observer) Notice(text string)                  { o.say("%s", text) }
-func (o *observer) Progress(work string, share float64) { o.progress(work, share) }
-
-func (o *observer) Saved(path string) {
-	if !o.hidesFiles {
-		o.say("Saved %s", path)
-	}
-}
-
-func (o *observer) Decided(d decode.Decision) error {
-	if o.hidesDecisions {
-		return nil
-	}
-	return printDecision(o.console, d)
-}
-
-// loadShownLayout reads a layout that has all it needs to be shown.
-func loadShownLayout(name string) (*paradigm.Layout, error) {
-	if name == "" {
-		name = defaultLayout
-	}
-	layout, err := loadLayout(name)
-	if err != nil {
-		return nil, err
-	}
-	if err := layout.CheckCodes(); err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	return layout, nil
-}
-
-const defaultLayout = "drive"

@@ -9,6 +9,7 @@ import (
 	"fovea/decode"
 	"fovea/internal/offline"
 	"fovea/internal/record"
+	"fovea/internal/rig"
 )
 
 type trainingFlags struct {
@@ -26,7 +27,7 @@ func (f *trainingFlags) options(out *console) decode.Options {
 
 func (f *trainingFlags) check() error {
 	if f.Buffer != 0 && decode.Method(f.Method) != decode.Template {
-		return wrongCallf("--buffer belongs to --method template")
+		return rig.Mistakef("--buffer belongs to --method template")
 	}
 	return nil
 }
@@ -46,7 +47,7 @@ func (*trainCommand) Help() string {
 func (c *trainCommand) Validate() error { return c.check() }
 
 func (c *trainCommand) Run(ctx context.Context, out *console) error {
-	layout, err := loadLayout(c.Layout)
+	layout, err := rig.LoadLayout(c.Layout)
 	if err != nil {
 		return err
 	}
@@ -55,7 +56,7 @@ func (c *trainCommand) Run(ctx context.Context, out *console) error {
 	}
 	recordings := make([]*record.Recording, len(c.Recordings))
 	for i, path := range c.Recordings {
-		if recordings[i], err = c.openRecording(path, layout, out); err != nil {
+		if recordings[i], err = c.openWith(offline.Open, path, layout, out); err != nil {
 			return err
 		}
 	}

@@ -12,6 +12,8 @@ const (
 	Calibrate  Verb = "calibrate" // Preset
 	Evaluate   Verb = "evaluate"  // Preset
 	Use        Verb = "use"       // a free run, until Stop
+	Track      Verb = "track"     // a free run that ends at the track's finish; On has the keyboard drive
+	Steer      Verb = "steer"     // Text, an action or empty; it holds for 250 ms, so repeat it
 	Pause      Verb = "pause"     // On
 	// Stop ends the flicker and the run, keeps its recording, and disarms the outputs.
 	Stop          Verb = "stop"

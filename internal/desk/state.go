@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"fovea/decode"
+	"fovea/internal/arena"
 	"fovea/internal/offline"
 	"fovea/internal/rig"
 )
@@ -41,6 +42,10 @@ type State struct {
 	// Calibration is that of the model in use, and Evaluation the last one of that model.
 	Calibration *Calibration `json:"calibration"`
 	Evaluation  *Evaluation  `json:"evaluation"`
+	// Drives holds this participant's attempts at the track, oldest first. OnTrack is "decoder" or
+	// "keyboard" during one, in which the activity is use.
+	Drives  []Drive `json:"drives"`
+	OnTrack string  `json:"onTrack"`
 
 	FalseCommands float64 `json:"falseCommands"` // an hour
 	// Log holds the latest notices and notes, oldest first. Alarms are those not yet acknowledged.
@@ -58,6 +63,7 @@ type Connection struct {
 	Channels  []string `json:"channels"` // in the order of the traces
 	RefreshHz float64  `json:"refreshHz"`
 	Outputs   []string `json:"outputs"`
+	HasArena  bool     `json:"hasArena"` // without which there is no track
 	// Screen is the layout as it lies in the participant's window.
 	Screen Preview `json:"screen"`
 }
@@ -137,6 +143,12 @@ type Evaluation struct {
 	Figures offline.Evaluation `json:"figures"`
 }
 
+// Drive is an attempt at the track.
+type Drive struct {
+	arena.Drive
+	Report string `json:"report"`
+}
+
 // Entry is a line of the log.
 type Entry struct {
 	At   time.Time `json:"at"`
@@ -175,7 +187,7 @@ type Live struct {
 type Run struct {
 	Participant string    `json:"participant"` // the folder's name
 	Name        string    `json:"name"`
-	Kind        string    `json:"kind"` // calibrate, evaluate or free
+	Kind        string    `json:"kind"` // calibrate, evaluate, free or track
 	Made        time.Time `json:"made"`
 	Bytes       int64     `json:"bytes"`
 	// Report is the report's address, relative to the page. One that is missing is made on request.

@@ -1,5 +1,13 @@
 package rig
 
+import (
+	"fmt"
+	"unicode/utf8"
+
+	"fovea/acquisition/lsl"
+	"fovea/render"
+)
+
 // Setup is what a session is connected with.
 type Setup struct {
 	Participant string `json:"participant"`
@@ -13,8 +21,10 @@ type Setup struct {
 	LSLPeers       []string `json:"lslPeers"`
 	LSLDiscover    bool     `json:"lslDiscover"`
 
-	Headless      bool    `json:"headless"` // no window
-	Monitor       int     `json:"monitor"`  // from 1; 0 is the primary one
+	Headless bool `json:"headless"` // no window
+	// Host is the address of a program whose overlay takes the window's place, or empty.
+	Host          string  `json:"host"`
+	Monitor       int     `json:"monitor"` // from 1; 0 is the primary one
 	Fullscreen    bool    `json:"fullscreen"`
 	DistanceCm    float64 `json:"distanceCm"`
 	ScreenWidthCm float64 `json:"screenWidthCm"` // 0 asks the monitor
@@ -30,4 +40,48 @@ type Setup struct {
 	// Outputs and Triggers are as the flags --output and --trigger.
 	Outputs  []string `json:"outputs"`
 	Triggers []string `json:"triggers"`
+}
+
+// Mistake is an error in how something was asked for, as opposed to one in carrying it out.
+type Mistake struct{ error }
+
+// Mistakef makes a [Mistake].
+func Mistakef(format string, values ...any) error {
+	return Mistake{fmt.Errorf(format, values...)}
+}
+
+func (m Mistake) Unwrap() error { return m.error }
+
+// DefaultDistanceCm is the viewing distance unless another is given.
+const DefaultDistanceCm = 60
+
+// Check returns a [Mistake] if a number or the participant's code is out of range.
+func (s *Setup) Check() error {
+	const maxCodeRunes = 100
+	switch {
+	case utf8.RuneCountInString(s.Participant) > maxCodeRunes:
+		return Mistakef("the participant's code is longer than the limit of %d characters", maxCodeRunes)
+	case s.Host != "" && (s.Headless || s.IsReplay() || s.Video != "" && s.Video != "none"):
+		return Mistakef("a host brings its own picture, so it goes with no video, replay or --headless")
+	case s.Monitor < 0:
+		return Mistakef("monitors count from 1")
+	case !s.Headless && !(s.DistanceCm >= 10 && s.DistanceCm <= 2000):
+		return Mistakef("the viewing distance is %g: give centimetres, from 10 to 2000", s.DistanceCm)
+	case s.ScreenWidthCm != 0 && !(s.ScreenWidthCm >= 5 && s.ScreenWidthCm <= 2000):
+		return Mistakef("the screen's width is %g: give centimetres, from 5 to 2000", s.ScreenWidthCm)
+	}
+	return nil
+}
+
+// WindowOptions returns how the participant's window is opened.
+func (s *Setup) WindowOptions() render.Options {
+	return render.Options{
+		Title: "Fovea", Fullscreen: s.Fullscreen, Monitor: s.Monitor,
+		DistanceCm: s.DistanceCm, ScreenWidthCm: s.ScreenWidthCm,
+	}
+}
+
+// Network returns how far LSL reaches.
+func (s *Setup) Network() lsl.Network {
+	return lsl.Network{Peers: s.LSLPeers, Discover: s.LSLDiscover}
 }

@@ -1,0 +1,130 @@
+package desk
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"fovea/decode"
+	"fovea/internal/offline"
+	"fovea/internal/rig"
+	"fovea/internal/session"
+	"fovea/paradigm"
+)
+
+func (d *Desk) connectAndRemember(setup rig.Setup) error {
+	if err := d.connect(setup, paradigm.Calibrate); err != nil {
+		return err
+	}
+	if err := d.store.remember(setup); err != nil {
+		d.observer().Alarm(Sentence(err))
+	}
+	return nil
+}
+
+// connect opens a session whose first run is known.
+func (d *Desk) connect(setup rig.Setup, firstRun string) error {
+	d.disconnect()
+	var rate float64
+	d.change(func(s *State) { s.Setup, rate = setup, s.FalseCommands })
+	config, err := setup.Config(d.options.Version, d.observer())
+	if err != nil {
+		return err
+	}
+	d.changeParticipant(config.Participant)
+	if config.DataDir, config.FalseCommandsAnHour = d.options.DataDir, rate; config.Input.Replay != nil {
+		config.FalseCommandsAnHour = cmp.Or(rate, offline.RecordedRate(config.Input.Replay))
+	}
+	if err := d.needModel(&config, firstRun); err != nil {
+		return err
+	}
+	opened, err := rig.Open(d.ctx, &setup, config)
+	if err != nil {
+		return err
+	}
+	connection, models := describe(opened.Session), d.store.models(config.Participant)
+	d.change(func(s *State) {
+		d.rig, s.Connection, s.EarlierModels = opened, connection, models
+		s.FalseCommands = config.FalseCommandsAnHour
+		if !d.isScripted {
+			isGone := func(name string) bool { return !slices.Contains(connection.Channels, name) }
+			s.LeftOut = slices.DeleteFunc(slices.Clone(s.LeftOut), isGone)
+		}
+	})
+	return d.keepModelIfItFits()
+}
+
+// changeParticipant keeps one person's model and choices from serving the next.
+func (d *Desk) changeParticipant(code string) {
+	d.change(func(s *State) {
+		if d.participant != nil && *d.participant != code {
+			d.forgetModel()
+			d.recording, s.LeftOut, s.Log, s.Drives = "", nil, nil, nil
+		}
+		d.participant = &code
+	})
+}
+
+// needModel takes a replay's own model if there is no other.
+func (d *Desk) needModel(config *session.Config, firstRun string) error {
+	if replay := config.Input.Replay; d.currentModel() == nil && replay != nil && len(replay.Model) > 0 {
+		model, err := decode.ParseModel(replay.Model)
+		if err != nil {
+			return fmt.Errorf("the recording's model: %w", err)
+		}
+		d.change(func(*State) { d.adopt(model, "the recording's own", "") })
+	}
+	if d.currentModel() == nil && firstRun != paradigm.Calibrate && firstRun != KeyboardRun {
+		return rig.Mistakef("the run %s needs a model: pass --model, or begin --protocol with calibrate",
+			firstRun)
+	}
+	return nil
+}
+
+func (d *Desk) keepModelIfItFits() error {
+	model := d.currentModel()
+	if model == nil {
+		return nil
+	}
+	err := fits(model, d.rig.Session)
+	if err == nil || d.isScripted {
+		return err
+	}
+	d.change(func(*State) { d.forgetModel() })
+	d.observer().Alarm("The model is no longer in use. " + Sentence(err))
+	return nil
+}
+
+func fits(model *decode.Model, s *session.Session) error {
+	if model.Simulated() && !s.Info().Simulated && s.Input.Replay == nil && len(s.Outputs) > 0 {
+		return errors.New("the model is of the virtual participant, and may not turn a person's signal " +
+			"into commands for an output: calibrate")
+	}
+	_, err := decode.NewDecoder(model, s.Info(), s.Layout, decode.Rule{Mode: decode.Continuous})
+	return err
+}
+
+func (d *Desk) disconnect() {
+	closing := d.rig
+	if closing == nil {
+		return
+	}
+	d.change(func(s *State) { d.rig, s.Connection, s.EarlierModels = nil, nil, nil })
+	if d.closeErr = closing.Close(); d.closeErr != nil {
+		d.observer().Alarm(Sentence(d.closeErr))
+	}
+}
+
+func describe(s *session.Session) *Connection {
+	info, status := s.Info(), s.Status()
+	c := &Connection{
+		Device: info.Device, Simulated: info.Simulated, RateHz: info.RateHz, Channels: info.Names(),
+		HasArena:  s.Arena != nil && s.Input.Replay == nil,
+		RefreshHz: status.RefreshHz, Screen: preview(s.Layout, status.Viewing),
+	}
+	for _, to := range s.Outputs {
+		c.Outputs = append(c.Outputs, to.String())
+	}
+	return c
+}

@@ -1,0 +1,31 @@
+package desk
+
+import (
+	"path/filepath"
+
+	"fovea/paradigm"
+)
+
+// Live returns the present moment.
+func (d *Desk) Live() Live {
+	s := d.Session()
+	if s == nil {
+		return Live{Command: paradigm.Idle}
+	}
+	status := s.Status()
+	live := Live{
+		Seconds: status.Time.Seconds(), Progress: status.Progress,
+		Flickering: status.Flickering, Paused: status.Paused, Armed: status.Armed,
+		Frames: status.Frames, LateFrames: status.LateFrames,
+		Samples: status.Flow.Samples, LostSamples: status.Flow.Lost,
+		Alone: status.Alone, Cue: status.Cue, Text: status.Text,
+		Command: status.Command, Evidence: status.Evidence,
+	}
+	if status.Recording != "" {
+		live.Recording = filepath.Base(status.Recording)
+	}
+	if s.Input.Replay == nil {
+		live.SignalAge = (status.Time - status.Flow.Newest()).Seconds()
+	}
+	return live
+}

@@ -1,0 +1,160 @@
+package desk
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"fovea/internal/session"
+	"fovea/paradigm"
+)
+
+const (
+	minFalseCommands = 0.01
+	maxNoteRunes     = 2000
+)
+
+// Obey carries out an order, or begins to. An error says why it cannot be done now.
+func (d *Desk) Obey(o Order) (err error) {
+	switch o.Do {
+	case Note:
+		return d.note(o.Text)
+	case LoadModel:
+		return d.loadModel(o.Text)
+	case Stop, Pause, Arm, FalseCommands, Steer:
+		return d.control(o)
+	}
+	d.change(func(s *State) {
+		switch o.Do {
+		case Acknowledge:
+			s.Alarms = nil
+		case LeaveOut:
+			err = d.leaveOut(o.Text, o.On)
+		case Quit:
+			if d.quit != nil {
+				d.quit(session.ErrStopped)
+			}
+		default:
+			err = d.begin(o)
+		}
+	})
+	return err
+}
+
+// control calls the session outside the lock, so that STOP never waits for the disk's sake.
+func (d *Desk) control(o Order) error {
+	d.mutex.Lock()
+	activity, isRunning, stopRun := d.state.Activity, d.isRunning(), d.stopRun
+	d.mutex.Unlock()
+	s := d.Session()
+	switch {
+	case o.Do == Stop:
+		if isRunning {
+			stopRun(session.ErrStopped)
+		}
+		if s != nil {
+			s.Disarm()
+		}
+	case o.Do == FalseCommands:
+		return d.setFalseCommands(o.Rate, s)
+	case s == nil:
+		return errors.New("nothing is connected")
+	case o.Do == Steer:
+		s.Steer(paradigm.Action(o.Text))
+	case o.Do == Arm && !o.On:
+		s.Disarm()
+	case o.Do == Arm && (activity != InUse || len(s.Outputs) == 0):
+		return errors.New("outputs can be armed only during use, and only if the set-up has one")
+	case o.Do == Arm:
+		return s.Arm()
+	case !isRunning || s.Input.Replay != nil:
+		return errors.New("only a live run can be paused")
+	default:
+		s.Pause(o.On)
+	}
+	return nil
+}
+
+func (d *Desk) setFalseCommands(rate float64, s *session.Session) error {
+	if !(rate >= minFalseCommands && rate <= 600) {
+		return fmt.Errorf("%g false commands an hour are asked for: give %g to 600", rate, minFalseCommands)
+	}
+	d.change(func(state *State) { state.FalseCommands = rate })
+	if s == nil {
+		return nil
+	}
+	return s.SetFalseCommands(rate)
+}
+
+func (d *Desk) leaveOut(name string, on bool) error {
+	if d.state.Connection == nil || !slices.Contains(d.state.Connection.Channels, name) {
+		return fmt.Errorf("the signal has no channel %.40q", name)
+	}
+	names := slices.DeleteFunc(slices.Clone(d.state.LeftOut), func(n string) bool { return n == name })
+	if d.state.LeftOut = names; on {
+		d.state.LeftOut = append(names, name)
+	}
+	return nil
+}
+
+func (d *Desk) note(text string) error {
+	s := d.Session()
+	switch text = strings.TrimSpace(text); {
+	case text == "" || utf8.RuneCountInString(text) > maxNoteRunes:
+		return fmt.Errorf("a note has 1 to %d characters", maxNoteRunes)
+	case s == nil:
+		return errors.New("a note belongs to a participant: connect first")
+	}
+	s.Note(text)
+	d.log("note", text)
+	return d.store.addNote(s.Participant, text)
+}
+
+// begin hands long work to the main goroutine. It is called under the lock.
+func (d *Desk) begin(o Order) error {
+	if o.Preset != "" && o.Preset != "quick" && o.Preset != "paper" {
+		return fmt.Errorf("there is no preset %.40q: choose quick or paper", o.Preset)
+	}
+	step, activity := string(o.Do), Activity(o.Do)
+	var work func(context.Context) error
+	switch timing := d.options.Timing(o.Preset); o.Do {
+	case Connect:
+		if o.Setup == nil || o.Setup.Source == "" {
+			return errors.New("choose an amplifier first")
+		}
+		step, activity = "setup", Connecting
+		work = func(context.Context) error { return d.connectAndRemember(*o.Setup) }
+	case Disconnect:
+		step, activity = "setup", Connecting
+		work = func(context.Context) error { d.disconnect(); return nil }
+	case Calibrate:
+		work = func(ctx context.Context) error { return d.calibrate(ctx, timing) }
+	case Evaluate:
+		work = func(ctx context.Context) error { return d.evaluate(ctx, timing) }
+	case Use:
+		work = func(ctx context.Context) error { return d.use(ctx, timing, 0) }
+	case Track:
+		if step, activity = "use", InUse; o.On {
+			step = "calibrate" // which needs no model either
+		}
+		work = func(ctx context.Context) error { return d.drive(ctx, timing, o.On, 0) }
+	default:
+		return fmt.Errorf("there is no order %.40q", o.Do)
+	}
+	if reason := cmp.Or(d.busyReason(), d.blocked()[step]); reason != "" {
+		return errors.New(reason)
+	}
+	d.jobs <- job{d.start(activity), work}
+	return nil
+}
+
+// start returns the context that STOP ends. It is called under the lock.
+func (d *Desk) start(activity Activity) (ctx context.Context) {
+	d.state.Activity, d.state.Failure = activity, ""
+	ctx, d.stopRun = context.WithCancelCause(context.Background())
+	return ctx
+}
