@@ -66,10 +66,9 @@ func NewDecoder(m *Model, info acquisition.Info, layout *paradigm.Layout, rule R
 	if d.conditioner, err = newConditioner(b, info, columns); err != nil {
 		return nil, err
 	}
-	if m.file.Method == Template {
-		d.method, err = newTemplateMatcher(m.file.Template, layout, rule)
-	} else {
-		d.method = newWhitenedMethod(&m.file, layout, rule)
+	weights, err := m.file.weights()
+	if err == nil {
+		d.method, err = weights.start(&m.file, layout, rule)
 	}
 	if err != nil {
 		return nil, err

@@ -23,6 +23,20 @@ type evidenceRule interface {
 	stop(at time.Duration, out *outbox)
 }
 
+// newEvidenceRule returns the rule of a mode. If it gives commands it is also returned as such, and
+// then the scorer should test for a response of soughtGain times the calibrated one.
+func newEvidenceRule(rule Rule, scale float64, idle idleStatistics, b band, targets int,
+) (evidenceRule, *continuousRule) {
+	switch rule.Mode {
+	case Window:
+		return &windowRule{Rule: rule, scale: scale, sums: make([]float64, targets)}, nil
+	case Select:
+		return &selectRule{scale: scale, nats: make([]float64, targets)}, nil
+	}
+	commands := newContinuousRule(idle, b, targets, rule)
+	return commands, commands
+}
+
 // windowRule is the mode [Window].
 type windowRule struct {
 	Rule

@@ -2,6 +2,7 @@ package decode
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -36,24 +37,31 @@ type Figures struct {
 }
 
 type modelFile struct {
-	Format           string           `json:"format"`
-	Version          int              `json:"version"`
-	Method           Method           `json:"method"`
-	Paradigm         string           `json:"paradigm"`
-	Simulated        bool             `json:"simulated"`
-	RateHz           float64          `json:"rate"`
-	Channels         []string         `json:"channels"`
-	Sizes            []float64        `json:"channel_sizes"`
-	LeftOut          []LeftOut        `json:"left_out,omitempty"`
-	AverageReference bool             `json:"average_reference,omitempty"`
-	Delay            *calibratedDelay `json:"screen_delay,omitempty"`
-	Figures          Figures          `json:"figures"`
-	Whitened         *whitenedModel   `json:"whitened,omitempty"`
-	Template         *templateModel   `json:"template,omitempty"`
+	Format           string            `json:"format"`
+	Version          int               `json:"version"`
+	Method           Method            `json:"method"`
+	Paradigm         string            `json:"paradigm"`
+	Simulated        bool              `json:"simulated"`
+	RateHz           float64           `json:"rate"`
+	Channels         []string          `json:"channels"`
+	Sizes            []float64         `json:"channel_sizes"`
+	LeftOut          []LeftOut         `json:"left_out,omitempty"`
+	AverageReference bool              `json:"average_reference,omitempty"`
+	Delay            *calibratedDelay  `json:"screen_delay,omitempty"`
+	LowHz            float64           `json:"high_pass,omitempty"` // in place of the method's own
+	Figures          Figures           `json:"figures"`
+	Whitened         *whitenedModel    `json:"whitened,omitempty"`
+	Template         *templateModel    `json:"template,omitempty"`
+	Correlation      *correlationModel `json:"correlation,omitempty"`
+	ssvepWeights
+	stepwiseWeights
 }
 
 // Method returns the method that the model was trained with.
 func (m *Model) Method() Method { return m.file.Method }
+
+// Paradigm returns the paradigm whose layouts the model serves.
+func (m *Model) Paradigm() string { return m.file.Paradigm }
 
 // Channels returns the names of the channels that the model needs.
 func (m *Model) Channels() []string { return slices.Clone(m.file.Channels) }
@@ -119,21 +127,35 @@ func (f *modelFile) check() error {
 	switch n := len(f.Channels); {
 	case n == 0 || len(f.Sizes) != n || slices.ContainsFunc(f.Sizes, isNotPositive):
 		return errors.New("it does not have one size for each channel")
+	case f.LowHz < 0 || f.LowHz > 10:
+		return errors.New("its high-pass is out of range")
 	case f.Delay != nil && math.Abs(f.Delay.Seconds) > 1:
 		return errors.New("its screen delay is over a second")
-	case f.Method == Whitened && f.Whitened != nil:
-		return f.Whitened.check(n)
-	case f.Method == Template && f.Template != nil:
-		return f.Template.check(n)
 	}
-	return fmt.Errorf("it has no weights that this Fovea knows for the method %.40q", f.Method)
+	weights, err := f.weights()
+	if err != nil {
+		return err
+	}
+	return weights.check(len(f.Channels))
 }
 
-func (f *modelFile) band() band {
-	if f.Method == Template {
-		return templateBand()
+func (f *modelFile) weights() (stored, error) {
+	r, err := findRecipe(f.Method, f.Paradigm)
+	if err != nil {
+		return nil, err
 	}
-	return whitenedBand()
+	weights, isThere := r.stored(f)
+	if !isThere {
+		return nil, fmt.Errorf("it has no weights for the method %s", f.Method)
+	}
+	return weights, nil
+}
+
+// band is called only once the method is known to suit the paradigm.
+func (f *modelFile) band() band {
+	r, _ := findRecipe(f.Method, f.Paradigm)
+	r.band.lowHz = cmp.Or(f.LowHz, r.band.lowHz)
+	return r.band
 }
 
 // findChannels returns where each name is in a signal. A name given twice finds the second of it.

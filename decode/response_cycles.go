@@ -36,7 +36,7 @@ func AverageCycles(runs []Calibration, leaveOut []string) (*Cycles, error) {
 	if err != nil {
 		return nil, err
 	}
-	file := modelFile{Method: Template}
+	file := modelFile{Method: Template, Paradigm: paradigm.CVEP}
 	takes, err := prepare(&file, runs, leaveOut)
 	if err != nil {
 		return nil, err

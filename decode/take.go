@@ -29,14 +29,16 @@ const (
 
 // take is one calibration run, conditioned and labelled sample by sample.
 type take struct {
-	layout   *paradigm.Layout
-	signal   [][]float64 // for each channel
-	faulty   [][]int32   // for each channel, its bad samples
-	faults   []fault     // and the last of its faults
-	averaged int         // samples under an average reference
-	tasks    []task
-	edges    [edgeKinds][]float64 // the events of the watched target
-	bits     []float64            // the place in its code, its shift taken off
+	layout     *paradigm.Layout
+	signal     [][]float64 // for each channel
+	faulty     [][]int32   // for each channel, its bad samples
+	faults     []fault     // and the last of its faults
+	averaged   int         // samples under an average reference
+	watched    []int16     // the watched target's position, or -1
+	flickering []bool
+	tasks      []task
+	edges      [edgeKinds][]float64 // the events of the watched target
+	bits       []float64            // the place in its code, its shift taken off
 }
 
 // span is the samples from one position up to another.
@@ -91,9 +93,11 @@ func (t *take) addSignal(s *sample) {
 }
 
 func (t *take) addLabel(s *sample, shown *screen, events *events) {
+	watched := -1
 	doing, bit, edges := unknown, 0.0, [edgeKinds]float64{}
 	switch k, isTarget := t.layout.Find(shown.frame.Watched); {
 	case shown.flickering && isTarget:
+		watched = k
 		events.step(shown)
 		bit, _ = shown.bit(s.at, t.layout.BitRate)
 		bit -= float64(t.layout.Targets[k].Shift)
@@ -108,6 +112,7 @@ func (t *take) addLabel(s *sample, shown *screen, events *events) {
 	if !s.real {
 		doing = unknown
 	}
+	t.watched, t.flickering = append(t.watched, int16(watched)), append(t.flickering, shown.flickering)
 	t.tasks, t.bits = append(t.tasks, doing), append(t.bits, bit)
 	for kind, edge := range edges {
 		t.edges[kind] = append(t.edges[kind], edge)

@@ -22,14 +22,39 @@ const (
 
 func templateBand() band { return band{lowHz: 1, highHz: 30, rateHz: 256} }
 
-// templateModel is the stored form of the method [Template].
-type templateModel struct {
+// averaged is the average of a code's cycles, with its spatial filter.
+type averaged struct {
 	Code    string  `json:"code"`
-	Shifts  []int   `json:"shifts"`
 	BitRate float64 `json:"bit_rate"` // as it was shown
 	// Spatial is the CCA filter for the signal. Template is the averaged cycle through the other one.
 	Spatial  []float64 `json:"spatial"`
 	Template []float64 `json:"template"`
+}
+
+func (m *averaged) check(channels int) error {
+	if len(m.Spatial) != channels || len(m.Template) < 2 || len(m.Code) == 0 || m.BitRate < 0.5 {
+		return errors.New("its filter, template or code does not fit its settings")
+	}
+	return nil
+}
+
+// filterWithout sets bad channels' weights to zero, as the papers did. It reports whether any is left.
+func (m *averaged) filterWithout(faults []fault, spatial []float64) (hasChannels bool) {
+	for c, f := range faults {
+		if spatial[c] = m.Spatial[c]; f != healthy {
+			spatial[c] = 0
+		}
+	}
+	if reference := slices.Index(faults, newReference); reference >= 0 {
+		spatial[reference] = -floats.Sum(spatial)
+	}
+	return slices.Contains(faults, healthy)
+}
+
+// templateModel is the stored form of the method [Template].
+type templateModel struct {
+	averaged
+	Shifts []int `json:"shifts"`
 	// Classifiers has one for a buffer of each number of cycles, and Cycles is the default.
 	Classifiers [maxBufferCycles]discriminant `json:"classifiers"`
 	Cycles      int                           `json:"cycles"`
@@ -37,9 +62,8 @@ type templateModel struct {
 
 func (m *templateModel) check(channels int) error {
 	n := len(m.Shifts)
-	if len(m.Spatial) != channels || len(m.Template) < 2 || len(m.Code) == 0 || n < 2 ||
-		m.BitRate < 0.5 || m.Cycles < 1 || m.Cycles > maxBufferCycles {
-		return errors.New("its filter, template or code does not fit its settings")
+	if n < 2 || m.Cycles < 1 || m.Cycles > maxBufferCycles {
+		return errors.New("its shifts or its buffer are out of range")
 	}
 	for _, d := range m.Classifiers {
 		misfits := func(weights []float64) bool { return len(weights) != n }
@@ -48,10 +72,10 @@ func (m *templateModel) check(channels int) error {
 			return errors.New("a classifier does not fit its shifts")
 		}
 	}
-	return nil
+	return m.averaged.check(channels)
 }
 
-func (m *templateModel) cycle() time.Duration {
+func (m *averaged) cycle() time.Duration {
 	return seconds(float64(len(m.Code)) / m.BitRate)
 }
 
@@ -60,7 +84,7 @@ func (m *templateModel) nearestCycles(buffer time.Duration) int {
 }
 
 // at returns the template at a place in the code, between its points too.
-func (m *templateModel) at(bit float64) float64 {
+func (m *averaged) at(bit float64) float64 {
 	cycles := bit / float64(len(m.Code))
 	point := (cycles - math.Floor(cycles)) * float64(len(m.Template))
 	i := int(point)
@@ -69,7 +93,7 @@ func (m *templateModel) at(bit float64) float64 {
 }
 
 // correlate compares a buffer, newest sample first and at this bit, with the template.
-func (m *templateModel) correlate(buffer []float64, bit, bitsASample float64) float64 {
+func (m *averaged) correlate(buffer []float64, bit, bitsASample float64) float64 {
 	var x, y, xx, yy, xy float64
 	for age, value := range buffer {
 		expected := m.at(bit - float64(age)*bitsASample)
@@ -107,7 +131,7 @@ type templateMatcher struct {
 	isActive, chosen bool
 }
 
-func newTemplateMatcher(m *templateModel, layout *paradigm.Layout, rule Rule) (method, error) {
+func (m *templateModel) start(_ *modelFile, layout *paradigm.Layout, rule Rule) (method, error) {
 	code, _ := layout.SharedCode()
 	if code.String() != m.Code || !slices.Equal(shifts(layout), m.Shifts) {
 		return nil, fmt.Errorf("a template model serves only the code and shifts that it was trained "+
@@ -197,15 +221,6 @@ func (t *templateMatcher) stop(at time.Duration, out *outbox) {
 	}
 }
 
-// leaveOut sets bad channels to zero, as the paper did.
 func (t *templateMatcher) leaveOut(faults []fault) {
-	t.hasChannels = slices.Contains(faults, healthy)
-	for c, f := range faults {
-		if t.spatial[c] = t.model.Spatial[c]; f != healthy {
-			t.spatial[c] = 0
-		}
-	}
-	if reference := slices.Index(faults, newReference); reference >= 0 {
-		t.spatial[reference] = -floats.Sum(t.spatial)
-	}
+	t.hasChannels = t.model.filterWithout(faults, t.spatial)
 }

@@ -8,40 +8,52 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"fovea/paradigm"
 )
 
 // zeroClassFalseShare is the paper's false-positive rate. It gives no softmax temperature, so the
 // one is taken with which this share of updates passes the zero class when no code matches.
 const zeroClassFalseShare = 0.05
 
-func trainTemplate(file *modelFile, takes []*take, options Options) error {
+// averageCycles fits the filter and the template, and measures them on held-out cycles.
+func averageCycles(file *modelFile, takes []*take) (*averaged, [][]float64, error) {
 	layout, b := takes[0].layout, templateBand()
 	code, _ := layout.SharedCode()
 	for _, t := range takes {
 		if other, _ := t.layout.SharedCode(); !slices.Equal(code, other) {
-			return errors.New("the method template needs the same code in every recording")
+			return nil, nil, fmt.Errorf("the method %s needs the same code in every recording", file.Method)
 		}
 	}
 	cycles := findCycles(takes, len(code))
 	if len(cycles) < foldCount {
-		return fmt.Errorf("the method template needs %d whole cycles of the code, and there are %d: "+
-			"calibrate for longer", foldCount, len(cycles))
+		return nil, nil, fmt.Errorf("the method %s needs %d whole cycles of the code, and there are %d: "+
+			"calibrate for longer", file.Method, foldCount, len(cycles))
 	}
 	samples := 0.0
 	for _, c := range cycles {
 		samples += (c.to - c.from) / float64(len(cycles))
 	}
-	model := &templateModel{
-		Code: code.String(), Shifts: shifts(layout), BitRate: float64(len(code)) * b.rateHz / samples,
-		Cycles: 2,
-	}
-	if options.Buffer > 0 {
-		model.Cycles = model.nearestCycles(options.Buffer)
-	}
+	model := &averaged{Code: code.String(), BitRate: float64(len(code)) * b.rateHz / samples}
 	sums := sumEpochs(cycles, int(math.Round(samples)))
 	var err error
 	if model.Spatial, model.Template, err = sums.filters(); err != nil {
+		return nil, nil, err
+	}
+	leads, unmatched, err := model.heldOutLeads(cycles, sums)
+	file.Figures = measure(leads, len(layout.Targets))
+	file.Figures.Seconds, file.Figures.WindowSeconds = watchedSeconds(takes, b), model.cycle().Seconds()
+	return model, unmatched, err
+}
+
+func trainTemplate(file *modelFile, takes []*take, options Options) error {
+	average, _, err := averageCycles(file, takes)
+	if err != nil {
 		return err
+	}
+	model := &templateModel{averaged: *average, Shifts: shifts(takes[0].layout), Cycles: 2}
+	if options.Buffer > 0 {
+		model.Cycles = model.nearestCycles(options.Buffer)
 	}
 	for i := range model.Classifiers {
 		options.Progress(float64(i+1) / (maxBufferCycles + 2))
@@ -49,10 +61,8 @@ func trainTemplate(file *modelFile, takes []*take, options Options) error {
 			return err
 		}
 	}
-	leads, err := model.heldOutLeads(cycles, sums)
-	file.Template, file.Figures = model, measure(leads, len(model.Shifts))
-	file.Figures.Seconds, file.Figures.WindowSeconds = watchedSeconds(takes, b), model.cycle().Seconds()
-	return err
+	file.Template = model
+	return nil
 }
 
 // trainClassifier makes examples of every class from the one that was watched, by shifting the data
@@ -141,15 +151,15 @@ func (m *templateModel) correlator(takes []*take, bufferCycles int) func(delay i
 }
 
 // heldOutLeads correlates each cycle with a template made without it, and with that one's shifts.
-func (m *templateModel) heldOutLeads(cycles []cycle, all epochSums) ([][]float64, error) {
-	var leads [][]float64
+// It returns the template's lead over each shift, and the shifts' own correlations.
+func (m *averaged) heldOutLeads(cycles []cycle, all epochSums) (leads, unmatched [][]float64, _ error) {
 	channels, points := all.sum.Dims()
 	epoch, bitsAPoint := mat.NewDense(channels, points, nil), float64(len(m.Code))/float64(points)
 	for part := range slices.Chunk(cycles, (len(cycles)+foldCount-1)/foldCount) {
 		fit := *m
 		var err error
 		if fit.Spatial, fit.Template, err = all.without(sumEpochs(part, points)).filters(); err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		for _, c := range part {
 			c.epoch(epoch)
@@ -160,8 +170,32 @@ func (m *templateModel) heldOutLeads(cycles []cycle, all epochSums) ([][]float64
 			for delay := 2; delay < len(m.Code)-1; delay += max(2, len(m.Code)/maxDecoys) {
 				window = append(window, watched-fit.correlate(buffer, -bitsAPoint-float64(delay), bitsAPoint))
 			}
-			leads = append(leads, window)
+			others := floats.ScaleTo(make([]float64, len(window)), -1, window)
+			floats.AddConst(watched, others)
+			leads, unmatched = append(leads, window), append(unmatched, others)
 		}
 	}
-	return leads, nil
+	return leads, unmatched, nil
+}
+
+func templateRecipes() []recipe {
+	return []recipe{
+		{Template, paradigm.CVEP, templateBand(), suitsTemplate, trainTemplate, func(f *modelFile) (stored, bool) {
+			return f.Template, f.Template != nil
+		}},
+		{Correlation, paradigm.CVEP, correlationBand(), suitsTemplate, trainCorrelation,
+			func(f *modelFile) (stored, bool) { return f.Correlation, f.Correlation != nil }},
+	}
+}
+
+func suitsTemplate(o Options, layout *paradigm.Layout) error {
+	code, isShared := layout.SharedCode()
+	switch cycles := o.Buffer.Seconds() * layout.BitRate / float64(len(code)); {
+	case !isShared || len(layout.Targets) < 2:
+		return fmt.Errorf("the method %s needs two or more targets that are shifts of one code: for "+
+			"this layout use the method whitened", o.Method)
+	case o.Buffer != 0 && (cycles < 0.5 || cycles > maxBufferCycles+0.5):
+		return fmt.Errorf("a buffer of %v is %.1f cycles of the code: give one, two or three", o.Buffer, cycles)
+	}
+	return nil
 }

@@ -1,6 +1,7 @@
 package decode
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"iter"
@@ -21,6 +22,12 @@ const (
 	Whitened Method = "whitened"
 	// Template is the method of Kapeller et al. 2014.
 	Template Method = "template"
+	// Correlation is that of Bin et al. 2011 and Grigoryan et al. 2019.
+	Correlation Method = "correlation"
+	// MinimumEnergy is that of Kapeller et al. 2013 for SSVEP.
+	MinimumEnergy Method = "minimum-energy"
+	// Stepwise is that of Brunner et al. 2011 for P300.
+	Stepwise Method = "stepwise"
 )
 
 // ErrNoResponse is the error of a calibration in which the signal does not follow the flicker.
@@ -58,24 +65,17 @@ type Options struct {
 // Check returns an error if the options do not suit a signal and a layout. Called before a
 // calibration, it spares the participant one that cannot be used.
 func (o Options) Check(info acquisition.Info, layout *paradigm.Layout) error {
-	code, isShared := layout.SharedCode()
-	switch cycles := o.Buffer.Seconds() * layout.BitRate / float64(len(code)); {
-	case o.Method != "" && o.Method != Whitened && o.Method != Template:
-		return fmt.Errorf("there is no method %q: choose whitened or template", o.Method)
-	case o.Method == Template && (!isShared || len(layout.Targets) < 2):
-		return errors.New("the method template needs two or more targets that are shifts of one " +
-			"code: for this layout use the method whitened")
-	case o.Method == Template && o.Buffer != 0 && (cycles < 0.5 || cycles > maxBufferCycles+0.5):
-		return fmt.Errorf(
-			"a buffer of %v is %.1f cycles of the code: give one, two or three",
-			o.Buffer,
-			cycles,
-		)
+	r, err := findRecipe(cmp.Or(o.Method, Whitened), layout.Paradigm)
+	if err == nil && r.suits != nil {
+		err = r.suits(o, layout)
+	}
+	if err != nil {
+		return err
 	}
 	if err := checkRate(info.RateHz); err != nil {
 		return err
 	}
-	_, err := unwantedChannels(info, o.LeaveOut)
+	_, err = unwantedChannels(info, o.LeaveOut)
 	return err
 }
 
@@ -98,16 +98,20 @@ func Train(runs []Calibration, options Options) (*Model, error) {
 		Paradigm: runs[0].Layout.Paradigm, RateHz: runs[0].Info.RateHz,
 		Simulated: slices.ContainsFunc(runs, func(run Calibration) bool { return run.Info.Simulated }),
 	}
+	for _, run := range runs {
+		if run.Layout.Paradigm != file.Paradigm {
+			return nil, errors.New("the recordings are of different paradigms: train on those of one")
+		}
+	}
+	if file.Method == Template && runs[0].Layout.Study == paradigm.Kapeller2013 {
+		file.LowHz = 0.5
+	}
 	takes, err := prepare(&file, runs, options.LeaveOut)
 	if err != nil {
 		return nil, err
 	}
-	if options.Method == Template {
-		err = trainTemplate(&file, takes, options)
-	} else {
-		err = trainWhitened(&file, takes, options.Progress)
-	}
-	if err != nil {
+	r, _ := findRecipe(file.Method, file.Paradigm) // Check has found it
+	if err := r.train(&file, takes, options); err != nil {
 		return nil, err
 	}
 	if !(file.Figures.Significance >= minSignificance) {

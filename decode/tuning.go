@@ -28,11 +28,10 @@ func (d *Decoder) applyChanges(s *sample) {
 
 // continuousRule returns nil for another mode or method.
 func (d *Decoder) continuousRule() *continuousRule {
-	whitened, isWhitened := d.method.(*whitenedMethod)
-	if !isWhitened {
-		return nil
+	if scorer, is := d.method.(interface{ commandRule() *continuousRule }); is {
+		return scorer.commandRule()
 	}
-	return whitened.commands
+	return nil
 }
 
 // AppendEvidence appends, for each target, how far it has come from 0 towards a command at 1, and for

@@ -80,6 +80,18 @@ type whitenedMethod struct {
 	ratios    []float64
 }
 
+func whitenedRecipes() []recipe {
+	train := func(file *modelFile, takes []*take, o Options) error { return trainWhitened(file, takes, o.Progress) }
+	weights := func(f *modelFile) (stored, bool) { return f.Whitened, f.Whitened != nil }
+	return []recipe{{Whitened, paradigm.CVEP, whitenedBand(), nil, train, weights}}
+}
+
+func (*whitenedModel) start(file *modelFile, layout *paradigm.Layout, rule Rule) (method, error) {
+	return newWhitenedMethod(file, layout, rule), nil
+}
+
+func (w *whitenedMethod) commandRule() *continuousRule { return w.commands }
+
 func newWhitenedMethod(file *modelFile, layout *paradigm.Layout, rule Rule) *whitenedMethod {
 	model, b, targets := file.Whitened, whitenedBand(), len(layout.Targets)
 	w := &whitenedMethod{
@@ -92,14 +104,8 @@ func newWhitenedMethod(file *modelFile, layout *paradigm.Layout, rule Rule) *whi
 	for k := range w.histories {
 		w.histories[k] = newHistory(model.Length, edgeKinds)
 	}
-	switch rule.Mode {
-	case Window:
-		w.rule = &windowRule{Rule: rule, scale: model.Scale, sums: make([]float64, targets)}
-	case Select:
-		w.rule = &selectRule{scale: model.Scale, nats: make([]float64, targets)}
-	case Continuous:
-		w.commands = newContinuousRule(model.Idle, b, targets, rule)
-		w.rule, w.caution = w.commands, newCaution(model.Components, model.IdleNarrow)
+	if w.rule, w.commands = newEvidenceRule(rule, model.Scale, model.Idle, b, targets); w.commands != nil {
+		w.caution = newCaution(model.Components, model.IdleNarrow)
 		w.skip, w.gain = onsetResponse, soughtGain
 	}
 	return w

@@ -55,8 +55,12 @@ func (r Rating) String() string {
 func (l *Layout) Rate(v Viewing) Rating {
 	var rating Rating
 	var flashing []Rect
-	for k := range l.Targets {
-		t := &l.Targets[k]
+	shown := slices.Clone(l.Targets)
+	for _, filler := range l.Fillers {
+		shown = append(shown, filler.Copy(l))
+	}
+	for k := range shown {
+		t := &shown[k]
 		// A bit rate is rounded to whole frames, which can raise it by almost half.
 		strong, red := t.contrast()
 		if (strong || red) && t.changesIn(l.BitRate*3/2) > maxChangesASecond {
@@ -108,7 +112,10 @@ func isSaturatedRed(c color.RGBA) bool {
 // changesIn returns the most changes of level in any stretch of this many bits.
 func (t *Target) changesIn(bits float64) int {
 	span := int(math.Ceil(bits))
-	if len(t.Code) == 0 {
+	if t.Frequency > 0 {
+		return int(2*t.Frequency) + 1
+	}
+	if len(t.Code) == 0 { // at worst, as when a row and its column take turns
 		return span
 	}
 	changes, most := 0, 0

@@ -23,6 +23,11 @@ func (l *Layout) XML() []byte {
 	attribute("paradigm", l.Paradigm)
 	attribute("bit-rate", l.BitRate)
 	attribute("patch", l.Patch)
+	attribute("reference", l.Reference)
+	attribute("study", l.Study)
+	if l.Paradigm == P300 {
+		attribute("flash-frames", l.FlashFrames)
+	}
 	out.WriteString(">\n")
 	shared, isShared := l.SharedCode()
 	if isShared {
@@ -35,7 +40,17 @@ func (l *Layout) XML() []byte {
 		attribute("y", t.Centre.Y)
 		attribute("width", fmt.Sprintf("%g%s", t.Width.Value, t.Width.Unit))
 		attribute("height", fmt.Sprintf("%g%s", t.Height.Value, t.Height.Unit))
-		attribute("shift", t.Shift)
+		switch l.Paradigm {
+		case SSVEP:
+			attribute("frequency", t.Frequency)
+		case P300:
+			attribute("row", t.Row)
+			attribute("column", t.Column)
+		default:
+			attribute("shift", t.Shift)
+		}
+		attribute("key", t.Key)
+		attribute("phrase", t.Phrase)
 		attribute("label", t.Label)
 		attribute("icon", t.Icon)
 		attribute("light", hexColour(t.Light))
@@ -45,6 +60,13 @@ func (l *Layout) XML() []byte {
 		if !isShared {
 			attribute("code", t.Code)
 		}
+		out.WriteString("/>\n")
+	}
+	for _, f := range l.Fillers {
+		out.WriteString("  <filler")
+		attribute("x", f.Centre.X)
+		attribute("y", f.Centre.Y)
+		attribute("like", l.Targets[f.Like].ID)
 		out.WriteString("/>\n")
 	}
 	out.WriteString("</layout>\n")

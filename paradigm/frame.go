@@ -16,6 +16,18 @@ type Scene struct {
 	Text string
 	// Caption is a small line for the bottom left corner.
 	Caption string
+	// Centred moves the target that is shown alone to the middle of the window.
+	Centred bool
+	// Writing is a speller's state, or nil. What it points to never changes.
+	Writing *Writing
+}
+
+// Writing is what a speller shows besides its targets.
+type Writing struct {
+	// Text is what has been typed. Its end is shown in a line along the top of the window.
+	Text string
+	// Labels, unless nil, replace those of the targets, in the layout's order.
+	Labels []string
 }
 
 // Shows reports whether the scene draws the target with this id.

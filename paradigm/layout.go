@@ -10,8 +10,12 @@ import (
 // Idle stands for "no target" wherever a target's id is expected. No target may have this id.
 const Idle = "idle"
 
-// CVEP names the paradigm of code-modulated visual evoked potentials.
-const CVEP = "cvep"
+// The paradigms.
+const (
+	CVEP  = "cvep"  // code-modulated visual evoked potentials
+	SSVEP = "ssvep" // steady-state ones: each target has its frequency
+	P300  = "p300"  // the rows and columns of a matrix flash in random order
+)
 
 // Icon is a symbol drawn on a target.
 type Icon string
@@ -39,10 +43,31 @@ const (
 // Layout is a set of targets and the way they flicker.
 type Layout struct {
 	Paradigm string
-	BitRate  float64 // bits a second, as asked for; see [Layout.FramesPerBit]
+	BitRate  float64 // bits or, for P300, flashes a second, as asked for; see [Layout.FramesPerBit]
 	Targets  []Target
 	// Patch is where a square for a photodiode shows the first target's level, in black and white.
 	Patch Corner
+	// Fillers flicker along with targets and cannot be chosen.
+	Fillers []Filler
+	// Reference is the id of the target that a c-VEP calibration shows, or empty for the first.
+	Reference string
+	// FlashFrames is how long a P300 flash lasts. At least one dark frame follows it.
+	FlashFrames int
+	Study       Study
+}
+
+// Filler is a copy of a target in another place, with no label. It gives a target at the edge of a
+// matrix the same neighbours as one in the middle (Bin et al. 2011).
+type Filler struct {
+	Centre Point
+	Like   int // the target's position in the layout
+}
+
+// Copy returns the filler as a target.
+func (f Filler) Copy(l *Layout) Target {
+	t := l.Targets[f.Like]
+	t.Centre, t.Label, t.Icon = f.Centre, "", ""
+	return t
 }
 
 // Target is a rectangle that flickers.
@@ -59,6 +84,12 @@ type Target struct {
 	Light, Dark color.RGBA
 	Opacity     float64 // 1 hides what is behind the target
 	Action      Action
+
+	Frequency   float64 // in Hz, for SSVEP
+	Row, Column int     // from 1, for P300
+	Key         Key
+	// Phrase is what the target says on a speller's page of care phrases.
+	Phrase string
 }
 
 // Level returns what the target shows in bit n of a trial: 1 for light, 0 for dark.
@@ -88,8 +119,11 @@ func (l *Layout) Find(id string) (index int, found bool) {
 	return 0, false
 }
 
-// CheckCodes returns an error unless every target has a code, as it must to be shown.
+// CheckCodes returns an error unless every target has a code, as a c-VEP target must to be shown.
 func (l *Layout) CheckCodes() error {
+	if l.Paradigm != CVEP {
+		return nil
+	}
 	if k := slices.IndexFunc(l.Targets, func(t Target) bool { return len(t.Code) == 0 }); k >= 0 {
 		return fmt.Errorf("target %q has no code: give the layout a <code>, or the target its own",
 			l.Targets[k].ID)
@@ -104,6 +138,19 @@ const minRateShare = 0.75
 // FramesPerBit returns the whole number of frames nearest to one bit at this refresh rate. It
 // refuses a monitor that is much too slow for the layout.
 func (l *Layout) FramesPerBit(refreshHz float64) (int, error) {
+	for k := range l.Targets {
+		if t := &l.Targets[k]; t.Frequency > refreshHz/2*1.002 {
+			return 0, fmt.Errorf("the target %q flickers at %g Hz, which needs a monitor of at least %g Hz, "+
+				"and this one has %.1f", t.ID, t.Frequency, 2*t.Frequency, refreshHz)
+		}
+	}
+	if l.Paradigm == SSVEP {
+		return 1, nil
+	}
+	if frames := int(math.Round(refreshHz/l.BitRate + 0.01)); l.Paradigm == P300 && frames <= l.FlashFrames {
+		return 0, fmt.Errorf("a flash of %d frames leaves no dark frame when %g flashes a second are shown "+
+			"at %.1f Hz: lower the layout's flash-frames or bit-rate", l.FlashFrames, l.BitRate, refreshHz)
+	}
 	if refreshHz < minRateShare*l.BitRate {
 		return 0, fmt.Errorf("the layout needs %g bits a second, but the monitor shows only %.1f "+
 			"frames a second: raise its refresh rate, or lower the layout's bit-rate",

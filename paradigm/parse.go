@@ -1,13 +1,14 @@
 package paradigm
 
 import (
+	"cmp"
 	"encoding/xml"
 	"errors"
 	"fmt"
-	"image/color"
 	"io"
 	"io/fs"
 	"regexp"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/encoding"
@@ -61,20 +62,31 @@ func ParseLayout(data []byte) (*Layout, error) {
 	if err := root.finish(); err != nil {
 		return nil, err
 	}
-	targets, codes, err := sortChildren(children)
+	isFiller := func(e *element) bool { return e.name == "filler" }
+	targets, codes, err := sortChildren(slices.DeleteFunc(slices.Clone(children), isFiller))
 	if err != nil {
 		return nil, err
 	}
 	for k, e := range targets {
 		target := parseTarget(e)
-		if target.Code == nil {
-			target.Code = codes.forTarget(k, e)
-		}
+		parseFlicker(e, &target, layout.Paradigm, codes, k)
 		checkDistinct(e, &target, layout.Targets)
 		if err := e.finish(); err != nil {
 			return nil, err
 		}
 		layout.Targets = append(layout.Targets, target)
+	}
+	if _, found := layout.Find(layout.Reference); layout.Reference != "" && !found {
+		root.fail("has the reference %.40q, which is no target's id", layout.Reference)
+	}
+	for _, e := range children {
+		if isFiller(e) {
+			layout.Fillers = append(layout.Fillers, parseFiller(e, layout))
+			root.err = cmp.Or(root.err, e.finish())
+		}
+	}
+	if root.err != nil {
+		return nil, root.err
 	}
 	return layout, nil
 }
@@ -114,9 +126,9 @@ func readElements(text string) (root *element, children []*element, err error) {
 			switch e := newElement(token, line); {
 			case root == nil && e.name == "layout":
 				root = e
-			case depth != 1 || e.name != "target" && e.name != "code":
+			case depth != 1 || e.name != "target" && e.name != "code" && e.name != "filler":
 				return nil, nil, fmt.Errorf("line %d: <%.40s> does not belong here: a file has one "+
-					"<layout>, which holds a <code> and <target> elements", line, e.name)
+					"<layout>, which holds <code>, <target> and <filler>", line, e.name)
 			case len(children) > maxTargets:
 				return nil, nil, fmt.Errorf("line %d: over the limit of %d targets", line, maxTargets)
 			default:
@@ -137,11 +149,17 @@ func parseHeader(e *element) *Layout {
 	if version := e.whole("version", layoutVersion, 1, 1e6); version > layoutVersion {
 		e.fail("has version %d, and this Fovea reads up to %d: upgrade Fovea", version, layoutVersion)
 	}
-	return &Layout{
-		Paradigm: choice(e, "paradigm", CVEP, CVEP),
-		BitRate:  e.number("bit-rate", 60, 1, 1000),
-		Patch:    choice(e, "patch", "", TopLeft, TopRight, BottomLeft, BottomRight),
+	l := &Layout{
+		Paradigm: choice(e, "paradigm", CVEP, CVEP, SSVEP, P300), Reference: e.text("reference"),
+		Patch: choice(e, "patch", "", TopLeft, TopRight, BottomLeft, BottomRight),
+		Study: choice(e, "study", "", Kapeller2014, Kapeller2013, Brunner2011, Bin2011, Grigoryan2019),
 	}
+	rate := 60.0
+	if l.Paradigm == P300 {
+		rate, l.FlashFrames = 16, e.whole("flash-frames", 2, 1, 100)
+	}
+	l.BitRate = e.number("bit-rate", rate, 1, 1000)
+	return l
 }
 
 // sharedCodes is what the layout's <code> stands for: nothing, one code, or one for each target.
@@ -205,57 +223,4 @@ func parseCodes(e *element) sharedCodes {
 		}
 	}
 	return codes
-}
-
-func parseTarget(e *element) Target {
-	for _, name := range []string{"id", "x", "y", "width", "height"} {
-		if !e.has(name) {
-			e.fail("has no %s: every target needs id, x, y, width and height", name)
-		}
-	}
-	t := Target{
-		ID:      e.id(),
-		Centre:  Point{e.number("x", 0, 0, 1), e.number("y", 0, 0, 1)},
-		Width:   e.length("width"),
-		Height:  e.length("height"),
-		Shift:   e.whole("shift", 0, -maxCodeBits, maxCodeBits),
-		Label:   e.text("label"),
-		Icon:    choice(e, "icon", "", ArrowUp, ArrowDown, ArrowLeft, ArrowRight, StopSign),
-		Light:   e.colour("light", color.RGBA{255, 255, 255, 255}),
-		Dark:    e.colour("dark", color.RGBA{0, 0, 0, 255}),
-		Opacity: e.number("opacity", 1, 0.01, 1),
-		Action:  choice(e, "action", "", Forward, Backward, TurnLeft, TurnRight),
-	}
-	if e.has("code") {
-		t.Code = e.code(e.take("code"))
-	}
-	if strings.TrimSpace(e.content.String()) != "" {
-		e.fail("holds text: put it in a label attribute")
-	}
-	return t
-}
-
-func checkDistinct(e *element, t *Target, earlier []Target) {
-	for k := range earlier {
-		switch other := &earlier[k]; {
-		case other.ID == t.ID:
-			e.fail("has the id %q a second time: give each target its own", t.ID)
-		case flickerAlike(t, other):
-			e.fail("%q flickers exactly like %q, so no decoder can tell them apart: change its "+
-				"shift or code", t.ID, other.ID)
-		}
-	}
-}
-
-func flickerAlike(a, b *Target) bool {
-	if len(a.Code) == 0 || len(b.Code) == 0 {
-		return false
-	}
-	// Two periodic sequences that agree for the sum of their periods agree for ever.
-	for n := range len(a.Code) + len(b.Code) {
-		if a.Level(n) != b.Level(n) {
-			return false
-		}
-	}
-	return true
 }

@@ -28,7 +28,7 @@ func (v Viewing) PatchBounds(corner Corner) Rect {
 }
 
 // Sequencer finds the sequence onsets in a log of frames: the first frame of each trial, and of each
-// further cycle of the first target's code.
+// further cycle.
 type Sequencer struct {
 	bits         float64
 	trial, cycle int
@@ -36,7 +36,7 @@ type Sequencer struct {
 
 // NewSequencer returns a sequencer for the start of a log.
 func NewSequencer(layout *Layout) *Sequencer {
-	if bits := len(layout.Targets[0].Code); bits > 0 {
+	if bits := layout.CycleBits(); bits > 0 {
 		return &Sequencer{bits: float64(bits)}
 	}
 	return &Sequencer{bits: math.Inf(1)}

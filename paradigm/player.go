@@ -1,6 +1,10 @@
 package paradigm
 
-import "math"
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+)
 
 // Player turns a run into one scene for each vertical blank. The blank's number alone decides the
 // bit, so a late frame never delays the code. One goroutine uses it, and it does not allocate.
@@ -15,6 +19,7 @@ type Player struct {
 	latest     int64
 	trial      int
 	scene      Scene
+	flasher    flasher
 }
 
 // NewPlayer prepares a run for a monitor with this measured refresh rate.
@@ -26,8 +31,14 @@ func NewPlayer(layout *Layout, run Run, refreshHz float64) (*Player, error) {
 	if err != nil {
 		return nil, err
 	}
+	order := &flasher{random: rand.New(rand.NewPCG(run.Seed, 1))}
+	if layout.Paradigm == P300 {
+		order.order = layout.groups()
+	}
 	return &Player{
-		layout: layout, phases: run.Phases, refreshHz: refreshHz, framesPerBit: int64(framesPerBit),
+		flasher: *order,
+		layout:  layout, phases: slices.Clone(run.Phases),
+		refreshHz: refreshHz, framesPerBit: int64(framesPerBit),
 		phase: -1, scene: Scene{Levels: make([]float32, len(layout.Targets))},
 	}, nil
 }
@@ -44,17 +55,40 @@ func (p *Player) Scene(blank int64, feedback string) *Scene {
 	}
 	phase := &p.phases[p.phase]
 	p.scene = Scene{Levels: p.scene.Levels, Alone: phase.Alone, Cue: phase.Cue, Text: phase.Text}
+	p.scene.Centred = phase.Centred
 	if phase.Feedback {
 		p.scene.Feedback = feedback
 	}
-	bit := int((blank - p.start) / p.framesPerBit)
 	for k := range p.layout.Targets {
 		p.scene.Levels[k] = 0
 		if target := &p.layout.Targets[k]; phase.Flicker && p.scene.Shows(target.ID) {
-			p.scene.Levels[k] = target.Level(bit)
+			p.scene.Levels[k] = p.level(target, blank-p.start)
 		}
 	}
 	return &p.scene
+}
+
+func (p *Player) level(t *Target, frame int64) float32 {
+	switch p.layout.Paradigm {
+	case SSVEP:
+		return t.SineLevel(frame, p.refreshHz)
+	case P300:
+		if frame%p.framesPerBit < int64(p.layout.FlashFrames) && p.flasher.at(frame/p.framesPerBit).has(t) {
+			return 1
+		}
+		return 0
+	}
+	return t.Level(int(frame / p.framesPerBit))
+}
+
+// EndPhase makes the present phase's last scene the one before the next.
+func (p *Player) EndPhase() { p.end = p.latest }
+
+// Recue, in the phase before a trial, gives both another cue.
+func (p *Player) Recue(id string) {
+	if p.phase >= 0 && p.phase+1 < len(p.phases) && p.phases[p.phase+1].Flicker {
+		p.phases[p.phase].Cue, p.phases[p.phase+1].Cue = id, id
+	}
 }
 
 // Shown completes the log's entry for the last scene, of which the caller gives the Time and Blank
@@ -106,6 +140,7 @@ func (p *Player) reach(blank int64) {
 }
 
 func (p *Player) begin(phase int, blank int64) {
+	p.flasher.sequence = -1
 	p.phase, p.start, p.end = phase, blank, math.MaxInt64/2
 	if blanks := p.blanks(&p.phases[phase]); blanks > 0 {
 		p.end = blank + blanks

@@ -2,6 +2,8 @@ package paradigm
 
 import (
 	"math/rand/v2"
+	"slices"
+	"strings"
 	"time"
 )
 
@@ -16,6 +18,7 @@ const (
 type Run struct {
 	Name   string
 	Phases []Phase
+	Seed   uint64 // for the order of a P300 matrix's flashes
 }
 
 // Phase is a part of a run in which the task stays the same.
@@ -26,65 +29,95 @@ type Phase struct {
 	// Flicker makes the phase a trial, and Feedback lets the border follow the decoder.
 	Flicker, Feedback bool
 	Alone, Cue, Text  string // as in [Scene]
+	Centred           bool
 }
 
-// Timing holds the lengths of the calibration and evaluation runs.
-type Timing struct {
-	Instruction   time.Duration // to read what comes next
-	Settle        time.Duration // before the calibration's flicker, the instruction included
-	Cycles        int           // of the code, in calibration
-	Trials        int           // in evaluation
-	Rest, Flicker time.Duration // in each of those trials
-}
-
-// PaperTiming returns the timing of Kapeller et al. 2014.
-func PaperTiming() Timing {
-	return Timing{
-		Instruction: 4 * time.Second, Settle: 10 * time.Second, Cycles: 200,
-		Trials: 20, Rest: 3 * time.Second, Flicker: 7 * time.Second,
-	}
-}
-
-// QuickTiming returns a timing that takes under a third as long as the paper's.
-func QuickTiming() Timing {
-	return Timing{
-		Instruction: 4 * time.Second, Settle: 6 * time.Second, Cycles: 50,
-		Trials: 12, Rest: 1500 * time.Millisecond, Flicker: 4 * time.Second,
-	}
-}
-
-// Calibration returns the run in which the first target flickers alone.
+// Calibration returns the run that a model is trained on. For c-VEP the reference target flickers
+// alone. The other paradigms have cued trials.
 func Calibration(layout *Layout, timing Timing) Run {
-	first := &layout.Targets[0]
-	alone := Phase{Alone: first.ID, Cue: first.ID}
-	instruction, settle, flicker := alone, alone, alone
-	instruction.Duration = timing.Instruction
-	instruction.Text = "Calibration\nKeep looking at the target with the green border."
+	instruction := Phase{
+		Duration: timing.Instruction, Text: "Calibration\nKeep looking at the target with the green border.",
+	}
+	if layout.Paradigm != CVEP {
+		trials := timing.Cycles
+		if timing.Selects = true; layout.Paradigm == SSVEP {
+			trials *= len(layout.Targets)
+		} else {
+			instruction.Text = "Calibration\nCount the flashes of the target with the green border."
+		}
+		cues := shuffled(layout, trials, 0)
+		if ids, canType := layout.Spell("THEQUICKBROWN"); layout.Paradigm == P300 && canType {
+			copy(cues, ids) // as in Brunner et al. 2011
+		}
+		phases := []Phase{instruction, {Duration: timing.Settle - timing.Instruction}}
+		return Run{Name: Calibrate, Phases: withoutEmpty(append(phases, cued(layout, timing, cues)...)...)}
+	}
+	k, _ := layout.Find(layout.Reference)
+	reference := &layout.Targets[k]
+	settle := Phase{Alone: reference.ID, Cue: reference.ID, Centred: timing.Centred}
+	flicker := settle
+	instruction.Alone, instruction.Cue, instruction.Centred = reference.ID, reference.ID, timing.Centred
 	settle.Duration = timing.Settle - timing.Instruction
-	flicker.Flicker, flicker.Bits = true, timing.Cycles*len(first.Code)
-	return Run{Calibrate, withoutEmpty(instruction, settle, flicker)}
+	flicker.Flicker, flicker.Bits = true, timing.Cycles*len(reference.Code)
+	return Run{Name: Calibrate, Phases: withoutEmpty(instruction, settle, flicker)}
 }
 
-// Evaluation returns the run of cued trials without feedback. The seed shuffles the cues, and no
-// target comes again before every other has had its turn.
+// Evaluation returns the run of cued trials. The seed shuffles the cues, and no target comes again
+// before every other has had its turn.
 func Evaluation(layout *Layout, timing Timing, seed uint64) Run {
-	phases := []Phase{{
+	instruction := Phase{
 		Duration: timing.Instruction,
 		Text:     "Evaluation\nEach time, look at the target with the green border.",
-	}}
-	random := rand.New(rand.NewPCG(seed, 0))
-	var waiting []int
-	for range timing.Trials {
-		if len(waiting) == 0 {
-			waiting = random.Perm(len(layout.Targets))
-		}
-		cue := layout.Targets[waiting[0]].ID
-		waiting = waiting[1:]
-		// The cue comes with the flicker, so latency includes finding the target, as in the paper.
-		phases = append(phases,
-			Phase{Duration: timing.Rest}, Phase{Duration: timing.Flicker, Flicker: true, Cue: cue})
 	}
-	return Run{Evaluate, withoutEmpty(phases...)}
+	if layout.Paradigm == P300 {
+		instruction.Text = "Evaluation\nEach time, count the flashes of the target with the green border."
+	}
+	phases := append([]Phase{instruction}, cued(layout, timing, shuffled(layout, timing.Trials, seed))...)
+	if timing.Selects {
+		phases = append(phases, Phase{Duration: timing.Rest})
+		for i := range phases {
+			phases[i].Feedback = !phases[i].Flicker
+		}
+	}
+	return Run{Name: Evaluate, Phases: withoutEmpty(phases...), Seed: seed + 1}
+}
+
+func shuffled(layout *Layout, count int, seed uint64) (ids []string) {
+	for random := rand.New(rand.NewPCG(seed, 0)); len(ids) < count; {
+		for _, k := range random.Perm(len(layout.Targets)) {
+			ids = append(ids, layout.Targets[k].ID)
+		}
+	}
+	return ids[:count]
+}
+
+// cued returns a rest and a trial for each cue. Unless the timing selects, the cue comes with the
+// flicker, so that latency includes finding the target, as in Kapeller et al. 2014.
+func cued(layout *Layout, timing Timing, cues []string) (phases []Phase) {
+	for _, cue := range cues {
+		rest := Phase{Duration: timing.Rest}
+		if timing.Selects {
+			rest.Cue = cue
+		}
+		phases = append(phases, rest, Phase{
+			Duration: timing.Flicker, Bits: timing.Sequences * layout.CycleBits(), Flicker: true, Cue: cue,
+		})
+	}
+	return phases
+}
+
+// Spell returns the ids of the targets that type a text, if the layout has them all.
+func (l *Layout) Spell(text string) (ids []string, canType bool) {
+	for _, letter := range text {
+		k := slices.IndexFunc(l.Targets, func(t Target) bool {
+			return t.Key == "" && strings.EqualFold(t.Typed(), string(letter)) || t.Key == Space && letter == ' '
+		})
+		if k < 0 {
+			return nil, false
+		}
+		ids = append(ids, l.Targets[k].ID)
+	}
+	return ids, true
 }
 
 // FreeRun returns the run in which all targets flicker and the border follows the decoder. With a
@@ -94,15 +127,9 @@ func FreeRun(timing Timing, flicker time.Duration) Run {
 		Duration: timing.Instruction,
 		Text:     "Free run\nLook at a target to choose it. Look away to rest.",
 	})
-	return Run{Free, append(instruction, Phase{Duration: flicker, Flicker: true, Feedback: true})}
+	return Run{Name: Free, Phases: append(instruction, Phase{Duration: flicker, Flicker: true, Feedback: true})}
 }
 
 func withoutEmpty(phases ...Phase) []Phase {
-	var kept []Phase
-	for _, phase := range phases {
-		if phase.Duration > 0 || phase.Bits > 0 {
-			kept = append(kept, phase)
-		}
-	}
-	return kept
+	return slices.DeleteFunc(phases, func(p Phase) bool { return p.Duration <= 0 && p.Bits <= 0 })
 }

@@ -1,0 +1,31 @@
+package paradigm
+
+import "slices"
+
+// Key is what a target does in a speller. The zero Key types the target's label or, with none, its id.
+type Key string
+
+// The keys.
+const (
+	Space      Key = "space"
+	Backspace  Key = "backspace"
+	Undo       Key = "undo"       // takes back the last key, whatever it did
+	Again      Key = "again"      // types the last letter once more
+	PauseKey   Key = "pause"      // no other key counts until it is chosen again
+	Page       Key = "page"       // turns to the care phrases and back
+	Speak      Key = "speak"      // says the sentence
+	Suggestion Key = "suggestion" // completes the word
+)
+
+// Writes reports whether the layout is a speller: whether any target has a [Key].
+func (l *Layout) Writes() bool {
+	return slices.ContainsFunc(l.Targets, func(t Target) bool { return t.Key != "" })
+}
+
+// Typed returns the text that a target with no [Key] types.
+func (t *Target) Typed() string {
+	if t.Label != "" {
+		return t.Label
+	}
+	return t.ID
+}
