@@ -13,7 +13,7 @@ import (
 )
 
 type trainingFlags struct {
-	Method   string   `enum:"whitened,template" default:"whitened" help:"One of: ${enum}."`
+	Method   string   `enum:"whitened,template,correlation,minimum-energy,stepwise" default:"whitened" help:"One of: ${enum}."`
 	Buffer   seconds  `placeholder:"S" help:"The template's buffer: 1.05, 2.1 (default) or 3.15 seconds."`
 	LeaveOut []string `placeholder:"CHANNEL" help:"Channels not to use. Bad ones are found without this."`
 }
