@@ -37,7 +37,7 @@ func (l *frameLog) addPeriods(periods []period, source changeSource) error {
 	for _, p := range periods {
 		flicker += min(p.end, l.seconds) - max(p.onset, 0)
 	}
-	frames := flicker * max(l.layout.BitRate, 1/paradigm.MaxHold.Seconds())
+	frames := flicker * max(l.layout.BitRate*l.framesPerBit(), 1/paradigm.MaxHold.Seconds())
 	if limit := min(maxFrames, maxLevels/len(l.layout.Targets)); frames > float64(limit) {
 		return fmt.Errorf("the periods hold %.0f frames, over the limit of %d: split the recording",
 			frames, limit)
@@ -79,19 +79,34 @@ func (l *frameLog) add(f paradigm.Frame, onset float64) {
 	l.frames = append(l.frames, f)
 }
 
-// codedChanges is the source for a recording with no frames table: each bit came on time.
-func (l *frameLog) codedChanges(p period, from, to float64) ([]change, error) {
-	rate := l.layout.BitRate
-	bits := max(1, int(math.Round((p.end-p.onset)*rate)))
+// framesPerBit is 1, unless the bit rate is too low to show an SSVEP target's frequency.
+func (l *frameLog) framesPerBit() float64 {
+	frames := 1.0
+	for k := range l.layout.Targets {
+		frames = max(frames, math.Ceil(2*l.layout.Targets[k].Frequency/l.layout.BitRate))
+	}
+	return frames
+}
+
+// plannedChanges is the source for a recording with no frames table: each frame came on time. The
+// phase of an SSVEP target is a guess, since the tables do not give it.
+func (l *frameLog) plannedChanges(p period, from, to float64) ([]change, error) {
+	perBit := l.framesPerBit()
+	rate := l.layout.BitRate * perBit
+	frames := max(1, int(math.Round((p.end-p.onset)*rate)))
 	var changes []change
-	for n := int(math.Ceil((from - p.onset) * rate)); n < bits; n++ {
-		c := change{onset: p.onset + float64(n)/rate, bit: float64(n)}
+	for n := int(math.Ceil((from - p.onset) * rate)); n < frames; n++ {
+		c := change{onset: p.onset + float64(n)/rate, bit: float64(n) / perBit}
 		if fromSeconds(c.onset) >= fromSeconds(to) {
 			break
 		}
 		c.levels = make([]float32, len(l.layout.Targets))
 		for k := range c.levels {
-			c.levels[k] = l.layout.Targets[k].Level(n)
+			if target := &l.layout.Targets[k]; l.layout.Paradigm == paradigm.SSVEP {
+				c.levels[k] = target.SineLevel(int64(n), rate)
+			} else {
+				c.levels[k] = target.Level(n)
+			}
 		}
 		changes = append(changes, c)
 	}

@@ -77,13 +77,16 @@ func (r *Recording) framesFromTables(layout *paradigm.Layout) error {
 		return fmt.Errorf("%s: no flicker period lies within the %.1f s of the signal: onsets are "+
 			"seconds from the first sample", eventsPath, log.seconds)
 	}
-	changes := log.codedChanges
+	changes := log.plannedChanges
 	if framesPath, ok := r.tableBeside("frames"); ok {
 		shown, err := readShown(framesPath, layout)
 		if err != nil {
 			return err
 		}
 		changes = shown.during
+	} else if layout.Paradigm == paradigm.P300 {
+		return fmt.Errorf("%s is missing: P300 flashes come in random order, so it must say what was "+
+			"shown, in the column onset and one for each target", framesPath)
 	} else if err := layout.CheckCodes(); err != nil {
 		return fmt.Errorf("%w, or say what was shown in %s", err, framesPath)
 	}
