@@ -20,6 +20,7 @@ type anatomy struct {
 
 	responses [areas]response
 	visual    [areas]pattern // relative to the first area at its best channel
+	p300      pattern
 
 	// Slow activity is widespread and fast activity local, so the exponents of 1/f noise differ.
 	sharedExponent, ownExponent float64
@@ -41,10 +42,11 @@ type anatomy struct {
 func newAnatomy(electrodes Electrodes, person int) *anatomy {
 	random := newRandom(anatomyStream, 0, uint64(person))
 	a := &anatomy{responses: newResponses(random), alphaHz: between(random, 9.2, 11)}
+	p300Place := newRandom(p300PlaceStream, 0, uint64(person))
 	if electrodes == ECoG {
-		a.implant(random)
+		a.implant(random, p300Place)
 	} else {
-		a.wearCap(random)
+		a.wearCap(random, p300Place)
 	}
 	for _, c := range a.noisy {
 		a.own[c] *= between(random, 22, 32)
@@ -56,7 +58,7 @@ func newAnatomy(electrodes Electrodes, person int) *anatomy {
 
 // wearCap places eight electrodes on the scalp, against an ear. Places are in cm from Oz, to the
 // right and towards the forehead.
-func (a *anatomy) wearCap(random *rand.Rand) {
+func (a *anatomy) wearCap(random, p300Place *rand.Rand) {
 	a.rateHz = 250
 	a.names = []string{"Fz", "Pz", "PO7", "POz", "PO8", "O1", "Oz", "O2"}
 	scalp := places{{0, 21}, {0, 7}, {-5.5, 1.5}, {0, 3.5}, {5.5, 1.5}, {-2.8, 0.3}, {0, 0}, {2.8, 0.3}}
@@ -70,6 +72,7 @@ func (a *anatomy) wearCap(random *rand.Rand) {
 		extrastriate: scalp.around(near(3.5*side, 1), 3.5, 0.5),
 		parietal:     scalp.around(near(0, 5), 6, 0.7),
 	}
+	a.p300 = scalp.around(place{between(p300Place, -1, 1), between(p300Place, 9, 11)}, 7, 1)
 
 	a.sharedExponent, a.ownExponent, a.visualNoise = 1.3, 1, 0.55
 	a.shared = []pattern{scalp.uneven(random, 0.6, 0.05)} // the reference
@@ -89,7 +92,7 @@ func (a *anatomy) wearCap(random *rand.Rand) {
 
 // implant places 98 electrodes on the cortex, 1 cm apart in rows of 14. As in Kapeller et al.
 // 2014, two neighbours carry most of the response and a distant electrode a little.
-func (a *anatomy) implant(random *rand.Rand) {
+func (a *anatomy) implant(random, p300Place *rand.Rand) {
 	const columns, rows, noisy = 14, 7, 6
 	a.rateHz = 256
 	var grid places
@@ -105,6 +108,7 @@ func (a *anatomy) implant(random *rand.Rand) {
 		extrastriate: grid.around(grid[best+1], 0.6, 0.5),
 		parietal:     grid.around(grid[distant], 0.6, 0.5),
 	}
+	a.p300 = grid.around(place{between(p300Place, 3, 10), between(p300Place, 1.5, 3)}, 1.2, 1)
 
 	a.sharedExponent, a.ownExponent, a.visualNoise = 1.9, 0.7, 2
 	a.shared = []pattern{grid.uneven(random, 2, 0.02)} // the reference

@@ -185,6 +185,7 @@ type recordedBody struct {
 	background     *Background
 	cortex         *cortex
 	visual         [areas]pattern
+	p300           pattern
 	first, samples int
 }
 
@@ -194,6 +195,7 @@ func newRecordedBody(p Profile, period float64, steps *queue[step]) *recordedBod
 		background: p.Background,
 		cortex:     newCortex(newAnatomy(EEG, p.Person), p, period, steps),
 		visual:     p.Background.noise.patterns(p.Background.names, p.Person),
+		p300:       p.Background.noise.p300Pattern(p.Background.names, p.Person),
 	}
 	if p.Seed != 0 {
 		b.first = p.random(backgroundStream).IntN(p.Background.length)
@@ -206,9 +208,9 @@ func (b *recordedBody) sample(out []float32, state State) {
 	if state == EyesClosed || state == Seizure {
 		sight = 0
 	}
-	evoked := b.cortex.sample(b.samples, sight)
+	evoked, late := b.cortex.sample(b.samples, sight)
 	for c, value := range b.background.at(b.first + b.samples) {
-		sum := float64(value)
+		sum := float64(value) + b.p300[c]*late
 		for area, p := range b.visual {
 			sum += p[c] * evoked[area]
 		}

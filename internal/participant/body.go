@@ -73,7 +73,9 @@ func (b *body) sample(out []float32, state State) {
 
 func (b *body) addBrain(d disturbance) {
 	a := b.anatomy
-	for area, evoked := range b.cortex.sample(b.samples, d.sight) {
+	potentials, late := b.cortex.sample(b.samples, d.sight)
+	b.add(a.p300, late)
+	for area, evoked := range potentials {
 		b.add(a.visual[area], evoked+a.visualNoise*b.sharedPink.next(&b.visual[area], b.random))
 	}
 	for s, p := range a.shared {

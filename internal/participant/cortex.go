@@ -26,6 +26,7 @@ func (f *fatigue) spend(restSeconds, effort float64) (left float64) {
 // cortex turns steps of light into the potentials of the visual areas.
 type cortex struct {
 	responses  *[areas]response
+	p300       *p300
 	steps      *queue[step]
 	microvolts float64
 	period     float64
@@ -42,7 +43,7 @@ type cortex struct {
 func newCortex(a *anatomy, p Profile, period float64, steps *queue[step]) *cortex {
 	random := p.random(cortexStream)
 	return &cortex{
-		responses: &a.responses, steps: steps, period: period,
+		responses: &a.responses, steps: steps, period: period, p300: newP300(p, period),
 		microvolts: responseMicrovolts[p.Electrodes][p.Strength],
 		random:     random, jitter: p.random(jitterStream),
 		attention:   newWander(4, period, random),
@@ -54,9 +55,10 @@ func newCortex(a *anatomy, p Profile, period float64, steps *queue[step]) *corte
 	}
 }
 
-// sample returns the areas' potentials at sample n. sight is the share of the light that gets in.
-func (c *cortex) sample(n int, sight float64) [areas]float64 {
-	gain := c.microvolts * math.Exp(attentionSpread*c.attention.next(c.random))
+// sample returns the areas' potentials at sample n, and the P300. sight is the share of the light that
+// gets in.
+func (c *cortex) sample(n int, sight float64) (potentials [areas]float64, late float64) {
+	attention := math.Exp(attentionSpread * c.attention.next(c.random))
 	lag := latencyJitter * c.latency.next(c.random)
 	// Taking each step at the last moment makes the samples independent of when it was queued.
 	for {
@@ -65,12 +67,15 @@ func (c *cortex) sample(n int, sight float64) [areas]float64 {
 			break
 		}
 		s.on, s.off = s.on*sight, s.off*sight
-		c.respond(n, s, gain, lag+latencyJitter*c.jitter.NormFloat64())
+		c.respond(n, s, c.microvolts*attention, lag+latencyJitter*c.jitter.NormFloat64())
+		if s.surprise > 0 {
+			c.p300.respond(n, s, attention*sight)
+		}
 	}
 	now := &c.future[n%len(c.future)]
-	potentials := *now
+	potentials = *now
 	clear(now[:])
-	return potentials
+	return potentials, c.p300.take(n)
 }
 
 // respond adds the response to one step, from sample n on.

@@ -15,10 +15,18 @@ var rings = [...]struct {
 	{0, 0.06, 1}, {0.35, 0.22, 6}, {0.7, 0.28, 8}, {1.3, 0.20, 8}, {2.3, 0.14, 8}, {3.8, 0.10, 8},
 }
 
+const (
+	// foveaDegrees is how far from the gaze a flash still belongs to what is looked at.
+	foveaDegrees = 0.7
+	// clearFlash is the least brightening of the fovea that is noticed as a flash.
+	clearFlash = 0.15
+)
+
 // receptor is one point of the retina.
 type receptor struct {
 	x, y      float64 // offset from the gaze, as a share of the viewing distance
 	weight    float64
+	isFoveal  bool
 	luminance float64 // NaN until it has seen any
 }
 
@@ -29,7 +37,10 @@ type saccade struct {
 }
 
 // step is a change of the light on the retina. Parts of it may brighten while others darken.
-type step struct{ time, on, off float64 }
+type step struct {
+	time, on, off float64
+	surprise      float64 // from 0 to 1, for a flash that the participant counts
+}
 
 func (s step) when() float64 { return s.time }
 
@@ -40,10 +51,12 @@ type eye struct {
 	planned   []saccade // the one under way, and at most one after it
 	receptors []receptor
 	points    []paradigm.Point
+	lastFlash float64
 }
 
 func newEye(random *rand.Rand) *eye {
 	e := &eye{random: random, gaze: paradigm.Point{X: 0.5, Y: 0.5}, planned: make([]saccade, 0, 2)}
+	e.lastFlash = math.Inf(-1)
 	for r, ring := range rings {
 		radius, n := math.Tan(ring.degrees*math.Pi/180), float64(ring.points)
 		for k := range ring.points {
@@ -51,6 +64,7 @@ func newEye(random *rand.Rand) *eye {
 			sin, cos := math.Sincos(2 * math.Pi * (float64(k) + float64(1-r%2)/2) / n)
 			e.receptors = append(e.receptors, receptor{
 				x: radius * cos, y: radius * sin, weight: ring.share / n, luminance: math.NaN(),
+				isFoveal: ring.degrees <= foveaDegrees,
 			})
 		}
 	}
@@ -97,22 +111,31 @@ func (e *eye) retina(now float64, v paradigm.Viewing) []paradigm.Point {
 	return e.points
 }
 
-// see returns how strongly the retina signals brightening and darkening, each from 0 to 1.
-func (e *eye) see(luminance []float64) (on, off float64) {
+// see returns how strongly the retina signals brightening and darkening, each from 0 to 1, and how
+// much of a surprise it is if it is a flash at the gaze.
+func (e *eye) see(now float64, luminance []float64) step {
+	s, foveal := step{time: now}, 0.0
 	for i, light := range luminance[:min(len(luminance), len(e.receptors))] {
 		if math.IsNaN(light) {
 			continue
 		}
 		r := &e.receptors[i]
 		light = min(max(light, 0), 1)
+		before := s.on - s.off
 		if light > r.luminance {
-			on += r.weight * contrast(r.luminance, light)
+			s.on += r.weight * contrast(r.luminance, light)
 		} else if light < r.luminance {
-			off += r.weight * contrast(light, r.luminance)
+			s.off += r.weight * contrast(light, r.luminance)
 		}
 		r.luminance = light
+		if r.isFoveal {
+			foveal += s.on - s.off - before
+		}
 	}
-	return on, off
+	if foveal >= clearFlash {
+		s.surprise, e.lastFlash = surprise(now-e.lastFlash), now
+	}
+	return s
 }
 
 // contrast is the response to a step between two luminances: a Naka-Rushton curve that gives 1 for

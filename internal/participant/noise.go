@@ -21,6 +21,9 @@ const (
 	lossStream
 	photodiodeStream
 	placementStream
+	p300Stream
+	p300ShapeStream
+	p300PlaceStream
 )
 
 func (p Profile) random(stream uint64) *rand.Rand { return newRandom(stream, p.Seed, uint64(p.Person)) }

@@ -28,10 +28,11 @@ const (
 // Participant is one virtual person on a virtual amplifier. Any goroutine may call its methods.
 // It reads no clock: all times are the caller's.
 type Participant struct {
-	profile Profile
-	info    acquisition.Info
-	start   time.Duration
-	state   atomic.Int32
+	profile  Profile
+	info     acquisition.Info
+	start    time.Duration
+	state    atomic.Int32
+	counting atomic.Bool
 
 	// The render loop and the sample generator share nothing but queues of light, so neither
 	// waits for the other's work.
@@ -132,8 +133,12 @@ func (p *Participant) See(shown time.Duration, luminance []float64) {
 	}
 	p.eyeMu.Lock()
 	defer p.eyeMu.Unlock()
-	if on, off := p.eye.see(luminance); on+off > 0 {
-		p.steps.push(step{at, on, off})
+	s := p.eye.see(at, luminance)
+	if !p.counting.Load() {
+		s.surprise = 0
+	}
+	if s.on+s.off > 0 {
+		p.steps.push(s)
 	}
 }
 
@@ -149,6 +154,10 @@ func (p *Participant) Illuminate(shown time.Duration, luminance float64) {
 
 // SetState changes the state from the next sample to be delivered.
 func (p *Participant) SetState(s State) { p.state.Store(int32(s)) }
+
+// SetCounting says whether the participant counts the flashes at its gaze, from the next light that it
+// sees. A counted flash evokes a P300, which is larger the longer the pause before it.
+func (p *Participant) SetCounting(on bool) { p.counting.Store(on) }
 
 // Poll returns, as one block, the samples that have been delivered by now and not yet returned.
 // Their values and times do not depend on how often it is called.

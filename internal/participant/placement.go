@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"unicode"
@@ -26,6 +27,11 @@ const (
 // syntheticClarity is the clarity of each area in the synthetic EEG of person 0, on which the strengths
 // were set.
 var syntheticClarity = [areas]float64{striate: 1.07, extrastriate: 0.51, parietal: 0.64}
+
+const (
+	syntheticP300Clarity = 0.8
+	maxResponders        = 3 // channels for each source
+)
 
 // noiseField is a recording's noise in the band of the response.
 type noiseField struct {
@@ -119,25 +125,37 @@ func (f *noiseField) clarity(p pattern) float64 {
 
 // patterns puts the visual areas under a few channels, as clear as they are in the synthetic EEG.
 func (f *noiseField) patterns(names []string, person int) (visual [areas]pattern) {
-	shares := [areas][3]float64{
+	shares := [areas][maxResponders]float64{
 		striate: {1, 0.6, 0.6}, extrastriate: {0.5, 1, 0.2}, parietal: {0.6, 0.4, 1},
 	}
-	channels := f.responders(names, person, len(shares[striate]))
+	random := newRandom(placementStream, 0, uint64(person))
+	channels := f.responders(names, "oz o1 o2 poz iz po3 po4 po7 po8", random)
 	for area := range visual {
-		p := make(pattern, len(names))
-		for i, c := range channels {
-			p[c] = shares[area][i] * f.levels[c]
-		}
-		floats.Scale(syntheticClarity[area]/f.clarity(p), p)
-		visual[area] = p
+		visual[area] = f.spread(channels, shares[area], syntheticClarity[area])
 	}
 	return visual
 }
 
-// responders returns the channels nearest to Oz by their names or, failing that, some neighbours.
-func (f *noiseField) responders(names []string, person, most int) []int {
+// p300Pattern does the same for the P300.
+func (f *noiseField) p300Pattern(names []string, person int) pattern {
+	random := newRandom(p300PlaceStream, 0, uint64(person))
+	channels := f.responders(names, "pz cpz cz p3 p4 p1 p2 poz", random)
+	return f.spread(channels, [...]float64{1, 0.8, 0.7}, syntheticP300Clarity)
+}
+
+func (f *noiseField) spread(channels []int, shares [maxResponders]float64, clarity float64) pattern {
+	p := make(pattern, len(f.levels))
+	for i, c := range channels {
+		p[c] = shares[i] * f.levels[c]
+	}
+	floats.Scale(clarity/f.clarity(p), p)
+	return p
+}
+
+// responders returns the first channels that have one of the wanted names or, failing that, some neighbours.
+func (f *noiseField) responders(names []string, wanted string, random *rand.Rand) []int {
 	var found []int
-	for _, want := range strings.Fields("oz o1 o2 poz iz po3 po4 po7 po8") {
+	for _, want := range strings.Fields(wanted) {
 		for _, c := range f.sound {
 			// As in "O1", "EEG O1-Ref" and "P3-O1".
 			words := strings.FieldsFunc(strings.ToLower(names[c]), func(r rune) bool {
@@ -149,8 +167,7 @@ func (f *noiseField) responders(names []string, person, most int) []int {
 		}
 	}
 	if len(found) == 0 {
-		random := newRandom(placementStream, 0, uint64(person))
-		found = f.sound[random.IntN(max(len(f.sound)-most+1, 1)):]
+		found = f.sound[random.IntN(max(len(f.sound)-maxResponders+1, 1)):]
 	}
-	return found[:min(len(found), most)]
+	return found[:min(len(found), maxResponders)]
 }
