@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"math"
 	"time"
-
-	"gonum.org/v1/gonum/floats"
 )
 
 const (
@@ -13,8 +11,9 @@ const (
 	// all of it would see nothing at all once attention has halved it; this costs 6 % at full size.
 	soughtGain = 0.75
 	// holdShare of the threshold, and at most holdLimit's worth of evidence, keeps a command going.
-	holdShare = 0.45
-	holdLimit = 1200 * time.Millisecond
+	holdShare     = 0.45
+	mostHoldShare = 0.9
+	holdLimit     = 1200 * time.Millisecond
 	// blinkHold's worth is kept however strong the response, or each blink would end a command.
 	blinkHold = 550 * time.Millisecond
 	// blindHold is how long a command outlasts a signal that cannot be trusted.
@@ -43,7 +42,11 @@ type continuousRule struct {
 	threshold, hold float64
 	blindSamples    int
 
-	sums []float64
+	// spells makes a command last for as long as the gaze does, so that a key does not repeat.
+	spells bool
+	// biases holds each target's log prior against an even one.
+	biases []float64
+	sums   []float64
 	// challenges holds Page's test of each target against the active one. It keeps a target whose
 	// code resembles the active one's from climbing along with it.
 	challenges []float64
@@ -54,8 +57,9 @@ type continuousRule struct {
 func newContinuousRule(s idleStatistics, b band, targets int, rule Rule) *continuousRule {
 	s.Drift *= soughtGain * soughtGain
 	r := &continuousRule{
-		idle: s, blindSamples: b.samples(blindHold),
-		sums: make([]float64, targets), challenges: make([]float64, targets),
+		idle: s, blindSamples: b.samples(blindHold), spells: rule.spells,
+		biases: make([]float64, targets),
+		sums:   make([]float64, targets), challenges: make([]float64, targets),
 	}
 	r.allow(rule.FalseCommandsAnHour)
 	return r
@@ -63,8 +67,12 @@ func newContinuousRule(s idleStatistics, b band, targets int, rule Rule) *contin
 
 func (r *continuousRule) allow(falseCommandsAnHour float64) {
 	r.threshold = r.idle.threshold(len(r.sums), cmp.Or(falseCommandsAnHour, 1))
+	if r.spells {
+		r.hold = max(r.threshold, r.idle.Drift*holdLimit.Seconds())
+		return
+	}
 	wanted := max(holdShare*r.threshold, r.idle.Drift*blinkHold.Seconds())
-	r.hold = min(wanted, r.idle.Drift*holdLimit.Seconds(), 0.9*r.threshold)
+	r.hold = min(wanted, r.idle.Drift*holdLimit.Seconds(), mostHoldShare*r.threshold)
 }
 
 func (r *continuousRule) start(time.Duration) {
@@ -101,17 +109,19 @@ func (r *continuousRule) accumulate(e evidence) {
 	}
 }
 
+// winner leaves out the active target, which the challenges have already dealt with.
 func (r *continuousRule) winner() (leader int, wins bool) {
-	leader = floats.MaxIdx(r.sums)
-	if r.sums[leader] < r.threshold {
-		return leader, false
-	}
+	top, second := math.Inf(-1), math.Inf(-1)
 	for k, sum := range r.sums {
-		if k != leader && sum > r.sums[leader]-winningNats {
-			return leader, false
+		switch score := sum + r.biases[k]; {
+		case r.isActive && k == r.active:
+		case score > top:
+			leader, top, second = k, score, top
+		default:
+			second = max(second, score)
 		}
 	}
-	return leader, true
+	return leader, top >= r.threshold && top-second >= winningNats
 }
 
 func (r *continuousRule) stop(at time.Duration, out *outbox) {
@@ -125,7 +135,7 @@ func (r *continuousRule) stop(at time.Duration, out *outbox) {
 func (r *continuousRule) odds(k int) float64 {
 	// About the chance that the gaze moved in the moment from which Page's sum counts.
 	const prior = 0.03
-	return math.Expm1(min(r.sums[k], 100)) * prior / float64(len(r.sums))
+	return math.Expm1(min(r.sums[k], 100)) * prior * math.Exp(r.biases[k]) / float64(len(r.sums))
 }
 
 func (r *continuousRule) totalOdds() float64 {

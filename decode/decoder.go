@@ -41,7 +41,7 @@ type Decoder struct {
 	method      method
 	out         outbox
 	leftOut     []LeftOut
-	changes     queue[rateChange]
+	changes     queue[change]
 }
 
 // NewDecoder returns a decoder for a signal and a layout, or says how the model does not fit them.
@@ -66,6 +66,7 @@ func NewDecoder(m *Model, info acquisition.Info, layout *paradigm.Layout, rule R
 	if d.conditioner, err = newConditioner(b, info, columns); err != nil {
 		return nil, err
 	}
+	rule.spells = layout.Writes()
 	weights, err := m.file.weights()
 	if err == nil {
 		d.method, err = weights.start(&m.file, layout, rule)

@@ -38,6 +38,8 @@ type Rule struct {
 	// FalseCommandsAnHour is the rate for which the mode [Continuous] of a [Whitened] model sets its
 	// threshold. A higher one makes commands quicker, and 0 means 1.
 	FalseCommandsAnHour float64
+
+	spells bool // whether the layout is a speller
 }
 
 // Check returns an error unless the rule is one that a decoder can follow.

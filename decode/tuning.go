@@ -1,11 +1,17 @@
 package decode
 
-import "time"
+import (
+	"fmt"
+	"math"
+	"time"
 
-// rateChange is a new rate of false commands for the samples after a time.
-type rateChange struct {
+	"gonum.org/v1/gonum/floats"
+)
+
+// change is a new setting for the samples after a time.
+type change struct {
 	after time.Duration
-	rate  float64
+	apply func(*continuousRule)
 }
 
 // SetFalseCommands changes [Rule.FalseCommandsAnHour] for the samples after a time, which must not
@@ -14,14 +20,28 @@ func (d *Decoder) SetFalseCommands(after time.Duration, anHour float64) error {
 	if err := (Rule{Mode: Continuous, FalseCommandsAnHour: anHour}).Check(); err != nil {
 		return err
 	}
-	*d.changes.push() = rateChange{after, anHour}
+	*d.changes.push() = change{after, func(r *continuousRule) { r.allow(anHour) }}
+	return nil
+}
+
+// SetPriors gives each target's probability of being the next command, as [Decoder.SetFalseCommands]
+// gives a rate. A likely target needs less evidence, and the rate of false commands stays the same.
+func (d *Decoder) SetPriors(after time.Duration, priors []float64) error {
+	biases, total := make([]float64, len(priors)), floats.Sum(priors)
+	for k, prior := range priors {
+		biases[k] = math.Log(prior / total * float64(len(priors)))
+	}
+	if sum := floats.Sum(biases); len(priors) != len(d.out.ids) || math.IsNaN(sum) || math.IsInf(sum, 0) {
+		return fmt.Errorf("the priors must be %d numbers above 0", len(d.out.ids))
+	}
+	*d.changes.push() = change{after, func(r *continuousRule) { r.biases = biases }}
 	return nil
 }
 
 func (d *Decoder) applyChanges(s *sample) {
 	for d.changes.size > 0 && d.changes.at(0).after < s.known {
 		if change, rule := d.changes.pop(), d.continuousRule(); rule != nil {
-			rule.allow(change.rate)
+			change.apply(rule)
 		}
 	}
 }
@@ -51,7 +71,7 @@ func (d *Decoder) AppendEvidence(to []float64) []float64 {
 
 func (r *continuousRule) appendProgress(to []float64) []float64 {
 	for k, sum := range r.sums {
-		full := r.threshold
+		full := max(1, r.threshold-r.biases[k])
 		if r.isActive && k == r.active {
 			full = r.hold
 		}

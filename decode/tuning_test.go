@@ -4,6 +4,8 @@ import (
 	"slices"
 	"testing"
 	"time"
+
+	"fovea/paradigm"
 )
 
 func TestAllowingFalseCommandsMakesCommandsQuickerFromThenOn(t *testing.T) {
@@ -42,4 +44,28 @@ func TestEvidenceRisesForTheWatchedTarget(t *testing.T) {
 			t.Errorf("got %v", means)
 		}
 	})
+}
+
+func TestAPriorSpeedsItsTargetAndPutsNoneOutOfReach(t *testing.T) {
+	w := fourTrials()
+	even := w.decode(models()[Whitened], continuous())
+	decoder := must(NewDecoder(models()[Whitened], w.info, w.layout, continuous()))
+	if decoder.SetPriors(0, []float64{1, 0, 1, 1}) == nil || decoder.SetPriors(0, []float64{1, 1, 1, 97}) != nil {
+		t.Fatal("the priors are not checked")
+	}
+	got := w.stream(decoder, 8, 0)
+	if !slices.Equal(targets(got), targets(even)) || got[0].Time >= even[0].Time || got[2].Time <= even[2].Time {
+		t.Errorf("got %v, and with even priors %v", got, even)
+	}
+}
+
+func TestInASpellerAHeldGazeDoesNotRepeatTheKey(t *testing.T) {
+	// The gaze slips off for a moment, again and again.
+	gaze := slices.Repeat(look("left", "left", "left", "left", "left", "left", paradigm.Idle), 8)
+	w := newWorld(14, 28, gaze)
+	asCommands := len(w.decode(models()[Whitened], continuous()))
+	w.layout.Targets[0].Key = paradigm.Backspace
+	if got := w.decode(models()[Whitened], continuous()); len(got) != 2 || asCommands <= 2 {
+		t.Errorf("got %v, and %d decisions as commands", got, asCommands)
+	}
 }

@@ -14,6 +14,7 @@ type Overlay struct {
 	painter *painter
 	atlas   *atlas
 	targets []paradigm.Target
+	fillers []paradigm.Filler
 	patch   paradigm.Corner
 
 	// What follows from the layout and the window, worked out again only when they change.
@@ -21,6 +22,9 @@ type Overlay struct {
 	viewing paradigm.Viewing
 	placed  []placement
 	panel   panel
+	filled  []image.Rectangle
+	centred string // the target that is in the middle for now
+	writing writing
 
 	quads []quad // the frame being built
 }
@@ -28,6 +32,7 @@ type Overlay struct {
 // placement is where a target lies, and its icon and label.
 type placement struct {
 	bounds image.Rectangle
+	label  string
 	legend []quad
 }
 
@@ -57,6 +62,7 @@ func (o *Overlay) SetLayout(layout *paradigm.Layout) error {
 		return errors.New("the overlay has nothing to draw: give it a layout with at least one target")
 	}
 	o.targets, o.patch, o.placed = slices.Clone(layout.Targets), layout.Patch, nil
+	o.fillers = slices.Clone(layout.Fillers)
 	return nil
 }
 
@@ -67,13 +73,19 @@ func (o *Overlay) Draw(scene *paradigm.Scene, widthPx, heightPx int, viewing par
 		return
 	}
 	size := image.Pt(widthPx, heightPx)
-	if o.placed == nil || size != o.size || viewing != o.viewing {
-		o.size, o.viewing = size, viewing
+	centred := ""
+	if scene.Centred {
+		centred = scene.Alone
+	}
+	if o.placed == nil || size != o.size || viewing != o.viewing || centred != o.centred {
+		o.size, o.viewing, o.centred = size, viewing, centred
 		o.place()
 	}
+	o.relabel(scene.Writing)
 	o.quads = o.quads[:0]
 	o.addTargets(scene)
 	o.addBorders(scene)
+	o.quads = append(o.quads, o.writing.strip...)
 	o.addPanel(scene.Text)
 	o.addCaption(scene.Caption)
 	o.addPatch(scene)
@@ -89,12 +101,23 @@ func (o *Overlay) Close() {
 func (o *Overlay) place() {
 	o.atlas.clear()
 	o.placed = make([]placement, len(o.targets))
-	fullSizePx := int(o.viewing.SpanCm(fullSizeDegrees) / o.viewing.HeightCm * float64(o.size.Y))
-	for k := range o.targets {
-		bounds := toPixels(o.viewing.Bounds(&o.targets[k]), o.size)
-		o.placed[k] = placement{bounds, o.atlas.legend(&o.targets[k], bounds, fullSizePx)}
+	for k, target := range o.targets {
+		if target.ID == o.centred {
+			target.Centre = paradigm.Point{X: 0.5, Y: 0.5}
+		}
+		bounds := toPixels(o.viewing.Bounds(&target), o.size)
+		o.placed[k] = placement{bounds, target.Label, o.atlas.legend(&target, bounds, o.fullSizePx())}
 	}
-	o.panel = panel{room: o.roomForPanel()}
+	o.filled = o.filled[:0]
+	for _, filler := range o.fillers {
+		copied := filler.Copy(&paradigm.Layout{Targets: o.targets})
+		o.filled = append(o.filled, toPixels(o.viewing.Bounds(&copied), o.size))
+	}
+	o.panel, o.writing = panel{room: o.roomForPanel()}, writing{}
+}
+
+func (o *Overlay) fullSizePx() int {
+	return int(o.viewing.SpanCm(fullSizeDegrees) / o.viewing.HeightCm * float64(o.size.Y))
 }
 
 func (o *Overlay) shows(scene *paradigm.Scene, k int) bool {
@@ -112,6 +135,11 @@ func (o *Overlay) addTargets(scene *paradigm.Scene) {
 		colour.A = uint8(target.Opacity*255 + 0.5)
 		o.quads = append(o.quads, solid(o.placed[k].bounds, colour))
 		o.quads = append(o.quads, o.placed[k].legend...)
+		for i, filler := range o.fillers {
+			if filler.Like == k && scene.Alone == "" {
+				o.quads = append(o.quads, solid(o.filled[i], colour))
+			}
+		}
 	}
 }
 

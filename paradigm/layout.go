@@ -147,9 +147,17 @@ func (l *Layout) FramesPerBit(refreshHz float64) (int, error) {
 	if l.Paradigm == SSVEP {
 		return 1, nil
 	}
-	if frames := int(math.Round(refreshHz/l.BitRate + 0.01)); l.Paradigm == P300 && frames <= l.FlashFrames {
-		return 0, fmt.Errorf("a flash of %d frames leaves no dark frame when %g flashes a second are shown "+
-			"at %.1f Hz: lower the layout's flash-frames or bit-rate", l.FlashFrames, l.BitRate, refreshHz)
+	if frames := int(
+		math.Round(refreshHz/l.BitRate + 0.01),
+	); l.Paradigm == P300 &&
+		frames <= l.FlashFrames {
+		return 0, fmt.Errorf(
+			"a flash of %d frames leaves no dark frame when %g flashes a second are shown "+
+				"at %.1f Hz: lower the layout's flash-frames or bit-rate",
+			l.FlashFrames,
+			l.BitRate,
+			refreshHz,
+		)
 	}
 	if refreshHz < minRateShare*l.BitRate {
 		return 0, fmt.Errorf("the layout needs %g bits a second, but the monitor shows only %.1f "+

@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -76,5 +77,41 @@ func TestSizesFollowTheScreenAndTheDistance(t *testing.T) {
 		if math.Abs(miss) > 1e-4 {
 			t.Errorf("side %d of %+v is off by %g", i, bounds, miss)
 		}
+	}
+}
+
+func TestEveryBuiltInLayoutFitsAndSurvivesBeingWritten(t *testing.T) {
+	for _, name := range BuiltInNames() {
+		layout := must(BuiltIn(name))
+		again, err := ParseLayout(layout.XML())
+		if err != nil || !reflect.DeepEqual(again, layout) ||
+			layout.CheckOverlap(Viewing{34, 19, 60}) != nil {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
+
+// Bin et al. 2011, figure 2: a target's neighbours lag it by the same frames wherever it is.
+func TestEveryBinTargetHasEquivalentNeighbours(t *testing.T) {
+	layout := must(BuiltIn("bin32"))
+	cells := slices.Clone(layout.Targets)
+	for _, filler := range layout.Fillers {
+		cells = append(cells, filler.Copy(layout))
+	}
+	for _, target := range layout.Targets {
+		var lags []int
+		for _, cell := range cells {
+			if math.Abs(cell.Centre.X-target.Centre.X) < 0.1 &&
+				math.Abs(cell.Centre.Y-target.Centre.Y) < 0.15 {
+				lags = append(lags, (cell.Shift-target.Shift+96)%64-32)
+			}
+		}
+		if slices.Sort(lags); !slices.Equal(lags, []int{-18, -16, -14, -2, 0, 2, 14, 16, 18}) {
+			t.Errorf("%s has neighbours at %v", target.ID, lags)
+		}
+	}
+	if len(layout.Fillers) != 28 ||
+		Calibration(layout, layout.PaperTiming()).Phases[0].Alone != layout.Targets[20].ID {
+		t.Error("there must be 28 fillers, and T20 is the reference")
 	}
 }

@@ -1,6 +1,8 @@
 package paradigm
 
 import (
+	"fmt"
+	"math"
 	"slices"
 	"testing"
 	"time"
@@ -100,5 +102,52 @@ func TestALayoutTooFastForTheMonitorIsRefused(t *testing.T) {
 	layout.BitRate = 120
 	if _, err := NewPlayer(layout, FreeRun(Timing{}, 0), 60); err == nil {
 		t.Error("120 bit/s passed at 60 Hz")
+	}
+}
+
+func TestSSVEPTargetsFlickerAtTheirFrequencies(t *testing.T) {
+	layout := must(BuiltIn("ssvep"))
+	layout.Targets[0].Frequency = 13 // no whole number of frames
+	frames := Trials(play(layout, FreeRun(Timing{}, 10*time.Second), 60, onTime))[0].Frames
+	for k, target := range layout.Targets {
+		rises, greys := 0, 0
+		for i, frame := range frames[1:] {
+			if frame.Levels[k] > 0.5 && frames[i].Levels[k] <= 0.5 {
+				rises++
+			}
+			if frame.Levels[k] > 0.1 && frame.Levels[k] < 0.9 {
+				greys++
+			}
+		}
+		if math.Abs(float64(rises)-10*target.Frequency) > 1 || (greys > 0) != (k == 0) {
+			t.Errorf("%g Hz: %d rises and %d grey frames in ten seconds", target.Frequency, rises, greys)
+		}
+	}
+}
+
+func TestEachP300SequenceFlashesEveryRowAndColumnOnce(t *testing.T) {
+	layout := must(BuiltIn("p300"))
+	trials := Trials(play(layout, Calibration(layout, layout.PaperTiming()), 60, onTime))
+	spelt, orders := "", map[string]bool{}
+	for _, trial := range trials {
+		spelt += trial.Watched
+		// Twelve flashes of two frames, each with two dark ones after it.
+		for sequence := range slices.Chunk(trial.Frames, 48) {
+			lit := make([]float32, 36)
+			for i, frame := range sequence {
+				for k, level := range frame.Levels {
+					if lit[k] += level; level > 0 && i%4 >= 2 {
+						t.Fatalf("frame %d of a sequence is lit", i)
+					}
+				}
+			}
+			if orders[fmt.Sprint(sequence[0].Levels, sequence[4].Levels)] = true; slices.Min(lit) != 4 ||
+				slices.Max(lit) != 4 {
+				t.Fatalf("lit frames: %v", lit)
+			}
+		}
+	}
+	if spelt != "THEQUICKBROWN" || len(trials[0].Frames) != 15*48 || len(orders) < 50 {
+		t.Errorf("%s, in trials of %d frames and %d orders", spelt, len(trials[0].Frames), len(orders))
 	}
 }

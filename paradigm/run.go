@@ -36,7 +36,8 @@ type Phase struct {
 // alone. The other paradigms have cued trials.
 func Calibration(layout *Layout, timing Timing) Run {
 	instruction := Phase{
-		Duration: timing.Instruction, Text: "Calibration\nKeep looking at the target with the green border.",
+		Duration: timing.Instruction,
+		Text:     "Calibration\nKeep looking at the target with the green border.",
 	}
 	if layout.Paradigm != CVEP {
 		trials := timing.Cycles
@@ -110,7 +111,8 @@ func cued(layout *Layout, timing Timing, cues []string) (phases []Phase) {
 func (l *Layout) Spell(text string) (ids []string, canType bool) {
 	for _, letter := range text {
 		k := slices.IndexFunc(l.Targets, func(t Target) bool {
-			return t.Key == "" && strings.EqualFold(t.Typed(), string(letter)) || t.Key == Space && letter == ' '
+			return t.Key == "" && strings.EqualFold(t.Typed(), string(letter)) ||
+				t.Key == Space && letter == ' '
 		})
 		if k < 0 {
 			return nil, false
@@ -127,7 +129,10 @@ func FreeRun(timing Timing, flicker time.Duration) Run {
 		Duration: timing.Instruction,
 		Text:     "Free run\nLook at a target to choose it. Look away to rest.",
 	})
-	return Run{Name: Free, Phases: append(instruction, Phase{Duration: flicker, Flicker: true, Feedback: true})}
+	return Run{
+		Name:   Free,
+		Phases: append(instruction, Phase{Duration: flicker, Flicker: true, Feedback: true}),
+	}
 }
 
 func withoutEmpty(phases ...Phase) []Phase {
