@@ -39,7 +39,33 @@ func (r *Recording) adopt(file *foreign.File) error {
 	}
 	slices.SortStableFunc(r.Events, func(a, b Event) int { return cmp.Compare(a.Time, b.Time) })
 	r.blocks = foreignBlocks(file, columns)
+	if file.Layout != nil {
+		r.adoptStimulus(file)
+	}
 	return nil
+}
+
+// adoptStimulus takes the file's own account of what was shown.
+func (r *Recording) adoptStimulus(file *foreign.File) {
+	periods := make([]period, len(file.Trials))
+	for i, trial := range file.Trials {
+		periods[i] = period{onset: trial.Changes[0].Time, end: trial.End, watched: trial.Watched, line: i}
+	}
+	log := frameLog{layout: file.Layout, seconds: r.Duration.Seconds()}
+	err := log.addPeriods(periods, func(p period, _, to float64) (changes []change, _ error) {
+		for _, c := range file.Trials[p.line].Changes {
+			if fromSeconds(c.Time) < fromSeconds(to) {
+				bit := (c.Time - p.onset) * file.Layout.BitRate
+				changes = append(changes, change{onset: c.Time, bit: bit, levels: c.Levels})
+			}
+		}
+		return changes, nil
+	})
+	if err != nil {
+		r.warnf("what was shown is left out: %v", err)
+		return
+	}
+	r.Layout, r.Frames, r.targets = file.Layout, log.frames, file.Layout.IDs()
 }
 
 func foreignBlocks(file *foreign.File, columns []column) iter.Seq2[acquisition.Block, error] {

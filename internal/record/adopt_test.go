@@ -163,7 +163,7 @@ func TestPublicFiles(t *testing.T) {
 	folder, read := publicData(t, "formats"), 0
 	names, rows := numbers(t, filepath.Join(folder, "expected.tsv"), "rate", "samples", "sd")
 	for i, name := range names {
-		if extension := strings.ToLower(filepath.Ext(name)); extension == ".dat" || extension == ".txt" {
+		if strings.EqualFold(filepath.Ext(name), ".txt") {
 			continue
 		}
 		r, err := Open(filepath.Join(folder, name))

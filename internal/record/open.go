@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"fovea/acquisition"
+	"fovea/internal/record/bci2000"
 	"fovea/internal/record/brainvision"
 	"fovea/internal/record/edf"
 	"fovea/internal/record/foreign"
@@ -30,12 +31,13 @@ var formats = []struct {
 	{"brainvision", ".vhdr", brainvision.Open},
 	{"edf", ".edf", edf.Open},
 	{"bdf", ".bdf", edf.Open},
+	{"bci2000", ".dat", bci2000.Open},
 }
 
 // Recording is a run read from a file. Only the signal stays on the disk.
 type Recording struct {
 	Header
-	Format string // "fovea" for Fovea's own, else "xdf", "brainvision", "edf" or "bdf"
+	Format string // "fovea" for Fovea's own, else "xdf", "brainvision", "edf", "bdf" or "bci2000"
 	// Start is the time of the first sample, on the clock of Frames, Events and Decisions. It is 0
 	// in someone else's recording. Duration lasts until the sample after the last would be due.
 	Start, Duration time.Duration
@@ -102,10 +104,13 @@ func withoutPath(err error) error {
 
 func (r *Recording) readForeign(extension string) error {
 	var known []string
+	header, hasHeader := foreign.Beside(r.path, foreign.Stem(r.path)+".vhdr")
 	for _, format := range formats {
 		if format.extension == extension {
 			file, err := format.open(r.path)
-			if err != nil {
+			if errors.Is(err, bci2000.ErrOtherFormat) && hasHeader { // BrainVision uses .dat too
+				break
+			} else if err != nil {
 				return err
 			}
 			r.Format = format.name
@@ -113,7 +118,7 @@ func (r *Recording) readForeign(extension string) error {
 		}
 		known = append(known, format.extension)
 	}
-	if header, ok := foreign.Beside(r.path, foreign.Stem(r.path)+".vhdr"); ok {
+	if hasHeader {
 		return fmt.Errorf("a BrainVision recording is opened by its header: use %s", header)
 	}
 	return fmt.Errorf("not a kind of recording that Fovea reads (%s)", strings.Join(known, ", "))

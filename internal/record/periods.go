@@ -20,7 +20,7 @@ const rounding = 0.0016
 type period struct {
 	onset, end float64
 	watched    string
-	line       int
+	line       int // or the place among a file's own trials
 }
 
 // readPeriods returns the flicker periods in order. One that runs up to the next ends at its onset.

@@ -12,8 +12,8 @@ import (
 
 // LoadStimulus sets Layout and Frames. A nil layout stands for the recording's own.
 //
-// Frames that Fovea recorded stay the account of what was shown, and the layout must have the same
-// targets. For any other recording they are built from the tables beside it. After an error, the
+// Frames that the file itself holds stay the account of what was shown, and the layout must have the
+// same targets. For any other recording they are built from the tables beside it. After an error, the
 // recording is as it was.
 func (r *Recording) LoadStimulus(layout *paradigm.Layout) error {
 	if layout == nil {

@@ -7,12 +7,16 @@ import (
 	"path/filepath"
 	"strings"
 	"time"
+
+	"fovea/paradigm"
 )
 
+// MaxChannels is the most that a signal may have.
+const MaxChannels = 4096
+
 const (
-	maxChannels = 4096
-	minRateHz   = 0.1
-	maxRateHz   = 1e6
+	minRateHz = 0.1
+	maxRateHz = 1e6
 )
 
 // File is a recording as its format tells it. Times are in seconds from the first sample.
@@ -29,6 +33,22 @@ type File struct {
 	Values iter.Seq2[[]float64, error]
 	// Asides are the channels at other rates than RateHz.
 	Asides []Aside
+	// Layout and Trials say what was shown, in a format that records it.
+	Layout *paradigm.Layout
+	Trials []Trial
+}
+
+// Trial is a period of flicker, from its first change on. Trials are in order and do not overlap.
+type Trial struct {
+	Changes []Change
+	End     float64
+	Watched string // as in [paradigm.Frame]
+}
+
+// Change is the moment at which some levels appeared.
+type Change struct {
+	Time   float64
+	Levels []float32
 }
 
 // Aside is a channel with a rate of its own. It can be described, but is no part of the signal.
@@ -65,8 +85,8 @@ func (f *File) Warnf(format string, args ...any) {
 
 // CheckShape refuses a signal that no amplifier gives. Call it before allocating for one.
 func CheckShape(channels int, rateHz float64) error {
-	if channels < 1 || channels > maxChannels {
-		return fmt.Errorf("%d channels are outside the limit of 1 to %d", channels, maxChannels)
+	if channels < 1 || channels > MaxChannels {
+		return fmt.Errorf("%d channels are outside the limit of 1 to %d", channels, MaxChannels)
 	}
 	if rateHz >= minRateHz && rateHz <= maxRateHz {
 		return nil
