@@ -155,6 +155,8 @@ func TestClarityIsThatOfTheSyntheticEEG(t *testing.T) {
 		want := syntheticClarity[area]
 		wantBetween(t, "the clarity", noise.clarity(p), 0.95*want, 1.05*want)
 	}
+	share := noise.clarity(newAnatomy(EEG, 0).p300) / syntheticP300Clarity
+	wantBetween(t, "the P300's clarity", share, 0.95, 1.05)
 }
 
 func TestALongBackgroundIsCutWithAWarning(t *testing.T) {

@@ -29,7 +29,7 @@ const (
 var syntheticClarity = [areas]float64{striate: 1.07, extrastriate: 0.51, parietal: 0.64}
 
 const (
-	syntheticP300Clarity = 0.8
+	syntheticP300Clarity = 0.89
 	maxResponders        = 3 // channels for each source
 )
 

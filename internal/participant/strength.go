@@ -14,6 +14,6 @@ var responseMicrovolts = [...][3]float64{
 
 // p300Microvolts is the size of the P300 after a long pause, at the best electrode.
 var p300Microvolts = [...][3]float64{
-	EEG:  {Typical: 5, Weak: 3.2, Strong: 11},
-	ECoG: {Typical: 30, Weak: 20, Strong: 70},
+	EEG:  {Typical: 10, Weak: 6.4, Strong: 22},
+	ECoG: {Typical: 60, Weak: 40, Strong: 130},
 }
