@@ -1,0 +1,91 @@
+package speller
+
+import (
+	"slices"
+	"strings"
+)
+
+const (
+	// unknownShare is the chance that a word is not in the vocabulary.
+	unknownShare = 0.2
+	// pairCaution multiplies Witten-Bell's weight on single words, since the pairs come from little text.
+	pairCaution = 2
+	// takenShare is the chance that a person takes the right suggestion instead of typing on.
+	takenShare = 0.8
+)
+
+// forecast is what may come next. Its weights are in proportion to probabilities, and sum to total.
+type forecast struct {
+	suggestions []suggestion     // the likeliest first
+	letters     map[rune]float64 // wordEdge stands for the end of the word
+	total       float64
+}
+
+type suggestion struct {
+	*word
+	chance float64
+}
+
+// forecast predicts how a word goes on from its folded beginning, with the letters of an alphabet.
+func (v *Vocabulary) forecast(previous, begun string, alphabet map[rune]bool, slots int) forecast {
+	f := v.forecastUnknown(begun, alphabet)
+	following := func(w *word) rune { return firstRune(w.key[len(begun):] + string(wordEdge)) }
+	for _, s := range v.completions(previous, begun, alphabet) {
+		f.letters[following(s.word)] += s.chance
+		f.total += s.chance
+		if s.key == begun && strings.EqualFold(s.spelling, begun) {
+			continue // the space key does the same
+		}
+		at := len(f.suggestions)
+		for at > 0 && f.suggestions[at-1].chance < s.chance {
+			at--
+		}
+		f.suggestions = slices.Insert(f.suggestions, at, s)
+		f.suggestions = f.suggestions[:min(slots, len(f.suggestions))]
+	}
+	for k := range f.suggestions {
+		s := &f.suggestions[k]
+		s.chance *= takenShare
+		f.letters[following(s.word)] -= s.chance
+	}
+	return f
+}
+
+// forecastUnknown returns the part of a forecast that is owed to words outside the vocabulary.
+func (v *Vocabulary) forecastUnknown(begun string, alphabet map[rune]bool) forecast {
+	const least = 1e-100 // keeps a very long word from underflow
+	letters := []rune(begun)
+	f := forecast{letters: v.letters.next(letters, alphabet), total: unknownShare}
+	for at, r := range letters {
+		f.total = max(least, f.total*v.letters.next(letters[:at], alphabet)[r])
+	}
+	for r := range f.letters {
+		f.letters[r] *= f.total
+	}
+	return f
+}
+
+// completions returns the words that begin so and can be typed, each with its chance after previous.
+func (v *Vocabulary) completions(previous, begun string, alphabet map[rune]bool) []suggestion {
+	var found []suggestion
+	var wordTotal, pairTotal, pairKinds float64
+	after := v.pairs[previous]
+	for _, w := range v.words {
+		if w.weight() == 0 || strings.ContainsFunc(w.key, func(r rune) bool { return !alphabet[r] }) {
+			continue
+		}
+		wordTotal += w.weight()
+		if count := after[w]; count > 0 {
+			pairTotal, pairKinds = pairTotal+float64(count), pairKinds+1
+		}
+		if strings.HasPrefix(w.key, begun) {
+			found = append(found, suggestion{word: w})
+		}
+	}
+	caution := pairCaution * max(1, pairKinds)
+	for k, s := range found {
+		p := (float64(after[s.word]) + caution*s.weight()/wordTotal) / (pairTotal + caution)
+		found[k].chance = (1 - unknownShare) * p
+	}
+	return found
+}

@@ -1,0 +1,133 @@
+package speller
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+const (
+	sentenceEnds = ".?!…"
+	// punctuation clings to the word before it, and is followed by a space.
+	punctuation = sentenceEnds + ",;:"
+)
+
+func isPunctuation(r rune) bool { return strings.ContainsRune(punctuation, r) }
+
+func inWord(r rune) bool { return unicode.IsLetter(r) || unicode.IsMark(r) || r == '\'' }
+
+func firstRune(text string) rune {
+	r, _ := utf8.DecodeRuneInString(text)
+	return r
+}
+
+func lastRune(text string) rune {
+	r, _ := utf8.DecodeLastRuneInString(text)
+	return r
+}
+
+// fold returns the form in which texts are compared: lower case and, since Greek capitals have
+// neither, without Greek accents or the final sigma.
+func fold(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.Is(unicode.Greek, r) {
+			r = firstRune(norm.NFD.String(string(r)))
+		}
+		if r == 'ς' {
+			return 'σ'
+		}
+		return unicode.ToLower(r)
+	}, text)
+}
+
+// splitWord splits a text before the unfinished word at its end.
+func splitWord(text string) (before, word string) {
+	before = strings.TrimRightFunc(text, inWord)
+	return before, text[len(before):]
+}
+
+func startsSentence(before string) bool {
+	return before == "" || strings.ContainsRune(sentenceEnds, lastRune(strings.TrimRight(before, " ")))
+}
+
+// cased returns what follows before, with a capital if it starts a sentence.
+func cased(before, text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	if text == "" || !startsSentence(before) {
+		return text
+	}
+	return string(unicode.ToTitle(first)) + text[size:]
+}
+
+// separates reports whether typing this ends a word.
+func separates(typed string) bool {
+	return typed == " " || utf8.RuneCountInString(typed) == 1 && isPunctuation(firstRune(typed))
+}
+
+// extend returns the text after typing something, with its spacing and capitals.
+func extend(text, typed string) string {
+	trimmed := strings.TrimRight(text, " ")
+	switch {
+	case !separates(typed):
+		return text + cased(text, typed)
+	case text == "":
+		return ""
+	case typed == " ":
+		return trimmed + " "
+	case unicode.IsDigit(lastRune(trimmed)): // as in 2.5
+		return trimmed + typed
+	}
+	return trimmed + typed + " "
+}
+
+// shorten removes the last character, or punctuation together with the space that it brought.
+func shorten(text string) string {
+	if rest := strings.TrimSuffix(text, " "); isPunctuation(lastRune(rest)) {
+		text = rest
+	}
+	_, size := utf8.DecodeLastRuneInString(text)
+	return text[:len(text)-size]
+}
+
+// lastSentence returns the sentence being written or, if none has been begun, the one before.
+func lastSentence(text string) string {
+	body := strings.TrimRight(text, punctuation+" ")
+	for at := len(body); at > 0; at-- {
+		if body[at-1] == ' ' && startsSentence(body[:at]) {
+			return strings.TrimSpace(text[at:])
+		}
+	}
+	return strings.TrimSpace(text)
+}
+
+// sentenceStart stands for the word before a sentence's first.
+const sentenceStart = "."
+
+// use is one occurrence of a word.
+type use struct {
+	previous string // folded
+	written  string
+}
+
+// finishedWords returns the words of a text that something follows, and the folded word that the next
+// one would come after.
+func finishedWords(text string) (uses []use, previous string) {
+	previous, start := sentenceStart, 0
+	for at, r := range text {
+		if inWord(r) {
+			continue
+		}
+		word := strings.Trim(text[start:at], "'")
+		if word != "" && utf8.RuneCountInString(word) <= maxWordLetters {
+			uses, previous = append(uses, use{previous, word}), fold(word)
+		}
+		if strings.ContainsRune(sentenceEnds, r) {
+			previous = sentenceStart
+		}
+		_, size := utf8.DecodeRuneInString(text[at:])
+		start = at + size
+	}
+	return uses, previous
+}

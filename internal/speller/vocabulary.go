@@ -1,0 +1,135 @@
+package speller
+
+import (
+	_ "embed" // for the built-in vocabulary
+	"fmt"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"fovea/internal/textfile"
+)
+
+// The built-in words, the commonest first, and sentences for word pairs. A language model wrote both.
+var (
+	//go:embed words.txt
+	builtInWords string
+	//go:embed sentences.txt
+	builtInSentences string
+)
+
+const (
+	maxWordLetters = 30
+	maxFileBytes   = 8 << 20
+	// The built-in word of rank r, from 0, counts as if it had been read zipfCount/(r+zipfOffset) times
+	// (the Zipf-Mandelbrot law). The whole list then weighs as much as a text of 2500 words.
+	zipfCount, zipfOffset = 400.0, 3.0
+	// ownCount is how many words read from a file weigh as much as one just typed.
+	ownCount = 3
+)
+
+// Vocabulary counts words, pairs of words and sequences of letters.
+type Vocabulary struct {
+	words   []*word // in the order first met, which keeps sums and ties reproducible
+	byKey   map[string]*word
+	pairs   map[string]map[*word]int // by the folded word before
+	letters letterModel
+}
+
+type word struct {
+	key      string // folded
+	spelling string // as in the middle of a sentence
+	builtIn  float64
+	count    int
+}
+
+func (w *word) weight() float64 { return w.builtIn + float64(w.count) }
+
+// NewVocabulary returns the built-in English vocabulary.
+func NewVocabulary() *Vocabulary {
+	v := &Vocabulary{byKey: map[string]*word{}, pairs: map[string]map[*word]int{}, letters: letterModel{}}
+	for rank, spelling := range strings.Fields(builtInWords) {
+		w := v.entry(spelling)
+		w.builtIn = zipfCount / (float64(rank) + zipfOffset)
+		v.letters.add(w.key, 1)
+	}
+	v.Learn(builtInSentences)
+	return v
+}
+
+// Learn counts the words of a text. A speller that uses the vocabulary follows from its next key on.
+func (v *Vocabulary) Learn(text string) {
+	uses, _ := finishedWords(strings.ReplaceAll(norm.NFC.String(text), "’", "'") + " ")
+	for _, u := range uses {
+		w := v.count(u, 1)
+		// Only a name is never written in lower case.
+		if u.written == strings.ToLower(u.written) {
+			w.spelling = u.written
+		}
+	}
+}
+
+// LearnFiles learns from plain text files of up to 8 MiB each, in any usual encoding. If one cannot be
+// read, nothing is learnt.
+func LearnFiles(v *Vocabulary, paths ...string) error {
+	texts := make([]string, len(paths))
+	for k, path := range paths {
+		data, err := textfile.ReadFile(path, maxFileBytes)
+		if err != nil {
+			return fmt.Errorf("reading a vocabulary: %w", err)
+		}
+		if texts[k], err = textfile.Decode(data, nil); err != nil {
+			return fmt.Errorf("the vocabulary %s must be a plain text file: %w", path, err)
+		}
+	}
+	for _, text := range texts {
+		v.Learn(text)
+	}
+	return nil
+}
+
+// entry returns a word's entry. A new one gets this spelling.
+func (v *Vocabulary) entry(spelling string) *word {
+	key := fold(spelling)
+	w := v.byKey[key]
+	if w == nil {
+		w = &word{key: strings.Clone(key)}
+		v.words, v.byKey[w.key] = append(v.words, w), w
+	}
+	if w.weight() == 0 {
+		w.spelling = strings.Clone(spelling)
+	}
+	return w
+}
+
+// count adds n to the counts of one use of a word. Adding -n takes it back exactly.
+func (v *Vocabulary) count(u use, n int) *word {
+	spelling := u.written
+	if u.previous == sentenceStart || spelling == strings.ToUpper(spelling) {
+		spelling = strings.ToLower(spelling)
+	}
+	w := v.entry(spelling)
+	// Unknown words are like rare ones, so the letter model counts each word once.
+	if w.weight() == 0 {
+		v.letters.add(w.key, 1)
+	}
+	if w.count += n; w.weight() == 0 {
+		v.letters.add(w.key, -1)
+	}
+	if v.pairs[u.previous] == nil {
+		v.pairs[u.previous] = map[*word]int{}
+	}
+	after := v.pairs[u.previous]
+	if after[w] += n; after[w] == 0 {
+		delete(after, w)
+	}
+	return w
+}
+
+// respell gives a typed word the capitals that it is known by, as in "I" and "Monday".
+func (v *Vocabulary) respell(typed string) string {
+	if w := v.byKey[fold(typed)]; w != nil && w.weight() > 0 && strings.EqualFold(w.spelling, typed) {
+		return w.spelling
+	}
+	return typed
+}
