@@ -152,7 +152,7 @@ func (f *noiseField) spread(channels []int, shares [maxResponders]float64, clari
 	return p
 }
 
-// responders returns the first channels that have one of the wanted names or, failing that, some neighbours.
+// responders returns the first channels with one of the wanted names, or else some neighbours.
 func (f *noiseField) responders(names []string, wanted string, random *rand.Rand) []int {
 	var found []int
 	for _, want := range strings.Fields(wanted) {
