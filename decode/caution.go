@@ -19,13 +19,14 @@ type caution struct {
 	meter    *noiseMeter
 	usual    float64 // the narrow level with no response
 	excess   float64
+	memory   float64 // in samples
 	residual []float64
 }
 
-func newCaution(components []component, usual float64) *caution {
+func newCaution(d design, components []component, usual float64) *caution {
 	return &caution{
-		meter: newNoiseMeter(components, noiseLevel{1, usual}), usual: usual, excess: 1,
-		residual: make([]float64, len(components)),
+		meter: newNoiseMeter(d, components, noiseLevel{1, usual}), usual: usual, excess: 1,
+		memory: float64(d.samples(cautionMemory)), residual: make([]float64, len(components)),
 	}
 }
 
@@ -41,7 +42,7 @@ func (c *caution) step(z []float64, components []component, active *history) flo
 
 func (c *caution) weigh(level noiseLevel) float64 {
 	excess := min(level.Narrow/c.usual, noiseLimit)
-	c.excess += (excess - c.excess) / float64(whitenedBand().samples(cautionMemory))
+	c.excess += (excess - c.excess) / c.memory
 	beyond := max(1, c.excess/cautionSlack)
 	return 1 / (beyond * beyond)
 }

@@ -14,8 +14,9 @@ const (
 )
 
 // events holds each target's edges less their mean rate, so that flicker as such, which all targets
-// share, is evidence for none of them.
+// share, is evidence for none of them. In a matrix the mean is that over the targets at the same moment.
 type events struct {
+	isMatrix      bool
 	expected      []float64 // edges of each kind in a sample
 	means, values [][edgeKinds]float64
 	prior, memory int
@@ -25,6 +26,7 @@ type events struct {
 func newEvents(b band, layout *paradigm.Layout) *events {
 	targets := len(layout.Targets)
 	e := &events{
+		isMatrix: layout.Paradigm == paradigm.P300,
 		expected: make([]float64, targets), prior: b.samples(ratePrior), memory: b.samples(rateMemory),
 		means: make([][edgeKinds]float64, targets), values: make([][edgeKinds]float64, targets),
 	}
@@ -49,6 +51,10 @@ func risesABit(code paradigm.Code) float64 {
 
 // step is called for each sample of a trial.
 func (e *events) step(shown *screen) {
+	if e.isMatrix {
+		e.contrast(shown)
+		return
+	}
 	if shown.began {
 		e.seen = e.prior
 		for k, rate := range e.expected {
@@ -61,5 +67,16 @@ func (e *events) step(shown *screen) {
 			e.values[k][kind] = edge - e.means[k][kind]
 			e.means[k][kind] += e.values[k][kind] / float64(e.seen)
 		}
+	}
+}
+
+// contrast takes rises alone: a flash is so short that the response to its end is part of theirs.
+func (e *events) contrast(shown *screen) {
+	mean := 0.0
+	for _, edges := range shown.edges {
+		mean += edges[0] / float64(len(shown.edges))
+	}
+	for k, edges := range shown.edges {
+		e.values[k][0] = edges[0] - mean
 	}
 }

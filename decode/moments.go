@@ -9,12 +9,12 @@ import (
 )
 
 // shape is the arrangement of the vector v(t) = [x(t), x(t-1) ... x(t-past), e(t) ... e(t-length+1)]
-// of channels x and events e.
-type shape struct{ channels, past, length int }
+// of channels x and events e, of so many kinds.
+type shape struct{ channels, past, length, kinds int }
 
 func (s shape) size() int                   { return s.event(s.length, 0) }
 func (s shape) signal(lag, channel int) int { return lag*s.channels + channel }
-func (s shape) event(lag, kind int) int     { return s.signal(s.past+1, 0) + lag*edgeKinds + kind }
+func (s shape) event(lag, kind int) int     { return s.signal(s.past+1, 0) + lag*s.kinds + kind }
 
 // signals returns the positions of some channels, from the first lag to the last.
 func (s shape) signals(channels []int, first, last int) []int {
@@ -28,7 +28,7 @@ func (s shape) signals(channels []int, first, last int) []int {
 }
 
 func (s shape) events(length int) []int {
-	positions := make([]int, length*edgeKinds)
+	positions := make([]int, length*s.kinds)
 	for i := range positions {
 		positions[i] = s.event(0, 0) + i
 	}
@@ -65,8 +65,8 @@ func (m *moments) add(signal [][]float64, edges [edgeKinds][]float64, s span) {
 	for c, values := range signal {
 		all = append(all, lagged{values, m.past + 1, m.signal(0, c), m.channels})
 	}
-	for kind, values := range edges {
-		all = append(all, lagged{values, m.length, m.event(0, kind), edgeKinds})
+	for kind, values := range edges[:m.kinds] {
+		all = append(all, lagged{values, m.length, m.event(0, kind), m.kinds})
 	}
 	for i, a := range all {
 		for _, b := range all[i:] {

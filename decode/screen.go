@@ -25,6 +25,13 @@ type screen struct {
 	// edges holds each target's rise and fall at this sample. An edge is shared between the two
 	// samples that follow it, which keeps its exact time and needs no frame from the future.
 	edges, spilled [][edgeKinds]float64
+	// lit tells which targets lit up since the last sample, and litAgo how many samples ago.
+	lit    []bool
+	litAgo float64
+
+	// linger keeps a trial going until so long after its last flash, unless the next one begins.
+	linger, lastLit time.Duration
+	isLingering     bool
 }
 
 const edgeKinds = 2
@@ -33,6 +40,7 @@ func newScreen(b band, targets int) *screen {
 	return &screen{
 		period: seconds(1 / b.rateHz), frame: paradigm.Frame{Levels: make([]float32, targets)},
 		edges: make([][edgeKinds]float64, targets), spilled: make([][edgeKinds]float64, targets),
+		lit: make([]bool, targets),
 	}
 }
 
@@ -55,6 +63,7 @@ func (s *screen) step(at time.Duration) {
 	s.began, s.ended = false, false
 	s.edges, s.spilled = s.spilled, s.edges
 	clear(s.spilled)
+	clear(s.lit)
 	for s.waiting.size > 0 && s.waiting.at(0).Time+s.delay <= at {
 		next := s.waiting.pop()
 		next.Time += s.delay
@@ -65,7 +74,11 @@ func (s *screen) step(at time.Duration) {
 
 func (s *screen) show(next *paradigm.Frame, at time.Duration) {
 	s.expire(next.Time)
-	if next.Trial != s.frame.Trial {
+	if next.Trial == 0 && s.flickering && s.linger > 0 && next.Time < s.lastLit+s.linger {
+		s.isLingering = true
+		return
+	}
+	if next.Trial != s.frame.Trial || s.isLingering {
 		s.stop(next.Time)
 	}
 	levels := s.frame.Levels
@@ -73,6 +86,7 @@ func (s *screen) show(next *paradigm.Frame, at time.Duration) {
 		s.flickering, s.began, s.onset, s.onsetBit = true, true, next.Time, next.Bit
 		clear(levels)
 		clear(s.edges)
+		clear(s.lit)
 		clear(s.spilled)
 	}
 	share := float64(at-next.Time) / float64(s.period)
@@ -81,6 +95,9 @@ func (s *screen) show(next *paradigm.Frame, at time.Duration) {
 			change, kind := float64(next.Levels[k]-levels[k]), 0
 			if change < 0 {
 				change, kind = -change, 1
+			}
+			if levels[k] < 0.5 && next.Levels[k] >= 0.5 {
+				s.lit[k], s.litAgo, s.lastLit = true, share, next.Time
 			}
 			s.edges[k][kind] += change * share
 			s.spilled[k][kind] += change * (1 - share)
@@ -91,9 +108,12 @@ func (s *screen) show(next *paradigm.Frame, at time.Duration) {
 	s.frame.Levels = levels
 }
 
-// expire ends the trial when the display has stalled.
+// expire ends the trial when the display has stalled, or when it has lingered long enough.
 func (s *screen) expire(at time.Duration) {
-	if at-s.frame.Time > paradigm.MaxHold {
+	switch {
+	case s.isLingering && at >= s.lastLit+s.linger:
+		s.stop(s.lastLit + s.linger)
+	case !s.isLingering && at-s.frame.Time > paradigm.MaxHold:
 		s.stop(s.frame.Time + paradigm.MaxHold)
 	}
 }
@@ -102,7 +122,7 @@ func (s *screen) stop(at time.Duration) {
 	if s.flickering && !s.began {
 		s.ended, s.end = true, at
 	}
-	s.flickering, s.began = false, false
+	s.flickering, s.began, s.isLingering = false, false, false
 }
 
 // bit returns how far the code has come at this time, and its measured rate in bits a second.

@@ -39,6 +39,9 @@ type take struct {
 	tasks      []task
 	edges      [edgeKinds][]float64 // the events of the watched target
 	bits       []float64            // the place in its code, its shift taken off
+	// Only a P300 matrix has flashes, and the events of each target that was not watched.
+	flashes []flash
+	rivals  [][]float64
 }
 
 // span is the samples from one position up to another.
@@ -61,6 +64,9 @@ func newTake(run Calibration, b band, channels []string, delay *calibratedDelay)
 		faults: make([]fault, n),
 	}
 	shown, events := newScreen(b, len(run.Layout.Targets)), newEvents(b, run.Layout)
+	if events.isMatrix {
+		shown.linger, t.rivals = flashResponse, make([][]float64, len(run.Layout.Targets)-1)
+	}
 	aligner, frames := newAligner(run.Info, run.Layout, delay, shown), run.Frames
 	for block, err := range run.Blocks {
 		if err != nil {
@@ -102,7 +108,7 @@ func (t *take) addLabel(s *sample, shown *screen, events *events) {
 		bit, _ = shown.bit(s.at, t.layout.BitRate)
 		bit -= float64(t.layout.Targets[k].Shift)
 		edges = events.values[k]
-		if s.at-shown.onset >= onsetResponse {
+		if s.at-shown.onset >= onsetResponse || events.isMatrix {
 			doing = watching
 		}
 	case shown.flickering && shown.frame.Watched == paradigm.Idle,
@@ -111,6 +117,9 @@ func (t *take) addLabel(s *sample, shown *screen, events *events) {
 	}
 	if !s.real {
 		doing = unknown
+	}
+	if events.isMatrix {
+		t.addFlashes(shown, events, watched)
 	}
 	t.watched, t.flickering = append(t.watched, int16(watched)), append(t.flickering, shown.flickering)
 	t.tasks, t.bits = append(t.tasks, doing), append(t.bits, bit)

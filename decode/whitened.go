@@ -13,6 +13,7 @@ import (
 // whitenedModel is the stored form of the method [Whitened]. Its weights apply to channels divided
 // by their sizes.
 type whitenedModel struct {
+	Matrix bool `json:"matrix,omitempty"` // for P300, not c-VEP
 	noiseSettings
 	responseSettings
 	Components []component    `json:"components"`
@@ -26,7 +27,11 @@ type whitenedModel struct {
 }
 
 func (m *whitenedModel) moments(channels int) *moments {
-	return unpackMoments(shape{channels, m.Past, m.Length}, m.Moments)
+	return unpackMoments(m.shape(channels), m.Moments)
+}
+
+func (m *whitenedModel) shape(channels int) shape {
+	return shape{channels, m.Past, m.Length, m.design().kinds}
 }
 
 func (m *whitenedModel) refit(from *moments, channels []int) ([]component, error) {
@@ -41,14 +46,14 @@ func (m *whitenedModel) refit(from *moments, channels []int) ([]component, error
 func (m *whitenedModel) check(channels int) error {
 	const mostLags = 1000
 	if m.Past < 1 || m.Past > mostLags || m.Length < 1 || m.Length > mostLags ||
-		len(m.Moments) != (shape{channels, m.Past, m.Length}).packedBytes() {
+		len(m.Moments) != m.shape(channels).packedBytes() {
 		return errors.New("its moments do not fit its settings")
 	}
 	if len(m.Components) == 0 || len(m.Components) != len(m.Corrections) {
 		return errors.New("it does not have one correction for each component")
 	}
 	for i, c := range m.Components {
-		if len(c.Signal) != (m.Past+1)*channels || len(c.Response) != m.Length*edgeKinds ||
+		if len(c.Signal) != (m.Past+1)*channels || len(c.Response) != m.Length*m.design().kinds ||
 			m.Corrections[i].Spread <= 0 {
 			return errors.New("a component does not fit its settings")
 		}
@@ -63,11 +68,13 @@ func (m *whitenedModel) check(channels int) error {
 // whitenedMethod scores each sample of a stream, and hands the evidence to a rule.
 type whitenedMethod struct {
 	model      *whitenedModel
+	design     design
 	sizes      []float64
 	components []component // none when too few channels are left
 	rule       evidenceRule
 	// skip is the start of a trial that is no evidence, for the flicker's onset excites every target.
 	skip     time.Duration
+	linger   time.Duration
 	gain     float64         // on the predicted response
 	commands *continuousRule // the rule again, or nil for another
 	caution  *caution
@@ -80,12 +87,6 @@ type whitenedMethod struct {
 	ratios    []float64
 }
 
-func whitenedRecipes() []recipe {
-	train := func(file *modelFile, takes []*take, o Options) error { return trainWhitened(file, takes, o.Progress) }
-	weights := func(f *modelFile) (stored, bool) { return f.Whitened, f.Whitened != nil }
-	return []recipe{{Whitened, paradigm.CVEP, whitenedBand(), nil, train, weights}}
-}
-
 func (*whitenedModel) start(file *modelFile, layout *paradigm.Layout, rule Rule) (method, error) {
 	return newWhitenedMethod(file, layout, rule), nil
 }
@@ -93,25 +94,29 @@ func (*whitenedModel) start(file *modelFile, layout *paradigm.Layout, rule Rule)
 func (w *whitenedMethod) commandRule() *continuousRule { return w.commands }
 
 func newWhitenedMethod(file *modelFile, layout *paradigm.Layout, rule Rule) *whitenedMethod {
-	model, b, targets := file.Whitened, whitenedBand(), len(layout.Targets)
+	model, d, targets := file.Whitened, file.Whitened.design(), len(layout.Targets)
 	w := &whitenedMethod{
-		model: model, sizes: file.Sizes, components: model.Components,
-		signal: newHistory(model.Past+1, len(file.Sizes)), events: newEvents(b, layout),
-		histories: make([]history, targets), meter: newNoiseMeter(model.Components, model.UsualNoise),
+		model: model, design: d, sizes: file.Sizes, components: model.Components,
+		signal: newHistory(model.Past+1, len(file.Sizes)), events: newEvents(d.band, layout),
+		histories: make([]history, targets), meter: newNoiseMeter(d, model.Components, model.UsualNoise),
 		row: make([]float64, len(file.Sizes)), z: make([]float64, len(model.Components)),
 		ratios: make([]float64, targets), gain: 1,
 	}
 	for k := range w.histories {
-		w.histories[k] = newHistory(model.Length, edgeKinds)
+		w.histories[k] = newHistory(model.Length, d.kinds)
 	}
-	if w.rule, w.commands = newEvidenceRule(rule, model.Scale, model.Idle, b, targets); w.commands != nil {
-		w.caution = newCaution(model.Components, model.IdleNarrow)
+	if rule.Mode == Select {
+		w.linger = d.linger
+	}
+	if w.rule, w.commands = newEvidenceRule(rule, model.Scale, model.Idle, d.band, targets); w.commands != nil {
+		w.caution = newCaution(d, model.Components, model.IdleNarrow)
 		w.skip, w.gain = onsetResponse, soughtGain
 	}
 	return w
 }
 
 func (w *whitenedMethod) step(s *sample, shown *screen, out *outbox) {
+	shown.linger = w.linger
 	weight, trusted := w.whiten(s)
 	if !shown.flickering {
 		return
@@ -127,7 +132,7 @@ func (w *whitenedMethod) step(s *sample, shown *screen, out *outbox) {
 	}
 	w.events.step(shown)
 	for k := range w.ratios {
-		w.histories[k].push(w.events.values[k][:]...)
+		w.histories[k].push(w.events.values[k][:w.design.kinds]...)
 		w.ratios[k] = 0
 		for i, c := range w.components {
 			m := w.gain * floats.Dot(c.Response, w.histories[k].values())
@@ -188,8 +193,8 @@ func (w *whitenedMethod) leaveOut(faults []fault) {
 		}
 	}
 	if len(w.components) > 0 {
-		w.meter = newNoiseMeter(w.components, w.meter.level)
-		w.caution = newCaution(w.components, w.model.IdleNarrow)
+		w.meter = newNoiseMeter(w.design, w.components, w.meter.level)
+		w.caution = newCaution(w.design, w.components, w.model.IdleNarrow)
 	}
 }
 

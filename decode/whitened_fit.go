@@ -13,8 +13,6 @@ const (
 	spatialRidge  = 1e-3
 )
 
-func whitenedBand() band { return band{lowHz: 2, highHz: 50, rateHz: 120} }
-
 // noiseSettings shape the prediction of the background.
 type noiseSettings struct {
 	Past  int     `json:"past"`
@@ -32,7 +30,7 @@ type responseSettings struct {
 // through the second are m, and z - m is white noise of unit variance.
 type component struct {
 	Signal   []float64 `json:"signal"`   // for each lag from 0, for each channel
-	Response []float64 `json:"response"` // for each lag from 0, a rise and a fall
+	Response []float64 `json:"response"` // for each lag from 0, for each kind of edge
 }
 
 // innovations is what is left of the present signal and of the lagged events once the signal's past
@@ -61,10 +59,10 @@ func regressOutPast(m *moments, channels []int, s noiseSettings) (*innovations, 
 // fit runs CCA between the two remainders. A channel that is not used has zero weights.
 func (in *innovations) fit(s responseSettings) ([]component, error) {
 	n := len(in.channels)
-	both := upTo(n + s.Length*edgeKinds)
+	both := upTo(n + s.Length*in.of.kinds)
 	x, e := both[:n], both[n:]
 	spatial, temporal, rho, err := canonical(
-		ridged(submatrix(in.left, x, x), spatialRidge), s.withPrior(submatrix(in.left, e, e)),
+		ridged(submatrix(in.left, x, x), spatialRidge), s.withPrior(submatrix(in.left, e, e), in.of.kinds),
 		submatrix(in.left, x, e), maxComponents)
 	if err != nil {
 		return nil, err
@@ -79,13 +77,13 @@ func (in *innovations) fit(s responseSettings) ([]component, error) {
 }
 
 // withPrior adds the penalties on the response's size and on its change from lag to lag.
-func (s responseSettings) withPrior(products *mat.Dense) *mat.SymDense {
+func (s responseSettings) withPrior(products *mat.Dense, kinds int) *mat.SymDense {
 	sum := ridged(products, s.Shrinkage)
 	n := sum.SymmetricDim()
 	penalty := s.Smoothness * products.Trace() / float64(n)
 	for i := range n {
 		sum.SetSym(i, i, sum.At(i, i)+2*penalty)
-		if next := i + edgeKinds; next < n {
+		if next := i + kinds; next < n {
 			sum.SetSym(i, next, sum.At(i, next)-penalty)
 		}
 	}
@@ -100,7 +98,7 @@ func (in *innovations) component(spatial, response []float64) component {
 	}
 	positions := in.of.signals(in.channels, 0, in.past)
 	squares := quadratic(in.of.sum,
-		slices.Concat(positions, in.of.events(len(response)/edgeKinds)), slices.Concat(weights, negated))
+		slices.Concat(positions, in.of.events(len(response)/in.of.kinds)), slices.Concat(weights, negated))
 	c := component{Signal: make([]float64, (in.past+1)*in.of.channels), Response: response}
 	for i, position := range positions {
 		c.Signal[position] = weights[i]
@@ -135,7 +133,7 @@ func corrected(components []component, corrections []correction) []component {
 func information(m *moments, components []component) float64 {
 	total := 0.0
 	for _, c := range components {
-		total += quadratic(m.sum, m.events(len(c.Response)/edgeKinds), c.Response)
+		total += quadratic(m.sum, m.events(len(c.Response)/m.kinds), c.Response)
 	}
 	return total / m.count
 }

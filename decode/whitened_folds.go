@@ -14,9 +14,9 @@ type stretch struct {
 	span
 }
 
-func stretches(takes []*take, doing task) (all []stretch, samples int) {
+func stretches(takes []*take, doing task, first int) (all []stretch, samples int) {
 	for _, t := range takes {
-		for _, s := range t.spans(doing, maxLength) {
+		for _, s := range t.spans(doing, first) {
 			all, samples = append(all, stretch{t, s}), samples+s.length()
 		}
 	}
@@ -40,11 +40,12 @@ func cut(all []stretch, samples int) (head, tail []stretch) {
 
 // folds holds the watched flicker in consecutive parts, each to be held out in turn, and the rest.
 type folds struct {
+	design
 	parts         [foldCount][]stretch
 	moments       [foldCount]*moments
 	all, ofRest   *moments
 	rest          []stretch
-	decoys        []int
+	decoys        []int // delays of a code, or the numbers of a matrix's rivals
 	lastRegressed map[int]regressed
 }
 
@@ -66,9 +67,9 @@ type candidate struct {
 	responseSettings
 }
 
-func newFolds(takes []*take, b band) *folds {
-	s := shape{len(takes[0].signal), maxPast, maxLength}
-	f := &folds{all: newMoments(s), lastRegressed: map[int]regressed{}}
+func newFolds(takes []*take, d design) *folds {
+	s := shape{len(takes[0].signal), d.maxPast, d.maxLength, d.kinds}
+	f := &folds{design: d, all: newMoments(s), lastRegressed: map[int]regressed{}}
 	sum := func(stretches []stretch) *moments {
 		m := newMoments(s)
 		for _, s := range stretches {
@@ -76,20 +77,20 @@ func newFolds(takes []*take, b band) *folds {
 		}
 		return m
 	}
-	left, samples := stretches(takes, watching)
-	var rises []float64
-	for _, s := range left {
-		rises = append(rises, s.edges[0][s.from:s.to]...)
+	left, samples := stretches(takes, watching, d.maxLength)
+	if d.isMatrix() {
+		f.decoys = upTo(rivalCount(takes))
+	} else {
+		f.decoys = chooseDecoys(left, d.band)
 	}
-	f.decoys = chooseDecoys(rises, b)
 	for i := range f.parts {
 		f.parts[i], left = cut(left, samples/foldCount)
 		// A gap keeps one part's samples out of the next one's past.
-		_, left = cut(left, maxPast)
+		_, left = cut(left, d.maxPast)
 		f.moments[i] = sum(f.parts[i])
 		f.all = f.all.plus(1, f.moments[i])
 	}
-	rest, _ := stretches(takes, resting)
+	rest, _ := stretches(takes, resting, d.maxLength)
 	f.rest, _ = cut(rest, 2*samples)
 	f.ofRest = sum(f.rest)
 	return f
@@ -124,7 +125,7 @@ func (f *folds) fit(c candidate) (fits [foldCount][]component, err error) {
 
 // predict runs each part through its own fit, and joins the results end to end.
 func (f *folds) predict(fits [foldCount][]component) *prediction {
-	p := newPrediction(len(fits[0]))
+	p := f.newPrediction(len(fits[0]))
 	for i, components := range fits {
 		p.extend(components, f.parts[i])
 	}
@@ -133,19 +134,30 @@ func (f *folds) predict(fits [foldCount][]component) *prediction {
 
 // prediction holds z and m of each component over held-out samples.
 type prediction struct {
+	design
 	z, m    [][]float64
-	weights []float64 // of the samples; nil counts all in full
+	rivals  [][][]float64 // m again for each of a matrix's other targets
+	weights []float64     // of the samples; nil counts all in full
 }
 
-func newPrediction(components int) *prediction {
-	return &prediction{z: make([][]float64, components), m: make([][]float64, components)}
+func (f *folds) newPrediction(components int) *prediction {
+	p := &prediction{design: f.design, z: make([][]float64, components), m: make([][]float64, components)}
+	if f.isMatrix() {
+		for range f.decoys {
+			p.rivals = append(p.rivals, make([][]float64, components))
+		}
+	}
+	return p
 }
 
 func (p *prediction) extend(components []component, stretches []stretch) {
 	for _, s := range stretches {
 		for i, c := range components {
 			p.z[i] = appendFiltered(p.z[i], c.Signal, s.signal, s.span)
-			p.m[i] = appendFiltered(p.m[i], c.Response, s.edges[:], s.span)
+			p.m[i] = appendFiltered(p.m[i], c.Response, s.edges[:p.kinds], s.span)
+			for j, m := range p.rivals {
+				m[i] = appendFiltered(m[i], c.Response, s.rivals[j:j+1], s.span)
+			}
 		}
 	}
 }

@@ -10,16 +10,19 @@ import (
 )
 
 const (
-	// Evidence is added up in chunks of this many samples, and windows are made of whole chunks.
-	chunkSamples = 15
-	halfSecond   = 4 // chunks
-	maxDecoys    = 31
+	// briefChunks make the shortest held-out window: half a second of a code, a second of a matrix.
+	briefChunks = 4
+	maxDecoys   = 31
 )
 
 // chooseDecoys returns delays, in samples, that turn the watched code into rivals that were never
 // shown. They are whole pairs of 60 Hz bits, which keeps what modulated codes have in common, and
 // none comes near a whole number of cycles.
-func chooseDecoys(rises []float64, b band) []int {
+func chooseDecoys(watched []stretch, b band) []int {
+	var rises []float64
+	for _, s := range watched {
+		rises = append(rises, s.edges[0][s.from:s.to]...)
+	}
 	rises = rises[:min(len(rises), b.samples(20*time.Second))]
 	resembles := func(delay int) bool {
 		head, tail := rises[:len(rises)-delay], rises[delay:]
@@ -54,25 +57,28 @@ func (p *prediction) correct(corrections []correction) {
 	for i, c := range corrections {
 		floats.Scale(1/c.Spread, p.z[i])
 		floats.Scale(c.Gain/c.Spread, p.m[i])
+		for _, m := range p.rivals {
+			floats.Scale(c.Gain/c.Spread, m[i])
+		}
 	}
 }
 
 // withoutResponse returns the signal as it would have been with no target watched.
 func (p *prediction) withoutResponse() *prediction {
-	idle := &prediction{m: p.m, weights: p.weights}
+	idle := &prediction{design: p.design, m: p.m, rivals: p.rivals, weights: p.weights}
 	for i, z := range p.z {
 		idle.z = append(idle.z, floats.SubTo(make([]float64, len(z)), z, p.m[i]))
 	}
 	return idle
 }
 
-// totals returns the running total of the evidence, chunk by chunk from 0, for the watched code
+// totals returns the running total of the evidence, chunk by chunk from 0, for a predicted response
 // delayed by so many samples.
-func (p *prediction) totals(delay int) []float64 {
+func (p *prediction) totals(response [][]float64, delay int) []float64 {
 	samples := len(p.z[0])
 	ratios := make([]float64, samples)
 	for i, z := range p.z {
-		m := p.m[i]
+		m := response[i]
 		at := len(m) - delay%len(m)
 		for t, value := range z {
 			if at == len(m) {
@@ -85,9 +91,9 @@ func (p *prediction) totals(delay int) []float64 {
 	if p.weights != nil {
 		floats.Mul(ratios, p.weights)
 	}
-	totals := make([]float64, samples/chunkSamples+1)
+	totals := make([]float64, samples/p.chunkSamples+1)
 	for i := 1; i < len(totals); i++ {
-		totals[i] = totals[i-1] + floats.Sum(ratios[(i-1)*chunkSamples:i*chunkSamples])
+		totals[i] = totals[i-1] + floats.Sum(ratios[(i-1)*p.chunkSamples:i*p.chunkSamples])
 	}
 	return totals
 }
@@ -99,9 +105,13 @@ type contest struct {
 }
 
 func (p *prediction) contest(decoys []int) contest {
-	c := contest{watched: p.totals(0)}
-	for _, delay := range decoys {
-		c.decoys = append(c.decoys, p.totals(delay))
+	c := contest{watched: p.totals(p.m, 0)}
+	for _, decoy := range decoys {
+		if p.isMatrix() {
+			c.decoys = append(c.decoys, p.totals(p.rivals[decoy], 0))
+		} else {
+			c.decoys = append(c.decoys, p.totals(p.m, decoy))
+		}
 	}
 	return c
 }
@@ -119,9 +129,9 @@ func (c contest) leads(chunks, stride int) [][]float64 {
 	return windows
 }
 
-// separation is the lead's d′ in half a second, which the settings are chosen for.
+// separation is the lead's d′ in a brief window, which the settings are chosen for.
 func (c contest) separation() float64 {
-	mean, sd := stat.MeanStdDev(slices.Concat(c.leads(halfSecond, halfSecond/2)...), nil)
+	mean, sd := stat.MeanStdDev(slices.Concat(c.leads(briefChunks, briefChunks/2)...), nil)
 	return mean / max(sd, 1e-12)
 }
 
@@ -129,7 +139,7 @@ func (c contest) separation() float64 {
 // A calibration without a single close call could argue for any, so it is at most 1.
 func (c contest) scale() float64 {
 	var windows [][]float64
-	for chunks := halfSecond; chunks <= 8*halfSecond; chunks *= 2 {
+	for chunks := briefChunks; chunks <= 8*briefChunks; chunks *= 2 {
 		windows = append(windows, c.leads(chunks, chunks/2)...)
 	}
 	// The log-likelihood is concave in the scale, so its slope crosses zero once.
@@ -155,14 +165,14 @@ func (c contest) scale() float64 {
 }
 
 // fitIdle describes the totals of codes that were not watched, taking their sums as Gaussian.
-func fitIdle(decoys [][]float64, b band) idleStatistics {
+func fitIdle(decoys [][]float64, d design) idleStatistics {
 	var fall, variance float64
 	for _, totals := range decoys {
-		sums := floats.SubTo(make([]float64, len(totals)-halfSecond),
-			totals[halfSecond:], totals[:len(totals)-halfSecond])
+		sums := floats.SubTo(make([]float64, len(totals)-briefChunks),
+			totals[briefChunks:], totals[:len(totals)-briefChunks])
 		m, v := stat.MeanVariance(sums, nil)
 		fall, variance = fall-m/float64(len(decoys)), variance+v/float64(len(decoys))
 	}
 	exponent := max(0.02, min(1, 2*fall/max(variance, 1e-12)))
-	return idleStatistics{exponent, max(0.1, exponent*fall*b.rateHz/(halfSecond*chunkSamples))}
+	return idleStatistics{exponent, max(0.1, exponent*fall*d.rateHz/float64(briefChunks*d.chunkSamples))}
 }

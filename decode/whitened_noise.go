@@ -2,16 +2,11 @@ package decode
 
 import (
 	"math"
-	"time"
 
 	"gonum.org/v1/gonum/floats"
 )
 
 const (
-	// The broad level must catch a pop within a sample or two. The narrow one has fewer independent
-	// values a second, and needs longer.
-	broadMemory  = 80 * time.Millisecond
-	narrowMemory = 400 * time.Millisecond
 	// Up to noiseSlack times the usual level counts in full, and above noiseLimit nothing is trusted.
 	noiseSlack = 1.3
 	noiseLimit = 4
@@ -39,18 +34,22 @@ type noiseMeter struct {
 	kernels [2][]float64
 }
 
-func newNoiseMeter(components []component, start noiseLevel) *noiseMeter {
-	b, width, length := whitenedBand(), len(components), len(components[0].Response)/edgeKinds
+func newNoiseMeter(d design, components []component, start noiseLevel) *noiseMeter {
+	width, length := len(components), len(components[0].Response)/d.kinds
 	meter := &noiseMeter{
 		level: start, recent: newHistory(length, width),
-		broadRate: 1 / float64(b.samples(broadMemory)), narrowRate: 1 / float64(b.samples(narrowMemory)),
+		broadRate: 1 / float64(d.samples(d.broadMemory)), narrowRate: 1 / float64(d.samples(d.narrowMemory)),
 		kernels: [2][]float64{make([]float64, length*width), make([]float64, length*width)},
 	}
 	const flashSamples = 2
 	for i, c := range components {
 		for lag := range length {
-			rise, fall := c.Response[lag*edgeKinds], c.Response[lag*edgeKinds+1]
 			at := (length-1-lag)*width + i
+			if d.kinds == 1 {
+				meter.kernels[0][at] = c.Response[lag]
+				continue
+			}
+			rise, fall := c.Response[lag*edgeKinds], c.Response[lag*edgeKinds+1]
 			meter.kernels[0][at] += rise - fall
 			if later := at - flashSamples*width; later >= 0 {
 				meter.kernels[0][later] -= rise - fall
@@ -78,7 +77,7 @@ func (m *noiseMeter) step(z []float64) noiseLevel {
 }
 
 func (p *prediction) noiseLevels(fit []component, s span) []noiseLevel {
-	meter, z := newNoiseMeter(fit, noiseLevel{1, 1}), make([]float64, len(fit))
+	meter, z := newNoiseMeter(p.design, fit, noiseLevel{1, 1}), make([]float64, len(fit))
 	levels := make([]noiseLevel, s.length())
 	for t := range levels {
 		for i := range z {

@@ -17,8 +17,8 @@ const (
 
 // discardArtefacts drops blinks, pops and muscle bursts, which would rule a least-squares fit. The
 // channels must have been brought to one size.
-func discardArtefacts(takes []*take, b band) {
-	step := b.samples(artefactSpan)
+func discardArtefacts(takes []*take, d design) {
+	step := d.samples(artefactSpan)
 	for _, t := range takes {
 		var powers []float64
 		for from := 0; from+step <= len(t.tasks); from += step {
@@ -33,7 +33,7 @@ func discardArtefacts(takes []*take, b band) {
 		limit := artefactRatio * median(powers)
 		for i, power := range powers {
 			if power > limit {
-				t.discard(span{i * step, (i+1)*step + maxPast})
+				t.discard(span{i * step, (i+1)*step + d.maxPast})
 			}
 		}
 	}
@@ -41,15 +41,15 @@ func discardArtefacts(takes []*take, b band) {
 
 // rankChannels returns up to most channels, each the one that adds most to what the events explain
 // of those before it. So it finds the channels that cancel noise as well as those that respond.
-func rankChannels(takes []*take, most int) ([]int, error) {
-	m := newMoments(shape{len(takes[0].signal), 0, maxLength})
+func rankChannels(takes []*take, d design, most int) ([]int, error) {
+	m := newMoments(shape{len(takes[0].signal), 0, d.maxLength, d.kinds})
 	flatten := flattener(takes)
 	for _, t := range takes {
 		signal := make([][]float64, len(t.signal))
 		for c, values := range t.signal {
 			signal[c] = flatten(values)
 		}
-		for _, s := range t.spans(watching, maxLength) {
+		for _, s := range t.spans(watching, d.maxLength) {
 			m.add(signal, t.edges, s)
 		}
 	}

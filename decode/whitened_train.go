@@ -9,35 +9,30 @@ import (
 
 const (
 	maxChannels = 32
-	maxPast     = 12
-	maxLength   = 40
 	// minGain is by how much a setting must beat the one it replaces, against chasing noise.
 	minGain = 1.005
 	// minRest is the least rest from which the idle statistics are measured.
 	minRest = 8 * time.Second
-	// figureChunks make the window of the cross-validated accuracy.
-	figureChunks = 2 * halfSecond
 )
 
-func trainWhitened(file *modelFile, takes []*take, progress func(float64)) error {
-	b := whitenedBand()
+func trainWhitened(file *modelFile, takes []*take, d design, progress func(float64)) error {
 	for _, t := range takes {
 		for c, channel := range t.signal {
 			floats.Scale(1/file.Sizes[c], channel)
 		}
 	}
-	discardArtefacts(takes, b)
-	if err := checkEnough(takes, b); err != nil {
+	discardArtefacts(takes, d)
+	if err := checkEnough(takes, d.band); err != nil {
 		return err
 	}
-	ranked, err := rankChannels(takes, maxChannels)
+	ranked, err := rankChannels(takes, d, maxChannels)
 	if err != nil {
 		return err
 	}
 	for _, t := range takes {
 		t.signal = pick(t.signal, ranked)
 	}
-	f := newFolds(takes, b)
+	f := newFolds(takes, d)
 	if len(f.decoys) == 0 {
 		return errDegenerate
 	}
@@ -51,19 +46,20 @@ func trainWhitened(file *modelFile, takes []*take, progress func(float64)) error
 	if err != nil {
 		return err
 	}
+	if d.isMatrix() {
+		model.Scale *= letterShare(takes)
+	}
 	file.Whitened = model
-	file.Figures = measure(result.leads(figureChunks, figureChunks), len(takes[0].layout.Targets))
-	file.Figures.Seconds = watchedSeconds(takes, b)
-	file.Figures.WindowSeconds = figureChunks * chunkSamples / b.rateHz
+	chunks := d.figureChunks(takes)
+	file.Figures = measure(result.leads(chunks, chunks), len(takes[0].layout.Targets))
+	file.Figures.Seconds = watchedSeconds(takes, d.band)
+	file.Figures.WindowSeconds = float64(chunks*d.chunkSamples) / d.rateHz
 	return nil
 }
 
 // search tries one setting at a time, and keeps each change that separates held-out data better.
 func (f *folds) search(progress func(float64)) (candidate, error) {
-	chosen := candidate{
-		background{noiseSettings{Past: 8, Ridge: 1e-2}, f.all.channels, false},
-		responseSettings{Length: 32, Shrinkage: 3e-3},
-	}
+	chosen := candidate{background{f.noise, f.all.channels, false}, f.response}
 	top, err := f.separation(chosen)
 	if err != nil {
 		return chosen, err
@@ -86,13 +82,13 @@ func (f *folds) search(progress func(float64)) (candidate, error) {
 func (f *folds) changes() []func(*candidate) {
 	var changes []func(*candidate)
 	add := func(change func(*candidate)) { changes = append(changes, change) }
-	for _, smoothness := range []float64{0.03, 0.3} {
+	for _, smoothness := range f.smoothnesses {
 		add(func(c *candidate) { c.Smoothness = smoothness })
 	}
 	for _, shrinkage := range []float64{0.03, 0.3} {
 		add(func(c *candidate) { c.Shrinkage = shrinkage })
 	}
-	for _, length := range []int{18, 24, maxLength} {
+	for _, length := range f.lengths {
 		add(func(c *candidate) { c.Length = length })
 	}
 	add(func(c *candidate) { c.useRest = len(f.rest) > 0 })
@@ -102,7 +98,7 @@ func (f *folds) changes() []func(*candidate) {
 	for _, ridge := range []float64{1e-1, 1e-3, 1e-4} {
 		add(func(c *candidate) { c.Ridge = ridge })
 	}
-	for _, past := range []int{2, 4, maxPast} {
+	for _, past := range f.pasts {
 		add(func(c *candidate) { c.Past = past })
 	}
 	return changes
@@ -131,9 +127,9 @@ func (f *folds) finish(c candidate) (*whitenedModel, contest, error) {
 	p := f.predict(fits)
 	all := f.withRest(f.all, c.background)
 	model := &whitenedModel{
-		noiseSettings: c.noiseSettings, responseSettings: c.responseSettings,
+		Matrix: f.isMatrix(), noiseSettings: c.noiseSettings, responseSettings: c.responseSettings,
 		Corrections: p.corrections(),
-		Moments:     all.trimmed(shape{c.channels, c.Past, c.Length}).pack(),
+		Moments:     all.trimmed(shape{c.channels, c.Past, c.Length, f.kinds}).pack(),
 	}
 	p.correct(model.Corrections)
 
@@ -145,7 +141,7 @@ func (f *folds) finish(c candidate) (*whitenedModel, contest, error) {
 	p.weigh(levels, model.UsualNoise)
 	result := p.contest(f.decoys)
 	model.Scale = result.scale()
-	model.Idle = fitIdle(p.withoutResponse().contest(f.decoys).decoys, whitenedBand())
+	model.Idle = fitIdle(p.withoutResponse().contest(f.decoys).decoys, f.design)
 	rest, isEnough := f.idleAtRest(corrected(fits[0], model.Corrections), model)
 	if isEnough && rest.Exponent < model.Idle.Exponent {
 		model.Idle = rest
@@ -165,18 +161,18 @@ func (f *folds) noiseLevels(p *prediction, fits [foldCount][]component, correcti
 
 // idleAtRest scores the predicted responses against the signal of a participant who saw no flicker.
 func (f *folds) idleAtRest(fit []component, model *whitenedModel) (idleStatistics, bool) {
-	rest, flicker := newPrediction(len(fit)), newPrediction(len(fit))
+	rest, flicker := f.newPrediction(len(fit)), f.newPrediction(len(fit))
 	rest.extend(fit, f.rest)
 	samples := len(rest.z[0])
-	if samples < whitenedBand().samples(minRest) {
+	if samples < f.samples(minRest) {
 		return idleStatistics{}, false
 	}
 	flicker.extend(fit, slices.Concat(f.parts[:]...))
-	rest.m = flicker.m
-	levels, caution := rest.noiseLevels(fit, span{0, samples}), newCaution(fit, model.IdleNarrow)
+	rest.m, rest.rivals = flicker.m, flicker.rivals
+	levels, caution := rest.noiseLevels(fit, span{0, samples}), newCaution(f.design, fit, model.IdleNarrow)
 	rest.weigh(levels, model.UsualNoise)
 	for t, level := range levels {
 		rest.weights[t] *= caution.weigh(level)
 	}
-	return fitIdle(rest.contest(f.decoys).decoys, whitenedBand()), true
+	return fitIdle(rest.contest(f.decoys).decoys, f.design), true
 }
