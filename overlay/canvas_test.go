@@ -32,11 +32,17 @@ type canvas struct {
 
 // withCanvas runs a test on the main thread, in a fresh context whose picture is 32 cm wide.
 func withCanvas(t testing.TB, layout *paradigm.Layout, width, height int, test func(*canvas)) {
+	withProfile(t, glfw.OpenGLCoreProfile, layout, width, height, test)
+}
+
+func withProfile(t testing.TB, profile int, layout *paradigm.Layout, width, height int,
+	test func(*canvas),
+) {
 	xvfbtest.Do(t, func() {
 		check(t, glfw.Init())
 		glfw.WindowHint(glfw.ContextVersionMajor, 3)
 		glfw.WindowHint(glfw.ContextVersionMinor, 3)
-		glfw.WindowHint(glfw.OpenGLProfile, glfw.OpenGLCoreProfile)
+		glfw.WindowHint(glfw.OpenGLProfile, profile)
 		glfw.WindowHint(glfw.Visible, glfw.False)
 		window, err := glfw.CreateWindow(16, 16, "host", nil, nil)
 		check(t, err)

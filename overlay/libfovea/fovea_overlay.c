@@ -1,9 +1,10 @@
-// The header's functions. They add what Go cannot export: const parameters and strings for each thread.
+// The header's functions. They add what Go cannot export: const parameters and lasting strings.
 #include "fovea_overlay.h"
 
 #include "_cgo_export.h"
 
-static _Thread_local char error[TEXT_BYTES], address_text[TEXT_BYTES];
+// These cannot be thread-local: a Go library's would need static TLS, of which dlopen has too little.
+static char error[TEXT_BYTES], address_text[TEXT_BYTES];
 
 int fovea_overlay_version(void) { return FOVEA_OVERLAY_VERSION; }
 

@@ -10,9 +10,9 @@
  *     }
  *     fovea_overlay_shutdown();
  *
- * A process has one overlay. Call it with the same context current each time, and with vsync on. Every
- * call leaves the context's state as it was found. Link the library or load it with dlopen; it stays
- * loaded until the process ends, and cannot be used in a child after fork.
+ * A process has one overlay. Call it from the thread that draws, with the same context current each time
+ * and vsync on. Every call leaves the context's state as it was found. Link the library or load it with
+ * dlopen; it stays loaded until the process ends, and cannot be used in a child after fork.
  *
  * Unless it says otherwise, a function returns 0, or -1 and leaves the cause for fovea_overlay_error.
  */
@@ -42,8 +42,8 @@ int fovea_overlay_version(void);
 int fovea_overlay_init(const char *address, const char *secret, double width_cm, double height_cm,
                        double distance_cm, double reported_hz);
 
-/* Returns the "HOST:PORT" to give to the controller, or NULL after an error. The string lasts until this
- * thread calls the function again. */
+/* Returns the "HOST:PORT" to give to the controller, or NULL after an error. The string lasts until the
+ * function is called again. */
 const char *fovea_overlay_address(void);
 
 /* Call this when the window's size changes. */
@@ -61,7 +61,7 @@ int fovea_overlay_swapped(void);
  * an overlay, and fovea_overlay_init may follow. */
 int fovea_overlay_shutdown(void);
 
-/* Returns the cause and remedy of this thread's last error in UTF-8, or "". It is never NULL. */
+/* Returns the cause and remedy of the last error in UTF-8, or "". It is never NULL. */
 const char *fovea_overlay_error(void);
 
 #ifdef __cplusplus
