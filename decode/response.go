@@ -14,6 +14,8 @@ const (
 	// templateResponse is how much of a response is sought in a template.
 	templateResponse   = 300 * time.Millisecond
 	deconvolutionRidge = 0.02
+	// earlyResponse is when a wave is likelier to be the response than its echo.
+	earlyResponse = 150 * time.Millisecond
 	// envelopeSpread is over how long the response's power is smoothed, to either side.
 	envelopeSpread = 30 * time.Millisecond
 )
@@ -131,13 +133,17 @@ func deconvolve(edges, withSignal *mat.Dense, step time.Duration) []float64 {
 	return values
 }
 
-// compactKernels is a ridge regression that prefers a response in one piece. In an m-sequence the edges
-// are themselves a shift of the code, so a plain one shares each wave with an echo at that shift. Each
-// round therefore shrinks a lag more, the less power the last round found around it.
+// compactKernels is a ridge regression that prefers an early response in one piece. In an m-sequence
+// the edges are themselves a shift of the code, so a plain one shares each wave with an echo at that
+// shift. Each round therefore shrinks a lag more, the less power the last round found around it.
 func compactKernels(edges, withSignal *mat.Dense, step time.Duration) (kernels *mat.Dense, err error) {
 	const rounds, floor = 5, 1e-3
 	n, _ := edges.Dims()
-	ridge, envelope := deconvolutionRidge*edges.Trace()/float64(n), slices.Repeat([]float64{1}, n)
+	ridge, envelope := deconvolutionRidge*edges.Trace()/float64(n), make([]float64, n)
+	for i := range envelope {
+		late := max(0, float64(time.Duration(i/edgeKinds)*step-earlyResponse)/float64(envelopeSpread))
+		envelope[i] = math.Exp(-late)
+	}
 	for range rounds {
 		products, top := ridged(edges, 0), floats.Max(envelope)
 		for i, power := range envelope {

@@ -58,7 +58,8 @@ func AverageCycles(runs []Calibration, leaveOut []string) (*Cycles, error) {
 	}
 	result := &Cycles{
 		Count: len(cycles), Channels: file.Channels, LeftOut: file.LeftOut,
-		Step: seconds(samples / float64(points) / file.band().rateHz), Correlations: make([]float64, channels),
+		Step:         seconds(samples / float64(points) / file.band().rateHz),
+		Correlations: make([]float64, channels),
 	}
 	others := make([]float64, points)
 	for _, c := range cycles {

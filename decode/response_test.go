@@ -108,7 +108,8 @@ func TestAverageCycles(t *testing.T) {
 	// Targets with different shifts must fall on the same template.
 	w := newWorld(3, 30, look("left"), look("forward"), look("right"))
 	got := must(w.averageCycles())
-	if !slices.Equal(got.Channels, []string{"O1", "O2", "Oz", "Pz", "Fz"}) || got.Count < 81 || got.Count > 84 {
+	kept := []string{"O1", "O2", "Oz", "Pz", "Fz"}
+	if !slices.Equal(got.Channels, kept) || got.Count < 81 || got.Count > 84 {
 		t.Fatalf("got %d cycles of %v", got.Count, got.Channels)
 	}
 	code, _ := w.layout.SharedCode()
