@@ -1,6 +1,9 @@
 package evaluation
 
 import (
+	"fmt"
+	"math"
+	"slices"
 	"testing"
 	"time"
 
@@ -52,5 +55,66 @@ func TestATrialThatAStallBrokeUpIsNotScored(t *testing.T) {
 	}
 	if whole := Cued(log); len(whole) != 1 || whole[0].Watched != "b" || Interrupted(log) != 1 {
 		t.Errorf("got %+v, and %d interrupted", whole, Interrupted(log))
+	}
+}
+
+func TestATrialThatAPauseBrokeUpIsNotScored(t *testing.T) {
+	frame := func(tenths, trial int, bit float64, watched string) paradigm.Frame {
+		return paradigm.Frame{Time: time.Duration(tenths) * 1e8, Trial: trial, Bit: bit, Watched: watched}
+	}
+	log := []paradigm.Frame{
+		frame(0, 1, 0, "a"), frame(1, 1, 1, "a"), frame(2, 0, 0, ""), frame(3, 0, 0, ""),
+		frame(4, 2, 4, "a"), frame(5, 0, 0, ""), frame(6, 3, 0, "b"), frame(7, 0, 0, ""),
+	}
+	if whole := Cued(log); len(whole) != 1 || whole[0].Watched != "b" || Interrupted(log) != 1 {
+		t.Errorf("got %+v, and %d interrupted", whole, Interrupted(log))
+	}
+}
+
+func TestFollowCommands(t *testing.T) {
+	// The first trial is right from 1 s to its end. The second is wrong from 2.525 to 3.525 s.
+	c := Follow(twoTrials(), []decode.Decision{
+		at(1, "a"), at(4, paradigm.Idle), at(7.525, "a"), at(8.525, paradigm.Idle),
+	})
+	if c.Accuracy != 0.5 || c.FalsePositives != 0.25 || c.LatencySeconds != nil || len(c.Right) != 80 {
+		t.Fatalf("got %+v", c)
+	}
+	if c.Right[18] != 0 || c.Right[19] != 0.5 || c.Right[79] != 0.5 ||
+		c.Wrong[49] != 0 || c.Wrong[50] != 0.5 {
+		t.Errorf("got %v and %v", c.Right, c.Wrong)
+	}
+}
+
+func TestSelectAndConfusion(t *testing.T) {
+	trials := append(twoTrials(),
+		paradigm.Trial{Onset: 10 * time.Second, End: 12 * time.Second, Watched: "b"})
+	got := Select(trials, []decode.Decision{at(1, "b"), at(2, "a")},
+		[]decode.Decision{at(3, "a"), at(6, "a"), at(9, "b")})
+	want := []Selection{{"a", "b", time.Second}, {"b", "b", 4 * time.Second}, {"b", "", 2 * time.Second}}
+	if !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+	if counts := fmt.Sprint(Confusion(want, []string{"a", "b"})); counts != "[[0 1 0] [0 1 1]]" {
+		t.Errorf("got %s", counts)
+	}
+}
+
+func TestTransferRate(t *testing.T) {
+	for _, c := range []struct {
+		targets, rightOfTen int
+		bits                float64
+	}{
+		{4, 10, 2}, {2, 9, 0.5310}, {4, 8, 0.9611}, // 1 - H(0.9), and 2 - H(0.8) - 0.2 log2(3)
+		{2, 5, 0}, {4, 0, 0}, {1, 10, 0},
+	} {
+		selections := slices.Repeat([]Selection{{"a", "b", 2 * time.Second}}, 10)
+		for i := range c.rightOfTen {
+			selections[i].Chosen = "a"
+		}
+		got := ScoreSelections(selections, c.targets)
+		if got.Seconds != 3 || !(math.Abs(got.Bits-c.bits) < 1e-4) ||
+			math.Abs(got.BitsAMinute-20*c.bits) > 0.01 {
+			t.Errorf("%+v: got %+v", c, got)
+		}
 	}
 }

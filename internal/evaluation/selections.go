@@ -19,22 +19,19 @@ type Selection struct {
 	Taken   time.Duration
 }
 
-// Select pairs some of a log's trials with their decisions of the mode select.
-func Select(log []paradigm.Frame, scored []paradigm.Trial, decisions []decode.Decision) []Selection {
-	// A choice at a trial's end is dated a little after it, by the screen's delay.
-	const grace = 250 * time.Millisecond
-	var selections []Selection
-	for _, trial := range paradigm.Trials(log) {
-		for len(decisions) > 0 && decisions[0].Time <= trial.Onset {
-			decisions = decisions[1:]
-		}
+// Select takes from each trial its first command or, if none came, the last of its windows.
+func Select(trials []paradigm.Trial, commands, windows []decode.Decision) []Selection {
+	selections := make([]Selection, len(trials))
+	isCommand := func(d decode.Decision) bool { return d.Target != paradigm.Idle }
+	for i, trial := range trials {
 		s := Selection{Watched: trial.Watched, Taken: trial.End - trial.Onset}
-		if len(decisions) > 0 && decisions[0].Time <= trial.End+grace {
-			s.Chosen, s.Taken, decisions = decisions[0].Target, decisions[0].Time-trial.Onset, decisions[1:]
+		made, best := during(trial, commands), during(trial, windows)
+		if first := slices.IndexFunc(made, isCommand); first >= 0 {
+			s.Chosen, s.Taken = made[first].Target, made[first].Time-trial.Onset
+		} else if len(best) > 0 {
+			s.Chosen = best[len(best)-1].Target
 		}
-		if slices.ContainsFunc(scored, func(t paradigm.Trial) bool { return t.Onset == trial.Onset }) {
-			selections = append(selections, s)
-		}
+		selections[i] = s
 	}
 	return selections
 }

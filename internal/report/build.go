@@ -129,7 +129,7 @@ func (b *builder) describeModel(ctx context.Context) {
 	if b.model == nil {
 		var err error
 		b.Model.Source = trained
-		if b.model, err = b.train(ctx, decode.Whitened, b.trialsOf(calibration)); err != nil {
+		if b.model, err = train(ctx, b.trialsOf(calibration), decode.Options{}); err != nil {
 			b.Model = Model{Missing: sentence(err)}
 			return
 		}
@@ -146,11 +146,11 @@ func (b *builder) describeModel(ctx context.Context) {
 	b.Simulated = b.Simulated || b.model.Simulated()
 }
 
-func (b *builder) train(ctx context.Context, method decode.Method, on []trial) (*decode.Model, error) {
+func train(ctx context.Context, on []trial, options decode.Options) (*decode.Model, error) {
 	if len(on) == 0 {
-		return nil, fmt.Errorf("there is no calibration among the recordings to train a %s model on", method)
+		return nil, errors.New("there is no calibration to train on: add its recording to the report")
 	}
-	return decode.Train(calibrations(ctx, on), decode.Options{Method: method, LeaveOut: b.leaveOut})
+	return decode.Train(calibrations(ctx, on), options)
 }
 
 // sentence words an error for the page.

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"fovea/acquisition"
 	"fovea/decode"
 )
 
@@ -39,12 +40,14 @@ func (b *builder) describeChannels(cycles *decode.Cycles) {
 	if trials := b.responding(); len(trials) > 0 {
 		from = trials[0].run
 	}
-	for _, name := range from.Info.Names() {
-		b.Channels = append(b.Channels, Channel{Name: name})
+	for _, c := range from.Info.Channels {
+		if c.Unit == acquisition.Microvolts {
+			b.Channels = append(b.Channels, Channel{Name: c.Name})
+		}
 	}
 	named := func(name string) *Channel {
 		i := slices.IndexFunc(b.Channels, func(c Channel) bool { return c.Name == name })
-		if i < 0 { // the model was made with other channels
+		if i < 0 { // the model was made with other channels, or none is a voltage
 			i, b.Channels = len(b.Channels), append(b.Channels, Channel{Name: name})
 		}
 		return &b.Channels[i]
@@ -64,9 +67,11 @@ func (b *builder) describeChannels(cycles *decode.Cycles) {
 			named(names[c]).Weight = &weight
 		}
 	}
-	for _, channel := range leftOut {
-		if c := named(channel.Name); c.Weight == nil {
-			c.LeftOut = channel.Reason
+	for _, bad := range leftOut {
+		for i, c := range b.Channels {
+			if c.Name == bad.Name && c.Weight == nil {
+				b.Channels[i].LeftOut = bad.Reason
+			}
 		}
 	}
 }

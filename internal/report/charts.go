@@ -80,8 +80,8 @@ func (c *chart) key(class, name string, columns int) {
 
 func (e Evaluation) trialChart(label string, d Decoder, keyRows float64) *chart {
 	seconds := max(1, float64(len(d.ZeroClass.Right))*e.Step)
-	return newChart(label+", "+methodName(d.Method), axis{"Time from the flicker's onset (s)", 0, seconds},
-		axis{"Share of trials (%)", 0, 100}, keyRows)
+	return newChart(label+", "+methodName(d.Method),
+		axis{"Time from the flicker's onset (s)", 0, seconds}, axis{"Share of trials (%)", 0, 100}, keyRows)
 }
 
 // accuracyChart is figure 4 of Kapeller et al. 2014.
@@ -90,7 +90,7 @@ func accuracyChart(e Evaluation, d Decoder) *drawing {
 	chance := 100 / float64(len(e.Targets))
 	c.path("level", line(c.at(0, 80), c.at(c.x.to, 80))+line(c.at(0, chance), c.at(c.x.to, chance)))
 	c.text("soft end", c.right, c.at(0, chance).y-4, "chance")
-	classes := [bufferCount]string{"third", "second", "first"}
+	classes := [bufferCount]string{"third", "second", "broad"}
 	for i, buffer := range slices.Backward(d.Buffers) {
 		c.curve(classes[i], e.Step, e.Step, 100, buffer.Right)
 	}
@@ -135,7 +135,7 @@ func responseChart(m Model) *drawing {
 
 // confusionChart is half a page wide for a few targets, and a whole one for more.
 func confusionChart(e Evaluation, d Decoder) *drawing {
-	const few, nameWidth = 8, 62
+	const few, nameWidth = 32, 62
 	names, columns := append(slices.Clone(e.Targets), "none"), len(e.Targets)
 	if slices.ContainsFunc(d.Confusion, func(row []int) bool { return row[len(e.Targets)] > 0 }) {
 		columns++
@@ -154,6 +154,8 @@ func confusionChart(e Evaluation, d Decoder) *drawing {
 	tall, top, size := min(wide, 34, 400/float64(len(e.Targets))), 36.0, "small "
 	if tall > 20 {
 		size = ""
+	} else if tall < 11 {
+		size = "tiny "
 	}
 	if need > wide {
 		top = 22 + need
@@ -169,7 +171,7 @@ func confusionChart(e Evaluation, d Decoder) *drawing {
 			diagonal.WriteString(box(x, y, wide, tall))
 		}
 		grid.WriteString(box(x, top, wide, pic.Height-2-top))
-		if name = shortened(name, nameWidth, 11); k%int(math.Ceil(9/tall)) != 0 {
+		if name = shortened(name, nameWidth, 11); k%int(math.Ceil(8/tall)) != 0 {
 			continue
 		}
 		if need > wide {
@@ -178,7 +180,7 @@ func confusionChart(e Evaluation, d Decoder) *drawing {
 			pic.text(size+"middle", x+wide/2, top-6, name)
 		}
 		if k < len(e.Targets) {
-			pic.text(size+"end", left-6, y+tall/2+3.5, name)
+			pic.text(size+"end", left-6, y+tall/2+3, name)
 		}
 	}
 	for row, counts := range d.Confusion {
@@ -190,7 +192,7 @@ func confusionChart(e Evaluation, d Decoder) *drawing {
 			if x, y := left+wide*float64(column), top+tall*float64(row); count > 0 {
 				fill, ink := shade(max(0.2, float64(count)/float64(total)))
 				pic.path(fill, box(x, y, wide, tall))
-				pic.text(size+"middle"+ink, x+wide/2, y+tall/2+3.5, fmt.Sprint(count))
+				pic.text(size+"middle"+ink, x+wide/2, y+tall/2+3, fmt.Sprint(count))
 			}
 		}
 	}

@@ -4,15 +4,11 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
-	"fmt"
 	"slices"
 	"sync"
-	"time"
 
 	"fovea/decode"
 	"fovea/internal/evaluation"
-	"fovea/internal/offline"
-	"fovea/paradigm"
 )
 
 // What keeps the scored trials apart from those that the model learnt from.
@@ -22,14 +18,7 @@ const (
 	unknownBasis   = "unknown"
 )
 
-const (
-	// cycleLength is that of Kapeller et al. 2014, whose buffers hold one, two and three cycles. Their
-	// figure 5 takes the second.
-	cycleLength     = 1050 * time.Millisecond
-	bufferCount     = 3
-	zeroClassBuffer = 1
-	folds           = 4
-)
+const folds = 4
 
 // test is a set of trials to be scored, and those that a model for it may learn from.
 type test struct {
@@ -78,8 +67,8 @@ func (b *builder) planTests() []test {
 		for _, group := range byRun(scored) {
 			if r := group[0].run; b.Model.Source != trained && !b.wasMadeWithModel(r) {
 				e.Basis = unknownBasis
-				b.warn("The model is not known to be older than %s. If it was trained on that recording, "+
-					"the accuracy here is too high.", r.name)
+				b.warn("%s was not recorded with this model. If the model was trained on it, the accuracy "+
+					"here is too high.", r.name)
 			}
 		}
 		return []test{{scored, training, b.model}}
@@ -102,7 +91,7 @@ func (b *builder) planTests() []test {
 func crossValidate(trials []trial) (tests []test) {
 	for fold := range folds {
 		from, to := fold*len(trials)/folds, (fold+1)*len(trials)/folds
-		tests = append(tests, test{scored: trials[from:to], training: slices.Concat(trials[:from], trials[to:])})
+		tests = append(tests, test{trials[from:to], slices.Concat(trials[:from], trials[to:]), nil})
 	}
 	return tests
 }
@@ -140,104 +129,4 @@ func (b *builder) wasMadeWithModel(r *run) bool {
 	theirs, theirErr := json.Marshal(own)
 	ours, ourErr := json.Marshal(b.model)
 	return theirErr == nil && ourErr == nil && bytes.Equal(theirs, ours)
-}
-
-// The places of the other rules, after those of the buffers.
-const (
-	continuousRule = bufferCount + iota
-	selectRule
-	ruleCount
-)
-
-func rules(r *run) (all [ruleCount]decode.Rule) {
-	for i := range bufferCount {
-		all[i] = evaluation.Rule()
-		all[i].Window = time.Duration(i+1) * cycleLength
-	}
-	all[continuousRule] = decode.Rule{
-		Mode: decode.Continuous, FalseCommandsAnHour: offline.RecordedRate(r.Recording),
-	}
-	all[selectRule] = decode.Rule{Mode: decode.Select}
-	return all
-}
-
-func (b *builder) score(ctx context.Context, d *Decoder, tests []test) error {
-	var all pool
-	for _, t := range tests {
-		model := t.model
-		if model == nil || model.Method() != d.Method {
-			var err error
-			if model, err = b.train(ctx, d.Method, t.training); err != nil {
-				return err
-			}
-		}
-		for _, group := range byRun(t.scored) {
-			made, err := decodeAll(ctx, group[0].run, model)
-			if err != nil {
-				return fmt.Errorf("in %s: %w", group[0].run.name, err)
-			}
-			all.add(group, made)
-		}
-	}
-	for i, made := range all.made[:bufferCount] {
-		length := time.Duration(i+1) * cycleLength
-		d.Buffers = append(d.Buffers, Buffer{length.Seconds(), evaluation.Follow(all.trials, made)})
-	}
-	d.ZeroClass = evaluation.Follow(all.trials, all.made[continuousRule])
-	d.Commands = evaluation.ScoreCommands(all.trials, all.made[continuousRule])
-	d.Transfer = evaluation.ScoreSelections(all.selections, len(b.Evaluation.Targets))
-	d.Confusion = evaluation.Confusion(all.selections, b.Evaluation.Targets)
-	return nil
-}
-
-// decodeAll reads a recording once, and returns the decisions under each of the rules.
-func decodeAll(ctx context.Context, r *run, model *decode.Model,
-) (made [ruleCount][]decode.Decision, err error) {
-	var decoders [ruleCount]*decode.Decoder
-	for i, rule := range rules(r) {
-		if decoders[i], err = offline.NewDecoder(r.Recording, model, rule); err != nil {
-			return made, err
-		}
-	}
-	for next, err := range offline.Items(ctx, r.Recording, int(r.Info.RateHz)+1) {
-		if err != nil {
-			return made, err
-		}
-		for i, decoder := range decoders {
-			made[i] = append(made[i], next.Decode(decoder)...)
-		}
-	}
-	for i, decoder := range decoders {
-		made[i] = append(made[i], decoder.Flush()...)
-	}
-	return made, nil
-}
-
-// pool lays the trials and decisions of several passes one after another, to be scored together.
-type pool struct {
-	trials     []paradigm.Trial
-	made       [selectRule][]decode.Decision
-	selections []evaluation.Selection
-	end        time.Duration
-}
-
-func (p *pool) add(group []trial, made [ruleCount][]decode.Decision) {
-	from, to := group[0].Onset, group[len(group)-1].End
-	shift := p.end + time.Second - from
-	p.end = to + shift
-	var unshifted []paradigm.Trial
-	for _, t := range group {
-		unshifted = append(unshifted, t.Trial)
-		t.Onset, t.End = t.Onset+shift, t.End+shift
-		p.trials = append(p.trials, t.Trial)
-	}
-	for i := range p.made {
-		for _, d := range made[i] {
-			if from < d.Time && d.Time <= to {
-				d.Time += shift
-				p.made[i] = append(p.made[i], d)
-			}
-		}
-	}
-	p.selections = append(p.selections, evaluation.Select(group[0].run.Frames, unshifted, made[selectRule])...)
 }

@@ -22,7 +22,7 @@ const maxEvents = 100
 // WriteHTML writes the report as one page that needs no other file and runs no script.
 func (r *Report) WriteHTML(w io.Writer) error {
 	t, err := template.New("report.html").Funcs(template.FuncMap{
-		"percent": percent, "secs": secs, "length": length, "clock": clock, "counted": counted,
+		"percent": percent, "secs": secs, "length": length, "counted": counted,
 		"join": strings.Join, "methodName": methodName, "runName": runName, "latency": latency,
 		"capital":      func(words string) string { return strings.ToUpper(words[:1]) + words[1:] },
 		"milliseconds": func(seconds float64) string { return fmt.Sprintf("%.1f\u00a0ms", 1000*seconds) },
@@ -104,7 +104,7 @@ func settingRows(raw json.RawMessage) (rows []setting) {
 		return nil
 	}
 	known := map[string]setting{
-		"refresh_hz": {"Refresh rate at the start", " Hz"}, "vsync": {"Vsync", ""},
+		"refresh_hz": {"Refresh at start", " Hz"}, "vsync": {"Vsync", ""},
 		"window_width_cm": {"Window width", " cm"}, "window_height_cm": {"Window height", " cm"},
 		"distance_cm": {"Viewing distance", " cm"}, "video": {"Video", ""}, "replay": {"Replay", ""},
 		"accept_flicker":         {"Flicker confirmed", ""},

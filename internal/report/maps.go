@@ -19,8 +19,11 @@ func templateScale(channels []Channel) (top float64) {
 // templateMap is figure 3 of Kapeller et al. 2014.
 func templateMap(channels []Channel) *drawing {
 	pic := &drawing{Label: "Each channel's template and weight", Width: fullWidth}
-	top := templateScale(channels)
-	for _, c := range newMontage(channels).arrange(pic, point{120, 74}) {
+	top, m, most := templateScale(channels), newMontage(channels), point{120, 74}
+	if top == 0 && len(m.onHead) == 0 {
+		most.y = 42 // there are only weights
+	}
+	for _, c := range m.arrange(pic, most) {
 		size, letter, weight, class := "", 11.0, "", "cell"
 		if c.width < 80 {
 			size, letter = "small ", 9
@@ -65,15 +68,15 @@ func correlationMap(channels []Channel) *drawing {
 			top = max(top, *c.Correlation)
 		}
 	}
-	m, most := newMontage(channels), point{44, 36}
+	m, minus := newMontage(channels), strings.NewReplacer("-0.00", "0.00", "-", "−")
 	if len(m.onHead) > 24 {
 		pic.Width = fullWidth
 	}
-	for _, c := range m.arrange(pic, most) {
+	for _, c := range m.arrange(pic, point{44, 36}) {
 		fill, ink, value := "shade0", "", "–"
 		if c.Correlation != nil {
 			fill, ink = shade(*c.Correlation / top)
-			value = strings.NewReplacer("-0.00", "0.00", "-", "−").Replace(fmt.Sprintf("%.2f", *c.Correlation))
+			value = minus.Replace(fmt.Sprintf("%.2f", *c.Correlation))
 		}
 		pic.path(fill+" edged", box(c.x, c.y, c.width, c.height))
 		x, y := c.x+c.width/2, c.y+c.height/2

@@ -124,7 +124,8 @@ func (m montage) arrangeHead(pic *drawing, most point) (cells []cell) {
 	pic.Height = centre.y + radius.y + 4
 	width, height := fit*most.x-2, fit*most.y-2
 	for i, p := range m.places {
-		c := cell{m.onHead[i], centre.x + p.x*scale.x - width/2, centre.y + p.y*scale.y - height/2, width, height}
+		x, y := centre.x+p.x*scale.x, centre.y+p.y*scale.y
+		c := cell{m.onHead[i], x - width/2, y - height/2, width, height}
 		cells, pic.Height = append(cells, c), max(pic.Height, c.y+height+4)
 	}
 	return cells

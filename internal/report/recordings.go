@@ -154,7 +154,7 @@ func (b *builder) freeUse(ctx context.Context, r *run) *Free {
 		free.Missing = "There is no model, so there are no commands."
 		return free
 	default:
-		if made, err = offline.Decisions(ctx, r.Recording, b.model, rules(r)[continuousRule]); err != nil {
+		if made, err = offline.Decisions(ctx, r.Recording, b.model, r.liveRule()); err != nil {
 			free.Missing = sentence(err)
 			return free
 		}

@@ -75,8 +75,10 @@ type Evaluation struct {
 
 // Decoder is one method's results.
 type Decoder struct {
-	Method    decode.Method       `json:"method"`
-	Missing   string              `json:"missing,omitempty"`
+	Method  decode.Method `json:"method"`
+	Missing string        `json:"missing,omitempty"`
+	// Remark says what was done to make the method work at all.
+	Remark    string              `json:"remark,omitempty"`
 	Buffers   []Buffer            `json:"buffers,omitempty"`
 	ZeroClass evaluation.Course   `json:"zero_class,omitzero"`
 	Commands  evaluation.Commands `json:"commands,omitzero"`

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 )
 
 // usualTrouble is the share of late frames or of lost samples above which there is a warning.
@@ -81,7 +80,8 @@ func (b *builder) summariseEvaluation() {
 	b.say("The right command came in %d of them%s. There %s.", d.Commands.Reached, after,
 		wasOrWere(d.Commands.Wrong, "wrong command"))
 	if e.Interrupted > 0 {
-		b.warn("A pause or a stalled display broke up %s, left out of the scores.", counted(e.Interrupted, "trial"))
+		b.warn("A pause or a stalled display broke up %s, left out of the scores.",
+			counted(e.Interrupted, "trial"))
 	}
 }
 
@@ -98,7 +98,7 @@ func (b *builder) summariseTrouble() {
 			b.warn("In %s, %s of samples were lost: check the amplifier's link.", r.Name, percent(share))
 		}
 		for _, e := range r.Events {
-			if e.Kind == "end" {
+			if e.Kind == "end" && r.Free == nil { // a free run has no other way to end
 				b.warn("%s was cut short: %s.", r.Name, strings.TrimSuffix(e.Text, "."))
 			}
 		}
@@ -146,15 +146,6 @@ func length(seconds float64) string {
 	}
 	whole := int(seconds + 0.5)
 	return fmt.Sprintf("%d\u00a0min %d\u00a0s", whole/60, whole%60)
-}
-
-// clock gives a time in a recording as minutes and seconds.
-func clock(seconds float64) string {
-	if seconds < 0 {
-		return "before"
-	}
-	at := time.Duration(seconds * float64(time.Second)).Round(100 * time.Millisecond)
-	return fmt.Sprintf("%d:%04.1f", int(at.Minutes()), (at % time.Minute).Seconds())
 }
 
 func counted(count int, thing string) string {

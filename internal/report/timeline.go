@@ -14,7 +14,7 @@ type lane struct {
 
 func moments(times []float64) (periods []Period) {
 	for _, at := range times {
-		periods = append(periods, Period{From: max(0, at), To: max(0, at)})
+		periods = append(periods, Period{From: at, To: at})
 	}
 	return periods
 }
@@ -41,7 +41,7 @@ func timeline(label string, from, to float64, lanes []lane) *drawing {
 		var bars strings.Builder
 		drawn := 0.0
 		for _, p := range l.periods {
-			if start, end := place(p.From), place(p.To); end > drawn {
+			if start, end := place(p.From), place(p.To); end > drawn && p.To >= from && p.From <= to {
 				drawn = max(end, start+least)
 				bars.WriteString(box(start, y+3, drawn-start, row-6))
 			}
@@ -73,22 +73,26 @@ func recordingChart(r Recording) *drawing {
 		lanes = append(lanes, lane{"Late frames", "trouble", moments(r.Frames.Late)})
 	}
 	lanes = append(lanes, lane{"Lost samples", "trouble", moments(r.Gaps)})
-	return timeline("Flicker, losses and events over time", 0, r.Seconds, append(lanes, r.eventLanes()...))
+	lanes = append(lanes, r.eventLanes()...)
+	return timeline("Flicker, losses and events over time", 0, r.Seconds, lanes)
 }
 
 func commandChart(r Recording) *drawing {
 	var targets []string
 	for _, command := range r.Free.Commands {
-		targets = append(targets, command.Name)
+		if !slices.Contains(targets, command.Name) {
+			targets = append(targets, command.Name)
+		}
 	}
-	slices.Sort(targets)
 	flicker := named(r.Trials, uncued)
 	lanes := []lane{{"Flicker", "shade2", flicker}}
-	for _, target := range slices.Compact(targets) {
+	for _, target := range targets {
 		commands := named(r.Free.Commands, target)
 		count := fmt.Sprintf(" (%d)", len(commands))
-		lanes = append(lanes, lane{shortened(target, 96-7*float64(len(count)), 11) + count, "shade5", commands})
+		name := shortened(target, 96-7*float64(len(count)), 11)
+		lanes = append(lanes, lane{name + count, "shade5", commands})
 	}
+	isEmpty := func(l lane) bool { return len(l.periods) == 0 }
 	return timeline("Commands over time", flicker[0].From, flicker[len(flicker)-1].To,
-		append(lanes, r.eventLanes()...))
+		append(lanes, slices.DeleteFunc(r.eventLanes(), isEmpty)...))
 }

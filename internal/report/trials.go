@@ -132,7 +132,9 @@ func calibrations(ctx context.Context, trials []trial) (all []decode.Calibration
 				}
 			}
 		}
-		all = append(all, decode.Calibration{Info: r.Info, Layout: r.Layout, Frames: frames, Blocks: blocks})
+		all = append(all, decode.Calibration{
+			Info: r.Info, Layout: r.Layout, Frames: frames, Blocks: blocks,
+		})
 	}
 	return all
 }

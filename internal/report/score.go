@@ -1,0 +1,133 @@
+package report
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"fovea/decode"
+	"fovea/internal/evaluation"
+	"fovea/internal/offline"
+	"fovea/paradigm"
+)
+
+const (
+	// cycleLength is that of Kapeller et al. 2014, whose buffers hold one, two and three cycles. Their
+	// figure 5 takes the second.
+	cycleLength     = 1050 * time.Millisecond
+	bufferCount     = 3
+	zeroClassBuffer = 1
+	// live is the place of the commands, after the decisions of each buffer.
+	live = bufferCount
+)
+
+type decisions [live + 1][]decode.Decision
+
+func bufferLength(i int) time.Duration { return time.Duration(i+1) * cycleLength }
+
+func (r *run) liveRule() decode.Rule {
+	return decode.Rule{Mode: decode.Continuous, FalseCommandsAnHour: offline.RecordedRate(r.Recording)}
+}
+
+func (b *builder) score(ctx context.Context, d *Decoder, tests []test) error {
+	var all pool
+	for _, t := range tests {
+		model, err := b.modelFor(ctx, d, t)
+		if errors.Is(err, decode.ErrNoResponse) {
+			return fmt.Errorf("the method %s found no response in the trials that it could learn from: "+
+				"it may need a longer calibration", d.Method)
+		} else if err != nil {
+			return err
+		}
+		for _, group := range byRun(t.scored) {
+			made, err := decodeAll(ctx, group[0].run, model)
+			if err != nil {
+				return fmt.Errorf("in %s: %w", group[0].run.name, err)
+			}
+			all.add(group, made)
+		}
+	}
+	for i, made := range all.made[:bufferCount] {
+		course := evaluation.Follow(all.trials, made)
+		d.Buffers = append(d.Buffers, Buffer{bufferLength(i).Seconds(), course})
+	}
+	d.ZeroClass = evaluation.Follow(all.trials, all.made[live])
+	d.Commands = evaluation.ScoreCommands(all.trials, all.made[live])
+	selections := evaluation.Select(all.trials, all.made[live], all.made[bufferCount-1])
+	d.Transfer = evaluation.ScoreSelections(selections, len(b.Evaluation.Targets))
+	d.Confusion = evaluation.Confusion(selections, b.Evaluation.Targets)
+	return nil
+}
+
+func (b *builder) modelFor(ctx context.Context, d *Decoder, t test) (*decode.Model, error) {
+	if t.model != nil && t.model.Method() == d.Method {
+		return t.model, nil
+	}
+	model, err := train(ctx, t.training, decode.Options{Method: d.Method, LeaveOut: b.leaveOut})
+	if t.model == nil || !errors.Is(err, decode.ErrNoResponse) {
+		return model, err
+	}
+	// The paper's CCA needs its long calibration to weigh a hundred channels.
+	used, names := t.model.Channels(), t.training[0].run.Info.Names()
+	unused := slices.DeleteFunc(names, func(name string) bool { return slices.Contains(used, name) })
+	model, err = train(ctx, t.training, decode.Options{Method: d.Method, LeaveOut: unused})
+	if err == nil {
+		d.Remark = fmt.Sprintf("With all channels the method %s found no response, so it was given only "+
+			"those that the method %s had chosen: %s.", d.Method, t.model.Method(), strings.Join(used, ", "))
+	}
+	return model, err
+}
+
+// decodeAll reads a recording once for all buffers and the commands.
+func decodeAll(ctx context.Context, r *run, model *decode.Model) (made decisions, err error) {
+	var decoders [len(made)]*decode.Decoder
+	for i := range decoders {
+		rule := evaluation.Rule()
+		if rule.Window = bufferLength(i); i == live {
+			rule = r.liveRule()
+		}
+		if decoders[i], err = offline.NewDecoder(r.Recording, model, rule); err != nil {
+			return made, err
+		}
+	}
+	for next, err := range offline.Items(ctx, r.Recording, int(r.Info.RateHz)+1) {
+		if err != nil {
+			return made, err
+		}
+		for i, decoder := range decoders {
+			made[i] = append(made[i], next.Decode(decoder)...)
+		}
+	}
+	for i, decoder := range decoders {
+		made[i] = append(made[i], decoder.Flush()...)
+	}
+	return made, nil
+}
+
+// pool lays the trials and decisions of several passes one after another, to be scored together.
+type pool struct {
+	trials []paradigm.Trial
+	made   decisions
+	end    time.Duration
+}
+
+func (p *pool) add(group []trial, made decisions) {
+	from, to := group[0].Onset, group[len(group)-1].End
+	shift := p.end + time.Second - from
+	p.end = to + shift
+	for _, t := range group {
+		t.Onset, t.End = t.Onset+shift, t.End+shift
+		p.trials = append(p.trials, t.Trial)
+	}
+	for i := range made {
+		for _, d := range made[i] {
+			if from < d.Time && d.Time <= to {
+				d.Time += shift
+				p.made[i] = append(p.made[i], d)
+			}
+		}
+	}
+}
