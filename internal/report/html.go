@@ -36,6 +36,7 @@ func (r *Report) WriteHTML(w io.Writer) error {
 		"templateScale": templateScale, "templateMap": templateMap, "correlationMap": correlationMap,
 		"responseChart": responseChart, "accuracyChart": accuracyChart, "zeroClassChart": zeroClassChart,
 		"confusionChart": confusionChart, "commandChart": commandChart, "recordingChart": recordingChart,
+		"trackChart": trackChart,
 	}).ParseFS(page, "page/*")
 	if err == nil {
 		err = t.Execute(w, r)

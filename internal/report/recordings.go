@@ -81,7 +81,7 @@ func (r *run) describe() Recording {
 		Name: r.name, Format: r.Format, Version: r.Version, Participant: r.Participant, Started: r.Started,
 		Device: r.Info.Device, Simulated: r.Info.Simulated, Channels: len(r.Info.Channels),
 		RateHz: r.Info.RateHz, Seconds: r.Duration.Seconds(), Samples: r.Samples, Frames: r.frameTiming(),
-		Trials: []Period{}, Gaps: []float64{}, Events: []Event{},
+		Trials: []Period{}, Gaps: []float64{}, Events: []Event{}, Track: r.track(),
 		Warnings: append(append([]string{}, r.Info.Warnings...), r.Warnings...),
 	}
 	if r.Layout != nil {

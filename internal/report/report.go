@@ -113,6 +113,7 @@ type Recording struct {
 	Lost        int             `json:"lost"`
 	Gaps        []float64       `json:"gaps"`
 	Free        *Free           `json:"free,omitempty"`
+	Track       *Track          `json:"track,omitempty"`
 	Events      []Event         `json:"events"`
 	Warnings    []string        `json:"warnings"`
 }

@@ -15,11 +15,16 @@ func (b *builder) say(format string, args ...any) {
 }
 
 func (b *builder) summarise() {
-	if len(b.responding()) == 0 && len(b.trialsOf(uncued)) == 0 {
-		b.say("Only the signal was recorded, or it is not known what was shown, so nothing was decoded.")
-	} else {
+	for _, r := range b.Recordings {
+		if r.Track != nil {
+			b.say("%s", r.Track.Sentence())
+		}
+	}
+	if len(b.responding()) > 0 || len(b.trialsOf(uncued)) > 0 {
 		b.summariseModel()
 		b.summariseEvaluation()
+	} else if len(b.Summary) == 0 {
+		b.say("Only the signal was recorded, or it is not known what was shown, so nothing was decoded.")
 	}
 	for _, r := range b.Recordings {
 		if f := r.Free; f != nil && f.Missing == "" {

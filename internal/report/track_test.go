@@ -1,0 +1,34 @@
+package report
+
+import (
+	"strings"
+	"testing"
+
+	"fovea/internal/arena"
+	"fovea/internal/record"
+)
+
+func TestATrackRunShowsItsPathTimeAndDeviation(t *testing.T) {
+	w := newWorld(9, "track").flicker(3, -1, 2, false)
+	w.events = []record.Event{
+		{Time: fromSeconds(1), Kind: arena.PoseEvent, Text: `{"x_cm":30,"y_cm":63}`},
+		{Time: fromSeconds(2), Kind: arena.PoseEvent, Text: `{"x_cm":92,"y_cm":63}`},
+		{
+			Time: fromSeconds(3),
+			Kind: arena.DriveEvent,
+			Text: `{"finished":true,"seconds":104,"track_cm":170,` +
+				`"deviation_cm":1.25}`,
+		},
+	}
+	r, _ := build(t, Options{}, w.save(t, "track"))
+	var html strings.Builder
+	if err := r.WriteHTML(&html); err != nil {
+		t.Fatal(err)
+	}
+	// The picture spans 124 cm, so 62 cm are half of its 720 units.
+	for _, want := range []string{
+		"all 170 cm in 104 s", "1.2 cm from the track", `d="M69.7,272.9 429.7,272.9"`,
+	} {
+		says(t, html.String(), want)
+	}
+}
