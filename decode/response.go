@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"fovea/paradigm"
 )
 
 const (
@@ -27,14 +29,7 @@ const (
 // to their evidence. A channel that only cancels noise gets next to nothing. For [Template] it is the
 // paper's weight: the magnitude of the CCA filter's weight, times the channel's usual size.
 func (m *Model) Weights() []float64 {
-	shares := make([]float64, len(m.file.Channels))
-	if m.file.Method == Template {
-		for c, weight := range m.file.Template.Spatial {
-			shares[c] = math.Abs(weight) * m.file.Sizes[c]
-		}
-	} else {
-		m.file.Whitened.addPattern(shares)
-	}
+	shares := m.shown().shares(&m.file)
 	total := floats.Sum(shares)
 	for c := range shares {
 		if shares[c] /= total; !(total > 0) || math.IsInf(total, 0) { // a damaged model
@@ -44,11 +39,32 @@ func (m *Model) Weights() []float64 {
 	return shares
 }
 
-func (m *whitenedModel) addPattern(shares []float64) {
-	n := len(shares)
+// shown is what weights tell of themselves.
+type shown interface {
+	// shares returns each channel's importance, on any scale.
+	shares(*modelFile) []float64
+	wave(*modelFile) (values []float64, step time.Duration)
+}
+
+func (m *Model) shown() shown {
+	weights, _ := m.file.weights() // a model has been checked
+	return weights.(shown)
+}
+
+func (m *averaged) shares(file *modelFile) []float64 {
+	shares := floats.MulTo(make([]float64, len(m.Spatial)), m.Spatial, file.Sizes)
+	for c, share := range shares {
+		shares[c] = math.Abs(share)
+	}
+	return shares
+}
+
+func (m *whitenedModel) shares(file *modelFile) []float64 {
+	n := len(file.Channels)
+	shares := make([]float64, n)
 	in, err := regressOutPast(m.moments(n), upTo(n), m.noiseSettings)
 	if err != nil {
-		return
+		return shares
 	}
 	for c := range shares {
 		row := in.left.RawRowView(c)
@@ -57,34 +73,43 @@ func (m *whitenedModel) addPattern(shares []float64) {
 			shares[c] += covariance * covariance / row[c]
 		}
 	}
+	return shares
 }
 
 // Response returns the evoked response to one flash of 1/60 s, at every step from the flash's start.
-// It is as the method's filters leave it, which delay it by about 10 ms. A damaged model has none.
+// It is as the method's filters leave it, which delay it by about 10 ms. One for SSVEP has none.
 //
 // For [Whitened] it is in µV, at the channel with the largest of [Model.Weights]. For [Template] it is
 // that of the spatially filtered signal, with that channel's polarity, and its largest magnitude is 1.
 func (m *Model) Response() (values []float64, step time.Duration) {
-	top := floats.MaxIdx(m.Weights())
-	if t := m.file.Template; m.file.Method == Template {
-		step = t.cycle() / time.Duration(len(t.Template))
-		values = t.response(step)
-		floats.Scale(math.Copysign(1/floats.Norm(values, math.Inf(1)), t.Spatial[top]), values)
-	} else {
-		step = seconds(1 / whitenedBand().rateHz)
-		from := m.file.Whitened.moments(len(m.file.Channels))
-		edges := from.events(from.length)
-		values = deconvolve(submatrix(from.sum, edges, edges), submatrix(from.sum, edges, []int{top}), step)
-		floats.Scale(m.file.Sizes[top], values)
-	}
+	values, step = m.shown().wave(&m.file)
 	if size := floats.Norm(values, 1); math.IsNaN(size) || math.IsInf(size, 0) {
 		return nil, step
 	}
 	return values, step
 }
 
+func (m *averaged) wave(file *modelFile) ([]float64, time.Duration) {
+	step, top := m.cycle()/time.Duration(len(m.Template)), floats.MaxIdx(m.shares(file))
+	values := m.response(step)
+	floats.Scale(math.Copysign(1/floats.Norm(values, math.Inf(1)), m.Spatial[top]), values)
+	return values, step
+}
+
+func (m *whitenedModel) wave(file *modelFile) ([]float64, time.Duration) {
+	top := floats.MaxIdx(m.shares(file))
+	if file.Paradigm == paradigm.P300 {
+		return m.flashWave(file, top)
+	}
+	step, from := seconds(1/whitenedBand().rateHz), m.moments(len(file.Channels))
+	edges := from.events(from.length)
+	values := deconvolve(submatrix(from.sum, edges, edges), submatrix(from.sum, edges, []int{top}), step)
+	floats.Scale(file.Sizes[top], values)
+	return values, step
+}
+
 // response takes the code out of the template, which holds a point for each step of one cycle.
-func (m *templateModel) response(step time.Duration) []float64 {
+func (m *averaged) response(step time.Duration) []float64 {
 	const mostLags = 256
 	points, bits := len(m.Template), len(m.Code)
 	edges := [edgeKinds][]float64{make([]float64, points), make([]float64, points)}

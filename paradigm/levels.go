@@ -7,7 +7,8 @@ import (
 )
 
 // SineLevel returns what an SSVEP target shows so many frames into a trial. A frequency whose period
-// is a whole number of frames is a square wave, as in Kapeller et al. 2013, and any other a sampled sine.
+// is a whole number of frames is a square wave, as in Kapeller et al. 2013, and any other a
+// sampled sine.
 func (t *Target) SineLevel(frame int64, refreshHz float64) float32 {
 	const tolerance = 0.002 // 59.94 Hz counts as 60
 	period := refreshHz / t.Frequency

@@ -84,7 +84,7 @@ func (p *Player) level(t *Target, frame int64) float32 {
 // EndPhase makes the present phase's last scene the one before the next.
 func (p *Player) EndPhase() { p.end = p.latest }
 
-// Recue, in the phase before a trial, gives both another cue.
+// Recue gives another cue to the present phase and the trial that follows it, if one does.
 func (p *Player) Recue(id string) {
 	if p.phase >= 0 && p.phase+1 < len(p.phases) && p.phases[p.phase+1].Flicker {
 		p.phases[p.phase].Cue, p.phases[p.phase+1].Cue = id, id

@@ -18,11 +18,12 @@ import (
 const demoFarewell = 2 * time.Second
 
 type demoCommand struct {
-	Scene    string `enum:"drive,track" default:"drive" help:"One of: ${enum}."`
+	Scene    string `enum:"drive,track,speller" default:"drive" help:"One of: ${enum}."`
 	Headless bool   `help:"Open no window, and run in simulated time."`
 	Data     string `placeholder:"DIR" help:"Keep the recordings and the model in this folder."`
 	JSON     bool   `name:"json" help:"Print the results as JSON."`
-	Source   string `placeholder:"S" help:"The virtual participant. Default: sim:strong, or for the track sim."`
+	Source   string `placeholder:"S" help:"The virtual participant. Default: sim:strong, or sim for the track."`
+	Text     string `default:"could you please open the window a little" help:"What the speller writes."`
 	Camera   bool   `help:"Show the arena from the robot's camera."`
 	falseCommandsFlag
 	trainingFlags
@@ -30,11 +31,12 @@ type demoCommand struct {
 }
 
 func (*demoCommand) Help() string {
-	return `The virtual participant is calibrated and drives a robot along a track. Move the mouse to take
+	return `The virtual participant is calibrated, and then drives a robot or writes. Move the mouse to take
 over its gaze. In a window the flicker is faint unless you pass --accept-flicker.
 
-	drive  a quick tour with a fast robot, in about a minute
-	track  the study of Kapeller et al. 2013 at its own speed, against the keyboard
+	drive    a quick tour with a fast robot, in about a minute
+	track    the study of Kapeller et al. 2013 at its own speed, against the keyboard
+	speller  a sentence with word prediction; headless, also without
 
 Example:
 
@@ -45,10 +47,10 @@ func (c *demoCommand) Validate() error { return c.check() }
 
 // scene is one kind of demo.
 type scene struct {
-	source        string
-	speedCmPerS   float64
-	falseCommands float64
-	perform       func(context.Context, *session.Session, *demoStage) error
+	source, layout string
+	speedCmPerS    float64
+	falseCommands  float64
+	perform        func(context.Context, *session.Session, *demoStage) error
 }
 
 // demoStage is what a scene needs of the command line.
@@ -77,7 +79,7 @@ func (d *demoStage) end(s *session.Session, result any, words string) error {
 }
 
 func (c *demoCommand) Run(ctx context.Context, out *console) (err error) {
-	scene := map[string]scene{"drive": driveScene(), "track": trackScene()}[c.Scene]
+	scene := map[string]scene{"drive": driveScene(), "track": trackScene(), "speller": spellerScene(c.Text)}[c.Scene]
 	setup := rig.Setup{Source: cmp.Or(c.Source, scene.source), Headless: c.Headless}
 	if !setup.IsVirtual() {
 		return rig.Mistakef("a demo's --source is the virtual participant, such as sim:ecog,seed=2")
@@ -85,6 +87,9 @@ func (c *demoCommand) Run(ctx context.Context, out *console) (err error) {
 	if c.setWindow(&setup); !c.Headless && !hasDisplay() {
 		out.say("There is no display, so the demo runs headless, in simulated time.")
 		setup.Headless = true
+	}
+	if err := new(patchFlag).setLayout(&setup, scene.layout); err != nil {
+		return err
 	}
 	data := c.Data
 	if data == "" {
@@ -96,8 +101,10 @@ func (c *demoCommand) Run(ctx context.Context, out *console) (err error) {
 	adjust := func(config *session.Config) error {
 		rate, err := c.rateFor(nil)
 		config.DataDir, config.FalseCommandsAnHour = data, cmp.Or(rate, scene.falseCommands)
-		if config.Arena = arena.New(scene.speedCmPerS); c.Camera {
-			config.Arena.UseCamera()
+		if config.Arena != nil {
+			if config.Arena = arena.New(scene.speedCmPerS); c.Camera {
+				config.Arena.UseCamera()
+			}
 		}
 		if setup.Headless {
 			config.Clock = session.SimulatedTime()
@@ -117,7 +124,9 @@ func (c *demoCommand) Run(ctx context.Context, out *console) (err error) {
 
 // faintAndLarge makes up in area for some of the contrast that safety costs.
 func faintAndLarge(layout *paradigm.Layout) *paradigm.Layout {
-	layout = layout.Subdued()
+	if layout = layout.Subdued(); layout.Writes() {
+		return layout
+	}
 	for k := range layout.Targets {
 		layout.Targets[k].Width = paradigm.Length{Value: 0.15}
 		layout.Targets[k].Height = paradigm.Length{Value: 0.18}

@@ -20,7 +20,7 @@ import (
 
 type runCommand struct {
 	Source      string   `placeholder:"S" help:"${source} Or replay:FILE. Default: chosen on the page."`
-	Protocol    []string `enum:"${runs},track,keyboard" placeholder:"RUN" help:"Runs to go through unattended: ${enum}."`
+	Protocol    []string `enum:"${runs},tune,track,keyboard" placeholder:"RUN" help:"Runs to go through unattended: ${enum}."`
 	Output      []string `sep:"none" placeholder:"O" help:"Send commands to udp:HOST:PORT, tcp:HOST:PORT, lsl, epuck:PORT or ros:URL."`
 	Layout      string   `placeholder:"L" help:"A layout's file or name. Default: drive, or a replay's own."`
 	Video       string   `placeholder:"V" help:"${video}"`
@@ -31,6 +31,8 @@ type runCommand struct {
 	Host        string   `group:"Window" placeholder:"HOST:PORT" help:"${host}"`
 	Headless    bool     `help:"Open no window."`
 	Seconds     seconds  `placeholder:"N" help:"A protocol's free run's length, or else the whole session's."`
+	Vocabulary  []string `sep:"none" placeholder:"FILE" help:"A text for a speller to learn words from."`
+	Silent      bool     `help:"Keep a speller from speaking."`
 	falseCommandsFlag
 	timingFlags
 	trainingFlags
@@ -130,6 +132,7 @@ func (silent) Notice(string) {}
 func (c *runCommand) deskOptions(out *console) (o desk.Options, err error) {
 	o = desk.Options{
 		Version: commit, DataDir: c.Data, Training: c.options(out), Timing: c.timingOf,
+		Writing:  session.Writing{Vocabulary: c.Vocabulary, Silent: c.Silent},
 		Terminal: &observer{console: out, showsDecisions: len(c.Protocol) > 0},
 	}
 	if o.FalseCommands, err = c.rateFor(nil); err != nil {

@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"fmt"
+	"strings"
 	"time"
 
 	"fovea/decode"
@@ -65,7 +66,7 @@ func driveScene() scene {
 		}
 		return d.end(s, result, fmt.Sprintf("It drove %v.", result.Drive))
 	}
-	return scene{"sim:strong", arena.DemoSpeedCmPerS, arenaFalseCommands, perform}
+	return scene{"sim:strong", "drive", arena.DemoSpeedCmPerS, arenaFalseCommands, perform}
 }
 
 func trackScene() scene {
@@ -99,5 +100,59 @@ func trackScene() scene {
 		result.KeyboardSeconds, result.KeyboardDeviationCm = keyboard.Seconds, keyboard.DeviationCm
 		return d.end(s, result, comparison)
 	}
-	return scene{"sim", arena.PaperSpeedCmPerS, 1, perform}
+	return scene{"sim", "drive", arena.PaperSpeedCmPerS, 1, perform}
+}
+
+// written is how the virtual participant's writing went.
+type written struct {
+	Text              string  `json:"text"`
+	Seconds           float64 `json:"seconds"`
+	CharactersAMinute float64 `json:"characters_a_minute"` // correct ones
+}
+
+func write(ctx context.Context, s *session.Session, model *decode.Model, timing paradigm.Timing) (written, error) {
+	const patience = 15 * time.Second // for each character
+	want := []rune(strings.ToLower(s.Writing.Dictation))
+	start := s.Clock.Now() + timing.Instruction
+	if err := s.Free(ctx, timing, time.Duration(len(want))*patience, model); err != nil {
+		return written{}, err
+	}
+	w, correct := written{Text: strings.TrimSpace(s.Written().Text), Seconds: (s.Clock.Now() - start).Seconds()}, 0
+	for got := []rune(strings.ToLower(w.Text)); correct < min(len(got), len(want)) && got[correct] == want[correct]; {
+		correct++
+	}
+	w.CharactersAMinute = 60 * float64(correct) / w.Seconds
+	return w, nil
+}
+
+func spellerScene(text string) scene {
+	perform := func(ctx context.Context, s *session.Session, d *demoStage) error {
+		timing := paradigm.Timing{Instruction: 2 * time.Second, Settle: 2 * time.Second, Cycles: 25}
+		model, calibrated, err := d.calibrate(ctx, s, timing)
+		if err != nil {
+			return err
+		}
+		result := struct {
+			Simulated   bool           `json:"simulated"`
+			Calibration decode.Figures `json:"calibration"`
+			written
+			Unaided *written `json:"without_prediction,omitempty"`
+		}{Simulated: true, Calibration: calibrated.Calibration}
+		s.Writing.Dictation = strings.Join(strings.Fields(text), " ")
+		if result.written, err = write(ctx, s, model, timing); err == nil {
+			err = d.tell("Written (simulated): %q, at %.1f correct characters a minute.",
+				result.Text, result.CharactersAMinute)
+		}
+		if err == nil && s.Window == nil {
+			s.Writing.Unaided, result.Unaided = true, &written{}
+			if *result.Unaided, err = write(ctx, s, model, timing); err == nil {
+				err = d.tell("Without prediction (simulated): %.1f.", result.Unaided.CharactersAMinute)
+			}
+		}
+		if err != nil {
+			return err
+		}
+		return d.end(s, result, result.Text)
+	}
+	return scene{source: "sim:strong", layout: "speller", falseCommands: arenaFalseCommands, perform: perform}
 }

@@ -45,6 +45,6 @@ func (c *simulateCommand) Run(ctx context.Context, out *console) error {
 		return nil
 	}
 	return withSession(ctx, &setup, &observer{console: out}, adjust, func(s *session.Session) error {
-		return s.Simulate(c.Protocol, c.timingOf(""), time.Duration(c.Seconds), c.Out)
+		return s.Simulate(c.Protocol, c.timingOf(s.Layout, ""), time.Duration(c.Seconds), c.Out)
 	})
 }

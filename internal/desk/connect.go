@@ -33,6 +33,7 @@ func (d *Desk) connect(setup rig.Setup, firstRun string) error {
 		return err
 	}
 	d.changeParticipant(config.Participant)
+	config.Writing = d.options.Writing
 	if config.DataDir, config.FalseCommandsAnHour = d.options.DataDir, rate; config.Input.Replay != nil {
 		config.FalseCommandsAnHour = cmp.Or(rate, offline.RecordedRate(config.Input.Replay))
 	}
@@ -75,7 +76,8 @@ func (d *Desk) needModel(config *session.Config, firstRun string) error {
 		}
 		d.change(func(*State) { d.adopt(model, "the recording's own", "") })
 	}
-	if d.currentModel() == nil && firstRun != paradigm.Calibrate && firstRun != KeyboardRun {
+	if d.currentModel() == nil && firstRun != paradigm.Calibrate && firstRun != KeyboardRun &&
+		firstRun != string(Tune) {
 		return rig.Mistakef("the run %s needs a model: pass --model, or begin --protocol with calibrate",
 			firstRun)
 	}
@@ -101,7 +103,7 @@ func fits(model *decode.Model, s *session.Session) error {
 		return errors.New("the model is of the virtual participant, and may not turn a person's signal " +
 			"into commands for an output: calibrate")
 	}
-	_, err := decode.NewDecoder(model, s.Info(), s.Layout, decode.Rule{Mode: decode.Continuous})
+	_, err := decode.NewDecoder(model, s.Info(), s.Layout, decode.Rule{Mode: decode.Select})
 	return err
 }
 
@@ -120,6 +122,7 @@ func describe(s *session.Session) *Connection {
 	info, status := s.Info(), s.Status()
 	c := &Connection{
 		Device: info.Device, Simulated: info.Simulated, RateHz: info.RateHz, Channels: info.Names(),
+		Paradigm: s.Layout.Paradigm, Writes: s.Layout.Writes(),
 		HasArena:  s.Arena != nil && s.Input.Replay == nil,
 		RefreshHz: status.RefreshHz, Screen: preview(s.Layout, status.Viewing),
 	}

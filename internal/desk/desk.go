@@ -20,9 +20,10 @@ type Options struct {
 	Setup            rig.Setup // what the page starts with
 	Model            *decode.Model
 	ModelName        string
+	Writing          session.Writing
 	Training         decode.Options
 	// Timing gives the runs' lengths for a preset. The empty name stands for the default.
-	Timing func(preset string) paradigm.Timing
+	Timing func(layout *paradigm.Layout, preset string) paradigm.Timing
 	// FalseCommands is the rate an hour to begin with. 0 means a replay's own, or else the default.
 	FalseCommands float64
 	Terminal      Terminal

@@ -42,7 +42,7 @@ func sit(t *testing.T, dataDir string, test func(sitting)) {
 			Options{
 				DataDir:  dataDir,
 				Terminal: quiet{},
-				Timing:   func(string) paradigm.Timing { return timing },
+				Timing:   func(*paradigm.Layout, string) paradigm.Timing { return timing },
 			},
 		)
 		var serving sync.WaitGroup

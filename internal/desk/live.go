@@ -21,6 +21,9 @@ func (d *Desk) Live() Live {
 		Alone: status.Alone, Cue: status.Cue, Text: status.Text,
 		Command: status.Command, Evidence: status.Evidence,
 	}
+	if writing := s.Written(); writing != nil {
+		live.Written, live.Labels = writing.Text, writing.Labels
+	}
 	if status.Recording != "" {
 		live.Recording = filepath.Base(status.Recording)
 	}

@@ -121,7 +121,11 @@ func (d *Desk) begin(o Order) error {
 	}
 	step, activity := string(o.Do), Activity(o.Do)
 	var work func(context.Context) error
-	switch timing := d.options.Timing(o.Preset); o.Do {
+	var timing paradigm.Timing
+	if d.state.Activity == Ready && d.rig != nil {
+		timing = d.options.Timing(d.rig.Layout, o.Preset)
+	}
+	switch o.Do {
 	case Connect:
 		if o.Setup == nil || o.Setup.Source == "" {
 			return errors.New("choose an amplifier first")
@@ -131,8 +135,9 @@ func (d *Desk) begin(o Order) error {
 	case Disconnect:
 		step, activity = "setup", Connecting
 		work = func(context.Context) error { d.disconnect(); return nil }
-	case Calibrate:
-		work = func(ctx context.Context) error { return d.calibrate(ctx, timing) }
+	case Calibrate, Tune:
+		step, activity = "calibrate", Calibrating
+		work = func(ctx context.Context) error { return d.calibrate(ctx, timing, o.Do == Tune) }
 	case Evaluate:
 		work = func(ctx context.Context) error { return d.evaluate(ctx, timing) }
 	case Use:

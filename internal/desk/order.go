@@ -10,6 +10,7 @@ const (
 	Connect    Verb = "connect" // Setup; ends any earlier connection
 	Disconnect Verb = "disconnect"
 	Calibrate  Verb = "calibrate" // Preset
+	Tune       Verb = "tune"      // short calibrations that choose a c-VEP layout's bit rate
 	Evaluate   Verb = "evaluate"  // Preset
 	Use        Verb = "use"       // a free run, until Stop
 	Track      Verb = "track"     // a free run that ends at the track's finish; On has the keyboard drive

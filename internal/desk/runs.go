@@ -47,11 +47,15 @@ func (d *Desk) reportOn(recording string) {
 	}
 }
 
-func (d *Desk) calibrate(ctx context.Context, timing paradigm.Timing) error {
+func (d *Desk) calibrate(ctx context.Context, timing paradigm.Timing, tunes bool) error {
 	options := d.options.Training
 	d.change(func(s *State) { options.LeaveOut = s.LeftOut })
 	return d.run(func(s *session.Session) error {
-		model, err := s.Calibrate(ctx, timing, options)
+		calibrate := s.Calibrate
+		if tunes {
+			calibrate = s.Tune
+		}
+		model, err := calibrate(ctx, timing, options)
 		if errors.Is(err, decode.ErrNoResponse) {
 			// An earlier model must not pass for the result of this calibration. It can be loaded again.
 			d.change(func(*State) { d.forgetModel() })
@@ -62,7 +66,10 @@ func (d *Desk) calibrate(ctx context.Context, timing paradigm.Timing) error {
 		models := d.store.models(s.Participant)
 		d.change(func(state *State) {
 			d.adopt(model, filepath.Base(stem(d.recording))+modelSuffix, d.recording)
-			state.EarlierModels = models
+			if state.EarlierModels = models; tunes { // the last recording may be of another rate
+				d.adopt(model, fmt.Sprintf("tuned to %g bit/s", s.Layout.BitRate), "")
+				state.Setup.UseLayout(state.Setup.LayoutName, s.Layout)
+			}
 		})
 		d.options.Terminal.Trained(model)
 		return nil

@@ -109,11 +109,12 @@ func (d *Desk) Follow(ctx context.Context, runs []string, free time.Duration, be
 		return err
 	}
 	err = do(Connecting, func(context.Context) error { return d.connect(d.options.Setup, runs[0]) })
-	timing := d.options.Timing("")
 	for i := 0; err == nil && i < len(runs); i++ {
-		switch runs[i] {
-		case paradigm.Calibrate:
-			err = do(Calibrating, func(ctx context.Context) error { return d.calibrate(ctx, timing) })
+		switch timing := d.options.Timing(d.rig.Layout, ""); runs[i] {
+		case paradigm.Calibrate, string(Tune):
+			err = do(Calibrating, func(ctx context.Context) error {
+				return d.calibrate(ctx, timing, runs[i] == string(Tune))
+			})
 		case paradigm.Evaluate:
 			err = do(Evaluating, func(ctx context.Context) error { return d.evaluate(ctx, timing) })
 		case KeyboardRun:

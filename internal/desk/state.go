@@ -63,6 +63,8 @@ type Connection struct {
 	Channels  []string `json:"channels"` // in the order of the traces
 	RefreshHz float64  `json:"refreshHz"`
 	Outputs   []string `json:"outputs"`
+	Paradigm  string   `json:"paradigm"`
+	Writes    bool     `json:"writes"`   // whether the layout is a speller
 	HasArena  bool     `json:"hasArena"` // without which there is no track
 	// Screen is the layout as it lies in the participant's window.
 	Screen Preview `json:"screen"`
@@ -177,6 +179,9 @@ type Live struct {
 	Alone string `json:"alone"`
 	Cue   string `json:"cue"`
 	Text  string `json:"text"`
+	// Written is a speller's text, and Labels its keys' present labels.
+	Written string   `json:"written"`
+	Labels  []string `json:"labels"`
 	// Command is a target's id or "idle". Evidence has, for each target in a free run, how far it has
 	// come from 0 towards a command at 1; for the present command, how firmly it is held.
 	Command  string    `json:"command"`

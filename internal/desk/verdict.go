@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"fovea/decode"
+	"fovea/internal/evaluation"
 	"fovea/internal/offline"
 )
 
@@ -53,6 +54,9 @@ func judgeCalibration(model *decode.Model, name string) *Calibration {
 }
 
 func judgeEvaluation(result offline.Evaluation) *Evaluation {
+	if s := result.Selections; s != nil {
+		return &Evaluation{judgeSelections(s), result}
+	}
 	e, commands := &Evaluation{Figures: result}, result.Commands
 	facts := fmt.Sprintf("The cued command came in %d of %d trials", commands.Reached, commands.Trials)
 	if commands.MedianSeconds != nil {
@@ -77,6 +81,18 @@ func judgeEvaluation(result offline.Evaluation) *Evaluation {
 		e.Verdict = Verdict{Grade: poor, Headline: "Not ready for use", Advice: facts + tryAgain}
 	}
 	return e
+}
+
+func judgeSelections(s *evaluation.Transfer) Verdict {
+	facts := fmt.Sprintf("%.0f %% of choices among %d targets were right, at %.1f s each: %.0f bits a minute. ",
+		100*s.Accuracy, s.Targets, s.Seconds, s.BitsAMinute)
+	switch {
+	case s.Accuracy >= 0.9:
+		return Verdict{Grade: good, Headline: "Ready for use", Advice: facts + "Go on to use."}
+	case s.Accuracy >= 0.7: // below it, corrections take over
+		return Verdict{Grade: fair, Headline: "Usable, but slow", Advice: facts + "A longer calibration may help."}
+	}
+	return Verdict{Grade: poor, Headline: "Not ready for use", Advice: facts + tryAgain}
 }
 
 // Sentence gives an error as the operator reads it.

@@ -143,12 +143,15 @@ func Decisions(ctx context.Context, r *record.Recording, model *decode.Model, ru
 type Evaluation struct {
 	evaluation.Windows
 	Commands evaluation.Commands `json:"commands"`
+	// Selections is there, in place of the commands, when each trial was one choice.
+	Selections *evaluation.Transfer `json:"selections,omitempty"`
 	// Interrupted counts the trials that were not scored because of a pause or a stall.
 	Interrupted int `json:"interrupted"`
 }
 
 // Evaluate scores a model on a recording, with the rule of its live commands.
 func Evaluate(ctx context.Context, r *record.Recording, model *decode.Model, live decode.Rule,
+	selects bool,
 ) (Evaluation, error) {
 	trials := evaluation.Cued(r.Frames)
 	if len(trials) == 0 {
@@ -159,9 +162,15 @@ func Evaluate(ctx context.Context, r *record.Recording, model *decode.Model, liv
 	if err != nil {
 		return Evaluation{}, err
 	}
-	commands, err := Decisions(ctx, r, model, live)
-	return Evaluation{
-		evaluation.ScoreWindows(trials, windows), evaluation.ScoreCommands(trials, commands),
-		evaluation.Interrupted(r.Frames),
-	}, err
+	if selects {
+		live = decode.Rule{Mode: decode.Select}
+	}
+	made, err := Decisions(ctx, r, model, live)
+	result := Evaluation{Windows: evaluation.ScoreWindows(trials, windows), Interrupted: evaluation.Interrupted(r.Frames)}
+	if selects {
+		result.Selections = new(evaluation.ScoreSelections(evaluation.Select(trials, made, windows), len(r.Layout.Targets)))
+	} else {
+		result.Commands = evaluation.ScoreCommands(trials, made)
+	}
+	return result, err
 }

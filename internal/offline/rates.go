@@ -3,14 +3,18 @@ package offline
 import (
 	"encoding/json"
 	"fmt"
-	"strconv"
 
 	"fovea/decode"
 	"fovea/internal/record"
 )
 
-// RateEvent is the kind of event that notes a change in the rate of false commands, given as its text.
-const RateEvent = "false-commands"
+// Kinds of event.
+const (
+	// RateEvent notes a change in the rate of false commands, and PriorsEvent a speller's priors as JSON.
+	RateEvent, PriorsEvent = "false-commands", "priors"
+	// TextEvent holds what a speller had typed at the end of a run.
+	TextEvent = "text"
+)
 
 // RecordedRate returns the rate of false commands that a recording began with, or 0 for the default.
 func RecordedRate(r *record.Recording) float64 {
@@ -23,31 +27,29 @@ func RecordedRate(r *record.Recording) float64 {
 	return settings.Rate
 }
 
-// FollowRates has a decoder that begins with the recording's rate of false commands also make the
-// operator's changes to it, and returns them.
-func FollowRates(
-	r *record.Recording,
-	rule decode.Rule,
-	decoder *decode.Decoder,
-) ([]record.Event, error) {
-	if rule.FalseCommandsAnHour != RecordedRate(r) {
-		return nil, nil
-	}
+// FollowChanges has a decoder make the changes that the live one did, and returns them. Those to the
+// rate of false commands are made only if it begins with the recording's.
+func FollowChanges(r *record.Recording, rule decode.Rule, decoder *decode.Decoder) ([]record.Event, error) {
 	var changes []record.Event
+	followsRate := rule.FalseCommandsAnHour == RecordedRate(r)
 	for _, event := range r.Events {
-		if event.Kind != RateEvent {
+		var rate float64
+		var priors []float64
+		var err error
+		switch text := []byte(event.Text); {
+		case event.Kind == RateEvent && followsRate:
+			if err = json.Unmarshal(text, &rate); err == nil {
+				err = decoder.SetFalseCommands(event.Time, rate)
+			}
+		case event.Kind == PriorsEvent:
+			if err = json.Unmarshal(text, &priors); err == nil {
+				err = decoder.SetPriors(event.Time, priors)
+			}
+		default:
 			continue
 		}
-		rate, err := strconv.ParseFloat(event.Text, 64)
-		if err == nil {
-			err = decoder.SetFalseCommands(event.Time, rate)
-		}
 		if err != nil {
-			return nil, fmt.Errorf(
-				"the recording's rate of false commands at %v: %w",
-				event.Time-r.Start,
-				err,
-			)
+			return nil, fmt.Errorf("the recording's %s at %v: %w", event.Kind, event.Time-r.Start, err)
 		}
 		changes = append(changes, event)
 	}
@@ -58,7 +60,7 @@ func FollowRates(
 func NewDecoder(r *record.Recording, model *decode.Model, rule decode.Rule) (*decode.Decoder, error) {
 	decoder, err := decode.NewDecoder(model, r.Info, r.Layout, rule)
 	if err == nil {
-		_, err = FollowRates(r, rule, decoder)
+		_, err = FollowChanges(r, rule, decoder)
 	}
 	return decoder, err
 }

@@ -35,7 +35,7 @@ func serve(t testing.TB, dataDir string) *Server {
 	t.Setenv("DISPLAY", "")
 	d := desk.New(desk.Options{
 		DataDir: dataDir, Terminal: quiet{},
-		Timing: func(string) paradigm.Timing { return paradigm.Timing{Cycles: 50} },
+		Timing: func(*paradigm.Layout, string) paradigm.Timing { return paradigm.Timing{Cycles: 50} },
 	})
 	s, err := Listen(DefaultAddress, d)
 	if err != nil {

@@ -48,6 +48,9 @@ func Open(ctx context.Context, setup *Setup, config session.Config) (*Rig, error
 const secretVariable = "FOVEA_OVERLAY_SECRET"
 
 func (r *Rig) dialHost(ctx context.Context, address string, config *session.Config) error {
+	if config.Layout.Writes() {
+		return Mistakef("a host cannot show a speller's text: use Fovea's own window for this layout")
+	}
 	secret := os.Getenv(secretVariable)
 	if secret == "" {
 		return Mistakef("start Fovea with the host's secret in the environment variable %s", secretVariable)

@@ -47,12 +47,10 @@ func (h *headless) Light(points []paradigm.Point, luminance []float64) {
 	for i := range points {
 		luminance[i] = background
 	}
-	for k := range h.layout.Targets {
-		target := &h.layout.Targets[k]
-		if !h.scene.Shows(target.ID) {
-			continue
-		}
-		bounds, light := viewing.Bounds(target), -1.0
+	paint := func(k int, centre paradigm.Point) {
+		target := h.layout.Targets[k]
+		target.Centre = centre
+		bounds, light := viewing.Bounds(&target), -1.0
 		for i, point := range points {
 			if !bounds.Contains(point) {
 				continue
@@ -61,6 +59,18 @@ func (h *headless) Light(points []paradigm.Point, luminance []float64) {
 				light = paradigm.Luminance(target.Colour(h.scene.Levels[k], behind))
 			}
 			luminance[i] = light
+		}
+	}
+	for k := range h.layout.Targets {
+		if target := &h.layout.Targets[k]; h.scene.Shows(target.ID) && h.scene.Centred {
+			paint(k, paradigm.Point{X: 0.5, Y: 0.5})
+		} else if h.scene.Shows(target.ID) {
+			paint(k, target.Centre)
+		}
+	}
+	for _, filler := range h.layout.Fillers {
+		if h.scene.Alone == "" && len(h.scene.Levels) > 0 {
+			paint(filler.Like, filler.Centre)
 		}
 	}
 	if h.layout.Patch == "" || len(h.scene.Levels) == 0 {

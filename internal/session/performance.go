@@ -16,13 +16,17 @@ type performance struct {
 	isDone    func() bool // may be nil
 	err       error
 
+	chooser  *chooser // nil unless the trials are choices
+	writing  *atomic.Pointer[paradigm.Writing]
 	pause    *atomic.Bool
 	paused   *still
+	trial    int
 	isPaused bool // in the present frame
 }
 
 func (s *Session) perform(run paradigm.Run, isDone func() bool) (*performance, error) {
 	p := &performance{cadence: s.stage.cadence, refreshHz: s.stage.cadence.refreshHz(), isDone: isDone}
+	p.writing = &s.writing
 	p.pause, p.paused = &s.paused, s.still("Paused", nil)
 	var err error
 	p.Player, err = paradigm.NewPlayer(s.Layout, run, p.refreshHz)
@@ -43,12 +47,25 @@ func (p *performance) Scene(blank int64, feedback string) *paradigm.Scene {
 	if p.isPaused = p.pause.Load(); p.isPaused {
 		return &p.paused.scene
 	}
-	return p.Player.Scene(blank, feedback)
+	if p.chooser != nil {
+		var isDone bool
+		if feedback, isDone = p.chooser.steer(p.Player); isDone {
+			return nil
+		}
+	}
+	scene := p.Player.Scene(blank, feedback)
+	if scene != nil {
+		scene.Writing = p.writing.Load()
+	}
+	return scene
 }
 
 func (p *performance) Shown(frame paradigm.Frame) paradigm.Frame {
 	if p.isPaused {
 		return p.paused.Shown(frame)
 	}
-	return p.Player.Shown(frame)
+	if frame = p.Player.Shown(frame); p.chooser != nil && frame.Trial != p.trial && frame.Trial != 0 {
+		p.trial, p.chooser.trialStart = frame.Trial, frame.Time
+	}
+	return frame
 }

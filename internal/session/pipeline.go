@@ -19,6 +19,7 @@ type pipeline struct {
 	observer Observer
 	gate     *gate // nil unless the run's commands count
 	fail     func(error)
+	follower follower // may be nil
 	board    *board
 	// rule is the decoder's, and wantedRule gives the operator's.
 	rule       decode.Rule
@@ -86,7 +87,9 @@ func (p *pipeline) publish(decisions []decode.Decision) {
 		p.gate.reached.Store(int64(p.decoder.Reached() - p.offset))
 	}
 	for _, d := range decisions {
-		p.writer.AddDecision(record.Decision(d))
+		if p.writer.AddDecision(record.Decision(d)); p.follower != nil {
+			p.follower.decided(p, d)
+		}
 		if d.Time -= p.start; p.gate != nil {
 			if err := p.observer.Decided(d); err != nil {
 				p.fail(err)
@@ -117,6 +120,9 @@ func (p *pipeline) finish() error {
 	}
 	if p.gate != nil {
 		p.gate.set(decode.Decision{Target: paradigm.Idle})
+	}
+	if p.follower != nil {
+		p.follower.end(p)
 	}
 	return p.writer.Close()
 }

@@ -19,9 +19,11 @@ const maxTail = time.Second
 
 // take is a run to be shown and recorded.
 type take struct {
-	run           paradigm.Run
-	title         string
-	model         *decode.Model // nil for no decoding
+	run   paradigm.Run
+	title string
+	model *decode.Model // nil for no decoding
+	// follower, if set, is given the decisions. A chooser also makes them those of the mode select.
+	follower      follower
 	isFree        bool          // whether commands count
 	isDone        func() bool   // ends the run early; may be nil
 	limit         time.Duration // on a replay; 0 for none
@@ -29,16 +31,24 @@ type take struct {
 	path          string        // "" for a new name in the data folder
 }
 
+// follower does more with a run's decisions than command. Only decided runs on the decoder's goroutine.
+type follower interface {
+	begin(p *pipeline, recording string) error
+	decided(*pipeline, decode.Decision)
+	end(*pipeline)
+}
+
 // settings are what a recording notes of how it was made.
 type settings struct {
-	RefreshHz      float64 `json:"refresh_hz"`
-	Vsync          bool    `json:"vsync"`
-	WindowWidthCm  float64 `json:"window_width_cm"`
-	WindowHeightCm float64 `json:"window_height_cm"`
-	DistanceCm     float64 `json:"distance_cm"`
-	Video          string  `json:"video,omitempty"`
-	AcceptFlicker  bool    `json:"accept_flicker"`
-	Replay         bool    `json:"replay"`
+	RefreshHz      float64     `json:"refresh_hz"`
+	Vsync          bool        `json:"vsync"`
+	WindowWidthCm  float64     `json:"window_width_cm"`
+	WindowHeightCm float64     `json:"window_height_cm"`
+	DistanceCm     float64     `json:"distance_cm"`
+	Video          string      `json:"video,omitempty"`
+	AcceptFlicker  bool        `json:"accept_flicker"`
+	Mode           decode.Mode `json:"mode"`
+	Replay         bool        `json:"replay"`
 	// FalseCommands is left out when it is the default.
 	FalseCommands float64 `json:"false_commands_an_hour,omitempty"`
 }
@@ -62,8 +72,18 @@ func (s *Session) record(ctx context.Context, t take) (path string, err error) {
 		wantedRule: s.rule,
 		rule:       s.rule(),
 	}
+	if chooser, selects := t.follower.(*chooser); selects {
+		p.rule, script.chooser = decode.Rule{Mode: decode.Select}, chooser
+		p.wantedRule = func() decode.Rule { return p.rule }
+	}
 	if path, err = s.prepare(p, t); err != nil {
 		return "", err
+	}
+	s.writing.Store(nil)
+	if p.follower = t.follower; t.follower != nil {
+		if err := t.follower.begin(p, path); err != nil {
+			return path, errors.Join(err, p.finish())
+		}
 	}
 	if s.Input.Replay != nil {
 		p.offset = s.Input.Replay.Start - s.Clock.Now()
@@ -131,7 +151,7 @@ func (s *Session) prepare(p *pipeline, t take) (path string, err error) {
 	}
 	var changes []record.Event
 	if s.Input.Replay != nil && p.decoder != nil {
-		if changes, err = offline.FollowRates(s.Input.Replay, p.rule, p.decoder); err != nil {
+		if changes, err = offline.FollowChanges(s.Input.Replay, p.rule, p.decoder); err != nil {
 			return "", err
 		}
 	}
@@ -150,7 +170,7 @@ func (s *Session) settings(rule decode.Rule) settings {
 		RefreshHz: s.stage.cadence.refreshHz(), Vsync: s.stage.cadence.hasVsync(),
 		WindowWidthCm: viewing.WidthCm, WindowHeightCm: viewing.HeightCm, DistanceCm: viewing.DistanceCm,
 		AcceptFlicker: s.AcceptFlicker, Replay: s.Input.Replay != nil,
-		FalseCommands: rule.FalseCommandsAnHour,
+		Mode: rule.Mode, FalseCommands: rule.FalseCommandsAnHour,
 	}
 	if s.Video != nil {
 		noted.Video = s.Video.String()
@@ -162,7 +182,7 @@ func (s *Session) settings(rule decode.Rule) settings {
 
 func (s *Session) showRun(ctx context.Context, script *performance, p *pipeline, sink sink) error {
 	err := s.play(ctx, script, func(frame paradigm.Frame, progress float64) {
-		s.isFree.Store(!script.isPaused && script.Phase().Feedback)
+		s.isFree.Store(!script.isPaused && script.Phase().Feedback && script.chooser == nil)
 		sink(frame, progress)
 	})
 	s.isFree.Store(false)

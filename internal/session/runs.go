@@ -48,21 +48,27 @@ func (s *Session) Calibrate(
 	return model, nil
 }
 
-// Evaluate records cued trials without feedback, and scores the model on them.
+// Evaluate records cued trials, and scores the model on them.
 func (s *Session) Evaluate(
 	ctx context.Context,
 	timing paradigm.Timing,
 	model *decode.Model,
 ) (result offline.Evaluation, _ error) {
-	run := paradigm.Evaluation(s.Layout, timing, s.cueSeed())
-	path, err := s.keep(ctx, take{run: run, title: "Evaluation", model: model})
+	t := take{run: paradigm.Evaluation(s.Layout, timing, s.cueSeed()), title: "Evaluation", model: model}
+	if timing.Selects && s.Input.Replay == nil {
+		chooser, err := s.newChooser(timing)
+		if t.follower = chooser; err != nil {
+			return result, err
+		}
+	}
+	path, err := s.keep(ctx, t)
 	if err != nil {
 		return result, err
 	}
 	err = s.Busy("", func(ctx context.Context) error {
 		r, err := offline.Open(path, nil)
 		if err == nil {
-			result, err = offline.Evaluate(ctx, r, model, s.rule())
+			result, err = offline.Evaluate(ctx, r, model, s.rule(), timing.Selects)
 		}
 		return err
 	})
@@ -84,10 +90,20 @@ func (s *Session) Free(
 	flicker time.Duration,
 	model *decode.Model,
 ) error {
-	_, err := s.keep(ctx, take{
-		run: paradigm.FreeRun(timing, flicker), title: "Free run", model: model, isFree: true,
-		limit: flicker,
-	})
+	t := take{
+		run: paradigm.FreeRun(timing, flicker), title: "Free run", model: model, isFree: true, limit: flicker,
+	}
+	if s.Layout.Writes() && s.Input.Replay == nil {
+		writer, err := s.newWriter()
+		if err != nil {
+			return err
+		}
+		t.follower, t.isDone = writer, writer.isDone.Load
+		if instruction := &t.run.Phases[0]; instruction.Text != "" {
+			instruction.Text = "Writing\nLook at a key until it gets a border. Look at the text to rest."
+		}
+	}
+	_, err := s.keep(ctx, t)
 	return err
 }
 

@@ -43,6 +43,7 @@ type Config struct {
 	// Outputs are told the free runs' commands, and Triggers each sequence onset.
 	Outputs  []output.Output
 	Triggers []output.Trigger
+	Writing  Writing
 	// FalseCommandsAnHour is as in [decode.Rule], until [Session.SetFalseCommands].
 	FalseCommandsAnHour float64
 
@@ -79,6 +80,7 @@ type Session struct {
 	lastKey paradigm.Action // the render loop's own
 	// isFree is true while the participant is the one who chooses.
 	isFree        atomic.Bool
+	writing       atomic.Pointer[paradigm.Writing]
 	paused        atomic.Bool
 	falseCommands atomic.Uint64 // the bits of the rate
 	board         board
@@ -194,9 +196,12 @@ func (s *Session) measureDisplay() error {
 	}
 	framesPerBit, err := s.Layout.FramesPerBit(cadence.refreshHz())
 	if s.tellDisplayNotices(); err == nil && (s.Window != nil || s.Host != nil) {
-		s.Observer.Notice(fmt.Sprintf("The display runs at %.2f Hz, so the code at %.2f bit/s. "+
-			"The layout is %v.", cadence.refreshHz(), cadence.refreshHz()/float64(framesPerBit),
-			s.Layout.Rate(s.stage.window.Viewing())))
+		pace := map[string]string{paradigm.CVEP: ", so the code at %.2f bit/s", paradigm.P300: ", so %.2f flashes a second"}
+		text := fmt.Sprintf("The display runs at %.2f Hz", cadence.refreshHz())
+		if format := pace[s.Layout.Paradigm]; format != "" {
+			text += fmt.Sprintf(format, cadence.refreshHz()/float64(framesPerBit))
+		}
+		s.Observer.Notice(fmt.Sprintf("%s. The layout is %v.", text, s.Layout.Rate(s.stage.window.Viewing())))
 	}
 	return err
 }

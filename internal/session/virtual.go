@@ -25,7 +25,8 @@ type virtual struct {
 	hasWindow bool
 	pilot     atomic.Pointer[arena.Pilot]
 
-	isFree *atomic.Bool // whether it chooses for itself
+	isFree *atomic.Bool           // whether it chooses for itself
+	intent atomic.Pointer[intent] // nil unless it has a text to write
 	wish   atomic.Pointer[paradigm.Target]
 
 	// The render loop's own.
@@ -41,7 +42,7 @@ func newVirtual(c *Config, isFree *atomic.Bool) *virtual {
 		Participant: participant.New(*c.Input.Virtual, c.Clock.Now()),
 		clock:       c.Clock, layout: c.Layout, hasWindow: c.Window != nil, isFree: isFree,
 	}
-	if c.Arena != nil {
+	if v.SetCounting(c.Layout.Paradigm == paradigm.P300); c.Arena != nil {
 		v.takeTheWheel(c.Arena)
 	}
 	return v
@@ -62,6 +63,12 @@ func (v *virtual) think(now time.Duration) (wish paradigm.Target, isNew bool) {
 	targets, k := v.layout.Targets, -1
 	switch pilot := v.pilot.Load(); {
 	case !v.isFree.Load():
+	case v.intent.Load() != nil:
+		intent := v.intent.Load()
+		if now < intent.from {
+			return paradigm.Target{}, false
+		}
+		k = slices.IndexFunc(targets, func(t paradigm.Target) bool { return t.ID == intent.id })
 	case pilot != nil:
 		if action := pilot.Wish(now); action != "" {
 			k = slices.IndexFunc(targets, func(t paradigm.Target) bool { return t.Action == action })
@@ -74,6 +81,14 @@ func (v *virtual) think(now time.Duration) (wish paradigm.Target, isNew bool) {
 	}
 	return targets[k], v.wish.Swap(&targets[k]) != &targets[k]
 }
+
+type intent struct {
+	id   string
+	from time.Duration
+}
+
+// intend makes it want a key, or idle, from a time on.
+func (v *virtual) intend(id string, from time.Duration) { v.intent.Store(&intent{id, from}) }
 
 // point hands the gaze to the mouse. In a cued run it would only spoil the data.
 func (v *virtual) point(at paradigm.Point) {
@@ -103,10 +118,12 @@ func (v *virtual) look(scene *paradigm.Scene, window Window) {
 	switch wish := v.wish.Load(); {
 	case v.followsMouse():
 		v.Follow(now, v.pointer)
-	case isCued:
+	case isCued && !scene.Centred:
 		v.Attend(now, v.layout.Targets[cue].Centre)
 	case wish != nil:
 		v.Attend(now, wish.Centre)
+	case v.layout.Writes() && !isCued:
+		v.Attend(now, paradigm.Point{X: 0.5, Y: 0.03})
 	default:
 		v.Attend(now, paradigm.Point{X: 0.5, Y: 0.5})
 	}

@@ -1,0 +1,130 @@
+package session
+
+import (
+	"encoding/json"
+	"fmt"
+	"path/filepath"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"fovea/decode"
+	"fovea/internal/offline"
+	"fovea/internal/record"
+	"fovea/internal/speller"
+	"fovea/paradigm"
+)
+
+// The time that the virtual participant takes to see what was typed, and to read the suggestions.
+const checkingTime, readingTime = 300 * time.Millisecond, 400 * time.Millisecond
+
+// Writing says how a free run with a speller's layout is done.
+type Writing struct {
+	// Vocabulary names text files to learn from, besides the participant's own earlier texts.
+	Vocabulary []string
+	// Unaided turns off the suggestions and the letter prior.
+	Unaided bool
+	// Silent turns off the voice.
+	Silent bool
+	// Dictation is what the virtual participant writes. The run then ends with it.
+	Dictation string
+}
+
+// writer turns a free run's commands into text. It runs on the decoder's goroutine, so each new prior
+// is in place before the next sample.
+type writer struct {
+	*Session
+	speller *speller.Speller
+	journal *speller.Journal
+	voice   *speller.Voice  // nil for none
+	typist  *speller.Typist // nil but for a dictation
+	isDone  atomic.Bool
+}
+
+const textSuffix = ".txt"
+
+func (s *Session) newWriter() (w *writer, err error) {
+	w = &writer{Session: s}
+	var vocabulary *speller.Vocabulary
+	if !s.Writing.Unaided {
+		vocabulary = speller.NewVocabulary()
+		paths := s.Writing.Vocabulary
+		if s.Participant != "" { // without a code they may be anybody's
+			earlier, _ := filepath.Glob(filepath.Join(record.Folder(s.DataDir, s.Participant), "*_free*"+textSuffix))
+			paths = append(earlier, paths...)
+		}
+		if err := speller.LearnFiles(vocabulary, paths...); err != nil {
+			return nil, err
+		}
+	}
+	w.speller = speller.New(s.Layout, vocabulary)
+	if s.virtual != nil && s.Writing.Dictation != "" {
+		if w.typist, err = speller.NewTypist(s.Layout, s.Writing.Dictation); err != nil {
+			return nil, err
+		}
+	}
+	if !s.Writing.Silent && !s.isSimulated() {
+		if w.voice, err = speller.NewVoice(); err != nil {
+			s.notice("Nothing will be spoken: " + err.Error() + ".")
+		}
+	}
+	return w, nil
+}
+
+func (w *writer) begin(p *pipeline, recording string) (err error) {
+	if w.journal, err = speller.OpenJournal(strings.TrimSuffix(recording, ".xdf") + textSuffix); err == nil {
+		w.show(p, "")
+	}
+	return err
+}
+
+func (w *writer) decided(p *pipeline, d decode.Decision) {
+	if d.Target != paradigm.Idle {
+		if say := w.speller.Press(d.Target); say != "" {
+			p.writer.AddEvent(record.Event{Time: d.Time, Kind: "said", Text: say})
+			if w.voice != nil {
+				w.voice.Say(say)
+			}
+		}
+		if err := w.journal.Save(w.speller.Text()); err != nil {
+			p.alarm(d.Time, fmt.Sprintf("The text is only in the recording: %v.", err))
+		}
+	}
+	w.show(p, d.Target)
+}
+
+// show passes the speller's state to the decoder, the screen and the virtual participant.
+func (w *writer) show(p *pipeline, pressed string) {
+	if pressed != paradigm.Idle {
+		at, priors := p.decoder.Reached(), w.speller.Priors()
+		if text, err := json.Marshal(priors); err == nil && p.decoder.SetPriors(at, priors) == nil {
+			p.writer.AddEvent(record.Event{Time: at, Kind: offline.PriorsEvent, Text: string(text)})
+		}
+		w.writing.Store(w.speller.Writing())
+	}
+	if w.typist == nil {
+		return
+	}
+	next, isDone := w.typist.Next(w.speller)
+	if w.isDone.Store(isDone); isDone || next == pressed {
+		next = paradigm.Idle // to press a key again, it must look away first
+	}
+	delay := checkingTime
+	if !w.Writing.Unaided {
+		delay += readingTime
+	}
+	w.virtual.intend(next, w.Clock.Now()+delay)
+}
+
+func (w *writer) end(p *pipeline) {
+	if text := w.speller.Text(); text != "" {
+		p.writer.AddEvent(record.Event{Time: w.Clock.Now(), Kind: offline.TextEvent, Text: text})
+	}
+	if w.voice != nil {
+		w.voice.Close()
+	}
+}
+
+// Written returns what the speller shows, or showed at the end of the last run, and else nil. Any
+// goroutine may call it.
+func (s *Session) Written() *paradigm.Writing { return s.writing.Load() }
