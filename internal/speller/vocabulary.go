@@ -4,6 +4,7 @@ import (
 	_ "embed" // for the built-in vocabulary
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -26,6 +27,8 @@ const (
 	zipfCount, zipfOffset = 400.0, 3.0
 	// ownCount is how many words read from a file weigh as much as one just typed.
 	ownCount = 3
+	// builtInLead keeps a few headings or slips from changing a built-in word's capitals.
+	builtInLead = 10
 )
 
 // Vocabulary counts words, pairs of words and sequences of letters.
@@ -41,6 +44,8 @@ type word struct {
 	spelling string // as in the middle of a sentence
 	builtIn  float64
 	count    int
+	// capitalLead is how much more often it was read with a capital than without.
+	capitalLead int
 }
 
 func (w *word) weight() float64 { return w.builtIn + float64(w.count) }
@@ -52,6 +57,9 @@ func NewVocabulary() *Vocabulary {
 		w := v.entry(spelling)
 		w.builtIn = zipfCount / (float64(rank) + zipfOffset)
 		v.letters.add(w.key, 1)
+		if w.capitalLead = -builtInLead; spelling != w.key {
+			w.capitalLead = builtInLead
+		}
 	}
 	v.Learn(builtInSentences)
 	return v
@@ -61,12 +69,28 @@ func NewVocabulary() *Vocabulary {
 func (v *Vocabulary) Learn(text string) {
 	uses, _ := finishedWords(strings.ReplaceAll(norm.NFC.String(text), "’", "'") + " ")
 	for _, u := range uses {
-		w := v.count(u, 1)
-		// Only a name is never written in lower case.
-		if u.written == strings.ToLower(u.written) {
-			w.spelling = u.written
-		}
+		v.count(u, 1).noteCase(u)
 	}
+}
+
+// noteCase keeps the spelling that is commoner in the middle of a sentence.
+func (w *word) noteCase(u use) {
+	isLower := u.written == strings.ToLower(u.written)
+	switch {
+	case isLower:
+		w.capitalLead--
+	case u.previous == sentenceStart || isShouted(u.written):
+		return
+	default:
+		w.capitalLead++
+	}
+	if isLower == (w.capitalLead <= 0) && w.spelling != u.written {
+		w.spelling = strings.Clone(u.written)
+	}
+}
+
+func isShouted(written string) bool {
+	return utf8.RuneCountInString(written) > 1 && written == strings.ToUpper(written)
 }
 
 // LearnFiles learns from plain text files of up to 8 MiB each, in any usual encoding. If one cannot be
@@ -105,7 +129,7 @@ func (v *Vocabulary) entry(spelling string) *word {
 // count adds n to the counts of one use of a word. Adding -n takes it back exactly.
 func (v *Vocabulary) count(u use, n int) *word {
 	spelling := u.written
-	if u.previous == sentenceStart || spelling == strings.ToUpper(spelling) {
+	if u.previous == sentenceStart || isShouted(spelling) {
 		spelling = strings.ToLower(spelling)
 	}
 	w := v.entry(spelling)
