@@ -1,5 +1,6 @@
 <!-- A keyboard for everyday writing. The top 11 % of the window is left free for the text. -->
 <layout version="1" paradigm="cvep" bit-rate="60">
+  <!-- Yes and No are far apart, since a key is most easily mistaken for its neighbour. -->
   <code family="gold"/>
   <target id="page" x="0.066" y="0.200" width="0.108" height="0.148" label="Phrases" key="page"/>
   <target id="undo" x="0.190" y="0.200" width="0.108" height="0.148" label="Undo" key="undo"/>
@@ -10,13 +11,13 @@
   <target id="backspace" x="0.810" y="0.200" width="0.108" height="0.148" label="Delete" key="backspace"/>
   <target id="pause" x="0.934" y="0.200" width="0.108" height="0.148" label="Pause" key="pause"/>
   <target id="a" x="0.066" y="0.376" width="0.108" height="0.148" label="A" phrase="Yes"/>
-  <target id="b" x="0.190" y="0.376" width="0.108" height="0.148" label="B" phrase="No"/>
+  <target id="b" x="0.190" y="0.376" width="0.108" height="0.148" label="B" phrase="Call the nurse"/>
   <target id="c" x="0.314" y="0.376" width="0.108" height="0.148" label="C" phrase="Help me"/>
   <target id="d" x="0.438" y="0.376" width="0.108" height="0.148" label="D" phrase="I can't breathe"/>
   <target id="e" x="0.562" y="0.376" width="0.108" height="0.148" label="E" phrase="Suction, please"/>
   <target id="f" x="0.686" y="0.376" width="0.108" height="0.148" label="F" phrase="I am in pain"/>
   <target id="g" x="0.810" y="0.376" width="0.108" height="0.148" label="G" phrase="I feel sick"/>
-  <target id="h" x="0.934" y="0.376" width="0.108" height="0.148" label="H" phrase="Call the nurse"/>
+  <target id="h" x="0.934" y="0.376" width="0.108" height="0.148" label="H" phrase="No"/>
   <target id="i" x="0.066" y="0.552" width="0.108" height="0.148" label="I" phrase="I need the toilet"/>
   <target id="j" x="0.190" y="0.552" width="0.108" height="0.148" label="J" phrase="I am thirsty"/>
   <target id="k" x="0.314" y="0.552" width="0.108" height="0.148" label="K" phrase="I am hungry"/>

@@ -63,7 +63,7 @@ func TestKeysEditAndSpeak(t *testing.T) {
 		{"speller", "n o full-stop g o comma o n question speak", "No. Go, on? ", "Go, on?"},
 		{"speller", "n o full-stop g o speak", "No. Go", "Go"},
 		{"speller", "x page backspace space a", "X", "Yes"},
-		{"speller", "x page b speak", "X", "No"},
+		{"speller", "x page h speak", "X", "No"},
 		{"speller", "page b page a page undo b", "Ab", ""},
 		{"speller", "page pause a", "", ""},
 		{"speller", "t o m o suggestion-1 full-stop", "Tomorrow. ", ""},
@@ -82,7 +82,7 @@ func TestWritingShowsThePageAndThePause(t *testing.T) {
 	first := s.Writing()
 	for _, c := range []struct{ keys, want string }{
 		{"t o m o", "Tomo|A|Tomorrow|Phrases|Pause"},
-		{"page b", "No|Yes||Letters|Pause"},
+		{"page h", "No|Yes||Letters|Pause"},
 		{"page pause", "Tomo||||Resume"},
 	} {
 		press(s, c.keys)

@@ -8,12 +8,12 @@ import (
 	"testing"
 )
 
-// gettysburg is from Lincoln's address of 1863, which is in the public domain.
-const gettysburg = `Four score and seven years ago our fathers brought forth on this continent, a new
-nation, conceived in Liberty, and dedicated to the proposition that all men are created equal. Now we
-are engaged in a great Civil War, testing whether that nation, or any nation so conceived and so
-dedicated, can long endure. The world will little note, nor long remember what we say here, but it can
-never forget what they did here.`
+// opticks is from Newton's Opticks, which is in the public domain, less what the layout cannot type.
+const opticks = `My Design in this Book is not to explain the Properties of Light by Hypotheses, but
+to propose and prove them by Reason and Experiments. In a very dark Chamber, at a round Hole, about
+one third Part of an Inch broad, made in the Shut of a Window, I placed a Glass Prism, whereby the
+Beam of the Sun s Light, which came in at that Hole, might be refracted upwards toward the opposite
+Wall of the Chamber, and there form a colour d Image of the Sun.`
 
 // licence is from the preamble of the GNU General Public License, version 3.
 const licence = `The licenses for most software and other practical works are designed to take away your
@@ -22,7 +22,7 @@ not price.`
 
 func TestPredictionSavesKeysOnUnseenText(t *testing.T) {
 	layout := builtIn(t, "speller")
-	for name, text := range map[string]string{"Gettysburg": gettysburg, "licence": licence} {
+	for name, text := range map[string]string{"Opticks": opticks, "licence": licence} {
 		text = strings.Join(strings.Fields(text), " ")
 		typist, err := NewTypist(layout, text)
 		check(t, err)
