@@ -79,8 +79,13 @@ func (m *energyModel) start(file *modelFile, layout *paradigm.Layout, rule Rule)
 	d, length := m.Classifier, energyBand().samples(buffer)
 	d.Weights, d.Offsets = pick(d.Weights, classes), pick(d.Offsets, classes)
 	return &energyMethod{
-		rule: rule, meter: newEnergyMeter(m.Frequencies, length), classifier: d, good: upTo(len(file.Sizes)),
-		buffer: newHistory(length, len(file.Sizes)), length: length, scores: make([]float64, len(classes)),
+		rule:       rule,
+		meter:      newEnergyMeter(m.Frequencies, length),
+		classifier: d,
+		good:       upTo(len(file.Sizes)),
+		buffer:     newHistory(length, len(file.Sizes)),
+		length:     length,
+		scores:     make([]float64, len(classes)),
 	}, nil
 }
 

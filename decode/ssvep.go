@@ -63,7 +63,8 @@ func matchFrequencies(calibrated []float64, layout *paradigm.Layout) ([]int, err
 }
 
 func checkFrequencies(frequencies []float64) error {
-	if len(frequencies) < 2 || slices.ContainsFunc(frequencies, func(hz float64) bool { return !isDecodable(hz) }) {
+	if len(frequencies) < 2 || !isDecodable(slices.Min(frequencies)) ||
+		!isDecodable(slices.Max(frequencies)) {
 		return errors.New("its frequencies are missing or out of range")
 	}
 	return nil

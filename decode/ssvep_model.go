@@ -67,7 +67,8 @@ func (m *steadyModel) check(channels int) error {
 			return errors.New("a spectrum does not fit its channels")
 		}
 	}
-	if min(m.UsualLevel, m.Seconds, m.Scale, m.Idle.Exponent, m.Idle.Drift) <= 0 || floats.Min(m.Tolls) < 0 {
+	if min(m.UsualLevel, m.Seconds, m.Scale, m.Idle.Exponent, m.Idle.Drift) <= 0 ||
+		floats.Min(m.Tolls) < 0 {
 		return errors.New("its scale, idle statistics or noise level are missing")
 	}
 	return nil
@@ -133,7 +134,7 @@ func (l spectralLine) filter(white *mat.Dense, seconds float64) (f lineFilter, _
 	for d := range f.weights {
 		if f.weights[d] = make([]float64, rows); d < columns {
 			mat.Col(f.weights[d], columns-1-d, directions)
-			// Each of the two estimates errs low in its own way: the mean is nearer the truth than either.
+			// The measured noise errs low in a direction chosen for it, so meet the shrunk one halfway.
 			variance := (quadratic(noise, upTo(rows), f.weights[d]) + 1/(1+noiseShrinkage)) / 2
 			floats.Scale(1/math.Sqrt(variance), f.weights[d])
 			f.powers[d] = max(0, gainShrinkage*eigen.RawValues()[columns-1-d]/variance-1) / seconds

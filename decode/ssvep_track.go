@@ -140,10 +140,7 @@ func (t *lineTracker) stepWarily(tick *lineTick, hz float64) float64 {
 		power += t.stray[d] * t.stray[d] * (2*strayTicks - 1) * t.prior[d] / total
 	}
 	t.excess += (min(power, mostExcess) - t.excess) / excessTicks
-	belief := 1.0
-	if limit == mostAlphaNats {
-		belief = math.Pow(max(1, t.excess/excessSlack), -2)
-	}
+	belief := math.Pow(max(1, t.excess/excessSlack), -2)
 	ratio := t.step(tick)
 	expected := floats.Dot(t.mean[:], t.mean[:]) / 2 * ticksASecond
 	return belief*ratio/max(1, expected/limit) - (1-belief)*doubtNats/ticksASecond

@@ -2,6 +2,7 @@ package decode
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"gonum.org/v1/gonum/floats"
@@ -33,6 +34,8 @@ func trainSteady(file *modelFile, takes []*take, options Options) error {
 	if err := t.fitNoise(takes, file.Sizes); err != nil {
 		return err
 	}
+	// A pause may still hold the response: it fades slowly, and lamps stay lit between trials.
+	t.gazes = slices.DeleteFunc(gazes, func(g gaze) bool { return !takes[g.take].flickering[g.from] })
 	spectra, held := t.sumSpectra(), &steadyHeldOut{}
 	for fold := range foldCount {
 		options.Progress(float64(fold+1) / (foldCount + 2))
@@ -41,7 +44,7 @@ func trainSteady(file *modelFile, takes []*take, options Options) error {
 		if err != nil {
 			return err
 		}
-		for _, g := range gazes {
+		for _, g := range t.gazes {
 			if g.fold == fold {
 				held.add(newLineBank(filters), t.innovations[g.take][g.from:g.to], g.class)
 			}
@@ -232,7 +235,8 @@ func (s lineSums) without(fold int) [][]spectralLine {
 	for class, harmonics := range s {
 		for h := range harmonics {
 			sums := &harmonics[h]
-			lines[class] = append(lines[class], spectralLine{sums.watched.without(fold), sums.noise.without(fold)})
+			line := spectralLine{sums.watched.without(fold), sums.noise.without(fold)}
+			lines[class] = append(lines[class], line)
 		}
 	}
 	return lines

@@ -26,7 +26,11 @@ type gaze struct {
 
 // findGazes returns the watched frequencies and the stretches of at least some length. Each
 // frequency's stretches are dealt to the folds in turn.
-func findGazes(takes []*take, b band, shortest time.Duration) (frequencies []float64, _ []gaze, _ error) {
+func findGazes(
+	takes []*take,
+	b band,
+	shortest time.Duration,
+) (frequencies []float64, _ []gaze, _ error) {
 	var gazes []gaze
 	counts := map[int]int{}
 	for i, t := range takes {
