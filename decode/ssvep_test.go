@@ -148,7 +148,8 @@ func TestAnUnusableSSVEPCalibrationIsRefusedWithItsCause(t *testing.T) {
 	fast := steadyTrials()
 	fast.layout.Targets[0].Frequency = 60
 	for want, w := range map[string]*world{
-		"from 3 to 56 Hz": fast, "one usable trial": steadyTrials(), "fewer than two": steadyWorld(1, 1, 0, 0),
+		"from 3 to 56 Hz": fast, "one usable trial": steadyTrials(),
+		"fewer than two": steadyWorld(1, 1, 0, 0),
 	} {
 		if _, err := w.train(Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
