@@ -16,7 +16,7 @@ func noiseMatrix(seed uint64, rows, columns int) *mat.Dense {
 }
 
 func TestMomentsEqualTheProductsOfTheLaggedMatrix(t *testing.T) {
-	series, s, samples := noiseMatrix(1, 5, 100), shape{channels: 3, past: 2, length: 5}, span{10, 90}
+	series, s, samples := noiseMatrix(1, 5, 100), shape{3, 2, 5, edgeKinds}, span{10, 90}
 	row := series.RawRowView
 	m := newMoments(s)
 	m.add([][]float64{row(0), row(1), row(2)}, [edgeKinds][]float64{row(3), row(4)}, samples)

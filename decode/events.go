@@ -14,7 +14,7 @@ const (
 )
 
 // events holds each target's edges less their mean rate, so that flicker as such, which all targets
-// share, is evidence for none of them. In a matrix the mean is that over the targets at the same moment.
+// share, is evidence for none of them. In a matrix it is the mean over the targets at that moment.
 type events struct {
 	isMatrix      bool
 	expected      []float64 // edges of each kind in a sample

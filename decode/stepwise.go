@@ -17,6 +17,10 @@ const (
 	epochSamples = 20
 )
 
+// wildScore is twice what parts the two classes. Only an artefact scores beyond it, and it would
+// outweigh all other flashes of its trial.
+const wildScore = 2
+
 func stepwiseBand() band { return band{lowHz: 0.1, highHz: 20, rateHz: 40} }
 
 // stepwiseWeights holds the stored form of the method [Stepwise].
@@ -141,13 +145,13 @@ func (m *stepwiseMethod) score(f *flash) {
 		score += feature.Weight * f.between(recent[at+m.channels], recent[at])
 	}
 	for k, isLit := range f.lit {
-		if isLit {
+		if isLit && math.Abs(score) < wildScore {
 			m.scores[k] = score
 		}
 	}
 }
 
-// between returns the signal a whole number of samples after the flash, given the two around that time.
+// between returns the signal a whole number of samples after the flash, from the two around then.
 func (f *flash) between(before, after float64) float64 { return after + f.ago*(before-after) }
 
 func (m *stepwiseMethod) stop(at time.Duration, out *outbox) { m.rule.stop(at, out) }

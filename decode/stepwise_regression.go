@@ -33,7 +33,10 @@ type regression struct {
 
 // stepwiseFit returns the columns that predict y, their weights, and the intercept. It overwrites
 // the columns and y.
-func stepwiseFit(columns [][]float64, y []float64) (chosen []int, weights []float64, intercept float64) {
+func stepwiseFit(
+	columns [][]float64,
+	y []float64,
+) (chosen []int, weights []float64, intercept float64) {
 	r := &regression{columns: append(slices.Clip(columns), y), products: map[int][]float64{}}
 	for _, column := range r.columns {
 		mean := floats.Sum(column) / float64(len(column))
@@ -88,7 +91,8 @@ func (r *regression) enterBest() bool {
 	const tolerance = 1e-8 // a column with less of itself left repeats the chosen ones
 	best, most := -1, 0.0
 	for j, left := range r.left[:r.last()] {
-		if explained := r.shared[j] * r.shared[j] / left; left > tolerance*r.squares[j] && explained > most {
+		if explained := r.shared[j] * r.shared[j] / left; left > tolerance*r.squares[j] &&
+			explained > most {
 			best, most = j, explained
 		}
 	}

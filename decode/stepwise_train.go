@@ -41,8 +41,8 @@ func findEpochs(takes []*take) (epochs []epoch) {
 func trainStepwise(file *modelFile, takes []*take, options Options) error {
 	epochs, layout := findEpochs(takes), takes[0].layout
 	if needed := foldCount * layout.CycleBits(); len(epochs) < needed {
-		return fmt.Errorf("there are %d usable flashes with a known target, and the method stepwise needs "+
-			"%d: calibrate with more letters or sequences", len(epochs), needed)
+		return fmt.Errorf("there are %d usable flashes with a known target, and the method stepwise "+
+			"needs %d: calibrate with more letters or sequences", len(epochs), needed)
 	}
 	scores := heldOutScores(epochs, options.Progress)
 	model := fitEpochs(epochs)
@@ -92,7 +92,7 @@ func fitEpochs(epochs []epoch) *stepwiseModel {
 	return model
 }
 
-// heldOutScores scores each consecutive part of the epochs by a fit to those that share no sample with it.
+// heldOutScores scores each consecutive part of the epochs by a fit to those that do not overlap it.
 func heldOutScores(epochs []epoch, progress func(float64)) (scores []float64) {
 	for fold := range foldCount {
 		from, to := fold*len(epochs)/foldCount, (fold+1)*len(epochs)/foldCount

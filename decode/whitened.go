@@ -108,7 +108,8 @@ func newWhitenedMethod(file *modelFile, layout *paradigm.Layout, rule Rule) *whi
 	if rule.Mode == Select {
 		w.linger = d.linger
 	}
-	if w.rule, w.commands = newEvidenceRule(rule, model.Scale, model.Idle, d.band, targets); w.commands != nil {
+	w.rule, w.commands = newEvidenceRule(rule, model.Scale, model.Idle, d.band, targets)
+	if w.commands != nil {
 		w.caution = newCaution(d, model.Components, model.IdleNarrow)
 		w.skip, w.gain = onsetResponse, soughtGain
 	}

@@ -13,6 +13,11 @@ import (
 // fastest with three.
 const figureSequences = 3
 
+// searchOptimism is taken off a matrix's significance, for its few flashes let the choice of channels,
+// settings and gains make much of chance. With no response, the significance averaged 3.1 from 8
+// channels and 5.7 from 100. This brings both to about 1.5.
+func searchOptimism(channels int) float64 { return 0.9 * math.Log(float64(max(4, channels))) }
+
 // flash is a row or a column of a matrix lighting up while a known target was watched.
 type flash struct {
 	sample int     // the first at or after it
@@ -83,8 +88,8 @@ func letterShare(takes []*take) float64 {
 	return letters / (letters + 1)
 }
 
-// flashWave returns, for a matrix's model, by how many µV a channel's response to a flash of the watched
-// target differs from that to any other, at every step from the flash. A damaged model has none.
+// flashWave returns, for a matrix's model, by how many µV a channel's response to a flash of the
+// watched target differs from that to any other, at every step from the flash. A damaged one has none.
 func (m *whitenedModel) flashWave(file *modelFile, channel int) ([]float64, time.Duration) {
 	from, step := m.moments(len(file.Channels)), seconds(1/m.design().rateHz)
 	rises := from.events(from.length)
@@ -93,7 +98,7 @@ func (m *whitenedModel) flashWave(file *modelFile, channel int) ([]float64, time
 	if err != nil {
 		return nil, step
 	}
-	values := append([]float64{0}, mat.Col(nil, 0, kernel)...) // the first lag is a step after the edge
+	values := append([]float64{0}, mat.Col(nil, 0, kernel)...) // the first lag is one step late
 	floats.Scale(file.Sizes[channel], values)
 	return values, step
 }

@@ -25,6 +25,7 @@ func trainWhitened(file *modelFile, takes []*take, d design, progress func(float
 	if err := checkEnough(takes, d.band); err != nil {
 		return err
 	}
+	offered := len(file.Channels)
 	ranked, err := rankChannels(takes, d, maxChannels)
 	if err != nil {
 		return err
@@ -46,14 +47,15 @@ func trainWhitened(file *modelFile, takes []*take, d design, progress func(float
 	if err != nil {
 		return err
 	}
-	if d.isMatrix() {
-		model.Scale *= letterShare(takes)
-	}
 	file.Whitened = model
 	chunks := d.figureChunks(takes)
 	file.Figures = measure(result.leads(chunks, chunks), len(takes[0].layout.Targets))
 	file.Figures.Seconds = watchedSeconds(takes, d.band)
 	file.Figures.WindowSeconds = float64(chunks*d.chunkSamples) / d.rateHz
+	if d.isMatrix() {
+		model.Scale *= letterShare(takes)
+		file.Figures.Significance -= searchOptimism(offered)
+	}
 	return nil
 }
 
@@ -169,7 +171,14 @@ func (f *folds) idleAtRest(fit []component, model *whitenedModel) (idleStatistic
 	}
 	flicker.extend(fit, slices.Concat(f.parts[:]...))
 	rest.m, rest.rivals = flicker.m, flicker.rivals
-	levels, caution := rest.noiseLevels(fit, span{0, samples}), newCaution(f.design, fit, model.IdleNarrow)
+	levels, caution := rest.noiseLevels(
+		fit,
+		span{0, samples},
+	), newCaution(
+		f.design,
+		fit,
+		model.IdleNarrow,
+	)
 	rest.weigh(levels, model.UsualNoise)
 	for t, level := range levels {
 		rest.weights[t] *= caution.weigh(level)
