@@ -98,7 +98,7 @@ func (r *Remote) Draw(widthPx, heightPx int) error {
 	return nil
 }
 
-// Swapped must be called as soon as each swap returns. It waits until the frame is really on the screen,
+// Swapped must be called as soon as each swap returns. It waits until the frame is on the screen,
 // and notes the time. If vsync does not work it holds the host to a timer, and tells the controller.
 func (r *Remote) Swapped() {
 	if r.stage != nil {

@@ -139,8 +139,9 @@ static struct view open_view(int fullscreen) {
 		.colormap = XCreateColormap(display, root, visual->visual, AllocNone),
 		.event_mask = KeyPressMask | StructureNotifyMask,
 	};
-	view.window = XCreateWindow(display, root, 0, 0, view.width, view.height, 0, visual->depth, InputOutput,
-	                            visual->visual, CWColormap | CWEventMask | CWBorderPixel, &attributes);
+	view.window = XCreateWindow(display, root, 0, 0, view.width, view.height, 0, visual->depth,
+	                            InputOutput, visual->visual, CWColormap | CWEventMask | CWBorderPixel,
+	                            &attributes);
 	XFree(visual);
 	XStoreName(display, view.window, "Fovea's example host");
 	Atom close_button = XInternAtom(display, "WM_DELETE_WINDOW", False);
@@ -176,7 +177,9 @@ static void draw_block(double x, double z, double radius, double height, const d
 	static const double corners[5][2] = {{-1, -1}, {1, -1}, {1, 1}, {-1, 1}, {-1, -1}};
 	static const double shades[4] = {0.55, 0.7, 0.85, 0.62};
 	glColor3dv(colour);
-	for (int i = 3; i >= 0; i--) glVertex3d(x + radius * corners[i][0], height, z + radius * corners[i][1]);
+	for (int i = 3; i >= 0; i--) {
+		glVertex3d(x + radius * corners[i][0], height, z + radius * corners[i][1]);
+	}
 	for (int i = 0; i < 4; i++) {
 		const double *from = corners[i], *to = corners[i + 1];
 		glColor3d(colour[0] * shades[i], colour[1] * shades[i], colour[2] * shades[i]);

@@ -5,8 +5,8 @@ import (
 	"time"
 )
 
-var errRacing = errors.New("frames come faster than the measured refresh rate: keep the window on one " +
-	"monitor, and turn vsync on in the graphics driver's settings")
+var errRacing = errors.New("frames come faster than the measured refresh rate: keep the window on " +
+	"one monitor, and turn vsync on in the graphics driver's settings")
 
 // Pacer numbers the blanks: the monitor's while vsync works, and a timer's for good once it has failed.
 type Pacer struct {

@@ -33,7 +33,9 @@ func Dial(ctx context.Context, address, secret string, now func() time.Duration)
 	return control(ctx, conn, secret, now)
 }
 
-func control(ctx context.Context, conn net.Conn, secret string, now func() time.Duration) (*Host, error) {
+func control(
+	ctx context.Context, conn net.Conn, secret string, now func() time.Duration,
+) (*Host, error) {
 	h := &Host{
 		address: conn.RemoteAddr().String(), conn: conn, wire: wire.NewConn(conn), now: now,
 		frames: make(chan paradigm.Frame, frameQueue), wake: make(chan struct{}, 1),
@@ -78,7 +80,8 @@ func (h *Host) greet(secret string) error {
 			"from the same release", hello.Version, wire.Version)
 	}
 	reply := wire.Greeting{
-		Version: wire.Version, Challenge: rand.Text(), Proof: wire.Controller.Prove(secret, hello.Challenge),
+		Version: wire.Version, Challenge: rand.Text(),
+		Proof: wire.Controller.Prove(secret, hello.Challenge),
 	}
 	if err := h.wire.Write(wire.TypeHello, reply); err != nil {
 		return err
@@ -96,8 +99,8 @@ func (h *Host) readGreeting(want string) (greeting wire.Greeting, err error) {
 		return greeting, h.readError()
 	}
 	if err != nil || kind != want || h.wire.Decode(&greeting) != nil {
-		return greeting, errors.New("what listens there does not greet like an overlay: check the address " +
-			"that the host program prints")
+		return greeting, errors.New("what listens there does not greet like an overlay: check the " +
+			"address that the host program prints")
 	}
 	return greeting, nil
 }

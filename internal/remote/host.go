@@ -99,8 +99,8 @@ func (h *Host) SetLayout(ctx context.Context, layout *paradigm.Layout, acceptFli
 }
 
 // Set says what to show, and neither waits nor allocates. It is also the heartbeat: 300 ms after the
-// last call the flicker stops. If the calls then resume, or the host has stalled, the trial starts again
-// at bit 0 under the same number, after at least one frame of trial 0.
+// last call the flicker stops. If the calls then resume, or the host has stalled, the trial starts
+// again at bit 0 under the same number, after at least one frame of trial 0.
 func (h *Host) Set(state State) {
 	h.mutex.Lock()
 	h.state = state

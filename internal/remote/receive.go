@@ -58,7 +58,9 @@ func (h *Host) readStatus() error {
 	}
 	h.mutex.Lock()
 	defer h.mutex.Unlock()
-	h.status.Viewing = paradigm.Viewing{WidthCm: s.WidthCm, HeightCm: s.HeightCm, DistanceCm: s.DistanceCm}
+	h.status.Viewing = paradigm.Viewing{
+		WidthCm: s.WidthCm, HeightCm: s.HeightCm, DistanceCm: s.DistanceCm,
+	}
 	h.status.RefreshHz, h.status.Warning = s.RefreshHz, printable(s.Warning)
 	h.status.Problem, h.status.Refusal = hostError(s.Problem), hostError(s.Refusal)
 	return nil

@@ -43,9 +43,11 @@ func wantError(t *testing.T, err error, words string) {
 // layoutOf has two targets. In the desktop's view a side of 0.05 is under the flash thresholds, and one
 // of 0.3 above them.
 func layoutOf(t testing.TB, side float64) *paradigm.Layout {
-	layout, err := paradigm.ParseLayout(fmt.Appendf(nil, `<layout version="1" paradigm="cvep" bit-rate="60">
+	layout, err := paradigm.ParseLayout(fmt.Appendf(nil, `
+		<layout version="1" paradigm="cvep" bit-rate="60">
 		<code>%s</code><target id="a" x="0.2" y="0.5" width="%[2]g" height="%[2]g"/>
-		<target id="b" x="0.8" y="0.5" width="%[2]g" height="%[2]g" shift="%d"/></layout>`, code, side, shift))
+		<target id="b" x="0.8" y="0.5" width="%[2]g" height="%[2]g" shift="%d"/></layout>`,
+		code, side, shift))
 	check(t, err)
 	return layout
 }
@@ -96,7 +98,7 @@ func simulate(t *testing.T, hz float64, test func(*testing.T, *rig)) {
 		r.running.Go(r.render)
 		time.Sleep(4 * time.Second)
 		r.connect()
-		defer func() { r.Host.Close() }()
+		defer func() { r.Close() }()
 		check(t, r.SetLayout(ctx, layoutOf(t, 0.05), false))
 		r.hold(State{}, 100*time.Millisecond)
 		test(t, r)

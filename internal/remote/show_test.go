@@ -32,7 +32,7 @@ func TestCodeFollowsTheBlanksAndTheLogIsTrue(t *testing.T) {
 					if i > 0 && p.blank > pictures[i-1].blank+1 {
 						late++
 					} else if want := levelsOf(blanks / framesPerBit); !slices.Equal(p.scene.Levels, want) {
-						t.Fatalf("%d blanks into the trial the levels were %v, want %v", blanks, p.scene.Levels, want)
+						t.Fatalf("after %d blanks the levels were %v, want %v", blanks, p.scene.Levels, want)
 					}
 				}
 				status := r.Status()
@@ -149,7 +149,7 @@ func TestWithoutVsyncATimerPacesTheCode(t *testing.T) {
 		}
 
 		r.change(func(c *conditions) { c.hz = 75 })
-		check(t, r.Host.Close())
+		check(t, r.Close())
 		time.Sleep(2 * time.Second)
 		r.connect()
 		if status := r.Status(); status.Problem != nil || math.Abs(status.RefreshHz-75) > 0.1 {
@@ -224,7 +224,7 @@ func TestDeadNetworkEndsBothSides(t *testing.T) {
 		wantError(t, r.SetLayout(t.Context(), layoutOf(t, 0.05), false), "is lost")
 		r.change(func(c *conditions) { c.isCut = false })
 		r.connect()
-		check(t, r.Host.Close())
+		check(t, r.Close())
 		if err := r.Status().Err; !errors.Is(err, ErrClosed) {
 			t.Errorf("after closing, the error is %v", err)
 		}

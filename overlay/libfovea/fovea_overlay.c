@@ -10,7 +10,8 @@ int fovea_overlay_version(void) { return FOVEA_OVERLAY_VERSION; }
 
 int fovea_overlay_init(const char *address, const char *secret, double width_cm, double height_cm,
                        double distance_cm, double reported_hz) {
-	return foveaInit(error, (char *)address, (char *)secret, width_cm, height_cm, distance_cm, reported_hz);
+	return foveaInit(error, (char *)address, (char *)secret, width_cm, height_cm, distance_cm,
+	                 reported_hz);
 }
 
 const char *fovea_overlay_address(void) {

@@ -1,5 +1,5 @@
-/* Fovea's overlay: flickering targets over the picture of any OpenGL 3.3 program, core or compatibility,
- * controlled over TCP. docs/overlay.md has the manual and the protocol.
+/* Fovea's overlay: flickering targets over the picture of any OpenGL 3.3 program, core or
+ * compatibility, controlled over TCP. docs/overlay.md has the manual and the protocol.
  *
  *     fovea_overlay_init(NULL, secret, 53, 30, 60, 0);
  *     while (running) {
@@ -10,9 +10,10 @@
  *     }
  *     fovea_overlay_shutdown();
  *
- * A process has one overlay. Call it from the thread that draws, with the same context current each time
- * and vsync on. Every call leaves the context's state as it was found. Link the library or load it with
- * dlopen; it stays loaded until the process ends, and cannot be used in a child after fork.
+ * A process has one overlay. Call it from the thread that draws, with the same context current each
+ * time and vsync on. Every call leaves the context's state as it was found. Link the library or
+ * load it with dlopen; it stays loaded until the process ends, and cannot be used in a child after
+ * fork.
  *
  * Unless it says otherwise, a function returns 0, or -1 and leaves the cause for fovea_overlay_error.
  */
@@ -42,8 +43,8 @@ int fovea_overlay_version(void);
 int fovea_overlay_init(const char *address, const char *secret, double width_cm, double height_cm,
                        double distance_cm, double reported_hz);
 
-/* Returns the "HOST:PORT" to give to the controller, or NULL after an error. The string lasts until the
- * function is called again. */
+/* Returns the "HOST:PORT" to give to the controller, or NULL after an error. The string lasts until
+ * the function is called again. */
 const char *fovea_overlay_address(void);
 
 /* Call this when the window's size changes. */
@@ -53,12 +54,13 @@ int fovea_overlay_set_view(double width_cm, double height_cm, double distance_cm
  * for the network, and draws nothing until a controller has loaded a layout. */
 int fovea_overlay_draw(int width_px, int height_px);
 
-/* Call this as soon as each swap returns. It waits until the frame is on the screen (glFinish) and notes
- * the time. If vsync does not work it holds the program to a timer, and tells the controller. */
+/* Call this as soon as each swap returns. It waits until the frame is on the screen (glFinish) and
+ * notes the time. If vsync does not work it holds the program to a timer, and tells the controller.
+ * */
 int fovea_overlay_swapped(void);
 
-/* Drops the controller, stops listening and frees the overlay's OpenGL objects. It does no harm without
- * an overlay, and fovea_overlay_init may follow. */
+/* Drops the controller, stops listening and frees the overlay's OpenGL objects. It does no harm
+ * without an overlay, and fovea_overlay_init may follow. */
 int fovea_overlay_shutdown(void);
 
 /* Returns the cause and remedy of the last error in UTF-8, or "". It is never NULL. */

@@ -27,7 +27,8 @@ func check(t *testing.T, err error) {
 
 func run(t *testing.T, program string, arguments ...string) {
 	t.Helper()
-	if output, err := exec.CommandContext(t.Context(), program, arguments...).CombinedOutput(); err != nil {
+	output, err := exec.CommandContext(t.Context(), program, arguments...).CombinedOutput()
+	if err != nil {
 		t.Fatalf("%s: %v\n%s", program, err, output)
 	}
 }

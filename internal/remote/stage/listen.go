@@ -37,8 +37,8 @@ func resolve(address, secret string) (*net.TCPAddr, error) {
 		resolved.IP = net.IPv4(127, 0, 0, 1)
 	}
 	if !resolved.IP.IsLoopback() && len(secret) < minPublicSecret {
-		return nil, fmt.Errorf("other computers can reach %s, so the secret could be guessed: use one of %d "+
-			"characters or more, or listen on 127.0.0.1", address, minPublicSecret)
+		return nil, fmt.Errorf("other computers can reach %s, so the secret could be guessed: use one "+
+			"of %d characters or more, or listen on 127.0.0.1", address, minPublicSecret)
 	}
 	return resolved, nil
 }

@@ -114,7 +114,8 @@ func (s *server) attend(ctx context.Context, conn net.Conn) {
 func contained(work func() error) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			err = &wire.Error{Code: wire.CodeMessage, Message: fmt.Sprintf("a fault in the overlay: %v", cause)}
+			message := fmt.Sprintf("a fault in the overlay: %v", cause)
+			err = &wire.Error{Code: wire.CodeMessage, Message: message}
 		}
 	}()
 	return work()
@@ -157,7 +158,7 @@ func (s *server) challenge(peer *wire.Conn) (hello wire.Greeting, err error) {
 	switch {
 	case err != nil:
 	case kind != wire.TypeHello:
-		err = &wire.Error{Code: wire.CodeSecret, Message: "the secret is not proved yet: send a hello first"}
+		err = &wire.Error{Code: wire.CodeSecret, Message: "the secret is not proved: send a hello first"}
 	case hello.Version != wire.Version:
 		err = &wire.Error{Code: wire.CodeVersion, Message: fmt.Sprintf("the host speaks version %d of the "+
 			"protocol, not %d: use a controller of the same release", wire.Version, hello.Version)}

@@ -81,7 +81,8 @@ func TestOnsetComesBeforeTheFirstFrameOfEachCycle(t *testing.T) {
 			if m.Type != "onset" {
 				continue
 			}
-			if next := messages[i+1]; m.Cycle != onsets || next.Blank != m.Blank || next.Bit != 7*float64(onsets) {
+			next := messages[i+1]
+			if m.Cycle != onsets || next.Blank != m.Blank || next.Bit != 7*float64(onsets) {
 				t.Errorf("onset %d is %+v, before %+v", onsets, m, next)
 			}
 			onsets++

@@ -30,7 +30,8 @@ int main(void) {
 
 	Display *display = XOpenDisplay(NULL);
 	int count, size[] = {GLX_PBUFFER_WIDTH, 64, GLX_PBUFFER_HEIGHT, 64, None};
-	GLXFBConfig config = *glXChooseFBConfig(display, 0, (int[]){GLX_DRAWABLE_TYPE, GLX_PBUFFER_BIT, 0}, &count);
+	int wanted[] = {GLX_DRAWABLE_TYPE, GLX_PBUFFER_BIT, None};
+	GLXFBConfig config = *glXChooseFBConfig(display, 0, wanted, &count);
 	GLXPbuffer buffer = glXCreatePbuffer(display, config, size);
 	GLXContext context = glXCreateNewContext(display, config, GLX_RGBA_TYPE, NULL, True);
 	glXMakeCurrent(display, buffer, context);
