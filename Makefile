@@ -14,17 +14,27 @@ endif
 # liblsl comes inside pylsl's wheel. Other versions get a new environment.
 PYLSL_VERSION := 1.18.6
 RUFF_VERSION := 0.17.8
-VENV := .tools/pylsl-$(PYLSL_VERSION)-ruff-$(RUFF_VERSION)
+MYPY_VERSION := 2.5.0
+VENV := .tools/pylsl-$(PYLSL_VERSION)-ruff-$(RUFF_VERSION)-mypy-$(MYPY_VERSION)
 
 # The page's checkers, at the versions in scripts/jslint/package-lock.json.
 JSLINT := .tools/jslint
 
-.PHONY: build demo test interop lint lint-page clean
+.PHONY: build overlay demo test interop lint lint-page clean
 
 build:
 	@sh scripts/setup.sh build
 	@test -e fovea || echo "Building Fovea. The first build takes a minute or two." >&2
 	$(GO) build -buildvcs=false -ldflags "-X fovea/internal/cli.commit=$(or $(COMMIT),unknown)" -o fovea .
+
+# The header that Go writes beside the library describes its inner functions, so ours replaces it.
+overlay:
+	@sh scripts/setup.sh build
+	$(GO) build -buildvcs=false -buildmode=c-shared -o build/libfovea_overlay.so ./overlay/libfovea
+	rm -f build/libfovea_overlay.h
+	cp overlay/libfovea/fovea_overlay.h build/
+	$(CC) -O2 -Wall -Wextra -Ibuild -o build/host examples/host/host.c \
+		-Wl,-rpath,'$$ORIGIN' -lGL -lX11 -ldl -lm
 
 demo: build
 	./fovea demo
@@ -39,6 +49,7 @@ interop: $(VENV)/installed
 	@sh scripts/setup.sh interop
 	$(VENV)/bin/ruff check --no-cache .
 	$(VENV)/bin/ruff format --no-cache --check --exclude '*.md' .
+	$(VENV)/bin/mypy --strict --cache-dir /dev/null examples/receive.py
 	$(GO) test -c -o .tools/lsl.test ./acquisition/lsl
 	cd acquisition/lsl && FOVEA_INTEROP_PYTHON="$(CURDIR)/$(VENV)/bin/python" \
 		sh ../../scripts/loopback-only.sh ../../.tools/lsl.test -test.run '^TestInterop' -test.timeout 5m
@@ -47,7 +58,7 @@ $(VENV)/installed:
 	@sh scripts/setup.sh interop
 	python3 -m venv --clear $(VENV)
 	$(VENV)/bin/python -m pip install --quiet --disable-pip-version-check \
-		pylsl==$(PYLSL_VERSION) ruff==$(RUFF_VERSION)
+		pylsl==$(PYLSL_VERSION) ruff==$(RUFF_VERSION) mypy==$(MYPY_VERSION)
 	touch $@
 
 lint: lint-page $(filter $(OWN_LINTER),$(LINTER))
@@ -75,4 +86,4 @@ $(OWN_LINTER):
 		$(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(LINTER_VERSION)
 
 clean:
-	rm -rf fovea .tools
+	rm -rf fovea build .tools

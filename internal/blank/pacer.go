@@ -25,8 +25,14 @@ type Pacer struct {
 // NewPacer returns a pacer for a monitor that claims this refresh rate, or 0 if it claims none.
 func NewPacer(reportedHz float64) *Pacer { return &Pacer{clock: NewClock(reportedHz)} }
 
+// NewTimer returns a pacer for no monitor at all, whose blanks begin now.
+func NewTimer(hz float64, now time.Duration) *Pacer { return &Pacer{hz: hz, origin: now} }
+
+// IsTimed reports whether a timer gives the blanks.
+func (p *Pacer) IsTimed() bool { return p.problem != nil || p.clock == nil }
+
 // IsReady reports whether the blanks are steady enough for a trial to start.
-func (p *Pacer) IsReady() bool { return p.problem != nil || p.clock.State() == Locked }
+func (p *Pacer) IsReady() bool { return p.IsTimed() || p.clock.State() == Locked }
 
 // RefreshHz returns the rate of the blanks, or 0 until the pacer is first ready.
 func (p *Pacer) RefreshHz() float64 { return p.hz }
@@ -36,7 +42,7 @@ func (p *Pacer) Problem() error { return p.problem }
 
 // Warning returns what the operator should know about a working vsync, or "".
 func (p *Pacer) Warning() string {
-	if p.problem != nil {
+	if p.IsTimed() {
 		return ""
 	}
 	return p.clock.Warning()
@@ -44,7 +50,7 @@ func (p *Pacer) Warning() string {
 
 // Next returns the blank that a frame begun now is meant for.
 func (p *Pacer) Next(now time.Duration) int64 {
-	if p.problem == nil {
+	if !p.IsTimed() {
 		return p.clock.Next(now)
 	}
 	return max(p.last+1, p.originBlank+1+int64((now-p.origin).Seconds()*p.hz))
@@ -53,7 +59,7 @@ func (p *Pacer) Next(now time.Duration) int64 {
 // Swapped takes the time at which a swap returned, and gives its frame's blank and that blank's time.
 // A timer's blank lies in the future, and the caller must wait for it.
 func (p *Pacer) Swapped(now time.Duration) (blank int64, at time.Duration) {
-	if p.problem != nil {
+	if p.IsTimed() {
 		p.last = p.Next(now)
 		return p.last, p.origin + time.Duration(float64(p.last-p.originBlank)/p.hz*float64(time.Second))
 	}

@@ -1,6 +1,7 @@
 package session
 
 import (
+	"cmp"
 	"fmt"
 	"time"
 
@@ -46,27 +47,16 @@ func (h *hosted) hasVsync() bool     { return h.host.Status().Problem == nil }
 func (h *hosted) next() int64        { return h.last.Blank + 1 }
 
 func (h *hosted) check() error {
-	switch status := h.host.Status(); {
-	case status.Err != nil:
+	status := h.host.Status()
+	if status.Err != nil {
 		return fmt.Errorf("the overlay's host is gone: %w", status.Err)
-	case status.Problem != nil && h.needsVsync:
-		return fmt.Errorf("a participant is never stimulated without vsync: %w", status.Problem)
-	default:
-		return status.Refusal
 	}
+	return cmp.Or(refuseTimer(status.Problem, h.needsVsync), status.Refusal)
 }
 
 func (h *hosted) newNotice() string {
 	status := h.host.Status()
-	notice := status.Warning
-	if status.Problem != nil {
-		notice = timerNotice(status.Problem)
-	}
-	if notice == h.told {
-		return ""
-	}
-	h.told = notice
-	return notice
+	return newNotice(&h.told, status.Problem, status.Warning)
 }
 
 // presentHosted tells the host of a scene, and passes on the frames that it has shown. It returns the

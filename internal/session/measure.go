@@ -118,12 +118,12 @@ func (p *probe) align(end time.Duration) align.Summary {
 
 func (p *probe) display(late int, changed error) *checkup.Display {
 	d := &checkup.Display{
-		RefreshHz: p.pacer.refreshHz(), Frames: len(p.frames), Late: late, Problem: p.pacer.failure,
+		RefreshHz: p.pacer.refreshHz(), Frames: len(p.frames), Late: late, Problem: p.pacer.Problem(),
 	}
 	if d.Problem != nil {
 		return d
 	}
-	d.Problem, d.Warning = changed, p.pacer.blanks.Warning()
+	d.Problem, d.Warning = changed, p.pacer.Warning()
 	wakes := make([]time.Duration, len(p.frames))
 	for i := range wakes {
 		wakes[i] = p.frames[i].wake

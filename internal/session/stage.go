@@ -3,6 +3,7 @@ package session
 import (
 	"image"
 
+	"fovea/internal/blank"
 	"fovea/internal/video"
 	"fovea/paradigm"
 	"fovea/render"
@@ -57,9 +58,9 @@ func newStage(c *Config, virtual *virtual, realParticipant bool) *stage {
 		s.window, s.cadence = s.hosted, s.hosted
 	case c.Window == nil:
 		s.window = &headless{layout: c.Layout}
-		s.pacer.useTimer(headlessHz(c.Layout))
+		s.pacer.Pacer = blank.NewTimer(headlessHz(c.Layout), c.Clock.Now())
 	default:
-		s.pacer.blanks = render.NewClock(c.Window.ReportedHz())
+		s.pacer.Pacer = blank.NewPacer(c.Window.ReportedHz())
 	}
 	if c.Input.Replay != nil {
 		s.caption = "Replay of a recording. The flicker only illustrates what was shown."
