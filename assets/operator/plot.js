@@ -49,7 +49,7 @@ export function plot(description, across, up, lines, width = 480) {
       svg("text", { class: "up", x: left - 7, y: y(value) + 5 }, String(value).replace("-", "−")),
     ]),
     svg("text", { x: (left + right) / 2, y: height - 6 }, across.title),
-    svg("text", { transform: `translate(13 ${(top + bottom) / 2}) rotate(-90)` }, up.title),
+    svg("text", { transform: `translate(15 ${(top + bottom) / 2}) rotate(-90)` }, up.title),
     ...lines.map(({ values, step, style }) => svg("polyline", {
       class: style, points: values.map((value, i) => `${x(i * step)},${y(value)}`).join(" "),
     })));

@@ -18,16 +18,17 @@ function runningStep({ activity }) {
 /**
  * @param {StepName} name
  * @param {State} state
+ * @param {StepName} next
  * @returns {"Running" | "Next" | "Done" | "Not ready" | "Ready"}
  */
-function standing(name, state) {
+function standing(name, state, next) {
   /** @type {Partial<Record<StepName, unknown>>} */
   const results = {
-    setup: state.connection, signal: state.calibration, calibrate: state.calibration,
-    evaluate: state.evaluation,
+    setup: state.connection, signal: state.connection && next !== "signal",
+    calibrate: state.calibration, evaluate: state.evaluation, use: next === "report",
   };
   if (name === runningStep(state)) return "Running";
-  if (name === state.next && !state.blocked?.[name]) return "Next";
+  if (name === next && !state.blocked?.[name]) return "Next";
   if (results[name]) return "Done";
   return state.blocked?.[name] ? "Not ready" : "Ready";
 }
@@ -120,16 +121,22 @@ export class Path {
     if (!state) return;
     if (location.hash !== `#${this.#shown}`) history.replaceState(null, "", `#${this.#shown}`);
     document.title = `${titles[this.#shown]} · Fovea`;
+    // The program cannot know that the operator has finished looking at the signal.
+    const next = state.next === "signal" && this.#shown === "calibrate" ? "calibrate" : state.next;
+    const given = new Set([""]);
     this.#stops.forEach(({ step, tab, obstacle }, index) => {
-      const word = standing(step.name, state);
+      const word = standing(step.name, state, next);
       const reason = this.#obstacleTo(step.name, state);
+      const isNewReason = word === "Not ready" && !given.has(reason);
+      if (isNewReason) given.add(reason);
+      tab.title = reason;
       step.element.hidden = step.name !== this.#shown;
       tab.ariaCurrent = step.isShown ? "step" : null;
       tab.dataset.standing = word;
-      fill(tab, [word, reason], () => [
+      fill(tab, [word, reason, isNewReason], () => [
         html("span", { class: "number" }, word === "Done" ? icon("done") : String(index + 1)),
         html("strong", {}, titles[step.name]), " ",
-        html("small", {}, html("span", {}, word), word === "Not ready" && html("span", {}, reason)),
+        html("small", {}, html("span", {}, word), isNewReason && html("span", {}, reason)),
       ]);
       fill(obstacle, reason, () => [reason && callout("info", "Not ready", html("p", {}, reason))]);
       step.show(state, step.name === this.#lastActive);

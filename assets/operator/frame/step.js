@@ -15,7 +15,7 @@ export const titles = {
 export class Step {
   body = html("div", { class: "body" });
   #failure = html("div", { class: "failure", role: "alert" });
-  #simulated = html("span", { class: "badge", hidden: true }, "Simulated: no person is measured");
+  #simulated = html("span", { class: "badge", hidden: true }, "Simulated participant");
   #hint = html("p", { role: "status" });
   #buttons = html("div", { class: "buttons" });
 
@@ -49,10 +49,11 @@ export class Step {
    */
   show(state, hasFailed) {
     this.#simulated.hidden = !state.connection?.simulated || this.name === "report";
-    const failure = hasFailed ? state.failure : "";
+    const isInBanner = state.alarms?.some(({ text }) => text === state.failure);
+    const failure = hasFailed && !isInBanner ? state.failure : "";
     const headline = this.name === "setup" ? "Not connected" : "The run did not succeed";
     fill(this.#failure, failure, () => {
-      this.element.querySelector(".page")?.scrollTo(0, 0);
+      if (failure) this.element.querySelector(".page")?.scrollTo(0, 0);
       return [failure && callout("poor", headline, html("p", {}, sentence(failure)))];
     });
     this.update(state);

@@ -9,7 +9,7 @@ import { dayAndTime, sentence } from "../words.js";
 /** @import { Choice } from "../dom.js" */
 
 /** @type {Record<string, string | undefined>} */
-const kinds = { calibrate: "Calibration", evaluate: "Evaluation", free: "Free use" };
+const kinds = { calibrate: "Calibration", evaluate: "Evaluation", free: "Free use", track: "Track" };
 
 /** @param {Run} run */
 function row(run) {

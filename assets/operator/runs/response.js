@@ -5,6 +5,7 @@ import { plot } from "../plot.js";
 import { counted, percent } from "../words.js";
 
 const mostCarriers = 8;
+const leastShare = 0.005;
 
 /** @param {Calibration} calibration */
 function responseCard({ response, stepMs }) {
@@ -20,16 +21,17 @@ function responseCard({ response, stepMs }) {
 /** @param {Calibration} calibration */
 function carriersCard({ carriers, leftOut }) {
   if (!carriers?.length) return null;
-  const rest = carriers.slice(mostCarriers);
+  const named = carriers.slice(0, mostCarriers).filter(({ share }) => share >= leastShare);
+  const rest = carriers.slice(named.length);
   const restShare = percent(rest.reduce((sum, { share }) => sum + share, 0));
   const reasons = leftOut?.map(({ name, reason }) => `${name} (${reason})`).join(", ");
   return card("Channels that carry it",
-    html("div", { class: "carriers" }, ...carriers.slice(0, mostCarriers).flatMap(({ name, share }) => [
+    html("div", { class: "carriers" }, ...named.flatMap(({ name, share }) => [
       html("strong", {}, name),
       html("progress", { "value": share, "max": carriers[0].share, "aria-hidden": "true" }),
       html("span", {}, percent(share)),
     ])),
-    rest.length > 0 && html("small", {}, `The other ${counted(rest.length, "channel")}: ${restShare}.`),
+    rest.length > 0 && html("small", {}, `${counted(rest.length, "other channel")}: ${restShare}.`),
     reasons && html("small", {}, `Left out: ${reasons}.`));
 }
 

@@ -24,12 +24,13 @@ import { Mirror } from "./mirror.js";
  */
 
 /**
+ * @param {StepName} stepName
  * @param {boolean} isPaused
  * @returns {Action}
  */
-export function pauseAction(isPaused) {
+export function pauseAction(stepName, isPaused) {
   const label = isPaused ? "Resume" : "Pause";
-  return { id: "pause", label, act: () => order({ do: "pause", on: !isPaused }) };
+  return { id: `pause-${stepName}`, label, act: () => order({ do: "pause", on: !isPaused }) };
 }
 
 /** @param {Plan} plan */
@@ -95,8 +96,8 @@ export function timedStep(path, link, plan) {
       act: () => order({ do: plan.name, preset: brief.preset() }),
     };
     if (state.activity === plan.name) {
-      step.offer("Aborting keeps the recording, and gives no result.", pauseAction(isPaused),
-        { id: "abort", label: "Abort", act: () => order({ do: "stop" }) });
+      step.offer("Aborting keeps the recording.", pauseAction(plan.name, isPaused),
+        { id: `abort-${plan.name}`, label: "Abort", act: () => order({ do: "stop" }) });
     } else if (path.detour(step, state)) {
       // The way on has been offered.
     } else if (state.activity === "working") {

@@ -45,7 +45,7 @@ export function useStep(path, link) {
     if (isRunning) {
       step.offer("The run goes on until you finish it.",
         { id: "finish", label: "Finish", act: () => order({ do: "stop" }) },
-        pauseAction(Boolean(live?.paused)));
+        pauseAction("use", Boolean(live?.paused)));
     } else if (path.detour(step, state)) {
       // The way on has been offered.
     } else if (state.activity === "working") {

@@ -1,12 +1,15 @@
-// The cards for the participant, the amplifier, the screen and the outputs.
+// The cards for the participant, the amplifier and the screen.
 
 import { fetchAmplifiers } from "../api.js";
 import { button, card, field, html, options, setText, tick } from "../dom.js";
-import { counted, sentence } from "../words.js";
+import { sentence } from "../words.js";
 import { checkbox, listInput, numberInput, openChoice, textInput } from "./controls.js";
 
 /** @import { Choice } from "../dom.js" */
 /** @import { Draft } from "./draft.js" */
+
+/** @type {Choice} */
+const unchosen = ["", "Choose…"];
 
 /** @type {Choice[]} */
 const virtualSources = [
@@ -15,11 +18,9 @@ const virtualSources = [
 
 /** @type {Choice[]} */
 const videos = [
-  ["", "Automatic"], ["arena", "Built-in robot"], ["camera", "Camera"], ["none", "No video"],
+  ["", "Automatic"], ["arena", "Built-in robot, from above"],
+  ["arena:camera", "Built-in robot's camera"], ["camera", "Camera"], ["none", "No video"],
 ];
-
-/** @type {Record<string, string>} */
-const outputNames = { lsl: "Lab Streaming Layer (LSL)" };
 
 /**
  * A serial port does not say what is on it, so it is offered as either board.
@@ -44,17 +45,17 @@ export function participantCard(draft, choices) {
   const source = openChoice(draft, "source", {
     label: "Amplifier", other: "Another source",
     hint: "Such as gusbamp, cyton:PORT, unicorn:PORT, lsl:NAME or replay:FILE.",
-  }, virtualSources);
+  }, [unchosen, ...virtualSources]);
   const found = html("small", { id: "found", role: "status" });
 
   async function search() {
     setText(found, "Looking for amplifiers…");
     try {
       const amplifiers = await fetchAmplifiers(draft.setup);
-      source.offer([...amplifiers.flatMap(sourcesOf), ...virtualSources]);
+      source.offer([unchosen, ...amplifiers.flatMap(sourcesOf), ...virtualSources]);
       setText(found, amplifiers.length > 0
-        ? `Found ${counted(amplifiers.length, "device")}: choose from the list.`
-        : "No amplifier found. Plug one in, switch it on, and search again.");
+        ? `Devices and ports found for the list: ${amplifiers.length}`
+        : "None found. Is it plugged in and switched on?");
     } catch (error) {
       setText(found, sentence(error));
     }
@@ -105,21 +106,6 @@ export function screenCard(draft, choices) {
       tick(checkbox(draft, "fullscreen"), "Full screen"),
       video.list, field("Distance (cm)", distance)),
     video.typed);
-}
-
-/** @param {Draft} draft */
-export function outputsCard(draft) {
-  const outputs = [...new Set([...Object.keys(outputNames), ...draft.setup.outputs ?? []])];
-  const boxes = outputs.map((value) => html("input", {
-    id: `output-${value}`, type: "checkbox", value, checked: draft.setup.outputs?.includes(value),
-  }));
-  const element = card("Outputs", ...boxes.map((box) =>
-    tick(box, outputNames[box.value] ?? box.value)),
-  html("small", {}, "An output gets no command until you arm it, under Use."));
-  element.addEventListener("input", () => {
-    draft.change({ outputs: boxes.filter((box) => box.checked).map((box) => box.value) });
-  });
-  return element;
 }
 
 /** @param {Draft} draft */

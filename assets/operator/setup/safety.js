@@ -1,6 +1,6 @@
 // The flash rating, and the operator's confirmation of the risk of a seizure.
 
-import { fill, html, tick } from "../dom.js";
+import { card, fill, html, tick } from "../dom.js";
 import { callout } from "../icons.js";
 import { sentence } from "../words.js";
 import { checkbox } from "./controls.js";
@@ -11,8 +11,11 @@ import { checkbox } from "./controls.js";
 function rating({ preview, error }) {
   const problem = error || preview?.problem;
   if (problem) return callout("poor", "This cannot be shown", html("p", {}, sentence(problem)));
-  return preview && callout(preview.exceeds ? "fair" : "good", sentence(preview.rating),
-    html("small", {}, sentence(preview.figures)));
+  if (!preview) return null;
+  const words = [html("p", {}, preview.rating), html("small", {}, preview.figures)];
+  return preview.exceeds
+    ? callout("fair", "Above the flash limits", ...words)
+    : callout("good", "Under the flash limits", ...words);
 }
 
 /** @param {Draft} draft */
@@ -31,7 +34,7 @@ export function safetyCard(draft) {
     confirmation.hidden = !preview?.needsConfirming;
   });
   return {
-    element: html("section", { class: "card" }, html("h2", {}, "Flash safety"), verdict, confirmation),
+    element: card("Flash safety", verdict, confirmation),
     /** Points to what stands in the way of connecting, if anything does. */
     object() {
       if (draft.error || draft.preview?.problem) {

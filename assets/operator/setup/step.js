@@ -6,8 +6,9 @@ import { complain, order } from "../frame/banners.js";
 import { Step } from "../frame/step.js";
 import { counted, sentence } from "../words.js";
 import { Draft } from "./draft.js";
-import { outputsCard, participantCard, rareCard, screenCard } from "./equipment.js";
+import { participantCard, rareCard, screenCard } from "./equipment.js";
 import { layoutCard } from "./layouts.js";
+import { outputsCard } from "./outputs.js";
 import { safetyCard } from "./safety.js";
 
 /** @import { Path } from "../frame/path.js" */
@@ -39,6 +40,7 @@ function buildForm(setup, choices) {
 
 /** @param {Draft} draft */
 function hindrance({ error, preview, setup }) {
+  if (!setup.source) return "First choose an amplifier.";
   if (error || preview?.problem) return "First mend what is named under Flash safety.";
   const isUnconfirmed = preview?.needsConfirming && !setup.acceptFlicker;
   return isUnconfirmed ? "First confirm the risk under Flash safety." : "";

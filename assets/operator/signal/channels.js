@@ -12,7 +12,7 @@ const moves = { ArrowUp: -1, ArrowDown: 1, PageUp: -10, PageDown: 10, Home: -Inf
 
 export class ChannelList {
   traces = new Traces();
-  #list = html("div", { "id": "channels", "role": "group", "aria-label": "Channels in use" });
+  #list = html("div", { "id": "rows", "role": "group", "aria-label": "Channels in use" });
   element = html("div", { class: "scope" }, this.#list, this.traces.canvas);
   /** @type {HTMLElement[]} */
   #rows = [];

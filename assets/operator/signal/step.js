@@ -55,12 +55,12 @@ export function signalStep(path, link) {
   const [list, spectrum, models] = [new ChannelList(), new Spectrum(), earlierModels(path, "signal")];
   const verdict = html("div", { id: "quality" });
   const scale = html("select", { id: "scale" },
-    ...options(scales.map((size) => [String(size), `${size} µV`])));
+    ...options(scales.map((size) => [String(size), `${size} µV a row`])));
   const extent = html("small");
   step.body.before(models.element);
   step.body.append(
     html("section", { class: "card traces" },
-      html("header", {}, html("h2", {}, "Traces"), extent, html("label", {}, "Row height", scale)),
+      html("header", {}, html("h2", {}, "Traces"), extent, html("label", {}, "Scale", scale)),
       list.element),
     html("div", { class: "side" }, verdict, spectrum.element));
 
@@ -119,7 +119,7 @@ export function signalStep(path, link) {
     if (path.detour(step, state)) return;
     step.offer(state.calibration
       ? "Leaving a channel out takes effect at the next calibration."
-      : "Go on when the channels over the back of the head are good.", path.leadTo("calibrate"));
+      : "The back of the head matters most.", path.leadTo("calibrate"));
   };
   link.on("samples", (message) => list.traces.add(message));
   link.on("reachable", () => list.traces.clear());
