@@ -1,0 +1,72 @@
+package browsertest
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
+	"fovea/paradigm"
+)
+
+func save(p *page, fovea *program, name string) *paradigm.Layout {
+	p.t.Helper()
+	p.enter("#layout-name", name)
+	p.click("#save-layout")
+	p.await("#saved", "Saved as “"+name)
+	layout, err := paradigm.ParseLayout(fovea.file("layouts/" + name + ".xml"))
+	if err != nil {
+		p.t.Fatal(err)
+	}
+	return layout
+}
+
+func TestALayoutIsEditedAndSaved(t *testing.T) {
+	t.Parallel()
+	chromium, fovea := findChromium(t), startProgram(t, "--headless")
+	p := openPage(t, chromium, fovea.url)
+	const label = `<b>"Up" & go`
+
+	x, y := p.find("#preview .target")
+	width := evaluate[float64](p, `document.querySelector("#preview").getBoundingClientRect().width`)
+	p.do("dragging", chromedp.DragAndDropXY(x, y, x-width/5, y))
+	p.press(kb.ArrowDown + kb.ArrowDown)
+	p.enter("#target-label", label)
+	p.enter("#target-opacity", "50")
+	p.choose("#target-unit", "deg")
+	p.enter("#count", "6"+kb.Tab)
+	p.await("#preview", "6")
+	p.await("#preview", label)
+
+	six := save(p, fovea, "six")
+	first := six.Targets[0]
+	if math.Abs(first.Centre.X-0.3) > 0.01 || first.Centre.Y != 0.14 || first.Label != label {
+		t.Errorf("the first target is %q at %v, want it at 0.3, 0.14", first.Label, first.Centre)
+	}
+	var shifts []int
+	for _, target := range six.Targets {
+		// At 60 cm, 4.2 cm are 4.01 degrees.
+		if target.Opacity != 0.5 || target.Width != (paradigm.Length{Value: 4.01, Unit: paradigm.Degrees}) {
+			t.Errorf("%s has the opacity %v and the width %v", target.ID, target.Opacity, target.Width)
+		}
+		shifts = append(shifts, target.Shift)
+	}
+	if want := []int{0, 10, 21, 31, 42, 52}; !slices.Equal(shifts, want) {
+		t.Errorf("the shifts are %v, want %v", shifts, want)
+	}
+
+	// 32 shifts of 63 bits would lie under 2 bits apart.
+	p.enter("#count", "32"+kb.Tab)
+	p.await("#preview", "32")
+	many := save(p, fovea, "many")
+	if _, isShared := many.SharedCode(); isShared || len(many.Targets) != 32 {
+		t.Errorf("got %d targets, sharing a code: %v", len(many.Targets), isShared)
+	}
+	p.choose("#source-choice", "Virtual")
+	p.goOn("Connect")
+	if m := fovea.await("a connection", isConnected); len(m.Connection.Screen.Targets) != 32 {
+		t.Errorf("connected with %d targets", len(m.Connection.Screen.Targets))
+	}
+}
