@@ -27,10 +27,10 @@ interface Setup {
 type Order =
   | { do: "connect"; setup: Setup }
   | { do: "calibrate" | "evaluate"; preset: string }
-  | { do: "pause" | "arm"; on: boolean }
+  | { do: "pause" | "arm" | "track"; on: boolean }
   | { do: "falseCommands"; rate: number }
   | { do: "leaveOut"; text: string; on: boolean }
-  | { do: "loadModel" | "note"; text: string }
+  | { do: "loadModel" | "note" | "steer"; text: string }
   | { do: "disconnect" | "use" | "stop" | "acknowledge" | "quit" };
 
 interface State {
@@ -44,6 +44,8 @@ interface State {
   earlierModels: { name: string; made: string }[] | null;
   calibration: Calibration | null;
   evaluation: Evaluation | null;
+  drives: Drive[] | null;
+  onTrack: "" | "decoder" | "keyboard";
   falseCommands: number;
   log: Entry[] | null;
   alarms: Entry[] | null;
@@ -57,6 +59,7 @@ interface Connection {
   channels: string[] | null;
   refreshHz: number;
   outputs: string[] | null;
+  hasArena: boolean;
   screen: Preview;
 }
 
@@ -103,6 +106,16 @@ interface Evaluation extends Verdict {
     commands: { trials: number; reached: number; median_seconds: number | null; wrong: number };
     interrupted: number;
   };
+}
+
+interface Drive {
+  keyboard: boolean;
+  finished: boolean;
+  seconds: number;
+  progress_cm: number;
+  track_cm: number;
+  deviation_cm: number;
+  report: string;
 }
 
 interface Entry { at: string; kind: "notice" | "alarm" | "note"; text: string }

@@ -53,6 +53,7 @@ func setUp(p *page, robot, triggers *receiver) {
 	p.enter("#participant", "P07")
 	p.choose("#source-choice", "Another")
 	p.enter("#source", "sim:strong")
+	p.choose("#output-kind", "Lab")
 	p.click("#add-output")
 	p.choose("#output-kind", "A program, by UDP")
 	p.click("#add-output")

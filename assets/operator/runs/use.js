@@ -9,6 +9,7 @@ import { armingCard, paceCard } from "./controls.js";
 import { Evidence } from "./evidence.js";
 import { Mirror } from "./mirror.js";
 import { pauseAction } from "./timed.js";
+import { trackCard } from "./track.js";
 
 /** @import { Path } from "../frame/path.js" */
 /** @import { Link } from "../link.js" */
@@ -21,8 +22,10 @@ export function useStep(path, link) {
   const step = new Step("use", "The participant looks at a target to choose it, and away to rest.");
   const [evidence, mirror, pace, arming] = [new Evidence(), new Mirror(link), paceCard(), armingCard()];
   const command = html("p", { id: "command", class: "reading" });
-  step.body.append(
-    html("div", { class: "thirds" }, card("Command", command), pace.element, arming.element),
+  const track = trackCard();
+  const decoding = html("div", { class: "thirds" },
+    card("Command", command), pace.element, arming.element);
+  step.body.append(track.element, decoding,
     html("div", { class: "halves" }, evidence.element, mirror.element));
 
   /** @type {State} */
@@ -43,7 +46,7 @@ export function useStep(path, link) {
 
     const start = { id: "start-use", label: "Start free use", act: () => order({ do: "use" }) };
     if (isRunning) {
-      step.offer("The run goes on until you finish it.",
+      step.offer(state.onTrack ? "The run ends at the finish." : "The run goes on until you finish it.",
         { id: "finish", label: "Finish", act: () => order({ do: "stop" }) },
         pauseAction("use", Boolean(live?.paused)));
     } else if (path.detour(step, state)) {
@@ -60,7 +63,9 @@ export function useStep(path, link) {
 
   step.update = (latest) => {
     state = latest;
-    step.body.hidden = !state.calibration;
+    step.body.hidden = !state.calibration && !state.onTrack;
+    decoding.hidden = evidence.element.hidden = state.onTrack === "keyboard";
+    track.show(state);
     evidence.show(state.connection?.screen.targets ?? []);
     mirror.show(state.connection);
     pace.show(state.falseCommands);

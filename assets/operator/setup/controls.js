@@ -68,6 +68,10 @@ export function openChoice(draft, name, words, choices) {
   const select = html("select", { id: `${name}-choice` });
   const input = bound(draft, name, { required: true }, ({ value }) => value.trim());
   const typed = field(words.other, input, words.hint);
+  let wishesToType = false; // so that choices which arrive late do not take the field away
+  input.addEventListener("focus", () => {
+    wishesToType = true;
+  });
   /** @param {boolean} isTyped */
   const reveal = (isTyped) => {
     typed.hidden = input.disabled = !isTyped;
@@ -76,16 +80,16 @@ export function openChoice(draft, name, words, choices) {
   const offer = (offered) => {
     const value = draft.setup[name];
     const index = offered.findIndex(([known]) => known === value);
-    const isTyped = index < 0 || document.activeElement === input;
+    const isTyped = index < 0 || wishesToType;
     select.replaceChildren(...options([...offered, ["", `${words.other}…`]]));
     select.selectedIndex = isTyped ? offered.length : index;
     if (isTyped && !input.value) input.value = value;
     reveal(isTyped);
   };
   select.addEventListener("change", () => {
-    const isTyped = select.selectedIndex === select.length - 1;
-    reveal(isTyped);
-    draft.change({ [name]: isTyped ? input.value.trim() : select.value });
+    wishesToType = select.selectedIndex === select.length - 1;
+    reveal(wishesToType);
+    draft.change({ [name]: wishesToType ? input.value.trim() : select.value });
   });
   offer(choices);
   return { list: field(words.label, select), typed, offer };

@@ -45,9 +45,14 @@ export function outputsCard(draft) {
   /** @type {Choice[]} */
   const names = Object.keys(kinds).map((kind) => [kind, kinds[kind]?.name ?? kind]);
   const choice = html("select", { "id": "output-kind", "aria-label": "Output to add" },
-    ...options(names));
+    ...options([["", "Choose one to add…"], ...names]));
   const addChosen = button({ id: "add-output" }, "Add", () => {
+    if (!choice.value) {
+      choice.focus();
+      return;
+    }
     add(choice.value).focus();
+    choice.value = "";
     write();
   });
   draft.setup.outputs?.forEach(add);

@@ -37,7 +37,7 @@ export class Spectrum {
       { title: "dB re 1 µV²/Hz", from: this.#topDb - spanDb, to: this.#topDb, every: 20 },
       [{ values: chosen, step, style: "second" }, { values: median, step, style: "main" }], 320));
     this.#mains.textContent = quality?.mainsHz
-      ? `Mains hum at ${quality.mainsHz} Hz`
+      ? `Mains hum at ${quality.mainsHz}\u00a0Hz`
       : "No mains hum";
   }
 }
