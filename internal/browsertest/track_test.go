@@ -41,7 +41,7 @@ func TestTheTrackIsDrivenFromThePage(t *testing.T) {
 	p.await("#command:not(.resting)", "Forward")
 	p.click("#finish")
 	p.await("#drives", "Decoder")
-	if drives := fovea.now().Drives; len(drives) != 2 || drives[0].ProgressCm <= 0 || drives[0].Finished {
-		t.Errorf("the attempts are %+v, want two, of which the first got some way", drives)
+	if drives := fovea.now().Drives; len(drives) != 2 || !drives[0].Keyboard || drives[1].Keyboard {
+		t.Errorf("the attempts are %+v, want the keyboard's and then the decoder's", drives)
 	}
 }
