@@ -102,11 +102,17 @@ func ScoreCommands(trials []paradigm.Trial, decisions []decode.Decision) Command
 			}
 		}
 	}
-	if score.Reached = len(delays); score.Reached > 0 {
-		slices.Sort(delays)
-		score.MedianSeconds = new((delays[(len(delays)-1)/2] + delays[len(delays)/2]) / 2)
-	}
+	score.Reached, score.MedianSeconds = len(delays), median(delays)
 	return score
+}
+
+// median sorts the values, and returns nil for none.
+func median(values []float64) *float64 {
+	if len(values) == 0 {
+		return nil
+	}
+	slices.Sort(values)
+	return new((values[(len(values)-1)/2] + values[len(values)/2]) / 2)
 }
 
 func during(trial paradigm.Trial, decisions []decode.Decision) []decode.Decision {

@@ -19,13 +19,21 @@ type Selection struct {
 	Taken   time.Duration
 }
 
-// Select takes from each trial its first command or, if none came, the last of its windows.
+// LateChoice is how long after a trial its choice may come: a matrix waits for the response to its last
+// flash.
+const LateChoice = time.Second
+
+// Select takes from each trial its first command or choice or, if none came, the last of its windows.
 func Select(trials []paradigm.Trial, commands, windows []decode.Decision) []Selection {
 	selections := make([]Selection, len(trials))
 	isCommand := func(d decode.Decision) bool { return d.Target != paradigm.Idle }
 	for i, trial := range trials {
 		s := Selection{Watched: trial.Watched, Taken: trial.End - trial.Onset}
-		made, best := during(trial, commands), during(trial, windows)
+		waited := trial
+		if waited.End += LateChoice; i+1 < len(trials) {
+			waited.End = min(waited.End, max(trial.End, trials[i+1].Onset))
+		}
+		made, best := during(waited, commands), during(trial, windows)
 		if first := slices.IndexFunc(made, isCommand); first >= 0 {
 			s.Chosen, s.Taken = made[first].Target, made[first].Time-trial.Onset
 		} else if len(best) > 0 {
@@ -34,6 +42,21 @@ func Select(trials []paradigm.Trial, commands, windows []decode.Decision) []Sele
 		selections[i] = s
 	}
 	return selections
+}
+
+// CountChoices scores selections as [ScoreCommands] does commands.
+func CountChoices(selections []Selection) Commands {
+	score := Commands{Trials: len(selections)}
+	var delays []float64
+	for _, s := range selections {
+		if s.Chosen == s.Watched {
+			delays = append(delays, s.Taken.Seconds())
+		} else if s.Chosen != "" {
+			score.Wrong++
+		}
+	}
+	score.Reached, score.MedianSeconds = len(delays), median(delays)
+	return score
 }
 
 // Transfer is an information transfer rate, with the values that it came from.
@@ -61,6 +84,13 @@ func ScoreSelections(selections []Selection, targets int) Transfer {
 			t.Bits += (1 - p) * math.Log2((1-p)/(n-1))
 		}
 	}
+	t.BitsAMinute = t.Bits * 60 / t.Seconds
+	return t
+}
+
+// WithPause returns the rate with another time between selections in place of the [GazeShift].
+func (t Transfer) WithPause(seconds float64) Transfer {
+	t.Seconds += seconds - GazeShift.Seconds()
 	t.BitsAMinute = t.Bits * 60 / t.Seconds
 	return t
 }

@@ -10,6 +10,7 @@ import (
 
 	"fovea/decode"
 	"fovea/internal/record"
+	"fovea/paradigm"
 )
 
 // Input is an open recording, with its stimulus loaded if it has one.
@@ -66,9 +67,20 @@ func Build(ctx context.Context, runs []Input, options Options) (*Report, error) 
 
 	var cycles *decode.Cycles
 	var averaging sync.WaitGroup
-	averaging.Go(func() { cycles = b.averageCycles(ctx) })
+	if b.Paradigm = b.layout().Paradigm; b.HasCode() {
+		averaging.Go(func() { cycles = b.averageCycles(ctx) })
+	}
 	b.describeModel(ctx)
-	b.evaluate(ctx)
+	tests := b.planTests()
+	b.evaluate(ctx, tests)
+	switch {
+	case b.Paradigm == paradigm.SSVEP:
+		b.Spectra = b.measureSpectra(ctx)
+	case b.Paradigm == paradigm.P300 && b.Evaluation.Missing == "":
+		b.Sequences = b.countSequences(ctx, tests)
+	case b.layout().Study == paradigm.Bin2011:
+		b.Bipolar = b.comparePair(ctx, tests)
+	}
 	for i, r := range b.runs {
 		b.Recordings[i].Free = b.freeUse(ctx, r)
 	}
@@ -80,6 +92,19 @@ func Build(ctx context.Context, runs []Input, options Options) (*Report, error) 
 	b.summarise()
 	b.advance(1)
 	return b.Report, nil
+}
+
+// layout returns that of the trials with known targets, else the first there is, else an empty one.
+func (b *builder) layout() *paradigm.Layout {
+	if trials := slices.Concat(b.trialsOf(cued), b.trialsOf(calibration)); len(trials) > 0 {
+		return trials[0].run.Layout
+	}
+	for _, r := range b.runs {
+		if r.Layout != nil {
+			return r.Layout
+		}
+	}
+	return &paradigm.Layout{}
 }
 
 func (b *builder) advance(share float64) {

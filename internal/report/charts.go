@@ -7,8 +7,6 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
-
-	"fovea/decode"
 )
 
 type axis struct {
@@ -107,8 +105,10 @@ func zeroClassChart(e Evaluation, d Decoder) *drawing {
 		class, name string
 		values      []float64
 	}{
-		{"first", "Right, zero class", d.ZeroClass.Right}, {"second", "Right, without", without.Right},
-		{"false", "False, zero class", d.ZeroClass.Wrong}, {"third", "False, without", without.Wrong},
+		{"first", "Right, " + e.ZeroClassName(), d.ZeroClass.Right},
+		{"second", "Right, without", without.Right},
+		{"false", "False, " + e.ZeroClassName(), d.ZeroClass.Wrong},
+		{"third", "False, without", without.Wrong},
 	} {
 		c.curve(series.class, e.Step, e.Step, 100, series.values)
 		c.key(series.class, series.name, 2)
@@ -123,7 +123,7 @@ func responseChart(m Model) *drawing {
 		return nil
 	}
 	unit, step := "µV", 1000*m.ResponseStep
-	if m.Method == decode.Template {
+	if m.IsFiltered() {
 		unit = "Share of the peak"
 	}
 	c := newChart("Response to one flash",
@@ -135,7 +135,7 @@ func responseChart(m Model) *drawing {
 
 // confusionChart is half a page wide for a few targets, and a whole one for more.
 func confusionChart(e Evaluation, d Decoder) *drawing {
-	const few, nameWidth = 32, 62
+	const few, nameWidth = 24, 62
 	names, columns := append(slices.Clone(e.Targets), "none"), len(e.Targets)
 	if slices.ContainsFunc(d.Confusion, func(row []int) bool { return row[len(e.Targets)] > 0 }) {
 		columns++
@@ -174,7 +174,7 @@ func confusionChart(e Evaluation, d Decoder) *drawing {
 		if name = shortened(name, nameWidth, 11); k%int(math.Ceil(8/tall)) != 0 {
 			continue
 		}
-		if need > wide {
+		if 7*float64(len([]rune(name))) > wide {
 			pic.uprightText(size, x+wide/2+3, top-5, name)
 		} else {
 			pic.text(size+"middle", x+wide/2, top-6, name)
@@ -199,11 +199,4 @@ func confusionChart(e Evaluation, d Decoder) *drawing {
 	pic.path("grid", grid.String())
 	pic.path("axis", diagonal.String())
 	return pic
-}
-
-func methodName(m decode.Method) string {
-	if m == decode.Template {
-		return "the paper's decoder (template)"
-	}
-	return "the default decoder (whitened)"
 }

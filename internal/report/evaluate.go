@@ -6,9 +6,11 @@ import (
 	"encoding/json"
 	"slices"
 	"sync"
+	"time"
 
 	"fovea/decode"
 	"fovea/internal/evaluation"
+	"fovea/paradigm"
 )
 
 // What keeps the scored trials apart from those that the model learnt from.
@@ -26,18 +28,19 @@ type test struct {
 	model            *decode.Model // nil if each method must be trained
 }
 
-func (b *builder) evaluate(ctx context.Context) {
-	tests := b.planTests()
+func (b *builder) evaluate(ctx context.Context, tests []test) {
 	if len(tests) == 0 {
 		return
 	}
 	e := &b.Evaluation
 	e.Step, e.Targets = evaluation.Step.Seconds(), tests[0].scored[0].run.Layout.IDs()
+	var scored []trial
 	for _, t := range tests {
-		e.Trials += len(t.scored)
+		scored = append(scored, t.scored...)
 	}
-	e.Decoders = []Decoder{{Method: decode.Whitened}, {Method: decode.Template}}
-	if b.model.Method() == decode.Template {
+	e.describeTrials(scored)
+	e.Decoders = []Decoder{{Method: decode.Whitened}, {Method: b.paperMethod()}}
+	if b.model.Method() != decode.Whitened {
 		slices.Reverse(e.Decoders)
 	}
 	var scoring sync.WaitGroup
@@ -53,6 +56,43 @@ func (b *builder) evaluate(ctx context.Context) {
 	if why := e.Decoders[0].Missing; why != "" {
 		*e = Evaluation{Missing: "The trials could not be scored. " + why}
 	}
+}
+
+// paperMethod returns the method that the default is compared with.
+func (b *builder) paperMethod() decode.Method {
+	switch layout := b.layout(); {
+	case b.model.Method() != decode.Whitened:
+		return b.model.Method()
+	case layout.Paradigm == paradigm.SSVEP:
+		return decode.MinimumEnergy
+	case layout.Paradigm == paradigm.P300:
+		return decode.Stepwise
+	case layout.Study == paradigm.Bin2011, layout.Study == paradigm.Grigoryan2019:
+		return decode.Correlation
+	}
+	return decode.Template
+}
+
+// describeTrials finds whether each trial was one choice, as it must be if it is very short.
+func (e *Evaluation) describeTrials(trials []trial) {
+	var lengths, pauses []time.Duration
+	for i, t := range trials {
+		if lengths = append(lengths, t.End-t.Onset); i > 0 && t.run == trials[i-1].run {
+			pauses = append(pauses, t.Onset-trials[i-1].End)
+		}
+	}
+	e.Trials, e.Mode = len(trials), decode.Continuous
+	if r := trials[0].run; r.settings().Mode == decode.Select || r.Layout.PaperTiming().Selects ||
+		middle(lengths) < r.bufferLength(bufferCount-1) {
+		e.Mode, e.Step, e.Pause = decode.Select, 0, evaluation.GazeShift.Seconds()
+		if e.EndedEarly = slices.Min(lengths) < slices.Max(lengths)*9/10; len(pauses) > 0 {
+			e.Pause = middle(pauses).Seconds()
+		}
+	}
+}
+
+func middle(times []time.Duration) time.Duration {
+	return slices.Sorted(slices.Values(times))[len(times)/2]
 }
 
 // planTests returns none after saying why.

@@ -36,7 +36,8 @@ func (r *Report) WriteHTML(w io.Writer) error {
 		"templateScale": templateScale, "templateMap": templateMap, "correlationMap": correlationMap,
 		"responseChart": responseChart, "accuracyChart": accuracyChart, "zeroClassChart": zeroClassChart,
 		"confusionChart": confusionChart, "commandChart": commandChart, "recordingChart": recordingChart,
-		"trackChart": trackChart,
+		"weightMap":  weightMap,
+		"trackChart": trackChart, "spectrumChart": spectrumChart, "sequenceCharts": sequenceCharts,
 	}).ParseFS(page, "page/*")
 	if err == nil {
 		err = t.Execute(w, r)
@@ -108,6 +109,7 @@ func settingRows(raw json.RawMessage) (rows []setting) {
 		"refresh_hz": {"Refresh at start", " Hz"}, "vsync": {"Vsync", ""},
 		"window_width_cm": {"Window width", " cm"}, "window_height_cm": {"Window height", " cm"},
 		"distance_cm": {"Viewing distance", " cm"}, "video": {"Video", ""}, "replay": {"Replay", ""},
+		"mode":                   {"Mode", ""},
 		"accept_flicker":         {"Flicker confirmed", ""},
 		"false_commands_an_hour": {"False commands allowed", " an hour"},
 	}

@@ -60,28 +60,41 @@ func templateMap(channels []Channel) *drawing {
 
 // correlationMap is figure 3 of Grigoryan et al. 2019.
 func correlationMap(channels []Channel) *drawing {
-	pic := &drawing{Label: "Correlation of single cycles with the average", Width: halfWidth}
+	minus := strings.NewReplacer("-0.00", "0.00", "-", "−")
+	return shadedMap("Correlation of single cycles with the average", channels,
+		func(c Channel) *float64 { return c.Correlation },
+		func(value float64) string { return minus.Replace(fmt.Sprintf("%.2f", value)) })
+}
+
+func weightMap(channels []Channel) *drawing {
+	return shadedMap("Each channel's weight", channels, func(c Channel) *float64 { return c.Weight },
+		func(value float64) string { return fmt.Sprintf("%.0f%%", 100*value) })
+}
+
+func shadedMap(label string, channels []Channel, of func(Channel) *float64, word func(float64) string,
+) *drawing {
+	pic := &drawing{Label: label, Width: halfWidth}
 	// Noise alone must not reach the darkest shade.
 	top := 0.3
 	for _, c := range channels {
-		if c.Correlation != nil {
-			top = max(top, *c.Correlation)
+		if value := of(c); value != nil {
+			top = max(top, *value)
 		}
 	}
-	m, minus := newMontage(channels), strings.NewReplacer("-0.00", "0.00", "-", "−")
+	m := newMontage(channels)
 	if len(m.onHead) > 24 {
 		pic.Width = fullWidth
 	}
 	for _, c := range m.arrange(pic, point{44, 36}) {
-		fill, ink, value := "shade0", "", "–"
-		if c.Correlation != nil {
-			fill, ink = shade(*c.Correlation / top)
-			value = minus.Replace(fmt.Sprintf("%.2f", *c.Correlation))
+		fill, ink, words := "shade0", "", "–"
+		if value := of(c.Channel); value != nil {
+			fill, ink = shade(*value / top)
+			words = word(*value)
 		}
 		pic.path(fill+" edged", box(c.x, c.y, c.width, c.height))
 		x, y := c.x+c.width/2, c.y+c.height/2
 		pic.text("small bold middle"+ink, x, y-2, shortened(c.Name, c.width, 9))
-		pic.text("small middle"+ink, x, y+8.5, value)
+		pic.text("small middle"+ink, x, y+8.5, words)
 	}
 	return pic
 }

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"fovea/decode"
+	"fovea/internal/evaluation"
 	"fovea/internal/offline"
 	"fovea/paradigm"
 )
@@ -25,8 +26,9 @@ func isReported(kind string) bool {
 }
 
 type settings struct {
-	RefreshHz float64 `json:"refresh_hz"`
-	Replay    bool    `json:"replay"`
+	RefreshHz float64     `json:"refresh_hz"`
+	Replay    bool        `json:"replay"`
+	Mode      decode.Mode `json:"mode"`
 }
 
 func (r *run) settings() settings {
@@ -81,11 +83,11 @@ func (r *run) describe() Recording {
 		Name: r.name, Format: r.Format, Version: r.Version, Participant: r.Participant, Started: r.Started,
 		Device: r.Info.Device, Simulated: r.Info.Simulated, Channels: len(r.Info.Channels),
 		RateHz: r.Info.RateHz, Seconds: r.Duration.Seconds(), Samples: r.Samples, Frames: r.frameTiming(),
-		Trials: []Period{}, Gaps: []float64{}, Events: []Event{}, Track: r.track(),
+		Trials: []Period{}, Gaps: []float64{}, Events: []Event{}, Track: r.track(), Writing: r.writing(),
 		Warnings: append(append([]string{}, r.Info.Warnings...), r.Warnings...),
 	}
 	if r.Layout != nil {
-		d.Targets, d.BitRate = len(r.Layout.Targets), r.Layout.BitRate
+		d.Targets, d.BitRate, d.Paradigm = len(r.Layout.Targets), r.Layout.BitRate, r.Layout.Paradigm
 	}
 	if json.Valid(r.Settings) {
 		d.Settings = r.Settings
@@ -139,8 +141,16 @@ func (r *run) frameTiming() (f Frames) {
 // freeUse returns nil for a recording with no uncued flicker.
 func (b *builder) freeUse(ctx context.Context, r *run) *Free {
 	trials := r.trialsOf(uncued)
+	if len(r.trialsOf(calibration)) > 0 { // its trials of rest have trained the model
+		trials = slices.DeleteFunc(trials, func(t trial) bool { return t.Watched == paradigm.Idle })
+	}
 	if len(trials) == 0 {
 		return nil
+	}
+	rule := r.liveRule()
+	if mode := r.settings().Mode; mode == decode.Select ||
+		mode == "" && r.Layout.Paradigm == paradigm.P300 {
+		rule = decode.Rule{Mode: decode.Select}
 	}
 	free := &Free{Live: len(r.Model) > 0, Commands: []Period{}}
 	var made []decode.Decision
@@ -154,11 +164,29 @@ func (b *builder) freeUse(ctx context.Context, r *run) *Free {
 		free.Missing = "There is no model, so there are no commands."
 		return free
 	default:
-		if made, err = offline.Decisions(ctx, r.Recording, b.model, r.liveRule()); err != nil {
+		if made, err = offline.Decisions(ctx, r.Recording, b.model, rule); err != nil {
 			free.Missing = sentence(err)
 			return free
 		}
 	}
+	if rule.Mode == decode.Select {
+		free.addChoices(trials, made)
+	} else {
+		free.addCommands(trials, made)
+	}
+	return free
+}
+
+func (free *Free) addChoices(trials []trial, made []decode.Decision) {
+	for _, t := range trials {
+		chosen := evaluation.Select([]paradigm.Trial{t.Trial}, made, nil)[0].Chosen
+		free.Choices = append(free.Choices, cmp.Or(chosen, paradigm.Idle))
+		free.Seconds += (t.End - t.Onset).Seconds()
+	}
+}
+
+func (free *Free) addCommands(trials []trial, made []decode.Decision) {
+	r := trials[0].run
 	var flicker, commanded time.Duration
 	for _, t := range trials {
 		flicker += t.End - t.Onset
@@ -175,5 +203,4 @@ func (b *builder) freeUse(ctx context.Context, r *run) *Free {
 		}
 	}
 	free.Seconds, free.IdleShare = flicker.Seconds(), 1-float64(commanded)/float64(max(1, flicker))
-	return free
 }

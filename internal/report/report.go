@@ -17,14 +17,19 @@ type Report struct {
 	FormatVersion int    `json:"format_version"`
 	Version       string `json:"version"` // of the program
 	Simulated     bool   `json:"simulated"`
+	Paradigm      string `json:"paradigm,omitempty"`
 	// Summary says in plain words what was found, and Warnings what limits it.
 	Summary    []string    `json:"summary"`
 	Warnings   []string    `json:"warnings"`
 	Model      Model       `json:"model"`
-	Cycles     Cycles      `json:"cycles"`
+	Cycles     Cycles      `json:"cycles,omitzero"`
 	Channels   []Channel   `json:"channels"`
 	Evaluation Evaluation  `json:"evaluation"`
 	Recordings []Recording `json:"recordings"`
+	// Each of these belongs to one paradigm or study, and is nil for the others.
+	Spectra   *Spectra   `json:"spectra,omitempty"`
+	Bipolar   *Bipolar   `json:"bipolar,omitempty"`
+	Sequences *Sequences `json:"sequences,omitempty"`
 }
 
 // Model describes the model that the report is about.
@@ -69,6 +74,11 @@ type Evaluation struct {
 	Trials      int      `json:"trials"`
 	Interrupted int      `json:"interrupted"`
 	Step        float64  `json:"step,omitempty"`
+	// Mode is select if each trial was one choice, and else continuous.
+	Mode decode.Mode `json:"mode,omitempty"`
+	// Pause is the usual time between choices, and EndedEarly whether their trials differ in length.
+	Pause      float64 `json:"pause,omitempty"`
+	EndedEarly bool    `json:"ended_early,omitempty"`
 	// Decoders has the report's model first, and then the other method.
 	Decoders []Decoder `json:"decoders,omitempty"`
 }
@@ -84,6 +94,8 @@ type Decoder struct {
 	Commands  evaluation.Commands `json:"commands,omitzero"`
 	Transfer  evaluation.Transfer `json:"transfer,omitzero"`
 	Confusion [][]int             `json:"confusion,omitempty"`
+
+	models []*decode.Model // for each test
 }
 
 // Buffer is the course of the best target over so many seconds of signal, with no zero class.
@@ -105,6 +117,7 @@ type Recording struct {
 	RateHz      float64         `json:"rate"`
 	Seconds     float64         `json:"duration"`
 	Targets     int             `json:"targets"`
+	Paradigm    string          `json:"paradigm,omitempty"`
 	BitRate     float64         `json:"bit_rate,omitempty"`
 	Settings    json.RawMessage `json:"settings,omitempty"`
 	Trials      []Period        `json:"trials"`
@@ -114,6 +127,7 @@ type Recording struct {
 	Gaps        []float64       `json:"gaps"`
 	Free        *Free           `json:"free,omitempty"`
 	Track       *Track          `json:"track,omitempty"`
+	Writing     *Writing        `json:"writing,omitempty"`
 	Events      []Event         `json:"events"`
 	Warnings    []string        `json:"warnings"`
 }
@@ -145,6 +159,8 @@ type Free struct {
 	Seconds   float64  `json:"seconds"`
 	IdleShare float64  `json:"idle_share"`
 	Commands  []Period `json:"commands"`
+	// Choices has one target for each trial, in place of the commands, if each was one choice.
+	Choices []string `json:"choices,omitempty"`
 }
 
 // Event is a note, an alarm, or another thing that the operator should know of.

@@ -64,7 +64,7 @@ func TestFiguresOfAKnownEvaluation(t *testing.T) {
 
 	model := trainedOn(t, calibrated, decode.Whitened)
 	rule := decode.Rule{Mode: decode.Continuous}
-	want := must(offline.Evaluate(t.Context(), evaluated.Recording, model, rule))
+	want := must(offline.Evaluate(t.Context(), evaluated.Recording, model, rule, false))
 	near(t, "the time to a command", *d.Commands.MedianSeconds, *want.Commands.MedianSeconds, 0)
 
 	// The channels have 1, 1/4, 0 and 0 of the response's power.

@@ -26,7 +26,26 @@ const (
 
 type decisions [live + 1][]decode.Decision
 
-func bufferLength(i int) time.Duration { return time.Duration(i+1) * cycleLength }
+func (r *run) bufferLength(i int) time.Duration {
+	if r.Layout.Paradigm == paradigm.SSVEP { // the second is that of Kapeller et al. 2013
+		return time.Duration(i+1) * time.Second
+	}
+	return time.Duration(i+1) * cycleLength
+}
+
+// rules returns one for each buffer and for the commands. Single choices leave the buffers' empty.
+func (r *run) rules(mode decode.Mode) (rules [live + 1]decode.Rule) {
+	if mode == decode.Select {
+		rules[live].Mode = mode
+		return rules
+	}
+	for i := range bufferCount {
+		rules[i] = evaluation.Rule()
+		rules[i].Window = r.bufferLength(i)
+	}
+	rules[live] = r.liveRule()
+	return rules
+}
 
 func (r *run) liveRule() decode.Rule {
 	return decode.Rule{Mode: decode.Continuous, FalseCommandsAnHour: offline.RecordedRate(r.Recording)}
@@ -42,23 +61,28 @@ func (b *builder) score(ctx context.Context, d *Decoder, tests []test) error {
 		} else if err != nil {
 			return err
 		}
+		d.models = append(d.models, model)
 		for _, group := range byRun(t.scored) {
-			made, err := decodeAll(ctx, group[0].run, model)
+			made, err := b.decodeAll(ctx, group, model)
 			if err != nil {
 				return fmt.Errorf("in %s: %w", group[0].run.name, err)
 			}
 			all.add(group, made)
 		}
 	}
-	for i, made := range all.made[:bufferCount] {
-		course := evaluation.Follow(all.trials, made)
-		d.Buffers = append(d.Buffers, Buffer{bufferLength(i).Seconds(), course})
-	}
-	d.ZeroClass = evaluation.Follow(all.trials, all.made[live])
-	d.Commands = evaluation.ScoreCommands(all.trials, all.made[live])
 	selections := evaluation.Select(all.trials, all.made[live], all.made[bufferCount-1])
 	d.Transfer = evaluation.ScoreSelections(selections, len(b.Evaluation.Targets))
 	d.Confusion = evaluation.Confusion(selections, b.Evaluation.Targets)
+	if b.Evaluation.Selects() {
+		d.Commands = evaluation.CountChoices(selections)
+		return nil
+	}
+	for i, made := range all.made[:bufferCount] {
+		course := evaluation.Follow(all.trials, made)
+		d.Buffers = append(d.Buffers, Buffer{tests[0].scored[0].run.bufferLength(i).Seconds(), course})
+	}
+	d.ZeroClass = evaluation.Follow(all.trials, all.made[live])
+	d.Commands = evaluation.ScoreCommands(all.trials, all.made[live])
 	return nil
 }
 
@@ -82,12 +106,12 @@ func (b *builder) modelFor(ctx context.Context, d *Decoder, t test) (*decode.Mod
 }
 
 // decodeAll reads a recording once for all buffers and the commands.
-func decodeAll(ctx context.Context, r *run, model *decode.Model) (made decisions, err error) {
-	var decoders [len(made)]*decode.Decoder
-	for i := range decoders {
-		rule := evaluation.Rule()
-		if rule.Window = bufferLength(i); i == live {
-			rule = r.liveRule()
+func (b *builder) decodeAll(ctx context.Context, group []trial, model *decode.Model,
+) (made decisions, err error) {
+	r, decoders := group[0].run, map[int]*decode.Decoder{}
+	for i, rule := range r.rules(b.Evaluation.Mode) {
+		if rule.Mode == "" {
+			continue
 		}
 		if decoders[i], err = offline.NewDecoder(r.Recording, model, rule); err != nil {
 			return made, err
@@ -96,6 +120,12 @@ func decodeAll(ctx context.Context, r *run, model *decode.Model) (made decisions
 	for next, err := range offline.Items(ctx, r.Recording, int(r.Info.RateHz)+1) {
 		if err != nil {
 			return made, err
+		}
+		if next.Frame.Time > group[len(group)-1].End+2*evaluation.LateChoice {
+			break
+		}
+		if b.Evaluation.Basis == crossValidated && next.Frame.Time < group[0].Onset {
+			next.Frame.Trial = 0 // the other quarters need no decoding
 		}
 		for i, decoder := range decoders {
 			made[i] = append(made[i], next.Decode(decoder)...)
@@ -115,7 +145,7 @@ type pool struct {
 }
 
 func (p *pool) add(group []trial, made decisions) {
-	from, to := group[0].Onset, group[len(group)-1].End
+	from, to := group[0].Onset, group[len(group)-1].End+evaluation.LateChoice
 	shift := p.end + time.Second - from
 	p.end = to + shift
 	for _, t := range group {

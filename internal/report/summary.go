@@ -19,6 +19,9 @@ func (b *builder) summarise() {
 		if r.Track != nil {
 			b.say("%s", r.Track.Sentence())
 		}
+		if r.Writing != nil {
+			b.say("%s", r.Writing.Sentence())
+		}
 	}
 	if len(b.responding()) > 0 || len(b.trialsOf(uncued)) > 0 {
 		b.summariseModel()
@@ -27,7 +30,10 @@ func (b *builder) summarise() {
 		b.say("Only the signal was recorded, or it is not known what was shown, so nothing was decoded.")
 	}
 	for _, r := range b.Recordings {
-		if f := r.Free; f != nil && f.Missing == "" {
+		if f := r.Free; f != nil && len(f.Choices) > 0 {
+			b.say("In %s without a cue the decoder chose: %s", counted(len(f.Choices), "trial"),
+				strings.Join(f.Choices, " "))
+		} else if f != nil && f.Missing == "" && r.Writing == nil {
 			b.say("In %s of flicker without cues there %s, and %s of the time was idle.", length(f.Seconds),
 				wasOrWere(len(f.Commands), "command"), percent(f.IdleShare))
 		}
@@ -43,7 +49,11 @@ func (b *builder) summariseModel() {
 		b.say("%s", b.Model.Missing)
 		return
 	}
-	b.say("The calibration found a response to the flicker, chiefly at %s.", listed(b.strongest()))
+	b.say(
+		"The calibration found a response to the %s, chiefly at %s.",
+		b.Stimulus(),
+		listed(b.strongest()),
+	)
 	if f := b.Model.HeldOut; b.Evaluation.Missing != "" {
 		b.say("On held-out parts of it, %s of signal gave the right one of %d targets %s of the time. An "+
 			"evaluation run is the real test.", secs(f.WindowSeconds), f.Targets, percent(f.Accuracy))
@@ -75,19 +85,24 @@ func (b *builder) summariseEvaluation() {
 	if e.Basis == crossValidated {
 		kind = "cross-validated calibration trial"
 	}
-	b.say("In the last 2 s of %s, the best of %d targets was the right one %s of the time. Chance is %s.",
-		counted(e.Trials, kind), len(e.Targets), percent(d.Buffers[bufferCount-1].Accuracy),
-		percent(1/float64(len(e.Targets))))
-	after := ""
-	if median := d.Commands.MedianSeconds; median != nil {
-		after = ", typically after " + secs(*median)
-	}
-	b.say("The right command came in %d of them%s. There %s.", d.Commands.Reached, after,
-		wasOrWere(d.Commands.Wrong, "wrong command"))
 	if e.Interrupted > 0 {
 		b.warn("A pause or a stalled display broke up %s, left out of the scores.",
 			counted(e.Interrupted, "trial"))
 	}
+	after := ""
+	if median := d.Commands.MedianSeconds; median != nil {
+		after = ", typically after " + secs(*median)
+	}
+	if e.Selects() {
+		b.say("The right one of %d targets was chosen in %d of %s%s. Chance is %s.", len(e.Targets),
+			d.Commands.Reached, counted(e.Trials, kind), after, percent(1/float64(len(e.Targets))))
+		return
+	}
+	b.say("In the last 2 s of %s, the best of %d targets was the right one %s of the time. Chance is %s.",
+		counted(e.Trials, kind), len(e.Targets), percent(d.Buffers[bufferCount-1].Accuracy),
+		percent(1/float64(len(e.Targets))))
+	b.say("The right command came in %d of them%s. There %s.", d.Commands.Reached, after,
+		wasOrWere(d.Commands.Wrong, "wrong command"))
 }
 
 func (b *builder) summariseTrouble() {

@@ -86,6 +86,9 @@ func commandChart(r Recording) *drawing {
 	}
 	flicker := named(r.Trials, uncued)
 	lanes := []lane{{"Flicker", "shade2", flicker}}
+	if r.Writing != nil { // a lane for each key would fill the page
+		targets, lanes = nil, append(lanes, lane{"Key presses", "shade5", r.Free.Commands})
+	}
 	for _, target := range targets {
 		commands := named(r.Free.Commands, target)
 		count := fmt.Sprintf(" (%d)", len(commands))

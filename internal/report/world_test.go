@@ -36,8 +36,10 @@ func fromSeconds(s float64) time.Duration { return testStart + time.Duration(s*f
 // white noise. The first channel has the wave, the second half of it, and the others none.
 type world struct {
 	record.Header
-	seed      uint64
-	size      float64 // of the wave
+	seed uint64
+	size float64 // of the wave
+	// added, if set, gives what else a channel has at a sample.
+	added     func(channel, sample int) float64
 	frames    []paradigm.Frame
 	rises     []int // the blanks at which the target looked at lit up
 	trials    int
@@ -85,7 +87,9 @@ func (w *world) flicker(seconds, cue, looked int, isAlone bool) *world {
 			f.Watched = w.Layout.Targets[cue].ID
 		}
 		for k := range f.Levels {
-			if !isAlone || k == cue {
+			if target := &w.Layout.Targets[k]; target.Frequency > 0 {
+				f.Levels[k] = target.SineLevel(int64(bit), 60)
+			} else if !isAlone || k == cue {
 				f.Levels[k] = w.Layout.Targets[k].Level(bit)
 			}
 		}
@@ -133,8 +137,11 @@ func (w *world) save(t testing.TB, name string) Input {
 		for i := 24 * n; i < 24*(n+1); i++ {
 			block.Times = append(block.Times, fromSeconds(float64(i)/testRate))
 			for c := range w.Info.Channels {
-				gain := max(0, 1-float64(c)/2)
-				block.Samples = append(block.Samples, float32(gain*wave[i]+random.NormFloat64()))
+				value := max(0, 1-float64(c)/2)*wave[i] + random.NormFloat64()
+				if w.added != nil {
+					value += w.added(c, i)
+				}
+				block.Samples = append(block.Samples, float32(value))
 			}
 		}
 		writer.AddBlock(block)
