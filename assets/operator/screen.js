@@ -18,12 +18,13 @@ export class Screen {
   /** @type {HTMLElement[]} in the order of the layout */
   targets = [];
   #patch = html("div", { class: "patch", title: "The photodiode's patch", hidden: true });
+  #fillers = html("div", { class: "fillers" });
   #makeTarget;
 
   /** @param {(index: number) => HTMLElement} makeTarget */
   constructor(makeTarget = () => html("div")) {
     this.#makeTarget = makeTarget;
-    this.element.append(this.#patch);
+    this.element.append(this.#fillers, this.#patch);
   }
 
   /**
@@ -48,6 +49,11 @@ export class Screen {
           target.icon && icon(target.icon), target.label && html("span", {}, target.label)),
       ]);
     });
+    fill(this.#fillers, preview.fillers, () => (preview.fillers ?? []).map((box) => {
+      const filler = html("div");
+      place(filler, box);
+      return filler;
+    }));
     this.#patch.hidden = !preview.patch;
     if (preview.patch) place(this.#patch, preview.patch);
   }

@@ -31,7 +31,7 @@ type Order =
   | { do: "falseCommands"; rate: number }
   | { do: "leaveOut"; text: string; on: boolean }
   | { do: "loadModel" | "note" | "steer"; text: string }
-  | { do: "disconnect" | "use" | "stop" | "acknowledge" | "quit" };
+  | { do: "disconnect" | "tune" | "use" | "stop" | "acknowledge" | "quit" };
 
 interface State {
   activity: "disconnected" | "connecting" | "ready" | "calibrate" | "evaluate" | "use" | "working";
@@ -59,6 +59,8 @@ interface Connection {
   channels: string[] | null;
   refreshHz: number;
   outputs: string[] | null;
+  paradigm: "cvep" | "ssvep" | "p300";
+  writes: boolean;
   hasArena: boolean;
   screen: Preview;
 }
@@ -67,6 +69,7 @@ interface Preview {
   widthCm: number;
   heightCm: number;
   targets: Placed[] | null;
+  fillers: Box[] | null;
   patch: Box | null;
   rating: string;
   figures: string;
@@ -104,6 +107,7 @@ interface Evaluation extends Verdict {
     accuracy: number;
     seconds_to_80_percent: number | null;
     commands: { trials: number; reached: number; median_seconds: number | null; wrong: number };
+    selections?: { targets: number; accuracy: number; seconds: number; bits_a_minute: number } | null;
     interrupted: number;
   };
 }
@@ -135,6 +139,8 @@ interface Live {
   alone: string;
   cue: string;
   text: string;
+  written: string;
+  labels: string[] | null;
   command: string;
   evidence: number[] | null;
 }

@@ -30,6 +30,14 @@ export function sentence(trouble) {
   return /[.!?]$/.test(text) ? capitalised : `${capitalised}.`;
 }
 
+/**
+ * @param {Placed[]} targets
+ * @param {string[] | null | undefined} labels that a speller shows at present
+ */
+export function relabelled(targets, labels) {
+  return targets.map((target, index) => ({ ...target, label: labels?.[index] ?? target.label }));
+}
+
 /** @param {Placed} target */
 export function nameOf(target) {
   return target.label || target.id;

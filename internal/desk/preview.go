@@ -49,6 +49,9 @@ func preview(layout *paradigm.Layout, viewing paradigm.Viewing) Preview {
 			Light: hex(t.Light), Dark: hex(t.Dark), Opacity: t.Opacity,
 		})
 	}
+	for _, filler := range layout.Fillers {
+		p.Fillers = append(p.Fillers, box(viewing.Bounds(new(filler.Copy(layout)))))
+	}
 	if layout.Patch != "" {
 		p.Patch = new(box(viewing.PatchBounds(layout.Patch)))
 	}

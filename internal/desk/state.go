@@ -75,6 +75,7 @@ type Preview struct {
 	WidthCm  float64  `json:"widthCm"`
 	HeightCm float64  `json:"heightCm"`
 	Targets  []Placed `json:"targets"`
+	Fillers  []Box    `json:"fillers"`
 	Patch    *Box     `json:"patch"`
 	// Rating gives the flash rating in plain words, and Figures the numbers behind it.
 	Rating  string `json:"rating"`

@@ -1,6 +1,8 @@
 // Calibrate: learns the participant's response, and shows it with the channels that carry it.
 
+import { order } from "../frame/banners.js";
 import { percent } from "../words.js";
+import { calibrationBriefing } from "./briefings.js";
 import { earlierModels } from "./models.js";
 import { responseCards } from "./response.js";
 import { timedStep } from "./timed.js";
@@ -8,6 +10,8 @@ import { verdictCard } from "./verdict.js";
 
 /** @import { Path } from "../frame/path.js" */
 /** @import { Link } from "../link.js" */
+
+const tune = { id: "tune", label: "Find the best rate (1 minute)", act: () => order({ do: "tune" }) };
 
 /** @param {State} state */
 function result({ calibration, connection }) {
@@ -31,9 +35,8 @@ export function calibrateStep(path, link) {
   const step = timedStep(path, link, {
     name: "calibrate", noun: "calibration", then: "evaluate", result,
     purpose: "Learn how this participant's brain answers the flicker.",
-    happens: "One target appears alone, with a green border, and then flickers without a break.",
-    say: "Keep looking at the target with the green border. Relax your jaw, and blink as usual.",
-    lengths: { quick: "about 1 minute", paper: "nearly 4 minutes, for a weak response" },
+    briefing: calibrationBriefing,
+    otherStarts: ({ connection }) => (connection?.paradigm === "cvep" ? [tune] : []),
   });
   const models = earlierModels(path, "calibrate");
   step.body.before(models.element);

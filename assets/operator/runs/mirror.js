@@ -3,6 +3,7 @@
 import { fetchPicture } from "../api.js";
 import { card, html, setText } from "../dom.js";
 import { Screen } from "../screen.js";
+import { relabelled } from "../words.js";
 
 /** @import { Link } from "../link.js" */
 
@@ -15,8 +16,8 @@ export class Mirror {
   #instruction = html("p", { class: "instruction" });
   element = card("What the participant sees", this.#screen.element,
     html("small", {}, "Held steady here. Green corners are the cue, and a full border the command."));
-  /** @type {Placed[]} */
-  #targets = [];
+  /** @type {Preview | undefined} */
+  #preview;
   #nextPictureAtMs = 0;
 
   /** @param {Link} link */
@@ -32,13 +33,16 @@ export class Mirror {
   /** @param {Connection | null} connection */
   show(connection) {
     this.element.hidden = !connection;
-    this.#targets = connection?.screen.targets ?? [];
+    this.#preview = connection?.screen;
     if (connection) this.#screen.draw(connection.screen);
   }
 
   /** @param {Live} live */
   #follow(live) {
-    this.#targets.forEach(({ id }, index) => {
+    if (!this.#preview) return;
+    const targets = relabelled(this.#preview.targets ?? [], live.labels);
+    this.#screen.draw({ ...this.#preview, targets });
+    targets.forEach(({ id }, index) => {
       const element = this.#screen.targets[index];
       element.hidden = live.alone !== "" && live.alone !== id;
       element.classList.toggle("cue", id === live.cue);

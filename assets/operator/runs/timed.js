@@ -10,15 +10,15 @@ import { Mirror } from "./mirror.js";
 /** @import { Path } from "../frame/path.js" */
 /** @import { Action } from "../frame/step.js" */
 /** @import { Link } from "../link.js" */
+/** @import { Briefing } from "./briefings.js" */
 
 /**
  * @typedef {object} Plan
  * @property {"calibrate" | "evaluate"} name
  * @property {"calibration" | "evaluation"} noun which is also the result's name in the state
  * @property {string} purpose
- * @property {string} happens
- * @property {string} say to the participant
- * @property {{quick: string, paper: string}} lengths
+ * @property {(connection: Connection | null) => Briefing} briefing
+ * @property {(state: State) => Action[]} [otherStarts]
  * @property {StepName} then
  * @property {(state: State) => Child[]} result
  */
@@ -34,25 +34,36 @@ export function pauseAction(stepName, isPaused) {
 }
 
 /** @param {Plan} plan */
-function briefing({ name, happens, say, lengths }) {
+function briefingCard({ name }) {
   const quick = html("input", { type: "radio", name, checked: true });
   const paper = html("input", { type: "radio", name });
-  const element = card("What will happen", html("p", {}, happens),
-    html("blockquote", {}, html("small", {}, "Tell the participant"), `“${say}”`),
+  const words = { happens: html("p"), say: html("q"), quick: html("span"), paper: html("span") };
+  const element = card("What will happen", words.happens,
+    html("blockquote", {}, html("small", {}, "Tell the participant"), words.say),
     html("fieldset", {}, html("legend", {}, "Length"),
-      tick(quick, html("strong", {}, "Quick: "), lengths.quick),
-      tick(paper, html("strong", {}, "As in the paper: "), lengths.paper)));
-  return { element, preset: () => (quick.checked ? "quick" : "paper") };
+      tick(quick, html("strong", {}, "Quick: "), words.quick),
+      tick(paper, html("strong", {}, "As in the paper: "), words.paper)));
+  return {
+    element,
+    preset: () => (quick.checked ? "quick" : "paper"),
+    /** @param {Briefing} briefing */
+    show(briefing) {
+      for (const part of /** @type {const} */ (["happens", "say", "quick", "paper"])) {
+        setText(words[part], briefing[part]);
+      }
+    },
+  };
 }
 
 /** @param {Plan} plan */
-function progressCard({ name, say }) {
+function progressCard({ name }) {
   const bar = html("progress", { "id": `${name}-progress`, "max": 1, "aria-label": "Progress" });
   const share = html("strong", { class: "reading" });
-  const doing = html("p");
+  const [doing, reminder] = [html("p"), html("q")];
   return {
+    reminder,
     element: card("Progress", share, bar, doing,
-      html("blockquote", {}, html("small", {}, "Remind the participant"), `“${say}”`)),
+      html("blockquote", {}, html("small", {}, "Remind the participant"), reminder)),
     /** @param {Live | null} live which is null once the run is over */
     show(live) {
       bar.value = live?.progress ?? 1;
@@ -70,7 +81,7 @@ function progressCard({ name, say }) {
  */
 export function timedStep(path, link, plan) {
   const step = new Step(plan.name, plan.purpose);
-  const [brief, progress, mirror] = [briefing(plan), progressCard(plan), new Mirror(link)];
+  const [brief, progress, mirror] = [briefingCard(plan), progressCard(plan), new Mirror(link)];
   const run = html("div", { class: "halves" }, brief.element, progress.element, mirror.element);
   const result = html("div", { id: `${plan.name}-result`, class: "stack" });
   step.body.append(result, run);
@@ -103,7 +114,7 @@ export function timedStep(path, link, plan) {
     } else if (state.activity === "working") {
       step.offer("Working out the result…", null);
     } else if (!verdict || isRepeating) {
-      const others = verdict ? [repeat(false)] : [];
+      const others = [...verdict ? [repeat(false)] : [], ...plan.otherStarts?.(state) ?? []];
       step.offer("The flicker begins a few seconds after the start.", start, ...others);
     } else if (verdict.grade === "poor") {
       step.offer("", repeat(true), path.leadTo(plan.then, "Go on anyway"));
@@ -120,6 +131,9 @@ export function timedStep(path, link, plan) {
     if (wasBusy && !isBusy) isRepeating = state.failure !== "";
     result.hidden = isBusy || isRepeating || !state[plan.noun];
     run.hidden = !result.hidden;
+    const briefing = plan.briefing(state.connection);
+    brief.show(briefing);
+    setText(progress.reminder, briefing.say);
     brief.element.hidden = isBusy;
     progress.element.hidden = !isBusy;
     if (state.activity === "working") progress.show(null);

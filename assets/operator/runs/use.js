@@ -1,10 +1,10 @@
 // Use: the participant gives commands freely, until the operator stops the run.
 
-import { card, fill, html } from "../dom.js";
+import { card, fill, html, setText } from "../dom.js";
 import { order } from "../frame/banners.js";
 import { Step } from "../frame/step.js";
 import { icon } from "../icons.js";
-import { nameOf } from "../words.js";
+import { nameOf, relabelled } from "../words.js";
 import { armingCard, paceCard } from "./controls.js";
 import { Evidence } from "./evidence.js";
 import { Mirror } from "./mirror.js";
@@ -25,7 +25,9 @@ export function useStep(path, link) {
   const track = trackCard();
   const decoding = html("div", { class: "thirds" },
     card("Command", command), pace.element, arming.element);
-  step.body.append(track.element, decoding,
+  const written = html("p", { id: "written" });
+  const writing = card("Text, saved as it is written", written);
+  step.body.append(track.element, writing, decoding,
     html("div", { class: "halves" }, evidence.element, mirror.element));
 
   /** @type {State} */
@@ -35,13 +37,15 @@ export function useStep(path, link) {
 
   function show() {
     const isRunning = state.activity === "use";
-    const targets = isRunning ? state.connection?.screen.targets : [];
-    const target = targets?.find(({ id }) => id === live?.command);
+    const targets = isRunning ? relabelled(state.connection?.screen.targets ?? [], live?.labels) : [];
+    const target = targets.find(({ id }) => id === live?.command);
     const rest = !isRunning ? "Not running" : live?.paused ? "Paused" : "Idle";
     command.classList.toggle("resting", !target);
     fill(command, target ?? rest, () => (target
       ? [target.icon && icon(target.icon), html("span", {}, nameOf(target))]
       : [rest]));
+    writing.hidden = !state.connection?.writes;
+    setText(written, live?.written ?? "");
     arming.show(state, Boolean(live?.armed));
 
     const start = { id: "start-use", label: "Start free use", act: () => order({ do: "use" }) };

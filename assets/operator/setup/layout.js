@@ -1,6 +1,7 @@
 // Edits a layout's XML. Whatever is not edited stays as it is, and the server judges the result.
 
 const closestShift = 2; // bits; responses to codes that lie closer are hard to tell apart
+const frequencyStep = 0.7; // Hz; steps of a whole or a half would soon meet another's harmonic
 const goldLengths = [63, 127];
 export const mostTargets = 129; // of the longest Gold family
 
@@ -27,6 +28,10 @@ export class Layout {
 
   get xml() {
     return new XMLSerializer().serializeToString(this.#root);
+  }
+
+  get paradigm() {
+    return this.#root.getAttribute("paradigm") ?? "cvep";
   }
 
   get targets() {
@@ -61,7 +66,7 @@ export class Layout {
   }
 
   /**
-   * Adds targets like the last one, or takes the last ones away, and gives out the codes again.
+   * Adds targets like the last one, or takes the last ones away, and gives each its flicker again.
    * @param {number} count
    * @param {Preview} preview of the layout as it is
    */
@@ -69,7 +74,8 @@ export class Layout {
     const free = spots.filter(([x, y]) => !preview.targets?.some((box) =>
       Math.abs(box.left + box.width / 2 - x) < box.width &&
       Math.abs(box.top + box.height / 2 - y) < box.height));
-    const needsGrid = count - this.targets.length > free.length;
+    const needsGrid = count - this.targets.length > free.length || this.paradigm === "p300";
+    this.#dropRing();
     for (const spare of this.targets.slice(count)) spare.remove();
     for (let index = this.targets.length; index < count; index++) {
       this.#addTarget();
@@ -77,7 +83,8 @@ export class Layout {
       this.move(index, x, y);
     }
     if (needsGrid) this.arrange(preview);
-    this.#giveOutCodes();
+    if (this.paradigm === "ssvep") this.#giveOutFrequencies();
+    if (this.paradigm === "cvep") this.#giveOutCodes();
   }
 
   /**
@@ -90,8 +97,14 @@ export class Layout {
     const columns = Math.ceil(count / rows);
     const room = { width: 0.8 / columns, height: 0.8 / rows };
     const boxes = preview.targets ?? [];
+    this.#dropRing();
     this.targets.forEach((target, index) => {
-      this.move(index, (index % columns + 0.5) / columns, (Math.floor(index / columns) + 0.5) / rows);
+      const [row, column] = [Math.floor(index / columns), index % columns];
+      this.move(index, (column + 0.5) / columns, (row + 0.5) / rows);
+      if (this.paradigm === "p300") {
+        target.setAttribute("row", String(row + 1));
+        target.setAttribute("column", String(column + 1));
+      }
       const box = boxes[Math.min(index, boxes.length - 1)];
       for (const side of /** @type {const} */ (["width", "height"])) {
         const { value, unit } = this.size(index, side);
@@ -109,9 +122,22 @@ export class Layout {
     const added = /** @type {Element} */ (targets[targets.length - 1].cloneNode());
     added.setAttribute("id", `target-${number}`);
     added.setAttribute("label", String(number));
-    added.removeAttribute("icon");
-    added.removeAttribute("action");
+    for (const own of ["icon", "action", "key", "phrase", "frequency"]) added.removeAttribute(own);
     this.#root.append(added);
+  }
+
+  /** Fillers and the reference suit only the grid that they were made for. */
+  #dropRing() {
+    for (const filler of this.#root.querySelectorAll("filler")) filler.remove();
+    this.#root.removeAttribute("reference");
+  }
+
+  #giveOutFrequencies() {
+    let highest = Math.max(...this.targets.map((target) => Number(target.getAttribute("frequency"))));
+    for (const target of this.targets.filter((each) => !each.hasAttribute("frequency"))) {
+      highest += frequencyStep;
+      target.setAttribute("frequency", short(highest));
+    }
   }
 
   #giveOutCodes() {

@@ -120,6 +120,7 @@ function sizeProperties(editor) {
 /** @param {Editor} editor */
 export function targetFields(editor) {
   const forAll = html("input", { id: "for-all", type: "checkbox", checked: true });
+  const hertz = html("input", { type: "number", min: 1, max: 250, step: "any", required: true });
   const own = [
     plain("Label", "label", html("input", { maxlength: 200, autocomplete: "off" })),
     plain("Icon", "icon", html("select", {}, ...options(icons))),
@@ -127,6 +128,7 @@ export function targetFields(editor) {
     plain("Name in outputs", "id", html("input", { maxlength: 200, required: true })),
     percentage("From left (%)", "x", 0),
     percentage("From top (%)", "y", 0),
+    plain("Frequency (Hz)", "frequency", hertz),
   ];
   const looks = [
     ...sizeProperties(editor),
@@ -149,6 +151,8 @@ export function targetFields(editor) {
   }
 
   function show() {
+    hertz.disabled = editor.layout.paradigm !== "ssvep";
+    hertz.closest("label")?.toggleAttribute("hidden", hertz.disabled);
     for (const { control, read } of [...own, ...looks]) {
       if (control !== document.activeElement) control.value = read(editor.layout, editor.selected);
     }
