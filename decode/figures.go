@@ -28,7 +28,7 @@ func measure(leads [][]float64, targets int) Figures {
 		for drawn := range figures.Targets - 1 {
 			chance *= float64(max(0, beaten-drawn)) / float64(decoys-drawn)
 		}
-		figures.Accuracy += chance / float64(len(leads))
+		figures.Accuracy = min(1, figures.Accuracy+chance/float64(len(leads)))
 		means[i] = stat.Mean(window, nil)
 		spread += stat.PopVariance(window, nil)
 	}

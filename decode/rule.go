@@ -30,8 +30,8 @@ const (
 // Rule says when and what a decoder decides.
 type Rule struct {
 	Mode Mode
-	// Window and Step belong to the mode [Window]. A [Template] model takes Window as its buffer in
-	// every mode, and uses its own when Window is 0.
+	// Window and Step belong to the mode [Window]. A [Template] or [MinimumEnergy] model takes Window as
+	// its buffer in every mode, and uses its own when Window is 0.
 	Window, Step time.Duration
 	// FromOnset makes the mode [Window] decide from a trial's first step, before the window is full.
 	FromOnset bool

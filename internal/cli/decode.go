@@ -41,7 +41,7 @@ func (f *falseCommandsFlag) rateFor(r *record.Recording) (float64, error) {
 }
 
 type decodeCommand struct {
-	Recording string  `arg:"" help:"An XDF, BrainVision, EDF or BDF file."`
+	Recording string  `arg:"" help:"An XDF, BrainVision, EDF, BDF or BCI2000 file."`
 	Layout    string  `placeholder:"L" help:"A layout's file or name. Fovea's recordings hold their own."`
 	Model     string  `placeholder:"MODEL" help:"A model's file. Default: the recording's own."`
 	Mode      string  `required:"" enum:"window,select,continuous" help:"One of: ${enum}."`

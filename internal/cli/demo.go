@@ -23,7 +23,7 @@ type demoCommand struct {
 	Data     string `placeholder:"DIR" help:"Keep the recordings and the model in this folder."`
 	JSON     bool   `name:"json" help:"Print the results as JSON."`
 	Source   string `placeholder:"S" help:"The virtual participant. Default: sim:strong, or sim for the track."`
-	Text     string `default:"could you please open the window a little" help:"What the speller writes."`
+	Text     string `default:"all human beings are born free and equal" help:"What the speller writes."`
 	Camera   bool   `help:"Show the arena from the robot's camera."`
 	falseCommandsFlag
 	trainingFlags

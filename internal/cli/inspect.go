@@ -10,7 +10,7 @@ import (
 )
 
 type inspectCommand struct {
-	File string `arg:"" help:"An XDF, BrainVision, EDF or BDF file."`
+	File string `arg:"" help:"An XDF, BrainVision, EDF, BDF or BCI2000 file."`
 	JSON bool   `name:"json" help:"Print JSON."`
 }
 

@@ -65,7 +65,7 @@ func (s *Session) newWriter() (w *writer, err error) {
 	}
 	if !s.Writing.Silent && !s.isSimulated() {
 		if w.voice, err = speller.NewVoice(); err != nil {
-			s.notice("Nothing will be spoken: " + err.Error() + ".")
+			s.notice("The speller is silent, since " + err.Error() + ".")
 		}
 	}
 	return w, nil

@@ -63,7 +63,7 @@ func NewVoice() (*Voice, error) {
 		}
 	}
 	if len(v.found) == 0 {
-		return nil, errors.New("no voice was found, so nothing will be spoken: " + remedy)
+		return nil, errors.New("no voice was found: " + remedy)
 	}
 	ctx, stop := context.WithCancel(context.Background())
 	v.stop = stop
