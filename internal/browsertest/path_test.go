@@ -33,6 +33,7 @@ func TestTheWholePathByClicking(t *testing.T) {
 
 	useAndStop(p, fovea, robot, triggers)
 	readReports(p, fovea)
+	comeBack(p)
 
 	if twice := evaluate[[]string](p, `[...document.querySelectorAll("[id]")].map((e) => e.id)
 		.filter((id, i, all) => id && all.indexOf(id) < i)`); len(twice) > 0 {
@@ -133,6 +134,19 @@ func useAndStop(p *page, fovea *program, robot, triggers *receiver) {
 		p.t.Error("the note is not in the recording")
 	}
 	p.goOn("Next: Report")
+}
+
+func comeBack(p *page) {
+	for _, code := range []string{"P08", "P07"} {
+		p.click("#go-setup")
+		p.enter("#participant", code)
+		p.goOn("Connect again")
+		p.await("#vital-participant", code)
+		p.await("#go-evaluate", "Calibrate first")
+		p.await(".primary", "Next: Calibrate")
+	}
+	p.click("#reuse-at-signal")
+	p.await("#calibrate-result", "expected accuracy")
 }
 
 func readReports(p *page, fovea *program) {

@@ -33,6 +33,17 @@ function standing(name, state, next) {
   return state.blocked?.[name] ? "Not ready" : "Ready";
 }
 
+/**
+ * Connecting again can be so quick that no state without a connection is ever sent.
+ * @param {State} before
+ * @param {State} state
+ */
+function hasConnected(before, state) {
+  const isNew = !before.connection || before.activity === "connecting" ||
+    JSON.stringify(before.setup) !== JSON.stringify(state.setup);
+  return isNew && Boolean(state.connection) && state.activity !== "connecting";
+}
+
 export class Path {
   /** @type {{step: Step, tab: HTMLElement, obstacle: HTMLElement}[]} */
   #stops = [];
@@ -109,7 +120,7 @@ export class Path {
     this.#lastActive = running ?? (state.connection ? this.#lastActive : "setup");
     if (before && running && before.activity !== running) {
       this.go(running);
-    } else if (before && !before.connection && state.connection && this.#shown === "setup") {
+    } else if (before && hasConnected(before, state) && this.#shown === "setup") {
       this.go(state.next);
     } else {
       this.#draw();
