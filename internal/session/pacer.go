@@ -45,7 +45,8 @@ func (p *pacer) newNotice() string { return newNotice(&p.told, p.Problem(), p.Wa
 func newNotice(told *string, problem error, warning string) string {
 	notice := warning
 	if problem != nil {
-		notice = fmt.Sprintf("A timer paces the frames, which will not do for a real participant: %v.", problem)
+		notice = fmt.Sprintf("A timer paces the frames, which will not do for a real participant: %v.",
+			problem)
 	}
 	if notice == *told {
 		return ""
