@@ -30,7 +30,7 @@ func (p Problem) Remedy() string {
 		Railed:    "Check that the electrode and the reference touch, or lower the gain.",
 		Flat:      "Check that the channel is plugged in and switched on.",
 		Copy:      "Look for gel that bridges two electrodes, and check the montage.",
-		Noisy:     "Press the electrode down, add gel, and keep its cable still.",
+		Noisy:     "Check its lead and keep it still. On the scalp, press it down and add gel.",
 		Hum:       "Improve the electrode's contact and the ground, and move power cables away.",
 	}[p]
 }
