@@ -13,6 +13,7 @@ func trainEnergy(file *modelFile, takes []*take, options Options) error {
 	if err != nil {
 		return err
 	}
+	narrowSteady(file, takes, frequencies, gazes)
 	meter := newEnergyMeter(frequencies, b.samples(energyBuffer))
 	meter.shares = make([]float64, len(file.Sizes))
 	features := make([][][]float64, len(gazes)) // for each stretch, and each update in it

@@ -30,6 +30,7 @@ func trainSteady(file *modelFile, takes []*take, options Options) error {
 	if err != nil {
 		return err
 	}
+	narrowSteady(file, takes, frequencies, gazes)
 	t := &steadyTraining{model: &steadyModel{Frequencies: frequencies}, gazes: gazes}
 	if err := t.fitNoise(takes, file.Sizes); err != nil {
 		return err

@@ -78,6 +78,14 @@ func TestSSVEPDrivesTheRobot(t *testing.T) {
 	}
 }
 
+func TestSSVEPIsFoundAmong98Channels(t *testing.T) {
+	s, _ := startWith(t, "ssvep", must(participant.ParseProfile("ecog")))
+	model := must(s.Calibrate(t.Context(), s.Layout.QuickTiming(), decode.Options{}))
+	if result := must(s.Evaluate(t.Context(), s.Layout.QuickTiming(), model)); result.Accuracy < 0.85 {
+		t.Errorf("%.0f %% right with the channels %v", 100*result.Accuracy, model.Channels())
+	}
+}
+
 func TestTuningKeepsTheRateWithTheStrongestResponse(t *testing.T) {
 	config, w := virtualConfig(t, participant.Profile{})
 	attachMonitor(&config, 120)
