@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -23,8 +22,6 @@ const (
 	zeroClassBuffer = 1
 	// live is the place of the commands, after the decisions of each buffer.
 	live = bufferCount
-	// energyChannels is how many Kapeller et al. 2013 recorded.
-	energyChannels = 8
 )
 
 type decisions [live + 1][]decode.Decision
@@ -93,10 +90,6 @@ func (b *builder) modelFor(ctx context.Context, d *Decoder, t test) (*decode.Mod
 	if t.model != nil && t.model.Method() == d.Method {
 		return t.model, nil
 	}
-	if d.Method == decode.MinimumEnergy && b.model.Method() != d.Method && len(t.training) > 0 &&
-		len(t.training[0].run.Info.Channels) > 2*energyChannels {
-		return b.trainOnStrongest(ctx, d, t)
-	}
 	model, err := train(ctx, t.training, decode.Options{Method: d.Method, LeaveOut: b.leaveOut})
 	if t.model == nil || !errors.Is(err, decode.ErrNoResponse) {
 		return model, err
@@ -110,19 +103,6 @@ func (b *builder) modelFor(ctx context.Context, d *Decoder, t test) (*decode.Mod
 			"those that the method %s had chosen: %s.", d.Method, t.model.Method(), strings.Join(used, ", "))
 	}
 	return model, err
-}
-
-// trainOnStrongest spares the wait for a method that solves for all its channels at every update.
-func (b *builder) trainOnStrongest(ctx context.Context, d *Decoder, t test) (*decode.Model, error) {
-	all, weights := b.model.Channels(), b.model.Weights()
-	used := slices.SortedStableFunc(slices.Values(all), func(x, y string) int {
-		return cmp.Compare(weights[slices.Index(all, y)], weights[slices.Index(all, x)])
-	})[:min(energyChannels, len(all))]
-	isUsed := func(name string) bool { return slices.Contains(used, name) }
-	d.Remark = fmt.Sprintf("To save time the method %s was given only the channels with most weight in "+
-		"the model: %s.", d.Method, strings.Join(used, ", "))
-	unused := slices.DeleteFunc(t.training[0].run.Info.Names(), isUsed)
-	return train(ctx, t.training, decode.Options{Method: d.Method, LeaveOut: unused})
 }
 
 // decodeAll reads a recording once for all buffers and the commands.
