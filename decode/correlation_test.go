@@ -11,7 +11,8 @@ import (
 
 func TestCorrelationDecodesAndWaitsForItsThreshold(t *testing.T) {
 	trained := must(calibrationWorld().train(Options{Method: Correlation}))
-	for _, data := range [][]byte{must(json.Marshal(trained)), must(os.ReadFile("testdata/correlation-v1.json"))} {
+	stored := must(os.ReadFile("testdata/correlation-v1.json"))
+	for _, data := range [][]byte{must(json.Marshal(trained)), stored} {
 		model, w := must(ParseModel(data)), fourTrials()
 		decisions, chosen := w.decode(model, windows()), w.decode(model, Rule{Mode: Select})
 		if !slices.Equal(targets(chosen), look("left", "forward", "backward", "right")) ||

@@ -28,7 +28,8 @@ type Figures struct {
 	// Seconds is how much watched flicker was used.
 	Seconds float64 `json:"seconds"`
 	// Accuracy is the share of windows of WindowSeconds in which the watched code beat those of
-	// Targets - 1 rivals, which are shifts of it that were not shown or, for SSVEP and P300, the other targets.
+	// Targets - 1 rivals, which are shifts of it that were not shown or, for SSVEP and P300, the other
+	// targets.
 	Accuracy      float64 `json:"accuracy"`
 	WindowSeconds float64 `json:"window_seconds"`
 	Targets       int     `json:"targets"`

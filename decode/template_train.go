@@ -180,9 +180,16 @@ func (m *averaged) heldOutLeads(cycles []cycle, all epochSums) (leads, unmatched
 
 func templateRecipes() []recipe {
 	return []recipe{
-		{Template, paradigm.CVEP, templateBand(), suitsTemplate, trainTemplate, func(f *modelFile) (stored, bool) {
-			return f.Template, f.Template != nil
-		}},
+		{
+			Template,
+			paradigm.CVEP,
+			templateBand(),
+			suitsTemplate,
+			trainTemplate,
+			func(f *modelFile) (stored, bool) {
+				return f.Template, f.Template != nil
+			},
+		},
 		{Correlation, paradigm.CVEP, correlationBand(), suitsTemplate, trainCorrelation,
 			func(f *modelFile) (stored, bool) { return f.Correlation, f.Correlation != nil }},
 	}
@@ -195,7 +202,11 @@ func suitsTemplate(o Options, layout *paradigm.Layout) error {
 		return fmt.Errorf("the method %s needs two or more targets that are shifts of one code: for "+
 			"this layout use the method whitened", o.Method)
 	case o.Buffer != 0 && (cycles < 0.5 || cycles > maxBufferCycles+0.5):
-		return fmt.Errorf("a buffer of %v is %.1f cycles of the code: give one, two or three", o.Buffer, cycles)
+		return fmt.Errorf(
+			"a buffer of %v is %.1f cycles of the code: give one, two or three",
+			o.Buffer,
+			cycles,
+		)
 	}
 	return nil
 }

@@ -50,11 +50,13 @@ func TestAPriorSpeedsItsTargetAndPutsNoneOutOfReach(t *testing.T) {
 	w := fourTrials()
 	even := w.decode(models()[Whitened], continuous())
 	decoder := must(NewDecoder(models()[Whitened], w.info, w.layout, continuous()))
-	if decoder.SetPriors(0, []float64{1, 0, 1, 1}) == nil || decoder.SetPriors(0, []float64{1, 1, 1, 97}) != nil {
+	if decoder.SetPriors(0, []float64{1, 0, 1, 1}) == nil ||
+		decoder.SetPriors(0, []float64{1, 1, 1, 97}) != nil {
 		t.Fatal("the priors are not checked")
 	}
 	got := w.stream(decoder, 8, 0)
-	if !slices.Equal(targets(got), targets(even)) || got[0].Time >= even[0].Time || got[2].Time <= even[2].Time {
+	if !slices.Equal(targets(got), targets(even)) || got[0].Time >= even[0].Time ||
+		got[2].Time <= even[2].Time {
 		t.Errorf("got %v, and with even priors %v", got, even)
 	}
 }

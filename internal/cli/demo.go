@@ -31,8 +31,8 @@ type demoCommand struct {
 }
 
 func (*demoCommand) Help() string {
-	return `The virtual participant is calibrated, and then drives a robot or writes. Move the mouse to take
-over its gaze. In a window the flicker is faint unless you pass --accept-flicker.
+	return `The virtual participant is calibrated, and then drives a robot or writes. Move the mouse to
+take over its gaze. In a window the flicker is faint unless you pass --accept-flicker.
 
 	drive    a quick tour with a fast robot, in about a minute
 	track    the study of Kapeller et al. 2013 at its own speed, against the keyboard
@@ -79,7 +79,9 @@ func (d *demoStage) end(s *session.Session, result any, words string) error {
 }
 
 func (c *demoCommand) Run(ctx context.Context, out *console) (err error) {
-	scene := map[string]scene{"drive": driveScene(), "track": trackScene(), "speller": spellerScene(c.Text)}[c.Scene]
+	scene := map[string]scene{
+		"drive": driveScene(), "track": trackScene(), "speller": spellerScene(c.Text),
+	}[c.Scene]
 	setup := rig.Setup{Source: cmp.Or(c.Source, scene.source), Headless: c.Headless}
 	if !setup.IsVirtual() {
 		return rig.Mistakef("a demo's --source is the virtual participant, such as sim:ecog,seed=2")

@@ -33,9 +33,15 @@ func describeModel(m *decode.Model) string {
 
 func describeEvaluation(e *offline.Evaluation, simulated bool) string {
 	if s := e.Selections; s != nil {
-		return fmt.Sprintf("Evaluation%s: %.1f %% of choices among %d targets were right, in %.2f s each with "+
-			"1 s to move the gaze: %.0f bits a minute.", simulatedLabel(simulated), 100*s.Accuracy, s.Targets,
-			s.Seconds, s.BitsAMinute)
+		return fmt.Sprintf(
+			"Evaluation%s: %.1f %% of choices among %d targets were right, in %.2f s each with "+
+				"1 s to move the gaze: %.0f bits a minute.",
+			simulatedLabel(simulated),
+			100*s.Accuracy,
+			s.Targets,
+			s.Seconds,
+			s.BitsAMinute,
+		)
 	}
 	latency := "never reached 80 %"
 	if e.LatencySeconds != nil {

@@ -110,15 +110,24 @@ type written struct {
 	CharactersAMinute float64 `json:"characters_a_minute"` // correct ones
 }
 
-func write(ctx context.Context, s *session.Session, model *decode.Model, timing paradigm.Timing) (written, error) {
+func write(
+	ctx context.Context,
+	s *session.Session,
+	model *decode.Model,
+	timing paradigm.Timing,
+) (written, error) {
 	const patience = 15 * time.Second // for each character
 	want := []rune(strings.ToLower(s.Writing.Dictation))
 	start := s.Clock.Now() + timing.Instruction
 	if err := s.Free(ctx, timing, time.Duration(len(want))*patience, model); err != nil {
 		return written{}, err
 	}
-	w, correct := written{Text: strings.TrimSpace(s.Written().Text), Seconds: (s.Clock.Now() - start).Seconds()}, 0
-	for got := []rune(strings.ToLower(w.Text)); correct < min(len(got), len(want)) && got[correct] == want[correct]; {
+	w, correct := written{
+		Text:    strings.TrimSpace(s.Written().Text),
+		Seconds: (s.Clock.Now() - start).Seconds(),
+	}, 0
+	got := []rune(strings.ToLower(w.Text))
+	for correct < min(len(got), len(want)) && got[correct] == want[correct] {
 		correct++
 	}
 	w.CharactersAMinute = 60 * float64(correct) / w.Seconds
@@ -154,5 +163,10 @@ func spellerScene(text string) scene {
 		}
 		return d.end(s, result, result.Text)
 	}
-	return scene{source: "sim:strong", layout: "speller", falseCommands: arenaFalseCommands, perform: perform}
+	return scene{
+		source:        "sim:strong",
+		layout:        "speller",
+		falseCommands: arenaFalseCommands,
+		perform:       perform,
+	}
 }

@@ -84,13 +84,22 @@ func judgeEvaluation(result offline.Evaluation) *Evaluation {
 }
 
 func judgeSelections(s *evaluation.Transfer) Verdict {
-	facts := fmt.Sprintf("%.0f %% of choices among %d targets were right, at %.1f s each: %.0f bits a minute. ",
-		100*s.Accuracy, s.Targets, s.Seconds, s.BitsAMinute)
+	facts := fmt.Sprintf(
+		"%.0f %% of choices among %d targets were right, at %.1f s each: %.0f bits a minute. ",
+		100*s.Accuracy,
+		s.Targets,
+		s.Seconds,
+		s.BitsAMinute,
+	)
 	switch {
 	case s.Accuracy >= 0.9:
 		return Verdict{Grade: good, Headline: "Ready for use", Advice: facts + "Go on to use."}
 	case s.Accuracy >= 0.7: // below it, corrections take over
-		return Verdict{Grade: fair, Headline: "Usable, but slow", Advice: facts + "A longer calibration may help."}
+		return Verdict{
+			Grade:    fair,
+			Headline: "Usable, but slow",
+			Advice:   facts + "A longer calibration may help.",
+		}
 	}
 	return Verdict{Grade: poor, Headline: "Not ready for use", Advice: facts + tryAgain}
 }

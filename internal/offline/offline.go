@@ -166,9 +166,14 @@ func Evaluate(ctx context.Context, r *record.Recording, model *decode.Model, liv
 		live = decode.Rule{Mode: decode.Select}
 	}
 	made, err := Decisions(ctx, r, model, live)
-	result := Evaluation{Windows: evaluation.ScoreWindows(trials, windows), Interrupted: evaluation.Interrupted(r.Frames)}
+	result := Evaluation{
+		Windows:     evaluation.ScoreWindows(trials, windows),
+		Interrupted: evaluation.Interrupted(r.Frames),
+	}
 	if selects {
-		result.Selections = new(evaluation.ScoreSelections(evaluation.Select(trials, made, windows), len(r.Layout.Targets)))
+		result.Selections = new(
+			evaluation.ScoreSelections(evaluation.Select(trials, made, windows), len(r.Layout.Targets)),
+		)
 	} else {
 		result.Commands = evaluation.ScoreCommands(trials, made)
 	}

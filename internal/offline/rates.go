@@ -10,8 +10,10 @@ import (
 
 // Kinds of event.
 const (
-	// RateEvent notes a change in the rate of false commands, and PriorsEvent a speller's priors as JSON.
-	RateEvent, PriorsEvent = "false-commands", "priors"
+	// RateEvent notes a change in the rate of false commands.
+	RateEvent = "false-commands"
+	// PriorsEvent holds a speller's priors as JSON.
+	PriorsEvent = "priors"
 	// TextEvent holds what a speller had typed at the end of a run.
 	TextEvent = "text"
 )
@@ -29,7 +31,11 @@ func RecordedRate(r *record.Recording) float64 {
 
 // FollowChanges has a decoder make the changes that the live one did, and returns them. Those to the
 // rate of false commands are made only if it begins with the recording's.
-func FollowChanges(r *record.Recording, rule decode.Rule, decoder *decode.Decoder) ([]record.Event, error) {
+func FollowChanges(
+	r *record.Recording,
+	rule decode.Rule,
+	decoder *decode.Decoder,
+) ([]record.Event, error) {
 	var changes []record.Event
 	followsRate := rule.FalseCommandsAnHour == RecordedRate(r)
 	for _, event := range r.Events {

@@ -93,7 +93,8 @@ func TestTuningKeepsTheRateWithTheStrongestResponse(t *testing.T) {
 	// The virtual participant responds far less at 120 bit/s.
 	config.Layout.BitRate = 120
 	must(s.Tune(t.Context(), brief(), decode.Options{}))
-	if !w.heard("At 30 bit/s") || !w.heard("At 60 bit/s") || !w.heard("At 120 bit/s") || s.Layout.BitRate > 60 {
+	if !w.heard("At 30 bit/s") || !w.heard("At 60 bit/s") || !w.heard("At 120 bit/s") ||
+		s.Layout.BitRate > 60 {
 		t.Errorf("%g bit/s, after %q", s.Layout.BitRate, w.notices)
 	}
 }
@@ -121,7 +122,11 @@ func TestPredictionSpeedsWritingAndTheRunRepeats(t *testing.T) {
 		}
 	}
 	rate := func(unaided bool) float64 { return 60 * float64(len(dictation)) / seconds[unaided] }
-	t.Logf("simulated: %.1f characters a minute with prediction and %.1f without", rate(false), rate(true))
+	t.Logf(
+		"simulated: %.1f characters a minute with prediction and %.1f without",
+		rate(false),
+		rate(true),
+	)
 	if rate(false) < 1.3*rate(true) {
 		t.Error("prediction must give 1.3 times as many")
 	}
@@ -129,8 +134,12 @@ func TestPredictionSpeedsWritingAndTheRunRepeats(t *testing.T) {
 
 func TestNothingIsTypedWhileReadingAndAHeldGazeTypesOnce(t *testing.T) {
 	model, layout := typicalModel(t), must(paradigm.BuiltIn("speller"))
-	k := slices.IndexFunc(layout.Targets, func(t paradigm.Target) bool { return strings.EqualFold(t.Typed(), "e") })
-	for want, gaze := range map[string]paradigm.Point{"": {X: 0.5, Y: 0.03}, "e": layout.Targets[k].Centre} {
+	k := slices.IndexFunc(
+		layout.Targets,
+		func(t paradigm.Target) bool { return strings.EqualFold(t.Typed(), "e") },
+	)
+	gazes := map[string]paradigm.Point{"": {X: 0.5, Y: 0.03}, "e": layout.Targets[k].Centre}
+	for want, gaze := range gazes {
 		config, _ := virtualConfig(t, participant.Profile{})
 		config.Layout, config.AcceptFlicker = layout, true
 		gazeAt(&config, gaze)

@@ -91,7 +91,14 @@ func (s *Session) Free(
 	model *decode.Model,
 ) error {
 	t := take{
-		run: paradigm.FreeRun(timing, flicker), title: "Free run", model: model, isFree: true, limit: flicker,
+		run: paradigm.FreeRun(
+			timing,
+			flicker,
+		),
+		title:  "Free run",
+		model:  model,
+		isFree: true,
+		limit:  flicker,
 	}
 	if s.Layout.Writes() && s.Input.Replay == nil {
 		writer, err := s.newWriter()

@@ -196,12 +196,17 @@ func (s *Session) measureDisplay() error {
 	}
 	framesPerBit, err := s.Layout.FramesPerBit(cadence.refreshHz())
 	if s.tellDisplayNotices(); err == nil && (s.Window != nil || s.Host != nil) {
-		pace := map[string]string{paradigm.CVEP: ", so the code at %.2f bit/s", paradigm.P300: ", so %.2f flashes a second"}
+		pace := map[string]string{
+			paradigm.CVEP: ", so the code at %.2f bit/s",
+			paradigm.P300: ", so %.2f flashes a second",
+		}
 		text := fmt.Sprintf("The display runs at %.2f Hz", cadence.refreshHz())
 		if format := pace[s.Layout.Paradigm]; format != "" {
 			text += fmt.Sprintf(format, cadence.refreshHz()/float64(framesPerBit))
 		}
-		s.Observer.Notice(fmt.Sprintf("%s. The layout is %v.", text, s.Layout.Rate(s.stage.window.Viewing())))
+		s.Observer.Notice(
+			fmt.Sprintf("%s. The layout is %v.", text, s.Layout.Rate(s.stage.window.Viewing())),
+		)
 	}
 	return err
 }
