@@ -14,6 +14,10 @@ const (
 	RateEvent = "false-commands"
 	// PriorsEvent holds a speller's priors as JSON.
 	PriorsEvent = "priors"
+	// NoteEvent holds the operator's remark, AlarmEvent an alarm, and SaidEvent what a speller spoke.
+	NoteEvent  = "note"
+	AlarmEvent = "alarm"
+	SaidEvent  = "said"
 	// TextEvent holds what a speller had typed at the end of a run.
 	TextEvent = "text"
 )

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"fovea/internal/evaluation"
+	"fovea/internal/offline"
 )
 
 //go:embed page
@@ -87,10 +88,10 @@ func latency(seconds *float64) string {
 func listedEvents(events []Event) (listed []Event) {
 	others := 0
 	for _, e := range events {
-		if e.Kind != noteEvent {
+		if e.Kind != offline.NoteEvent {
 			others++
 		}
-		if e.Kind == noteEvent || others <= maxEvents {
+		if e.Kind == offline.NoteEvent || others <= maxEvents {
 			listed = append(listed, e)
 		}
 	}

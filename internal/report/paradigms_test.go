@@ -164,7 +164,7 @@ func TestSpectrumShowsASinesAmplitude(t *testing.T) {
 func TestWritingStaysText(t *testing.T) {
 	w := newWorld(1, uncued).flicker(6, -1, -1, false)
 	w.events = []record.Event{
-		{Time: fromSeconds(5), Kind: saidEvent, Text: "<i>yes"},
+		{Time: fromSeconds(5), Kind: offline.SaidEvent, Text: "<i>yes"},
 		{Time: fromSeconds(7), Kind: offline.TextEvent, Text: "<b>é"},
 	}
 	for i, target := range []string{"a", paradigm.Idle, "b", paradigm.Idle, "c"} {

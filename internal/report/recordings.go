@@ -14,15 +14,19 @@ import (
 	"fovea/paradigm"
 )
 
-// The kinds of event that get a mark of their own.
-const (
-	noteEvent  = "note"
-	alarmEvent = "alarm"
-)
-
 func isReported(kind string) bool {
 	return slices.Contains(
-		[]string{noteEvent, alarmEvent, "notice", "pause", "outputs", "end", offline.RateEvent}, kind)
+		[]string{
+			offline.NoteEvent,
+			offline.AlarmEvent,
+			"notice",
+			"pause",
+			"outputs",
+			"end",
+			offline.RateEvent,
+		},
+		kind,
+	)
 }
 
 type settings struct {

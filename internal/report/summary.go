@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"fovea/internal/offline"
 )
 
 // usualTrouble is the share of late frames or of lost samples above which there is a warning.
@@ -109,7 +111,7 @@ func (b *builder) summariseTrouble() {
 	var late, shown, lost, alarms int
 	for _, r := range b.Recordings {
 		late, shown, lost = late+len(r.Frames.Late), shown+r.Frames.Shown, lost+r.Lost
-		alarms += len(r.times(alarmEvent))
+		alarms += len(r.times(offline.AlarmEvent))
 		if share := r.lateShare(); share > usualTrouble {
 			b.warn("In %s, %s of frames came late: close other programs, or use a smaller window.",
 				r.Name, percent(share))

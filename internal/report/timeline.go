@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"fovea/internal/offline"
 )
 
 // lane is one row of a timeline.
@@ -54,7 +56,12 @@ func timeline(label string, from, to float64, lanes []lane) *drawing {
 
 func (r *Recording) eventLanes() []lane {
 	return []lane{
-		{"Alarms", "trouble", moments(r.times(alarmEvent))}, {"Notes", "mark", moments(r.times(noteEvent))},
+		{
+			"Alarms",
+			"trouble",
+			moments(r.times(offline.AlarmEvent)),
+		},
+		{"Notes", "mark", moments(r.times(offline.NoteEvent))},
 	}
 }
 

@@ -8,8 +8,6 @@ import (
 	"fovea/paradigm"
 )
 
-const saidEvent = "said"
-
 // Writing is what a speller's run produced.
 type Writing struct {
 	Text       string  `json:"text"`
@@ -29,7 +27,7 @@ func (r *run) writing() *Writing {
 		switch e.Kind {
 		case offline.TextEvent:
 			w.Text, hasText = e.Text, true
-		case saidEvent:
+		case offline.SaidEvent:
 			w.Said = append(w.Said, Event{r.seconds(e.Time), e.Kind, e.Text})
 		}
 	}

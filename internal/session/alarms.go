@@ -3,6 +3,7 @@ package session
 import (
 	"time"
 
+	"fovea/internal/offline"
 	"fovea/internal/record"
 )
 
@@ -10,7 +11,7 @@ const maxWaitingMessages = 64
 
 // alarm notes a text in the present recording and tells the observer, without waiting for it.
 func (s *Session) alarm(text string) {
-	s.note(s.Clock.Now(), "alarm", text)
+	s.note(s.Clock.Now(), offline.AlarmEvent, text)
 	s.tell(func() { s.Observer.Alarm(text) })
 }
 
@@ -50,7 +51,7 @@ func (s *Session) deliverMessages() {
 func (s *Session) Note(text string) {
 	s.noting.Lock()
 	defer s.noting.Unlock()
-	s.notes = append(s.notes, record.Event{Time: s.Clock.Now(), Kind: "note", Text: text})
+	s.notes = append(s.notes, record.Event{Time: s.Clock.Now(), Kind: offline.NoteEvent, Text: text})
 	s.flushNotes()
 }
 

@@ -99,7 +99,7 @@ func (p *pipeline) publish(decisions []decode.Decision) {
 }
 
 func (p *pipeline) alarm(at time.Duration, text string) {
-	p.writer.AddEvent(record.Event{Time: at, Kind: "alarm", Text: text})
+	p.writer.AddEvent(record.Event{Time: at, Kind: offline.AlarmEvent, Text: text})
 	p.observer.Alarm(text)
 }
 

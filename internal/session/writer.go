@@ -85,7 +85,7 @@ func (w *writer) begin(p *pipeline, recording string) (err error) {
 func (w *writer) decided(p *pipeline, d decode.Decision) {
 	if d.Target != paradigm.Idle {
 		if say := w.speller.Press(d.Target); say != "" {
-			p.writer.AddEvent(record.Event{Time: d.Time, Kind: "said", Text: say})
+			p.writer.AddEvent(record.Event{Time: d.Time, Kind: offline.SaidEvent, Text: say})
 			if w.voice != nil {
 				w.voice.Say(say)
 			}
