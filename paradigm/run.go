@@ -73,7 +73,10 @@ func Evaluation(layout *Layout, timing Timing, seed uint64) Run {
 	if layout.Paradigm == P300 {
 		instruction.Text = "Evaluation\nEach time, count the flashes of the target with the green border."
 	}
-	phases := append([]Phase{instruction}, cued(layout, timing, shuffled(layout, timing.Trials, seed))...)
+	cues := shuffled(layout, timing.Trials, seed)
+	text, _ := layout.Spell(timing.Copy) // a session checks the text, and cues again after a mistake
+	copy(cues, text)
+	phases := append([]Phase{instruction}, cued(layout, timing, cues)...)
 	if timing.Selects {
 		phases = append(phases, Phase{Duration: timing.Rest})
 		for i := range phases {

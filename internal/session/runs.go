@@ -121,6 +121,14 @@ func (s *Session) Simulate(
 	free time.Duration,
 	path string,
 ) error {
+	if ids, canType := s.Layout.Spell(timing.Copy); !canType {
+		return fmt.Errorf(
+			"the layout cannot spell %q: give only characters that it has keys for",
+			timing.Copy,
+		)
+	} else if len(ids) > 0 {
+		timing.Trials = len(ids) // with no decoder there are no mistakes to mend
+	}
 	all := paradigm.Run{Name: strings.Join(runs, ",")}
 	for _, name := range runs {
 		run := paradigm.FreeRun(timing, free)
