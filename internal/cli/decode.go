@@ -44,7 +44,7 @@ type decodeCommand struct {
 	Recording string  `arg:"" help:"An XDF, BrainVision, EDF, BDF or BCI2000 file."`
 	Layout    string  `placeholder:"L" help:"A layout's file or name. Fovea's recordings hold their own."`
 	Model     string  `placeholder:"MODEL" help:"A model's file. Default: the recording's own."`
-	Mode      string  `required:"" enum:"window,select,continuous" help:"One of: ${enum}."`
+	Mode      string  `required:"" enum:"window,select,continuous" placeholder:"window|select|continuous" help:"One of: ${enum}."`
 	Window    seconds `placeholder:"S" help:"Seconds in a window (default 1.05), or a template's buffer."`
 	Step      seconds `placeholder:"S" help:"Seconds between windows (default 0.2)."`
 	falseCommandsFlag

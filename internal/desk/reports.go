@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"fovea/internal/offline"
+	"fovea/internal/record"
 	"fovea/internal/report"
 	"fovea/paradigm"
 )
@@ -28,9 +29,13 @@ func (d *Desk) Runs() []Run {
 	runs, kind := []Run{}, regexp.MustCompile(`calibrate|evaluate|free|track`)
 	for _, folder := range d.store.participants() {
 		for _, info := range files(filepath.Join(d.store.dir, folder), recordingSuffix) {
+			started, isNamed := record.Started(info.Name())
+			if !isNamed {
+				started = info.ModTime()
+			}
 			runs = append(runs, Run{
 				Participant: folder, Name: info.Name(), Kind: kind.FindString(info.Name()),
-				Made: info.ModTime(), Bytes: info.Size(),
+				Made: started, Bytes: info.Size(),
 				Report: d.store.reportAddress(filepath.Join(folder, info.Name())),
 			})
 		}

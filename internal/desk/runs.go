@@ -82,7 +82,8 @@ func (d *Desk) evaluate(ctx context.Context, timing paradigm.Timing) error {
 		if err != nil {
 			return err
 		}
-		judged := judgeEvaluation(result)
+		judged, live := judgeEvaluation(result), d.Live()
+		judged.allowForLate(live.LateFrames, live.Frames)
 		judged.Report = d.store.reportAddress(d.recording)
 		d.change(func(state *State) { state.Evaluation, d.hasUsed = judged, false })
 		d.options.Terminal.Evaluated(result, s.Info().Simulated)

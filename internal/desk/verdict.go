@@ -104,6 +104,18 @@ func judgeSelections(s *evaluation.Transfer) Verdict {
 	return Verdict{Grade: poor, Headline: "Not ready for use", Advice: facts + tryAgain}
 }
 
+// allowForLate keeps a result from passing as good while the display cannot keep up.
+func (v *Verdict) allowForLate(late, frames int) {
+	if late*10 <= frames {
+		return
+	}
+	if v.Grade == good {
+		v.Grade, v.Headline = fair, "Usable, but the display is not keeping up"
+	}
+	v.Advice += fmt.Sprintf(" %d %% of frames came late, which slows commands: close other programs, or "+
+		"make the window or the video smaller.", 100*late/frames)
+}
+
 // Sentence gives an error as the operator reads it.
 func Sentence(err error) string {
 	text := strings.TrimSuffix(err.Error(), ".")

@@ -28,7 +28,7 @@ func NewPath(dataDir, participant, run string, started time.Time) (string, error
 	if err := os.MkdirAll(folder, 0o700); err != nil {
 		return "", fmt.Errorf("making the folder for recordings: %w: choose another with --data", err)
 	}
-	stem := filepath.Join(folder, started.Format("2006-01-02_150405_")+fileName(cmp.Or(run, "run")))
+	stem := filepath.Join(folder, started.Format(stampLayout)+fileName(cmp.Or(run, "run")))
 	for path, n := stem+".xdf", 2; ; path, n = fmt.Sprintf("%s_%d.xdf", stem, n), n+1 {
 		if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
 			return path, nil
@@ -51,4 +51,12 @@ func fileName(text string) string {
 		return name
 	}
 	return fmt.Sprintf("%s_%08x", strings.Trim(name, "-_"), crc32.ChecksumIEEE([]byte(text)))
+}
+
+const stampLayout = "2006-01-02_150405_"
+
+// Started returns the time that a recording's name begins with, if it has one.
+func Started(name string) (_ time.Time, isNamed bool) {
+	started, err := time.ParseInLocation(stampLayout, name[:min(len(name), len(stampLayout))], time.Local)
+	return started, err == nil
 }

@@ -25,8 +25,8 @@ function headlines({ accuracy, commands, selections }) {
   }
   const delay = commands.median_seconds;
   return [
-    [percent(accuracy), "right in the trials' last 2\u00a0s"],
-    [`${commands.reached} of ${commands.trials}`, "trials gave the cued command"],
+    [percent(accuracy), "of best guesses right, in the trials' last 2\u00a0s"],
+    [`${commands.reached} of ${commands.trials}`, "trials were sure enough for the cued command"],
     [delay === null ? "None" : `${delay.toFixed(1)} s`, "usual time to a command"],
     [String(commands.wrong), commands.wrong === 1 ? "wrong command" : "wrong commands"],
   ];
@@ -40,6 +40,7 @@ function result({ evaluation, calibration, connection }) {
     verdictCard(evaluation, headlines(evaluation.figures), Boolean(connection?.simulated)),
     interrupted > 0 && callout("fair", `${counted(interrupted, "trial")} not scored`,
       html("p", {}, "A pause or a stalled display broke the flicker up.")),
+    calibration && html("h2", {}, "From the calibration"),
     calibration && responseCards(calibration),
   ];
 }

@@ -15,7 +15,7 @@ export class Mirror {
   #video = html("canvas");
   #instruction = html("p", { class: "instruction" });
   element = card("What the participant sees", this.#screen.element,
-    html("small", {}, "Held steady here. Green corners are the cue, and a full border the command."));
+    html("small", {}, "Held steady. A green border with corners is the cue, a heavy one the command."));
   /** @type {Preview | undefined} */
   #preview;
   #nextPictureAtMs = 0;

@@ -40,6 +40,7 @@ function summary(count, problems, leftOut) {
   const bad = problems.reduce((sum, { names }) => sum + names.length, 0);
   const lines = problems.map(({ problem, remedy, names }) =>
     html("p", {}, html("b", {}, `${list(names)}: ${problem}. `), remedy));
+  if (bad > 0) lines.push(html("p", {}, "Calibration leaves out what stays bad."));
   if (leftOut.length > 0) lines.push(html("p", {}, `Left out: ${list(leftOut)}.`));
   if (bad === count) return callout("poor", "No channel in use is good", ...lines);
   const headline = `${count - bad} of ${counted(count, "channel")} good`;
