@@ -162,9 +162,7 @@ func TestAnAverageReferenceIsNamedAndDecodingGoesOn(t *testing.T) {
 			"after calibration": {models()[method], fourTrials().spoil(0, 100, average), 1},
 		} {
 			decoder := must(NewDecoder(c.model, c.w.info, c.w.layout, windows()))
-			if got := c.w.accuracy(
-				c.w.stream(decoder, 8, 0),
-			); got < 0.9 ||
+			if got := c.w.accuracy(c.w.stream(decoder, 8, 0)); got < 0.9 ||
 				len(decoder.LeftOut()) != c.leftOut {
 				t.Errorf("%s, %s: accuracy %.2f, left out %v", method, name, got, decoder.LeftOut())
 			}

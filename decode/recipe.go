@@ -44,10 +44,8 @@ func Methods(paradigm string) (methods []Method) {
 
 func findRecipe(method Method, paradigm string) (recipe, error) {
 	all := recipes()
-	i := slices.IndexFunc(
-		all,
-		func(r recipe) bool { return r.method == method && r.paradigm == paradigm },
-	)
+	i := slices.IndexFunc(all,
+		func(r recipe) bool { return r.method == method && r.paradigm == paradigm })
 	if i < 0 {
 		return recipe{}, fmt.Errorf("there is no method %.40q for the paradigm %.40q: choose from %s",
 			method, paradigm, strings.Trim(fmt.Sprint(Methods(paradigm)), "[]"))

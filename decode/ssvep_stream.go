@@ -47,13 +47,8 @@ func (m *steadyModel) start(file *modelFile, layout *paradigm.Layout, rule Rule)
 	if rule.Mode == Window {
 		s.window = &steadyWindow{Rule: rule, scale: m.Scale, sums: make([]float64, len(classes))}
 	} else {
-		s.rule, s.commands = newEvidenceRule(
-			rule,
-			m.Scale,
-			m.Idle,
-			band{rateHz: ticksASecond},
-			len(classes),
-		)
+		s.rule, s.commands = newEvidenceRule(rule, m.Scale, m.Idle, band{rateHz: ticksASecond},
+			len(classes))
 	}
 	return s, nil
 }

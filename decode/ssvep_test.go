@@ -37,12 +37,8 @@ func TestSSVEPIsDecodedInEveryMode(t *testing.T) {
 
 func TestSSVEPTrainingFindsNoResponseInNoiseOrShuffledLabels(t *testing.T) {
 	shuffled, order := steadyCalibration(1, steadySize), slices.Repeat([]int{0, 1, 2, 3}, 5)
-	rand.New(
-		rand.NewPCG(1, 1),
-	).Shuffle(
-		len(order),
-		func(i, j int) { order[i], order[j] = order[j], order[i] },
-	)
+	rand.New(rand.NewPCG(1, 1)).Shuffle(len(order),
+		func(i, j int) { order[i], order[j] = order[j], order[i] })
 	shuffled.frames = steadyWorld(1, 0, order...).frames
 	for _, w := range []*world{shuffled, steadyCalibration(3, 0)} {
 		for _, method := range Methods(paradigm.SSVEP) {
@@ -58,10 +54,8 @@ func TestSSVEPDecisionsDependOnNoBlockSizeOrLaterSample(t *testing.T) {
 		for _, rule := range []Rule{windows(), continuous()} {
 			w := steadyTrials()
 			whole := w.decode(model, rule)
-			if !slices.Equal(
-				whole,
-				w.stream(must(NewDecoder(model, w.info, w.layout, rule)), 101, time.Second),
-			) {
+			if !slices.Equal(whole,
+				w.stream(must(NewDecoder(model, w.info, w.layout, rule)), 101, time.Second)) {
 				t.Errorf("%s: the block size matters", rule.Mode)
 			}
 			isLate := func(d Decision) bool { return d.Time > 25*time.Second }
@@ -84,18 +78,10 @@ func TestSSVEPSurvivesABadChannel(t *testing.T) {
 
 func TestAnSSVEPCommandEndsWithTheSignal(t *testing.T) {
 	eachSteadyMethod(t, func(t *testing.T, model *Model) {
-		lost := steadyWorld(
-			2,
-			steadySize,
-			2,
-		).lose(
-			func(i int) bool { return i > 6*testRate && i < 9*testRate },
-		)
+		lost := steadyWorld(2, steadySize,
+			2).lose(func(i int) bool { return i > 6*testRate && i < 9*testRate })
 		flat := steadyWorld(2, steadySize, 2).spoil(6, 99, func(row []float32, _ float64) { clear(row) })
-		if made := flat.decode(
-			model,
-			continuous(),
-		); len(made) != 2 ||
+		if made := flat.decode(model, continuous()); len(made) != 2 ||
 			made[1].Time > 6600*time.Millisecond {
 			t.Errorf("flat from 6 s: %v", made)
 		}
@@ -215,11 +201,8 @@ func TestATrackerGivesTheGaussianLikelihoodRatio(t *testing.T) {
 	for i, value := range y {
 		got += tracker.step(&lineTick{value})
 		for j := range i {
-			covariance.SetSym(
-				i,
-				j,
-				power/ticksASecond*math.Pow(1-1/(coherenceSeconds*ticksASecond), float64(i-j)),
-			)
+			covariance.SetSym(i, j,
+				power/ticksASecond*math.Pow(1-1/(coherenceSeconds*ticksASecond), float64(i-j)))
 		}
 		covariance.SetSym(i, i, 1+power/ticksASecond)
 	}

@@ -86,9 +86,7 @@ func TestStepwiseRefusesTheContinuousModeAndTooFewFlashes(t *testing.T) {
 	if err == nil || !strings.Contains(err.Error(), "no continuous mode") {
 		t.Errorf("got %v", err)
 	}
-	if _, err = w.train(
-		Options{Method: Stepwise},
-	); err == nil ||
+	if _, err = w.train(Options{Method: Stepwise}); err == nil ||
 		!strings.Contains(err.Error(), "48 usable") {
 		t.Errorf("got %v", err)
 	}

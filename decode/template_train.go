@@ -202,11 +202,8 @@ func suitsTemplate(o Options, layout *paradigm.Layout) error {
 		return fmt.Errorf("the method %s needs two or more targets that are shifts of one code: for "+
 			"this layout use the method whitened", o.Method)
 	case o.Buffer != 0 && (cycles < 0.5 || cycles > maxBufferCycles+0.5):
-		return fmt.Errorf(
-			"a buffer of %v is %.1f cycles of the code: give one, two or three",
-			o.Buffer,
-			cycles,
-		)
+		return fmt.Errorf("a buffer of %v is %.1f cycles of the code: give one, two or three",
+			o.Buffer, cycles)
 	}
 	return nil
 }

@@ -171,14 +171,8 @@ func (f *folds) idleAtRest(fit []component, model *whitenedModel) (idleStatistic
 	}
 	flicker.extend(fit, slices.Concat(f.parts[:]...))
 	rest.m, rest.rivals = flicker.m, flicker.rivals
-	levels, caution := rest.noiseLevels(
-		fit,
-		span{0, samples},
-	), newCaution(
-		f.design,
-		fit,
-		model.IdleNarrow,
-	)
+	levels, caution := rest.noiseLevels(fit, span{0, samples}),
+		newCaution(f.design, fit, model.IdleNarrow)
 	rest.weigh(levels, model.UsualNoise)
 	for t, level := range levels {
 		rest.weights[t] *= caution.weigh(level)

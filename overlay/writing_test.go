@@ -15,10 +15,8 @@ func TestASpellersLabelsAndTextFollowItsState(t *testing.T) {
 		}
 		plain, long := shoot(nil), strings.Repeat("ωord ", 400)
 		relabelled := shoot(&paradigm.Writing{Text: long + "x", Labels: []string{"B"}})
-		inStrip, _ := changed(
-			shoot(&paradigm.Writing{Text: long + "xy", Labels: []string{"B"}}),
-			relabelled,
-		)
+		inStrip, _ := changed(shoot(&paradigm.Writing{Text: long + "xy", Labels: []string{"B"}}),
+			relabelled)
 		onTarget, _ := changed(shoot(&paradigm.Writing{Text: long + "x"}), relabelled)
 		if inStrip.Empty() || inStrip.Max.Y > 33 || !image.Pt(320, 180).In(onTarget) {
 			t.Errorf("the text changed %v and the label %v", inStrip, onTarget)

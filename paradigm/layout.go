@@ -147,9 +147,7 @@ func (l *Layout) FramesPerBit(refreshHz float64) (int, error) {
 	if l.Paradigm == SSVEP {
 		return 1, nil
 	}
-	if frames := int(
-		math.Round(refreshHz/l.BitRate + 0.01),
-	); l.Paradigm == P300 &&
+	if frames := int(math.Round(refreshHz/l.BitRate + 0.01)); l.Paradigm == P300 &&
 		frames <= l.FlashFrames {
 		return 0, fmt.Errorf(
 			"a flash of %d frames leaves no dark frame when %g flashes a second are shown "+

@@ -78,9 +78,6 @@ func (m *Meter) locate(marks []mark, peak time.Duration, polarity float64) (mean
 		}
 	}
 	centre := sum / max(count, 1)
-	return peak + time.Duration(
-			centre,
-		), time.Duration(
-			math.Sqrt(max(0, squares/max(count, 1)-centre*centre)),
-		)
+	return peak + time.Duration(centre),
+		time.Duration(math.Sqrt(max(0, squares/max(count, 1)-centre*centre)))
 }

@@ -50,10 +50,6 @@ func (d Drive) String() string {
 	if d.Finished {
 		distance = fmt.Sprintf("all %.0f cm", d.TrackCm)
 	}
-	return fmt.Sprintf(
-		"%s in %.0f s, on average %.1f cm from the track",
-		distance,
-		d.Seconds,
-		d.DeviationCm,
-	)
+	return fmt.Sprintf("%s in %.0f s, on average %.1f cm from the track", distance, d.Seconds,
+		d.DeviationCm)
 }

@@ -129,9 +129,8 @@ func modelFor(r *record.Recording, path string) (*decode.Model, error) {
 		return offline.LoadModel(path)
 	}
 	if len(r.Model) == 0 {
-		return nil, rig.Mistakef(
-			"the recording holds no model: make one with fovea train, and pass --model",
-		)
+		return nil,
+			rig.Mistakef("the recording holds no model: make one with fovea train, and pass --model")
 	}
 	model, err := decode.ParseModel(r.Model)
 	if err != nil {

@@ -33,11 +33,8 @@ func (c *inspectCommand) Run(out *console) error {
 	for _, warning := range d.Warnings {
 		out.say("%s: %s", c.File, warning)
 	}
-	return out.print(
-		"%s\n%s",
-		table(recordingFacts(&d)),
-		strings.TrimSuffix(table(channelRows(&d)), "\n"),
-	)
+	return out.print("%s\n%s", table(recordingFacts(&d)),
+		strings.TrimSuffix(table(channelRows(&d)), "\n"))
 }
 
 func recordingFacts(d *record.Description) []string {

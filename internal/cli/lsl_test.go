@@ -30,10 +30,8 @@ func sendNoise(t testing.TB, channels, rateHz int) string {
 		RateHz: float64(rateHz),
 	}
 	for c := range channels {
-		info.Channels = append(
-			info.Channels,
-			acquisition.Channel{Name: fmt.Sprintf("E%02d", c+1), Unit: "µV"},
-		)
+		info.Channels = append(info.Channels,
+			acquisition.Channel{Name: fmt.Sprintf("E%02d", c+1), Unit: "µV"})
 	}
 	start := time.Now()
 	outlet, err := lsl.NewOutlet(info, lsl.Network{}, func() time.Duration { return time.Since(start) })
@@ -106,18 +104,8 @@ func BenchmarkLSL256Channels(b *testing.B) {
 	name, ctx := sendNoise(b, 256, 4800), b.Context()
 	for b.Loop() {
 		folder := b.TempDir()
-		fovea(
-			ctx,
-			b,
-			folder,
-			"simulate",
-			"--source",
-			"sim:ecog",
-			"--protocol",
-			"calibrate",
-			"--out",
-			"c.xdf",
-		)
+		fovea(ctx, b, folder, "simulate", "--source", "sim:ecog", "--protocol", "calibrate", "--out",
+			"c.xdf")
 		fovea(ctx, b, folder, "train", "c.xdf", "--out", "model.json")
 		started := time.Now()
 		run, text := fovea(ctx, b, folder, "run", "--source", "lsl:"+name, "--model", "model.json",

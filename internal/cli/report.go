@@ -25,9 +25,7 @@ func (*reportCommand) Help() string {
 }
 
 func (c *reportCommand) Validate() error {
-	if suffix := strings.ToLower(
-		filepath.Ext(c.Out),
-	); c.Out != "" && suffix != ".html" &&
+	if suffix := strings.ToLower(filepath.Ext(c.Out)); c.Out != "" && suffix != ".html" &&
 		suffix != ".htm" {
 		return rig.Mistakef("--out must end in .html, so that it cannot replace a recording")
 	}

@@ -33,12 +33,9 @@ func (d *demoStage) calibrate(ctx context.Context, s *session.Session, timing pa
 		return nil, nil, err
 	}
 	return model, &sceneResult{
-			Simulated:   true,
-			Calibration: model.Figures(),
-		}, d.tell(
-			"%s",
-			describeModel(model),
-		)
+		Simulated:   true,
+		Calibration: model.Figures(),
+	}, d.tell("%s", describeModel(model))
 }
 
 func driveScene() scene {

@@ -13,15 +13,8 @@ import (
 
 func TestASignalStopsTheRobots(t *testing.T) {
 	folder := t.TempDir()
-	fovea(
-		t.Context(),
-		t,
-		folder,
-		"simulate",
-		"--source=sim:strong",
-		"--protocol=calibrate",
-		"--out=c.xdf",
-	)
+	fovea(t.Context(), t, folder, "simulate", "--source=sim:strong", "--protocol=calibrate",
+		"--out=c.xdf")
 	fovea(t.Context(), t, folder, "train", "c.xdf", "--out=model.json")
 	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM} {
 		t.Run(signal.String(), func(t *testing.T) {

@@ -24,11 +24,8 @@ func (f *windowFlags) setWindow(s *rig.Setup) {
 	override(&s.Fullscreen, f.Fullscreen)
 	override(&s.Monitor, f.Monitor)
 	override(&s.ScreenWidthCm, f.ScreenWidth)
-	s.DistanceCm, s.AcceptFlicker = cmp.Or(
-		f.Distance,
-		s.DistanceCm,
-		rig.DefaultDistanceCm,
-	), f.AcceptFlicker
+	s.DistanceCm, s.AcceptFlicker = cmp.Or(f.Distance, s.DistanceCm, rig.DefaultDistanceCm),
+		f.AcceptFlicker
 }
 
 type patchFlag struct {

@@ -99,10 +99,7 @@ func TestThePathLeadsFromSetUpToReport(t *testing.T) {
 	dataDir := t.TempDir()
 	sit(t, dataDir, func(s sitting) {
 		s.refused(Order{Do: Calibrate}, "Connect the amplifier")
-		if state := s.connect(
-			"P1",
-			"cyton:no-port",
-		); state.Next != "setup" ||
+		if state := s.connect("P1", "cyton:no-port"); state.Next != "setup" ||
 			!strings.Contains(state.Failure, "no-port") {
 			t.Errorf("next is %s, after %q", state.Next, state.Failure)
 		}
@@ -169,9 +166,7 @@ func TestAPauseStillsTheTargetsAndCostsNoCalibration(t *testing.T) {
 		time.Sleep(2 * time.Second)
 		s.order(Order{Do: Pause, On: true})
 		time.Sleep(time.Second)
-		if got := s.finish(
-			Order{Do: Pause},
-		).Evaluation.Figures; got.Interrupted != 1 ||
+		if got := s.finish(Order{Do: Pause}).Evaluation.Figures; got.Interrupted != 1 ||
 			got.Commands.Trials != 3 {
 			t.Errorf("%+v", got)
 		}
@@ -204,15 +199,8 @@ func TestNotesAndChangesOfRateAreRecordedSoThatTheRunRepeats(t *testing.T) {
 			t.Errorf("events %v, notes %q", r.Events, notes)
 		}
 		r.Events = nil
-		if unchanged, _ := offline.Decisions(
-			t.Context(),
-			r,
-			s.model,
-			rule,
-		); slices.Equal(
-			unchanged,
-			again,
-		) {
+		unchanged, _ := offline.Decisions(t.Context(), r, s.model, rule)
+		if slices.Equal(unchanged, again) {
 			t.Error("the change of rate had no effect")
 		}
 	})

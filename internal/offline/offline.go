@@ -171,9 +171,8 @@ func Evaluate(ctx context.Context, r *record.Recording, model *decode.Model, liv
 		Interrupted: evaluation.Interrupted(r.Frames),
 	}
 	if selects {
-		result.Selections = new(
-			evaluation.ScoreSelections(evaluation.Select(trials, made, windows), len(r.Layout.Targets)),
-		)
+		result.Selections = new(evaluation.ScoreSelections(evaluation.Select(trials, made, windows),
+			len(r.Layout.Targets)))
 	} else {
 		result.Commands = evaluation.ScoreCommands(trials, made)
 	}

@@ -58,11 +58,7 @@ func TestNoOneElseGetsIn(t *testing.T) {
 func TestRequestsHaveSizeLimits(t *testing.T) {
 	s := serve(t, t.TempDir())
 	huge := desk.Order{Do: desk.Note, Text: strings.Repeat("x", maxBodyBytes)}
-	if status, text := ask(
-		t,
-		s.URL+"api/order",
-		huge,
-	); status != 413 ||
+	if status, text := ask(t, s.URL+"api/order", huge); status != 413 ||
 		!strings.Contains(text, "8 MiB") {
 		t.Errorf("got %d %s", status, text)
 	}
@@ -86,11 +82,8 @@ func TestNothingOutsideTheDataFolderIsReadOrWritten(t *testing.T) {
 	}
 	layout := `<layout><code/><target id="a" x="0.5" y="0.5" width="0.1" height="0.1"/></layout>`
 	for name, want := range map[string]int{"../../out": 400, "drive": 400, "Ward 7": 204} {
-		if status, text := ask(
-			t,
-			s.URL+"api/layouts",
-			savedLayout{Name: name, XML: layout},
-		); status != want {
+		status, text := ask(t, s.URL+"api/layouts", savedLayout{Name: name, XML: layout})
+		if status != want {
 			t.Errorf("saving as %q: %d %s", name, status, text)
 		}
 	}

@@ -100,12 +100,8 @@ func await(t testing.TB, s *Server, what string, holds func(desk.State, desk.Liv
 
 func connect(t testing.TB, s *Server, source string) {
 	order(t, s, desk.Order{Do: desk.Connect, Setup: &rig.Setup{Source: source, Headless: true}})
-	await(
-		t,
-		s,
-		"the connection",
-		func(state desk.State, _ desk.Live) bool { return state.Activity == desk.Ready },
-	)
+	await(t, s, "the connection",
+		func(state desk.State, _ desk.Live) bool { return state.Activity == desk.Ready })
 }
 
 func watchSignal(ctx context.Context, t testing.TB, s *Server) *websocket.Conn {

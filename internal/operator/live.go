@@ -116,11 +116,8 @@ func (v *viewer) update(ctx context.Context) error {
 	})
 	v.samples[0], v.ticks = float32(rateHz), v.ticks+1
 	if stretch != nil {
-		if err := wsjson.Write(
-			ctx,
-			v.socket,
-			map[string]any{"quality": assess(stretch, wants.Channel)},
-		); err != nil {
+		if err := wsjson.Write(ctx, v.socket,
+			map[string]any{"quality": assess(stretch, wants.Channel)}); err != nil {
 			return err
 		}
 	}

@@ -39,9 +39,7 @@ func TestTheSocketBringsTracesAndQuality(t *testing.T) {
 		t.Errorf("%d samples, and %+v", samples, q)
 	}
 	_, text := ask(t, s.URL+"api/picture", nil)
-	if picture, err := jpeg.DecodeConfig(
-		bytes.NewReader([]byte(text)),
-	); picture.Width != 640 ||
+	if picture, err := jpeg.DecodeConfig(bytes.NewReader([]byte(text))); picture.Width != 640 ||
 		picture.Height != 360 {
 		t.Errorf("the picture is %+v, %v", picture, err)
 	}
@@ -55,12 +53,8 @@ func TestPagesThatReadNothingOrCloseDoNotDisturbARun(t *testing.T) {
 		watchSignal(t.Context(), t, s)
 		_ = watchSignal(t.Context(), t, s).CloseNow()
 	}
-	await(
-		t,
-		s,
-		"three seconds of flicker",
-		func(_ desk.State, live desk.Live) bool { return live.Frames > 180 },
-	)
+	await(t, s, "three seconds of flicker",
+		func(_ desk.State, live desk.Live) bool { return live.Frames > 180 })
 	if live := s.desk.Live(); !live.Flickering || live.LostSamples > 0 {
 		t.Errorf("%+v", live)
 	}
@@ -69,11 +63,7 @@ func TestPagesThatReadNothingOrCloseDoNotDisturbARun(t *testing.T) {
 		return state.Activity == desk.Ready && !live.Flickering && len(state.Alarms) == 0
 	})
 	runs := s.desk.Runs()
-	if status, text := ask(
-		t,
-		s.URL+runs[0].Report,
-		nil,
-	); status != 200 ||
+	if status, text := ask(t, s.URL+runs[0].Report, nil); status != 200 ||
 		!strings.Contains(text, "virtual participant") {
 		t.Errorf("the report is %d %.200s", status, text)
 	}

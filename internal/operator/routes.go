@@ -107,10 +107,8 @@ func (s *Server) report(w http.ResponseWriter, r *http.Request) {
 		http.Error(w, desk.Sentence(err), http.StatusConflict)
 	default:
 		// A file in the data folder may have come from anywhere, so it gets no script and no network.
-		w.Header().Set(
-			"Content-Security-Policy",
-			"default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox allow-modals",
-		)
+		w.Header().Set("Content-Security-Policy",
+			"default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox allow-modals")
 		w.Header().Set("Content-Type", "text/html; charset=utf-8")
 		_, _ = w.Write(html)
 	}

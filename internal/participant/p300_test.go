@@ -101,20 +101,12 @@ func TestTheP300HasItsOwnPlace(t *testing.T) {
 func TestSteadyFlickerEvokesItsFrequency(t *testing.T) {
 	for _, hz := range []float64{8.57, 10, 12, 15, 13, 17} { // the last two are sampled sines
 		target := paradigm.Target{Frequency: hz}
-		light := picture(
-			func(n int, _, _ float64) float64 { return float64(target.SineLevel(int64(n), 60)) },
-		)
+		light := picture(func(n int, _, _ float64) float64 {
+			return float64(target.SineLevel(int64(n), 60))
+		})
 		response := evoked(Profile{}, Alert, light.within(0), 12)[steady:]
 		at := int(hz + 0.5)
-		if own, beside := density(
-			response,
-			at,
-			at,
-		), density(
-			response,
-			at+3,
-			at+3,
-		); own < 1 ||
+		if own, beside := density(response, at, at), density(response, at+3, at+3); own < 1 ||
 			own < 20*beside {
 			t.Errorf("%g Hz: %.2f µV²/Hz at the frequency and %.2f beside it", hz, own, beside)
 		}

@@ -29,9 +29,8 @@ func TestTracesComeTheSameInPiecesAsAtOnce(t *testing.T) {
 		pieces, _ = tracer.Append(pieces, recent)
 	}
 	whole, rateHz := new(Tracer).Append(nil, recent)
-	if peak := slices.Max(
-		whole[250:],
-	); !slices.Equal(pieces, whole) || rateHz != 125 || len(whole) != 500 ||
+	if peak := slices.Max(whole[250:]); !slices.Equal(pieces, whole) || rateHz != 125 ||
+		len(whole) != 500 ||
 		peak < 27 ||
 		peak > 29 {
 		t.Errorf("%d samples at %g Hz, with a peak of %g", len(whole), rateHz, peak)

@@ -59,11 +59,8 @@ func (b *builder) correlationModel(ctx context.Context) (*decode.Model, error) {
 			return d.models[0], nil
 		}
 	}
-	return train(
-		ctx,
-		b.trialsOf(calibration),
-		decode.Options{Method: decode.Correlation, LeaveOut: b.leaveOut},
-	)
+	return train(ctx, b.trialsOf(calibration),
+		decode.Options{Method: decode.Correlation, LeaveOut: b.leaveOut})
 }
 
 func scoreOneCycle(ctx context.Context, model *decode.Model, trials []trial) (OneCycle, error) {

@@ -168,10 +168,8 @@ func TestWritingStaysText(t *testing.T) {
 		{Time: fromSeconds(7), Kind: offline.TextEvent, Text: "<b>é"},
 	}
 	for i, target := range []string{"a", paradigm.Idle, "b", paradigm.Idle, "c"} {
-		w.decisions = append(
-			w.decisions,
-			record.Decision{Time: fromSeconds(float64(2 + i)), Target: target},
-		)
+		w.decisions = append(w.decisions,
+			record.Decision{Time: fromSeconds(float64(2 + i)), Target: target})
 	}
 	r, page := build(t, Options{}, w.save(t, "free"))
 	near(t, "characters a minute", r.Recordings[0].Writing.CharactersAMinute, 40, 0.01)

@@ -148,12 +148,8 @@ func (b *builder) followCurves(ctx context.Context, curves []Curve, tests []test
 		}
 	}
 	for j, made := range selections {
-		transfer := evaluation.ScoreSelections(
-			made,
-			len(b.Evaluation.Targets),
-		).WithPause(
-			b.Evaluation.Pause,
-		)
+		transfer := evaluation.ScoreSelections(made,
+			len(b.Evaluation.Targets)).WithPause(b.Evaluation.Pause)
 		curves[j/most].Transfers = append(curves[j/most].Transfers, transfer)
 	}
 	return nil

@@ -64,10 +64,8 @@ func (b *builder) measureSpectra(ctx context.Context) *Spectra {
 	for _, t := range trials {
 		lengths = append(lengths, t.End-t.Onset)
 	}
-	samples := max(
-		8,
-		int(math.Round(min(segmentLength, middle(lengths)*9/10).Seconds()*first.Info.RateHz)),
-	)
+	samples := max(8,
+		int(math.Round(min(segmentLength, middle(lengths)*9/10).Seconds()*first.Info.RateHz)))
 	s.StepHz = first.Info.RateHz / float64(samples)
 	byFrequency := func(a, b paradigm.Target) int { return cmp.Compare(a.Frequency, b.Frequency) }
 	topHz := max(40, 2*slices.MaxFunc(first.Layout.Targets, byFrequency).Frequency+5)
@@ -150,12 +148,8 @@ func spectrumChart(s *Spectra, own Spectrum) *drawing {
 		top = max(top, floats.Max(t.Amplitudes[first:]))
 	}
 	x := axis{"Frequency (Hz)", 0, s.StepHz * float64(len(own.Amplitudes)-1)}
-	c := newChart(
-		fmt.Sprintf("Spectrum at %s, %s", s.Channel, own.Target),
-		x,
-		axis{"µV", 0, 1.1 * top},
-		0,
-	)
+	c := newChart(fmt.Sprintf("Spectrum at %s, %s", s.Channel, own.Target), x,
+		axis{"µV", 0, 1.1 * top}, 0)
 	for hz := own.Frequency; hz > 0 && hz <= x.to; hz += own.Frequency {
 		c.path("level", line(c.at(hz, 0), c.at(hz, c.y.to)))
 	}

@@ -51,11 +51,8 @@ func (b *builder) summariseModel() {
 		b.say("%s", b.Model.Missing)
 		return
 	}
-	b.say(
-		"The calibration found a response to the %s, chiefly at %s.",
-		b.Stimulus(),
-		listed(b.strongest()),
-	)
+	b.say("The calibration found a response to the %s, chiefly at %s.", b.Stimulus(),
+		listed(b.strongest()))
 	if f := b.Model.HeldOut; b.Evaluation.Missing != "" {
 		b.say("On held-out parts of it, %s of signal gave the right one of %d targets %s of the time. An "+
 			"evaluation run is the real test.", secs(f.WindowSeconds), f.Targets, percent(f.Accuracy))

@@ -108,10 +108,8 @@ func (s *Setup) setReplay(c *session.Config) error {
 }
 
 func (s *Setup) setVideo(c *session.Config) (err error) {
-	drives := slices.ContainsFunc(
-		c.Layout.Targets,
-		func(t paradigm.Target) bool { return t.Action != "" },
-	)
+	drives := slices.ContainsFunc(c.Layout.Targets,
+		func(t paradigm.Target) bool { return t.Action != "" })
 	switch {
 	case s.Video == "arena", s.Video == "" && drives && s.Host == "":
 		c.Arena = arena.New(arena.PaperSpeedCmPerS)

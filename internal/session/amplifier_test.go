@@ -35,15 +35,8 @@ func borderShare(t *testing.T, config Config, gaze int, model *decode.Model) flo
 		}
 		return false
 	}
-	if err := start(
-		t,
-		config,
-	).Free(
-		t.Context(),
-		paradigm.Timing{Instruction: 2e9},
-		time.Minute,
-		model,
-	); err != nil {
+	if err := start(t, config).Free(t.Context(), paradigm.Timing{Instruction: 2e9}, time.Minute,
+		model); err != nil {
 		t.Fatal(err)
 	}
 	return float64(shown) / float64(frames)
@@ -61,11 +54,7 @@ func TestBurstsAreDecodedAsWellButDriveNothing(t *testing.T) {
 		s := newStudy(t, participant.Profile{Burst: burst}, drive(), timing)
 		return s.score(t, train(t, s.calibration, decode.Whitened), cycle).Accuracy
 	}
-	if smooth, bursty := accuracy(
-		0,
-	), accuracy(
-		500*time.Millisecond,
-	); bursty < smooth-0.02 ||
+	if smooth, bursty := accuracy(0), accuracy(500*time.Millisecond); bursty < smooth-0.02 ||
 		smooth < 0.9 {
 		t.Errorf("accuracy %.3f in bursts, against %.3f", bursty, smooth)
 	}
@@ -201,15 +190,7 @@ func TestARealSeizureGivesNoCommand(t *testing.T) {
 	profile.Background = must(participant.LoadBackground(r.Info, r.Blocks()))
 	config, w := virtualConfig(t, profile)
 	gazeAt(&config, paradigm.Point{X: 0.5, Y: 0.5})
-	if err := start(
-		t,
-		config,
-	).Free(
-		t.Context(),
-		brief(),
-		2*r.Duration,
-		model,
-	); err != nil ||
+	if err := start(t, config).Free(t.Context(), brief(), 2*r.Duration, model); err != nil ||
 		len(w.decisions) > 0 {
 		t.Errorf("%v, %v", w.decisions, err)
 	}

@@ -49,10 +49,8 @@ func TestFromACytonsBytesToTheRightCommand(t *testing.T) {
 	if err := s.Free(t.Context(), timing, 6*time.Second, model); err != nil {
 		t.Fatal(err)
 	}
-	commands := slices.DeleteFunc(
-		w.decisions,
-		func(d decode.Decision) bool { return d.Target == paradigm.Idle },
-	)
+	commands := slices.DeleteFunc(w.decisions,
+		func(d decode.Decision) bool { return d.Target == paradigm.Idle })
 	isWrong := func(d decode.Decision) bool { return d.Target != "backward" }
 	if len(commands) == 0 || slices.ContainsFunc(commands, isWrong) {
 		t.Errorf("got %v", commands)

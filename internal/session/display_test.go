@@ -81,10 +81,7 @@ func TestWithoutVsyncOnlyTheVirtualParticipantIsStimulated(t *testing.T) {
 		config, w := virtualConfig(t, participant.Profile{})
 		m := attachMonitor(&config, 60)
 		m.wait = brokenSwaps(m)[name]
-		if _, err := start(
-			t,
-			config,
-		).Calibrate(t.Context(),
+		if _, err := start(t, config).Calibrate(t.Context(),
 			brief(),
 			decode.Options{},
 		); err != nil ||
@@ -164,10 +161,7 @@ func TestAChangeOfTheDisplayEndsTheRun(t *testing.T) {
 func TestTargetsThatHideEachOtherAreRefused(t *testing.T) {
 	config, _ := virtualConfig(t, participant.Profile{})
 	config.Layout.Targets[1].Centre = config.Layout.Targets[0].Centre
-	if _, err := Start(
-		t.Context(),
-		config,
-	); err == nil ||
+	if _, err := Start(t.Context(), config); err == nil ||
 		!strings.Contains(err.Error(), "reaches over") {
 		t.Errorf("got %v", err)
 	}

@@ -125,12 +125,8 @@ func TestTheMouseTakesOverTheGaze(t *testing.T) {
 	gazeAt(&config, drive().Targets[2].Centre)
 	s := start(t, config)
 	// The calibration is on another target, and would fail if the mouse counted there.
-	if err := s.Free(
-		t.Context(),
-		brief(),
-		6*time.Second,
-		must(s.Calibrate(t.Context(), brief(), decode.Options{})),
-	); err != nil {
+	if err := s.Free(t.Context(), brief(), 6*time.Second,
+		must(s.Calibrate(t.Context(), brief(), decode.Options{}))); err != nil {
 		t.Fatal(err)
 	}
 	if len(w.decisions) == 0 || w.decisions[0].Target != "backward" {
@@ -190,10 +186,7 @@ func TestTheRenderLoopAllocatesNothing(t *testing.T) {
 		q.addFrame(frame, progress)
 		q.spareLevels <- (<-q.toRecord).Frame.Levels
 	}
-	if got := testing.AllocsPerRun(
-		3,
-		func() { _ = s.play(t.Context(), script, sink) },
-	); got != 0 ||
+	if got := testing.AllocsPerRun(3, func() { _ = s.play(t.Context(), script, sink) }); got != 0 ||
 		frames < 400 {
 		t.Errorf("%v allocations in a hundred frames", got)
 	}

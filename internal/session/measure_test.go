@@ -72,11 +72,8 @@ func TestAPhotodiodeKeepsASlippingScreenDecodable(t *testing.T) {
 		}
 		s := study{
 			take(participant.Profile{}, paradigm.QuickTiming(), paradigm.Calibrate),
-			take(
-				participant.Profile{Slip: 20 * time.Second, Seed: 1},
-				paradigm.PaperTiming(),
-				paradigm.Evaluate,
-			),
+			take(participant.Profile{Slip: 20 * time.Second, Seed: 1}, paradigm.PaperTiming(),
+				paradigm.Evaluate),
 		}
 		return s.score(t, train(t, s.calibration, decode.Whitened), cycle).Accuracy
 	}

@@ -41,9 +41,8 @@ func (s *Session) complainer(kind string, who fmt.Stringer) func(error) {
 	return func(err error) {
 		if now := s.Clock.Now(); err != nil && now >= quietUntil {
 			quietUntil = now + quietFor
-			s.alarm(
-				fmt.Sprintf("The %s %v fails: %v. Check that it is connected and listening.", kind, who, err),
-			)
+			s.alarm(fmt.Sprintf("The %s %v fails: %v. Check that it is connected and listening.", kind,
+				who, err))
 		}
 	}
 }

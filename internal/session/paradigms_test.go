@@ -122,11 +122,8 @@ func TestPredictionSpeedsWritingAndTheRunRepeats(t *testing.T) {
 		}
 	}
 	rate := func(unaided bool) float64 { return 60 * float64(len(dictation)) / seconds[unaided] }
-	t.Logf(
-		"simulated: %.1f characters a minute with prediction and %.1f without",
-		rate(false),
-		rate(true),
-	)
+	t.Logf("simulated: %.1f characters a minute with prediction and %.1f without", rate(false),
+		rate(true))
 	if rate(false) < 1.3*rate(true) {
 		t.Error("prediction must give 1.3 times as many")
 	}
@@ -134,10 +131,8 @@ func TestPredictionSpeedsWritingAndTheRunRepeats(t *testing.T) {
 
 func TestNothingIsTypedWhileReadingAndAHeldGazeTypesOnce(t *testing.T) {
 	model, layout := typicalModel(t), must(paradigm.BuiltIn("speller"))
-	k := slices.IndexFunc(
-		layout.Targets,
-		func(t paradigm.Target) bool { return strings.EqualFold(t.Typed(), "e") },
-	)
+	k := slices.IndexFunc(layout.Targets,
+		func(t paradigm.Target) bool { return strings.EqualFold(t.Typed(), "e") })
 	gazes := map[string]paradigm.Point{"": {X: 0.5, Y: 0.03}, "e": layout.Targets[k].Centre}
 	for want, gaze := range gazes {
 		config, _ := virtualConfig(t, participant.Profile{})

@@ -198,11 +198,8 @@ func (s *Session) showRun(ctx context.Context, script *performance, p *pipeline,
 
 func (s *Session) reportLate() {
 	const usualShare = 0.05
-	if late, frames := s.stimulus.LateFrames, s.stimulus.Frames; float64(
-		late,
-	) > usualShare*float64(
-		frames,
-	) {
+	late, frames := s.stimulus.LateFrames, s.stimulus.Frames
+	if float64(late) > usualShare*float64(frames) {
 		s.Observer.Notice(fmt.Sprintf("%d of %d frames came late. The code kept its phase; for fewer, "+
 			"close other programs or use a smaller window.", late, frames))
 	}

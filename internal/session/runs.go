@@ -91,10 +91,7 @@ func (s *Session) Free(
 	model *decode.Model,
 ) error {
 	t := take{
-		run: paradigm.FreeRun(
-			timing,
-			flicker,
-		),
+		run:    paradigm.FreeRun(timing, flicker),
 		title:  "Free run",
 		model:  model,
 		isFree: true,
@@ -122,10 +119,8 @@ func (s *Session) Simulate(
 	path string,
 ) error {
 	if ids, canType := s.Layout.Spell(timing.Copy); !canType {
-		return fmt.Errorf(
-			"the layout cannot spell %q: give only characters that it has keys for",
-			timing.Copy,
-		)
+		return fmt.Errorf("the layout cannot spell %q: give only characters that it has keys for",
+			timing.Copy)
 	} else if len(ids) > 0 {
 		timing.Trials = len(ids) // with no decoder there are no mistakes to mend
 	}

@@ -204,9 +204,8 @@ func (s *Session) measureDisplay() error {
 		if format := pace[s.Layout.Paradigm]; format != "" {
 			text += fmt.Sprintf(format, cadence.refreshHz()/float64(framesPerBit))
 		}
-		s.Observer.Notice(
-			fmt.Sprintf("%s. The layout is %v.", text, s.Layout.Rate(s.stage.window.Viewing())),
-		)
+		s.Observer.Notice(fmt.Sprintf("%s. The layout is %v.", text,
+			s.Layout.Rate(s.stage.window.Viewing())))
 	}
 	return err
 }

@@ -50,10 +50,8 @@ func newVirtual(c *Config, isFree *atomic.Bool) *virtual {
 
 // takeTheWheel starts a driver who has yet to learn how late the robot obeys.
 func (v *virtual) takeTheWheel(a *arena.Arena) {
-	if slices.ContainsFunc(
-		v.layout.Targets,
-		func(t paradigm.Target) bool { return t.Action == paradigm.Forward },
-	) {
+	if slices.ContainsFunc(v.layout.Targets,
+		func(t paradigm.Target) bool { return t.Action == paradigm.Forward }) {
 		v.pilot.Store(arena.NewPilot(a))
 	}
 }

@@ -50,9 +50,8 @@ func (s *Session) newWriter() (w *writer, err error) {
 		vocabulary = speller.NewVocabulary()
 		paths := s.Writing.Vocabulary
 		if s.Participant != "" { // without a code they may be anybody's
-			earlier, _ := filepath.Glob(
-				filepath.Join(record.Folder(s.DataDir, s.Participant), "*_free*"+textSuffix),
-			)
+			earlier, _ := filepath.Glob(filepath.Join(record.Folder(s.DataDir, s.Participant),
+				"*_free*"+textSuffix))
 			paths = append(earlier, paths...)
 		}
 		if err := speller.LearnFiles(vocabulary, paths...); err != nil {
@@ -74,9 +73,8 @@ func (s *Session) newWriter() (w *writer, err error) {
 }
 
 func (w *writer) begin(p *pipeline, recording string) (err error) {
-	if w.journal, err = speller.OpenJournal(
-		strings.TrimSuffix(recording, ".xdf") + textSuffix,
-	); err == nil {
+	w.journal, err = speller.OpenJournal(strings.TrimSuffix(recording, ".xdf") + textSuffix)
+	if err == nil {
 		w.show(p, "")
 	}
 	return err

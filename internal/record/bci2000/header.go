@@ -89,11 +89,7 @@ func parseFirstLine(line string) (*header, error) {
 		return n
 	}
 	h := &header{
-		bytes: whole(
-			"HeaderLen",
-			len(line)+1,
-			maxHeaderBytes,
-		),
+		bytes:      whole("HeaderLen", len(line)+1, maxHeaderBytes),
 		channels:   whole("SourceCh", 1, foreign.MaxChannels),
 		stateBytes: whole("StatevectorLen", 0, maxStateBytes),
 		states:     map[string]state{},

@@ -103,8 +103,6 @@ func (m *matrix) ids() []string {
 }
 
 func printable(text string) string {
-	return strings.Join(
-		strings.FieldsFunc(text, func(r rune) bool { return r == ' ' || !unicode.IsPrint(r) }),
-		" ",
-	)
+	return strings.Join(strings.FieldsFunc(text,
+		func(r rune) bool { return r == ' ' || !unicode.IsPrint(r) }), " ")
 }

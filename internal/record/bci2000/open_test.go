@@ -164,12 +164,8 @@ func TestBrainVisionDataPointsToItsHeader(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	if _, err := record.Open(
-		filepath.Join(folder, "x.dat"),
-	); !strings.Contains(
-		fmt.Sprint(err),
-		"x.vhdr",
-	) {
+	if _, err := record.Open(filepath.Join(folder, "x.dat")); !strings.Contains(fmt.Sprint(err),
+		"x.vhdr") {
 		t.Errorf("got the error %v", err)
 	}
 }

@@ -99,10 +99,8 @@ var (
 
 func quantity(name, text string, units []unit) (float64, error) {
 	digits, scale := text, 1.0
-	if i := slices.IndexFunc(
-		units,
-		func(u unit) bool { return strings.HasSuffix(text, u.suffix) },
-	); i >= 0 {
+	if i := slices.IndexFunc(units,
+		func(u unit) bool { return strings.HasSuffix(text, u.suffix) }); i >= 0 {
 		digits, scale = strings.TrimSuffix(text, units[i].suffix), units[i].scale
 	}
 	value, err := textfile.Number(digits)

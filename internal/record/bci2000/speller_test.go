@@ -32,11 +32,8 @@ func spelling(hasTypes, hasPhases bool, targets ...int) (samples []sample) {
 			if hasPhases {
 				lit.phase, dark.phase = 2, 2
 			}
-			samples = slices.Concat(
-				samples,
-				slices.Repeat([]sample{lit}, 4),
-				slices.Repeat([]sample{dark}, 6),
-			)
+			samples = slices.Concat(samples, slices.Repeat([]sample{lit}, 4),
+				slices.Repeat([]sample{dark}, 6))
 		}
 	}
 	return append(samples, make([]sample, 100)...)
@@ -88,10 +85,8 @@ func TestWhatWasWatched(t *testing.T) {
 		{"free spelling", text + "AB\nApp int InterpretMode= 1\n", false, true, ",", ""},
 		{"too short a text", text + "B\n", false, true, ",", "1 of the 2"},
 	} {
-		r := mustOpen(
-			t,
-			encode("", states+signal+speller+c.parameters, spelling(c.hasTypes, c.hasPhases, 1, 5)),
-		)
+		r := mustOpen(t,
+			encode("", states+signal+speller+c.parameters, spelling(c.hasTypes, c.hasPhases, 1, 5)))
 		want(t, c.name, watched(r), c.want)
 		wantWarning(t, r, c.warning)
 	}
@@ -140,10 +135,8 @@ func TestBlankingTheAnswersLeavesTheFlashes(t *testing.T) {
 		data[at] &^= 1
 	}
 	want(t, "by the text alone", watched(mustOpen(t, data)), "6,M,K,?")
-	blanked := mustOpen(
-		t,
-		bytes.Replace(data, []byte("TextToSpell= 6MK?"), []byte("TextToSpell= %   "), 1),
-	)
+	blanked := mustOpen(t,
+		bytes.Replace(data, []byte("TextToSpell= 6MK?"), []byte("TextToSpell= %   "), 1))
 	want(t, "with neither", watched(blanked), ",,,")
 	for i := range frames {
 		frames[i].Watched = ""
