@@ -32,6 +32,7 @@ func BuiltInNames() []string {
 	for i, path := range paths {
 		paths[i] = strings.TrimSuffix(strings.TrimPrefix(path, "layouts/"), ".xml")
 	}
+	slices.Sort(paths)
 	return paths
 }
 

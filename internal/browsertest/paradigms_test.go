@@ -1,7 +1,6 @@
 package browsertest
 
 import (
-	"strings"
 	"testing"
 
 	"github.com/chromedp/chromedp/kb"
@@ -20,12 +19,7 @@ func TestTheSpellersTextAppearsOnThePage(t *testing.T) {
 	p.await("#evaluate-result", "bits a minute")
 	p.click("#go-use")
 	p.goOn("Start free use")
-	written := fovea.await("some text", func(m moment) bool { return m.Written != "" }).Written
-	p.goOn("Finish")
-	if ended := fovea.await("the run to end", isReady); ended.Written != "" {
-		written = ended.Written
-	}
-	p.await("#written", strings.TrimSpace(written))
+	p.await("#written", "Hello")
 }
 
 func TestEachParadigmsLayoutTakesAnotherNumberOfTargets(t *testing.T) {

@@ -18,6 +18,9 @@ import (
 // The time that the virtual participant takes to see what was typed, and to read the suggestions.
 const checkingTime, readingTime = 300 * time.Millisecond, 400 * time.Millisecond
 
+// practiceText is what the virtual participant writes when it is given no dictation.
+const practiceText = "hello from the virtual participant"
+
 // Writing says how a free run with a speller's layout is done.
 type Writing struct {
 	// Vocabulary names text files to learn from, besides the participant's own earlier texts.
@@ -37,7 +40,7 @@ type writer struct {
 	speller *speller.Speller
 	journal *speller.Journal
 	voice   *speller.Voice  // nil for none
-	typist  *speller.Typist // nil but for a dictation
+	typist  *speller.Typist // nil but for the virtual participant
 	isDone  atomic.Bool
 }
 
@@ -59,8 +62,12 @@ func (s *Session) newWriter() (w *writer, err error) {
 		}
 	}
 	w.speller = speller.New(s.Layout, vocabulary)
-	if s.virtual != nil && s.Writing.Dictation != "" {
-		if w.typist, err = speller.NewTypist(s.Layout, s.Writing.Dictation); err != nil {
+	text := s.Writing.Dictation
+	if _, canType := s.Layout.Spell(practiceText); text == "" && canType {
+		text = practiceText
+	}
+	if s.virtual != nil && text != "" {
+		if w.typist, err = speller.NewTypist(s.Layout, text); err != nil {
 			return nil, err
 		}
 	}
@@ -108,7 +115,7 @@ func (w *writer) show(p *pipeline, pressed string) {
 		return
 	}
 	next, isDone := w.typist.Next(w.speller)
-	if w.isDone.Store(isDone); isDone || next == pressed {
+	if w.isDone.Store(isDone && w.Writing.Dictation != ""); isDone || next == pressed {
 		next = paradigm.Idle // to press a key again, it must look away first
 	}
 	delay := checkingTime
