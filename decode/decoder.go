@@ -37,7 +37,7 @@ type Decoder struct {
 	conditioner *conditioner
 	screen      *screen
 	aligner     *aligner
-	watch       *channelWatch
+	watch       *channelWatch // nil for a learner
 	method      method
 	out         outbox
 	leftOut     []LeftOut
@@ -57,15 +57,11 @@ func NewDecoder(m *Model, info acquisition.Info, layout *paradigm.Layout, rule R
 	if err != nil {
 		return nil, fmt.Errorf("the model does not fit the signal: %w", err)
 	}
-	b := m.file.band()
-	d := &Decoder{
-		channels: m.file.Channels, screen: newScreen(b, len(layout.Targets)),
-		watch: newChannelWatch(&m.file), out: outbox{ids: layout.IDs()},
-	}
-	d.aligner = newAligner(info, layout, m.file.Delay, d.screen)
-	if d.conditioner, err = newConditioner(b, info, columns); err != nil {
+	d, err := newDecoder(m.file.band(), info, columns, layout, m.file.Delay)
+	if err != nil {
 		return nil, err
 	}
+	d.channels, d.watch = m.file.Channels, newChannelWatch(&m.file)
 	rule.spells = layout.Writes()
 	weights, err := m.file.weights()
 	if err == nil {
@@ -75,6 +71,15 @@ func NewDecoder(m *Model, info acquisition.Info, layout *paradigm.Layout, rule R
 		return nil, err
 	}
 	return d, nil
+}
+
+func newDecoder(b band, info acquisition.Info, columns []int, layout *paradigm.Layout,
+	delay *calibratedDelay,
+) (d *Decoder, err error) {
+	d = &Decoder{screen: newScreen(b, len(layout.Targets)), out: outbox{ids: layout.IDs()}}
+	d.aligner = newAligner(info, layout, delay, d.screen)
+	d.conditioner, err = newConditioner(b, info, columns)
+	return d, err
 }
 
 // AddFrame takes the next entry of the log of shown frames, and copies its levels.
@@ -122,7 +127,7 @@ func (d *Decoder) advance(wait time.Duration) []Decision {
 			break
 		}
 		s := samples.pop()
-		if d.applyChanges(s); d.watch.step(s) {
+		if d.applyChanges(s); d.watch != nil && d.watch.step(s) {
 			faults := d.watch.verdicts()
 			d.leftOut = leftOut(d.channels, faults)
 			d.method.leaveOut(faults)

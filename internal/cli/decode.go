@@ -58,6 +58,8 @@ func (*decodeCommand) Help() string {
 	select      one choice for each flicker period, as soon as it is certain
 	continuous  a row whenever the command changes, to a target or to idle
 
+With no model, select learns a c-VEP response as it goes, and chooses at each period's end.
+
 Example:
 
 	fovea decode evaluation.xdf --model model.json --mode continuous`
@@ -90,16 +92,9 @@ func (c *decodeCommand) Run(ctx context.Context, out *console) error {
 	if err != nil {
 		return err
 	}
-	model, err := modelFor(r, c.Model)
+	decoder, err := c.decoderFor(r, rule, out)
 	if err != nil {
 		return err
-	}
-	if rule.FalseCommandsAnHour, err = c.rateFor(r); err != nil {
-		return err
-	}
-	decoder, err := offline.NewDecoder(r, model, rule)
-	if err != nil {
-		return fmt.Errorf("%s: %w", c.Recording, err)
 	}
 	if err := out.print(decisionHeader); err != nil {
 		return err
@@ -121,6 +116,28 @@ func (c *decodeCommand) Run(ctx context.Context, out *console) error {
 		}
 		return nil
 	})
+}
+
+func (c *decodeCommand) decoderFor(r *record.Recording, rule decode.Rule, out *console,
+) (decoder *decode.Decoder, err error) {
+	if rule.FalseCommandsAnHour, err = c.rateFor(r); err != nil {
+		return nil, err
+	}
+	if c.Model == "" && len(r.Model) == 0 && rule.Mode == decode.Select {
+		if decoder, err = decode.NewLearner(r.Info, r.Layout); err != nil {
+			return nil, rig.Mistakef("%s holds no model, and %w", c.Recording, err)
+		}
+		out.say("With no --model, the response is learnt as it goes. The first choices are the least sure.")
+		return decoder, nil
+	}
+	model, err := modelFor(r, c.Model)
+	if err != nil {
+		return nil, err
+	}
+	if decoder, err = offline.NewDecoder(r, model, rule); err != nil {
+		return nil, fmt.Errorf("%s: %w", c.Recording, err)
+	}
+	return decoder, nil
 }
 
 // modelFor reads the model at a path or, with none, the one that the recording was decoded with.

@@ -1,0 +1,151 @@
+package decode
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"fovea/acquisition"
+	"fovea/paradigm"
+)
+
+const (
+	// A learner reads this much of a trial's end, and remembers this much of its latest trials.
+	longestLesson, learnerMemory = 8 * time.Second, 80 * time.Second
+	maxLessons                   = 24
+	// lessonLeadIn is left out at a trial's start, which has a response of its own.
+	lessonLeadIn = 150 * time.Millisecond
+	// closestShift is as far as a response's latency could be mistaken for another target's shift.
+	closestShift       = 200 * time.Millisecond
+	maxLearnersTargets = 129
+)
+
+// NewLearner returns a decoder that needs no model. It chooses at the end of each trial of a c-VEP
+// layout, and learns the response from its own choices. A choice takes up to a second to work out, so
+// it is for recordings.
+func NewLearner(info acquisition.Info, layout *paradigm.Layout) (*Decoder, error) {
+	if err := suitsLearner(layout); err != nil {
+		return nil, fmt.Errorf("%w: calibrate, and decode with the model", err)
+	}
+	faults, err := unwantedChannels(info, nil)
+	if err != nil {
+		return nil, err
+	}
+	d, err := newDecoder(whitenedBand(), info, healthyOnes(faults), layout, nil)
+	if err != nil {
+		return nil, err
+	}
+	d.method = &learner{basis: responseBasis(), edges: make([][]float64, len(layout.Targets))}
+	return d, nil
+}
+
+func suitsLearner(layout *paradigm.Layout) error {
+	if layout.Paradigm != paradigm.CVEP || len(layout.Targets) > maxLearnersTargets {
+		return fmt.Errorf("only c-VEP with up to %d targets can do without a model", maxLearnersTargets)
+	}
+	reach := int(math.Ceil(closestShift.Seconds() * layout.BitRate))
+	for i := range layout.Targets {
+		for j := range i {
+			a, b := &layout.Targets[i], &layout.Targets[j]
+			if n := len(a.Code); n > 0 && slices.Equal(a.Code, b.Code) {
+				if apart := ((a.Shift-b.Shift)%n + n) % n; min(apart, n-apart) < reach {
+					return errors.New("targets that share a code under " + closestShift.String() +
+						" apart cannot be told apart without a model")
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// learner collects trials, and has a search explain them.
+type learner struct {
+	basis   *mat.Dense
+	lessons []lesson
+	search  labelSearch
+
+	// The present trial: each sample's values, and each target's edges, sample by sample.
+	rows  [][]float64
+	edges [][]float64
+}
+
+// lesson is a trial whose target is not known.
+type lesson struct {
+	rows [][]float64
+	// responses has, for each target, what each basis response would give after the lead-in.
+	responses []*mat.Dense
+}
+
+// leaveOut has nothing to do: a sample comes with its faults.
+func (*learner) leaveOut([]fault) {}
+
+func (l *learner) step(s *sample, shown *screen, _ *outbox) {
+	if !shown.flickering || !s.real {
+		return
+	}
+	row := slices.Clone(s.values)
+	for c, f := range s.faults {
+		if f != healthy {
+			row[c] = 0
+		}
+	}
+	spare := max(0, len(l.rows)+1-whitenedBand().samples(longestLesson))
+	l.rows = append(l.rows[spare:], row)
+	for k := range l.edges {
+		l.edges[k] = append(l.edges[k][spare*edgeKinds:], shown.edges[k][:]...)
+	}
+}
+
+func (l *learner) stop(at time.Duration, out *outbox) {
+	b, rows := whitenedBand(), l.rows
+	defer func() { l.rows, l.edges = nil, make([][]float64, len(l.edges)) }()
+	if len(rows) < b.samples(lessonLeadIn+onsetResponse) {
+		return
+	}
+	latest := lesson{rows: rows}
+	for _, edges := range l.edges {
+		latest.responses = append(latest.responses, responsesTo(edges, l.basis))
+	}
+	l.lessons = append(l.lessons, latest)
+	for len(l.lessons) > maxLessons || countRows(l.lessons) > b.samples(learnerMemory) {
+		l.lessons = slices.Delete(l.lessons, 0, 1)
+	}
+	// With a signal that does not vary there is nothing to choose by.
+	if innovations, err := innovationsOf(l.lessons); err == nil {
+		target, confidence := l.search.extend(l.lessons, innovations)
+		out.choose(at, target, confidence)
+	} else {
+		l.lessons = l.lessons[:len(l.lessons)-1]
+	}
+}
+
+func countRows(lessons []lesson) (count int) {
+	for _, l := range lessons {
+		count += len(l.rows)
+	}
+	return count
+}
+
+// responsesTo convolves a target's edges with each basis response, and takes off the means.
+func responsesTo(edges []float64, basis *mat.Dense) *mat.Dense {
+	samples, lead := len(edges)/edgeKinds, whitenedBand().samples(lessonLeadIn)
+	responses, mean := mat.NewDense(samples-lead, basisSize, nil), make([]float64, basisSize)
+	for i, edge := range edges {
+		at, kind := i/edgeKinds, i%edgeKinds
+		for lag := max(0, lead-at); edge != 0 && lag < min(basisLength, samples-at); lag++ {
+			floats.AddScaled(responses.RawRowView(at+lag-lead), edge, basis.RawRowView(lag*edgeKinds+kind))
+		}
+	}
+	for i := range samples - lead {
+		floats.AddScaled(mean, 1/float64(samples-lead), responses.RawRowView(i))
+	}
+	for i := range samples - lead {
+		floats.Sub(responses.RawRowView(i), mean)
+	}
+	return responses
+}

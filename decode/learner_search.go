@@ -1,0 +1,129 @@
+package decode
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+)
+
+const (
+	// keptAccounts stay open, and in the best revisedAccounts every earlier choice is made again.
+	keptAccounts, revisedAccounts = 16, 2
+	// responseShare is the response's expected power in a component, against the noise's.
+	responseShare     = 0.03
+	learnerComponents = 2
+	// learnerScale tempers the confidence, for a likelihood that was searched for is too high.
+	learnerScale = 0.5
+)
+
+// account says which target was watched in each lesson.
+type account struct {
+	labels []int
+	score  float64 // the log-likelihood of the signal, with the response integrated out
+}
+
+// labelSearch is a beam search over accounts, so that one wrong early choice does not lock it in.
+type labelSearch struct {
+	accounts []account
+	// For each lesson and target: the products of its responses with the signal, and with themselves.
+	crosses, powers [][]*mat.Dense
+	prior           float64
+}
+
+// extend accounts for a new last lesson, and returns its target. The oldest may have been forgotten.
+func (s *labelSearch) extend(lessons []lesson, innovations *mat.Dense,
+) (target int, confidence float64) {
+	s.measure(lessons, innovations)
+	last := len(lessons) - 1
+	if last == 0 {
+		s.accounts = []account{{}}
+	}
+	var found []account
+	for _, a := range s.accounts {
+		found = append(found, s.vary(append(slices.Clone(a.labels[len(a.labels)-last:]), 0), last)...)
+	}
+	found = bestFirst(found)
+	for _, a := range found[:min(revisedAccounts, len(found))] {
+		for i := range lessons {
+			others := bestFirst(s.vary(a.labels, i))
+			a, found = others[0], append(found, others...)
+		}
+	}
+	found = bestFirst(found)
+	s.accounts = found[:min(keptAccounts, len(found))]
+
+	shares := make([]float64, len(lessons[0].responses))
+	for _, a := range found {
+		shares[a.labels[last]] += math.Exp(learnerScale * (a.score - found[0].score))
+	}
+	target = found[0].labels[last]
+	return target, shares[target] / floats.Sum(shares)
+}
+
+func (s *labelSearch) measure(lessons []lesson, innovations *mat.Dense) {
+	_, channels := innovations.Dims()
+	first, power := 0, 0.0
+	s.crosses, s.powers = make([][]*mat.Dense, len(lessons)), make([][]*mat.Dense, len(lessons))
+	for i, l := range lessons {
+		samples, _ := l.responses[0].Dims()
+		signal := innovations.Slice(first, first+samples, 0, channels)
+		for k, responses := range l.responses {
+			s.crosses[i] = append(s.crosses[i], product(responses.T(), signal))
+			s.powers[i] = append(s.powers[i], product(responses.T(), responses))
+			power += s.powers[i][k].Trace() / float64(len(l.responses))
+		}
+		first += samples
+	}
+	s.prior = max(power/float64(first), 1e-9) / responseShare
+}
+
+// vary scores the accounts that differ from these labels in at most one lesson.
+func (s *labelSearch) vary(labels []int, lesson int) []account {
+	_, channels := s.crosses[0][0].Dims()
+	cross, power := mat.NewDense(basisSize, channels, nil), mat.NewDense(basisSize, basisSize, nil)
+	for d := range basisSize {
+		power.Set(d, d, s.prior)
+	}
+	for i, k := range labels {
+		if i != lesson {
+			cross.Add(cross, s.crosses[i][k])
+			power.Add(power, s.powers[i][k])
+		}
+	}
+	accounts := make([]account, len(s.crosses[lesson]))
+	var allCross, allPower mat.Dense
+	for k := range accounts {
+		allCross.Add(cross, s.crosses[lesson][k])
+		allPower.Add(power, s.powers[lesson][k])
+		accounts[k] = account{slices.Clone(labels), explained(&allCross, &allPower)}
+		accounts[k].labels[lesson] = k
+	}
+	return accounts
+}
+
+// explained returns the log-likelihood ratio of the best few spatial components against noise.
+func explained(cross, power *mat.Dense) float64 {
+	var cholesky mat.Cholesky
+	var inverse mat.TriDense
+	if !cholesky.Factorize(ridged(power, 0)) || inverse.InverseTri(cholesky.RawU()) != nil {
+		return -math.MaxFloat64
+	}
+	var eigen mat.EigenSym
+	even := product(inverse.T(), cross)
+	if !eigen.Factorize(ridged(product(even, even.T()), 0), false) {
+		return -math.MaxFloat64
+	}
+	return (floats.Sum(eigen.RawValues()[basisSize-learnerComponents:]) - cholesky.LogDet()) / 2
+}
+
+// bestFirst returns the different accounts, the best first.
+func bestFirst(accounts []account) []account {
+	slices.SortFunc(accounts, func(a, b account) int { return slices.Compare(a.labels, b.labels) })
+	isSame := func(a, b account) bool { return slices.Equal(a.labels, b.labels) }
+	accounts = slices.CompactFunc(accounts, isSame)
+	slices.SortStableFunc(accounts, func(a, b account) int { return cmp.Compare(b.score, a.score) })
+	return accounts
+}
