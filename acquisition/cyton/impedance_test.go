@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"testing"
+	"time"
 
 	"fovea/acquisition"
 	"fovea/internal/emulator"
@@ -22,7 +23,7 @@ func TestImpedancesOfAnEmulatedBoard(t *testing.T) {
 				want[c] = 1500 * float64(c*c)
 			}
 			board := emulator.NewCyton(t, emulator.CytonOptions{Daisy: channels == 16, Ohms: want})
-			repeat(t, func() {
+			emulator.Repeat(t, time.Millisecond, func() {
 				for range 10 {
 					board.Send([]float32{200_000, -50_000})
 				}
@@ -62,7 +63,7 @@ func TestAnInterruptedMeasurementEndsTheCurrentOrSaysItCouldNot(t *testing.T) {
 			board := emulator.NewCyton(t, emulator.CytonOptions{})
 			ctx, cancel := context.WithCancel(t.Context())
 			defer cancel()
-			repeat(t, func() {
+			emulator.Repeat(t, time.Millisecond, func() {
 				switch {
 				case !board.Driving() || fault == "silent":
 				case fault == context.Canceled.Error():

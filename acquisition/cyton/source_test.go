@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"sync"
 	"testing"
 	"time"
 
@@ -15,32 +14,15 @@ import (
 	"fovea/internal/emulator"
 )
 
-func wallClock() func() time.Duration {
-	start := time.Now()
-	return func() time.Duration { return time.Since(start) }
-}
-
 func open(t *testing.T, board *emulator.Board, o Options) acquisition.Source {
 	t.Helper()
 	o.Port = board.Port()
-	source, err := Open(t.Context(), o, wallClock())
+	source, err := Open(t.Context(), o, emulator.WallClock())
 	if err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { source.Close() })
 	return source
-}
-
-// repeat calls a function every millisecond until the test ends.
-func repeat(t *testing.T, each func()) {
-	var running sync.WaitGroup
-	running.Go(func() {
-		for t.Context().Err() == nil {
-			each()
-			time.Sleep(time.Millisecond)
-		}
-	})
-	t.Cleanup(running.Wait)
 }
 
 func wantError(t *testing.T, err error, parts ...string) {
@@ -130,7 +112,7 @@ func TestOpenExplainsItsRefusal(t *testing.T) {
 	another := func(heard int, says string) func(*testing.T) *emulator.Board {
 		return func(t *testing.T) *emulator.Board {
 			board := emulator.NewUnicorn(t, emulator.UnicornOptions{})
-			repeat(t, func() {
+			emulator.Repeat(t, time.Millisecond, func() {
 				if len(board.Received()) >= heard {
 					board.Inject([]byte(says))
 				}
@@ -153,7 +135,7 @@ func TestOpenExplainsItsRefusal(t *testing.T) {
 		t.Run(want, func(t *testing.T) {
 			t.Parallel()
 			b := board(t)
-			_, err := Open(t.Context(), Options{Port: b.Port(), Channels: 16}, wallClock())
+			_, err := Open(t.Context(), Options{Port: b.Port(), Channels: 16}, emulator.WallClock())
 			wantError(t, err, b.Port(), want)
 			if want != "no Daisy" && !strings.HasPrefix("sv", string(b.Received())) {
 				t.Errorf("the device was sent %q", b.Received())
@@ -168,7 +150,7 @@ func TestWrongOptionsSendNothing(t *testing.T) {
 		"12 channels": {Channels: 12}, "gain of 3": {Gain: 3}, `"marker"`: {Aux: "marker"},
 	} {
 		o.Port = board.Port()
-		_, err := Open(t.Context(), o, wallClock())
+		_, err := Open(t.Context(), o, emulator.WallClock())
 		wantError(t, err, want)
 	}
 	if sent := board.Received(); len(sent) > 0 {
@@ -197,7 +179,7 @@ func TestReadEndsWhenNoPacketComes(t *testing.T) {
 			t.Parallel()
 			board := emulator.NewCyton(t, emulator.CytonOptions{})
 			source := open(t, board, Options{})
-			repeat(t, func() { board.Inject([]byte(sent)) })
+			emulator.Repeat(t, time.Millisecond, func() { board.Inject([]byte(sent)) })
 
 			ctx, cancel := context.WithTimeout(t.Context(), time.Millisecond)
 			defer cancel()
@@ -215,7 +197,7 @@ func TestTwoLostTurnsAreAGapAndNotASilence(t *testing.T) {
 	board := emulator.NewCyton(t, emulator.CytonOptions{})
 	source := open(t, board, Options{})
 	start, n := time.Now(), 0
-	repeat(t, func() {
+	emulator.Repeat(t, time.Millisecond, func() {
 		for ; time.Duration(n)*period < time.Since(start); n++ {
 			if outage(100, 512)(n) {
 				board.Drop(1)

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"slices"
 	"strings"
-	"sync"
 	"testing"
 	"time"
 
@@ -15,31 +14,14 @@ import (
 
 var signal = []float32{-700_000, -1.5, 0, 0.1, 20, 3654.87, 200_000, 700_000}
 
-func wallClock() func() time.Duration {
-	start := time.Now()
-	return func() time.Duration { return time.Since(start) }
-}
-
 func open(t *testing.T, board *emulator.Board) acquisition.Source {
 	t.Helper()
-	source, err := Open(t.Context(), board.Port(), wallClock())
+	source, err := Open(t.Context(), board.Port(), emulator.WallClock())
 	if err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { source.Close() })
 	return source
-}
-
-// repeat calls a function once a period until the test ends.
-func repeat(t *testing.T, each func()) {
-	var running sync.WaitGroup
-	running.Go(func() {
-		for t.Context().Err() == nil {
-			each()
-			time.Sleep(period)
-		}
-	})
-	t.Cleanup(running.Wait)
 }
 
 func wantError(t *testing.T, err error, parts ...string) {
@@ -75,7 +57,7 @@ func TestOpenGivesNamedMicrovolts(t *testing.T) {
 			for range 100 {
 				board.Send(nil)
 			}
-			repeat(t, func() { board.Send(signal) })
+			emulator.Repeat(t, period, func() { board.Send(signal) })
 			source := open(t, board)
 			info := source.Info()
 			if strings.Join(info.Names(), " ") != "Fz C3 Cz C4 Pz PO7 Oz PO8" || info.RateHz != 250 ||
@@ -98,7 +80,7 @@ func TestOpenExplainsAMissingHeadset(t *testing.T) {
 	t.Parallel()
 	board := emulator.NewUnicorn(t, emulator.UnicornOptions{})
 	board.Mute(true)
-	_, err := Open(t.Context(), board.Port(), wallClock())
+	_, err := Open(t.Context(), board.Port(), emulator.WallClock())
 	wantError(t, err, "no reply from "+board.Port(), "paired")
 }
 
@@ -109,12 +91,12 @@ func TestOpenExplainsAWrongDevice(t *testing.T) {
 		t.Run("", func(t *testing.T) {
 			t.Parallel()
 			board := emulator.NewCyton(t, emulator.CytonOptions{})
-			repeat(t, func() {
+			emulator.Repeat(t, period, func() {
 				if len(board.Received()) >= heard {
 					board.Inject([]byte("ERROR\r\n"))
 				}
 			})
-			_, err := Open(t.Context(), board.Port(), wallClock())
+			_, err := Open(t.Context(), board.Port(), emulator.WallClock())
 			wantError(t, err, board.Port(), "a Unicorn", "fovea list")
 		})
 	}
@@ -144,6 +126,6 @@ func TestAHeadsetCanBeLostAndOpenedAgain(t *testing.T) {
 		t.Error(err)
 	}
 	board.Plug()
-	repeat(t, func() { board.Send(signal) })
+	emulator.Repeat(t, period, func() { board.Send(signal) })
 	wantSignal(t, open(t, board))
 }
