@@ -33,6 +33,7 @@ type method interface {
 // Decoder applies a model to a stream. One goroutine uses it. The decisions that a call returns
 // are final, and their slice holds until the next call.
 type Decoder struct {
+	given       *Model
 	channels    []string
 	conditioner *conditioner
 	screen      *screen
@@ -45,9 +46,13 @@ type Decoder struct {
 }
 
 // NewDecoder returns a decoder for a signal and a layout, or says how the model does not fit them.
+// With a nil model it learns one while in use, and gives no command until it is sure.
 func NewDecoder(m *Model, info acquisition.Info, layout *paradigm.Layout, rule Rule) (*Decoder, error) {
 	if err := rule.Check(); err != nil {
 		return nil, err
+	}
+	if m == nil {
+		return newLearningDecoder(info, layout, rule)
 	}
 	if m.file.Paradigm != layout.Paradigm {
 		return nil, fmt.Errorf("the model is for the paradigm %q and the layout for %q: calibrate "+
@@ -61,7 +66,7 @@ func NewDecoder(m *Model, info acquisition.Info, layout *paradigm.Layout, rule R
 	if err != nil {
 		return nil, err
 	}
-	d.channels, d.watch = m.file.Channels, newChannelWatch(&m.file)
+	d.given, d.channels, d.watch = m, m.file.Channels, newChannelWatch(&m.file)
 	rule.spells = layout.Writes()
 	weights, err := m.file.weights()
 	if err == nil {
@@ -108,6 +113,15 @@ func (d *Decoder) Flush() []Decision {
 // Reached returns the time of the last sample that was decoded.
 func (d *Decoder) Reached() time.Duration {
 	return d.out.reached
+}
+
+// Model returns the model as it now stands, with what has been learnt in use. A decoder that began with
+// none returns nil until it is sure.
+func (d *Decoder) Model() *Model {
+	if learns, is := d.method.(interface{ model() *Model }); is {
+		return learns.model()
+	}
+	return d.given
 }
 
 // LeftOut returns those of the model's channels that are bad at present.

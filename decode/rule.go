@@ -38,6 +38,9 @@ type Rule struct {
 	// FalseCommandsAnHour is the rate for which the mode [Continuous] of a [Whitened] model sets its
 	// threshold. A higher one makes commands quicker, and 0 means 1.
 	FalseCommandsAnHour float64
+	// Adapt lets a [Whitened] model for c-VEP follow the background and the response in the mode
+	// [Continuous].
+	Adapt bool
 
 	spells bool // whether the layout is a speller
 }

@@ -12,6 +12,7 @@ import (
 type change struct {
 	after time.Duration
 	apply func(*continuousRule)
+	adapt func(*adapter) // in place of apply
 }
 
 // SetFalseCommands changes [Rule.FalseCommandsAnHour] for the samples after a time, which must not
@@ -20,7 +21,7 @@ func (d *Decoder) SetFalseCommands(after time.Duration, anHour float64) error {
 	if err := (Rule{Mode: Continuous, FalseCommandsAnHour: anHour}).Check(); err != nil {
 		return err
 	}
-	*d.changes.push() = change{after, func(r *continuousRule) { r.allow(anHour) }}
+	*d.changes.push() = change{after: after, apply: func(r *continuousRule) { r.allow(anHour) }}
 	return nil
 }
 
@@ -34,14 +35,18 @@ func (d *Decoder) SetPriors(after time.Duration, priors []float64) error {
 	if sum := floats.Sum(biases); len(priors) != len(d.out.ids) || math.IsNaN(sum) || math.IsInf(sum, 0) {
 		return fmt.Errorf("the priors must be %d numbers above 0", len(d.out.ids))
 	}
-	*d.changes.push() = change{after, func(r *continuousRule) { r.biases = biases }}
+	*d.changes.push() = change{after: after, apply: func(r *continuousRule) { r.biases = biases }}
 	return nil
 }
 
 func (d *Decoder) applyChanges(s *sample) {
 	for d.changes.size > 0 && d.changes.at(0).after < s.known {
-		if change, rule := d.changes.pop(), d.continuousRule(); rule != nil {
+		change := d.changes.pop()
+		if rule := d.continuousRule(); rule != nil && change.apply != nil {
 			change.apply(rule)
+		}
+		if adapter := d.adapter(); adapter != nil && change.adapt != nil {
+			change.adapt(adapter)
 		}
 	}
 }

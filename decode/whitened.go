@@ -67,7 +67,7 @@ func (m *whitenedModel) check(channels int) error {
 
 // whitenedMethod scores each sample of a stream, and hands the evidence to a rule.
 type whitenedMethod struct {
-	model      *whitenedModel
+	weights    *whitenedModel
 	design     design
 	sizes      []float64
 	components []component // none when too few channels are left
@@ -78,6 +78,7 @@ type whitenedMethod struct {
 	gain     float64         // on the predicted response
 	commands *continuousRule // the rule again, or nil for another
 	caution  *caution
+	adapter  *adapter // nil unless it gives commands for codes
 
 	signal    history
 	events    *events
@@ -96,7 +97,7 @@ func (w *whitenedMethod) commandRule() *continuousRule { return w.commands }
 func newWhitenedMethod(file *modelFile, layout *paradigm.Layout, rule Rule) *whitenedMethod {
 	model, d, targets := file.Whitened, file.Whitened.design(), len(layout.Targets)
 	w := &whitenedMethod{
-		model: model, design: d, sizes: file.Sizes, components: model.Components,
+		weights: model, design: d, sizes: file.Sizes, components: model.Components,
 		signal: newHistory(model.Past+1, len(file.Sizes)), events: newEvents(d.band, layout),
 		histories: make([]history, targets), meter: newNoiseMeter(d, model.Components, model.UsualNoise),
 		row: make([]float64, len(file.Sizes)), z: make([]float64, len(model.Components)),
@@ -112,6 +113,9 @@ func newWhitenedMethod(file *modelFile, layout *paradigm.Layout, rule Rule) *whi
 	if w.commands != nil {
 		w.caution = newCaution(d, model.Components, model.IdleNarrow)
 		w.skip, w.gain = onsetResponse, soughtGain
+		if !d.isMatrix() {
+			w.adapter = &adapter{state: Adaptation{InUse: rule.Adapt}}
+		}
 	}
 	return w
 }
@@ -169,7 +173,7 @@ func (w *whitenedMethod) whiten(s *sample) (weight float64, trusted bool) {
 	for i, c := range w.components {
 		w.z[i] = floats.Dot(c.Signal, w.signal.values())
 	}
-	return w.meter.step(w.z[:len(w.components)]).weight(w.model.UsualNoise)
+	return w.meter.step(w.z[:len(w.components)]).weight(w.weights.UsualNoise)
 }
 
 func (w *whitenedMethod) stop(at time.Duration, out *outbox) {
@@ -184,31 +188,31 @@ func (w *whitenedMethod) leaveOut(faults []fault) {
 	w.components = nil
 	good := healthyOnes(faults)
 	if len(good) == len(faults) {
-		w.components = w.model.Components
+		w.components = w.weights.Components
 	} else if len(good) > 0 {
-		from := w.model.moments(len(faults))
+		from := w.weights.moments(len(faults))
 		fit, err := w.refitWithout(from, faults)
-		needed := minInformationShare * information(from, w.model.Components)
+		needed := minInformationShare * information(from, w.weights.Components)
 		if err == nil && information(from, fit) >= needed {
 			w.components = fit
 		}
 	}
 	if len(w.components) > 0 {
 		w.meter = newNoiseMeter(w.design, w.components, w.meter.level)
-		w.caution = newCaution(w.design, w.components, w.model.IdleNarrow)
+		w.caution = newCaution(w.design, w.components, w.weights.IdleNarrow)
 	}
 }
 
 func (w *whitenedMethod) refitWithout(from *moments, faults []fault) ([]component, error) {
 	good, reference := healthyOnes(faults), slices.Index(faults, newReference)
 	if reference < 0 {
-		return w.model.refit(from, good)
+		return w.weights.refit(from, good)
 	}
 	ratios := make([]float64, len(w.sizes))
 	for c, size := range w.sizes {
 		ratios[c] = w.sizes[reference] / size
 	}
-	fit, err := w.model.refit(from.referenced(reference, good, ratios), good)
+	fit, err := w.weights.refit(from.referenced(reference, good, ratios), good)
 	unreference(fit, reference, ratios)
 	return fit, err
 }
