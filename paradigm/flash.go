@@ -25,7 +25,7 @@ type Rating struct {
 	FieldSteradian float64
 	// WindowShare is the part of the window that flashes.
 	WindowShare float64
-	// Red is true when a target flashes to or from saturated red.
+	// Red is true when a target flashes to or from saturated red, or would over a red video.
 	Red bool
 }
 
@@ -44,7 +44,7 @@ func (r Rating) String() string {
 		verdict = "above"
 	}
 	if r.Red {
-		red = ", some of it in saturated red"
+		red = ", some of it perhaps in saturated red"
 	}
 	return fmt.Sprintf("%s the flash thresholds: %.4f sr flashes within 10° (limit %g), and %.0f %% "+
 		"of the window (limit %g %%)%s",
@@ -94,7 +94,11 @@ func (l *Layout) Subdued() *Layout {
 
 // contrast takes the worst of the backgrounds that may shine through a translucent target.
 func (t *Target) contrast() (strong, red bool) {
-	backgrounds := []color.RGBA{{}, {128, 128, 128, 0}, {192, 192, 192, 0}, {255, 255, 255, 0}, {R: 255}}
+	backgrounds := []color.RGBA{{R: 255}}
+	// The worst grey is the lightest that leaves the darker state under its limit, which may be any.
+	for grey := 0; grey < 256 && t.Opacity < 1; grey++ {
+		backgrounds = append(backgrounds, color.RGBA{uint8(grey), uint8(grey), uint8(grey), 0})
+	}
 	for _, behind := range backgrounds {
 		a, b := t.Colour(0, behind), t.Colour(1, behind)
 		darker, lighter := min(Luminance(a), Luminance(b)), max(Luminance(a), Luminance(b))

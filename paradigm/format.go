@@ -25,6 +25,7 @@ func (l *Layout) XML() []byte {
 	attribute("patch", l.Patch)
 	attribute("reference", l.Reference)
 	attribute("study", l.Study)
+	attribute("description", l.Description)
 	if l.Paradigm == P300 {
 		attribute("flash-frames", l.FlashFrames)
 	}

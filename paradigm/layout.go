@@ -54,6 +54,8 @@ type Layout struct {
 	// FlashFrames is how long a P300 flash lasts. At least one dark frame follows it.
 	FlashFrames int
 	Study       Study
+	// Description tells whoever chooses a layout what this one is for. It may be empty.
+	Description string
 }
 
 // Filler is a copy of a target in another place, with no label. It gives a target at the edge of a

@@ -60,16 +60,16 @@ func ParseLayout(data []byte) (*Layout, error) {
 		return nil, err
 	}
 	layout := parseHeader(root)
+	usual := parseLook(root, look{contrast: 1, opacity: 1})
 	if err := root.finish(); err != nil {
 		return nil, err
 	}
-	isFiller := func(e *element) bool { return e.name == "filler" }
-	targets, codes, err := sortChildren(slices.DeleteFunc(slices.Clone(children), isFiller))
+	targets, codes, err := sortChildren(children)
 	if err != nil {
 		return nil, err
 	}
 	for k, e := range targets {
-		target := parseTarget(e)
+		target := parseTarget(e, usual)
 		parseFlicker(e, &target, layout.Paradigm, codes, k)
 		checkDistinct(e, &target, layout.Targets)
 		if err := e.finish(); err != nil {
@@ -81,7 +81,7 @@ func ParseLayout(data []byte) (*Layout, error) {
 		root.fail("has the reference %.40q, which is no target's id", layout.Reference)
 	}
 	for _, e := range children {
-		if isFiller(e) {
+		if e.name == "filler" {
 			layout.Fillers = append(layout.Fillers, parseFiller(e, layout))
 			root.err = cmp.Or(root.err, e.finish())
 		}
@@ -152,8 +152,9 @@ func parseHeader(e *element) *Layout {
 	}
 	l := &Layout{
 		Paradigm: choice(e, "paradigm", CVEP, CVEP, SSVEP, P300), Reference: e.text("reference"),
-		Patch: choice(e, "patch", "", TopLeft, TopRight, BottomLeft, BottomRight),
-		Study: choice(e, "study", "", Kapeller2014, Kapeller2013, Brunner2011, Bin2011, Grigoryan2019),
+		Description: e.text("description"),
+		Patch:       choice(e, "patch", "", TopLeft, TopRight, BottomLeft, BottomRight),
+		Study:       choice(e, "study", "", Kapeller2014, Kapeller2013, Brunner2011, Bin2011, Grigoryan2019),
 	}
 	rate := 60.0
 	if l.Paradigm == P300 {
@@ -180,26 +181,26 @@ func (c sharedCodes) forTarget(k int, e *element) Code {
 }
 
 func sortChildren(children []*element) (targets []*element, codes sharedCodes, err error) {
+	targets = slices.DeleteFunc(slices.Clone(children), func(e *element) bool { return e.name != "target" })
+	if len(targets) == 0 {
+		return nil, nil, errors.New("the layout has no <target>: add at least one")
+	}
 	for _, e := range children {
-		if e.name == "target" {
-			targets = append(targets, e)
+		if e.name != "code" {
 			continue
 		}
 		if codes != nil {
 			e.fail("comes a second time: for several codes, give each target a code attribute")
 		}
-		codes = parseCodes(e)
+		codes = parseCodes(e, len(targets))
 		if err := e.finish(); err != nil {
 			return nil, nil, err
 		}
 	}
-	if len(targets) == 0 {
-		return nil, nil, errors.New("the layout has no <target>: add at least one")
-	}
 	return targets, codes, nil
 }
 
-func parseCodes(e *element) sharedCodes {
+func parseCodes(e *element, targets int) sharedCodes {
 	bits := strings.TrimSpace(e.content.String())
 	if bits != "" {
 		if e.has("family") || e.has("length") {
@@ -207,7 +208,10 @@ func parseCodes(e *element) sharedCodes {
 		}
 		return sharedCodes{e.code(bits)}
 	}
-	family := choice(e, "family", "m-sequence", "m-sequence", "gold", "modulated-gold")
+	family := choice(e, "family", "m-sequence", "m-sequence", "gold", "modulated-gold", "burst")
+	if family == "burst" {
+		return parseBursts(e, targets)
+	}
 	length := e.whole("length", 63, 1, maxCodeBits)
 	codes, err := sharedCodes{nil}, error(nil)
 	if family == "m-sequence" {
@@ -222,6 +226,17 @@ func parseCodes(e *element) sharedCodes {
 		for i := range codes {
 			codes[i] = codes[i].Modulated()
 		}
+	}
+	return codes
+}
+
+func parseBursts(e *element, targets int) sharedCodes {
+	if length := e.whole("length", burstCycleBits, 1, maxCodeBits); length != burstCycleBits {
+		e.fail("has a wrong length: a burst code has %d bits, so leave it out", burstCycleBits)
+	}
+	codes, err := BurstCodes(targets)
+	if err != nil {
+		e.fail("has too many targets: %v: use fewer, or the family gold", err)
 	}
 	return codes
 }

@@ -5,26 +5,35 @@ import (
 	"strings"
 )
 
-func parseTarget(e *element) Target {
+// look is what a layout may set for all its targets, and a target for itself.
+type look struct{ contrast, opacity float64 }
+
+func parseLook(e *element, usual look) look {
+	return look{e.number("contrast", usual.contrast, 0.01, 1), e.number("opacity", usual.opacity, 0.01, 1)}
+}
+
+func parseTarget(e *element, usual look) Target {
 	for _, name := range []string{"id", "x", "y", "width", "height"} {
 		if !e.has(name) {
 			e.fail("has no %s: every target needs id, x, y, width and height", name)
 		}
 	}
 	t := Target{
-		ID:      e.id(),
-		Centre:  Point{e.number("x", 0, 0, 1), e.number("y", 0, 0, 1)},
-		Width:   e.length("width"),
-		Height:  e.length("height"),
-		Key:     choice(e, "key", "", Space, Backspace, Undo, Again, PauseKey, Page, Speak, Suggestion),
-		Phrase:  e.text("phrase"),
-		Label:   e.text("label"),
-		Icon:    choice(e, "icon", "", ArrowUp, ArrowDown, ArrowLeft, ArrowRight, StopSign),
-		Light:   e.colour("light", color.RGBA{255, 255, 255, 255}),
-		Dark:    e.colour("dark", color.RGBA{0, 0, 0, 255}),
-		Opacity: e.number("opacity", 1, 0.01, 1),
-		Action:  choice(e, "action", "", Forward, Backward, TurnLeft, TurnRight),
+		ID:     e.id(),
+		Centre: Point{e.number("x", 0, 0, 1), e.number("y", 0, 0, 1)},
+		Width:  e.length("width"),
+		Height: e.length("height"),
+		Key:    choice(e, "key", "", Space, Backspace, Undo, Again, PauseKey, Page, Speak, Suggestion),
+		Phrase: e.text("phrase"),
+		Label:  e.text("label"),
+		Icon:   choice(e, "icon", "", ArrowUp, ArrowDown, ArrowLeft, ArrowRight, StopSign),
+		Light:  e.colour("light", color.RGBA{255, 255, 255, 255}),
+		Dark:   e.colour("dark", color.RGBA{0, 0, 0, 255}),
+		Action: choice(e, "action", "", Forward, Backward, TurnLeft, TurnRight),
 	}
+	own := parseLook(e, usual)
+	inwards := (1 - own.contrast) / 2
+	t.Light, t.Dark, t.Opacity = mix(t.Light, t.Dark, inwards), mix(t.Dark, t.Light, inwards), own.opacity
 	if strings.TrimSpace(e.content.String()) != "" {
 		e.fail("holds text: put it in a label attribute")
 	}

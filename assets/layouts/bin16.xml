@@ -1,5 +1,5 @@
-<!-- The 16 targets of Bin et al. 2011, ringed by 20 complementary flickers. -->
-<layout version="1" paradigm="cvep" bit-rate="60" study="bin-2011" reference="A">
+<layout version="1" paradigm="cvep" bit-rate="60" study="bin-2011" reference="A"
+        description="16 targets ringed by 20 that only flicker. From Bin et al. 2011.">
   <code>100000111000010010001101100101101011101111001100010101001111110</code>
   <target id="0" x="0.26" y="0.325" width="0.144" height="0.129" shift="0" label="0"/>
   <target id="1" x="0.42" y="0.325" width="0.144" height="0.129" shift="4" label="1"/>

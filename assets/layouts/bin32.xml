@@ -1,5 +1,5 @@
-<!-- The 32 targets of Bin et al. 2011, ringed by 28 complementary flickers. -->
-<layout version="1" paradigm="cvep" bit-rate="60" study="bin-2011" reference="U">
+<layout version="1" paradigm="cvep" bit-rate="60" study="bin-2011" reference="U"
+        description="32 targets ringed by 28 that only flicker. From Bin et al. 2011.">
   <code>100000111000010010001101100101101011101111001100010101001111110</code>
   <target id="A" x="0.164" y="0.325" width="0.0864" height="0.129" shift="0" label="A"/>
   <target id="B" x="0.26" y="0.325" width="0.0864" height="0.129" shift="2" label="B"/>

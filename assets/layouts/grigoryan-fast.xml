@@ -1,5 +1,5 @@
-<!-- The fast mode of Grigoryan et al. 2019. -->
-<layout version="1" paradigm="cvep" bit-rate="120" study="grigoryan-2019">
+<layout version="1" paradigm="cvep" bit-rate="120" study="grigoryan-2019"
+        description="32 targets at 120 bit/s, for a fast monitor. From Grigoryan et al. 2019.">
   <code>100000111000010010001101100101101011101111001100010101001111110</code>
   <target id="A" x="0.08" y="0.23" width="0.095" height="0.168" shift="0" label="A"/>
   <target id="B" x="0.2" y="0.23" width="0.095" height="0.168" shift="2" label="B"/>

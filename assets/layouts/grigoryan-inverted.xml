@@ -1,5 +1,5 @@
-<!-- The inverted mode of Grigoryan et al. 2019. -->
-<layout version="1" paradigm="cvep" bit-rate="60" study="grigoryan-2019">
+<layout version="1" paradigm="cvep" bit-rate="60" study="grigoryan-2019"
+        description="32 targets with light and dark swapped. From Grigoryan et al. 2019.">
   <code>011111000111101101110010011010010100010000110011101010110000001</code>
   <target id="A" x="0.08" y="0.23" width="0.095" height="0.168" shift="0" label="A"/>
   <target id="B" x="0.2" y="0.23" width="0.095" height="0.168" shift="2" label="B"/>

@@ -1,5 +1,6 @@
-<!-- The matrix of Brunner et al. 2011. The two greys differ threefold in luminance. -->
-<layout version="1" paradigm="p300" bit-rate="16" flash-frames="2">
+<!-- The two greys differ threefold in luminance. -->
+<layout version="1" paradigm="p300" bit-rate="16" flash-frames="2"
+        description="A matrix of letters whose rows and columns flash. From Brunner et al. 2011.">
   <target id="A" x="0.125" y="0.185" width="0.07" height="0.115" row="1" column="1" label="A" light="#bababa" dark="#6f6f6f"/>
   <target id="B" x="0.275" y="0.185" width="0.07" height="0.115" row="1" column="2" label="B" light="#bababa" dark="#6f6f6f"/>
   <target id="C" x="0.425" y="0.185" width="0.07" height="0.115" row="1" column="3" label="C" light="#bababa" dark="#6f6f6f"/>

@@ -1,5 +1,6 @@
-<!-- A keyboard for everyday writing. The top 11 % of the window is left free for the text. -->
-<layout version="1" paradigm="cvep" bit-rate="60">
+<!-- The top 11 % of the window is left free for the text. -->
+<layout version="1" paradigm="cvep" bit-rate="60"
+        description="A keyboard for everyday writing, with suggested words and care phrases.">
   <!-- Yes and No are far apart, since a key is most easily mistaken for its neighbour. -->
   <code family="gold"/>
   <target id="page" x="0.066" y="0.200" width="0.108" height="0.148" label="Phrases" key="page"/>

@@ -1,5 +1,5 @@
-<!-- The SSVEP targets of Kapeller et al. 2013. -->
-<layout version="1" paradigm="ssvep">
+<layout version="1" paradigm="ssvep"
+        description="Four targets to steer by, each at a steady frequency. From Kapeller et al. 2013.">
   <target id="forward" x="0.5" y="0.12" width="4.2cm" height="2.4cm" frequency="8.57"
           icon="arrow-up" label="Forward" action="forward"/>
   <target id="right" x="0.9" y="0.5" width="4.2cm" height="2.4cm" frequency="10"
