@@ -29,19 +29,7 @@ const (
 // layout, and learns the response from its own choices. A choice takes up to a second to work out, so
 // it is for recordings.
 func NewLearner(info acquisition.Info, layout *paradigm.Layout) (*Decoder, error) {
-	if err := suitsLearner(layout); err != nil {
-		return nil, fmt.Errorf("%w: calibrate, and decode with the model", err)
-	}
-	faults, err := unwantedChannels(info, nil)
-	if err != nil {
-		return nil, err
-	}
-	d, err := newDecoder(whitenedBand(), info, healthyOnes(faults), layout, nil)
-	if err != nil {
-		return nil, err
-	}
-	d.method = &learner{basis: responseBasis(), edges: make([][]float64, len(layout.Targets))}
-	return d, nil
+	return newLearningDecoder(info, layout, Rule{Mode: Select})
 }
 
 func suitsLearner(layout *paradigm.Layout) error {

@@ -1,0 +1,177 @@
+package decode
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"time"
+
+	"fovea/paradigm"
+)
+
+const (
+	// A round of the search comes with every roundLessons, from firstRound on.
+	roundLessons, firstRound = 2, 4
+	keptGuesses, newGuesses  = 4, 2
+	// A new guess is improved so many times before it has to compete.
+	firstSteps = 4
+	// The background is fitted at every backgroundRounds, and more often while the tape is young.
+	backgroundRounds = 10
+	// leastLessons with a target are what a model is fitted to, and a failed fit waits for retryRounds.
+	leastLessons, retryRounds = 24, 4
+)
+
+// novice decodes with no model. It searches the flicker for a response and decides nothing, until it
+// can label enough lessons to fit a model and give its place to a [graduate]. Its work goes by the
+// count of samples, so that a replay does the same, and the costly steps fall on different ones.
+type novice struct {
+	decoder *Decoder
+	layout  *paradigm.Layout
+	rule    Rule
+	blank   modelFile // with every channel, and no weights
+	// These stand in for the graduate's, and keep the settings that are changed meanwhile.
+	commands *continuousRule
+	adapter  *adapter
+
+	tape    *tape
+	shapes  *shapes
+	guesses []*guess
+	samples int
+	nextFit int // a round
+}
+
+func newNovice(d *Decoder, layout *paradigm.Layout, rule Rule, blank modelFile) *novice {
+	n := &novice{
+		decoder: d, layout: layout, rule: rule, blank: blank, tape: newTape(len(blank.Channels), layout),
+	}
+	if rule.Mode == Continuous {
+		n.commands = newContinuousRule(idleStatistics{Exponent: 1, Drift: 1}, whitenedBand(),
+			len(layout.Targets), rule)
+		n.adapter = &adapter{state: Adaptation{InUse: rule.Adapt}}
+	}
+	return n
+}
+
+func (n *novice) commandRule() *continuousRule { return n.commands }
+
+func (n *novice) adapting() *adapter { return n.adapter }
+
+// leaveOut has nothing to do: a sample comes with its faults.
+func (*novice) leaveOut([]fault) {}
+
+func (*novice) stop(time.Duration, *outbox) {}
+
+func (n *novice) step(s *sample, shown *screen, _ *outbox) {
+	if !n.tape.add(s, shown) {
+		return
+	}
+	const roundSamples = roundLessons * lessonSamples
+	n.samples++
+	switch round, phase := n.samples/roundSamples, n.samples%roundSamples; {
+	case phase == 0 && round >= firstRound:
+		n.search(round)
+	case phase == roundSamples/3 && round >= n.nextFit:
+		n.tryToGraduate(round)
+	case phase == 2*roundSamples/3 && isBackgroundDue(round+1):
+		n.tape.fitBackground()
+		n.tape.whiten()
+	}
+}
+
+func isBackgroundDue(round int) bool {
+	return round%backgroundRounds == 0 || round < 2*backgroundRounds && round%firstRound == 0
+}
+
+// search tests the guesses on the latest lessons before they learn from them, and then adds new ones.
+func (n *novice) search(round int) {
+	t := n.tape
+	t.forget()
+	if t.whiten(); n.shapes == nil {
+		var err error
+		if n.shapes, err = newShapes(t); err != nil {
+			return // nothing has flickered yet
+		}
+	}
+	for _, g := range n.guesses {
+		g.test(t, n.shapes, roundLessons)
+		g.improve(t, n.shapes)
+	}
+	// Looks are of any length, so it tries several in turn.
+	lengths := [...]int{4, 8, 6, 12}
+	fresh := make([]*guess, len(t.edges))
+	for k := range fresh {
+		fresh[k] = newGuess(t, n.shapes, k, min(len(t.shares), lengths[round%len(lengths)]))
+	}
+	slices.SortStableFunc(fresh, byMerit)
+	for _, g := range fresh[:min(newGuesses, len(fresh))] {
+		n.admit(g)
+	}
+}
+
+// byMerit puts the best first. Trust counts for more than score, which an artefact can earn.
+func byMerit(a, b *guess) int {
+	const trustWeight = 3
+	return cmp.Compare(b.score+trustWeight*b.trust, a.score+trustWeight*a.trust)
+}
+
+func (n *novice) admit(g *guess) {
+	for range firstSteps {
+		g.improve(n.tape, n.shapes)
+	}
+	all := append(n.guesses, g)
+	slices.SortStableFunc(all, byMerit)
+	n.guesses = nil
+	for _, g := range all {
+		if len(n.guesses) < keptGuesses && !slices.ContainsFunc(n.guesses, g.resembles) {
+			n.guesses = append(n.guesses, g)
+		}
+	}
+}
+
+// sureLabels returns nil unless the best guess has proved itself, on enough lessons, and has no rival.
+func (n *novice) sureLabels() []int {
+	if len(n.guesses) == 0 || n.guesses[0].trust < sureTrust {
+		return nil
+	}
+	best := n.guesses[0]
+	labels, watched := best.labels(n.tape, n.shapes), 0
+	for _, label := range labels {
+		if label >= 0 {
+			watched++
+		}
+	}
+	if watched < leastLessons {
+		return nil
+	}
+	for _, rival := range best.rivals(n.tape, n.shapes, labels) {
+		if !best.clearlyBeats(rival) {
+			n.admit(rival)
+			return nil
+		}
+	}
+	return labels
+}
+
+func (n *novice) tryToGraduate(round int) {
+	labels := n.sureLabels()
+	if labels == nil {
+		return
+	}
+	n.nextFit = round + retryRounds
+	d, file := n.decoder, n.blank
+	if a := d.aligner; a.hasDelay {
+		file.Delay = &calibratedDelay{a.state.By, a.state.Delay.Seconds()}
+	}
+	// What does not make a model yet may do so with more lessons.
+	columns, err := fitLabelled(&file, n.tape.take(n.layout, labels))
+	if err != nil {
+		return
+	}
+	g := newGraduate(d, &file, columns, newWhitenedMethod(&file, n.layout, n.rule))
+	if n.commands != nil {
+		g.commands.biases = n.commands.biases
+		g.commands.allow(math.Exp(n.commands.idle.threshold(len(n.layout.Targets), 1) - n.commands.threshold))
+		g.adapting().enable(n.adapter.state.InUse)
+	}
+	d.method, d.given = g, &Model{file}
+}

@@ -1,0 +1,209 @@
+package decode
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"fovea/paradigm"
+)
+
+// All of these are in samples of the whitened band.
+const (
+	// lessonSamples are half a second, in which the gaze is taken to stay in one place.
+	lessonSamples = 60
+	tapeSamples   = 180 * lessonSamples
+	// The background is fitted to the last noiseSamples. While the tape is shorter than youngSamples,
+	// all of it is whitened again by each fit.
+	noiseSamples, youngSamples = 80 * lessonSamples, 50 * lessonSamples
+	// loudestInnovation is where a whitened sample is clipped.
+	loudestInnovation = 4
+)
+
+// tape holds the latest flicker, sample by sample, with the pauses cut out.
+type tape struct {
+	signal    [][]float64 // for each channel
+	faults    [][]fault
+	usable    []bool
+	edges     [][edgeKinds][]float64 // each target's events
+	isAverage bool
+
+	// white is what the background's past does not predict of each channel, and 0 where that is not
+	// usable. It may lag behind the signal, by whole lessons.
+	white [][]float64
+	// shares has the usable share of each lesson in white.
+	shares []float64
+	sizes  []float64
+	// filter turns the channels' present and past, over their sizes, into white. It is nil until fitted.
+	filter *mat.Dense
+	events *events
+}
+
+func newTape(channels int, layout *paradigm.Layout) *tape {
+	return &tape{
+		signal: make([][]float64, channels), faults: make([][]fault, channels),
+		white: make([][]float64, channels), edges: make([][edgeKinds][]float64, len(layout.Targets)),
+		events: newEvents(whitenedBand(), layout),
+	}
+}
+
+// add reports whether the sample was kept. A little of each pause is, to keep the trials apart.
+func (t *tape) add(s *sample, shown *screen) bool {
+	const keptPause = 100 * time.Millisecond
+	if shown.flickering {
+		t.events.step(shown)
+	} else if len(t.usable) == 0 || s.at-shown.end > keptPause {
+		return false
+	}
+	for c, value := range s.values {
+		t.signal[c], t.faults[c] = append(t.signal[c], value), append(t.faults[c], s.faults[c])
+	}
+	for k := range t.edges {
+		for kind, edge := range t.events.values[k] {
+			if !shown.flickering {
+				edge = 0
+			}
+			t.edges[k][kind] = append(t.edges[k][kind], edge)
+		}
+	}
+	t.usable = append(t.usable, shown.flickering && s.real && s.at-shown.onset >= onsetResponse)
+	t.isAverage = s.isAverage
+	return true
+}
+
+// forget drops the oldest lessons of a tape that has grown too long.
+func (t *tape) forget() {
+	lessons := max(0, len(t.usable)-tapeSamples) / lessonSamples
+	n, whitened := lessons*lessonSamples, min(lessons, len(t.shares))
+	for c := range t.signal {
+		t.signal[c], t.faults[c] = slices.Delete(t.signal[c], 0, n), slices.Delete(t.faults[c], 0, n)
+		t.white[c] = slices.Delete(t.white[c], 0, whitened*lessonSamples)
+	}
+	for k := range t.edges {
+		for kind, edges := range t.edges[k] {
+			t.edges[k][kind] = slices.Delete(edges, 0, n)
+		}
+	}
+	t.usable, t.shares = slices.Delete(t.usable, 0, n), slices.Delete(t.shares, 0, whitened)
+}
+
+// tamed returns a span of each channel over its size, clipped, and 0 where it is at fault.
+func (t *tape) tamed(s span) [][]float64 {
+	tamed := make([][]float64, len(t.signal))
+	for c, size := range t.sizes {
+		tamed[c] = make([]float64, s.length())
+		for i := max(0, s.from); size > 0 && i < s.to; i++ {
+			if t.faults[c][i] == healthy {
+				tamed[c][i-s.from] = max(-loudest, min(loudest, t.signal[c][i]/size))
+			}
+		}
+	}
+	return tamed
+}
+
+// fitBackground needs no labels, since the response is small beside the background.
+func (t *tape) fitBackground() {
+	recent := span{max(0, len(t.usable)-noiseSamples), len(t.usable)}
+	t.sizes = make([]float64, len(t.signal))
+	for c, values := range t.signal {
+		const stride = 7
+		var magnitudes []float64
+		for i := recent.from; i < recent.to; i += stride {
+			if t.usable[i] && t.faults[c][i] == healthy {
+				magnitudes = append(magnitudes, math.Abs(values[i]))
+			}
+		}
+		t.sizes[c] = median(magnitudes)
+	}
+	m := newMoments(shape{channels: len(t.signal), past: learnerPast})
+	m.add(t.tamed(recent), [edgeKinds][]float64{}, span{learnerPast, recent.length()})
+	// With a signal that does not vary there is no filter, and so nothing to learn from.
+	t.filter, _ = whiteningFilter(m)
+	if len(t.usable) < youngSamples {
+		t.shares = t.shares[:0]
+	}
+}
+
+// whiteningFilter has a row for each channel. Its whitening is the symmetric one, so that a row goes on
+// standing for its electrode from one fit to the next.
+func whiteningFilter(m *moments) (*mat.Dense, error) {
+	channels := upTo(m.channels)
+	now, before := m.signals(channels, 0, 0), m.signals(channels, 1, m.past)
+	present, past := submatrix(m.sum, now, now), submatrix(m.sum, before, before)
+	for lag := 0; lag < len(before); lag += len(now) {
+		block := past.Slice(lag, lag+len(now), lag, lag+len(now)).(*mat.Dense)
+		block.Scale(1+pastPrior/m.count, block)
+	}
+	cross := submatrix(m.sum, before, now)
+	weights, err := solve(ridged(past, 1e-4), cross)
+	if err != nil {
+		return nil, err
+	}
+	present.Sub(present, product(cross.T(), weights))
+	present.Scale(1/m.count, present)
+	white, err := whitener(ridged(present, 1e-3))
+	if err != nil {
+		return nil, err
+	}
+	axes := mat.DenseCopyOf(white.T())
+	for i := range now {
+		floats.Scale(1/floats.Norm(axes.RawRowView(i), 2), axes.RawRowView(i))
+	}
+	white = product(white, axes)
+	weights.Scale(-1, weights)
+	var filter mat.Dense
+	filter.Augment(white, product(white, weights.T()))
+	return &filter, nil
+}
+
+// whiten brings white up to the last whole lesson.
+func (t *tape) whiten() {
+	for from := len(t.shares) * lessonSamples; from+lessonSamples <= len(t.usable); from += lessonSamples {
+		white, usable := t.whitened(from), 0.0
+		for i, isUsable := range t.usable[from:][:lessonSamples] {
+			for c := range t.white {
+				if white.Set(c, i, max(-loudestInnovation, min(loudestInnovation, white.At(c, i)))); !isUsable {
+					white.Set(c, i, 0)
+				}
+			}
+			if isUsable {
+				usable++
+			}
+		}
+		// A loud lesson counts for less, as a Gaussian's evidence falls with its variance.
+		all := white.RawMatrix().Data
+		floats.Scale(1/max(1, floats.Dot(all, all)/float64(len(all))), all)
+		for c := range t.white {
+			t.white[c] = append(t.white[c][:from], white.RawRowView(c)...)
+		}
+		t.shares = append(t.shares, usable/lessonSamples)
+	}
+}
+
+func (t *tape) whitened(from int) *mat.Dense {
+	channels := len(t.signal)
+	if t.filter == nil {
+		return mat.NewDense(channels, lessonSamples, nil)
+	}
+	lagged := mat.NewDense((learnerPast+1)*channels, lessonSamples, nil)
+	for c, values := range t.tamed(span{from - learnerPast, from + lessonSamples}) {
+		for lag := range learnerPast + 1 {
+			lagged.SetRow(lag*channels+c, values[learnerPast-lag:][:lessonSamples])
+		}
+	}
+	return product(t.filter, lagged)
+}
+
+// last returns the span of so many of the latest whitened lessons, less what has too little past.
+func (t *tape) last(lessons int) span {
+	end := len(t.shares) * lessonSamples
+	return span{max(basisLength, end-lessons*lessonSamples), end}
+}
+
+// mixed returns a span of the whitened channels through a spatial filter.
+func (t *tape) mixed(spatial []float64, s span) []float64 {
+	return appendFiltered(nil, spatial, t.white, s)
+}
