@@ -10,7 +10,8 @@ import (
 type screen struct {
 	period  time.Duration // between samples
 	waiting queue[paradigm.Frame]
-	newest  time.Duration // of any frame added
+	pace    pace
+	settled time.Duration // no frame is still to come before this time
 	hasAny  bool
 	delay   time.Duration // from a frame's logged time to its trace in the signal
 
@@ -45,10 +46,16 @@ func newScreen(b band, targets int) *screen {
 }
 
 func (s *screen) add(frame paradigm.Frame) {
-	if s.hasAny && frame.Time < s.newest {
+	if s.hasAny && frame.Time < s.pace.time {
 		return
 	}
-	s.newest, s.hasAny = frame.Time, true
+	next := s.pace.next(&frame)
+	if s.hasAny {
+		// A frame that breaks the pace counts as on time, so that no decision depends on whether
+		// the samples in between came before it.
+		frame.Time = max(frame.Time, s.settled)
+	}
+	s.settled, s.hasAny = max(next, frame.Time), true
 	slot := s.waiting.push()
 	frame.Levels = append(slot.Levels[:0], frame.Levels...)
 	*slot = frame
@@ -56,7 +63,7 @@ func (s *screen) add(frame paradigm.Frame) {
 
 // covers reports whether every frame up to this time has been added.
 func (s *screen) covers(at time.Duration) bool {
-	return s.hasAny && s.newest+min(s.delay, 0) > at
+	return s.hasAny && s.settled+min(s.delay, 0) > at
 }
 
 func (s *screen) step(at time.Duration) {

@@ -1,0 +1,51 @@
+package decode
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+	"time"
+)
+
+// numbered gives the frames their blanks, and moves a share of them up to 15 ms before it.
+func numbered(w *world, earlyShare float64) *world {
+	random := rand.New(rand.NewPCG(3, 4))
+	for i := range w.frames {
+		if w.frames[i].Blank = int64(i); i > 0 && random.Float64() < earlyShare {
+			w.frames[i].Time -= time.Duration(random.IntN(15_000)) * time.Microsecond
+		}
+	}
+	return w
+}
+
+func TestOnlyASteadyDisplayIsTrustedUntilItsNextBlank(t *testing.T) {
+	for earlyShare, wanted := range map[float64]bool{0: true, 1: false} {
+		w, s := numbered(fourTrials(), earlyShare), newScreen(whitenedBand(), 4)
+		for _, frame := range w.frames[:100] {
+			s.add(frame)
+		}
+		last := w.frames[99].Time
+		if s.covers(last+14*time.Millisecond) != wanted || s.covers(last+time.Second/60) {
+			t.Errorf("with a share of %g early, it is settled for %v", earlyShare, s.settled-last)
+		}
+	}
+}
+
+func TestFramesThatBreakThePaceDecideAlikeInAnyOrder(t *testing.T) {
+	model, w := must(calibrationWorld().train(Options{})), numbered(fourTrials(), 0.02)
+	decide := func(framesLead time.Duration) (made []Decision) {
+		rule := Rule{Mode: Window, Window: 200 * time.Millisecond, Step: 50 * time.Millisecond}
+		decoder, frames := must(NewDecoder(model, w.info, w.layout, rule)), w.frames
+		for _, block := range w.blocks(1) {
+			for ; len(frames) > 0 && frames[0].Time < block.Times[0]+framesLead; frames = frames[1:] {
+				made = append(made, decoder.AddFrame(frames[0])...)
+			}
+			made = append(made, decoder.AddBlock(block)...)
+		}
+		return append(made, decoder.Flush()...)
+	}
+	if early, late := decide(time.Second), decide(-time.Second/2); len(early) < 400 ||
+		!slices.Equal(early, late) {
+		t.Errorf("%d decisions differ from %d", len(early), len(late))
+	}
+}
