@@ -73,6 +73,12 @@ func (o *Overlay) Draw(scene *paradigm.Scene, widthPx, heightPx int, viewing par
 		return
 	}
 	size := image.Pt(widthPx, heightPx)
+	o.compose(scene, size, viewing)
+	o.painter.paint(o.quads, size, o.atlas)
+}
+
+// compose turns a scene into quads, and needs no OpenGL.
+func (o *Overlay) compose(scene *paradigm.Scene, size image.Point, viewing paradigm.Viewing) {
 	centred := ""
 	if scene.Centred {
 		centred = scene.Alone
@@ -89,7 +95,6 @@ func (o *Overlay) Draw(scene *paradigm.Scene, widthPx, heightPx int, viewing par
 	o.addPanel(scene.Text)
 	o.addCaption(scene.Caption)
 	o.addPatch(scene)
-	o.painter.paint(o.quads, size, o.atlas)
 }
 
 // Close frees what the overlay holds in the context, which must still be current.

@@ -82,7 +82,16 @@ func (p *painter) paint(quads []quad, window image.Point, masks *atlas) {
 	if len(quads) == 0 {
 		return
 	}
-	p.vertices = p.vertices[:0]
+	p.vertices = appendVertices(p.vertices[:0], quads)
+	gl.Viewport(0, 0, int32(window.X), int32(window.Y))
+	gl.Uniform2f(p.windowPx, float32(window.X), float32(window.Y))
+	gl.BufferData(gl.ARRAY_BUFFER, len(p.vertices)*int(unsafe.Sizeof(vertex{})),
+		unsafe.Pointer(&p.vertices[0]), gl.STREAM_DRAW)
+	gl.DrawArrays(gl.TRIANGLES, 0, int32(len(p.vertices)))
+}
+
+// appendVertices appends two triangles for each quad.
+func appendVertices(vertices []vertex, quads []quad) []vertex {
 	for _, q := range quads {
 		corner := func(x, y, texelX, texelY int) vertex {
 			return vertex{float32(x), float32(y), float32(texelX), float32(texelY), q.colour}
@@ -90,15 +99,11 @@ func (p *painter) paint(quads []quad, window image.Point, masks *atlas) {
 		b, m := q.bounds, q.mask
 		topRight := corner(b.Max.X, b.Min.Y, m.Max.X, m.Min.Y)
 		bottomLeft := corner(b.Min.X, b.Max.Y, m.Min.X, m.Max.Y)
-		p.vertices = append(p.vertices,
+		vertices = append(vertices,
 			corner(b.Min.X, b.Min.Y, m.Min.X, m.Min.Y), topRight, bottomLeft,
 			bottomLeft, topRight, corner(b.Max.X, b.Max.Y, m.Max.X, m.Max.Y))
 	}
-	gl.Viewport(0, 0, int32(window.X), int32(window.Y))
-	gl.Uniform2f(p.windowPx, float32(window.X), float32(window.Y))
-	gl.BufferData(gl.ARRAY_BUFFER, len(p.vertices)*int(unsafe.Sizeof(vertex{})),
-		unsafe.Pointer(&p.vertices[0]), gl.STREAM_DRAW)
-	gl.DrawArrays(gl.TRIANGLES, 0, int32(len(p.vertices)))
+	return vertices
 }
 
 // upload brings the bound texture up to date with the atlas.
