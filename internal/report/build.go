@@ -84,6 +84,7 @@ func Build(ctx context.Context, runs []Input, options Options) (*Report, error) 
 	for i, r := range b.runs {
 		b.Recordings[i].Free = b.freeUse(ctx, r)
 	}
+	b.Idle = b.measureIdle(ctx)
 	averaging.Wait()
 	if err := context.Cause(ctx); err != nil {
 		return nil, err

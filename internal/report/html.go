@@ -29,7 +29,7 @@ func (r *Report) WriteHTML(w io.Writer) error {
 		"milliseconds": func(seconds float64) string { return fmt.Sprintf("%.1f\u00a0ms", 1000*seconds) },
 		"gazeShift":    evaluation.GazeShift.Seconds,
 		"participants": r.participants, "cycleSeconds": r.cycleSeconds, "leftOut": r.leftOut,
-		"heading":   r.heading,
+		"heading": r.heading, "hourly": hourly,
 		"lateShare": func(r Recording) float64 { return r.lateShare() },
 		"lostShare": func(r Recording) float64 { return r.lostShare() },
 		"settings":  settingRows, "listedEvents": listedEvents,

@@ -44,7 +44,7 @@ func TestUsersTextStaysTextAndSimulationIsLabelled(t *testing.T) {
 		}
 	}
 	sections := strings.Split(page, "<section")[1:]
-	if len(sections) != 10 {
+	if len(sections) != 11 {
 		t.Errorf("there are %d sections", len(sections))
 	}
 	for _, section := range sections {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -55,7 +56,9 @@ func (b *builder) describeRuns(ctx context.Context) error {
 				openings[i] = block.Samples
 			}
 			if block.Lost > 0 {
-				d.Lost, d.Gaps = d.Lost+block.Lost, append(d.Gaps, r.seconds(block.Times[0]))
+				end := r.seconds(block.Times[0])
+				d.Lost, d.Gaps = d.Lost+block.Lost, append(d.Gaps, end)
+				r.gaps = append(r.gaps, Period{From: end - float64(block.Lost)/r.Info.RateHz, To: end})
 			}
 		}
 		// A copy would be scored by a model that learnt from the original.
@@ -142,38 +145,45 @@ func (r *run) frameTiming() (f Frames) {
 	return f
 }
 
-// freeUse returns nil for a recording with no uncued flicker.
-func (b *builder) freeUse(ctx context.Context, r *run) *Free {
-	trials := r.trialsOf(uncued)
-	if len(r.trialsOf(calibration)) > 0 { // its trials of rest have trained the model
-		trials = slices.DeleteFunc(trials, func(t trial) bool { return t.Watched == paradigm.Idle })
-	}
-	if len(trials) == 0 {
-		return nil
-	}
-	rule := r.liveRule()
+// isLive reports whether the run was decoded as it was recorded.
+func (r *run) isLive() bool { return len(r.Model) > 0 || len(r.Decisions) > 0 }
+
+// freeRule is the rule for flicker with no target cued.
+func (r *run) freeRule() decode.Rule {
 	if mode := r.settings().Mode; mode == decode.Select ||
 		mode == "" && r.Layout.Paradigm == paradigm.P300 {
-		rule = decode.Rule{Mode: decode.Select}
+		return decode.Rule{Mode: decode.Select}
 	}
-	free := &Free{Live: len(r.Model) > 0, Commands: []Period{}}
-	var made []decode.Decision
-	var err error
+	return r.liveRule()
+}
+
+// decisions returns those of the run itself, or else the report's model's.
+func (b *builder) decisions(ctx context.Context, r *run) (made []decode.Decision, _ error) {
 	switch {
-	case free.Live:
+	case r.isLive():
 		for _, d := range r.Decisions {
 			made = append(made, decode.Decision(d))
 		}
+		return made, nil
 	case b.model == nil:
-		free.Missing = "There is no model, so there are no commands."
-		return free
-	default:
-		if made, err = offline.Decisions(ctx, r.Recording, b.model, rule); err != nil {
-			free.Missing = sentence(err)
-			return free
-		}
+		return nil, errors.New("there is no model, so there are no commands")
 	}
-	if rule.Mode == decode.Select {
+	return offline.Decisions(ctx, r.Recording, b.model, r.freeRule())
+}
+
+// freeUse returns nil for a recording with no flicker in which the gaze is unknown.
+func (b *builder) freeUse(ctx context.Context, r *run) *Free {
+	trials := slices.DeleteFunc(r.trialsOf(uncued), isIdle)
+	if len(trials) == 0 {
+		return nil
+	}
+	free := &Free{Live: r.isLive(), Commands: []Period{}}
+	made, err := b.decisions(ctx, r)
+	if err != nil {
+		free.Missing = sentence(err)
+		return free
+	}
+	if r.freeRule().Mode == decode.Select {
 		free.addChoices(trials, made)
 	} else {
 		free.addCommands(trials, made)

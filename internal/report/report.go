@@ -26,6 +26,8 @@ type Report struct {
 	Channels   []Channel   `json:"channels"`
 	Evaluation Evaluation  `json:"evaluation"`
 	Recordings []Recording `json:"recordings"`
+	// Idle is nil if nothing was decoded into commands.
+	Idle *Idle `json:"idle,omitempty"`
 	// Each of these belongs to one paradigm or study, and is nil for the others.
 	Spectra   *Spectra   `json:"spectra,omitempty"`
 	Bipolar   *Bipolar   `json:"bipolar,omitempty"`

@@ -40,6 +40,7 @@ func (b *builder) summarise() {
 				wasOrWere(len(f.Commands), "command"), percent(f.IdleShare))
 		}
 	}
+	b.summariseIdle()
 	b.summariseTrouble()
 	if codes := b.participants(); len(codes) > 1 {
 		b.warn("The recordings are of different participants: %s.", strings.Join(codes, ", "))
@@ -164,6 +165,9 @@ func length(seconds float64) string {
 		return fmt.Sprintf("%.0f\u00a0s", seconds)
 	}
 	whole := int(seconds + 0.5)
+	if minutes := (whole + 30) / 60; minutes >= 120 {
+		return fmt.Sprintf("%d\u00a0h %d\u00a0min", minutes/60, minutes%60)
+	}
 	return fmt.Sprintf("%d\u00a0min %d\u00a0s", whole/60, whole%60)
 }
 

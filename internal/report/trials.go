@@ -25,6 +25,7 @@ type run struct {
 	name string
 	*record.Recording
 	trials []trial
+	gaps   []Period // of lost samples
 }
 
 type trial struct {
