@@ -37,7 +37,7 @@ func (r *Report) WriteHTML(w io.Writer) error {
 		"templateScale": templateScale, "templateMap": templateMap, "correlationMap": correlationMap,
 		"responseChart": responseChart, "accuracyChart": accuracyChart, "zeroClassChart": zeroClassChart,
 		"confusionChart": confusionChart, "commandChart": commandChart, "recordingChart": recordingChart,
-		"weightMap":  weightMap,
+		"weightMap": weightMap, "isSparse": isSparse,
 		"trackChart": trackChart, "spectrumChart": spectrumChart, "sequenceCharts": sequenceCharts,
 	}).ParseFS(page, "page/*")
 	if err == nil {

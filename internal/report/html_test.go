@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"html/template"
+	"maps"
 	"math"
 	"os"
 	"regexp"
@@ -106,6 +107,25 @@ func TestCellsNeverOverlap(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestFewChannelsArePackedInTheirOrderOnTheHead(t *testing.T) {
+	var channels []Channel
+	for name := range strings.FieldsSeq("O2 PO7 Fz PO3 Oz O1") {
+		channels = append(channels, Channel{Name: name})
+	}
+	m, pic := newMontage(channels), &drawing{Width: 500}
+	m.inRows = isSparse(channels)
+	want := map[string]point{
+		"Fz": {2, 0}, "PO7": {0, 1}, "PO3": {1, 1}, "O1": {1, 2}, "Oz": {2, 2}, "O2": {3, 2},
+	}
+	got := map[string]point{}
+	for _, c := range m.arrange(pic, point{120, 50}) {
+		got[c.Name] = point{(c.x - 1) / 100, (c.y - 1) / 50}
+	}
+	if !maps.Equal(got, want) || pic.Height != 150 {
+		t.Errorf("got %v in a height of %g", got, pic.Height)
 	}
 }
 

@@ -16,10 +16,18 @@ func templateScale(channels []Channel) (top float64) {
 	return top
 }
 
+// isSparse reports whether the channels belong on a head, but would leave most of it empty.
+func isSparse(channels []Channel) bool {
+	const fewestToFillAHead = 17
+	onHead := len(newMontage(channels).onHead)
+	return onHead > 0 && onHead < fewestToFillAHead
+}
+
 // templateMap is figure 3 of Kapeller et al. 2014.
 func templateMap(channels []Channel) *drawing {
 	pic := &drawing{Label: "Each channel's template and weight", Width: fullWidth}
 	top, m, most := templateScale(channels), newMontage(channels), point{120, 74}
+	m.inRows = isSparse(channels)
 	if top == 0 && len(m.onHead) == 0 {
 		most.y = 42 // there are only weights
 	}

@@ -1,6 +1,8 @@
 package report
 
 import (
+	"cmp"
+	"maps"
 	"math"
 	"regexp"
 	"slices"
@@ -14,23 +16,31 @@ var site = regexp.MustCompile(`^(?:EEG[ _-]?)?(FP|AF|FC|FT|CP|TP|PO|[NFCTPOI])(Z
 // headRing is the radius of the ring through Fpz, T7 and Oz. That through Nz and Iz has 1.
 const headRing = 0.8
 
-// headPlace returns where an electrode lies seen from above, with the nose towards -y and the right
-// ear towards +x. Distances from Cz are true along the scalp.
-func headPlace(name string) (place point, isKnown bool) {
+// parseSite splits an electrode's name. back counts the rows behind that of Cz.
+func parseSite(name string) (row, column string, back float64) {
 	match := site.FindStringSubmatch(strings.ToUpper(strings.TrimSpace(name)))
 	if match == nil {
-		return place, false
+		return "", "", 0
 	}
-	row, column := match[1], match[2]
+	row, column = match[1], match[2]
 	if renamed, isOld := map[string][2]string{
 		"T3": {"T", "7"}, "T4": {"T", "8"}, "T5": {"P", "7"}, "T6": {"P", "8"},
 	}[row+column]; isOld {
 		row, column = renamed[0], renamed[1]
 	}
-	back := map[string]float64{
+	return row, column, map[string]float64{
 		"N": -5, "FP": -4, "AF": -3, "F": -2, "FC": -1, "FT": -1, "CP": 1, "TP": 1, "P": 2, "PO": 3,
 		"O": 4, "I": 5,
 	}[row]
+}
+
+// headPlace returns where an electrode lies seen from above, with the nose towards -y and the right
+// ear towards +x. Distances from Cz are true along the scalp.
+func headPlace(name string) (place point, isKnown bool) {
+	row, column, back := parseSite(name)
+	if row == "" {
+		return place, false
+	}
 	midline := point{0, back / 5}
 	n, err := strconv.Atoi(column)
 	if err != nil {
@@ -57,6 +67,8 @@ type montage struct {
 	places []point // on the head
 	onHead []Channel
 	others []Channel
+	// inRows packs the channels in their order on the head, in place of drawing it.
+	inRows bool
 }
 
 func newMontage(channels []Channel) (m montage) {
@@ -86,7 +98,11 @@ func (m montage) arrange(pic *drawing, most point) (cells []cell) {
 	size := point{x: pic.Width / float64(columns)}
 	size.y = most.y * min(1, size.x/most.x)
 	if len(m.onHead) > 0 {
-		cells = m.arrangeHead(pic, most)
+		if m.inRows {
+			cells = m.arrangeRows(pic, most)
+		} else {
+			cells = m.arrangeHead(pic, most)
+		}
 		size = point{cells[0].width + 2, cells[0].height + 2}
 		columns = int(pic.Width / size.x)
 	}
@@ -127,6 +143,39 @@ func (m montage) arrangeHead(pic *drawing, most point) (cells []cell) {
 		x, y := centre.x+p.x*scale.x, centre.y+p.y*scale.y
 		c := cell{m.onHead[i], x - width/2, y - height/2, width, height}
 		cells, pic.Height = append(cells, c), max(pic.Height, c.y+height+4)
+	}
+	return cells
+}
+
+// arrangeRows gives each row of the 10-10 system that has a channel a row of cells, which fills
+// outwards from the midline.
+func (m montage) arrangeRows(pic *drawing, most point) (cells []cell) {
+	rows, steps, widest, midline := map[float64][]int{}, make([]float64, len(m.places)), 0.0, 0.5
+	for i, c := range m.onHead {
+		_, _, back := parseSite(c.Name)
+		if rows[back] = append(rows[back], i); m.places[i].x == 0 {
+			midline = 0
+		}
+	}
+	for _, row := range rows {
+		slices.SortFunc(row, func(i, j int) int {
+			return cmp.Compare(math.Abs(m.places[i].x), math.Abs(m.places[j].x))
+		})
+		taken := map[int]float64{}
+		for _, i := range row {
+			side := cmp.Compare(m.places[i].x, 0)
+			taken[side]++
+			steps[i] = float64(side) * (taken[side] - midline)
+			widest = max(widest, math.Abs(steps[i]))
+		}
+	}
+	width := min(2*most.x, pic.Width/(2*widest+1))
+	for _, back := range slices.Sorted(maps.Keys(rows)) {
+		for _, i := range rows[back] {
+			left := pic.Width/2 + (steps[i]-0.5)*width
+			cells = append(cells, cell{m.onHead[i], left + 1, pic.Height + 1, width - 2, most.y - 2})
+		}
+		pic.Height += most.y
 	}
 	return cells
 }
