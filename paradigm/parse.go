@@ -152,10 +152,10 @@ func parseHeader(e *element) *Layout {
 	}
 	l := &Layout{
 		Paradigm: choice(e, "paradigm", CVEP, CVEP, SSVEP, P300), Reference: e.text("reference"),
-		Description: e.text("description"),
-		Patch:       choice(e, "patch", "", TopLeft, TopRight, BottomLeft, BottomRight),
-		Study:       choice(e, "study", "", Kapeller2014, Kapeller2013, Brunner2011, Bin2011, Grigoryan2019),
+		Patch: choice(e, "patch", "", TopLeft, TopRight, BottomLeft, BottomRight),
+		Study: choice(e, "study", "", Kapeller2014, Kapeller2013, Brunner2011, Bin2011, Grigoryan2019),
 	}
+	l.Description = e.text("description")
 	rate := 60.0
 	if l.Paradigm == P300 {
 		rate, l.FlashFrames = 16, e.whole("flash-frames", 2, 1, 100)
@@ -181,7 +181,8 @@ func (c sharedCodes) forTarget(k int, e *element) Code {
 }
 
 func sortChildren(children []*element) (targets []*element, codes sharedCodes, err error) {
-	targets = slices.DeleteFunc(slices.Clone(children), func(e *element) bool { return e.name != "target" })
+	isNoTarget := func(e *element) bool { return e.name != "target" }
+	targets = slices.DeleteFunc(slices.Clone(children), isNoTarget)
 	if len(targets) == 0 {
 		return nil, nil, errors.New("the layout has no <target>: add at least one")
 	}

@@ -9,7 +9,10 @@ import (
 type look struct{ contrast, opacity float64 }
 
 func parseLook(e *element, usual look) look {
-	return look{e.number("contrast", usual.contrast, 0.01, 1), e.number("opacity", usual.opacity, 0.01, 1)}
+	return look{
+		contrast: e.number("contrast", usual.contrast, 0.01, 1),
+		opacity:  e.number("opacity", usual.opacity, 0.01, 1),
+	}
 }
 
 func parseTarget(e *element, usual look) Target {

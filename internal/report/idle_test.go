@@ -24,7 +24,8 @@ func (w *world) idle(seconds, looked int) *world {
 
 func TestFalseCommandsAreCountedInIdleTimeUnderEachSetting(t *testing.T) {
 	model := trainedOn(t, newWorld(1, "calibrate").calibrate().save(t, "c"), decode.Whitened)
-	w := newWorld(2, "evaluate").flicker(5, 0, 0, false).idle(40, -1).storing(model) // idle from 7 to 47 s
+	w := newWorld(2, "evaluate").flicker(5, 0, 0, false).storing(model)
+	w.idle(40, -1) // from 7 to 47 s
 	w.Settings = json.RawMessage(`{"false_commands_an_hour":2}`)
 	w.events = []record.Event{{Time: fromSeconds(17), Kind: offline.RateEvent, Text: "600"}}
 	w.lose = func(block int) bool { return block >= 200 && block < 220 }
@@ -54,8 +55,8 @@ func TestIdleTimeIsDecodedIfTheRunWasNot(t *testing.T) {
 	model := trainedOn(t, calibration, decode.Whitened)
 	r, _ := build(t, Options{Model: model}, newWorld(2, "evaluate").idle(30, -1).save(t, "e"))
 	// With no command, the upper end is ln(40) in the time.
-	says(t, r.Idle.Rates[0].Sentence(), "no false commands, so the rate is likely under 443 an hour. That "+
-		"is too short to confirm the setting of 1 an hour, which takes at least 3\u00a0h 41\u00a0min.")
+	says(t, r.Idle.Rates[0].Sentence(), "no false commands, so the rate is likely under 443 an hour. "+
+		"That is too short to confirm the setting of 1 an hour, which takes at least 3\u00a0h 41\u00a0min.")
 
 	peeking := newWorld(2, "evaluate").idle(10, 1).save(t, "e")
 	if r, _ = build(t, Options{Model: model}, peeking); r.Idle.Rates[0].Count == 0 {
@@ -69,7 +70,8 @@ func TestIdleTimeIsDecodedIfTheRunWasNot(t *testing.T) {
 
 func TestNoRateIsClaimedWithoutHeldOutIdleTime(t *testing.T) {
 	calibration := newWorld(1, "calibrate").calibrate().idle(10, -1).save(t, "c")
-	r, page := build(t, Options{}, calibration, newWorld(2, "free").flicker(10, -1, -1, false).save(t, "f"))
+	free := newWorld(2, "free").flicker(10, -1, -1, false).save(t, "f")
+	r, page := build(t, Options{}, calibration, free)
 	if says(t, page, "Nothing was measured"); len(r.Idle.Rates) > 0 {
 		t.Errorf("got %+v", r.Idle)
 	}
