@@ -20,7 +20,11 @@ VENV := .tools/pylsl-$(PYLSL_VERSION)-ruff-$(RUFF_VERSION)-mypy-$(MYPY_VERSION)
 # The page's checkers, at the versions in scripts/jslint/package-lock.json.
 JSLINT := .tools/jslint
 
-.PHONY: build overlay demo test interop lint lint-page clean
+# The real recordings and the peer decoder, which are not part of Fovea. `make bench` does without them.
+SHARED ?= ../shared
+PEER := .tools/peer
+
+.PHONY: build overlay demo test bench interop lint lint-page clean
 
 build:
 	@sh scripts/setup.sh build
@@ -42,6 +46,16 @@ demo: build
 test:
 	@sh scripts/setup.sh test
 	$(GO) test ./...
+
+# Every figure of speed beside its bar. PARTS names some of them, as in PARTS="training frame".
+bench: build $(if $(wildcard $(SHARED)/tools/peers.py),$(PEER)/installed)
+	@$(GO) run ./internal/bench -go "$(GO)" -shared "$(SHARED)" -python $(PEER)/bin/python $(PARTS)
+
+$(PEER)/installed: scripts/peer-requirements.txt
+	@sh scripts/setup.sh peer
+	python3 -m venv --clear $(PEER)
+	$(PEER)/bin/python -m pip install --quiet --disable-pip-version-check --requirement $<
+	touch $@
 
 # The tests against the real liblsl, which listens on every interface and so is kept off the network.
 # They are compiled first, since no module can be downloaded in there.

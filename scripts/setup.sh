@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs the system packages that are missing to build Fovea, to run its tests, to test or lint
-# the operator's page, or to run the interoperability tests against other programs.
+# the operator's page, or to test and measure it against other programs.
 # It looks for the files themselves, so a system that has them all is left alone, whatever it is.
 set -eu
 
@@ -45,6 +45,10 @@ find_missing() {
 		need npm has_program npm
 		return 0
 		;;
+	peer)
+		need python3-venv has_venv
+		return 0
+		;;
 	esac
 
 	need gcc has_program "${CC:-cc}"
@@ -84,9 +88,9 @@ give_up() {
 }
 
 case ${1-} in
-build | test | browser | lint-page | interop) ;;
+build | test | browser | lint-page | interop | peer) ;;
 *)
-	say "usage: $0 build|test|browser|lint-page|interop"
+	say "usage: $0 build|test|browser|lint-page|interop|peer"
 	exit 2
 	;;
 esac

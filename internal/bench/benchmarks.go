@@ -1,0 +1,79 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// metrics holds what Go benchmarks reported, by "name unit".
+type metrics map[string]float64
+
+// of returns NaN, which holds no bar, for a metric that was not reported.
+func (m metrics) of(name, unit string) float64 {
+	if value, found := m[name+" "+unit]; found {
+		return value
+	}
+	return math.NaN()
+}
+
+var benchmarkLine = regexp.MustCompile(`(?m)^BenchmarkSpeed(\S+?)(?:-\d+)?[ \t]+\d+[ \t]+(.*)$`)
+
+func parseMetrics(output string) metrics {
+	m := metrics{}
+	for _, match := range benchmarkLine.FindAllStringSubmatch(output, -1) {
+		for pairs := strings.Fields(match[2]); len(pairs) >= 2; pairs = pairs[2:] {
+			if value, err := strconv.ParseFloat(pairs[0], 64); err == nil {
+				m[match[1]+" "+pairs[1]] = value
+			}
+		}
+	}
+	return m
+}
+
+// benchmark runs those named BenchmarkSpeed..., which live beside the code that they measure.
+func (b *bench) benchmark(names string, packages ...string) (metrics, error) {
+	words := []string{b.goTool, "test", "-run", "^$", "-bench", "^BenchmarkSpeed(" + names + ")$"}
+	o, err := execute(append(words, packages...)...)
+	return parseMetrics(o.output), err
+}
+
+func (b *bench) streaming() (rows []row, _ error) {
+	m, err := b.benchmark("Streaming", "./internal/session")
+	if err != nil {
+		return nil, err
+	}
+	for _, how := range []string{"fixed", "adapting"} {
+		name := "Streaming/" + how
+		rows = append(rows,
+			figure("model "+how+": against real time", "%.0f ×", m.of(name, "x-real-time")).atLeast(200),
+			figure("model "+how+": allocations a block", "%.3g", m.of(name, "allocs/block")).atMost(0))
+	}
+	return rows, nil
+}
+
+func (b *bench) command() ([]row, error) {
+	m, err := b.benchmark("Command", "./internal/session")
+	if err != nil {
+		return nil, err
+	}
+	return []row{
+		figure(fmt.Sprintf("median of %.0f commands", m.of("Command", "commands")), "%.2f ms",
+			m.of("Command", "median-ms")),
+		figure("99th percentile", "%.2f ms", m.of("Command", "p99-ms")).atMost(5),
+	}, nil
+}
+
+func (b *bench) frame() ([]row, error) {
+	m, err := b.benchmark("RenderLoop|Vertices", "./internal/session", "./overlay")
+	if err != nil {
+		return nil, err
+	}
+	both := func(unit string) float64 { return m.of("RenderLoop", unit) + m.of("Vertices", unit) }
+	return []row{
+		figure("time a frame, with the speller's vertices", "%.3f ms", both("ms/frame")).atMost(0.2),
+		figure("allocations a frame", "%.3g", both("allocs/frame")).atMost(0),
+	}, nil
+}
