@@ -27,6 +27,23 @@ type gate struct {
 	isLossy, isBursty atomic.Bool
 	video             *video.Feed // nil unless the participant steers by a video from elsewhere
 	isArmed           atomic.Bool
+	watchers          []chan struct{} // fixed before the first run
+}
+
+// watch returns a channel that is signalled when a decision has been made.
+func (g *gate) watch() <-chan struct{} {
+	decided := make(chan struct{}, 1)
+	g.watchers = append(g.watchers, decided)
+	return decided
+}
+
+func (g *gate) wakeWatchers() {
+	for _, decided := range g.watchers {
+		select {
+		case decided <- struct{}{}:
+		default:
+		}
+	}
 }
 
 func (g *gate) set(d decode.Decision) {

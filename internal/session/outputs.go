@@ -13,8 +13,9 @@ const (
 	outputRepeat = 100 * time.Millisecond
 )
 
-// inform keeps one output told of the command. Its last word is idle.
-func (s *Session) inform(to output.Output) {
+// inform keeps one output told of the command. A decision wakes it, and it polls for what no one
+// announces, such as evidence growing old. Its last word is idle.
+func (s *Session) inform(to output.Output, decided <-chan struct{}) {
 	complain := s.complainer("output", to)
 	ticker := time.NewTicker(outputPoll)
 	defer ticker.Stop()
@@ -25,6 +26,7 @@ func (s *Session) inform(to output.Output) {
 			complain(to.Send(idle(s.Clock.Now())))
 			return
 		case <-ticker.C:
+		case <-decided:
 		}
 		next := s.gate.outgoing(s.Clock.Now())
 		if next.Target != sent.Target || next.Time-sent.Time > outputRepeat-outputPoll/2 {

@@ -84,7 +84,9 @@ func (p *pipeline) publish(decisions []decode.Decision) {
 		if len(decisions) > 0 {
 			p.gate.set(decisions[len(decisions)-1])
 		}
-		p.gate.reached.Store(int64(p.decoder.Reached() - p.offset))
+		if p.gate.reached.Store(int64(p.decoder.Reached() - p.offset)); len(decisions) > 0 {
+			p.gate.wakeWatchers()
+		}
 	}
 	for _, d := range decisions {
 		if p.writer.AddDecision(record.Decision(d)); p.follower != nil {

@@ -174,7 +174,8 @@ func (s *Session) startWorkers() {
 		s.workers.Go(s.acquire)
 	}
 	for _, to := range s.Outputs {
-		s.workers.Go(func() { s.inform(to) })
+		decided := s.gate.watch()
+		s.workers.Go(func() { s.inform(to, decided) })
 	}
 	for _, trigger := range s.Triggers {
 		s.startTrigger(trigger)
