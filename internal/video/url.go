@@ -8,9 +8,11 @@ import (
 )
 
 var (
-	streamScheme = regexp.MustCompile(`^(?i)(rtsps?|https?)://`)
-	anyScheme    = regexp.MustCompile(`^\w{2,}:/+`)
-	anyURL       = regexp.MustCompile(`\w+://\S+`)
+	streamScheme    = regexp.MustCompile(`^(?i)(rtsps?|https?)://`)
+	anyScheme       = regexp.MustCompile(`^\w{2,}:/+`)
+	anyURL          = regexp.MustCompile(`\w+://\S+`)
+	urlPassword     = regexp.MustCompile(`^(\w+://[^:/?#]*):.*@`)
+	secretParameter = regexp.MustCompile(`(?i)((?:pass|pwd|pas\b|token|secret|auth|key)\w*=)[^&;#]*`)
 )
 
 func isStream(spec string) bool { return streamScheme.MatchString(spec) }
@@ -54,6 +56,15 @@ func withoutSecrets(address string) string {
 	default:
 		return scheme + rest[start:]
 	}
+}
+
+// WithoutPassword returns a video's address fit to be stored: a URL loses its password, and the value of
+// any parameter that is named like one.
+func WithoutPassword(spec string) string {
+	if !isStream(spec) {
+		return spec
+	}
+	return secretParameter.ReplaceAllString(urlPassword.ReplaceAllString(spec, "$1@"), "$1")
 }
 
 // redact makes one of ffmpeg's messages fit to show.
