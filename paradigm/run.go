@@ -30,6 +30,8 @@ type Phase struct {
 	Flicker, Feedback bool
 	Alone, Cue, Text  string // as in [Scene]
 	Centred           bool
+	// MayEnd marks where a calibration can be ended early: in a code's flicker, or after a whole round.
+	MayEnd bool
 }
 
 // Calibration returns the run that a model is trained on. For c-VEP the reference target flickers
@@ -40,18 +42,22 @@ func Calibration(layout *Layout, timing Timing) Run {
 		Text:     "Calibration\nKeep looking at the target with the green border.",
 	}
 	if layout.Paradigm != CVEP {
-		trials := timing.Cycles
+		round := 1
 		if timing.Selects = true; layout.Paradigm == SSVEP {
-			trials *= len(layout.Targets)
+			round = len(layout.Targets)
 		} else {
 			instruction.Text = "Calibration\nCount the flashes of the target with the green border."
 		}
-		cues := shuffled(layout, trials, 0)
+		cues := shuffled(layout, timing.Cycles*round, 0)
 		if ids, canType := layout.Spell("THEQUICKBROWN"); layout.Paradigm == P300 && canType {
 			copy(cues, ids) // as in Brunner et al. 2011
 		}
 		phases := []Phase{instruction, {Duration: timing.Settle - timing.Instruction}}
-		return Run{Name: Calibrate, Phases: withoutEmpty(append(phases, cued(layout, timing, cues)...)...)}
+		trials := cued(layout, timing, cues)
+		for rest := 2 * round; rest < len(trials); rest += 2 * round {
+			trials[rest].MayEnd = true
+		}
+		return Run{Name: Calibrate, Phases: withoutEmpty(append(phases, trials...)...)}
 	}
 	k, _ := layout.Find(layout.Reference)
 	reference := &layout.Targets[k]
@@ -59,7 +65,7 @@ func Calibration(layout *Layout, timing Timing) Run {
 	flicker := settle
 	instruction.Alone, instruction.Cue, instruction.Centred = reference.ID, reference.ID, timing.Centred
 	settle.Duration = timing.Settle - timing.Instruction
-	flicker.Flicker, flicker.Bits = true, timing.Cycles*len(reference.Code)
+	flicker.Flicker, flicker.MayEnd, flicker.Bits = true, true, timing.Cycles*len(reference.Code)
 	return Run{Name: Calibrate, Phases: withoutEmpty(instruction, settle, flicker)}
 }
 
@@ -82,6 +88,10 @@ func Evaluation(layout *Layout, timing Timing, seed uint64) Run {
 		for i := range phases {
 			phases[i].Feedback = !phases[i].Flicker
 		}
+	} else if timing.Idle > 0 {
+		instruction.Text = "Rest\nLook at the video, and not at a target."
+		phases = append(phases, Phase{Duration: timing.Rest}, instruction,
+			Phase{Duration: timing.Idle, Flicker: true, Cue: Idle})
 	}
 	return Run{Name: Evaluate, Phases: withoutEmpty(phases...), Seed: seed + 1}
 }

@@ -20,7 +20,10 @@ type Timing struct {
 	Settle      time.Duration // before the calibration's flicker, the instruction included
 	// Cycles is a calibration's length: in cycles of the code, or for SSVEP in trials of each target, or
 	// for P300 in characters.
-	Cycles        int
+	Cycles int
+	// MaxCycles, unless 0, lets a session end a calibration of the default method by its accuracy so
+	// far, after at most this length. Any other has Cycles.
+	MaxCycles     int
 	Centred       bool          // whether a c-VEP calibration moves its target to the middle
 	Trials        int           // in evaluation
 	Rest, Flicker time.Duration // in each trial
@@ -29,6 +32,9 @@ type Timing struct {
 	// Selects makes each trial of an evaluation a choice: its cue comes in the rest before it, and the
 	// choice is shown in the rest after it. With StopsEarly the trial ends as soon as the choice is sure.
 	Selects, StopsEarly bool
+	// Idle is the flicker with no target watched that ends an evaluation, unless it selects. False commands
+	// are counted in it.
+	Idle time.Duration
 	// Copy, unless empty, is a text for the evaluation to spell, with wrong letters backspaced.
 	Copy string
 }
@@ -68,7 +74,26 @@ func (l *Layout) PaperTiming() Timing {
 		t.Rest = time.Duration(float64(l.CycleBits()) / l.BitRate * float64(time.Second))
 	case l.Study == Grigoryan2019:
 		t.Cycles, t.Trials, t.Flicker, t.Selects, t.StopsEarly = 40, 32, 16*time.Second, true, true
+	case len(l.Targets) > 0 && l.Targets[0].isSparse():
+		t.Flicker = 6 * time.Second // few flashes make commands slower
 	}
+	return t
+}
+
+// isSparse reports whether under a quarter of the target's code is light, as in a burst code.
+func (t *Target) isSparse() bool {
+	var light float32
+	for bit := range len(t.Code) {
+		light += t.Level(bit)
+	}
+	return 4*light < float32(len(t.Code))
+}
+
+// AutoTiming returns [Layout.QuickTiming] with a calibration that ends itself, at the latest after twice
+// as long.
+func (l *Layout) AutoTiming() Timing {
+	t := l.QuickTiming()
+	t.MaxCycles = 2 * t.Cycles
 	return t
 }
 

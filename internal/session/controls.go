@@ -44,6 +44,16 @@ func (s *Session) SetFalseCommands(anHour float64) error {
 	return nil
 }
 
+// SetAdapting switches the free runs' adaptation, also within one.
+func (s *Session) SetAdapting(on bool) { s.adapts.Store(on) }
+
+// freeRule is for free runs alone: an evaluation tests the model as it is.
+func (s *Session) freeRule() decode.Rule {
+	rule := s.rule()
+	rule.Adapt = s.adapts.Load()
+	return rule
+}
+
 func (s *Session) rule() decode.Rule {
 	rate := math.Float64frombits(s.falseCommands.Load())
 	return decode.Rule{Mode: decode.Continuous, FalseCommandsAnHour: rate}

@@ -3,6 +3,7 @@ package session
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -78,7 +79,9 @@ func (w *witness) heard(part string) bool {
 }
 
 func (w *witness) lastRecording() *record.Recording {
-	return must(offline.Open(w.saved[len(w.saved)-1], nil))
+	isModel := func(path string) bool { return strings.HasSuffix(path, ".model.json") }
+	recordings := slices.DeleteFunc(slices.Clone(w.saved), isModel)
+	return must(offline.Open(recordings[len(recordings)-1], nil))
 }
 
 func virtualConfig(t testing.TB, profile participant.Profile) (Config, *witness) {

@@ -16,7 +16,8 @@ type performance struct {
 	isDone    func() bool // may be nil
 	err       error
 
-	chooser  *chooser // nil unless the trials are choices
+	chooser  *chooser  // nil unless the trials are choices
+	examiner *examiner // nil but in a calibration that ends itself
 	writing  *atomic.Pointer[paradigm.Writing]
 	pause    *atomic.Bool
 	paused   *still
@@ -40,7 +41,7 @@ func (p *performance) Scene(blank int64, feedback string) *paradigm.Scene {
 			"code's speed: keep the window on one monitor, close other programs, and start again",
 			p.refreshHz, now)
 	}
-	if p.err != nil || p.isDone != nil && p.isDone() {
+	if p.err != nil || p.isDone != nil && p.isDone() || p.examiner != nil && p.examiner.ends(p.Phase()) {
 		return nil
 	}
 	// To the player a pause is a stall, so it makes up the time.

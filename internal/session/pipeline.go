@@ -3,6 +3,7 @@ package session
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"sync/atomic"
 	"time"
 
@@ -15,11 +16,13 @@ import (
 // pipeline records and decodes one run. One goroutine may record while another decodes.
 type pipeline struct {
 	writer   *record.Writer
-	decoder  *decode.Decoder // nil when there is no model
+	decoder  *decode.Decoder // nil when nothing is decoded
 	observer Observer
 	gate     *gate // nil unless the run's commands count
 	fail     func(error)
-	follower follower // may be nil
+	follower follower          // may be nil
+	examiner *examiner         // may be nil
+	notice   func(text string) // does not wait
 	board    *board
 	// rule is the decoder's, and wantedRule gives the operator's.
 	rule       decode.Rule
@@ -33,6 +36,8 @@ type pipeline struct {
 	start       time.Duration
 	leftOut     []decode.LeftOut
 	isUnaligned bool
+	isLearning  bool
+	adaptation  decode.Adaptation
 }
 
 func (p *pipeline) record(next *offline.Item) {
@@ -45,6 +50,9 @@ func (p *pipeline) record(next *offline.Item) {
 }
 
 func (p *pipeline) decode(next *offline.Item) {
+	if p.examiner != nil {
+		p.examiner.add(next)
+	}
 	if p.decoder == nil {
 		return
 	}
@@ -54,6 +62,7 @@ func (p *pipeline) decode(next *offline.Item) {
 	p.followOperator()
 	if p.publish(next.Decode(p.decoder)); p.gate != nil && next.IsBlock() {
 		p.board.postEvidence(p.decoder.AppendEvidence)
+		p.followLearning()
 	}
 	if now := p.decoder.LeftOut(); !slices.Equal(now, p.leftOut) {
 		p.leftOut = now
@@ -68,14 +77,18 @@ func (p *pipeline) decode(next *offline.Item) {
 	}
 }
 
-// followOperator notes exactly where a new rate of false commands begins, so that the run repeats.
+// followOperator notes exactly where a new setting begins, so that the run repeats.
 func (p *pipeline) followOperator() {
-	if wanted := p.wantedRule(); wanted != p.rule {
-		at, rate := p.decoder.Reached(), wanted.FalseCommandsAnHour
-		if p.rule = wanted; p.decoder.SetFalseCommands(at, rate) == nil {
-			p.writer.AddEvent(record.Event{Time: at, Kind: offline.RateEvent, Text: fmt.Sprint(rate)})
-		}
+	at, wanted := p.decoder.Reached(), p.wantedRule()
+	if rate := wanted.FalseCommandsAnHour; rate != p.rule.FalseCommandsAnHour &&
+		p.decoder.SetFalseCommands(at, rate) == nil {
+		p.writer.AddEvent(record.Event{Time: at, Kind: offline.RateEvent, Text: fmt.Sprint(rate)})
 	}
+	if on := wanted.Adapt; on != p.rule.Adapt {
+		p.decoder.SetAdapting(at, on)
+		p.writer.AddEvent(record.Event{Time: at, Kind: offline.AdaptEvent, Text: strconv.FormatBool(on)})
+	}
+	p.rule = wanted
 }
 
 func (p *pipeline) publish(decisions []decode.Decision) {

@@ -19,9 +19,11 @@ const maxTail = time.Second
 
 // take is a run to be shown and recorded.
 type take struct {
-	run   paradigm.Run
-	title string
-	model *decode.Model // nil for no decoding
+	run      paradigm.Run
+	title    string
+	model    *decode.Model // nil for no decoding, unless it learns
+	learns   bool
+	examiner *examiner // nil but in a calibration that ends itself
 	// follower, if set, is given the decisions. A chooser also makes them those of the mode select.
 	follower      follower
 	isFree        bool          // whether commands count
@@ -51,27 +53,29 @@ type settings struct {
 	Replay         bool        `json:"replay"`
 	// FalseCommands is left out when it is the default.
 	FalseCommands float64 `json:"false_commands_an_hour,omitempty"`
+	Adapt         bool    `json:"adapt,omitempty"`
+	Learns        bool    `json:"learns,omitempty"`
 }
 
 // record returns the recording's path once there is one, also with an error.
-func (s *Session) record(ctx context.Context, t take) (path string, err error) {
+func (s *Session) record(ctx context.Context, p *pipeline, t take) (path string, err error) {
 	var script *performance
 	if s.Input.Replay == nil {
 		if script, err = s.perform(t.run, t.isDone); err != nil {
 			return "", err
 		}
+		script.examiner = t.examiner
 	}
 	ctx, cancel := s.within(ctx)
 	defer cancel(nil)
 	defer s.Disarm()
 	s.paused.Store(false)
-	p := &pipeline{
-		observer:   s.Observer,
-		fail:       cancel,
-		board:      &s.board,
-		wantedRule: s.rule,
-		rule:       s.rule(),
+	p.observer, p.fail, p.board, p.examiner = s.Observer, cancel, &s.board, t.examiner
+	p.notice = func(text string) { s.tell(func() { s.Observer.Notice(text) }) }
+	if p.wantedRule = s.rule; t.isFree {
+		p.wantedRule = s.freeRule
 	}
+	p.rule, p.isLearning = p.wantedRule(), t.learns
 	if chooser, selects := t.follower.(*chooser); selects {
 		p.rule, script.chooser = decode.Rule{Mode: decode.Select}, chooser
 		p.wantedRule = func() decode.Rule { return p.rule }
@@ -107,6 +111,9 @@ func (s *Session) record(ctx context.Context, t take) (path string, err error) {
 	if err != nil {
 		s.note(s.Clock.Now(), "end", err.Error())
 	}
+	if t.examiner != nil {
+		t.examiner.end(err == nil)
+	}
 	if t.beforeClosing != nil {
 		t.beforeClosing()
 	}
@@ -130,18 +137,20 @@ func (s *Session) prepare(p *pipeline, t take) (path string, err error) {
 	if s.Input.Replay != nil {
 		header.Layout = s.Input.Replay.Layout
 	}
-	if header.Settings, err = json.Marshal(s.settings(p.rule)); err != nil {
+	if header.Settings, err = json.Marshal(s.settings(p.rule, t.learns)); err != nil {
 		return "", fmt.Errorf("encoding the settings: %w", err)
 	}
-	if t.model != nil {
+	if t.model != nil || t.learns {
 		if p.decoder, err = decode.NewDecoder(t.model, header.Info, s.Layout, p.rule); err != nil {
 			return "", err
 		}
-		if header.Model, err = json.Marshal(t.model); err != nil {
-			return "", fmt.Errorf("encoding the model: %w", err)
-		}
 		if t.isFree {
 			p.gate = &s.gate
+		}
+	}
+	if t.model != nil {
+		if header.Model, err = json.Marshal(t.model); err != nil {
+			return "", fmt.Errorf("encoding the model: %w", err)
 		}
 	}
 	if path = t.path; path == "" {
@@ -164,13 +173,13 @@ func (s *Session) prepare(p *pipeline, t take) (path string, err error) {
 	return path, nil
 }
 
-func (s *Session) settings(rule decode.Rule) settings {
+func (s *Session) settings(rule decode.Rule, learns bool) settings {
 	viewing := s.stage.window.Viewing()
 	noted := settings{
 		RefreshHz: s.stage.cadence.refreshHz(), Vsync: s.stage.cadence.hasVsync(),
 		WindowWidthCm: viewing.WidthCm, WindowHeightCm: viewing.HeightCm, DistanceCm: viewing.DistanceCm,
 		AcceptFlicker: s.AcceptFlicker, Replay: s.Input.Replay != nil,
-		Mode: rule.Mode, FalseCommands: rule.FalseCommandsAnHour,
+		Mode: rule.Mode, FalseCommands: rule.FalseCommandsAnHour, Adapt: rule.Adapt, Learns: learns,
 	}
 	if s.Video != nil {
 		noted.Video = s.Video.String()

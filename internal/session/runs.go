@@ -25,12 +25,19 @@ func (s *Session) Calibrate(
 	if err := options.Check(s.info, s.Layout); err != nil {
 		return nil, err
 	}
-	path, err := s.keep(ctx, take{run: paradigm.Calibration(s.Layout, timing), title: "Calibration"})
+	t := take{title: "Calibration"}
+	isDefault := cmp.Or(options.Method, decode.Whitened) == decode.Whitened
+	if timing.MaxCycles > 0 && isDefault && s.Input.Replay == nil {
+		timing.Cycles, t.examiner = timing.MaxCycles, s.newExaminer(options)
+		defer t.examiner.cancel()
+	}
+	t.run = paradigm.Calibration(s.Layout, timing)
+	path, err := s.keep(ctx, t)
 	if err != nil {
 		return nil, err
 	}
 	var model *decode.Model
-	modelPath := strings.TrimSuffix(path, ".xdf") + ".model.json"
+	modelPath := modelBeside(path)
 	err = s.Busy("Well done\nRest your eyes for a moment.", func(ctx context.Context) error {
 		r, err := offline.Open(path, nil)
 		if err != nil {
@@ -83,7 +90,8 @@ func (s *Session) cueSeed() uint64 {
 	return rand.Uint64()
 }
 
-// Free records a free run with so much flicker, or with 0 until it is stopped.
+// Free records a free run with so much flicker, or with 0 until it is stopped. With no model it learns
+// one. What it learns or adapts is saved beside the recording.
 func (s *Session) Free(
 	ctx context.Context,
 	timing paradigm.Timing,
@@ -95,6 +103,7 @@ func (s *Session) Free(
 		title:  "Free run",
 		model:  model,
 		isFree: true,
+		learns: model == nil,
 		limit:  flicker,
 	}
 	if s.Layout.Writes() && s.Input.Replay == nil {
@@ -106,6 +115,10 @@ func (s *Session) Free(
 		if instruction := &t.run.Phases[0]; instruction.Text != "" {
 			instruction.Text = "Writing\nLook at a key until it gets a border. Look at the text to rest."
 		}
+	}
+	if instruction := &t.run.Phases[0]; instruction.Text != "" && t.learns {
+		instruction.Text = "Learning\nLook at one target after another, for a few seconds each, " +
+			"until borders appear."
 	}
 	_, err := s.keep(ctx, t)
 	return err
@@ -168,9 +181,12 @@ func (s *Session) Wait(text string, until func() bool) error {
 
 // keep records a run, and tells where it is even when it was cut short.
 func (s *Session) keep(ctx context.Context, t take) (string, error) {
-	path, err := s.record(ctx, t)
+	p := &pipeline{}
+	path, err := s.record(ctx, p, t)
 	if path != "" {
-		s.Observer.Saved(path)
+		if s.Observer.Saved(path); t.isFree && p.decoder != nil {
+			s.saveLearnt(p, t.model, path)
+		}
 	}
 	if err != nil {
 		return path, fmt.Errorf("%s: %w", strings.ToLower(t.title), err)

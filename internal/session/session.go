@@ -23,6 +23,14 @@ var ErrStopped = errors.New("stopped")
 // ErrClosed is the [ErrStopped] of Escape or closing the window, after which nothing more can be shown.
 var ErrClosed = fmt.Errorf("%w", ErrStopped)
 
+// ErrFinished is the [ErrStopped] of a free run that the operator ended in the ordinary way.
+var ErrFinished error = finished{}
+
+type finished struct{}
+
+func (finished) Error() string { return "finished" }
+func (finished) Unwrap() error { return ErrStopped }
+
 // Config is what a session is made of.
 type Config struct {
 	Clock  Clock
@@ -46,6 +54,8 @@ type Config struct {
 	Writing  Writing
 	// FalseCommandsAnHour is as in [decode.Rule], until [Session.SetFalseCommands].
 	FalseCommandsAnHour float64
+	// Adapt is as in [decode.Rule], for the free runs, until [Session.SetAdapting].
+	Adapt bool
 
 	Version, Participant, DataDir string
 	Observer                      Observer
@@ -79,13 +89,13 @@ type Session struct {
 	keys    keys
 	lastKey paradigm.Action // the render loop's own
 	// isFree is true while the participant is the one who chooses.
-	isFree        atomic.Bool
-	writing       atomic.Pointer[paradigm.Writing]
-	paused        atomic.Bool
-	falseCommands atomic.Uint64 // the bits of the rate
-	board         board
-	stimulus      Stimulus // the render loop's own
-	messages      chan func()
+	isFree         atomic.Bool
+	writing        atomic.Pointer[paradigm.Writing]
+	paused, adapts atomic.Bool
+	falseCommands  atomic.Uint64 // the bits of the rate
+	board          board
+	stimulus       Stimulus // the render loop's own
+	messages       chan func()
 	// Both are nil between runs.
 	tap     atomic.Pointer[func(acquisition.Block)]
 	running *pipeline
@@ -114,6 +124,7 @@ func Start(ctx context.Context, config Config) (*Session, error) {
 }
 
 func (s *Session) start() error {
+	s.SetAdapting(s.Adapt)
 	if err := s.SetFalseCommands(s.FalseCommandsAnHour); err != nil {
 		return err
 	}

@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"fovea/decode"
 	"fovea/internal/quality"
 	"fovea/paradigm"
 )
@@ -20,6 +21,10 @@ type Status struct {
 	Flow          quality.Flow
 	Command       string
 	Evidence      []float64 // as [decode.Decoder.AppendEvidence] gives it, in a free run
+	// Learning is true in a free run with no model until the decoder is sure.
+	Learning   bool
+	Adaptation decode.Adaptation
+	Looks      []Look // so far, in a calibration that ends itself
 }
 
 // Stimulus is what the render loop last showed.
@@ -36,10 +41,13 @@ type Stimulus struct {
 // board is where the goroutines post what [Session.Status] tells. The render loop skips a posting
 // rather than wait for a reader.
 type board struct {
-	mutex     sync.Mutex
-	stimulus  Stimulus
-	recording string
-	evidence  []float64
+	mutex      sync.Mutex
+	stimulus   Stimulus
+	recording  string
+	evidence   []float64
+	isLearning bool
+	adaptation decode.Adaptation
+	looks      []Look
 
 	pictureMutex  sync.Mutex
 	picture       image.RGBA
@@ -57,6 +65,20 @@ func (b *board) postRecording(path string) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	b.recording, b.evidence = path, b.evidence[:0]
+	b.isLearning, b.adaptation, b.looks = false, decode.Adaptation{}, nil
+}
+
+func (b *board) postLearning(isLearning bool, adaptation decode.Adaptation) {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	b.isLearning, b.adaptation = isLearning, adaptation
+}
+
+// postLooks keeps the list, which must not be altered.
+func (b *board) postLooks(looks []Look) {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	b.looks = looks
 }
 
 func (b *board) postEvidence(appendTo func([]float64) []float64) {
@@ -89,6 +111,7 @@ func (s *Session) Status() Status {
 	defer s.board.mutex.Unlock()
 	status.Stimulus, status.Recording = s.board.stimulus, s.board.recording
 	status.Evidence = slices.Clone(s.board.evidence)
+	status.Learning, status.Adaptation, status.Looks = s.board.isLearning, s.board.adaptation, s.board.looks
 	return status
 }
 

@@ -23,6 +23,7 @@ func (s *Session) Tune(ctx context.Context, timing paradigm.Timing, options deco
 		return nil, errors.New("tuning is for a c-VEP layout, with a live signal, in Fovea's own window")
 	}
 	chosen := s.Layout.BitRate
+	timing.MaxCycles = 0 // the rates are compared over the same length
 	defer func() { s.setBitRate(chosen) }()
 	for _, rate := range tunedRates(s.stage.cadence.refreshHz()) {
 		s.setBitRate(rate)

@@ -3,6 +3,8 @@ package session
 import (
 	"encoding/json"
 	"fmt"
+	"io/fs"
+	"os"
 	"path/filepath"
 	"strings"
 	"sync/atomic"
@@ -53,9 +55,7 @@ func (s *Session) newWriter() (w *writer, err error) {
 		vocabulary = speller.NewVocabulary()
 		paths := s.Writing.Vocabulary
 		if s.Participant != "" { // without a code they may be anybody's
-			earlier, _ := filepath.Glob(filepath.Join(record.Folder(s.DataDir, s.Participant),
-				"*_free*"+textSuffix))
-			paths = append(earlier, paths...)
+			paths = append(earlierTexts(record.Folder(s.DataDir, s.Participant)), paths...)
 		}
 		if err := speller.LearnFiles(vocabulary, paths...); err != nil {
 			return nil, err
@@ -79,6 +79,15 @@ func (s *Session) newWriter() (w *writer, err error) {
 	return w, nil
 }
 
+// earlierTexts matches names alone, for the folder's path may hold a pattern's characters.
+func earlierTexts(folder string) (paths []string) {
+	names, _ := fs.Glob(os.DirFS(folder), "*_free*"+textSuffix) // the pattern is well formed
+	for _, name := range names {
+		paths = append(paths, filepath.Join(folder, name))
+	}
+	return paths
+}
+
 func (w *writer) begin(p *pipeline, recording string) (err error) {
 	w.journal, err = speller.OpenJournal(strings.TrimSuffix(recording, ".xdf") + textSuffix)
 	if err == nil {
@@ -89,6 +98,11 @@ func (w *writer) begin(p *pipeline, recording string) (err error) {
 
 func (w *writer) decided(p *pipeline, d decode.Decision) {
 	if d.Target != paradigm.Idle {
+		if w.takesBack(d.Target) {
+			at := p.decoder.Reached()
+			p.decoder.Undo(at)
+			p.writer.AddEvent(record.Event{Time: at, Kind: offline.UndoEvent, Text: d.Target})
+		}
 		if say := w.speller.Press(d.Target); say != "" {
 			p.writer.AddEvent(record.Event{Time: d.Time, Kind: offline.SaidEvent, Text: say})
 			if w.voice != nil {
@@ -100,6 +114,11 @@ func (w *writer) decided(p *pipeline, d decode.Decision) {
 		}
 	}
 	w.show(p, d.Target)
+}
+
+func (w *writer) takesBack(id string) bool {
+	k, found := w.Layout.Find(id)
+	return found && (w.Layout.Targets[k].Key == paradigm.Backspace || w.Layout.Targets[k].Key == paradigm.Undo)
 }
 
 // show passes the speller's state to the decoder, the screen and the virtual participant.

@@ -1,0 +1,98 @@
+package session
+
+import (
+	"math"
+	"slices"
+
+	"fovea/decode"
+	"fovea/paradigm"
+)
+
+const (
+	// readyAccuracy, in about a second, is enough to drive by.
+	readyAccuracy = 0.9
+	// Accuracy levels off long before commands stop getting quicker, which in simulation they do at about
+	// ampleSignificance. Once the calibration has its usual length, enoughSignificance will do. Both are
+	// far above what a model needs, so that repeated looks cannot pick out noise.
+	ampleSignificance, enoughSignificance = 15, 11
+	// A calibration no longer improves when its last levelShare has added less than leastGain.
+	levelShare, leastGain = 0.4, 0.02
+	// lookGrowth spaces the later looks, which cost more and tell less.
+	lookGrowth = 1.15
+)
+
+// Look is a training on the part of a calibration that had come by then.
+type Look struct {
+	Seconds float64        // of flicker
+	Figures decode.Figures // the zero value when no response was found
+}
+
+// HasResponse reports whether there was enough of one for a model.
+func (l Look) HasResponse() bool { return l.Figures.Significance > 0 }
+
+type verdict int
+
+const (
+	goOn verdict = iota
+	// doubtful also goes on. It is given once.
+	doubtful
+	ready
+	level
+	noResponse
+)
+
+// readiness decides when a calibration has gone on for long enough. Its lengths are seconds of flicker
+// for c-VEP, and else whole rounds.
+type readiness struct {
+	due, step float64
+	// The idle threshold is learnt from the calibration too, so no accuracy ends it before least.
+	least, usual, leastToLevel float64
+	doubtAt, giveUpAt          float64
+
+	looks      []Look
+	hasDoubted bool
+}
+
+func newReadiness(kind string) readiness {
+	switch kind {
+	case paradigm.SSVEP:
+		return readiness{due: 2, step: 1, least: 2, usual: 3, leastToLevel: 4, doubtAt: 2, giveUpAt: 4}
+	case paradigm.P300:
+		return readiness{due: 2, step: 1, least: 4, usual: 6, leastToLevel: 8, doubtAt: 4, giveUpAt: 8}
+	}
+	return readiness{due: 7, step: 3, least: 12, usual: 19, leastToLevel: 45, doubtAt: 15, giveUpAt: 60}
+}
+
+// judge takes the look at a length, and sets when the next is due.
+func (r *readiness) judge(length float64, look Look) verdict {
+	for r.due <= length {
+		r.due += r.step * max(1, math.Round(r.due*(lookGrowth-1)/r.step))
+	}
+	earlier := r.looks
+	r.looks = append(slices.Clip(earlier), look)
+	isSure := look.Figures.Significance >= ampleSignificance ||
+		look.Figures.Significance >= enoughSignificance && length >= r.usual
+	switch {
+	case isSure && length >= r.least && look.Figures.Accuracy >= readyAccuracy:
+		return ready
+	case isSure && length >= r.leastToLevel && isLevel(earlier, look):
+		return level
+	case look.HasResponse():
+	case length >= r.giveUpAt && (len(earlier) == 0 || !earlier[len(earlier)-1].HasResponse()):
+		return noResponse
+	case length >= r.doubtAt && !r.hasDoubted:
+		r.hasDoubted = true
+		return doubtful
+	}
+	return goOn
+}
+
+// isLevel compares with the latest look that is old enough, which must itself have found a response.
+func isLevel(earlier []Look, now Look) bool {
+	for _, then := range slices.Backward(earlier) {
+		if then.Seconds <= (1-levelShare)*now.Seconds {
+			return then.HasResponse() && now.Figures.Accuracy < then.Figures.Accuracy+leastGain
+		}
+	}
+	return false
+}

@@ -1,0 +1,178 @@
+package session
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"fovea/decode"
+	"fovea/internal/offline"
+	"fovea/internal/participant"
+	"fovea/internal/record"
+	"fovea/paradigm"
+)
+
+func TestTheStoppingRule(t *testing.T) {
+	steady := func(accuracy, significance float64) func(float64) decode.Figures {
+		return func(float64) decode.Figures {
+			return decode.Figures{Accuracy: accuracy, Significance: significance}
+		}
+	}
+	for name, c := range map[string]struct {
+		figures  func(seconds float64) decode.Figures
+		want     verdict
+		from, to float64
+		doubts   int
+	}{
+		"a strong response waits for the idle threshold": {steady(1, 40), ready, 12, 14, 0},
+		"a fair one gets the usual length":               {steady(0.97, 12), ready, 18, 20, 0},
+		"a poor one that stays so":                       {steady(0.7, 20), level, 45, 52, 0},
+		"a marginal one is never cut short":              {steady(1, 6), goOn, 105, 130, 0},
+		"none":                                           {steady(0, 0), noResponse, 60, 70, 1},
+		"one that keeps improving": {func(seconds float64) decode.Figures {
+			return decode.Figures{Accuracy: 0.5 + seconds/300, Significance: 20}
+		}, goOn, 105, 130, 0},
+	} {
+		rule, got, doubts, seconds := newReadiness(paradigm.CVEP), goOn, 0, 0.0
+		for got <= doubtful && seconds < 105 {
+			seconds = rule.due
+			if got = rule.judge(seconds, Look{seconds, c.figures(seconds)}); got == doubtful {
+				doubts++
+			}
+		}
+		if got != c.want || seconds < c.from || seconds > c.to || doubts != c.doubts {
+			t.Errorf("%s: verdict %d after %g s and %d doubts", name, got, seconds, doubts)
+		}
+	}
+}
+
+// untilReady is a calibration that has ended itself.
+type untilReady struct {
+	*witness
+	session *Session
+	model   *decode.Model
+	err     error
+	trials  []paradigm.Trial
+	seconds float64
+	reason  string
+}
+
+// calibrateUntilReady takes the virtual participant's options. One who does not look faces away.
+func calibrateUntilReady(t testing.TB, layout, options string, looks bool) (c untilReady) {
+	config, w := virtualConfig(t, must(participant.ParseProfile(options)))
+	config.Layout = must(paradigm.BuiltIn(layout))
+	c.witness, c.session = w, start(t, config)
+	if !looks {
+		c.session.stage.window = facingAway{c.session.stage.window}
+	}
+	c.model, c.err = c.session.Calibrate(t.Context(), config.Layout.AutoTiming(), decode.Options{})
+	r := w.lastRecording()
+	c.trials, c.reason = paradigm.Trials(r.Frames), strings.Join(eventTexts(r, offline.CalibrationEvent), "")
+	for _, trial := range c.trials {
+		c.seconds += (trial.End - trial.Onset).Seconds()
+	}
+	return c
+}
+
+type facingAway struct{ Window }
+
+func (facingAway) Light(_ []paradigm.Point, luminance []float64) { clear(luminance) }
+
+func eventTexts(r *record.Recording, kind string) (texts []string) {
+	for _, event := range r.Events {
+		if event.Kind == kind {
+			texts = append(texts, event.Text)
+		}
+	}
+	return texts
+}
+
+func TestATypicalParticipantIsReadyToDriveWithin20Seconds(t *testing.T) {
+	for _, options := range []string{"person=1,seed=31", "person=6,seed=32", "ecog,person=1,seed=33"} {
+		c := calibrateUntilReady(t, "drive", options, true)
+		if c.err != nil || c.seconds < 12 || c.seconds > 20 || !strings.Contains(c.reason, "good enough") {
+			t.Fatalf("%s: %.1f s, %q, %v", options, c.seconds, c.reason, c.err)
+		}
+		commands := must(c.session.Evaluate(t.Context(), brief(), c.model)).Commands
+		if commands.Reached < 3 || commands.Wrong > 0 {
+			t.Errorf("%s: %+v", options, commands)
+		}
+	}
+}
+
+func TestAWeakParticipantIsCalibratedForLonger(t *testing.T) {
+	if c := calibrateUntilReady(t, "drive", "weak,person=1", true); c.err != nil || c.seconds < 25 {
+		t.Errorf("%.1f s, %q, %v", c.seconds, c.reason, c.err)
+	}
+}
+
+func TestACalibrationSaysEarlyThatThereIsNoResponseAndThenGivesUp(t *testing.T) {
+	c := calibrateUntilReady(t, "drive", "", false)
+	if !errors.Is(c.err, decode.ErrNoResponse) || c.seconds > 70 || !c.heard("No response yet, after 16 s") ||
+		!strings.Contains(c.reason, "no response") {
+		t.Errorf("%.1f s, %v, %q", c.seconds, c.err, c.notices)
+	}
+}
+
+func TestACuedCalibrationEndsItselfAfterAWholeRound(t *testing.T) {
+	for _, layout := range []string{"ssvep", "p300"} {
+		c := calibrateUntilReady(t, layout, "strong", true)
+		round, timing := 1, c.session.Layout.AutoTiming()
+		if layout == "ssvep" {
+			round = len(c.session.Layout.Targets)
+		}
+		first, last := c.trials[0], c.trials[len(c.trials)-1]
+		if c.err != nil || len(c.trials)%round != 0 || len(c.trials) >= round*timing.Cycles ||
+			len(last.Frames) != len(first.Frames) {
+			t.Errorf("%s: %d trials, the last of %d frames, %q, %v",
+				layout, len(c.trials), len(last.Frames), c.reason, c.err)
+		}
+	}
+}
+
+func TestThePapersMethodKeepsItsFixedLength(t *testing.T) {
+	config, _ := virtualConfig(t, participant.Profile{Strength: participant.Strong})
+	timing := brief()
+	timing.MaxCycles = 100
+	model := must(start(t, config).Calibrate(t.Context(), timing, decode.Options{Method: decode.Template}))
+	if seconds := model.Figures().Seconds; seconds < 20 || seconds > 21 {
+		t.Errorf("20 cycles gave %.1f s", seconds)
+	}
+}
+
+// BenchmarkCalibrationLength reports simulated seconds of flicker, the share of calibrations that gave a
+// model, and how that model then drove.
+func BenchmarkCalibrationLength(b *testing.B) {
+	for _, c := range []struct {
+		name, options string
+		people        int
+	}{
+		{"strong", "strong", 6}, {"typical", "eeg", 20}, {"typical-ecog", "ecog", 8},
+		{"weak", "weak", 6}, {"not-looking", "eeg", 12},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			var lengths []float64
+			var models, trials, reached, wrong int
+			for person := range c.people {
+				options := fmt.Sprintf("%s,person=%d,seed=%d", c.options, 30+person, 100+person)
+				result := calibrateUntilReady(b, "drive", options, c.name != "not-looking")
+				if lengths = append(lengths, result.seconds); result.err != nil {
+					continue
+				}
+				timing := paradigm.PaperTiming()
+				timing.Trials, timing.Rest = 8, timing.Rest/2
+				got := must(result.session.Evaluate(b.Context(), timing, result.model)).Commands
+				models, trials, reached, wrong = models+1, trials+got.Trials, reached+got.Reached, wrong+got.Wrong
+			}
+			slices.Sort(lengths)
+			b.ReportMetric(lengths[len(lengths)/2], "median-s")
+			b.ReportMetric(lengths[len(lengths)-1], "longest-s")
+			b.ReportMetric(100*float64(models)/float64(c.people), "%models")
+			b.ReportMetric(100*float64(reached)/float64(max(1, trials)), "%commanded")
+			b.ReportMetric(float64(wrong), "wrong")
+			b.ReportMetric(0, "ns/op")
+		})
+	}
+}
