@@ -40,6 +40,10 @@ func (f *falseCommandsFlag) rateFor(r *record.Recording) (float64, error) {
 	return *f.FalseCommands, nil
 }
 
+type adaptFlag struct {
+	Adapt *bool `negatable:"" help:"Adapt the model in use. Default: on when live, else as was recorded."`
+}
+
 type decodeCommand struct {
 	Recording string  `arg:"" help:"An XDF, BrainVision, EDF, BDF or BCI2000 file."`
 	Layout    string  `placeholder:"L" help:"A layout's file or name. Fovea's recordings hold their own."`
@@ -48,6 +52,7 @@ type decodeCommand struct {
 	Window    seconds `placeholder:"S" help:"Seconds in a window (default 1.05), or a template's buffer."`
 	Step      seconds `placeholder:"S" help:"Seconds between windows (default 0.2)."`
 	falseCommandsFlag
+	adaptFlag
 	alignmentFlags
 }
 
@@ -58,7 +63,7 @@ func (*decodeCommand) Help() string {
 	select      one choice for each flicker period, as soon as it is certain
 	continuous  a row whenever the command changes, to a target or to idle
 
-With no model, select learns a c-VEP response as it goes, and chooses at each period's end.
+With no model, a c-VEP response is learnt as it goes, and only select decides before it is sure.
 
 Example:
 
@@ -123,11 +128,16 @@ func (c *decodeCommand) decoderFor(r *record.Recording, rule decode.Rule, out *c
 	if rule.FalseCommandsAnHour, err = c.rateFor(r); err != nil {
 		return nil, err
 	}
-	if c.Model == "" && len(r.Model) == 0 && rule.Mode == decode.Select {
-		if decoder, err = decode.NewLearner(r.Info, r.Layout); err != nil {
-			return nil, rig.Mistakef("%s holds no model, and %w", c.Recording, err)
+	rule.Adapt = offline.ChooseAdaptation(r, c.Adapt)
+	if c.Model == "" && len(r.Model) == 0 {
+		if decoder, err = offline.NewDecoder(r, nil, rule); err != nil {
+			return nil, rig.Mistakef("%s holds no model, so pass --model: %w", c.Recording, err)
 		}
-		out.say("With no --model, the response is learnt as it goes. The first choices are the least sure.")
+		caveat := "There is no row until it is sure."
+		if rule.Mode == decode.Select {
+			caveat = "The first choices are the least sure."
+		}
+		out.say("With no --model, the response is learnt as it goes. %s", caveat)
 		return decoder, nil
 	}
 	model, err := modelFor(r, c.Model)

@@ -26,6 +26,7 @@ type demoCommand struct {
 	Text     string `default:"all human beings are born free and equal" help:"What the speller writes."`
 	Camera   bool   `help:"Show the arena from the robot's camera."`
 	falseCommandsFlag
+	adaptFlag
 	trainingFlags
 	windowFlags
 }
@@ -103,6 +104,7 @@ func (c *demoCommand) Run(ctx context.Context, out *console) (err error) {
 	adjust := func(config *session.Config) error {
 		rate, err := c.rateFor(nil)
 		config.DataDir, config.FalseCommandsAnHour = data, cmp.Or(rate, scene.falseCommands)
+		config.Adapt = c.Adapt == nil || *c.Adapt
 		if config.Arena != nil {
 			if config.Arena = arena.New(scene.speedCmPerS); c.Camera {
 				config.Arena.UseCamera()

@@ -24,7 +24,8 @@ type runCommand struct {
 	Output      []string `sep:"none" placeholder:"O" help:"Send commands to udp:HOST:PORT, tcp:HOST:PORT, lsl, epuck:PORT or ros:URL."`
 	Layout      string   `placeholder:"L" help:"A layout's file or name. Default: drive, or a replay's own."`
 	Video       string   `placeholder:"V" help:"${video}"`
-	Model       string   `placeholder:"M" help:"The model for runs that come before any calibration."`
+	Model       string   `placeholder:"M" help:"The model until a calibration. Default: the participant's last."`
+	Afresh      bool     `help:"Do not start from the participant's last model."`
 	Participant string   `placeholder:"ID" help:"The participant's code, never a name."`
 	Data        string   `placeholder:"DIR" help:"The folder for recordings. Default: ~/fovea-data."`
 	Listen      string   `placeholder:"ADDR" help:"The page's address and port. Default: a free one on 127.0.0.1."`
@@ -34,6 +35,7 @@ type runCommand struct {
 	Vocabulary  []string `sep:"none" placeholder:"FILE" help:"A text for a speller to learn words from."`
 	Silent      bool     `help:"Keep a speller from speaking."`
 	falseCommandsFlag
+	adaptFlag
 	timingFlags
 	trainingFlags
 	sourceFlags
@@ -46,7 +48,8 @@ type runCommand struct {
 
 func (*runCommand) Help() string {
 	return `Prints the address of the operator's page, and records each run. With --protocol it goes
-through those runs by itself, and prints the free run's decisions as decode does.
+through those runs by itself, and prints the free run's decisions as decode does. A free run with
+no model learns one, and gives no command until it is sure.
 
 Example:
 
@@ -61,6 +64,8 @@ func (c *runCommand) Validate() error {
 	case free >= 0 && free+1 < len(c.Protocol) && c.Seconds == 0 &&
 		!strings.HasPrefix(c.Source, "replay:"):
 		return rig.Mistakef("the free run would never end and let the next begin: give --seconds")
+	case c.Afresh && c.Model != "":
+		return rig.Mistakef("--afresh starts with no model: drop it or --model")
 	case len(c.Protocol) > 0 && c.Protocol[0] == paradigm.Calibrate && c.Model != "":
 		return rig.Mistakef("the calibration would replace --model before it is used: drop one of them")
 	}
@@ -132,6 +137,7 @@ func (silent) Notice(string) {}
 func (c *runCommand) deskOptions(out *console) (o desk.Options, err error) {
 	o = desk.Options{
 		Version: commit, DataDir: c.Data, Training: c.options(out), Timing: c.timingOf,
+		Adapt: c.Adapt, Afresh: c.Afresh,
 		Writing:  session.Writing{Vocabulary: c.Vocabulary, Silent: c.Silent},
 		Terminal: &observer{console: out, showsDecisions: len(c.Protocol) > 0},
 	}

@@ -71,7 +71,7 @@ func trackScene() scene {
 	perform := func(ctx context.Context, s *session.Session, d *demoStage) error {
 		timing := paradigm.PaperTiming()
 		if s.Window != nil {
-			timing = paradigm.QuickTiming()
+			timing = s.Layout.AutoTiming()
 		}
 		model, result, err := d.calibrate(ctx, s, timing)
 		if err != nil {

@@ -8,8 +8,10 @@ import (
 
 	"fovea/decode"
 	"fovea/internal/offline"
+	"fovea/internal/record"
 	"fovea/internal/rig"
 	"fovea/internal/session"
+	"fovea/internal/video"
 	"fovea/paradigm"
 )
 
@@ -19,6 +21,8 @@ func (d *Desk) connectAndRemember(setup rig.Setup) error {
 	}
 	if err := d.store.remember(setup); err != nil {
 		d.observer().Alarm(Sentence(err))
+	} else if video.WithoutPassword(setup.Video) != setup.Video {
+		d.observer().Notice("The video's password is not saved with the set-up: type it again next time.")
 	}
 	return nil
 }
@@ -27,17 +31,19 @@ func (d *Desk) connectAndRemember(setup rig.Setup) error {
 func (d *Desk) connect(setup rig.Setup, firstRun string) error {
 	d.disconnect()
 	var rate float64
-	d.change(func(s *State) { s.Setup, rate = setup, s.FalseCommands })
+	var adapt *bool
+	d.change(func(s *State) { s.Setup, rate, adapt = setup, s.FalseCommands, d.adapt })
 	config, err := setup.Config(d.options.Version, d.observer())
 	if err != nil {
 		return err
 	}
 	d.changeParticipant(config.Participant)
-	config.Writing = d.options.Writing
+	config.Writing, config.Adapt = d.options.Writing, adapt == nil || *adapt
 	if config.DataDir, config.FalseCommandsAnHour = d.options.DataDir, rate; config.Input.Replay != nil {
 		config.FalseCommandsAnHour = cmp.Or(rate, offline.RecordedRate(config.Input.Replay))
+		config.Adapt = offline.ChooseAdaptation(config.Input.Replay, adapt)
 	}
-	if err := d.needModel(&config, firstRun); err != nil {
+	if err := d.takeReplaysModel(config.Input.Replay); err != nil {
 		return err
 	}
 	opened, err := rig.Open(d.ctx, &setup, config)
@@ -45,15 +51,23 @@ func (d *Desk) connect(setup rig.Setup, firstRun string) error {
 		return err
 	}
 	connection, models := describe(opened.Session), d.store.models(config.Participant)
+	canLearn := opened.CanLearn() == nil
 	d.change(func(s *State) {
-		d.rig, s.Connection, s.EarlierModels = opened, connection, models
-		s.FalseCommands = config.FalseCommandsAnHour
+		d.rig, d.canLearn, s.Connection, s.EarlierModels = opened, canLearn, connection, models
+		s.FalseCommands, s.Adapts = config.FalseCommandsAnHour, config.Adapt
 		if !d.isScripted {
 			isGone := func(name string) bool { return !slices.Contains(connection.Channels, name) }
 			s.LeftOut = slices.DeleteFunc(slices.Clone(s.LeftOut), isGone)
 		}
 	})
-	return d.keepModelIfItFits()
+	if err := d.keepModelIfItFits(); err != nil {
+		return err
+	}
+	isCalibration := firstRun == paradigm.Calibrate || firstRun == string(Tune)
+	if d.currentModel() == nil && !d.options.Afresh && (!d.isScripted || !isCalibration) {
+		d.resume(models)
+	}
+	return d.needModel(firstRun)
 }
 
 // changeParticipant keeps one person's model and choices from serving the next.
@@ -62,24 +76,34 @@ func (d *Desk) changeParticipant(code string) {
 		if d.participant != nil && *d.participant != code {
 			d.forgetModel()
 			d.recording, s.LeftOut, s.Log, s.Drives = "", nil, nil, nil
+		} else if s.Calibration != nil && s.Calibration.Resumed {
+			d.forgetModel() // it was chosen for the last set-up
 		}
 		d.participant = &code
 	})
 }
 
-// needModel takes a replay's own model if there is no other.
-func (d *Desk) needModel(config *session.Config, firstRun string) error {
-	if replay := config.Input.Replay; d.currentModel() == nil && replay != nil && len(replay.Model) > 0 {
+// takeReplaysModel does so if there is no other.
+func (d *Desk) takeReplaysModel(replay *record.Recording) error {
+	if d.currentModel() == nil && replay != nil && len(replay.Model) > 0 {
 		model, err := decode.ParseModel(replay.Model)
 		if err != nil {
 			return fmt.Errorf("the recording's model: %w", err)
 		}
 		d.change(func(*State) { d.adopt(model, "the recording's own", "") })
 	}
-	if d.currentModel() == nil && firstRun != paradigm.Calibrate && firstRun != KeyboardRun &&
-		firstRun != string(Tune) {
-		return rig.Mistakef("the run %s needs a model: pass --model, or begin --protocol with calibrate",
-			firstRun)
+	return nil
+}
+
+// needModel refuses a protocol's run that cannot do without one.
+func (d *Desk) needModel(run string) error {
+	const remedy = "pass --model, or begin --protocol with calibrate"
+	switch {
+	case d.currentModel() != nil:
+	case run == paradigm.Free && !d.canLearn:
+		return rig.Mistakef("the run free needs a model (%v): %s", d.rig.CanLearn(), remedy)
+	case run == paradigm.Evaluate || run == session.TrackRun:
+		return rig.Mistakef("the run %s needs a model: %s", run, remedy)
 	}
 	return nil
 }
@@ -90,6 +114,9 @@ func (d *Desk) keepModelIfItFits() error {
 		return nil
 	}
 	err := fits(model, d.rig.Session)
+	if s := d.rig; model != d.options.Model && model.Simulated() && !s.Info().Simulated && s.Input.Replay == nil {
+		err = errors.New("it is of the virtual participant, and this signal is a person's")
+	}
 	if err == nil || d.isScripted {
 		return err
 	}

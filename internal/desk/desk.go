@@ -3,6 +3,7 @@ package desk
 import (
 	"context"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -26,7 +27,11 @@ type Options struct {
 	Timing func(layout *paradigm.Layout, preset string) paradigm.Timing
 	// FalseCommands is the rate an hour to begin with. 0 means a replay's own, or else the default.
 	FalseCommands float64
-	Terminal      Terminal
+	// Adapt is whether free runs adapt, to begin with. Nil means as a replay did, or else that they do.
+	Adapt *bool
+	// Afresh keeps a returning participant from starting with their last model.
+	Afresh   bool
+	Terminal Terminal
 }
 
 // Terminal is told all that happens, for whoever started the program.
@@ -58,6 +63,9 @@ type Desk struct {
 	calibration, recording string
 	closeErr               error // of the last connection; the main goroutine's own
 	hasUsed                bool
+	adapt                  *bool   // the operator's wish, as in the options
+	canLearn               bool    // whether the connection allows a free run with no model
+	savedModel             string  // the last one's path
 	participant            *string // nil before the first connection
 }
 
@@ -72,8 +80,9 @@ func New(options Options) *Desk {
 	d := &Desk{options: options, store: store{options.DataDir}, jobs: make(chan job, 1)}
 	d.state = State{
 		Activity: Disconnected, Setup: options.Setup, LeftOut: slices.Clone(options.Training.LeaveOut),
-		FalseCommands: options.FalseCommands,
+		FalseCommands: options.FalseCommands, Adapts: options.Adapt == nil || *options.Adapt,
 	}
+	d.adapt = options.Adapt
 	if options.Model != nil {
 		d.adopt(options.Model, options.ModelName, "")
 	}
@@ -149,6 +158,8 @@ func (o observer) Saved(path string) {
 			o.desk.recording, s.Activity = path, Working
 			s.Recordings++
 		})
+	} else if strings.HasSuffix(path, modelSuffix) {
+		o.desk.change(func(*State) { o.desk.savedModel = path })
 	}
 	o.Terminal.Saved(path)
 }

@@ -95,6 +95,15 @@ func (s sitting) lastRecording() *record.Recording {
 	return r
 }
 
+func texts(r *record.Recording, kind string) (all []string) {
+	for _, event := range r.Events {
+		if event.Kind == kind {
+			all = append(all, event.Text)
+		}
+	}
+	return all
+}
+
 func TestThePathLeadsFromSetUpToReport(t *testing.T) {
 	dataDir := t.TempDir()
 	sit(t, dataDir, func(s sitting) {
@@ -106,7 +115,7 @@ func TestThePathLeadsFromSetUpToReport(t *testing.T) {
 		if state := s.connect("P1", "sim:strong"); state.Next != "signal" || state.Failure != "" {
 			t.Errorf("next is %s, after %q", state.Next, state.Failure)
 		}
-		s.refused(Order{Do: Use}, "Calibrate first")
+		s.refused(Order{Do: Evaluate}, "Calibrate first")
 		s.order(Order{Do: LeaveOut, Text: "Fz", On: true})
 		state := s.finish(Order{Do: Calibrate})
 		if c := state.Calibration; state.Next != "evaluate" || c.Grade != good || len(c.Response) == 0 ||
@@ -119,8 +128,11 @@ func TestThePathLeadsFromSetUpToReport(t *testing.T) {
 		s.order(Order{Do: Use})
 		s.refused(Order{Do: Calibrate}, "under way")
 		time.Sleep(5 * time.Second)
-		if state = s.finish(Order{Do: Stop}); state.Next != "report" || state.Failure != "" {
+		if state = s.finish(Order{Do: Finish}); state.Next != "report" || state.Failure != "" {
 			t.Errorf("next is %s, after %q", state.Next, state.Failure)
+		}
+		if got := texts(s.lastRecording(), "end"); !slices.Equal(got, []string{"finished"}) {
+			t.Errorf("the run ended with %q", got)
 		}
 		reports, _ := filepath.Glob(filepath.Join(dataDir, "P1", "*.report.html"))
 		if runs := s.Runs(); len(runs) != 3 || len(reports) != 3 {
@@ -133,8 +145,11 @@ func TestThePathLeadsFromSetUpToReport(t *testing.T) {
 	}
 	sit(t, dataDir, func(s sitting) {
 		state := s.connect("P1", "sim:strong")
-		if state.Calibration != nil || len(state.EarlierModels) != 1 {
-			t.Fatalf("offered %+v", state.EarlierModels)
+		if c := state.Calibration; c == nil || c.Name != state.EarlierModels[0].Name || state.Next != "signal" {
+			t.Fatalf("took up %+v of %+v, and next is %s", c, state.EarlierModels, state.Next)
+		}
+		if state = s.finish(Order{Do: StartAfresh}); state.Calibration != nil {
+			t.Errorf("kept %+v", state.Calibration)
 		}
 		model := Order{Do: LoadModel, Text: state.EarlierModels[0].Name}
 		if state = s.finish(model); state.Next != "evaluate" {
@@ -179,17 +194,24 @@ func TestNotesAndChangesOfRateAreRecordedSoThatTheRunRepeats(t *testing.T) {
 	sit(t, dataDir, func(s sitting) {
 		s.connect("P1", "sim")
 		s.finish(Order{Do: Calibrate})
+		model := s.model
 		s.order(Order{Do: Note, Text: markup})
 		s.order(Order{Do: Use})
 		time.Sleep(13 * time.Second)
 		s.refused(Order{Do: Arm, On: true}, "if the set-up has one")
 		s.order(Order{Do: FalseCommands, Rate: 300})
-		time.Sleep(25 * time.Second)
+		time.Sleep(15 * time.Second)
+		s.order(Order{Do: Adapt})
+		time.Sleep(10 * time.Second)
 		s.finish(Order{Do: Stop})
 
-		r, rule := s.lastRecording(), decode.Rule{Mode: decode.Continuous}
+		r, rule := s.lastRecording(), decode.Rule{Mode: decode.Continuous, Adapt: true}
+		got := slices.Concat(texts(r, offline.AdaptEvent), texts(r, "end"))
+		if !offline.ChooseAdaptation(r, nil) || !slices.Equal(got, []string{"false", "stopped"}) {
+			t.Errorf("settings %s, and then %q", r.Settings, got)
+		}
 		isSame := func(a decode.Decision, b record.Decision) bool { return a == decode.Decision(b) }
-		again, _ := offline.Decisions(t.Context(), r, s.model, rule)
+		again, _ := offline.Decisions(t.Context(), r, model, rule)
 		if len(again) < 4 || !slices.EqualFunc(again, r.Decisions, isSame) {
 			t.Errorf("live %v, again %v", r.Decisions, again)
 		}
@@ -199,7 +221,7 @@ func TestNotesAndChangesOfRateAreRecordedSoThatTheRunRepeats(t *testing.T) {
 			t.Errorf("events %v, notes %q", r.Events, notes)
 		}
 		r.Events = nil
-		unchanged, _ := offline.Decisions(t.Context(), r, s.model, rule)
+		unchanged, _ := offline.Decisions(t.Context(), r, model, rule)
 		if slices.Equal(unchanged, again) {
 			t.Error("the change of rate had no effect")
 		}

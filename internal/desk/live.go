@@ -20,6 +20,13 @@ func (d *Desk) Live() Live {
 		Samples: status.Flow.Samples, LostSamples: status.Flow.Lost,
 		Alone: status.Alone, Cue: status.Cue, Text: status.Text,
 		Command: status.Command, Evidence: status.Evidence,
+		Learning: status.Learning, Adapting: status.Adaptation.InUse,
+		Updates: status.Adaptation.Updates, Fallbacks: status.Adaptation.Fallbacks,
+	}
+	for i, look := range status.Looks {
+		if live.Looks = append(live.Looks, Look{Seconds: look.Seconds}); look.HasResponse() {
+			live.Looks[i].Accuracy = &look.Figures.Accuracy
+		}
 	}
 	if writing := s.Written(); writing != nil {
 		live.Written, live.Labels = writing.Text, writing.Labels

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 	"unicode/utf8"
 
 	"fovea/internal/session"
@@ -25,7 +26,7 @@ func (d *Desk) Obey(o Order) (err error) {
 		return d.note(o.Text)
 	case LoadModel:
 		return d.loadModel(o.Text)
-	case Stop, Pause, Arm, FalseCommands, Steer:
+	case Stop, Finish, Pause, Arm, FalseCommands, Adapt, Steer:
 		return d.control(o)
 	}
 	d.change(func(s *State) {
@@ -34,6 +35,8 @@ func (d *Desk) Obey(o Order) (err error) {
 			s.Alarms = nil
 		case LeaveOut:
 			err = d.leaveOut(o.Text, o.On)
+		case StartAfresh:
+			err = d.startAfresh()
 		case Quit:
 			if d.quit != nil {
 				d.quit(session.ErrStopped)
@@ -52,8 +55,10 @@ func (d *Desk) control(o Order) error {
 	d.mutex.Unlock()
 	s := d.Session()
 	switch {
-	case o.Do == Stop:
-		if isRunning {
+	case o.Do == Stop || o.Do == Finish:
+		if isRunning && o.Do == Finish {
+			stopRun(session.ErrFinished)
+		} else if isRunning {
 			stopRun(session.ErrStopped)
 		}
 		if s != nil {
@@ -61,6 +66,12 @@ func (d *Desk) control(o Order) error {
 		}
 	case o.Do == FalseCommands:
 		return d.setFalseCommands(o.Rate, s)
+	case o.Do == Adapt:
+		d.change(func(state *State) {
+			if state.Adapts, d.adapt = o.On, &o.On; d.rig != nil {
+				d.rig.SetAdapting(o.On)
+			}
+		})
 	case s == nil:
 		return errors.New("nothing is connected")
 	case o.Do == Steer:
@@ -116,8 +127,8 @@ func (d *Desk) note(text string) error {
 
 // begin hands long work to the main goroutine. It is called under the lock.
 func (d *Desk) begin(o Order) error {
-	if o.Preset != "" && o.Preset != "quick" && o.Preset != "paper" {
-		return fmt.Errorf("there is no preset %.40q: choose quick or paper", o.Preset)
+	if !slices.Contains([]string{"", "auto", "quick", "paper"}, o.Preset) {
+		return fmt.Errorf("there is no preset %.40q: choose auto, quick or paper", o.Preset)
 	}
 	step, activity := string(o.Do), Activity(o.Do)
 	var work func(context.Context) error
@@ -139,12 +150,16 @@ func (d *Desk) begin(o Order) error {
 		step, activity = "calibrate", Calibrating
 		work = func(ctx context.Context) error { return d.calibrate(ctx, timing, o.Do == Tune) }
 	case Evaluate:
+		if o.On {
+			timing.Idle = max(timing.Idle, time.Minute)
+		}
 		work = func(ctx context.Context) error { return d.evaluate(ctx, timing) }
 	case Use:
 		work = func(ctx context.Context) error { return d.use(ctx, timing, 0) }
 	case Track:
-		if step, activity = "use", InUse; o.On {
-			step = "calibrate" // which needs no model either
+		// The decoder needs a model, as an evaluation does, and the keyboard none.
+		if step, activity = "evaluate", InUse; o.On {
+			step = "calibrate"
 		}
 		work = func(ctx context.Context) error { return d.drive(ctx, timing, o.On, 0) }
 	default:

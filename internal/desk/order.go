@@ -11,13 +11,16 @@ const (
 	Disconnect Verb = "disconnect"
 	Calibrate  Verb = "calibrate" // Preset
 	Tune       Verb = "tune"      // short calibrations that choose a c-VEP layout's bit rate
-	Evaluate   Verb = "evaluate"  // Preset
-	Use        Verb = "use"       // a free run, until Stop
+	Evaluate   Verb = "evaluate"  // Preset; On adds a minute of rest, to count false commands in
+	Use        Verb = "use"       // a free run, until Finish or Stop; with no model it learns one
 	Track      Verb = "track"     // a free run that ends at the track's finish; On has the keyboard drive
 	Steer      Verb = "steer"     // Text, an action or empty; it holds for 250 ms, so repeat it
 	Pause      Verb = "pause"     // On
 	// Stop ends the flicker and the run, keeps its recording, and disarms the outputs.
 	Stop          Verb = "stop"
+	Finish        Verb = "finish"        // as Stop, but recorded as a run's ordinary end
+	Adapt         Verb = "adapt"         // On; takes effect at once
+	StartAfresh   Verb = "startAfresh"   // puts the model out of use, and keeps its file
 	Arm           Verb = "arm"           // On; only during a free run
 	FalseCommands Verb = "falseCommands" // Rate, an hour, from 0.01 to 600; takes effect at once
 	LeaveOut      Verb = "leaveOut"      // Text, a channel's name, and On; for the next calibration
@@ -31,7 +34,7 @@ const (
 type Order struct {
 	Do     Verb       `json:"do"`
 	Setup  *rig.Setup `json:"setup,omitempty"`
-	Preset string     `json:"preset,omitempty"` // "quick", which is the default, or "paper"
+	Preset string     `json:"preset,omitempty"` // "auto", which is the default, "quick" or "paper"
 	On     bool       `json:"on,omitempty"`
 	Rate   float64    `json:"rate,omitempty"`
 	Text   string     `json:"text,omitempty"`

@@ -80,7 +80,9 @@ func (store) writeReport(ctx context.Context, recording, calibration, version st
 		inputs = append(inputs, report.Input{Name: filepath.Base(path), Recording: r})
 	}
 	options := report.Options{Version: version}
-	if saved := existing(stem(recording) + modelSuffix); saved != "" {
+	// A run that began with a model is reported with that, and not with what it made of it.
+	saved := existing(stem(recording) + modelSuffix)
+	if saved != "" && len(inputs[len(inputs)-1].Recording.Model) == 0 {
 		options.Model, _ = offline.LoadModel(saved) // without it, the report trains its own
 	}
 	built, err := report.Build(ctx, inputs, options)

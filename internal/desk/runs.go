@@ -94,6 +94,7 @@ func (d *Desk) evaluate(ctx context.Context, timing paradigm.Timing) error {
 func (d *Desk) use(ctx context.Context, timing paradigm.Timing, length time.Duration) error {
 	return d.run(func(s *session.Session) error {
 		defer d.change(func(*State) { d.hasUsed = true })
+		defer d.keepLearnt(d.savedModel)
 		return s.Free(ctx, timing, length, d.currentModel())
 	})
 }
@@ -113,6 +114,7 @@ func (d *Desk) drive(
 	d.change(func(s *State) { s.OnTrack = driver })
 	defer d.change(func(s *State) { s.OnTrack = "" })
 	return d.run(func(s *session.Session) error {
+		defer d.keepLearnt(d.savedModel)
 		drive, err := s.Drive(ctx, timing, track)
 		if drive.Seconds > 0 {
 			attempt := Drive{drive, d.store.reportAddress(d.recording)}

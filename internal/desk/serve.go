@@ -110,6 +110,9 @@ func (d *Desk) Follow(ctx context.Context, runs []string, free time.Duration, be
 	}
 	err = do(Connecting, func(context.Context) error { return d.connect(d.options.Setup, runs[0]) })
 	for i := 0; err == nil && i < len(runs); i++ {
+		if err := d.needModel(runs[i]); err != nil {
+			return err
+		}
 		switch timing := d.options.Timing(d.rig.Layout, ""); runs[i] {
 		case paradigm.Calibrate, string(Tune):
 			err = do(Calibrating, func(ctx context.Context) error {

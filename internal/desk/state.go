@@ -48,6 +48,7 @@ type State struct {
 	OnTrack string  `json:"onTrack"`
 
 	FalseCommands float64 `json:"falseCommands"` // an hour
+	Adapts        bool    `json:"adapts"`        // whether free runs are to
 	// Log holds the latest notices and notes, oldest first. Alarms are those not yet acknowledged.
 	Log    []Entry `json:"log"`
 	Alarms []Entry `json:"alarms"`
@@ -127,6 +128,8 @@ type Calibration struct {
 	Name    string           `json:"name"`
 	Figures decode.Figures   `json:"figures"`
 	LeftOut []decode.LeftOut `json:"leftOut"`
+	// Resumed marks the participant's last model, which was taken up on connecting.
+	Resumed bool `json:"resumed"`
 	// Response is the response to one flash, from 0 in steps of StepMs, in no particular unit.
 	Response []float64 `json:"response"`
 	StepMs   float64   `json:"stepMs"`
@@ -187,6 +190,20 @@ type Live struct {
 	// come from 0 towards a command at 1; for the present command, how firmly it is held.
 	Command  string    `json:"command"`
 	Evidence []float64 `json:"evidence"`
+	// Learning is true in a free run with no model, until the decoder is sure.
+	Learning bool `json:"learning"`
+	// Adapting is whether the decoder does so now. Updates and Fallbacks count from the run's start.
+	Adapting  bool `json:"adapting"`
+	Updates   int  `json:"updates"`
+	Fallbacks int  `json:"fallbacks"`
+	// Looks are the results so far of a calibration that ends itself.
+	Looks []Look `json:"looks"`
+}
+
+// Look is the held-out accuracy after so much flicker. It is null while there is no response.
+type Look struct {
+	Seconds  float64  `json:"seconds"`
+	Accuracy *float64 `json:"accuracy"`
 }
 
 // Run is an earlier recording.

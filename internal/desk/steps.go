@@ -43,7 +43,9 @@ func (d *Desk) blocked() map[string]string {
 		if len(d.state.EarlierModels) > 0 {
 			reason = "Calibrate first, or use one of this participant's earlier models."
 		}
-		block(reason, "evaluate", "use")
+		if block(reason, "evaluate"); !d.canLearn {
+			block(reason, "use")
+		}
 	}
 	block(d.busyReason(), "setup", "calibrate", "evaluate", "use")
 	return blocked
@@ -56,7 +58,7 @@ func (d *Desk) next() string {
 		return "setup"
 	case d.isRunning():
 		return string(d.state.Activity)
-	case calibration == nil && d.recording == "" && d.rig.Input.Replay == nil:
+	case (calibration == nil || calibration.Resumed) && d.recording == "" && d.rig.Input.Replay == nil:
 		return "signal"
 	case calibration == nil:
 		return "calibrate"

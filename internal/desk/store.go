@@ -16,6 +16,7 @@ import (
 	"fovea/internal/record"
 	"fovea/internal/rig"
 	"fovea/internal/textfile"
+	"fovea/internal/video"
 	"fovea/paradigm"
 )
 
@@ -101,7 +102,7 @@ func (s store) addNote(participant, text string) error {
 }
 
 func (s store) remember(setup rig.Setup) error {
-	setup.AcceptFlicker = false
+	setup.AcceptFlicker, setup.Video = false, video.WithoutPassword(setup.Video)
 	data, err := json.MarshalIndent(setup, "", "\t")
 	if err == nil {
 		err = os.MkdirAll(s.dir, 0o700)
