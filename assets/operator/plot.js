@@ -11,6 +11,7 @@ import { svg } from "./dom.js";
  */
 
 /** @typedef {{values: number[], step: number, style: "main" | "second"}} Line */
+/** @typedef {[across: number, up: number]} Point */
 
 const height = 220;
 const margin = { left: 54, right: 16, top: 10, bottom: 46 };
@@ -26,7 +27,7 @@ function ticks({ from, to, every }) {
  * @param {string} description for those who cannot see it
  * @param {Axis} across
  * @param {Axis} up
- * @param {Line[]} lines each starting at 0
+ * @param {(Line | Point[])[]} lines each starting at 0, or else through marked points
  */
 export function plot(description, across, up, lines, width = 480) {
   const [left, right] = [margin.left, width - margin.right];
@@ -37,6 +38,9 @@ export function plot(description, across, up, lines, width = 480) {
   const x = (value) => left + (right - left) * share(value, across);
   /** @param {number} value */
   const y = (value) => bottom - (bottom - top) * share(value, up);
+  /** @type {(points: Point[], style: string) => SVGElement} */
+  const through = (points, style) =>
+    svg("polyline", { class: style, points: points.map(([a, b]) => `${x(a)},${y(b)}`).join(" ") });
 
   const frame = { "class": "plot", "viewBox": `0 0 ${width} ${height}`, "role": "img" };
   return svg("svg", { ...frame, "aria-label": description },
@@ -50,7 +54,7 @@ export function plot(description, across, up, lines, width = 480) {
     ]),
     svg("text", { x: (left + right) / 2, y: height - 6 }, across.title),
     svg("text", { transform: `translate(15 ${(top + bottom) / 2}) rotate(-90)` }, up.title),
-    ...lines.map(({ values, step, style }) => svg("polyline", {
-      class: style, points: values.map((value, i) => `${x(i * step)},${y(value)}`).join(" "),
-    })));
+    ...lines.flatMap((line) => (Array.isArray(line)
+      ? [through(line, "main"), ...line.map(([a, b]) => svg("circle", { cx: x(a), cy: y(b), r: 4 }))]
+      : [through(line.values.map((value, i) => [i * line.step, value]), line.style)])));
 }

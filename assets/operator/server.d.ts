@@ -26,12 +26,12 @@ interface Setup {
 
 type Order =
   | { do: "connect"; setup: Setup }
-  | { do: "calibrate" | "evaluate"; preset: string }
-  | { do: "pause" | "arm" | "track"; on: boolean }
+  | { do: "calibrate" | "evaluate"; preset: string; on: boolean }
+  | { do: "pause" | "arm" | "track" | "adapt"; on: boolean }
   | { do: "falseCommands"; rate: number }
   | { do: "leaveOut"; text: string; on: boolean }
   | { do: "loadModel" | "note" | "steer"; text: string }
-  | { do: "disconnect" | "tune" | "use" | "stop" | "acknowledge" | "quit" };
+  | { do: "disconnect" | "tune" | "use" | "stop" | "finish" | "startAfresh" | "acknowledge" | "quit" };
 
 interface State {
   activity: "disconnected" | "connecting" | "ready" | "calibrate" | "evaluate" | "use" | "working";
@@ -47,6 +47,7 @@ interface State {
   drives: Drive[] | null;
   onTrack: "" | "decoder" | "keyboard";
   falseCommands: number;
+  adapts: boolean;
   log: Entry[] | null;
   alarms: Entry[] | null;
   recordings: number;
@@ -97,6 +98,7 @@ interface Calibration extends Verdict {
     seconds: number; accuracy: number; window_seconds: number; targets: number; significance: number;
   };
   leftOut: { name: string; reason: string }[] | null;
+  resumed: boolean;
   response: number[] | null;
   stepMs: number;
   carriers: { name: string; share: number }[] | null;
@@ -143,7 +145,14 @@ interface Live {
   labels: string[] | null;
   command: string;
   evidence: number[] | null;
+  learning: boolean;
+  adapting: boolean;
+  updates: number;
+  fallbacks: number;
+  looks: Look[] | null;
 }
+
+interface Look { seconds: number; accuracy: number | null }
 
 interface Run {
   participant: string; name: string; kind: string; made: string; bytes: number; report: string;

@@ -18,7 +18,7 @@ func TestTheWholePathByClicking(t *testing.T) {
 	t.Parallel()
 	chromium := findChromium(t)
 	robot, triggers := listen(t), listen(t)
-	fovea := startProgram(t, "--headless", "--cycles", "12", "--trials", "4")
+	fovea := startProgram(t, "--headless", "--trials", "4")
 	p := openPage(t, chromium, fovea.url)
 
 	setUp(p, robot, triggers)
@@ -92,6 +92,7 @@ func calibrate(p *page, fovea *program) {
 	if after := fovea.now(); after.Recording != before.Recording || after.Progress <= before.Progress {
 		p.t.Errorf("a reload took the run from %+v to %+v", before.Live, after.Live)
 	}
+	p.await(".growth", "expected accuracy after")
 	p.await("#calibrate-result", "expected accuracy")
 	p.await("#calibrate-result .carriers", "Oz")
 	p.await("#calibrate-result", "Left out: Fz")
@@ -112,6 +113,9 @@ func useAndStop(p *page, fovea *program, robot, triggers *receiver) {
 	p.await("#latest", markedUpNote)
 	p.choose("#pace", kb.ArrowRight)
 	fovea.await("a faster pace", func(m moment) bool { return m.FalseCommands == 3 })
+	p.await("#adaptation", "update")
+	p.click("#adapt")
+	fovea.await("adaptation to end", func(m moment) bool { return !m.Adapts && !m.Adapting })
 	p.await("#evidence .chosen", "")
 	fovea.await("something to stop", func(m moment) bool {
 		return m.Flickering && m.Armed && triggers.all.Load() > before && robot.commands.Load() > 0
@@ -142,9 +146,11 @@ func comeBack(p *page) {
 		p.enter("#participant", code)
 		p.goOn("Connect again")
 		p.await("#vital-participant", code)
-		p.await("#go-evaluate", "Calibrate first")
 		p.await(".primary", "Next: Calibrate")
 	}
+	p.await("#step-signal .earlier", "last model")
+	p.click("#afresh-at-signal")
+	p.await("#go-evaluate", "Calibrate first")
 	p.click("#reuse-at-signal")
 	p.await("#calibrate-result", "expected accuracy")
 }
@@ -158,4 +164,19 @@ func readReports(p *page, fovea *program) {
 	if !strings.Contains(report, "&lt;img src=x") || strings.Contains(report, "<img src=x") {
 		p.t.Error("the newest report does not hold the note as text")
 	}
+}
+
+func TestAFreeRunBeginsWithNoCalibration(t *testing.T) {
+	t.Parallel()
+	chromium := findChromium(t)
+	fovea := startProgram(t, "--headless", "--source", "sim:strong")
+	p := openPage(t, chromium, fovea.url)
+	fovea.await("the connection", isReady)
+	p.click("#go-use")
+	p.await("#learning", "There is no calibration")
+	p.goOn("Start free use")
+	p.await("#learning", "Still learning")
+	p.await("#command", "Learning")
+	p.click("#finish")
+	p.await("#latest", "before the response was learnt")
 }

@@ -4,8 +4,10 @@
  * @typedef {object} Briefing
  * @property {string} happens
  * @property {string} say to the participant
+ * @property {string} [auto] for a run that can end itself
  * @property {string} quick
  * @property {string} paper
+ * @property {boolean} [canRest] whether it can end with a rest
  */
 
 const mostFewTargets = 8;
@@ -20,6 +22,7 @@ export function calibrationBriefing(connection) {
   if (connection?.paradigm === "p300") {
     return {
       happens: "Rows and columns flash, with rests between. Each time, one letter has a green border.",
+      auto: "4 to 16 letters",
       say: countFlashes, quick: "8 letters, about 2 minutes", paper: "13 letters, about 3 minutes",
     };
   }
@@ -27,6 +30,7 @@ export function calibrationBriefing(connection) {
     return {
       happens: "All targets flicker, with rests between. Each time, one of them has a green border.",
       say: lookAtEach,
+      auto: "2 to 8 trials of each target",
       quick: "4 trials of each target, 22 s a target",
       paper: "20 trials of each target, over 3 minutes a target",
     };
@@ -34,6 +38,7 @@ export function calibrationBriefing(connection) {
   return {
     happens: "One target has a green border, and then flickers without a break.",
     say: "Keep looking at the target with the green border. Relax your jaw, and blink as usual.",
+    auto: "often under 20 seconds, at most 2 minutes",
     quick: "about 1 minute", paper: "up to 4 minutes",
   };
 }
@@ -53,7 +58,7 @@ export function evaluationBriefing(connection) {
   }
   const isMany = (connection?.screen.targets?.length ?? 0) > mostFewTargets;
   return {
-    happens, say: lookAtEach, quick: "12 trials, about 1 minute",
+    happens, say: lookAtEach, canRest: !isMany, quick: "12 trials, about 1 minute",
     paper: isMany ? "20 to 64 trials, a few minutes" : "20 trials, about 3½ minutes",
   };
 }

@@ -1,8 +1,9 @@
-// The two controls of free use: speed against false commands, and arming the outputs.
+// The controls of free use: speed against false commands, adaptation, and arming the outputs.
 
-import { button, card, fill, html, setText } from "../dom.js";
+import { button, card, fill, html, setText, tick } from "../dom.js";
 import { order } from "../frame/banners.js";
 import { icon } from "../icons.js";
+import { counted } from "../words.js";
 
 /** False commands an hour, at each notch of the slider. */
 const rates = [0.01, 0.1, 0.3, 1, 3, 10, 30, 100, 600];
@@ -49,6 +50,32 @@ export function paceCard() {
 
   const ends = html("small", { class: "ends" }, html("span", {}, "Surer"), html("span", {}, "Faster"));
   return { element: card("Speed", words, html("div", {}, slider, ends)), show };
+}
+
+export function adaptationSwitch() {
+  const box = html("input", { id: "adapt", type: "checkbox" });
+  const words = html("small", { id: "adaptation" });
+  let isSending = false;
+  box.addEventListener("change", async () => {
+    isSending = true;
+    await order({ do: "adapt", on: box.checked });
+    isSending = false;
+  });
+
+  /** @type {boolean | undefined} */
+  let inForce;
+  /**
+   * @param {State} state
+   * @param {Live} [live]
+   */
+  function show({ adapts, activity }, live) {
+    if (!isSending && adapts !== inForce) box.checked = inForce = adapts;
+    const fallbacks = live?.fallbacks ? `, ${counted(live.fallbacks, "fallback")}` : "";
+    const isDue = adapts && activity === "use" && live?.flickering && !live.learning;
+    const note = isDue ? "not for this model" : "";
+    setText(words, live?.adapting ? counted(live.updates, "update") + fallbacks : note);
+  }
+  return { element: tick(box, "Adapt while in use ", words), show };
 }
 
 export function armingCard() {

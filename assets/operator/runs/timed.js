@@ -4,6 +4,7 @@ import { card, fill, html, setText, tick } from "../dom.js";
 import { order } from "../frame/banners.js";
 import { Step } from "../frame/step.js";
 import { percent } from "../words.js";
+import { accuracyGrowth } from "./growth.js";
 import { Mirror } from "./mirror.js";
 
 /** @import { Child } from "../dom.js" */
@@ -35,21 +36,31 @@ export function pauseAction(stepName, isPaused) {
 
 /** @param {Plan} plan */
 function briefingCard({ name }) {
-  const quick = html("input", { type: "radio", name, checked: true });
+  const canEndItself = name === "calibrate";
+  const auto = html("input", { type: "radio", name, checked: canEndItself });
+  const quick = html("input", { type: "radio", name, checked: !canEndItself });
   const paper = html("input", { type: "radio", name });
-  const words = { happens: html("p"), say: html("q"), quick: html("span"), paper: html("span") };
+  const words = {
+    happens: html("p"), say: html("q"), auto: html("span"), quick: html("span"), paper: html("span"),
+  };
+  const rest = html("input", { id: `rest-${name}`, type: "checkbox" });
+  const resting = tick(rest, "End with a minute of rest, in which the report counts false commands");
   const element = card("What will happen", words.happens,
     html("blockquote", {}, html("small", {}, "Tell the participant"), words.say),
     html("fieldset", {}, html("legend", {}, "Length"),
-      tick(quick, html("strong", {}, "Quick: "), words.quick),
-      tick(paper, html("strong", {}, "As in the paper: "), words.paper)));
+      canEndItself && tick(auto, html("strong", {}, "Until it is ready: "), words.auto),
+      tick(quick, html("strong", {}, canEndItself ? "Fixed: " : "Quick: "), words.quick),
+      tick(paper, html("strong", {}, "As in the paper: "), words.paper)),
+    resting);
   return {
     element,
-    preset: () => (quick.checked ? "quick" : "paper"),
+    preset: () => (auto.checked ? "auto" : quick.checked ? "quick" : "paper"),
+    rests: () => rest.checked,
     /** @param {Briefing} briefing */
     show(briefing) {
-      for (const part of /** @type {const} */ (["happens", "say", "quick", "paper"])) {
-        setText(words[part], briefing[part]);
+      resting.hidden = !briefing.canRest;
+      for (const part of /** @type {const} */ (["happens", "say", "auto", "quick", "paper"])) {
+        setText(words[part], briefing[part] ?? "");
       }
     },
   };
@@ -60,14 +71,17 @@ function progressCard({ name }) {
   const bar = html("progress", { "id": `${name}-progress`, "max": 1, "aria-label": "Progress" });
   const share = html("strong", { class: "reading" });
   const [doing, reminder] = [html("p"), html("q")];
+  const growth = accuracyGrowth();
   return {
     reminder,
-    element: card("Progress", share, bar, doing,
+    element: card("Progress", share, bar, growth.element, doing,
       html("blockquote", {}, html("small", {}, "Remind the participant"), reminder)),
     /** @param {Live | null} live which is null once the run is over */
     show(live) {
       bar.value = live?.progress ?? 1;
       setText(share, percent(bar.value));
+      share.hidden = bar.hidden = Boolean(live?.looks?.length);
+      growth.show(live?.looks ?? []);
       const words = live?.paused ? "Paused. The targets are still." : "Running. Keep the room quiet.";
       setText(doing, live ? words : "The flicker has ended. Working out the result…");
     },
@@ -104,7 +118,7 @@ export function timedStep(path, link, plan) {
     const verdict = state[plan.noun];
     const start = {
       id: `start-${plan.name}`, label: `Start the ${plan.noun}`,
-      act: () => order({ do: plan.name, preset: brief.preset() }),
+      act: () => order({ do: plan.name, preset: brief.preset(), on: brief.rests() }),
     };
     if (state.activity === plan.name) {
       step.offer("Aborting keeps the recording.", pauseAction(plan.name, isPaused),

@@ -61,16 +61,19 @@ function table(drives) {
 
 export function trackCard() {
   const [results, pad] = [html("div", { id: "drives" }), keypad()];
+  const byDecoder = button({ id: "track-decoder" }, "Drive by decoder",
+    () => order({ do: "track", on: false }));
   const starts = html("div", { class: "row" },
     html("p", {}, "A timed drive along the built-in robot's track. The keyboard gives the baseline."),
-    button({ id: "track-decoder" }, "Drive by decoder", () => order({ do: "track", on: false })),
+    byDecoder,
     button({ id: "track-keyboard" }, "Drive by keyboard", () => order({ do: "track", on: true })));
   const advice = html("p", {}, "Hold an arrow key, here or in the participant's window, or a button.");
   const element = card("Track study", starts, results, advice, pad);
   element.classList.add("track");
 
   /** @param {State} state */
-  function show({ connection, activity, onTrack, drives }) {
+  function show({ connection, activity, onTrack, drives, calibration }) {
+    byDecoder.disabled = !calibration;
     advice.hidden = pad.hidden = onTrack !== "keyboard";
     starts.hidden = activity !== "ready";
     element.hidden = !connection?.hasArena || starts.hidden && pad.hidden;

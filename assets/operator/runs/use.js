@@ -3,9 +3,9 @@
 import { card, fill, html, setText } from "../dom.js";
 import { order } from "../frame/banners.js";
 import { Step } from "../frame/step.js";
-import { icon } from "../icons.js";
+import { callout, icon } from "../icons.js";
 import { nameOf, relabelled } from "../words.js";
-import { armingCard, paceCard } from "./controls.js";
+import { adaptationSwitch, armingCard, paceCard } from "./controls.js";
 import { Evidence } from "./evidence.js";
 import { Mirror } from "./mirror.js";
 import { pauseAction } from "./timed.js";
@@ -13,6 +13,14 @@ import { trackCard } from "./track.js";
 
 /** @import { Path } from "../frame/path.js" */
 /** @import { Link } from "../link.js" */
+
+/** @param {boolean} isRunning */
+function learningCallout(isRunning) {
+  const title = isRunning ? "Still learning, so there are no commands yet" : "There is no calibration";
+  const intro = isRunning ? "" : "Fovea learns in use, and gives no command until it is sure. ";
+  const advice = "Ask the participant to look at one target after another, a few seconds each.";
+  return callout("info", title, html("p", {}, intro + advice));
+}
 
 /**
  * @param {Path} path
@@ -23,11 +31,13 @@ export function useStep(path, link) {
   const [evidence, mirror, pace, arming] = [new Evidence(), new Mirror(link), paceCard(), armingCard()];
   const command = html("p", { id: "command", class: "reading" });
   const track = trackCard();
+  const adaptation = adaptationSwitch();
+  const learning = html("div", { id: "learning" });
   const decoding = html("div", { class: "thirds" },
-    card("Command", command), pace.element, arming.element);
+    card("Command", command, adaptation.element), pace.element, arming.element);
   const written = html("p", { id: "written" });
   const writing = card("Text, saved as it is written", written);
-  step.body.append(track.element, writing, decoding,
+  step.body.append(learning, track.element, writing, decoding,
     html("div", { class: "halves" }, evidence.element, mirror.element));
 
   /** @type {State} */
@@ -39,7 +49,13 @@ export function useStep(path, link) {
     const isRunning = state.activity === "use";
     const targets = isRunning ? relabelled(state.connection?.screen.targets ?? [], live?.labels) : [];
     const target = targets.find(({ id }) => id === live?.command);
-    const rest = !isRunning ? "Not running" : live?.paused ? "Paused" : "Idle";
+    const willLearn = state.activity === "ready" && !state.calibration;
+    const isLearning = isRunning ? Boolean(live?.learning) : willLearn;
+    const waiting = isLearning ? "Learning…" : "Idle";
+    const rest = !isRunning ? "Not running" : live?.paused ? "Paused" : waiting;
+    learning.hidden = !isLearning;
+    fill(learning, isRunning, () => [learningCallout(isRunning)]);
+    adaptation.show(state, live);
     command.classList.toggle("resting", !target);
     fill(command, target ?? rest, () => (target
       ? [target.icon && icon(target.icon), html("span", {}, nameOf(target))]
@@ -51,7 +67,7 @@ export function useStep(path, link) {
     const start = { id: "start-use", label: "Start free use", act: () => order({ do: "use" }) };
     if (isRunning) {
       step.offer(state.onTrack ? "The run ends at the finish." : "The run goes on until you finish it.",
-        { id: "finish", label: "Finish", act: () => order({ do: "stop" }) },
+        { id: "finish", label: "Finish", act: () => order({ do: "finish" }) },
         pauseAction("use", Boolean(live?.paused)));
     } else if (path.detour(step, state)) {
       // The way on has been offered.
@@ -67,7 +83,7 @@ export function useStep(path, link) {
 
   step.update = (latest) => {
     state = latest;
-    step.body.hidden = !state.calibration && !state.onTrack;
+    step.body.hidden = !state.calibration && state.activity !== "use" && Boolean(state.blocked?.use);
     decoding.hidden = evidence.element.hidden = state.onTrack === "keyboard";
     track.show(state);
     evidence.show(state.connection?.screen.targets ?? []);

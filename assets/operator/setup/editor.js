@@ -29,6 +29,7 @@ export class Editor {
   /** @param {(layout: Layout) => void} change */
   edit(change) {
     change(this.layout);
+    this.layout.dropDescription();
     this.draft.change({ layout: this.layout.xml });
   }
 

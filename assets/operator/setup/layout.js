@@ -3,6 +3,7 @@
 const closestShift = 2; // bits; responses to codes that lie closer are hard to tell apart
 const frequencyStep = 0.7; // Hz; steps of a whole or a half would soon meet another's harmonic
 const goldLengths = [63, 127];
+const burst = { bits: 126, flashes: 18, mostTargets: 64 };
 export const mostTargets = 129; // of the longest Gold family
 
 /** Where new targets go: the edges, the corners, then the middle. */
@@ -32,6 +33,15 @@ export class Layout {
 
   get paradigm() {
     return this.#root.getAttribute("paradigm") ?? "cvep";
+  }
+
+  get description() {
+    return this.#root.getAttribute("description") ?? "";
+  }
+
+  /** An edited layout may no longer be what its description says. */
+  dropDescription() {
+    this.#root.removeAttribute("description");
   }
 
   get targets() {
@@ -146,15 +156,20 @@ export class Layout {
     const length = shared?.textContent?.trim().length ?? 0;
     const canShare = !targets.some((target) => target.hasAttribute("code")) &&
       length >= closestShift * targets.length;
+    const isBurst = targets.length <= burst.mostTargets && targets.every((target) => {
+      const code = target.getAttribute("code") ?? "";
+      return code.length === burst.bits && code.replaceAll("0", "").length === burst.flashes;
+    });
     targets.forEach((target, index) => {
       target.removeAttribute("code");
       target.setAttribute("shift", String(canShare ? Math.floor(index * length / targets.length) : 0));
     });
     if (canShare) return;
-    const gold = this.#root.ownerDocument.createElement("code");
-    gold.setAttribute("family", "gold");
-    gold.setAttribute("length", String(goldLengths.find((bits) => bits + 2 >= targets.length)));
+    const family = this.#root.ownerDocument.createElement("code");
+    const goldLength = goldLengths.find((bits) => bits + 2 >= targets.length);
+    family.setAttribute("family", isBurst ? "burst" : "gold");
+    if (!isBurst) family.setAttribute("length", String(goldLength));
     shared?.remove();
-    this.#root.prepend(gold);
+    this.#root.prepend(family);
   }
 }

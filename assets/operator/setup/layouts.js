@@ -96,6 +96,7 @@ export function layoutCard(draft, choices) {
   const editor = new Editor(draft);
   const fields = targetFields(editor);
   const caption = html("small");
+  const description = html("p", { id: "description" });
   const selected = html("select", { id: "selected" });
   const arrange = button({}, "Arrange in a grid", async () => {
     await draft.settled();
@@ -110,6 +111,8 @@ export function layoutCard(draft, choices) {
 
   function show() {
     const { targets } = editor.layout;
+    setText(description, editor.layout.description);
+    description.hidden = !editor.layout.description;
     /** @type {Choice[]} */
     const names = targets.map((target, index) =>
       [String(index), target.getAttribute("label") || (target.getAttribute("id") ?? "")]);
@@ -128,6 +131,6 @@ export function layoutCard(draft, choices) {
   draft.watch(show);
 
   return html("section", { class: "card layout" },
-    html("header", {}, html("h2", {}, "Layout"), layoutList(draft, choices)),
+    html("header", {}, html("h2", {}, "Layout"), layoutList(draft, choices)), description,
     html("div", { class: "stage" }, editor.screen.element, caption), details);
 }
