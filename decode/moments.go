@@ -68,6 +68,13 @@ func (m *moments) add(signal [][]float64, edges [edgeKinds][]float64, s span) {
 	for kind, values := range edges[:m.kinds] {
 		all = append(all, lagged{values, m.length, m.event(0, kind), m.kinds})
 	}
+	for piece := range s.pieces(len(all)) {
+		m.addProducts(all, piece)
+	}
+	m.count += float64(s.length())
+}
+
+func (m *moments) addProducts(all []lagged, s span) {
 	for i, a := range all {
 		for _, b := range all[i:] {
 			for lag := range a.lags {
@@ -78,7 +85,6 @@ func (m *moments) add(signal [][]float64, edges [edgeKinds][]float64, s span) {
 			}
 		}
 	}
-	m.count += float64(s.length())
 }
 
 // addDiagonal adds the products of a(t-i) and b(t-j), then of both one lag further back, and so on.

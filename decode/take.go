@@ -2,6 +2,7 @@ package decode
 
 import (
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 	"time"
@@ -49,6 +50,20 @@ type span struct{ from, to int }
 
 func (s span) length() int { return s.to - s.from }
 
+// pieces divides the span so that each piece of so many series fits in a processor's cache. Work that
+// passes over the signal many times goes piece by piece, or a long one would cost more than its share.
+func (s span) pieces(series int) iter.Seq[span] {
+	const cachedValues, fewestSamples = 96 << 10, 256
+	size := max(fewestSamples, cachedValues/max(1, series))
+	return func(yield func(span) bool) {
+		for from := s.from; from < s.to; from += size {
+			if !yield(span{from, min(from+size, s.to)}) {
+				return
+			}
+		}
+	}
+}
+
 func newTake(run Calibration, b band, channels []string, delay *calibratedDelay) (*take, error) {
 	columns, err := findChannels(channels, run.Info)
 	if err != nil {
@@ -62,6 +77,9 @@ func newTake(run Calibration, b band, channels []string, delay *calibratedDelay)
 	t := &take{
 		layout: run.Layout, signal: make([][]float64, n), faulty: make([][]int32, n),
 		faults: make([]fault, n),
+	}
+	for c := range t.signal {
+		t.signal[c] = make([]float64, 0, likelySamples(run.Frames, b))
 	}
 	shown, events := newScreen(b, len(run.Layout.Targets)), newEvents(b, run.Layout)
 	if events.isMatrix {
@@ -84,6 +102,17 @@ func newTake(run Calibration, b band, channels []string, delay *calibratedDelay)
 		}
 	}
 	return t, nil
+}
+
+// likelySamples guesses a run's length from its frames, for a signal that grows as it is read takes
+// twice the memory. A log with long holes does not count in full.
+func likelySamples(frames []paradigm.Frame, b band) int {
+	const tail = 2 * time.Second
+	if len(frames) == 0 {
+		return 0
+	}
+	length := min(frames[len(frames)-1].Time-frames[0].Time, time.Duration(len(frames))*maxPacedPeriod)
+	return b.samples(max(0, length) + tail)
 }
 
 func (t *take) addSignal(s *sample) {

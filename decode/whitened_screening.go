@@ -43,14 +43,21 @@ func discardArtefacts(takes []*take, d design) {
 // of those before it. So it finds the channels that cancel noise as well as those that respond.
 func rankChannels(takes []*take, d design, most int) ([]int, error) {
 	m := newMoments(shape{len(takes[0].signal), 0, d.maxLength, d.kinds})
-	flatten := flattener(takes)
+	flatten, signal := flattener(takes), make([][]float64, m.channels)
 	for _, t := range takes {
-		signal := make([][]float64, len(t.signal))
-		for c, values := range t.signal {
-			signal[c] = flatten(values)
-		}
 		for _, s := range t.spans(watching, d.maxLength) {
-			m.add(signal, t.edges, s)
+			// Only a piece is flattened at a time, to spare a copy of the whole signal.
+			for piece := range s.pieces(m.channels + d.kinds) {
+				first := piece.from - d.maxLength
+				for c, values := range t.signal {
+					signal[c] = flatten(signal[c], values[first:piece.to])
+				}
+				var edges [edgeKinds][]float64
+				for kind := range d.kinds {
+					edges[kind] = t.edges[kind][first:]
+				}
+				m.add(signal, edges, span{d.maxLength, piece.to - first})
+			}
 		}
 	}
 	x, e := m.signals(upTo(m.channels), 0, 0), m.events(m.length)
@@ -90,7 +97,7 @@ func rankByShare(explained, total *mat.Dense, most int) []int {
 
 // flattener returns a filter that roughly whitens all channels alike: the error of the second-order
 // prediction that suits them best together.
-func flattener(takes []*take) func([]float64) []float64 {
+func flattener(takes []*take) func(into, values []float64) []float64 {
 	var r [3]float64
 	for _, t := range takes {
 		for _, s := range t.spans(watching, len(r)) {
@@ -104,8 +111,8 @@ func flattener(takes []*take) func([]float64) []float64 {
 	r[0] *= 1.01
 	det := r[0]*r[0] - r[1]*r[1]
 	a1, a2 := r[1]*(r[0]-r[2])/det, (r[0]*r[2]-r[1]*r[1])/det
-	return func(values []float64) []float64 {
-		flat := slices.Clone(values)
+	return func(into, values []float64) []float64 {
+		flat := append(into[:0], values...)
 		for i := 2; i < len(values); i++ {
 			flat[i] -= a1*values[i-1] + a2*values[i-2]
 		}
