@@ -38,5 +38,3 @@ func (d *Decoder) adapter() *adapter {
 	}
 	return nil
 }
-
-func (w *whitenedMethod) adapting() *adapter { return w.adapter }

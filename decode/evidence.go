@@ -14,6 +14,8 @@ type evidence struct {
 	ratios []float64
 	// trusted is false where the signal is missing or fits no hypothesis.
 	trusted bool
+	// eager holds the ratios for a response of eagerGain, if the rule has that test.
+	eager []float64
 }
 
 // evidenceRule decides from any scorer's evidence, one trial at a time.

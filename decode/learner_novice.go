@@ -2,7 +2,6 @@ package decode
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"time"
 
@@ -170,7 +169,7 @@ func (n *novice) tryToGraduate(round int) {
 	g := newGraduate(d, &file, columns, newWhitenedMethod(&file, n.layout, n.rule))
 	if n.commands != nil {
 		g.commands.biases = n.commands.biases
-		g.commands.allow(math.Exp(n.commands.idle.threshold(len(n.layout.Targets), 1) - n.commands.threshold))
+		g.commands.allow(n.commands.falseCommandsAnHour)
 		g.adapting().enable(n.adapter.state.InUse)
 	}
 	d.method, d.given = g, &Model{file}

@@ -106,7 +106,7 @@ func (m *steadyMethod) endTick(known time.Duration, out *outbox) {
 	} else if !m.trusted {
 		clear(m.ratios)
 	}
-	m.rule.add(evidence{known, m.ratios, m.trusted}, out)
+	m.rule.add(evidence{known: known, ratios: m.ratios, trusted: m.trusted}, out)
 }
 
 func (m *steadyMethod) stop(at time.Duration, out *outbox) {

@@ -75,12 +75,12 @@ func (d *Decoder) AppendEvidence(to []float64) []float64 {
 }
 
 func (r *continuousRule) appendProgress(to []float64) []float64 {
-	for k, sum := range r.sums {
+	for k := range r.sums {
 		full := max(1, r.threshold-r.biases[k])
 		if r.isActive && k == r.active {
 			full = r.hold
 		}
-		to = append(to, min(1, sum/full))
+		to = append(to, min(1, r.nats(k)/full))
 	}
 	return to
 }

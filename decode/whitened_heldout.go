@@ -163,16 +163,3 @@ func (c contest) scale() float64 {
 	}
 	return low
 }
-
-// fitIdle describes the totals of codes that were not watched, taking their sums as Gaussian.
-func fitIdle(decoys [][]float64, d design) idleStatistics {
-	var fall, variance float64
-	for _, totals := range decoys {
-		sums := floats.SubTo(make([]float64, len(totals)-briefChunks),
-			totals[briefChunks:], totals[:len(totals)-briefChunks])
-		m, v := stat.MeanVariance(sums, nil)
-		fall, variance = fall-m/float64(len(decoys)), variance+v/float64(len(decoys))
-	}
-	exponent := max(0.02, min(1, 2*fall/max(variance, 1e-12)))
-	return idleStatistics{exponent, max(0.1, exponent*fall*d.rateHz/float64(briefChunks*d.chunkSamples))}
-}

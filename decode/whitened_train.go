@@ -175,7 +175,7 @@ func (f *folds) idleAtRest(fit []component, model *whitenedModel) (idleStatistic
 		newCaution(f.design, fit, model.IdleNarrow)
 	rest.weigh(levels, model.UsualNoise)
 	for t, level := range levels {
-		rest.weights[t] *= caution.weigh(level)
+		rest.weights[t] *= caution.weigh(level.Narrow)
 	}
 	return fitIdle(rest.contest(f.decoys).decoys, f.design), true
 }
