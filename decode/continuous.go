@@ -81,10 +81,10 @@ func (r *continuousRule) allow(falseCommandsAnHour float64) {
 func (r *continuousRule) thresholdFor(falseCommandsAnHour float64) float64 {
 	rate := r.idle.Drift * soughtGain * soughtGain
 	if r.eager != nil {
-		// The slower test adds next to nothing to the eager one's rate. A sum that moves in steps
+		// The slower test adds a tenth to the eager one's rate. A sum that moves in steps
 		// overshoots, by 0.583 deviations at each of its two bounds.
 		drift := r.idle.Drift * eagerGain * eagerGain
-		rate = drift * math.Exp(-2*0.583*math.Sqrt(2*drift/r.band.rateHz))
+		rate = 1.1 * drift * math.Exp(-2*0.583*math.Sqrt(2*drift/r.band.rateHz))
 	}
 	return math.Log(float64(len(r.sums)) * max(1, rate) * 3600 / falseCommandsAnHour)
 }

@@ -31,8 +31,7 @@ func TestIdealEvidenceGivesTheStatedRateOfFalseCommands(t *testing.T) {
 				commands++
 			}
 		}
-		share := commands / hours / anHour
-		if t.Logf("drift %g: %.2f", drift, share); share < 0.75 || share > 1.1 {
+		if share := commands / hours / anHour; share < 0.85 || share > 1.15 {
 			t.Errorf("with a drift of %g there are %.2f times as many", drift, share)
 		}
 	}

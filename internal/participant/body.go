@@ -22,6 +22,7 @@ type body struct {
 	artefacts *artefacts
 	period    float64
 	samples   int
+	dies      float64 // when the best channel does, or 0
 
 	random, muscleRandom *rand.Rand
 	sharedPink, ownPink  *pinkFilter
@@ -36,7 +37,8 @@ type body struct {
 func newBody(a *anatomy, p Profile, period float64, steps *queue[step]) *body {
 	random, channels := p.random(backgroundStream), len(a.names)
 	b := &body{
-		anatomy: a, period: period, random: random, muscleRandom: p.random(muscleStream),
+		anatomy: a, period: period, dies: p.Dies.Seconds(),
+		random: random, muscleRandom: p.random(muscleStream),
 		cortex:     newCortex(a, p, period, steps),
 		artefacts:  newArtefacts(p.random(artefactStream), period, float64(cmp.Or(p.MainsHz, 50))),
 		sharedPink: newPinkFilter(a.sharedExponent, period),
@@ -64,6 +66,9 @@ func (b *body) sample(out []float32, state State) {
 	b.addArtefacts(t, d)
 	for _, c := range b.anatomy.dead {
 		b.sum[c] = 0
+	}
+	if b.dies > 0 && t >= b.dies {
+		b.sum[floats.MaxIdx(b.anatomy.visual[striate])] = 0
 	}
 	for c, value := range b.sum {
 		out[c] = float32(b.offsets[c] + value)

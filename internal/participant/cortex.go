@@ -30,6 +30,7 @@ type cortex struct {
 	steps      *queue[step]
 	microvolts float64
 	period     float64
+	drift      float64 // of the latency, in seconds a second
 
 	random, jitter     *rand.Rand
 	attention, latency wander
@@ -45,6 +46,7 @@ func newCortex(a *anatomy, p Profile, period float64, steps *queue[step]) *corte
 	return &cortex{
 		responses: &a.responses, steps: steps, period: period, p300: newP300(p, period),
 		microvolts: responseMicrovolts[p.Electrodes][p.Strength],
+		drift:      p.Drift.Hours(),
 		random:     random, jitter: p.random(jitterStream),
 		attention:   newWander(4, period, random),
 		latency:     newWander(10, period, random),
@@ -59,7 +61,7 @@ func newCortex(a *anatomy, p Profile, period float64, steps *queue[step]) *corte
 // gets in.
 func (c *cortex) sample(n int, sight float64) (potentials [areas]float64, late float64) {
 	attention := math.Exp(attentionSpread * c.attention.next(c.random))
-	lag := latencyJitter * c.latency.next(c.random)
+	lag := latencyJitter*c.latency.next(c.random) + c.drift*float64(n)*c.period
 	// Taking each step at the last moment makes the samples independent of when it was queued.
 	for {
 		s, ok := c.steps.pop(float64(n)*c.period - minLatency)

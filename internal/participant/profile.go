@@ -33,6 +33,8 @@ const (
 	maxScreenDelay = time.Second
 	minSlip        = 100 * time.Millisecond
 	maxSlip        = time.Hour
+	maxDrift       = 100 * time.Millisecond
+	maxDies        = 24 * time.Hour
 	maxLoss        = 0.99
 )
 
@@ -52,6 +54,10 @@ type Profile struct {
 	ScreenDelay time.Duration
 	// Slip is how often that delay grows by a 60 Hz frame. After three slips it falls back.
 	Slip time.Duration
+	// Drift is how much later the response comes after each hour.
+	Drift time.Duration
+	// Dies is when the lead of the channel that responds most breaks. With 0 it never does.
+	Dies time.Duration
 	// Photodiode adds a last channel, fed by [Participant.Illuminate], and 20 ms to the delay.
 	Photodiode bool
 	// MainsHz is 50 or 60. With 0 it is 50.
@@ -97,6 +103,9 @@ func ParseProfile(text string) (Profile, error) {
 	if option, ok := setBy["mains"]; ok && p.BackgroundPath != "" {
 		return Profile{}, fmt.Errorf("sim option %q: a background has its own mains: keep one", option)
 	}
+	if option, ok := setBy["dies"]; ok && p.BackgroundPath != "" {
+		return Profile{}, fmt.Errorf("sim option %q: a background has its own faults: keep one", option)
+	}
 	return p, nil
 }
 
@@ -139,6 +148,10 @@ func (p *Profile) set(option string) (setting string, err error) {
 		p.ScreenDelay, err = parseSeconds(value, 0, maxScreenDelay, "screen-delay=0.03")
 	case "slip":
 		p.Slip, err = parseSeconds(value, minSlip, maxSlip, "slip=20")
+	case "drift":
+		p.Drift, err = parseSeconds(value, 0, maxDrift, "drift=0.015")
+	case "dies":
+		p.Dies, err = parseSeconds(value, time.Second, maxDies, "dies=600")
 	case "loss":
 		if p.Loss, err = strconv.ParseFloat(value, 64); err != nil || !(p.Loss >= 0 && p.Loss <= maxLoss) {
 			return "", fmt.Errorf("give a share from 0 to %g, as in loss=0.1", maxLoss)
@@ -150,7 +163,8 @@ func (p *Profile) set(option string) (setting string, err error) {
 	default:
 		return "", errors.New("not known; the options are eeg or ecog, weak, typical or strong, " +
 			"person=N, seed=N, burst=SECONDS, loss=SHARE, screen-delay=SECONDS, slip=SECONDS, " +
-			"photodiode, mains=50 or 60 and, last, background=FILE, with commas between them")
+			"drift=SECONDS, dies=SECONDS, photodiode, mains=50 or 60 and, last, background=FILE, " +
+			"with commas between them")
 	}
 	return name, err
 }
@@ -185,6 +199,12 @@ func (p Profile) String() string {
 	}
 	if p.Slip != 0 {
 		text += fmt.Sprintf(",slip=%g", p.Slip.Seconds())
+	}
+	if p.Drift != 0 {
+		text += fmt.Sprintf(",drift=%g", p.Drift.Seconds())
+	}
+	if p.Dies != 0 {
+		text += fmt.Sprintf(",dies=%g", p.Dies.Seconds())
 	}
 	if p.Photodiode {
 		text += ",photodiode"
