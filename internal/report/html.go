@@ -110,7 +110,8 @@ func settingRows(raw json.RawMessage) (rows []setting) {
 		"refresh_hz": {"Refresh at start", " Hz"}, "vsync": {"Vsync", ""},
 		"window_width_cm": {"Window width", " cm"}, "window_height_cm": {"Window height", " cm"},
 		"distance_cm": {"Viewing distance", " cm"}, "video": {"Video", ""}, "replay": {"Replay", ""},
-		"mode":                   {"Mode", ""},
+		"mode":  {"Mode", ""},
+		"adapt": {"Adapting at start", ""}, "learns": {"Began with no model", ""},
 		"accept_flicker":         {"Flicker confirmed", ""},
 		"false_commands_an_hour": {"False commands allowed", " an hour"},
 	}

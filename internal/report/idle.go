@@ -104,8 +104,8 @@ func (b *builder) idleSpans(ctx context.Context, r *run) []IdleSpan {
 		return nil
 	}
 	spans := r.settingSpans(model == nil || model.Method() == decode.Whitened)
-	trials := slices.DeleteFunc(slices.Clone(r.trials), func(t trial) bool { return !isIdle(t) })
-	if len(trials) == 0 || len(r.trialsOf(calibration)) > 0 { // a calibration's rest trained the model
+	trials := r.heldOutIdle()
+	if len(trials) == 0 {
 		return spans
 	}
 	made, err := b.decisions(ctx, r)
@@ -130,6 +130,23 @@ func (b *builder) idleSpans(ctx context.Context, r *run) []IdleSpan {
 		}
 	}
 	return spans
+}
+
+// heldOutIdle leaves out the idle trials that training sees: those before the first other trial that
+// follows the calibration.
+func (r *run) heldOutIdle() (trials []trial) {
+	isTraining := false
+	for _, t := range r.trials {
+		switch {
+		case t.kind == calibration:
+			trials, isTraining = nil, true
+		case !isIdle(t):
+			isTraining = false
+		case !isTraining:
+			trials = append(trials, t)
+		}
+	}
+	return trials
 }
 
 // settingSpans returns a span for the rate that the recording began with, and one for each change.

@@ -76,3 +76,9 @@ func TestNoRateIsClaimedWithoutHeldOutIdleTime(t *testing.T) {
 		t.Errorf("got %+v", r.Idle)
 	}
 }
+
+func TestOneFileWithEveryRunCountsOnlyTheIdleTimeAfterItsCalibration(t *testing.T) {
+	w := newWorld(1, "calibrate,evaluate").idle(3, -1).calibrate().idle(4, -1)
+	r, _ := build(t, Options{}, w.flicker(5, 1, 1, false).idle(10, -1).save(t, "all"))
+	near(t, "the idle time", r.Idle.Rates[0].Seconds, 10, 1e-3)
+}

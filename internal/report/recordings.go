@@ -16,24 +16,18 @@ import (
 )
 
 func isReported(kind string) bool {
-	return slices.Contains(
-		[]string{
-			offline.NoteEvent,
-			offline.AlarmEvent,
-			"notice",
-			"pause",
-			"outputs",
-			"end",
-			offline.RateEvent,
-		},
-		kind,
-	)
+	return slices.Contains([]string{
+		offline.NoteEvent, offline.AlarmEvent, "notice", "pause", "outputs", "end", offline.RateEvent,
+		offline.AdaptEvent, offline.FallbackEvent, offline.LearntEvent, offline.CalibrationEvent,
+	}, kind)
 }
 
 type settings struct {
 	RefreshHz float64     `json:"refresh_hz"`
 	Replay    bool        `json:"replay"`
 	Mode      decode.Mode `json:"mode"`
+	Adapt     bool        `json:"adapt"`
+	Learns    bool        `json:"learns"`
 }
 
 func (r *run) settings() settings {
@@ -108,6 +102,7 @@ func (r *run) describe() Recording {
 		}
 	}
 	slices.SortStableFunc(d.Events, func(a, b Event) int { return cmp.Compare(a.Time, b.Time) })
+	d.Learning = d.learning(r.settings())
 	return d
 }
 
@@ -146,7 +141,7 @@ func (r *run) frameTiming() (f Frames) {
 }
 
 // isLive reports whether the run was decoded as it was recorded.
-func (r *run) isLive() bool { return len(r.Model) > 0 || len(r.Decisions) > 0 }
+func (r *run) isLive() bool { return len(r.Model) > 0 || r.settings().Learns }
 
 // freeRule is the rule for flicker with no target cued.
 func (r *run) freeRule() decode.Rule {

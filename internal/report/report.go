@@ -128,6 +128,7 @@ type Recording struct {
 	Lost        int             `json:"lost"`
 	Gaps        []float64       `json:"gaps"`
 	Free        *Free           `json:"free,omitempty"`
+	Learning    *Learning       `json:"learning,omitempty"`
 	Track       *Track          `json:"track,omitempty"`
 	Writing     *Writing        `json:"writing,omitempty"`
 	Events      []Event         `json:"events"`

@@ -48,7 +48,10 @@ func (r *run) rules(mode decode.Mode) (rules [live + 1]decode.Rule) {
 }
 
 func (r *run) liveRule() decode.Rule {
-	return decode.Rule{Mode: decode.Continuous, FalseCommandsAnHour: offline.RecordedRate(r.Recording)}
+	return decode.Rule{
+		Mode: decode.Continuous, FalseCommandsAnHour: offline.RecordedRate(r.Recording),
+		Adapt: r.settings().Adapt,
+	}
 }
 
 func (b *builder) score(ctx context.Context, d *Decoder, tests []test) error {

@@ -32,6 +32,7 @@ func (b *builder) summarise() {
 		b.say("Only the signal was recorded, or it is not known what was shown, so nothing was decoded.")
 	}
 	for _, r := range b.Recordings {
+		b.summariseLearning(r)
 		if f := r.Free; f != nil && len(f.Choices) > 0 {
 			b.say("In %s without a cue the decoder chose: %s", counted(len(f.Choices), "trial"),
 				strings.Join(f.Choices, " "))
@@ -49,7 +50,10 @@ func (b *builder) summarise() {
 
 func (b *builder) summariseModel() {
 	if b.model == nil {
-		b.say("%s", b.Model.Missing)
+		needsOne := func(r *run) bool { return !r.settings().Learns }
+		if slices.ContainsFunc(b.runs, needsOne) {
+			b.say("%s", b.Model.Missing)
+		}
 		return
 	}
 	b.say("The calibration found a response to the %s, chiefly at %s.", b.Stimulus(),

@@ -76,6 +76,7 @@ func recordingChart(r Recording) *drawing {
 			lanes = append(lanes, lane{runName(kind), "shade3", trials})
 		}
 	}
+	lanes = append(lanes, r.learningLanes()...)
 	if r.Frames.Missing == "" {
 		lanes = append(lanes, lane{"Late frames", "trouble", moments(r.Frames.Late)})
 	}

@@ -1,0 +1,109 @@
+package report
+
+import (
+	"fmt"
+	"math"
+
+	"fovea/internal/offline"
+)
+
+// Learning is how the model changed while a run used it.
+type Learning struct {
+	// FromNothing is true for a run that began with no model. Learnt is when it had one, if it ever did.
+	FromNothing bool     `json:"from_nothing"`
+	Learnt      *float64 `json:"learnt"`
+	// Adapting has the periods in which adaptation was switched on.
+	Adapting  []Period `json:"adapting"`
+	Fallbacks int      `json:"fallbacks"`
+}
+
+// learning returns nil for a run whose model stayed as it was.
+func (r *Recording) learning(noted settings) *Learning {
+	l := &Learning{
+		FromNothing: noted.Learns, Adapting: []Period{}, Fallbacks: len(r.times(offline.FallbackEvent)),
+	}
+	if learnt := r.times(offline.LearntEvent); len(learnt) > 0 {
+		l.Learnt = &learnt[0]
+	}
+	isOn, since := noted.Adapt, 0.0
+	turn := func(on bool, at float64) {
+		if at = max(0, at); on && !isOn {
+			since = at
+		} else if !on && isOn && at > since {
+			l.Adapting = append(l.Adapting, Period{offline.AdaptEvent, since, at})
+		}
+		isOn = on
+	}
+	for _, e := range r.Events {
+		if e.Kind == offline.AdaptEvent {
+			turn(e.Text == "true", e.Time)
+		}
+	}
+	if turn(false, math.Round(r.Seconds*1e4)/1e4); !l.FromNothing && len(l.Adapting) == 0 {
+		return nil
+	}
+	return l
+}
+
+func hasLearnt(r Recording) bool { return r.Learning != nil && r.Learning.Learnt != nil }
+
+func (b *builder) summariseLearning(r Recording) {
+	l := r.Learning
+	switch {
+	case l == nil:
+		return
+	case l.Learnt != nil:
+		b.say("%s began with no model, and had learnt one after %s.", r.Name, length(*l.Learnt))
+	case l.FromNothing:
+		b.say("%s began with no model and ended before it had learnt one, so it gave no command.", r.Name)
+		return
+	}
+	seconds := 0.0
+	for _, p := range l.Adapting {
+		seconds += p.To - p.From
+	}
+	switch {
+	case l.Fallbacks > 0:
+		times := "once"
+		if l.Fallbacks > 1 {
+			times = counted(l.Fallbacks, "time")
+		}
+		b.warn("In %s adapting made the decoder worse, and it fell back %s: check the electrodes, and "+
+			"calibrate.", r.Name, times)
+	case seconds > 0:
+		b.say("Adaptation was on for %s of %s, and never fell back.", length(seconds), r.Name)
+	}
+}
+
+// learningLanes is empty for a run whose model stayed as it was.
+func (r *Recording) learningLanes() (lanes []lane) {
+	l := r.Learning
+	if l == nil {
+		return nil
+	}
+	if l.FromNothing {
+		until := r.Seconds
+		if l.Learnt != nil {
+			until = *l.Learnt
+		}
+		lanes = append(lanes, lane{"No model yet", "shade3", []Period{{To: until}}})
+	}
+	if len(l.Adapting) > 0 {
+		lanes = append(lanes, lane{"Adaptation on", "shade3", l.Adapting},
+			lane{"Fallbacks", "trouble", moments(r.times(offline.FallbackEvent))})
+	}
+	return lanes
+}
+
+// Words gives the event's text as the page lists it.
+func (e Event) Words() string {
+	switch {
+	case e.Kind == offline.RateEvent:
+		return fmt.Sprintf("Set to %s an hour", e.Text)
+	case e.Kind == offline.AdaptEvent && e.Text == "true":
+		return "Switched on"
+	case e.Kind == offline.AdaptEvent:
+		return "Switched off"
+	}
+	return e.Text
+}

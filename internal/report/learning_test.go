@@ -1,0 +1,42 @@
+package report
+
+import (
+	"encoding/json"
+	"slices"
+	"strings"
+	"testing"
+
+	"fovea/internal/offline"
+	"fovea/internal/record"
+)
+
+func TestLearningAndAdaptationAreShown(t *testing.T) {
+	w := newWorld(1, "free").flicker(28, -1, 1, false)
+	w.Settings = json.RawMessage(`{"learns":true,"adapt":true}`)
+	r, page := build(t, Options{}, w.save(t, "early"))
+	says(t, page, "early began with no model and ended before it had learnt one")
+	if free := r.Recordings[0].Free; !free.Live || free.Missing != "" {
+		t.Errorf("got %+v", free)
+	}
+
+	w.events = []record.Event{
+		{Time: fromSeconds(8), Kind: offline.LearntEvent, Text: "Learnt."},
+		{Time: fromSeconds(10), Kind: offline.AdaptEvent, Text: "false"},
+		{Time: fromSeconds(15), Kind: offline.AdaptEvent, Text: "true"},
+		{Time: fromSeconds(20), Kind: offline.FallbackEvent, Text: "Worse."},
+	}
+	r, page = build(t, Options{}, w.save(t, "f"))
+	got := r.Recordings[0].Learning.Adapting
+	if !slices.Equal(got, []Period{{"adapt", 0, 10}, {"adapt", 15, 30}}) {
+		t.Errorf("adaptation was on in %v", got)
+	}
+	says(t, strings.Join(r.Warnings, " "), "it fell back once")
+	for _, words := range []string{"learnt one after 8\u00a0s", "Switched off", "Worse.", "Fallbacks"} {
+		says(t, page, words)
+	}
+
+	w.Settings, w.events = nil, nil
+	if r, _ = build(t, Options{}, w.save(t, "fixed")); r.Recordings[0].Learning != nil {
+		t.Errorf("got %+v", r.Recordings[0].Learning)
+	}
+}
