@@ -25,9 +25,9 @@ const (
 	maxLearnersTargets = 129
 )
 
-// NewLearner returns a decoder that needs no model. It chooses at the end of each trial of a c-VEP
-// layout, and learns the response from its own choices. A choice takes up to a second to work out, so
-// it is for recordings.
+// NewLearner is [NewDecoder] with no model, in the mode [Select]. It chooses at the end of each trial of
+// a c-VEP layout, and learns the response from its own choices. A choice takes up to a second to work
+// out, so it is for recordings.
 func NewLearner(info acquisition.Info, layout *paradigm.Layout) (*Decoder, error) {
 	return newLearningDecoder(info, layout, Rule{Mode: Select})
 }
@@ -67,6 +67,7 @@ type lesson struct {
 	rows [][]float64
 	// responses has, for each target, what each basis response would give after the lead-in.
 	responses []*mat.Dense
+	powers    []*mat.Dense // their products with themselves
 }
 
 // leaveOut has nothing to do: a sample comes with its faults.
@@ -97,7 +98,9 @@ func (l *learner) stop(at time.Duration, out *outbox) {
 	}
 	latest := lesson{rows: rows}
 	for _, edges := range l.edges {
-		latest.responses = append(latest.responses, responsesTo(edges, l.basis))
+		responses := responsesTo(edges, l.basis)
+		latest.responses = append(latest.responses, responses)
+		latest.powers = append(latest.powers, product(responses.T(), responses))
 	}
 	l.lessons = append(l.lessons, latest)
 	for len(l.lessons) > maxLessons || countRows(l.lessons) > b.samples(learnerMemory) {

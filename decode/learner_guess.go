@@ -17,6 +17,8 @@ const (
 	// respondingShare of many channels, and at least fewResponding, are expected to carry the response.
 	fewResponding = 4
 	shapeCount    = 20
+	// lateSamples are a delay of the screen or the amplifier that nothing has measured.
+	lateSamples = 14
 )
 
 // shapes span the likely responses. On the layout's codes they are uncorrelated, with unit power.
@@ -47,9 +49,18 @@ func newShapes(t *tape) (*shapes, error) {
 	return s, nil
 }
 
+// late returns the same shapes, lateSamples later.
+func (s *shapes) late() *shapes {
+	late := &shapes{variances: s.variances}
+	for _, taps := range s.taps {
+		late.taps = append(late.taps, append(make([]float64, lateSamples*edgeKinds), taps...))
+	}
+	return late
+}
+
 // matches returns the product of a signal, which covers a span, with each shape's response to events.
 func (s *shapes) matches(signal []float64, edges [edgeKinds][]float64, over span) []float64 {
-	lagged := make([]float64, basisLength*edgeKinds)
+	lagged := make([]float64, len(s.taps[0]))
 	for i := range lagged {
 		lag := i / edgeKinds
 		lagged[i] = floats.Dot(signal, edges[i%edgeKinds][over.from-lag:over.to-lag])
@@ -77,7 +88,7 @@ func (s *shapes) fit(matches []float64, lessons float64) (weights []float64, cos
 }
 
 func (s *shapes) response(weights []float64) []float64 {
-	response := make([]float64, basisLength*edgeKinds)
+	response := make([]float64, len(s.taps[0]))
 	for j, taps := range s.taps {
 		floats.AddScaled(response, weights[j], taps)
 	}
@@ -122,7 +133,7 @@ func (g *guess) resembles(other *guess) bool {
 // deviations.
 func (g *guess) matchLessons(t *tape, s *shapes) [][]float64 {
 	samples := len(t.shares) * lessonSamples
-	signal := append(t.mixed(g.spatial, span{0, samples}), make([]float64, basisLength)...)
+	signal := append(t.mixed(g.spatial, span{0, samples}), make([]float64, basisLength+lateSamples)...)
 	ahead := [edgeKinds][]float64{make([]float64, samples), make([]float64, samples)}
 	for i, tap := range s.response(g.weights) {
 		floats.AddScaled(ahead[i%edgeKinds], tap/math.Sqrt(lessonSamples), signal[i/edgeKinds:][:samples])

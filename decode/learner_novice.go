@@ -16,8 +16,8 @@ const (
 	firstSteps = 4
 	// The background is fitted at every backgroundRounds, and more often while the tape is young.
 	backgroundRounds = 10
-	// leastLessons with a target are what a model is fitted to, and a failed fit waits for retryRounds.
-	leastLessons, retryRounds = 24, 4
+	// leastLessons with a target are what a model is fitted to, and a failed try waits for retryRounds.
+	leastLessons, retryRounds = 24, 3
 )
 
 // novice decodes with no model. It searches the flicker for a response and decides nothing, until it
@@ -36,7 +36,8 @@ type novice struct {
 	shapes  *shapes
 	guesses []*guess
 	samples int
-	nextFit int // a round
+	nextTry int   // a round
+	labels  []int // once they are sure, until they are fitted
 }
 
 func newNovice(d *Decoder, layout *paradigm.Layout, rule Rule, blank modelFile) *novice {
@@ -69,9 +70,11 @@ func (n *novice) step(s *sample, shown *screen, _ *outbox) {
 	switch round, phase := n.samples/roundSamples, n.samples%roundSamples; {
 	case phase == 0 && round >= firstRound:
 		n.search(round)
-	case phase == roundSamples/3 && round >= n.nextFit:
-		n.tryToGraduate(round)
-	case phase == 2*roundSamples/3 && isBackgroundDue(round+1):
+	case phase == roundSamples/4 && round >= n.nextTry:
+		n.labels = n.sureLabels(round)
+	case phase == roundSamples/2 && n.labels != nil:
+		n.graduate()
+	case phase == 3*roundSamples/4 && isBackgroundDue(round+1):
 		n.tape.fitBackground()
 		n.tape.whiten()
 	}
@@ -128,7 +131,7 @@ func (n *novice) admit(g *guess) {
 }
 
 // sureLabels returns nil unless the best guess has proved itself, on enough lessons, and has no rival.
-func (n *novice) sureLabels() []int {
+func (n *novice) sureLabels(round int) []int {
 	if len(n.guesses) == 0 || n.guesses[0].trust < sureTrust {
 		return nil
 	}
@@ -142,22 +145,26 @@ func (n *novice) sureLabels() []int {
 	if watched < leastLessons {
 		return nil
 	}
+	n.nextTry = round + retryRounds
 	for _, rival := range best.rivals(n.tape, n.shapes, labels) {
 		if !best.clearlyBeats(rival) {
 			n.admit(rival)
 			return nil
 		}
 	}
+	// A response that may be a late one to other targets is not acted on either way.
+	for _, rival := range best.rivals(n.tape, n.shapes.late(), labels) {
+		if !best.clearlyBeats(rival) {
+			return nil
+		}
+	}
 	return labels
 }
 
-func (n *novice) tryToGraduate(round int) {
-	labels := n.sureLabels()
-	if labels == nil {
-		return
-	}
-	n.nextFit = round + retryRounds
-	d, file := n.decoder, n.blank
+// graduate fits a model to the labels and, if that finds the response too, hands the decoder over.
+func (n *novice) graduate() {
+	d, file, labels := n.decoder, n.blank, n.labels
+	n.labels = nil
 	if a := d.aligner; a.hasDelay {
 		file.Delay = &calibratedDelay{a.state.By, a.state.Delay.Seconds()}
 	}

@@ -19,27 +19,40 @@ const (
 	mostRivals, rivalNats, rivalShare = 3, 20, 0.25
 )
 
-// test adds to the trust what the latest lessons, which the guess has not seen, say of it. They are
-// scored as they are, and as decoys: backwards and rotated, which keeps the spectrum of any background
-// but no response. The lessons' share of all those likelihoods has the same mean as a decoy's unless
-// the response is there, however loud or rhythmic the noise is, and however long the search has been.
+// test adds to the trust what the latest lessons, which the guess has not seen, say of it.
 func (g *guess) test(t *tape, s *shapes, lessons int) {
-	over := t.last(lessons)
-	signal, response := t.mixed(g.spatial, over), s.response(g.weights)
-	floats.Scale(math.Sqrt(float64(len(signal)))/max(floats.Norm(signal, 2), 1e-100), signal)
+	over, response := t.last(lessons), s.response(g.weights)
+	predictions := make([][]float64, len(t.edges))
+	for k, edges := range t.edges {
+		predictions[k] = appendFiltered(nil, response, edges[:], over)
+	}
+	odds := floats.Sum(oddsAgainstDecoys(t.mixed(g.spatial, over), predictions))
+	g.trust = max(0, min(mostTrust, g.trust+math.Log(1-watchedShare+watchedShare*odds)))
+}
+
+// oddsAgainstDecoys scores a signal against each target's predicted response, and scales both. It also
+// scores decoys, the signal backwards and rotated, which keep the spectrum of any background but no
+// response. Without a response the signal is one of them, so that the odds add up to about 1 on average,
+// however loud or rhythmic the noise is, and however long the search for the predictions has been.
+func oddsAgainstDecoys(signal []float64, predictions [][]float64) (odds []float64) {
+	n := len(signal)
+	normalise(signal)
+	floats.Scale(soughtSize*float64(n)/math.Sqrt(lessonSamples), signal)
 	decoys := slices.Repeat(signal, 2)
 	slices.Reverse(decoys)
-	size, shown, all := soughtSize*math.Sqrt(float64(lessons)), 0.0, 0.0
-	for _, edges := range t.edges {
-		predicted := appendFiltered(nil, response, edges[:], over)
+	var all []float64
+	for _, predicted := range predictions {
 		normalise(predicted)
-		shown += math.Exp(size * floats.Dot(predicted, signal))
+		odds = append(odds, floats.Dot(predicted, signal))
 		for i := range decoySets {
-			all += math.Exp(size * floats.Dot(predicted, decoys[i*len(signal)/decoySets:][:len(signal)]))
+			all = append(all, floats.Dot(predicted, decoys[i*n/decoySets:][:n]))
 		}
 	}
-	odds := (decoySets + 1) * shown / (shown + all)
-	g.trust = max(0, min(mostTrust, g.trust+math.Log(1-watchedShare+watchedShare*odds)))
+	total := floats.LogSumExp(append(all, odds...))
+	for k, nats := range odds {
+		odds[k] = (decoySets + 1) * math.Exp(nats-total)
+	}
+	return odds
 }
 
 // The labels of a lesson that is not known to be a target's.
@@ -120,7 +133,16 @@ func (g *guess) rivals(t *tape, s *shapes, labels []int) (rivals []*guess) {
 			rival.improve(t, s)
 		}
 	}
-	return slices.DeleteFunc(rivals, g.resembles)
+	// One that has come round to the same labels is no rival.
+	return slices.DeleteFunc(rivals, func(rival *guess) bool {
+		agreed := 0.0
+		for i, label := range rival.labels(t, s) {
+			if label == watched && labels[i] == watched {
+				agreed++
+			}
+		}
+		return agreed > counts[watched]/2
+	})
 }
 
 func (g *guess) clearlyBeats(rival *guess) bool {

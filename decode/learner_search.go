@@ -15,8 +15,9 @@ const (
 	// responseShare is the response's expected power in a component, against the noise's.
 	responseShare     = 0.03
 	learnerComponents = 2
-	// learnerScale tempers the confidence, for a likelihood that was searched for is too high.
-	learnerScale = 0.5
+	// doubt is the log odds against a response that has predicted nothing yet, and slipShare of the
+	// lessons may show none. From settledTrust on, earlier choices are left alone.
+	doubt, slipShare, settledTrust = 3, 0.05, 9
 )
 
 // account says which target was watched in each lesson.
@@ -31,6 +32,7 @@ type labelSearch struct {
 	// For each lesson and target: the products of its responses with the signal, and with themselves.
 	crosses, powers [][]*mat.Dense
 	prior           float64
+	trust           float64 // in nats, as a guess's
 }
 
 // extend accounts for a new last lesson, and returns its target. The oldest may have been forgotten.
@@ -41,26 +43,57 @@ func (s *labelSearch) extend(lessons []lesson, innovations *mat.Dense,
 	if last == 0 {
 		s.accounts = []account{{}}
 	}
+	chances := s.test(lessons, innovations)
 	var found []account
 	for _, a := range s.accounts {
 		found = append(found, s.vary(append(slices.Clone(a.labels[len(a.labels)-last:]), 0), last)...)
 	}
 	found = bestFirst(found)
 	for _, a := range found[:min(revisedAccounts, len(found))] {
-		for i := range lessons {
+		for i := 0; i <= last && s.trust < settledTrust; i++ {
 			others := bestFirst(s.vary(a.labels, i))
 			a, found = others[0], append(found, others...)
 		}
 	}
 	found = bestFirst(found)
 	s.accounts = found[:min(keptAccounts, len(found))]
-
-	shares := make([]float64, len(lessons[0].responses))
-	for _, a := range found {
-		shares[a.labels[last]] += math.Exp(learnerScale * (a.score - found[0].score))
+	if s.trust >= settledTrust {
+		s.accounts = found[:min(revisedAccounts, len(found))]
 	}
 	target = found[0].labels[last]
-	return target, shares[target] / floats.Sum(shares)
+	isFound := 1 / (1 + math.Exp(doubt-s.trust))
+	return target, isFound*chances[target] + (1-isFound)/float64(len(chances))
+}
+
+// test has the best account of the earlier lessons predict the last one, and adds the outcome to the
+// trust. It returns each target's probability, if that account has found the response.
+func (s *labelSearch) test(lessons []lesson, innovations *mat.Dense) (chances []float64) {
+	last, labels := len(lessons)-1, s.accounts[0].labels
+	responses := lessons[last].responses
+	chances = slices.Repeat([]float64{1 / float64(len(responses))}, len(responses))
+	cross, power := s.sums(labels[len(labels)-last:], last)
+	rows, channels := innovations.Dims()
+	white := mat.NewSymDense(channels, nil)
+	for c := range channels {
+		white.SetSym(c, c, 1)
+	}
+	weights, spatial, _, err := canonical(ridged(power, 0), white, cross, 1)
+	if last == 0 || err != nil {
+		return chances
+	}
+	predictions := make([][]float64, len(responses))
+	for k := range predictions {
+		predictions[k] = times(responses[k], mat.Col(nil, 0, weights))
+	}
+	signal := innovations.Slice(rows-len(predictions[0]), rows, 0, channels)
+	odds := oddsAgainstDecoys(times(signal, mat.Col(nil, 0, spatial)), predictions)
+	total := floats.Sum(odds)
+	if !(total > 0) {
+		s.trust = 0
+		return chances
+	}
+	s.trust = max(0, min(mostTrust/2, s.trust+math.Log(slipShare+(1-slipShare)*total)))
+	return floats.ScaleTo(chances, 1/total, odds)
 }
 
 func (s *labelSearch) measure(lessons []lesson, innovations *mat.Dense) {
@@ -72,18 +105,17 @@ func (s *labelSearch) measure(lessons []lesson, innovations *mat.Dense) {
 		signal := innovations.Slice(first, first+samples, 0, channels)
 		for k, responses := range l.responses {
 			s.crosses[i] = append(s.crosses[i], product(responses.T(), signal))
-			s.powers[i] = append(s.powers[i], product(responses.T(), responses))
-			power += s.powers[i][k].Trace() / float64(len(l.responses))
+			power += l.powers[k].Trace() / float64(len(l.responses))
 		}
-		first += samples
+		s.powers[i], first = l.powers, first+samples
 	}
 	s.prior = max(power/float64(first), 1e-9) / responseShare
 }
 
-// vary scores the accounts that differ from these labels in at most one lesson.
-func (s *labelSearch) vary(labels []int, lesson int) []account {
+// sums adds up the prior and the products of the labelled lessons, all but one.
+func (s *labelSearch) sums(labels []int, lesson int) (cross, power *mat.Dense) {
 	_, channels := s.crosses[0][0].Dims()
-	cross, power := mat.NewDense(basisSize, channels, nil), mat.NewDense(basisSize, basisSize, nil)
+	cross, power = mat.NewDense(basisSize, channels, nil), mat.NewDense(basisSize, basisSize, nil)
 	for d := range basisSize {
 		power.Set(d, d, s.prior)
 	}
@@ -93,6 +125,12 @@ func (s *labelSearch) vary(labels []int, lesson int) []account {
 			power.Add(power, s.powers[i][k])
 		}
 	}
+	return cross, power
+}
+
+// vary scores the accounts that differ from these labels in at most one lesson.
+func (s *labelSearch) vary(labels []int, lesson int) []account {
+	cross, power := s.sums(labels, lesson)
 	accounts := make([]account, len(s.crosses[lesson]))
 	var allCross, allPower mat.Dense
 	for k := range accounts {

@@ -200,7 +200,7 @@ func (t *tape) whitened(from int) *mat.Dense {
 // last returns the span of so many of the latest whitened lessons, less what has too little past.
 func (t *tape) last(lessons int) span {
 	end := len(t.shares) * lessonSamples
-	return span{max(basisLength, end-lessons*lessonSamples), end}
+	return span{max(basisLength+lateSamples, end-lessons*lessonSamples), end}
 }
 
 // mixed returns a span of the whitened channels through a spatial filter.

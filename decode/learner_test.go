@@ -37,9 +37,20 @@ func TestALearnerNeedsNoModelAndNoLaterSample(t *testing.T) {
 			t.Errorf("the trial that ended at %v was decided at %v", end, d.Time)
 		}
 	}
+	if first, last := made[0].Confidence, made[5].Confidence; first > 0.3 || last < 0.95 {
+		t.Errorf("its confidence went from %.2f to %.2f", first, last)
+	}
 	cut := learnersWorld().lose(func(i int) bool { return i > 20*testRate }).learn(101, time.Second)
 	if !slices.Equal(cut[:3], made[:3]) {
 		t.Errorf("the first choices were %v, and without the later signal %v", made[:3], cut)
+	}
+}
+
+func TestALearnerIsNotConfidentOfNoise(t *testing.T) {
+	for _, d := range newWorld(5, 4, slices.Repeat([][]string{look(paradigm.Idle)}, 10)...).learn(8, 0) {
+		if d.Confidence > 0.6 {
+			t.Errorf("with no response it decided %v", d)
+		}
 	}
 }
 

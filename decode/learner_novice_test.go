@@ -1,0 +1,173 @@
+package decode
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+
+	"fovea/paradigm"
+)
+
+// freeWorld is one trial from 1 s on, in which the gaze moves every 3 s, and whose frames tell nothing.
+func freeWorld(gaze ...string) *world {
+	w := newWorld(4, 3*len(gaze), gaze)
+	for i := range w.frames {
+		w.frames[i].Watched = ""
+	}
+	return w
+}
+
+var novicesGaze = slices.Repeat(look("left", paradigm.Idle, "forward", "right"), 4)
+
+func (w *world) novice(rule Rule) *Decoder { return must(NewDecoder(nil, w.info, w.layout, rule)) }
+
+// checkFollows wants nothing for the 12 s that a model needs, no wrong command, and the last looks' own.
+func checkFollows(t *testing.T, made []Decision, gaze []string) {
+	t.Helper()
+	at := func(d time.Duration) string { return gaze[min(len(gaze)-1, (int(d/time.Second)-1)/3)] }
+	for _, d := range made {
+		if d.Time < 12*time.Second ||
+			d.Target != paradigm.Idle && d.Target != at(d.Time) && d.Target != at(d.Time-time.Second/2) {
+			t.Errorf("%v came while the gaze was on %s", d, at(d.Time))
+		}
+	}
+	isIdle := func(id string) bool { return id == paradigm.Idle }
+	commands := slices.Compact(slices.DeleteFunc(targets(made), isIdle))
+	want := slices.DeleteFunc(slices.Clone(gaze[len(gaze)-4:]), isIdle)
+	if len(commands) < len(want) || !slices.Equal(commands[len(commands)-len(want):], want) {
+		t.Errorf("the commands %v do not end with %v", commands, want)
+	}
+}
+
+func TestWithNoModelCommandsComeOnceSureAndAReplayAgrees(t *testing.T) {
+	w := freeWorld(novicesGaze...)
+	decoder := w.novice(continuous())
+	if decoder.Model() != nil {
+		t.Fatal("there is a model before any signal")
+	}
+	made := w.stream(decoder, 8, 0)
+	checkFollows(t, made, novicesGaze)
+	if again := w.stream(w.novice(continuous()), 301, time.Second); !slices.Equal(again, made) {
+		t.Errorf("it decided %v, and in other blocks %v", made, again)
+	}
+	stored := must(ParseModel(must(decoder.Model().MarshalJSON())))
+	if other := fourTrials(); other.accuracy(other.decode(stored, windows())) < 0.99 {
+		t.Error("the learnt model does not serve another run")
+	}
+}
+
+func TestWithNoModelWindowsBeginOnceSure(t *testing.T) {
+	gaze := slices.Repeat(look("right"), 10)
+	w := freeWorld(gaze...)
+	made := w.stream(w.novice(windows()), 8, 0)
+	if got := slices.Compact(targets(made)); !slices.Equal(got, gaze[:1]) {
+		t.Fatalf("from one target it chose %v", got)
+	}
+	if made[0].Time < 12*time.Second || made[1].Time-made[0].Time != windows().Step {
+		t.Errorf("the first windows are %v", made[:2])
+	}
+}
+
+func TestSettingsOutlastTheLearning(t *testing.T) {
+	w := freeWorld(novicesGaze...)
+	decoder := w.novice(continuous())
+	decoder.SetAdapting(time.Second, true)
+	if decoder.SetFalseCommands(time.Second, 30) != nil ||
+		decoder.SetPriors(2*time.Second, []float64{5, 1, 1, 1}) != nil {
+		t.Fatal("a setting was refused")
+	}
+	decoder.Undo(3 * time.Second)
+	w.lose(func(i int) bool { return i > 30*testRate }).stream(decoder, 8, 0)
+	if decoder.Model() == nil {
+		t.Fatal("it never became sure")
+	}
+	rule := decoder.continuousRule()
+	got := rule.threshold
+	if rule.allow(30); math.Abs(got-rule.threshold) > 1e-9 {
+		t.Errorf("the threshold is %g, and that for 30 an hour %g", got, rule.threshold)
+	}
+	if math.Abs(rule.biases[0]-math.Log(2.5)) > 1e-9 || !decoder.Adaptation().InUse {
+		t.Errorf("the biases are %v, and the adaptation %v", rule.biases, decoder.Adaptation())
+	}
+}
+
+func TestWithNoModelBadChannelsAndGapsAreBorne(t *testing.T) {
+	w := freeWorld(novicesGaze...).
+		spoil(0, 99, func(row []float32, _ float64) { row[4] = 0 }).
+		spoil(8, 8.2, func(row []float32, _ float64) { row[0] += 5000 }).
+		spoil(5, 5.5, func(row []float32, _ float64) { row[5] = float32(math.NaN()) }).
+		spoil(45, 99, func(row []float32, _ float64) { row[1] = 0 }).
+		lose(func(i int) bool { return i > 14*testRate && i < 15*testRate })
+	decoder := w.novice(continuous())
+	checkFollows(t, w.stream(decoder, 8, 0), novicesGaze)
+	if bad := decoder.LeftOut(); len(bad) != 1 || bad[0].Name != "O2" {
+		t.Errorf("after O2 died it left out %v", bad)
+	}
+}
+
+func TestWithNoResponseItIsNeverSure(t *testing.T) {
+	idle := func(looks int) *world { return freeWorld(slices.Repeat(look(paradigm.Idle), looks)...) }
+	for name, w := range map[string]*world{
+		"noise": idle(35),
+		"flat":  idle(6).spoil(0, 99, func(row []float32, _ float64) { clear(row) }),
+		"a rhythm in step with the code": idle(14).spoil(0, 99, func(row []float32, s float64) {
+			row[0] += float32(20 * math.Sin(2*math.Pi*s*11/1.05))
+		}),
+	} {
+		decoder := w.novice(continuous())
+		if made := w.stream(decoder, 64, 0); len(made) > 0 || decoder.Model() != nil {
+			t.Fatalf("%s: it became sure, and decided %v", name, made)
+		}
+		if kept := len(decoder.method.(*novice).tape.usable); kept > tapeSamples+3*lessonSamples {
+			t.Errorf("%s: it keeps %d samples", name, kept)
+		}
+	}
+}
+
+func TestALateResponseIsNotTakenForAnotherTargets(t *testing.T) {
+	w := freeWorld(slices.Repeat(look("right"), 12)...)
+	for i := range w.times {
+		w.times[i] += 210 * time.Millisecond
+	}
+	for _, d := range w.stream(w.novice(continuous()), 8, 0) {
+		if d.Target != "right" && d.Target != paradigm.Idle {
+			t.Errorf("it decided %v", d)
+		}
+	}
+}
+
+func TestOddsAgainstDecoysAreFairToColouredNoise(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	draw := func(size float64) []float64 {
+		values, last := make([]float64, 2*lessonSamples), 0.0
+		for i := range values {
+			last = 0.8*last + random.NormFloat64()
+			values[i] = size * last
+		}
+		return values
+	}
+	const draws = 3000
+	mean := 0.0
+	for range draws {
+		mean += floats.Sum(oddsAgainstDecoys(draw(50), [][]float64{draw(1), draw(1)})) / draws
+	}
+	if math.Abs(mean-1) > 0.2 {
+		t.Errorf("on noise the odds are %.2f on average", mean)
+	}
+	shown := draw(1)
+	if odds := oddsAgainstDecoys(slices.Clone(shown), [][]float64{draw(1), shown}); odds[1] < decoySets {
+		t.Errorf("the odds of the very prediction are %v", odds)
+	}
+}
+
+func TestWithNoModelAnUnsuitableLayoutIsRefused(t *testing.T) {
+	_, err := NewDecoder(nil, fourTrials().info, must(paradigm.BuiltIn("bin32")), continuous())
+	if err == nil || !strings.Contains(err.Error(), "share a code") {
+		t.Error(err)
+	}
+}
