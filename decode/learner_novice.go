@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"fovea/acquisition"
 	"fovea/paradigm"
 )
 
@@ -152,9 +153,12 @@ func (n *novice) sureLabels(round int) []int {
 			return nil
 		}
 	}
+	if a := n.decoder.aligner; a.hasDelay && a.state.By == acquisition.Photodiode {
+		return labels
+	}
 	// A response that may be a late one to other targets is not acted on either way.
 	for _, rival := range best.rivals(n.tape, n.shapes.late(), labels) {
-		if !best.clearlyBeats(rival) {
+		if best.score-rival.score < rivalNats {
 			return nil
 		}
 	}

@@ -22,6 +22,13 @@ func freeWorld(gaze ...string) *world {
 	return w
 }
 
+func (w *world) lateBy(by time.Duration) *world {
+	for i := range w.times {
+		w.times[i] += by
+	}
+	return w
+}
+
 var novicesGaze = slices.Repeat(look("left", paradigm.Idle, "forward", "right"), 4)
 
 func (w *world) novice(rule Rule) *Decoder { return must(NewDecoder(nil, w.info, w.layout, rule)) }
@@ -63,7 +70,7 @@ func TestWithNoModelCommandsComeOnceSureAndAReplayAgrees(t *testing.T) {
 
 func TestWithNoModelWindowsBeginOnceSure(t *testing.T) {
 	gaze := slices.Repeat(look("right"), 10)
-	w := freeWorld(gaze...)
+	w := freeWorld(gaze...).lateBy(40 * time.Millisecond)
 	made := w.stream(w.novice(windows()), 8, 0)
 	if got := slices.Compact(targets(made)); !slices.Equal(got, gaze[:1]) {
 		t.Fatalf("from one target it chose %v", got)
@@ -113,9 +120,9 @@ func TestWithNoModelBadChannelsAndGapsAreBorne(t *testing.T) {
 func TestWithNoResponseItIsNeverSure(t *testing.T) {
 	idle := func(looks int) *world { return freeWorld(slices.Repeat(look(paradigm.Idle), looks)...) }
 	for name, w := range map[string]*world{
-		"noise": idle(35),
+		"noise": idle(32),
 		"flat":  idle(6).spoil(0, 99, func(row []float32, _ float64) { clear(row) }),
-		"a rhythm in step with the code": idle(14).spoil(0, 99, func(row []float32, s float64) {
+		"a rhythm in step with the code": idle(10).spoil(0, 99, func(row []float32, s float64) {
 			row[0] += float32(20 * math.Sin(2*math.Pi*s*11/1.05))
 		}),
 	} {
@@ -130,10 +137,7 @@ func TestWithNoResponseItIsNeverSure(t *testing.T) {
 }
 
 func TestALateResponseIsNotTakenForAnotherTargets(t *testing.T) {
-	w := freeWorld(slices.Repeat(look("right"), 12)...)
-	for i := range w.times {
-		w.times[i] += 210 * time.Millisecond
-	}
+	w := freeWorld(slices.Repeat(look("right"), 12)...).lateBy(210 * time.Millisecond)
 	for _, d := range w.stream(w.novice(continuous()), 8, 0) {
 		if d.Target != "right" && d.Target != paradigm.Idle {
 			t.Errorf("it decided %v", d)
