@@ -7,10 +7,10 @@ import (
 )
 
 const (
-	// steadyFrames in a row, each within a paceTolerance-th of a period of its blank, show a steady display.
+	// A display is steady after steadyFrames whose periods agree to one part in paceTolerance.
 	steadyFrames  = 30
 	paceTolerance = 50
-	// The next frame is then sure not to come within all but this part of a period.
+	// Its next frame is then at most one part in paceMargin of a period early.
 	paceMargin = 10
 	// A log that is slower than any monitor lists changes, not refreshes.
 	maxPacedPeriod = 25 * time.Millisecond

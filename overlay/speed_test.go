@@ -8,7 +8,7 @@ import (
 	"fovea/paradigm"
 )
 
-// busiestFrame returns all of a frame's work but OpenGL's, for the speller with text, on a full HD screen.
+// busiestFrame returns all of a frame's work but OpenGL's, for the speller on a full HD screen.
 func busiestFrame(t testing.TB) func() {
 	layout, err := paradigm.BuiltIn("speller")
 	if err != nil {

@@ -40,18 +40,24 @@ func (b *bench) benchmark(names string, packages ...string) (metrics, error) {
 	return parseMetrics(o.output), err
 }
 
-func (b *bench) streaming() (rows []row, _ error) {
+func (b *bench) streaming() ([]row, error) {
 	m, err := b.benchmark("Streaming", "./internal/session")
 	if err != nil {
 		return nil, err
 	}
-	for _, how := range []string{"fixed", "adapting"} {
-		name := "Streaming/" + how
-		rows = append(rows,
-			figure("model "+how+": against real time", "%.0f ×", m.of(name, "x-real-time")).atLeast(200),
-			figure("model "+how+": allocations a block", "%.3g", m.of(name, "allocs/block")).atMost(0))
+	of := func(how, name, format, unit string) row {
+		return figure(how+": "+name, format, m.of("Streaming/"+how, unit))
 	}
-	return rows, nil
+	return []row{
+		of("fixed", "against real time", "%.0f ×", "x-real-time").atLeast(200),
+		of("fixed", "allocations a block", "%.3g", "allocs/block").atMost(0),
+		of("adapting", "against real time, refits included", "%.0f ×", "x-real-time").atLeast(200),
+		of("adapting", "allocations a block between refits", "%.3g", "allocs/block").atMost(0),
+		of("adapting", "allocations a refit, once in 15 s", "%.0f", "allocs/refit"),
+		of("adapting", "slowest block", "%.1f ms", "slowest-ms"),
+		of("learning", "against real time, with no model", "%.0f ×", "x-real-time"),
+		of("learning", "slowest block", "%.1f ms", "slowest-ms"),
+	}, nil
 }
 
 func (b *bench) command() ([]row, error) {

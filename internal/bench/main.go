@@ -29,7 +29,10 @@ type part struct {
 func parts() []part {
 	return []part{
 		{"training", "Training with cross-validation: 98 channels, 256 Hz (simulated)", (*bench).training},
-		{"streaming", "Streaming on one core: 98 channels, 256 Hz, 32 targets (simulated)", (*bench).streaming},
+		{
+			"streaming", "Streaming on one core: 98 channels, 256 Hz, 32 targets (simulated)",
+			(*bench).streaming,
+		},
 		{"command", "From a block's arrival to its command on the wire (simulated)", (*bench).command},
 		{"frame", "The render loop's own work, OpenGL aside", (*bench).frame},
 		{"processes", "Whole processes on each c-VEP set (real)", (*bench).processes},

@@ -35,6 +35,8 @@ func allocations() uint64 {
 	return stats.Mallocs
 }
 
+const samplesABlock = 8
+
 // stream is a recording in memory, in the blocks of a live amplifier.
 type stream struct {
 	*record.Recording
@@ -42,7 +44,6 @@ type stream struct {
 }
 
 func newStream(t testing.TB, r *record.Recording) *stream {
-	const samplesABlock = 8
 	s := &stream{Recording: r}
 	for next, err := range offline.Items(t.Context(), r, samplesABlock) {
 		if err != nil {
@@ -55,59 +56,94 @@ func newStream(t testing.TB, r *record.Recording) *stream {
 	return s
 }
 
-// streamed adds up the cost of decoding.
-type streamed struct {
-	signal, taken                            time.Duration
-	blocks, allocating, allocations, choices int
+func (s *stream) decoder(model *decode.Model, adapts bool) *decode.Decoder {
+	rule := decode.Rule{Mode: decode.Continuous, Adapt: adapts}
+	return must(decode.NewDecoder(model, s.Info, s.Layout, rule))
 }
 
-// decode counts allocations once the decoder's buffers have grown, and only when asked to, since
-// reading the count is slow.
-func (s *stream) decode(model *decode.Model, rule decode.Rule, counts bool, sum *streamed) {
+// audit is what decoding a stream cost. The steps in which adaptation refits the model, once in 15 s,
+// are counted apart from the others.
+type audit struct {
+	blocks, allocations      int
+	refits, refitAllocations int
+	decisions                int
+	slowest                  time.Duration
+}
+
+// audit leaves out the allocations of the first seconds, in which the decoder's buffers grow.
+func (s *stream) audit(decoder *decode.Decoder) (a audit) {
 	const warmUp = 10 * time.Second
-	decoder := must(decode.NewDecoder(model, s.Info, s.Layout, rule))
-	began, before := time.Now(), uint64(0)
+	before := allocations()
 	for i := range s.items {
-		next := &s.items[i]
-		sum.choices += len(next.Decode(decoder))
-		if !counts || !next.IsBlock() {
+		next, began := &s.items[i], time.Now()
+		a.decisions += len(next.Decode(decoder))
+		if a.slowest = max(a.slowest, time.Since(began)); !next.IsBlock() {
 			continue
 		}
 		now := allocations()
-		if next.Block.Times[0]-s.Start > warmUp {
-			sum.blocks, sum.allocations = sum.blocks+1, sum.allocations+int(now-before)
-			sum.allocating += min(1, int(now-before))
+		if updates := decoder.Adaptation().Updates; updates > a.refits {
+			a.refits, a.refitAllocations = updates, a.refitAllocations+int(now-before)
+		} else if next.Block.Times[0]-s.Start > warmUp {
+			a.blocks, a.allocations = a.blocks+1, a.allocations+int(now-before)
 		}
 		before = now
 	}
-	sum.signal, sum.taken = sum.signal+decoder.Reached()-s.Start, sum.taken+time.Since(began)
+	return a
+}
+
+func freeStream(t testing.TB, config Config, length time.Duration) *stream {
+	path := filepath.Join(t.TempDir(), "free.xdf")
+	if err := start(t, config).Simulate([]string{paradigm.Free}, brief(), length, path); err != nil {
+		t.Fatal(err)
+	}
+	return newStream(t, must(offline.Open(path, nil)))
+}
+
+func TestAdaptationAllocatesOnlyWhenItRefits(t *testing.T) {
+	config, _ := virtualConfig(t, participant.Profile{Seed: 1})
+	s := freeStream(t, config, 2*time.Minute)
+	decoder, items := s.decoder(typicalModel(t), true), s.items
+	for ; decoder.Adaptation().Updates < 2 && len(items) > 0; items = items[1:] {
+		items[0].Decode(decoder)
+	}
+	const fiveSeconds = 5 * (60 + 250/samplesABlock)
+	got := testing.AllocsPerRun(1, func() {
+		for i := range min(fiveSeconds, len(items)) {
+			items[i].Decode(decoder)
+		}
+		items = items[min(fiveSeconds, len(items)):]
+	})
+	if got > 0 || len(items) == 0 {
+		t.Errorf("%v allocations in five seconds, with %+v", got, decoder.Adaptation())
+	}
 }
 
 func BenchmarkSpeedStreaming(b *testing.B) {
-	model := ecogModel(b, participant.Typical)
 	config, _ := ecogConfig(b, participant.Typical, 1)
-	path := filepath.Join(b.TempDir(), "free.xdf")
-	err := start(b, config).Simulate([]string{paradigm.Free}, brief(), 3*time.Minute, path)
-	if err != nil {
-		b.Fatal(err)
-	}
-	s := newStream(b, must(offline.Open(path, nil)))
-	for _, name := range []string{"fixed", "adapting"} {
-		b.Run(name, func(b *testing.B) {
+	s := freeStream(b, config, 3*time.Minute)
+	measure := func(model *decode.Model, adapts bool) func(*testing.B) {
+		return func(b *testing.B) {
 			defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-			rule := decode.Rule{Mode: decode.Continuous, Adapt: name == "adapting"}
-			var counted, timed streamed
-			if s.decode(model, rule, true, &counted); counted.choices < 20 {
-				b.Fatalf("only %d decisions were made", counted.choices)
+			a := s.audit(s.decoder(model, adapts))
+			if model != nil && a.decisions < 20 || adapts && a.refits == 0 {
+				b.Fatalf("there was too little to do: %+v", a)
 			}
 			for b.Loop() {
-				s.decode(model, rule, false, &timed)
+				decoder := s.decoder(model, adapts)
+				for i := range s.items {
+					s.items[i].Decode(decoder)
+				}
 			}
-			b.ReportMetric(timed.signal.Seconds()/timed.taken.Seconds(), "x-real-time")
-			b.ReportMetric(float64(counted.allocations)/float64(counted.blocks), "allocs/block")
-			b.ReportMetric(100*float64(counted.allocating)/float64(counted.blocks), "%-blocks-allocating")
-		})
+			b.ReportMetric(float64(b.N)*s.Duration.Seconds()/b.Elapsed().Seconds(), "x-real-time")
+			b.ReportMetric(float64(a.allocations)/float64(a.blocks), "allocs/block")
+			b.ReportMetric(float64(a.refitAllocations)/float64(max(1, a.refits)), "allocs/refit")
+			b.ReportMetric(a.slowest.Seconds()*1000, "slowest-ms")
+		}
 	}
+	model := ecogModel(b, participant.Typical)
+	b.Run("fixed", measure(model, false))
+	b.Run("adapting", measure(model, true))
+	b.Run("learning", measure(nil, false))
 }
 
 // BenchmarkSpeedRenderLoop plays a free run with no participant, window or waiting: all that the loop
