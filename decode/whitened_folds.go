@@ -126,6 +126,9 @@ func (f *folds) fit(c candidate) (fits [foldCount][]component, err error) {
 // predict runs each part through its own fit, and joins the results end to end.
 func (f *folds) predict(fits [foldCount][]component) *prediction {
 	p := f.newPrediction(len(fits[0]))
+	for i := range p.z {
+		p.z[i], p.m[i] = make([]float64, 0, int(f.all.count)), make([]float64, 0, int(f.all.count))
+	}
 	for i, components := range fits {
 		p.extend(components, f.parts[i])
 	}
@@ -167,9 +170,12 @@ func appendFiltered(out, taps []float64, series [][]float64, s span) []float64 {
 	out = slices.Grow(out, s.length())
 	added := out[len(out):][:s.length()]
 	clear(added)
-	for i, tap := range taps {
-		if lag := i / len(series); tap != 0 {
-			floats.AddScaled(added, tap, series[i%len(series)][s.from-lag:s.to-lag])
+	for piece := range s.pieces(max(len(series), 64)) { // so that the sum stays in the nearest cache
+		sum := added[piece.from-s.from : piece.to-s.from]
+		for i, tap := range taps {
+			if lag := i / len(series); tap != 0 {
+				floats.AddScaled(sum, tap, series[i%len(series)][piece.from-lag:piece.to-lag])
+			}
 		}
 	}
 	return out[:len(out)+len(added)]

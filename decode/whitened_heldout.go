@@ -75,25 +75,26 @@ func (p *prediction) withoutResponse() *prediction {
 // totals returns the running total of the evidence, chunk by chunk from 0, for a predicted response
 // delayed by so many samples.
 func (p *prediction) totals(response [][]float64, delay int) []float64 {
-	samples := len(p.z[0])
-	ratios := make([]float64, samples)
-	for i, z := range p.z {
-		m := response[i]
-		at := len(m) - delay%len(m)
-		for t, value := range z {
-			if at == len(m) {
-				at = 0
+	totals := make([]float64, len(p.z[0])/p.chunkSamples+1)
+	ratios := make([]float64, p.chunkSamples)
+	for chunk := range len(totals) - 1 {
+		from := chunk * p.chunkSamples
+		clear(ratios)
+		for i, z := range p.z {
+			m := response[i]
+			at := (from + len(m) - delay%len(m)) % len(m)
+			for t, value := range z[from:][:len(ratios)] {
+				if at == len(m) {
+					at = 0
+				}
+				ratios[t] += m[at] * (value - m[at]/2)
+				at++
 			}
-			ratios[t] += m[at] * (value - m[at]/2)
-			at++
 		}
-	}
-	if p.weights != nil {
-		floats.Mul(ratios, p.weights)
-	}
-	totals := make([]float64, samples/p.chunkSamples+1)
-	for i := 1; i < len(totals); i++ {
-		totals[i] = totals[i-1] + floats.Sum(ratios[(i-1)*p.chunkSamples:i*p.chunkSamples])
+		if p.weights != nil {
+			floats.Mul(ratios, p.weights[from:][:len(ratios)])
+		}
+		totals[chunk+1] = totals[chunk] + floats.Sum(ratios)
 	}
 	return totals
 }
