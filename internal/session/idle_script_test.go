@@ -3,11 +3,15 @@ package session
 import (
 	"math"
 	"math/rand/v2"
+	"os"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
 	"fovea/decode"
+	"fovea/internal/offline"
+	"fovea/internal/record"
 	"fovea/paradigm"
 )
 
@@ -74,8 +78,26 @@ func (v viewer) watch(t testing.TB, model *decode.Model, length, looks time.Dura
 	if err := v.Free(t.Context(), paradigm.Timing{}, length, model); err != nil {
 		t.Fatal(err)
 	}
-	for _, d := range v.lastRecording().Decisions {
+	for _, d := range must(record.Open(v.last(".xdf"))).Decisions {
 		made = append(made, decode.Decision(d))
 	}
 	return truth, made
+}
+
+func (v viewer) last(suffix string) string {
+	for _, path := range slices.Backward(v.saved) {
+		if strings.HasSuffix(path, suffix) {
+			return path
+		}
+	}
+	return ""
+}
+
+func (v viewer) lastModel() *decode.Model { return must(offline.LoadModel(v.last(".json"))) }
+
+// discard frees the disk of hours of recordings.
+func (v viewer) discard(t testing.TB) {
+	if err := os.RemoveAll(v.DataDir); err != nil {
+		t.Error(err)
+	}
 }
