@@ -21,18 +21,21 @@ type adapter struct {
 	rule   Rule
 	state  Adaptation
 
-	// All of these are set only while it is in use.
+	// All of these count only while it is in use.
 	diary   *diary
 	learnt  *experience
 	rival   *scorer
 	unheard outbox
 	// earned and rivalEarned are the recent evidence for each one's own commands.
 	earned, rivalEarned float64
+	absences            []absence // the earliest first
+}
 
-	// intact is the experience from before the channels in absent went bad. What has been learnt since
-	// is wrong about those, and is dropped when one comes back.
-	intact *experience
-	absent []int
+// absence is a channel that has gone bad. What has been learnt since is wrong about that channel, and is
+// dropped when it comes back.
+type absence struct {
+	channel int
+	before  *experience
 }
 
 func (a *adapter) enable(on bool) {
@@ -52,7 +55,7 @@ func (a *adapter) enable(on bool) {
 
 // restart returns to the given model.
 func (a *adapter) restart() {
-	a.learnt, a.intact, a.absent = newExperience(a.method.file), nil, nil
+	a.learnt, a.absences = newExperience(a.method.file), nil
 	a.earned, a.rivalEarned = 0, 0
 	a.leaveOut()
 }
@@ -65,16 +68,23 @@ func (a *adapter) leaveOut() {
 		return
 	}
 	a.rival.use(w.file.Whitened, given)
-	if slices.ContainsFunc(a.absent, func(c int) bool { return w.faults[c] == healthy }) {
-		a.learnt = a.intact
-	}
-	if len(a.absent) == 0 {
-		a.intact = a.learnt
-	}
-	a.absent = slices.DeleteFunc(upTo(len(w.faults)), func(c int) bool { return w.faults[c] == healthy })
+	a.noteAbsences(w.faults)
 	// A fault is found late, so the diary already holds some of it.
 	a.diary = newDiary(w.design, len(w.row), len(w.histories))
 	w.use(a.learnt.model, a.learnt.model.without(w.faults, w.file.Sizes))
+}
+
+func (a *adapter) noteAbsences(faults []fault) {
+	isOver := func(gone absence) bool { return faults[gone.channel] == healthy }
+	if i := slices.IndexFunc(a.absences, isOver); i >= 0 {
+		a.learnt, a.absences = a.absences[i].before, a.absences[:i]
+	}
+	for c, f := range faults {
+		isNoted := func(gone absence) bool { return gone.channel == c }
+		if f != healthy && !slices.ContainsFunc(a.absences, isNoted) {
+			a.absences = append(a.absences, absence{c, a.learnt})
+		}
+	}
 }
 
 // keepsake returns the model that is worth starting from next time.
@@ -82,8 +92,8 @@ func (a *adapter) keepsake() *whitenedModel {
 	switch {
 	case !a.state.InUse:
 		return a.method.file.Whitened
-	case len(a.absent) > 0:
-		return a.intact.model
+	case len(a.absences) > 0:
+		return a.absences[0].before.model
 	}
 	return a.learnt.model
 }

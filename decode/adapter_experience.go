@@ -64,7 +64,11 @@ func (e experience) with(from entry, components []component, faults []fault) (*e
 
 	// The priors were chosen for the calibration's length, and count for less beside more data.
 	model.LearntSeconds = e.watched.count / d.rateHz
-	first, share := e.given.Whitened, min(1, e.givenSeconds()/model.LearntSeconds)
+	first, share := e.given.Whitened, e.givenSeconds()/model.LearntSeconds
+	// An adapted model's must also grow back, or they would dwindle from one run to the next.
+	if first.LearntSeconds == 0 {
+		share = min(1, share)
+	}
 	model.Ridge, model.Shrinkage = share*first.Ridge, share*first.Shrinkage
 	model.Smoothness = share * first.Smoothness
 
