@@ -1,17 +1,11 @@
 package decode
 
 import (
-	"errors"
-	"fmt"
-	"math"
 	"slices"
 	"time"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
-
-	"fovea/acquisition"
-	"fovea/paradigm"
 )
 
 const (
@@ -20,38 +14,10 @@ const (
 	maxLessons                   = 24
 	// lessonLeadIn is left out at a trial's start, which has a response of its own.
 	lessonLeadIn = 150 * time.Millisecond
-	// closestShift is as far as a response's latency could be mistaken for another target's shift.
-	closestShift       = 200 * time.Millisecond
-	maxLearnersTargets = 129
 )
 
-// NewLearner is [NewDecoder] with no model, in the mode [Select]. It chooses at the end of each trial of
-// a c-VEP layout, and learns the response from its own choices. A choice takes up to a second to work
-// out, so it is for recordings.
-func NewLearner(info acquisition.Info, layout *paradigm.Layout) (*Decoder, error) {
-	return newLearningDecoder(info, layout, Rule{Mode: Select})
-}
-
-func suitsLearner(layout *paradigm.Layout) error {
-	if layout.Paradigm != paradigm.CVEP || len(layout.Targets) > maxLearnersTargets {
-		return fmt.Errorf("only c-VEP with up to %d targets can do without a model", maxLearnersTargets)
-	}
-	reach := int(math.Ceil(closestShift.Seconds() * layout.BitRate))
-	for i := range layout.Targets {
-		for j := range i {
-			a, b := &layout.Targets[i], &layout.Targets[j]
-			if n := len(a.Code); n > 0 && slices.Equal(a.Code, b.Code) {
-				if apart := ((a.Shift-b.Shift)%n + n) % n; min(apart, n-apart) < reach {
-					return errors.New("targets that share a code under " + closestShift.String() +
-						" apart cannot be told apart without a model")
-				}
-			}
-		}
-	}
-	return nil
-}
-
-// learner collects trials, and has a search explain them.
+// learner is the mode [Select] with no model. It collects trials, has a search explain them, and chooses
+// at each one's end. A choice takes up to a second to work out, so it is for recordings.
 type learner struct {
 	basis   *mat.Dense
 	lessons []lesson
@@ -107,8 +73,8 @@ func (l *learner) stop(at time.Duration, out *outbox) {
 		l.lessons = slices.Delete(l.lessons, 0, 1)
 	}
 	// With a signal that does not vary there is nothing to choose by.
-	if innovations, err := innovationsOf(l.lessons); err == nil {
-		target, confidence := l.search.extend(l.lessons, innovations)
+	if white, err := whitenLessons(l.lessons); err == nil {
+		target, confidence := l.search.extend(l.lessons, white)
 		out.choose(at, target, confidence)
 	} else {
 		l.lessons = l.lessons[:len(l.lessons)-1]

@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"testing"
 	"time"
 
@@ -166,12 +165,5 @@ func TestOddsAgainstDecoysAreFairToColouredNoise(t *testing.T) {
 	shown := draw(1)
 	if odds := oddsAgainstDecoys(slices.Clone(shown), [][]float64{draw(1), shown}); odds[1] < decoySets {
 		t.Errorf("the odds of the very prediction are %v", odds)
-	}
-}
-
-func TestWithNoModelAnUnsuitableLayoutIsRefused(t *testing.T) {
-	_, err := NewDecoder(nil, fourTrials().info, must(paradigm.BuiltIn("bin32")), continuous())
-	if err == nil || !strings.Contains(err.Error(), "share a code") {
-		t.Error(err)
 	}
 }

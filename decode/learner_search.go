@@ -36,14 +36,13 @@ type labelSearch struct {
 }
 
 // extend accounts for a new last lesson, and returns its target. The oldest may have been forgotten.
-func (s *labelSearch) extend(lessons []lesson, innovations *mat.Dense,
-) (target int, confidence float64) {
-	s.measure(lessons, innovations)
+func (s *labelSearch) extend(lessons []lesson, white []*mat.Dense) (target int, confidence float64) {
+	s.measure(lessons, white)
 	last := len(lessons) - 1
 	if last == 0 {
 		s.accounts = []account{{}}
 	}
-	chances := s.test(lessons, innovations)
+	chances := s.test(lessons, white[last])
 	var found []account
 	for _, a := range s.accounts {
 		found = append(found, s.vary(append(slices.Clone(a.labels[len(a.labels)-last:]), 0), last)...)
@@ -67,12 +66,12 @@ func (s *labelSearch) extend(lessons []lesson, innovations *mat.Dense,
 
 // test has the best account of the earlier lessons predict the last one, and adds the outcome to the
 // trust. It returns each target's probability, if that account has found the response.
-func (s *labelSearch) test(lessons []lesson, innovations *mat.Dense) (chances []float64) {
+func (s *labelSearch) test(lessons []lesson, signal *mat.Dense) (chances []float64) {
 	last, labels := len(lessons)-1, s.accounts[0].labels
 	responses := lessons[last].responses
 	chances = slices.Repeat([]float64{1 / float64(len(responses))}, len(responses))
 	cross, power := s.sums(labels[len(labels)-last:], last)
-	rows, channels := innovations.Dims()
+	channels, _ := signal.Dims()
 	white := mat.NewSymDense(channels, nil)
 	for c := range channels {
 		white.SetSym(c, c, 1)
@@ -85,8 +84,7 @@ func (s *labelSearch) test(lessons []lesson, innovations *mat.Dense) (chances []
 	for k := range predictions {
 		predictions[k] = times(responses[k], mat.Col(nil, 0, weights))
 	}
-	signal := innovations.Slice(rows-len(predictions[0]), rows, 0, channels)
-	odds := oddsAgainstDecoys(times(signal, mat.Col(nil, 0, spatial)), predictions)
+	odds := oddsAgainstDecoys(times(signal.T(), mat.Col(nil, 0, spatial)), predictions)
 	total := floats.Sum(odds)
 	if !(total > 0) {
 		s.trust = 0
@@ -96,20 +94,18 @@ func (s *labelSearch) test(lessons []lesson, innovations *mat.Dense) (chances []
 	return floats.ScaleTo(chances, 1/total, odds)
 }
 
-func (s *labelSearch) measure(lessons []lesson, innovations *mat.Dense) {
-	_, channels := innovations.Dims()
-	first, power := 0, 0.0
+func (s *labelSearch) measure(lessons []lesson, white []*mat.Dense) {
+	samples, power := 0, 0.0
 	s.crosses, s.powers = make([][]*mat.Dense, len(lessons)), make([][]*mat.Dense, len(lessons))
 	for i, l := range lessons {
-		samples, _ := l.responses[0].Dims()
-		signal := innovations.Slice(first, first+samples, 0, channels)
+		signal := transposed(white[i])
 		for k, responses := range l.responses {
 			s.crosses[i] = append(s.crosses[i], product(responses.T(), signal))
 			power += l.powers[k].Trace() / float64(len(l.responses))
 		}
-		s.powers[i], first = l.powers, first+samples
+		s.powers[i], samples = l.powers, samples+signal.RawMatrix().Rows
 	}
-	s.prior = max(power/float64(first), 1e-9) / responseShare
+	s.prior = max(power/float64(samples), 1e-9) / responseShare
 }
 
 // sums adds up the prior and the products of the labelled lessons, all but one.

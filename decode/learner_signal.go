@@ -41,67 +41,88 @@ func responseBasis() *mat.Dense {
 	return &basis
 }
 
-// innovationsOf returns what the signal's past does not predict, whitened, for each sample of each
-// lesson after its lead-in. That needs no labels, since the response is small beside the background.
-func innovationsOf(lessons []lesson) (*mat.Dense, error) {
-	x, err := whiten(tamed(lessons), 1e-4)
+func clipped(value, limit float64) float64 { return max(-limit, min(limit, value)) }
+
+// whiteningFilter leaves what the signal's past does not predict. It needs no labels, since the response
+// is small beside the background. Its whitening is the symmetric one, so that each row goes on standing
+// for its electrode from one fit to the next.
+func whiteningFilter(m *moments) (*mat.Dense, error) {
+	channels := upTo(m.channels)
+	now, before := m.signals(channels, 0, 0), m.signals(channels, 1, m.past)
+	present, past := submatrix(m.sum, now, now), submatrix(m.sum, before, before)
+	for lag := 0; lag < len(before); lag += len(now) {
+		block := past.Slice(lag, lag+len(now), lag, lag+len(now)).(*mat.Dense)
+		block.Scale(1+pastPrior/m.count, block)
+	}
+	cross := submatrix(m.sum, before, now)
+	weights, err := solve(ridged(past, 1e-4), cross)
 	if err != nil {
 		return nil, err
 	}
-	samples, channels := x.Dims()
-	lead := whitenedBand().samples(lessonLeadIn)
-	used := samples - lead*len(lessons)
-	present, past := mat.NewDense(used, channels, nil), mat.NewDense(used, channels*learnerPast, nil)
-	first, row := 0, 0
-	for _, l := range lessons {
-		for i := first + lead; i < first+len(l.rows); i, row = i+1, row+1 {
-			present.SetRow(row, x.RawRowView(i))
-			past.SetRow(row, x.RawMatrix().Data[(i-learnerPast)*channels:i*channels])
+	present.Sub(present, product(cross.T(), weights))
+	present.Scale(1/m.count, present)
+	white, err := whitener(ridged(present, 1e-3))
+	if err != nil {
+		return nil, err
+	}
+	axes := mat.DenseCopyOf(white.T())
+	for i := range now {
+		floats.Scale(1/floats.Norm(axes.RawRowView(i), 2), axes.RawRowView(i))
+	}
+	white = product(white, axes)
+	weights.Scale(-1, weights)
+	var filter mat.Dense
+	filter.Augment(white, product(white, weights.T()))
+	return &filter, nil
+}
+
+// unpredicted returns a span of the channels through a whitening filter, with a row for each.
+func unpredicted(filter *mat.Dense, signal [][]float64, s span) *mat.Dense {
+	lagged := mat.NewDense((learnerPast+1)*len(signal), s.length(), nil)
+	for c, values := range signal {
+		for lag := range learnerPast + 1 {
+			lagged.SetRow(lag*len(signal)+c, values[s.from-lag:s.to-lag])
 		}
-		first += len(l.rows)
 	}
-	weights, err := solve(ridged(product(past.T(), past), pastPrior/float64(used)),
-		product(past.T(), present))
+	return product(filter, lagged)
+}
+
+// whitenLessons returns each lesson's whitened signal after its lead-in, with a row for each channel.
+func whitenLessons(lessons []lesson) ([]*mat.Dense, error) {
+	signal := tamed(lessons)
+	m, spans, end := newMoments(shape{channels: len(signal), past: learnerPast}), []span{}, 0
+	for _, l := range lessons {
+		used := span{end + whitenedBand().samples(lessonLeadIn), end + len(l.rows)}
+		m.add(signal, [edgeKinds][]float64{}, used)
+		spans, end = append(spans, used), used.to
+	}
+	filter, err := whiteningFilter(m)
 	if err != nil {
 		return nil, err
 	}
-	present.Sub(present, product(past, weights))
-	return whiten(present, 1e-3)
+	white := make([]*mat.Dense, len(lessons))
+	for i, used := range spans {
+		white[i] = unpredicted(filter, signal, used)
+	}
+	return white, nil
 }
 
 // tamed joins the lessons' signals, with each channel brought to one size and its artefacts clipped.
-func tamed(lessons []lesson) *mat.Dense {
-	x, row := mat.NewDense(countRows(lessons), len(lessons[0].rows[0]), nil), 0
-	for _, l := range lessons {
-		for _, values := range l.rows {
-			x.SetRow(row, values)
-			row++
-		}
-	}
-	magnitudes := make([]float64, row)
-	for c := range lessons[0].rows[0] {
-		column := mat.Col(nil, c, x)
-		for i, value := range column {
-			magnitudes[i] = math.Abs(value)
-		}
-		if usual := median(magnitudes); usual > 0 {
-			for i, value := range column {
-				column[i] = max(-loudest, min(loudest, value/usual))
+func tamed(lessons []lesson) [][]float64 {
+	signal := make([][]float64, len(lessons[0].rows[0]))
+	for c := range signal {
+		var magnitudes []float64
+		for _, l := range lessons {
+			for _, row := range l.rows {
+				signal[c], magnitudes = append(signal[c], row[c]), append(magnitudes, math.Abs(row[c]))
 			}
-		} else {
-			floats.Scale(0, column)
 		}
-		x.SetCol(c, column)
+		usual := median(magnitudes)
+		for i, value := range signal[c] {
+			if signal[c][i] = 0; usual > 0 {
+				signal[c][i] = clipped(value/usual, loudest)
+			}
+		}
 	}
-	return x
-}
-
-func whiten(x *mat.Dense, ridge float64) (*mat.Dense, error) {
-	samples, _ := x.Dims()
-	white, err := whitener(ridged(product(x.T(), x), ridge))
-	if err != nil {
-		return nil, err
-	}
-	white.Scale(math.Sqrt(float64(samples)), white)
-	return product(x, white), nil
+	return signal
 }

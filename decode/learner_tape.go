@@ -97,14 +97,13 @@ func (t *tape) tamed(s span) [][]float64 {
 		tamed[c] = make([]float64, s.length())
 		for i := max(0, s.from); size > 0 && i < s.to; i++ {
 			if t.faults[c][i] == healthy {
-				tamed[c][i-s.from] = max(-loudest, min(loudest, t.signal[c][i]/size))
+				tamed[c][i-s.from] = clipped(t.signal[c][i]/size, loudest)
 			}
 		}
 	}
 	return tamed
 }
 
-// fitBackground needs no labels, since the response is small beside the background.
 func (t *tape) fitBackground() {
 	recent := span{max(0, len(t.usable)-noiseSamples), len(t.usable)}
 	t.sizes = make([]float64, len(t.signal))
@@ -127,45 +126,13 @@ func (t *tape) fitBackground() {
 	}
 }
 
-// whiteningFilter has a row for each channel. Its whitening is the symmetric one, so that a row goes on
-// standing for its electrode from one fit to the next.
-func whiteningFilter(m *moments) (*mat.Dense, error) {
-	channels := upTo(m.channels)
-	now, before := m.signals(channels, 0, 0), m.signals(channels, 1, m.past)
-	present, past := submatrix(m.sum, now, now), submatrix(m.sum, before, before)
-	for lag := 0; lag < len(before); lag += len(now) {
-		block := past.Slice(lag, lag+len(now), lag, lag+len(now)).(*mat.Dense)
-		block.Scale(1+pastPrior/m.count, block)
-	}
-	cross := submatrix(m.sum, before, now)
-	weights, err := solve(ridged(past, 1e-4), cross)
-	if err != nil {
-		return nil, err
-	}
-	present.Sub(present, product(cross.T(), weights))
-	present.Scale(1/m.count, present)
-	white, err := whitener(ridged(present, 1e-3))
-	if err != nil {
-		return nil, err
-	}
-	axes := mat.DenseCopyOf(white.T())
-	for i := range now {
-		floats.Scale(1/floats.Norm(axes.RawRowView(i), 2), axes.RawRowView(i))
-	}
-	white = product(white, axes)
-	weights.Scale(-1, weights)
-	var filter mat.Dense
-	filter.Augment(white, product(white, weights.T()))
-	return &filter, nil
-}
-
 // whiten brings white up to the last whole lesson.
 func (t *tape) whiten() {
 	for from := len(t.shares) * lessonSamples; from+lessonSamples <= len(t.usable); from += lessonSamples {
 		white, usable := t.whitened(from), 0.0
 		for i, isUsable := range t.usable[from:][:lessonSamples] {
 			for c := range t.white {
-				if white.Set(c, i, max(-loudestInnovation, min(loudestInnovation, white.At(c, i)))); !isUsable {
+				if white.Set(c, i, clipped(white.At(c, i), loudestInnovation)); !isUsable {
 					white.Set(c, i, 0)
 				}
 			}
@@ -184,17 +151,11 @@ func (t *tape) whiten() {
 }
 
 func (t *tape) whitened(from int) *mat.Dense {
-	channels := len(t.signal)
 	if t.filter == nil {
-		return mat.NewDense(channels, lessonSamples, nil)
+		return mat.NewDense(len(t.signal), lessonSamples, nil)
 	}
-	lagged := mat.NewDense((learnerPast+1)*channels, lessonSamples, nil)
-	for c, values := range t.tamed(span{from - learnerPast, from + lessonSamples}) {
-		for lag := range learnerPast + 1 {
-			lagged.SetRow(lag*channels+c, values[learnerPast-lag:][:lessonSamples])
-		}
-	}
-	return product(t.filter, lagged)
+	tamed := t.tamed(span{from - learnerPast, from + lessonSamples})
+	return unpredicted(t.filter, tamed, span{learnerPast, learnerPast + lessonSamples})
 }
 
 // last returns the span of so many of the latest whitened lessons, less what has too little past.

@@ -24,7 +24,7 @@ func learnersWorld() *world {
 }
 
 func (w *world) learn(size int, frameLead time.Duration) []Decision {
-	return w.stream(must(NewLearner(w.info, w.layout)), size, frameLead)
+	return w.stream(w.novice(Rule{Mode: Select}), size, frameLead)
 }
 
 func TestALearnerNeedsNoModelAndNoLaterSample(t *testing.T) {
@@ -69,7 +69,7 @@ func TestALearnerCopesWithBadChannelsAndGaps(t *testing.T) {
 
 func TestALearnerRefusesWhatItCannotTellApart(t *testing.T) {
 	for name, want := range map[string]string{"bin32": "share a code", "ssvep": "only c-VEP"} {
-		_, err := NewLearner(fourTrials().info, must(paradigm.BuiltIn(name)))
+		_, err := NewDecoder(nil, fourTrials().info, must(paradigm.BuiltIn(name)), Rule{Mode: Select})
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", name, err)
 		}
