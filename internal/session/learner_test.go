@@ -2,7 +2,6 @@ package session
 
 import (
 	"cmp"
-	"math"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -37,10 +36,11 @@ func wandering(layout *paradigm.Layout, targets int, seed uint64, length time.Du
 	return all
 }
 
-// simulateGlances records a free run, which tells nothing of where the participant looked.
-func simulateGlances(t testing.TB, profile participant.Profile, state participant.State,
-	layout *paradigm.Layout, glances []glance, length time.Duration, path string,
-) {
+// recordGlances records a free run, which tells nothing of where the participant looked.
+func recordGlances(t testing.TB, profile participant.Profile, state participant.State,
+	layout *paradigm.Layout, glances []glance, length time.Duration,
+) *record.Recording {
+	path := filepath.Join(t.TempDir(), "run.xdf")
 	config, _ := virtualConfig(t, profile)
 	config.Layout, config.AcceptFlicker = layout, true
 	m := attachMonitor(&config, 60)
@@ -55,13 +55,6 @@ func simulateGlances(t testing.TB, profile participant.Profile, state participan
 	}
 	free := take{run: paradigm.FreeRun(paradigm.Timing{}, length), isFree: true, path: path}
 	must(s.keep(t.Context(), free))
-}
-
-func recordGlances(t testing.TB, profile participant.Profile, state participant.State,
-	layout *paradigm.Layout, glances []glance, length time.Duration,
-) *record.Recording {
-	path := filepath.Join(t.TempDir(), "run.xdf")
-	simulateGlances(t, profile, state, layout, glances, length, path)
 	return must(offline.Open(path, nil))
 }
 
@@ -69,11 +62,13 @@ func recordGlances(t testing.TB, profile participant.Profile, state participant.
 type schooling struct {
 	sure          time.Duration // 0 if it never was
 	commands      []decode.Decision
+	early         int           // commands that came before it was sure
 	busy, longest time.Duration // its work, in all and on one block
 }
 
 func learnFrom(t testing.TB, r *record.Recording) (s schooling) {
-	decoder := must(decode.NewDecoder(nil, r.Info, r.Layout, decode.Rule{Mode: decode.Continuous}))
+	asLive := decode.Rule{Mode: decode.Continuous, Adapt: true}
+	decoder := must(decode.NewDecoder(nil, r.Info, r.Layout, asLive))
 	for item, err := range offline.Items(t.Context(), r, 8) {
 		if err != nil {
 			t.Fatal(err)
@@ -88,107 +83,134 @@ func learnFrom(t testing.TB, r *record.Recording) (s schooling) {
 			s.busy, s.longest = s.busy+time.Since(began), max(s.longest, time.Since(began))
 			if decoder.Model() != nil {
 				s.sure = decoder.Reached()
+			} else {
+				s.early = len(s.commands)
 			}
 		}
 	}
 	return s
 }
 
-// score counts the looks that began once it was sure, those that got their command, and wrong commands.
-func (s schooling) score(glances []glance) (looks, reached, wrong int) {
+// marks count the looks that began once a decoder was sure, and those of them that got their command.
+// A wrong command came during a look at another target, and a false one during a look at none.
+type marks struct{ looks, obeyed, wrong, falsely int }
+
+func (m *marks) add(s schooling, glances []glance) {
 	const lateness = time.Second
 	isRight := make([]bool, len(s.commands))
 	for i, g := range glances {
-		isLast, isReached := i == len(glances)-1, false
+		isLast, isObeyed := i == len(glances)-1, false
 		for j, d := range s.commands {
 			if d.Target == g.id && d.Time > g.from && (isLast || d.Time < glances[i+1].from+lateness) {
-				isRight[j], isReached = true, true
+				isRight[j], isObeyed = true, true
 			}
 		}
 		if s.sure > 0 && g.from > s.sure && g.id != paradigm.Idle && !isLast && g.id != glances[i-1].id {
-			if looks++; isReached {
-				reached++
+			if m.looks++; isObeyed {
+				m.obeyed++
 			}
 		}
 	}
-	for _, is := range isRight {
-		if !is {
-			wrong++
+	for j, d := range s.commands {
+		byTime := func(g glance, at time.Duration) int { return cmp.Compare(g.from, at) }
+		switch next, _ := slices.BinarySearchFunc(glances, d.Time, byTime); {
+		case isRight[j]:
+		case next == 0 || glances[next-1].id == paradigm.Idle:
+			m.falsely++
+		default:
+			m.wrong++
 		}
 	}
-	return looks, reached, wrong
+}
+
+func (m *marks) report(b *testing.B) {
+	b.ReportMetric(float64(m.looks), "later-looks")
+	b.ReportMetric(float64(m.obeyed), "obeyed")
+	b.ReportMetric(float64(m.wrong), "wrong")
+	b.ReportMetric(float64(m.falsely), "false")
 }
 
 func TestWithNoModelTheTypicalParticipantDrivesWithinAMinute(t *testing.T) {
 	const length = 75 * time.Second
 	glances := wandering(drive(), 4, 1, length)
 	s := learnFrom(t, recordGlances(t, participant.Profile{}, participant.Alert, drive(), glances, length))
-	looks, reached, wrong := s.score(glances)
-	if s.sure == 0 || s.sure > time.Minute || wrong > 0 || 3*reached < 2*looks {
-		t.Errorf("simulated: sure at %v, and then %d of %d looks were obeyed, with %d wrong commands",
-			s.sure, reached, looks, wrong)
+	var m marks
+	m.add(s, glances)
+	if s.sure == 0 || s.sure > time.Minute || m.wrong+m.falsely > 0 || 3*m.obeyed < 2*m.looks {
+		t.Errorf("simulated: sure at %v, and then %+v", s.sure, m)
+	}
+}
+
+func TestWithNoModelNoneOfManyUnwatchedTargetsIsCommanded(t *testing.T) {
+	keys, away := must(paradigm.BuiltIn("speller")), []glance{{0, paradigm.Idle}}
+	strong := must(participant.ParseProfile("strong"))
+	s := learnFrom(t, recordGlances(t, strong, participant.Alert, keys, away, time.Minute))
+	if s.sure > 0 || len(s.commands) > 0 {
+		t.Errorf("simulated: it was sure at %v, and commanded %v", s.sure, s.commands)
 	}
 }
 
 // learning adds up the runs of several persons.
 type learning struct {
-	sure                        []float64 // in seconds
-	runs, looks, reached, wrong int
-	busy, unsure, longest       time.Duration
+	marks
+	sure                  []float64 // in seconds
+	runs, early           int
+	busy, unsure, longest time.Duration
 }
 
 func (l *learning) add(s schooling, glances []glance, length time.Duration) {
-	looks, reached, wrong := s.score(glances)
-	l.runs, l.looks, l.reached, l.wrong = l.runs+1, l.looks+looks, l.reached+reached, l.wrong+wrong
-	l.busy, l.unsure, l.longest = l.busy+s.busy, l.unsure+cmp.Or(s.sure, length), max(l.longest, s.longest)
+	l.marks.add(s, glances)
+	l.runs, l.early, l.longest = l.runs+1, l.early+s.early, max(l.longest, s.longest)
+	l.busy, l.unsure = l.busy+s.busy, l.unsure+cmp.Or(s.sure, length)
 	if s.sure > 0 {
 		l.sure = append(l.sure, s.sure.Seconds())
 	}
 }
 
 func (l *learning) report(b *testing.B) {
+	l.marks.report(b)
 	b.ReportMetric(100*float64(len(l.sure))/float64(l.runs), "sure-%")
-	b.ReportMetric(float64(l.wrong), "wrong")
+	b.ReportMetric(float64(l.early), "before-sure")
 	b.ReportMetric(100*l.busy.Seconds()/l.unsure.Seconds(), "load-%")
 	b.ReportMetric(l.longest.Seconds(), "longest-block-s")
-	if slices.Sort(l.sure); l.looks > 0 {
+	if slices.Sort(l.sure); len(l.sure) > 0 {
 		b.ReportMetric(l.sure[len(l.sure)/2], "median-sure-s")
 		b.ReportMetric(l.sure[len(l.sure)-1], "latest-sure-s")
-		b.ReportMetric(100*float64(l.reached)/float64(l.looks), "obeyed-%")
 	}
 }
 
 // BenchmarkFiguresNoModel measures free runs that begin with no model: when the decoder is sure, and
-// how many of the later looks get their command. In the idle ones it should never be sure.
+// what it commands before and after. For one who never looks it should never be sure.
 func BenchmarkFiguresNoModel(b *testing.B) {
-	measure := func(name, layoutName, who string, state participant.State, targets int) {
-		b.Run(name, func(b *testing.B) {
-			const persons, length = 5, 3 * time.Minute
+	measure := func(name, layoutName, who string, state participant.State, looks bool) {
+		b.Run(layoutName+"/"+name, func(b *testing.B) {
+			const length = 3 * time.Minute
+			persons := 3
+			if looks {
+				persons = 5
+			}
 			layout, profile := must(paradigm.BuiltIn(layoutName)), must(participant.ParseProfile(who))
 			for b.Loop() {
 				var l learning
 				for person := range persons {
 					profile.Person, profile.Seed = person, uint64(100+person)
 					glances := []glance{{0, paradigm.Idle}}
-					if targets > 0 {
-						glances = wandering(layout, min(targets, len(layout.Targets)), profile.Seed, length)
+					if looks {
+						glances = wandering(layout, len(layout.Targets), profile.Seed, length)
 					}
-					l.add(learnFrom(b, recordGlances(b, profile, state, layout, glances, length)), glances, length)
+					r := recordGlances(b, profile, state, layout, glances, length)
+					l.add(learnFrom(b, r), glances, length)
 				}
 				l.report(b)
 			}
 		})
 	}
 	for _, layout := range []string{"drive", "speller"} {
-		for _, who := range []string{"eeg,weak", "eeg", "eeg,strong", "ecog,weak", "ecog", "ecog,strong"} {
-			measure(layout+"/"+who, layout, who, participant.Alert, math.MaxInt)
-		}
-		measure(layout+"/one-target", layout, "eeg", participant.Alert, 1)
-		measure(layout+"/late-screen", layout, "eeg,screen-delay=0.17", participant.Alert, 1)
-		measure(layout+"/idle", layout, "eeg,strong", participant.Alert, 0)
-		measure(layout+"/eyes-closed", layout, "eeg", participant.EyesClosed, 0)
+		measure("typical", layout, "eeg", participant.Alert, true)
+		measure("weak", layout, "eeg,weak", participant.Alert, true)
+		measure("never-looks", layout, "eeg,strong", participant.Alert, false)
 	}
-	measure("drive/idle-ecog", "drive", "ecog,strong", participant.Alert, 0)
+	measure("eyes-closed", "drive", "eeg", participant.EyesClosed, false)
 }
 
 // BenchmarkFiguresNoModelReal decodes real calibration runs, whose labels a decoder does not read.
@@ -207,11 +229,10 @@ func BenchmarkFiguresNoModelReal(b *testing.B) {
 			}
 			for b.Loop() {
 				s := learnFrom(b, r)
-				looks, reached, wrong := s.score(glances)
+				var m marks
+				m.add(s, glances)
+				m.report(b)
 				b.ReportMetric(max(0, s.sure-glances[0].from).Seconds(), "sure-s")
-				b.ReportMetric(float64(looks), "later-trials")
-				b.ReportMetric(float64(reached), "obeyed")
-				b.ReportMetric(float64(wrong), "wrong")
 			}
 		})
 	}
