@@ -31,8 +31,8 @@ type adapter struct {
 	absences            []absence // the earliest first
 }
 
-// absence is a channel that has gone bad. What has been learnt since is wrong about that channel, and is
-// dropped when it comes back.
+// absence is a channel that has gone bad. What has been learnt since is wrong about that channel, and
+// is dropped when it comes back.
 type absence struct {
 	channel int
 	before  *experience

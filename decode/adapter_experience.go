@@ -131,7 +131,8 @@ func (e *experience) reappraiseResponse(p *prediction, components []component, s
 		idleNarrow += min(level.Narrow, noiseLimit) / float64(whole.to)
 	}
 	m.UsualNoise = noiseLevel{
-		towards(m.UsualNoise.Broad, usual.Broad, share), towards(m.UsualNoise.Narrow, usual.Narrow, share),
+		towards(m.UsualNoise.Broad, usual.Broad, share),
+		towards(m.UsualNoise.Narrow, usual.Narrow, share),
 	}
 	m.IdleNarrow = towards(m.IdleNarrow, idleNarrow, share)
 }

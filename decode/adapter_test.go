@@ -36,7 +36,8 @@ func (w *world) adapt(from *Model, rule Rule, changes ...func(*Decoder)) (*Decod
 
 // briefAccuracy is measured on windows so short that a model's faults show.
 func (w *world) briefAccuracy(m *Model) float64 {
-	return w.accuracy(w.decode(m, Rule{Mode: Window, Window: 300 * time.Millisecond, Step: time.Second / 20}))
+	brief := Rule{Mode: Window, Window: 300 * time.Millisecond, Step: 50 * time.Millisecond}
+	return w.accuracy(w.decode(m, brief))
 }
 
 // obeyed is the share of a free world's looks, between two seconds, in which the command was right.
@@ -71,8 +72,8 @@ func (w *world) interfered() *world {
 }
 
 func TestTheNoiseModelFollowsTheBackgroundWithoutLabels(t *testing.T) {
-	given := models()[Whitened]
-	decoder, made := freeWorld(slices.Repeat(look(paradigm.Idle), 50)...).interfered().adapt(given, adaptive())
+	given, w := models()[Whitened], freeWorld(slices.Repeat(look(paradigm.Idle), 50)...)
+	decoder, made := w.interfered().adapt(given, adaptive())
 	if len(made) > 0 || learntSeconds(decoder) != given.Figures().Seconds {
 		t.Errorf("with no look it decided %v, and has %.1f s of response", made, learntSeconds(decoder))
 	}
@@ -87,11 +88,13 @@ func TestTheResponseLearnsFromCommandsAndIsSaved(t *testing.T) {
 	given, gaze := models()[Whitened], rounds(12)
 	w, original := freeWorld(gaze...).lateBy(lateness), must(given.MarshalJSON())
 	decoder, made := w.adapt(given, adaptive())
-	fixed, adapted := obeyed(w.decode(given, continuous()), gaze, 121, 181), obeyed(made, gaze, 121, 181)
+	fixed := obeyed(w.decode(given, continuous()), gaze, 121, 181)
+	adapted := obeyed(made, gaze, 121, 181)
 	if adapted < fixed+0.1 || decoder.Adaptation().Fallbacks > 0 {
-		t.Errorf("it obeys %.2f of the time, against %.2f, with %+v", adapted, fixed, decoder.Adaptation())
+		t.Errorf("it obeys %.2f against %.2f, with %+v", adapted, fixed, decoder.Adaptation())
 	}
-	stored, later := must(ParseModel(must(decoder.Model().MarshalJSON()))), fourTrials().lateBy(lateness)
+	stored := must(ParseModel(must(decoder.Model().MarshalJSON())))
+	later := fourTrials().lateBy(lateness)
 	before, after := later.briefAccuracy(given), later.briefAccuracy(stored)
 	if after < before+0.025 {
 		t.Errorf("the given model's accuracy is %.2f, and the saved one's %.2f", before, after)
@@ -118,7 +121,8 @@ func TestNothingIsLearntFromACommandThatWasUndone(t *testing.T) {
 			}
 		}
 	})
-	all, some := learntSeconds(kept)-given.Figures().Seconds, learntSeconds(undone)-given.Figures().Seconds
+	first := given.Figures().Seconds
+	all, some := learntSeconds(kept)-first, learntSeconds(undone)-first
 	if all < 2*mostOfUndoKey || some <= 0 || some > mostOfUndoKey {
 		t.Errorf("the response gained %.1f s, and with the undoing %.1f s", all, some)
 	}
@@ -142,13 +146,15 @@ func TestNothingIsLearntFromDoubtfulCommands(t *testing.T) {
 	rash.FalseCommandsAnHour = maxFalseCommands
 	decoder, made := freeWorld(slices.Repeat(look(paradigm.Idle), 80)...).adapt(given, rash)
 	if len(made) < 10 || learntSeconds(decoder) != given.Figures().Seconds {
-		t.Errorf("after %d false decisions it has %.2f s of response", len(made), learntSeconds(decoder))
+		t.Errorf("%d false decisions left %.2f s of response", len(made), learntSeconds(decoder))
 	}
 }
 
 func TestSwitchedOffItDecidesAsThePlainModel(t *testing.T) {
 	given, w := models()[Whitened], freeWorld(rounds(10)...).lateBy(lateness)
-	off := func(at time.Duration) func(*Decoder) { return func(d *Decoder) { d.SetAdapting(at, false) } }
+	off := func(at time.Duration) func(*Decoder) {
+		return func(d *Decoder) { d.SetAdapting(at, false) }
+	}
 	unused, plain := w.adapt(given, continuous())
 	if unused.Adaptation() != (Adaptation{}) || !isSameModel(unused.Model(), given) {
 		t.Errorf("unasked, it adapted: %+v", unused.Adaptation())
@@ -210,7 +216,9 @@ func TestAdaptationFallsBackWhenItMakesThingsWorse(t *testing.T) {
 // loose makes the best channel very noisy for a time.
 func (w *world) loose(from, to float64) *world {
 	random := rand.New(rand.NewPCG(8, 8))
-	return w.spoil(from, to, func(row []float32, _ float64) { row[0] = float32(300 * random.NormFloat64()) })
+	return w.spoil(from, to, func(row []float32, _ float64) {
+		row[0] = float32(300 * random.NormFloat64())
+	})
 }
 
 func TestWhatWasLearntWithoutAChannelIsDroppedWhenItReturns(t *testing.T) {
@@ -255,7 +263,9 @@ func TestABriefFaultKeepsWhatWasLearntSinceAnotherChannelDied(t *testing.T) {
 }
 
 func TestThePriorsDoNotDwindleFromRunToRun(t *testing.T) {
-	weight := func(m *Model) float64 { return m.file.Whitened.Shrinkage * m.file.Whitened.LearntSeconds }
+	weight := func(m *Model) float64 {
+		return m.file.Whitened.Shrinkage * m.file.Whitened.LearntSeconds
+	}
 	model := models()[Whitened]
 	want := model.file.Whitened.Shrinkage * model.Figures().Seconds
 	for _, count := range []int{8, 3, 8} {

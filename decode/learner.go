@@ -16,8 +16,8 @@ const (
 	lessonLeadIn = 150 * time.Millisecond
 )
 
-// learner is the mode [Select] with no model. It collects trials, has a search explain them, and chooses
-// at each one's end. A choice takes up to a second to work out, so it is for recordings.
+// learner is the mode [Select] with no model. It collects trials, has a search explain them, and
+// chooses at each one's end. A choice takes up to a second to work out, so it is for recordings.
 type learner struct {
 	basis   *mat.Dense
 	lessons []lesson
@@ -95,7 +95,8 @@ func responsesTo(edges []float64, basis *mat.Dense) *mat.Dense {
 	for i, edge := range edges {
 		at, kind := i/edgeKinds, i%edgeKinds
 		for lag := max(0, lead-at); edge != 0 && lag < min(basisLength, samples-at); lag++ {
-			floats.AddScaled(responses.RawRowView(at+lag-lead), edge, basis.RawRowView(lag*edgeKinds+kind))
+			taps := basis.RawRowView(lag*edgeKinds + kind)
+			floats.AddScaled(responses.RawRowView(at+lag-lead), edge, taps)
 		}
 	}
 	for i := range samples - lead {

@@ -16,8 +16,8 @@ const learntChannels = 16
 // take returns the labelled lessons as a calibration run.
 func (t *tape) take(layout *paradigm.Layout, labels []int) *take {
 	run := &take{
-		layout: layout, signal: make([][]float64, len(t.signal)), faulty: make([][]int32, len(t.signal)),
-		faults: make([]fault, len(t.signal)),
+		layout: layout, signal: make([][]float64, len(t.signal)),
+		faulty: make([][]int32, len(t.signal)), faults: make([]fault, len(t.signal)),
 	}
 	s := &sample{values: make([]float64, len(t.signal)), faults: make([]fault, len(t.signal))}
 	s.isAverage = t.isAverage
@@ -27,10 +27,11 @@ func (t *tape) take(layout *paradigm.Layout, labels []int) *take {
 		}
 		run.addSignal(s)
 		label, doing := labels[i/lessonSamples], unknown
-		// The gaze moved somewhere in a look's first and last lessons, and a response outlasts its cause.
-		before, after := max(0, i-lessonSamples*3/4), min(i+lessonSamples/4, len(labels)*lessonSamples-1)
+		// The gaze moved within a look's first and last lessons, and a response outlasts its cause.
+		before := labels[max(0, i-lessonSamples*3/4)/lessonSamples]
+		after := labels[min((i+lessonSamples/4)/lessonSamples, len(labels)-1)]
 		switch {
-		case !t.usable[i] || labels[before/lessonSamples] != label || labels[after/lessonSamples] != label:
+		case !t.usable[i] || before != label || after != label:
 		case label == idleLabel:
 			doing = resting
 		case label >= 0:
@@ -78,7 +79,8 @@ func fitLabelled(file *modelFile, run *take) (columns []int, _ error) {
 		run.keep(ranked, d.band)
 		good = pick(good, ranked)
 	}
-	file.Channels, file.Sizes, file.LeftOut = pick(names, good), pick(sizes, good), leftOut(names, faults)
+	file.Channels, file.Sizes = pick(names, good), pick(sizes, good)
+	file.LeftOut = leftOut(names, faults)
 	if err := trainWhitened(file, takes, d, func(float64) {}); err != nil {
 		return nil, err
 	}
@@ -91,7 +93,7 @@ func fitLabelled(file *modelFile, run *take) (columns []int, _ error) {
 	return columns, nil
 }
 
-// graduate is an ordinary method, begun in the middle of a trial and fed some of the decoder's channels.
+// graduate is an ordinary method, begun in mid-trial and fed some of the decoder's channels.
 type graduate struct {
 	*whitenedMethod
 	decoder *Decoder

@@ -136,7 +136,8 @@ func (g *guess) matchLessons(t *tape, s *shapes) [][]float64 {
 	signal := append(t.mixed(g.spatial, span{0, samples}), make([]float64, basisLength+lateSamples)...)
 	ahead := [edgeKinds][]float64{make([]float64, samples), make([]float64, samples)}
 	for i, tap := range s.response(g.weights) {
-		floats.AddScaled(ahead[i%edgeKinds], tap/math.Sqrt(lessonSamples), signal[i/edgeKinds:][:samples])
+		later := signal[i/edgeKinds:][:samples]
+		floats.AddScaled(ahead[i%edgeKinds], tap/math.Sqrt(lessonSamples), later)
 	}
 	matches := make([][]float64, len(t.shares))
 	for i := range matches {
@@ -151,8 +152,8 @@ func (g *guess) matchLessons(t *tape, s *shapes) [][]float64 {
 	return matches
 }
 
-// followGaze returns each lesson's probability of each target and, last, of none, for a response of this
-// size, and the log-likelihood ratio against none throughout (forward-backward, Rabiner 1989).
+// followGaze returns each lesson's probability of each target and, last, of none, for a response of
+// this size, and the log-likelihood ratio against none throughout (forward-backward, Rabiner 1989).
 func followGaze(matches [][]float64, shares []float64, size float64) (gaze [][]float64, nats float64) {
 	targets := len(matches[0])
 	prior := append(slices.Repeat([]float64{0.5 / float64(targets)}, targets), 0.5)

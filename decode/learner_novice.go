@@ -43,7 +43,8 @@ type novice struct {
 
 func newNovice(d *Decoder, layout *paradigm.Layout, rule Rule, blank modelFile) *novice {
 	n := &novice{
-		decoder: d, layout: layout, rule: rule, blank: blank, tape: newTape(len(blank.Channels), layout),
+		decoder: d, layout: layout, rule: rule, blank: blank,
+		tape: newTape(len(blank.Channels), layout),
 	}
 	if rule.Mode == Continuous {
 		n.commands = newContinuousRule(idleStatistics{Exponent: 1, Drift: 1}, whitenedBand(),

@@ -32,13 +32,13 @@ var novicesGaze = slices.Repeat(look("left", paradigm.Idle, "forward", "right"),
 
 func (w *world) novice(rule Rule) *Decoder { return must(NewDecoder(nil, w.info, w.layout, rule)) }
 
-// checkFollows wants nothing for the 12 s that a model needs, no wrong command, and the last looks' own.
+// checkFollows wants nothing for the 12 s a model needs, no wrong command, and the last looks' own.
 func checkFollows(t *testing.T, made []Decision, gaze []string) {
 	t.Helper()
 	at := func(d time.Duration) string { return gaze[min(len(gaze)-1, (int(d/time.Second)-1)/3)] }
 	for _, d := range made {
-		if d.Time < 12*time.Second ||
-			d.Target != paradigm.Idle && d.Target != at(d.Time) && d.Target != at(d.Time-time.Second/2) {
+		allowed := look(paradigm.Idle, at(d.Time), at(d.Time-time.Second/2))
+		if d.Time < 12*time.Second || !slices.Contains(allowed, d.Target) {
 			t.Errorf("%v came while the gaze was on %s", d, at(d.Time))
 		}
 	}
@@ -163,7 +163,8 @@ func TestOddsAgainstDecoysAreFairToColouredNoise(t *testing.T) {
 		t.Errorf("on noise the odds are %.2f on average", mean)
 	}
 	shown := draw(1)
-	if odds := oddsAgainstDecoys(slices.Clone(shown), [][]float64{draw(1), shown}); odds[1] < decoySets {
+	odds := oddsAgainstDecoys(slices.Clone(shown), [][]float64{draw(1), shown})
+	if odds[1] < decoySets {
 		t.Errorf("the odds of the very prediction are %v", odds)
 	}
 }

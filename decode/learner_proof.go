@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	// A guess is believed at sureTrust of trust, which noise reaches about once in e to that many tests.
+	// A guess is believed at sureTrust, which noise reaches about once in e to that many tests.
 	sureTrust, mostTrust = 14, 20
 	decoySets            = 30
 	// watchedShare of the time is what the test expects the gaze to be on some target.
@@ -32,7 +32,7 @@ func (g *guess) test(t *tape, s *shapes, lessons int) {
 
 // oddsAgainstDecoys scores a signal against each target's predicted response, and scales both. It also
 // scores decoys, the signal backwards and rotated, which keep the spectrum of any background but no
-// response. Without a response the signal is one of them, so that the odds add up to about 1 on average,
+// response. Without a response the signal is one of them, so the odds add up to about 1 on average,
 // however loud or rhythmic the noise is, and however long the search for the predictions has been.
 func oddsAgainstDecoys(signal []float64, predictions [][]float64) (odds []float64) {
 	n := len(signal)
@@ -124,7 +124,8 @@ func (g *guess) rivals(t *tape, s *shapes, labels []int) (rivals []*guess) {
 			}
 		}
 		weights, _ := s.fit(matches, counts[watched])
-		rivals = append(rivals, &guess{spatial: g.spatial, weights: weights, score: floats.Dot(weights, matches)})
+		score := floats.Dot(weights, matches)
+		rivals = append(rivals, &guess{spatial: g.spatial, weights: weights, score: score})
 	}
 	slices.SortStableFunc(rivals, byMerit)
 	rivals = rivals[:min(mostRivals, len(rivals))]

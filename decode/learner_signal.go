@@ -43,9 +43,9 @@ func responseBasis() *mat.Dense {
 
 func clipped(value, limit float64) float64 { return max(-limit, min(limit, value)) }
 
-// whiteningFilter leaves what the signal's past does not predict. It needs no labels, since the response
-// is small beside the background. Its whitening is the symmetric one, so that each row goes on standing
-// for its electrode from one fit to the next.
+// whiteningFilter leaves what the signal's past does not predict. It needs no labels, since the
+// response is small beside the background. Its whitening is the symmetric one, so that each row goes on
+// standing for its electrode from one fit to the next.
 func whiteningFilter(m *moments) (*mat.Dense, error) {
 	channels := upTo(m.channels)
 	now, before := m.signals(channels, 0, 0), m.signals(channels, 1, m.past)

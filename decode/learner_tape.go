@@ -37,7 +37,7 @@ type tape struct {
 	// shares has the usable share of each lesson in white.
 	shares []float64
 	sizes  []float64
-	// filter turns the channels' present and past, over their sizes, into white. It is nil until fitted.
+	// filter turns the channels' present and past, over their sizes, into white. It may be nil.
 	filter *mat.Dense
 	events *events
 }
@@ -128,7 +128,8 @@ func (t *tape) fitBackground() {
 
 // whiten brings white up to the last whole lesson.
 func (t *tape) whiten() {
-	for from := len(t.shares) * lessonSamples; from+lessonSamples <= len(t.usable); from += lessonSamples {
+	for len(t.shares) < len(t.usable)/lessonSamples {
+		from := len(t.shares) * lessonSamples
 		white, usable := t.whitened(from), 0.0
 		for i, isUsable := range t.usable[from:][:lessonSamples] {
 			for c := range t.white {

@@ -47,7 +47,8 @@ func TestALearnerNeedsNoModelAndNoLaterSample(t *testing.T) {
 }
 
 func TestALearnerIsNotConfidentOfNoise(t *testing.T) {
-	for _, d := range newWorld(5, 4, slices.Repeat([][]string{look(paradigm.Idle)}, 10)...).learn(8, 0) {
+	w := newWorld(5, 4, slices.Repeat([][]string{look(paradigm.Idle)}, 10)...)
+	for _, d := range w.learn(8, 0) {
 		if d.Confidence > 0.6 {
 			t.Errorf("with no response it decided %v", d)
 		}

@@ -27,7 +27,8 @@ type whitenedMethod struct {
 func newWhitenedMethod(file *modelFile, layout *paradigm.Layout, rule Rule) *whitenedMethod {
 	model, d, channels := file.Whitened, file.Whitened.design(), len(file.Sizes)
 	w := &whitenedMethod{
-		scorer: newScorer(model, len(layout.Targets), rule), file: file, faults: make([]fault, channels),
+		scorer: newScorer(model, len(layout.Targets), rule),
+		file:   file, faults: make([]fault, channels),
 		signal: newHistory(model.Past+1, channels), events: newEvents(d.band, layout),
 		histories: make([]history, len(layout.Targets)), row: make([]float64, channels),
 	}

@@ -22,15 +22,15 @@ type glance struct {
 	id   string
 }
 
-// wandering looks at any of the first few targets for 2 to 5 s, and half of the time then rests as long.
-func wandering(layout *paradigm.Layout, targets int, seed uint64, length time.Duration) (all []glance) {
+// wandering looks at any target for 2 to 5 s, and half of the time then rests as long.
+func wandering(layout *paradigm.Layout, seed uint64, length time.Duration) (all []glance) {
 	random, id := rand.New(rand.NewPCG(seed, 7)), paradigm.Idle
 	for at := time.Duration(0); at < length; at += time.Duration((2 + 3*random.Float64()) * 1e9) {
 		all = append(all, glance{at, id})
 		if id != paradigm.Idle && random.IntN(2) == 0 {
 			id = paradigm.Idle
 		} else {
-			id = layout.Targets[random.IntN(targets)].ID
+			id = layout.Targets[random.IntN(len(layout.Targets))].ID
 		}
 	}
 	return all
@@ -105,7 +105,8 @@ func (m *marks) add(s schooling, glances []glance) {
 				isRight[j], isObeyed = true, true
 			}
 		}
-		if s.sure > 0 && g.from > s.sure && g.id != paradigm.Idle && !isLast && g.id != glances[i-1].id {
+		isLater := s.sure > 0 && g.from > s.sure
+		if isLater && g.id != paradigm.Idle && !isLast && g.id != glances[i-1].id {
 			if m.looks++; isObeyed {
 				m.obeyed++
 			}
@@ -132,8 +133,9 @@ func (m *marks) report(b *testing.B) {
 
 func TestWithNoModelTheTypicalParticipantDrivesWithinAMinute(t *testing.T) {
 	const length = 75 * time.Second
-	glances := wandering(drive(), 4, 1, length)
-	s := learnFrom(t, recordGlances(t, participant.Profile{}, participant.Alert, drive(), glances, length))
+	glances := wandering(drive(), 1, length)
+	r := recordGlances(t, participant.Profile{}, participant.Alert, drive(), glances, length)
+	s := learnFrom(t, r)
 	var m marks
 	m.add(s, glances)
 	if s.sure == 0 || s.sure > time.Minute || m.wrong+m.falsely > 0 || 3*m.obeyed < 2*m.looks {
@@ -196,7 +198,7 @@ func BenchmarkFiguresNoModel(b *testing.B) {
 					profile.Person, profile.Seed = person, uint64(100+person)
 					glances := []glance{{0, paradigm.Idle}}
 					if looks {
-						glances = wandering(layout, len(layout.Targets), profile.Seed, length)
+						glances = wandering(layout, profile.Seed, length)
 					}
 					r := recordGlances(b, profile, state, layout, glances, length)
 					l.add(learnFrom(b, r), glances, length)
@@ -225,7 +227,8 @@ func BenchmarkFiguresNoModelReal(b *testing.B) {
 			r := must(offline.Open(filepath.Join(dir, "train.vhdr"), must(paradigm.ParseLayout(text))))
 			var glances []glance
 			for _, trial := range paradigm.Trials(r.Frames) {
-				glances = append(glances, glance{trial.Onset, trial.Watched}, glance{trial.End, paradigm.Idle})
+				glances = append(glances, glance{trial.Onset, trial.Watched},
+					glance{trial.End, paradigm.Idle})
 			}
 			for b.Loop() {
 				s := learnFrom(b, r)
