@@ -53,6 +53,43 @@ func TestTheEyeSeesTheDelayedScreen(t *testing.T) {
 	}
 }
 
+func TestTheResponseDriftsByTheGivenTimeAnHour(t *testing.T) {
+	const rateHz, seconds = 250, 288 // by when 0.1 s an hour has come to two samples
+	light := noiseFlicker(0, 1)
+	steady := evoked(Profile{}, Alert, light, seconds)
+	drifted := evoked(Profile{Drift: 100 * time.Millisecond}, Alert, light, seconds)
+	for second, want := range map[int]int{0: 0, seconds / 2: 1, seconds - 4: 2} {
+		var distances []float64
+		for lag := range 5 {
+			from := second * rateHz
+			distances = append(distances,
+				floats.Distance(steady[from:][:3*rateHz], drifted[from+lag:][:3*rateHz], 2))
+		}
+		if got := floats.MinIdx(distances); got != want {
+			t.Errorf("after %d s the response is %d samples late, want %d", second, got, want)
+		}
+	}
+}
+
+func TestOnlyTheBestChannelDiesAndOnTime(t *testing.T) {
+	const rateHz = 250
+	whole := record(Profile{}, Alert, noiseFlicker(0, 1), 4)
+	broken := record(Profile{Dies: 2 * time.Second}, Alert, noiseFlicker(0, 1), 4)
+	for c := range 8 {
+		want := channel(whole, c)
+		got := channel(broken, c)
+		if c == oz {
+			if dead := got[2*rateHz+1:]; slices.Min(dead) != slices.Max(dead) {
+				t.Error("Oz is not flat after 2 s")
+			}
+			want, got = want[:2*rateHz-1], got[:2*rateHz-1]
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("channel %d has changed while it was alive", c)
+		}
+	}
+}
+
 // diode returns the photodiode's samples. Each frame is reported only when the next is due.
 func diode(profile Profile, seconds int, luminance func(n int) float64) (counts []float64) {
 	p := New(profile, time.Hour)

@@ -16,6 +16,7 @@ func TestParseProfile(t *testing.T) {
 		"seed=18446744073709551615,burst=0.007":     {Seed: 1<<64 - 1, Burst: 7 * time.Millisecond},
 		"weak, Background = A, b=1,Weak.EDF":        {Strength: Weak, BackgroundPath: "A, b=1,Weak.EDF"},
 		"loss=0.1,Photodiode,mains=60":              {Loss: 0.1, Photodiode: true, MainsHz: 60},
+		"drift=0.015,dies=600":                      {Drift: 15 * time.Millisecond, Dies: 10 * time.Minute},
 		"screen-delay=0.03,slip=20": {
 			ScreenDelay: 30 * time.Millisecond, Slip: 20 * time.Second,
 		},
@@ -48,6 +49,9 @@ func TestParseProfileNamesTheOptionAndTheRemedy(t *testing.T) {
 		"loss=NaN":              "give a share from 0 to 0.99",
 		"slip=0.01":             "give seconds from 0.1 to 3600",
 		"screen-delay=30":       "as in screen-delay=0.03",
+		"drift=15":              "give seconds from 0 to 0.1",
+		"dies=0":                "as in dies=600",
+		"dies=9,background=a":   "has its own faults",
 		"mains=55":              "give mains=50 or mains=60",
 		"seed=1,seed=2":         "both set the seed",
 	} {
