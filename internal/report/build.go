@@ -157,7 +157,7 @@ func (b *builder) describeModel(ctx context.Context) {
 		b.Model.Source = trained
 		if b.model, err = train(ctx, b.trialsOf(calibration), decode.Options{}); err != nil {
 			b.Model = Model{Missing: sentence(err)}
-			if slices.ContainsFunc(b.Recordings, hasLearnt) && len(b.trialsOf(calibration)) == 0 {
+			if b.isSelfTaught() {
 				b.Model.Missing = "The model was learnt in use and saved beside the recording: give it " +
 					"with --model to see it here."
 			}

@@ -3,8 +3,11 @@ package report
 import (
 	"fmt"
 	"math"
+	"slices"
 
+	"fovea/decode"
 	"fovea/internal/offline"
+	"fovea/paradigm"
 )
 
 // Learning is how the model changed while a run used it.
@@ -15,6 +18,15 @@ type Learning struct {
 	// Adapting has the periods in which adaptation was switched on.
 	Adapting  []Period `json:"adapting"`
 	Fallbacks int      `json:"fallbacks"`
+}
+
+// canAdapt is false for a paradigm or a method on which the switch has no effect.
+func (r *run) canAdapt() bool {
+	if r.Layout == nil || r.Layout.Paradigm != paradigm.CVEP {
+		return false
+	}
+	model, err := decode.ParseModel(r.Model)
+	return err != nil || model.Method() == decode.Whitened // with none, it learns that method's
 }
 
 // learning returns nil for a run whose model stayed as it was.
@@ -46,6 +58,11 @@ func (r *Recording) learning(noted settings) *Learning {
 }
 
 func hasLearnt(r Recording) bool { return r.Learning != nil && r.Learning.Learnt != nil }
+
+// isSelfTaught is true if a run learnt a model, and there is no calibration to have made another.
+func (b *builder) isSelfTaught() bool {
+	return slices.ContainsFunc(b.Recordings, hasLearnt) && len(b.trialsOf(calibration)) == 0
+}
 
 func (b *builder) summariseLearning(r Recording) {
 	l := r.Learning

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"fovea/decode"
 	"fovea/internal/offline"
 	"fovea/internal/record"
 )
@@ -35,7 +36,20 @@ func TestLearningAndAdaptationAreShown(t *testing.T) {
 		says(t, page, words)
 	}
 
-	w.Settings, w.events = nil, nil
+	calibration := []*record.Recording{newWorld(2, "calibrate").calibrate().save(t, "c").Recording}
+	model := must(offline.Train(t.Context(), calibration, decode.Options{}))
+	_, page = build(t, Options{Model: model}, w.save(t, "given"))
+	if says(t, page, "its own guesses"); strings.Contains(page, "The calibration found") {
+		t.Error("a run with no calibration is said to have had one")
+	}
+
+	w.Settings, w.events = json.RawMessage(`{"adapt":true}`), nil
+	model = must(offline.Train(t.Context(), calibration, decode.Options{Method: decode.Template}))
+	if r, _ = build(t, Options{}, w.storing(model).save(t, "template")); r.Recordings[0].Learning != nil {
+		t.Errorf("a method that cannot adapt has %+v", r.Recordings[0].Learning)
+	}
+
+	w.Settings, w.Model = nil, nil
 	if r, _ = build(t, Options{}, w.save(t, "fixed")); r.Recordings[0].Learning != nil {
 		t.Errorf("got %+v", r.Recordings[0].Learning)
 	}

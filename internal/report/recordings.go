@@ -102,7 +102,9 @@ func (r *run) describe() Recording {
 		}
 	}
 	slices.SortStableFunc(d.Events, func(a, b Event) int { return cmp.Compare(a.Time, b.Time) })
-	d.Learning = d.learning(r.settings())
+	if r.canAdapt() {
+		d.Learning = d.learning(r.settings())
+	}
 	return d
 }
 

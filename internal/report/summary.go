@@ -56,6 +56,11 @@ func (b *builder) summariseModel() {
 		}
 		return
 	}
+	if b.isSelfTaught() {
+		b.say("The model takes the response chiefly from %s. One that was learnt in use is scored against "+
+			"its own guesses, so an evaluation run is the real test.", listed(b.strongest()))
+		return
+	}
 	b.say("The calibration found a response to the %s, chiefly at %s.", b.Stimulus(),
 		listed(b.strongest()))
 	if f := b.Model.HeldOut; b.Evaluation.Missing != "" {
