@@ -41,7 +41,7 @@ func (f *falseCommandsFlag) rateFor(r *record.Recording) (float64, error) {
 }
 
 type adaptFlag struct {
-	Adapt *bool `negatable:"" help:"Adapt the model in use. Default: on when live, else as was recorded."`
+	Adapt *bool `negatable:"" help:"Adapt a c-VEP model while it gives commands. Default: on, or as was recorded."`
 }
 
 type decodeCommand struct {
@@ -64,6 +64,7 @@ func (*decodeCommand) Help() string {
 	continuous  a row whenever the command changes, to a target or to idle
 
 With no model, a c-VEP response is learnt as it goes, and only select decides before it is sure.
+Only continuous adapts, and without --adapt only if the recorded run did.
 
 Example:
 

@@ -13,7 +13,7 @@ type timingFlags struct {
 	Trials    uint16  `placeholder:"N" help:"Trials in evaluation, in place of the preset's."`
 	Sequences uint16  `placeholder:"N" help:"Each trial's length, in P300 sequences or cycles."`
 	Pause     seconds `placeholder:"S" help:"The rest between trials."`
-	Idle      seconds `placeholder:"S" help:"End an evaluation of commands with so long of looking at no target."`
+	Idle      seconds `placeholder:"S" help:"End an evaluation with a rest this long, to count false commands."`
 	Copy      string  `placeholder:"TEXT" help:"Evaluate by spelling this text, with backspace."`
 }
 

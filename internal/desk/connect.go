@@ -101,7 +101,8 @@ func (d *Desk) needModel(run string) error {
 	switch {
 	case d.currentModel() != nil:
 	case run == paradigm.Free && !d.canLearn:
-		return rig.Mistakef("the run free needs a model (%v): %s", d.rig.CanLearn(), remedy)
+		err := d.rig.CanLearn() // which ends in a remedy for decode
+		return rig.Mistakef("%v: %s", cmp.Or(errors.Unwrap(err), err), remedy)
 	case run == paradigm.Evaluate || run == session.TrackRun:
 		return rig.Mistakef("the run %s needs a model: %s", run, remedy)
 	}

@@ -33,6 +33,14 @@ type take struct {
 	path          string        // "" for a new name in the data folder
 }
 
+// work names the run beside its progress, which is a share of its longest.
+func (t *take) work() string {
+	if t.examiner != nil {
+		return t.title + ", which may end early"
+	}
+	return t.title
+}
+
 // follower does more with a run's decisions than command. Only decided runs on the decoder's goroutine.
 type follower interface {
 	begin(p *pipeline, recording string) error
@@ -96,13 +104,13 @@ func (s *Session) record(ctx context.Context, p *pipeline, t take) (path string,
 	s.board.postRecording(path)
 	switch {
 	case s.isSimulated():
-		err = s.showRun(ctx, script, p, s.inline(p, t.title))
+		err = s.showRun(ctx, script, p, s.inline(p, t.work()))
 	case s.Input.Replay != nil:
-		q := startQueues(p, t.title, len(s.Layout.Targets))
+		q := startQueues(p, t.work(), len(s.Layout.Targets))
 		err = s.replay(ctx, p, q, t.limit)
 		q.close()
 	default:
-		q := startQueues(p, t.title, len(s.Layout.Targets))
+		q := startQueues(p, t.work(), len(s.Layout.Targets))
 		stop := s.listen(q.addBlock)
 		err = s.showRun(ctx, script, p, q.addFrame)
 		stop()
@@ -124,7 +132,7 @@ func (s *Session) record(ctx context.Context, p *pipeline, t take) (path string,
 	if closeErr := p.finish(); closeErr != nil && (err == nil || errors.Is(err, ErrStopped)) {
 		err = closeErr
 	}
-	s.Observer.Progress(t.title, 1)
+	s.Observer.Progress(t.work(), 1)
 	s.tellDisplayNotices()
 	return path, err
 }
