@@ -138,6 +138,7 @@ interface Live {
   samples: number;
   lostSamples: number;
   signalAge: number;
+  noVsync: string;
   alone: string;
   cue: string;
   text: string;

@@ -46,7 +46,7 @@ func openPage(t *testing.T, chromium, url string, expected ...string) *page {
 			for _, text := range expected {
 				isError = isError && !strings.Contains(message.Text, text)
 			}
-			if isError {
+			if isError && t.Context().Err() == nil { // the end of the test takes the program away first
 				t.Errorf("in the console: %v (%s)", message, message.URL)
 			}
 		}

@@ -171,7 +171,7 @@ func TestAFreeRunBeginsWithNoCalibration(t *testing.T) {
 	chromium := findChromium(t)
 	fovea := startProgram(t, "--headless", "--source", "sim:strong")
 	p := openPage(t, chromium, fovea.url)
-	fovea.await("the connection", isReady)
+	p.await("#quality", "channels good")
 	p.click("#go-use")
 	p.await("#learning", "There is no calibration")
 	p.goOn("Start free use")

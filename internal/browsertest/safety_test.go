@@ -40,12 +40,27 @@ func TestAChangeVoidsTheConfirmation(t *testing.T) {
 	}
 }
 
+func TestADisplayWithoutVsyncIsNamedOnEveryStep(t *testing.T) {
+	t.Parallel()
+	chromium := findChromium(t)
+	xvfbtest.Do(t, func() {}) // which has no vertical blank
+	fovea := startProgram(t, "--source", "sim", "--video", "none", "--accept-flicker")
+	p := openPage(t, chromium, fovea.url)
+	for _, step := range []string{"signal", "calibrate", "setup"} {
+		p.click("#go-" + step)
+		p.await("#vsync", "will not do for a real participant")
+	}
+}
+
 func TestATabletPausesAndStopsAndSeesTheProgramGo(t *testing.T) {
 	t.Parallel()
 	chromium, fovea := findChromium(t), startProgram(t, "--headless", "--source", "sim:ecog")
 	p := openPage(t, chromium, fovea.url, "WebSocket connection", "ERR_CONNECTION_", "ERR_EMPTY_RESPONSE")
 	p.do("turning into a tablet", chromedp.EmulateViewport(768, 1024))
 	p.await("#rows", "E98")
+	if p.count("#vsync .banner") != 0 {
+		t.Error("with no window, the page warns of its vsync")
+	}
 	p.goOn("Next: Calibrate")
 	p.goOn("Start the calibration")
 	fovea.await("flicker", isFlickering)

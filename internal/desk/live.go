@@ -23,6 +23,9 @@ func (d *Desk) Live() Live {
 		Learning: status.Learning, Adapting: status.Adaptation.InUse,
 		Updates: status.Adaptation.Updates, Fallbacks: status.Adaptation.Fallbacks,
 	}
+	if status.NoVsync != nil {
+		live.NoVsync = status.NoVsync.Error()
+	}
 	for i, look := range status.Looks {
 		if live.Looks = append(live.Looks, Look{Seconds: look.Seconds}); look.HasResponse() {
 			live.Looks[i].Accuracy = &look.Figures.Accuracy

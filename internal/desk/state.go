@@ -178,6 +178,8 @@ type Live struct {
 	LostSamples int `json:"lostSamples"`
 	// SignalAge is how many seconds old the newest sample is.
 	SignalAge float64 `json:"signalAge"`
+	// NoVsync says why a timer paces the frames in place of the monitor, or is empty.
+	NoVsync string `json:"noVsync"`
 
 	// What the participant sees: the one target shown alone, the cue, and the instruction.
 	Alone string `json:"alone"`

@@ -43,7 +43,8 @@ func newHosted(c *Config, needsVsync bool) *hosted {
 
 func (h *hosted) isReady() bool      { return h.refreshHz() > 0 }
 func (h *hosted) refreshHz() float64 { return h.host.Status().RefreshHz }
-func (h *hosted) hasVsync() bool     { return h.host.Status().Problem == nil }
+func (h *hosted) hasVsync() bool     { return h.problem() == nil }
+func (h *hosted) problem() error     { return h.host.Status().Problem }
 func (h *hosted) next() int64        { return h.last.Blank + 1 }
 
 func (h *hosted) check() error {

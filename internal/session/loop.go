@@ -62,6 +62,7 @@ func (s *Session) present(script script, scene *paradigm.Scene, meant int64, sin
 	}
 	shown := &s.stimulus
 	shown.Viewing, shown.RefreshHz = s.stage.window.Viewing(), s.stage.cadence.refreshHz()
+	shown.NoVsync = s.stage.cadence.problem()
 	shown.Alone, shown.Cue, shown.Text = scene.Alone, scene.Cue, scene.Text
 	shown.Flickering, shown.Progress = frame.Trial != 0, script.Progress()
 	s.board.postStimulus(shown)

@@ -19,6 +19,7 @@ type pacer struct {
 func (p *pacer) isReady() bool      { return p.IsReady() }
 func (p *pacer) refreshHz() float64 { return p.RefreshHz() }
 func (p *pacer) hasVsync() bool     { return !p.IsTimed() }
+func (p *pacer) problem() error     { return p.Problem() }
 func (p *pacer) next() int64        { return p.Next(p.clock.Now()) }
 
 // swapped returns the blank at which the frame appeared. A timer's is first waited for.

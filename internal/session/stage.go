@@ -25,6 +25,7 @@ type cadence interface {
 	isReady() bool
 	refreshHz() float64
 	hasVsync() bool
+	problem() error // why a timer has taken a monitor's place
 	next() int64
 	check() error
 	newNotice() string

@@ -31,6 +31,7 @@ type Status struct {
 type Stimulus struct {
 	Viewing          paradigm.Viewing
 	RefreshHz        float64
+	NoVsync          error // why a timer paces the frames; nil also with no window
 	Alone, Cue, Text string
 	Flickering       bool
 	Progress         float64

@@ -1,4 +1,4 @@
-// What the operator must not miss: alarms, a lost connection, and an order that was refused.
+// What the operator must not miss: alarms, a lost connection or vsync, and an order that was refused.
 
 import { sendOrder } from "../api.js";
 import { button, byId, fill, html } from "../dom.js";
@@ -55,10 +55,21 @@ function lostBanner() {
   ]);
 }
 
+/** @param {string} problem */
+function vsyncBanner(problem) {
+  return banner("mild", [
+    html("strong", {}, "This display will not do for a real participant: a timer paces its frames."),
+    html("p", {}, sentence(problem)),
+  ]);
+}
+
 /** @param {Link} link */
 export function showAlarms(link) {
   link.on("state", ({ alarms }) => {
     fill(byId("alarms"), alarms, () => (alarms?.length ? [alarmBanner(alarms)] : []));
+  });
+  link.on("live", ({ noVsync }) => {
+    fill(byId("vsync"), noVsync, () => [noVsync && vsyncBanner(noVsync)]);
   });
   link.on("reachable", (isReachable) => {
     fill(byId("lost"), isReachable, () => [!isReachable && lostBanner()]);

@@ -38,7 +38,7 @@ export function calibrationBriefing(connection) {
   return {
     happens: "One target has a green border, and then flickers without a break.",
     say: "Keep looking at the target with the green border. Relax your jaw, and blink as usual.",
-    auto: "often under 20 seconds, at most 2 minutes",
+    auto: "12 s to 2 minutes",
     quick: "about 1 minute", paper: "up to 4 minutes",
   };
 }
