@@ -32,8 +32,8 @@ type Timing struct {
 	// Selects makes each trial of an evaluation a choice: its cue comes in the rest before it, and the
 	// choice is shown in the rest after it. With StopsEarly the trial ends as soon as the choice is sure.
 	Selects, StopsEarly bool
-	// Idle is the flicker with no target watched that ends an evaluation, unless it selects. False commands
-	// are counted in it.
+	// Idle is the flicker with no target watched that ends an evaluation, unless it selects. False
+	// commands are counted in it.
 	Idle time.Duration
 	// Copy, unless empty, is a text for the evaluation to spell, with wrong letters backspaced.
 	Copy string
@@ -89,8 +89,8 @@ func (t *Target) isSparse() bool {
 	return 4*light < float32(len(t.Code))
 }
 
-// AutoTiming returns [Layout.QuickTiming] with a calibration that ends itself, at the latest after twice
-// as long.
+// AutoTiming returns [Layout.QuickTiming] with a calibration that ends itself, at the latest after
+// twice as long.
 func (l *Layout) AutoTiming() Timing {
 	t := l.QuickTiming()
 	t.MaxCycles = 2 * t.Cycles

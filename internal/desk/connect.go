@@ -115,7 +115,8 @@ func (d *Desk) keepModelIfItFits() error {
 		return nil
 	}
 	err := fits(model, d.rig.Session)
-	if s := d.rig; model != d.options.Model && model.Simulated() && !s.Info().Simulated && s.Input.Replay == nil {
+	isPerson := !d.rig.Info().Simulated && d.rig.Input.Replay == nil
+	if model != d.options.Model && model.Simulated() && isPerson {
 		err = errors.New("it is of the virtual participant, and this signal is a person's")
 	}
 	if err == nil || d.isScripted {

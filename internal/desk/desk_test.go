@@ -145,7 +145,8 @@ func TestThePathLeadsFromSetUpToReport(t *testing.T) {
 	}
 	sit(t, dataDir, func(s sitting) {
 		state := s.connect("P1", "sim:strong")
-		if c := state.Calibration; c == nil || c.Name != state.EarlierModels[0].Name || state.Next != "signal" {
+		if c := state.Calibration; c == nil || c.Name != state.EarlierModels[0].Name ||
+			state.Next != "signal" {
 			t.Fatalf("took up %+v of %+v, and next is %s", c, state.EarlierModels, state.Next)
 		}
 		if state = s.finish(Order{Do: StartAfresh}); state.Calibration != nil {

@@ -38,7 +38,8 @@ func TestAReturningParticipantStartsFromTheLastModelThatFits(t *testing.T) {
 	sit(t, dataDir, func(s sitting) {
 		state := s.connect("P1", "sim:strong")
 		namesIt := func(e Entry) bool { return strings.Contains(e.Text, learnt) }
-		if c := state.Calibration; c == nil || c.Name != learnt || !slices.ContainsFunc(state.Log, namesIt) {
+		if c := state.Calibration; c == nil || c.Name != learnt ||
+			!slices.ContainsFunc(state.Log, namesIt) {
 			t.Errorf("took up %+v, and said %+v", c, state.Log)
 		}
 		s.options.Afresh = true

@@ -19,8 +19,8 @@ const (
 	// took back the choice before it.
 	AdaptEvent = "adapt"
 	UndoEvent  = "undo"
-	// These say in a sentence why a calibration ended itself, that a run with no model has learnt one, and
-	// that adaptation fell back.
+	// These say in a sentence why a calibration ended itself, that a run with no model has learnt one,
+	// and that adaptation fell back.
 	CalibrationEvent = "calibration"
 	LearntEvent      = "learnt"
 	FallbackEvent    = "fallback"

@@ -41,7 +41,8 @@ func checkRepeats(t *testing.T, r *record.Recording, model *decode.Model) {
 		w := &witness{}
 		s := start(t, Config{
 			Clock: RealTime(), Layout: r.Layout.Subdued(), Input: Input{Replay: r}, DataDir: t.TempDir(),
-			Observer: w, Adapt: offline.ChooseAdaptation(r, nil), FalseCommandsAnHour: offline.RecordedRate(r),
+			Observer: w, Adapt: offline.ChooseAdaptation(r, nil),
+			FalseCommandsAnHour: offline.RecordedRate(r),
 		})
 		if err := s.Free(t.Context(), paradigm.Timing{}, 0, model); err != nil || len(w.saved) != 1 {
 			t.Fatalf("the replay saved %q: %v", w.saved, err)
@@ -102,8 +103,8 @@ func TestAdaptationsSwitchesAndUndosAreRecordedSoThatTheRunRepeats(t *testing.T)
 		t.Fatal(err)
 	}
 	r := w.lastRecording()
-	if switches, undos := eventTexts(r, offline.AdaptEvent), eventTexts(r, offline.UndoEvent); len(undos) == 0 ||
-		!slices.Equal(switches, []string{"false", "true"}) {
+	switches, undos := eventTexts(r, offline.AdaptEvent), eventTexts(r, offline.UndoEvent)
+	if len(undos) == 0 || !slices.Equal(switches, []string{"false", "true"}) {
 		t.Errorf("switches %q, undos %q", switches, undos)
 	}
 	checkRepeats(t, r, model)

@@ -69,7 +69,8 @@ func calibrateUntilReady(t testing.TB, layout, options string, looks bool) (c un
 	}
 	c.model, c.err = c.session.Calibrate(t.Context(), config.Layout.AutoTiming(), decode.Options{})
 	r := w.lastRecording()
-	c.trials, c.reason = paradigm.Trials(r.Frames), strings.Join(eventTexts(r, offline.CalibrationEvent), "")
+	c.trials = paradigm.Trials(r.Frames)
+	c.reason = strings.Join(eventTexts(r, offline.CalibrationEvent), "")
 	for _, trial := range c.trials {
 		c.seconds += (trial.End - trial.Onset).Seconds()
 	}
@@ -110,8 +111,8 @@ func TestAWeakParticipantIsCalibratedForLonger(t *testing.T) {
 
 func TestACalibrationSaysEarlyThatThereIsNoResponseAndThenGivesUp(t *testing.T) {
 	c := calibrateUntilReady(t, "drive", "", false)
-	if !errors.Is(c.err, decode.ErrNoResponse) || c.seconds > 70 || !c.heard("No response yet, after 16 s") ||
-		!strings.Contains(c.reason, "no response") {
+	if !errors.Is(c.err, decode.ErrNoResponse) || c.seconds > 70 ||
+		!c.heard("No response yet, after 16 s") || !strings.Contains(c.reason, "no response") {
 		t.Errorf("%.1f s, %v, %q", c.seconds, c.err, c.notices)
 	}
 }
@@ -136,14 +137,15 @@ func TestThePapersMethodKeepsItsFixedLength(t *testing.T) {
 	config, _ := virtualConfig(t, participant.Profile{Strength: participant.Strong})
 	timing := brief()
 	timing.MaxCycles = 100
-	model := must(start(t, config).Calibrate(t.Context(), timing, decode.Options{Method: decode.Template}))
+	options := decode.Options{Method: decode.Template}
+	model := must(start(t, config).Calibrate(t.Context(), timing, options))
 	if seconds := model.Figures().Seconds; seconds < 20 || seconds > 21 {
 		t.Errorf("20 cycles gave %.1f s", seconds)
 	}
 }
 
-// BenchmarkCalibrationLength reports simulated seconds of flicker, the share of calibrations that gave a
-// model, and how that model then drove.
+// BenchmarkCalibrationLength reports simulated seconds of flicker, the share of calibrations that gave
+// a model, and how that model then drove.
 func BenchmarkCalibrationLength(b *testing.B) {
 	for _, c := range []struct {
 		name, options string
@@ -164,7 +166,8 @@ func BenchmarkCalibrationLength(b *testing.B) {
 				timing := paradigm.PaperTiming()
 				timing.Trials, timing.Rest = 8, timing.Rest/2
 				got := must(result.session.Evaluate(b.Context(), timing, result.model)).Commands
-				models, trials, reached, wrong = models+1, trials+got.Trials, reached+got.Reached, wrong+got.Wrong
+				models, trials = models+1, trials+got.Trials
+				reached, wrong = reached+got.Reached, wrong+got.Wrong
 			}
 			slices.Sort(lengths)
 			b.ReportMetric(lengths[len(lengths)/2], "median-s")

@@ -112,7 +112,8 @@ func (s *Session) Status() Status {
 	defer s.board.mutex.Unlock()
 	status.Stimulus, status.Recording = s.board.stimulus, s.board.recording
 	status.Evidence = slices.Clone(s.board.evidence)
-	status.Learning, status.Adaptation, status.Looks = s.board.isLearning, s.board.adaptation, s.board.looks
+	status.Learning, status.Adaptation = s.board.isLearning, s.board.adaptation
+	status.Looks = s.board.looks
 	return status
 }
 

@@ -118,7 +118,8 @@ func (w *writer) decided(p *pipeline, d decode.Decision) {
 
 func (w *writer) takesBack(id string) bool {
 	k, found := w.Layout.Find(id)
-	return found && (w.Layout.Targets[k].Key == paradigm.Backspace || w.Layout.Targets[k].Key == paradigm.Undo)
+	keys := w.Layout.Targets
+	return found && (keys[k].Key == paradigm.Backspace || keys[k].Key == paradigm.Undo)
 }
 
 // show passes the speller's state to the decoder, the screen and the virtual participant.

@@ -58,8 +58,8 @@ func withoutSecrets(address string) string {
 	}
 }
 
-// WithoutPassword returns a video's address fit to be stored: a URL loses its password, and the value of
-// any parameter that is named like one.
+// WithoutPassword returns a video's address fit to be stored: a URL loses its password, and the value
+// of any parameter that is named like one.
 func WithoutPassword(spec string) string {
 	if !isStream(spec) {
 		return spec
