@@ -129,19 +129,30 @@ func TestPredictionSpeedsWritingAndTheRunRepeats(t *testing.T) {
 	}
 }
 
-func TestNothingIsTypedWhileReadingAndAHeldGazeTypesOnce(t *testing.T) {
-	model, layout := typicalModel(t), must(paradigm.BuiltIn("speller"))
-	k := slices.IndexFunc(layout.Targets,
-		func(t paradigm.Target) bool { return strings.EqualFold(t.Typed(), "e") })
-	gazes := map[string]paradigm.Point{"": {X: 0.5, Y: 0.03}, "e": layout.Targets[k].Centre}
-	for want, gaze := range gazes {
-		config, _ := virtualConfig(t, participant.Profile{})
-		config.Layout, config.AcceptFlicker = layout, true
-		gazeAt(&config, gaze)
-		s := start(t, config)
-		if err := s.Free(t.Context(), brief(), time.Minute, model); err != nil ||
-			!strings.EqualFold(s.Written().Text, want) {
-			t.Errorf("got %q, want %q; %v", s.Written().Text, want, err)
-		}
+// stare returns what a steady gaze writes on the speller.
+func stare(t *testing.T, at paradigm.Point, length time.Duration) (text string, presses int) {
+	config, w := virtualConfig(t, participant.Profile{})
+	config.Layout, config.AcceptFlicker = must(paradigm.BuiltIn("speller")), true
+	gazeAt(&config, at)
+	s := start(t, config)
+	if err := s.Free(t.Context(), brief(), length, typicalModel(t)); err != nil {
+		t.Fatal(err)
+	}
+	isIdle := func(d decode.Decision) bool { return d.Target == paradigm.Idle }
+	return s.Written().Text, len(slices.DeleteFunc(w.decisions, isIdle))
+}
+
+func TestReadingTheTextPressesKeysNoMoreOftenThanIsAllowed(t *testing.T) {
+	// At the default of one an hour, half an hour has more than two with a chance of 1.4 %.
+	if text, presses := stare(t, paradigm.Point{X: 0.5, Y: 0.03}, 30*time.Minute); presses > 2 {
+		t.Errorf("%d keys were pressed, and wrote %q", presses, text)
+	}
+}
+
+func TestAHeldGazeTypesOnce(t *testing.T) {
+	layout := must(paradigm.BuiltIn("speller"))
+	k, _ := layout.Find("e")
+	if text, _ := stare(t, layout.Targets[k].Centre, time.Minute); text != "E" {
+		t.Errorf("it wrote %q", text)
 	}
 }
