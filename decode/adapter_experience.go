@@ -11,7 +11,7 @@ import (
 
 // Memories, in seconds of the signal that they are about.
 const (
-	responseMemory   = 240
+	responseMemory   = 100
 	backgroundMemory = 120
 	// trustMemory is for the gains, the noise levels and the idle statistics.
 	trustMemory = 90

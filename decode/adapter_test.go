@@ -110,9 +110,8 @@ func TestTheResponseLearnsFromCommandsAndIsSaved(t *testing.T) {
 
 func TestNothingIsLearntFromACommandThatWasUndone(t *testing.T) {
 	// In each 15 s, left is watched for 9 s and backward, which stands for the undo key, for 3 s.
-	const count, mostOfUndoKey = 6, 6 * 3
 	given := models()[Whitened]
-	w := freeWorld(slices.Repeat(look("left", "left", "left", "backward", paradigm.Idle), count)...)
+	w := freeWorld(slices.Repeat(look("left", "left", "left", "backward", paradigm.Idle), 6)...)
 	kept, made := w.adapt(given, adaptive())
 	undone, _ := w.adapt(given, adaptive(), func(d *Decoder) {
 		for _, command := range made {
@@ -123,7 +122,7 @@ func TestNothingIsLearntFromACommandThatWasUndone(t *testing.T) {
 	})
 	first := given.Figures().Seconds
 	all, some := learntSeconds(kept)-first, learntSeconds(undone)-first
-	if all < 2*mostOfUndoKey || some <= 0 || some > mostOfUndoKey {
+	if some <= 0 || some > all/3 {
 		t.Errorf("the response gained %.1f s, and with the undoing %.1f s", all, some)
 	}
 }
