@@ -73,6 +73,9 @@ func (e experience) with(from entry, components []component, faults []fault) (*e
 	model.Smoothness = share * first.Smoothness
 
 	all := e.watched.plus(1, e.idle)
+	if model.Samples > 0 {
+		model.Samples = all.count
+	}
 	fit, err := model.refitWithout(all, faults, e.given.Sizes)
 	if err == nil && !(information(all, fit) > 0) {
 		err = errDegenerate

@@ -21,7 +21,6 @@ const (
 // made of: smooth, and mostly between 50 and 250 ms. Rises and falls have their own.
 func responseBasis() *mat.Dense {
 	const peak, width, delay, smoothness = 0.12, 0.07, 0.045, 0.012 // seconds
-	bell := func(x float64) float64 { return math.Exp(-x * x / 2) }
 	size := func(t float64) float64 { return -bell((t-peak)/width) * math.Expm1(-math.Pow(t/delay, 4)) }
 	n, step := basisLength*edgeKinds, 1/whitenedBand().rateHz
 	covariance := mat.NewSymDense(n, nil)

@@ -24,6 +24,8 @@ type responseSettings struct {
 	Length     int     `json:"length"`
 	Shrinkage  float64 `json:"response_ridge"`
 	Smoothness float64 `json:"smoothness"`
+	// Samples is how many the fit rests on. With 0, the response's envelope is not learnt.
+	Samples float64 `json:"samples,omitempty"`
 }
 
 // component is one pair of filters. The signal through the first is z, the watched target's events
@@ -61,9 +63,15 @@ func (in *innovations) fit(s responseSettings) ([]component, error) {
 	n := len(in.channels)
 	both := upTo(n + s.Length*in.of.kinds)
 	x, e := both[:n], both[n:]
-	spatial, temporal, rho, err := canonical(
-		ridged(submatrix(in.left, x, x), spatialRidge), s.withPrior(submatrix(in.left, e, e), in.of.kinds),
-		submatrix(in.left, x, e), maxComponents)
+	signal, cross := ridged(submatrix(in.left, x, x), spatialRidge), submatrix(in.left, x, e)
+	events := s.withPrior(submatrix(in.left, e, e), in.of.kinds)
+	if s.Samples > 0 {
+		var err error
+		if events, err = withEnvelope(signal, events, cross, s.Samples); err != nil {
+			return nil, err
+		}
+	}
+	spatial, temporal, rho, err := canonical(signal, events, cross, maxComponents)
 	if err != nil {
 		return nil, err
 	}

@@ -65,6 +65,15 @@ type background struct {
 type candidate struct {
 	background
 	responseSettings
+	hasEnvelope bool
+}
+
+// response returns the settings for a fit to these moments.
+func (c candidate) response(m *moments) responseSettings {
+	if c.hasEnvelope {
+		c.Samples = m.count
+	}
+	return c.responseSettings
 }
 
 func newFolds(takes []*take, d design) *folds {
@@ -116,7 +125,7 @@ func (f *folds) fit(c candidate) (fits [foldCount][]component, err error) {
 			last.background = c.background
 			f.lastRegressed[i] = last
 		}
-		if fits[i], err = last.fit(c.responseSettings); err != nil {
+		if fits[i], err = last.fit(c.response(last.of)); err != nil {
 			return fits, err
 		}
 	}

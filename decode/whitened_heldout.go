@@ -48,6 +48,9 @@ func (p *prediction) corrections() []correction {
 		if gain > 0 {
 			gain *= max(0, 1-2*variance/(gain*gain*power))
 		}
+		if i > 0 && !p.isMatrix() {
+			gain = min(gain, corrections[0].Gain*p.credence(i, float64(len(z))))
+		}
 		corrections[i] = correction{Spread: math.Sqrt(variance), Gain: gain}
 	}
 	return corrections

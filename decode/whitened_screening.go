@@ -60,13 +60,39 @@ func rankChannels(takes []*take, d design, most int) ([]int, error) {
 			}
 		}
 	}
-	x, e := m.signals(upTo(m.channels), 0, 0), m.events(m.length)
-	cross := submatrix(m.sum, e, x)
-	weights, err := solve(ridged(submatrix(m.sum, e, e), 1e-2), cross)
+	x := m.signals(upTo(m.channels), 0, 0)
+	total := submatrix(m.sum, x, x)
+	explained, err := explainedByEvents(m, total, d)
 	if err != nil {
 		return nil, err
 	}
-	return rankByShare(product(cross.T(), weights), submatrix(m.sum, x, x), most), nil
+	return rankByShare(explained, total, most), nil
+}
+
+// explainedByEvents returns the part of the channels' products that follows the events. For a code it
+// counts only the strongest responses, since in a short calibration the others are chance.
+func explainedByEvents(m *moments, total *mat.Dense, d design) (*mat.Dense, error) {
+	x, e := m.signals(upTo(m.channels), 0, 0), m.events(m.length)
+	cross, events := submatrix(m.sum, x, e), ridged(submatrix(m.sum, e, e), 1e-2)
+	if d.isMatrix() {
+		weights, err := solve(events, cross.T())
+		if err != nil {
+			return nil, err
+		}
+		return product(cross, weights), nil
+	}
+	signal := ridged(total, spatialRidge)
+	events, err := withEnvelope(signal, events, cross, m.count)
+	if err != nil {
+		return nil, err
+	}
+	_, responses, _, err := canonical(signal, events, cross, maxComponents)
+	if err != nil {
+		return nil, err
+	}
+	patterns := product(cross, responses)
+	patterns.Apply(func(_, i int, v float64) float64 { return v * d.credence(i, m.count) }, patterns)
+	return product(patterns, patterns.T()), nil
 }
 
 func rankByShare(explained, total *mat.Dense, most int) []int {

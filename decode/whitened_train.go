@@ -11,6 +11,9 @@ const (
 	maxChannels = 32
 	// minGain is by how much a setting must beat the one it replaces, against chasing noise.
 	minGain = 1.005
+	// A code's search starts from firstChannels, and a change must gain more the shorter the calibration:
+	// a tenth in ten times searchDoubt.
+	firstChannels, searchDoubt = 8, time.Second
 	// minRest is the least rest from which the idle statistics are measured.
 	minRest = 8 * time.Second
 )
@@ -61,7 +64,11 @@ func trainWhitened(file *modelFile, takes []*take, d design, progress func(float
 
 // search tries one setting at a time, and keeps each change that separates held-out data better.
 func (f *folds) search(progress func(float64)) (candidate, error) {
-	chosen := candidate{background{f.noise, f.all.channels, false}, f.response}
+	chosen, needed := candidate{background{f.noise, f.all.channels, false}, f.response, false}, minGain
+	if !f.isMatrix() {
+		chosen.channels, chosen.hasEnvelope = min(f.all.channels, firstChannels), true
+		needed = max(minGain, 1+float64(f.samples(searchDoubt))/f.all.count)
+	}
 	top, err := f.separation(chosen)
 	if err != nil {
 		return chosen, err
@@ -74,7 +81,7 @@ func (f *folds) search(progress func(float64)) (candidate, error) {
 			continue
 		}
 		// A setting with which the fit fails is simply not the best.
-		if score, err := f.separation(tried); err == nil && score > top*minGain {
+		if score, err := f.separation(tried); err == nil && score > top*needed {
 			chosen, top = tried, score
 		}
 	}
@@ -94,7 +101,8 @@ func (f *folds) changes() []func(*candidate) {
 		add(func(c *candidate) { c.Length = length })
 	}
 	add(func(c *candidate) { c.useRest = len(f.rest) > 0 })
-	for _, channels := range []int{16, 8, 4} {
+	add(func(c *candidate) { c.hasEnvelope = false })
+	for _, channels := range []int{16, maxChannels, 8, 4} {
 		add(func(c *candidate) { c.channels = min(channels, f.all.channels) })
 	}
 	for _, ridge := range []float64{1e-1, 1e-3, 1e-4} {
@@ -129,7 +137,7 @@ func (f *folds) finish(c candidate) (*whitenedModel, contest, error) {
 	p := f.predict(fits)
 	all := f.withRest(f.all, c.background)
 	model := &whitenedModel{
-		Matrix: f.isMatrix(), noiseSettings: c.noiseSettings, responseSettings: c.responseSettings,
+		Matrix: f.isMatrix(), noiseSettings: c.noiseSettings, responseSettings: c.response(all),
 		Corrections: p.corrections(),
 		Moments:     all.trimmed(shape{c.channels, c.Past, c.Length, f.kinds}).pack(),
 	}
