@@ -14,7 +14,7 @@ const (
 	firstShare, firstFloor   = 0.003, 0.01
 	// Its size is then measured over envelopeWidth to either side of each lag, for envelopeRounds.
 	envelopeWidth, envelopeFloor = 0.015, 0.003
-	envelopeRounds               = 2
+	envelopeRounds               = 3
 )
 
 // withEnvelope adds to the events' products a penalty on the lags at which the response is weak, so that
@@ -26,37 +26,64 @@ func withEnvelope(signal, events *mat.SymDense, cross *mat.Dense, samples float6
 	if err != nil {
 		return nil, err
 	}
-	n, step := events.SymmetricDim(), 1/whitenedBand().rateHz
-	seconds := func(i int) float64 { return float64(i/edgeKinds) * step }
 	even := product(cross.T(), white)
-	penalties := make([]float64, n)
+	mixEdges(even)
+	events = withEdgesMixed(events)
+	penalties := make([]float64, events.SymmetricDim())
 	for i := range penalties {
-		size := bell((seconds(i)-firstLatency)/firstWidth) + firstFloor
-		penalties[i] = events.Trace() / float64(n) / (samples * firstShare * size)
+		size := bell((lagSeconds(i)-firstLatency)/firstWidth) + firstFloor
+		penalties[i] = events.Trace() / float64(len(penalties)) / (samples * firstShare * size)
 	}
 	for range envelopeRounds {
 		response, learnt, err := strongestResponse(penalised(events, penalties), even, penalties)
 		if err != nil {
 			return nil, err
 		}
-		variances := make([]float64, n)
-		for i := range variances {
-			var power, weight float64
-			for j, value := range response {
-				near := bell((seconds(i) - seconds(j)) / envelopeWidth)
-				power, weight = power+near*value*value, weight+near*learnt[j]
-			}
-			variances[i] = samples * power / weight
-		}
-		floats.AddConst(envelopeFloor*floats.Max(variances), variances)
-		for i, variance := range variances {
-			penalties[i] = 1 / variance
+		for i, variance := range envelope(response, learnt) {
+			penalties[i] = 1 / (samples * variance)
 		}
 	}
-	return penalised(events, penalties), nil
+	return withEdgesMixed(penalised(events, penalties)), nil
 }
 
+func lagSeconds(position int) float64 { return float64(position/edgeKinds) / whitenedBand().rateHz }
+
 func bell(x float64) float64 { return math.Exp(-x * x / 2) }
+
+// envelope returns the variance of a response around each of its numbers.
+func envelope(response, learnt []float64) []float64 {
+	variances := make([]float64, len(response))
+	for i := range variances {
+		var power, weight float64
+		for j := i % edgeKinds; j < len(response); j += edgeKinds {
+			near := bell((lagSeconds(i) - lagSeconds(j)) / envelopeWidth)
+			power, weight = power+near*response[j]*response[j], weight+near*learnt[j]
+		}
+		variances[i] = power / weight
+	}
+	floats.AddConst(envelopeFloor*floats.Max(variances), variances)
+	return variances
+}
+
+// mixEdges turns each lag's rows for a rise and a fall into their sum and difference, or back. Those are
+// the responses to contrast and to brightness, of which one is usually much the larger.
+func mixEdges(m *mat.Dense) {
+	rows, _ := m.Dims()
+	for i := 0; i < rows; i += edgeKinds {
+		rises, falls := m.RawRowView(i), m.RawRowView(i+1)
+		for j, rise := range rises {
+			rises[j], falls[j] = (rise+falls[j])/math.Sqrt2, (rise-falls[j])/math.Sqrt2
+		}
+	}
+}
+
+func withEdgesMixed(products *mat.SymDense) *mat.SymDense {
+	m := mat.DenseCopyOf(products)
+	mixEdges(m)
+	m = transposed(m)
+	mixEdges(m)
+	return ridged(m, 0)
+}
 
 func penalised(products *mat.SymDense, penalties []float64) *mat.SymDense {
 	sum := mat.NewSymDense(len(penalties), nil)

@@ -13,7 +13,7 @@ const (
 	minGain = 1.005
 	// A code's search starts from firstChannels, and a change must gain more the shorter the calibration:
 	// a tenth in ten times searchDoubt.
-	firstChannels, searchDoubt = 8, time.Second
+	firstChannels, searchDoubt = 8, 2 * time.Second
 	// minRest is the least rest from which the idle statistics are measured.
 	minRest = 8 * time.Second
 )
