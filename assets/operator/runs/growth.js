@@ -1,6 +1,7 @@
 // The accuracy of a calibration that ends itself, as it grows.
 
 import { fill, html } from "../dom.js";
+import { callout } from "../icons.js";
 import { plot } from "../plot.js";
 import { percent } from "../words.js";
 
@@ -9,13 +10,11 @@ import { percent } from "../words.js";
 /** @param {Look[]} looks */
 function describe(looks) {
   const { seconds, accuracy } = looks[looks.length - 1];
-  const after = `after ${seconds.toFixed(0)} s of flicker`;
+  const after = `after ${seconds.toFixed(0)}\u00a0s of flicker`;
   if (accuracy === null) {
-    return [
-      html("p", {}, html("strong", { class: "reading" }, "No response yet"), " ", after),
+    return [callout("fair", `No response yet, ${after}`,
       html("p", {}, "If it stays so, check that the participant looks at the target and sees it " +
-        "sharply, and that the electrodes over the back of the head make contact."),
-    ];
+        "sharply, and that the electrodes over the back of the head make contact."))];
   }
   const reach = 30 * Math.ceil((seconds + 1) / 30);
   /** @type {Point[]} */
