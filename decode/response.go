@@ -18,6 +18,8 @@ const (
 	deconvolutionRidge = 0.02
 	// earlyResponse is when a wave is likelier to be the response than its echo.
 	earlyResponse = 150 * time.Millisecond
+	// earliestResponse is about the soonest that one can reach the cortex and pass the filters.
+	earliestResponse = 55 * time.Millisecond
 	// envelopeSpread is over how long the response's power is smoothed, to either side.
 	envelopeSpread = 30 * time.Millisecond
 )
@@ -183,6 +185,7 @@ func compactKernels(edges, withSignal *mat.Dense, step time.Duration) (kernels *
 				apart := float64(i/edgeKinds-j/edgeKinds) * float64(step) / float64(envelopeSpread)
 				envelope[i] += value * value * math.Exp(-apart*apart/2)
 			}
+			envelope[i] *= -math.Expm1(-math.Pow(float64(i/edgeKinds+1)*float64(step)/float64(earliestResponse), 6))
 		}
 	}
 	return kernels, nil

@@ -1,6 +1,7 @@
 package decode
 
 import (
+	"math"
 	"slices"
 	"time"
 
@@ -11,9 +12,9 @@ const (
 	maxChannels = 32
 	// minGain is by how much a setting must beat the one it replaces, against chasing noise.
 	minGain = 1.005
-	// A code's search starts from firstChannels, and a change must gain more the shorter the calibration:
-	// a tenth in ten times searchDoubt.
-	firstChannels, searchDoubt = 8, 2 * time.Second
+	// A code's search starts from firstChannels, and a change must gain more the shorter the
+	// calibration: a quarter in twice searchDoubt, and a hundredth in ten times.
+	firstChannels, searchDoubt = 8, 4 * time.Second
 	// minRest is the least rest from which the idle statistics are measured.
 	minRest = 8 * time.Second
 )
@@ -67,7 +68,7 @@ func (f *folds) search(progress func(float64)) (candidate, error) {
 	chosen, needed := candidate{background{f.noise, f.all.channels, false}, f.response, false}, minGain
 	if !f.isMatrix() {
 		chosen.channels, chosen.hasEnvelope = min(f.all.channels, firstChannels), true
-		needed = max(minGain, 1+float64(f.samples(searchDoubt))/f.all.count)
+		needed = max(minGain, 1+math.Pow(float64(f.samples(searchDoubt))/f.all.count, 2))
 	}
 	top, err := f.separation(chosen)
 	if err != nil {
