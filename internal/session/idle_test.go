@@ -48,7 +48,9 @@ func (o *obedience) add(truth []look, made []decode.Decision) {
 		o.delays, o.wanted = append(o.delays, (first-l.from).Seconds()), o.wanted+l.to-first
 	}
 	for _, d := range made {
-		explains := func(l look) bool { return l.target == d.Target && l.from < d.Time && d.Time < l.to+grace }
+		explains := func(l look) bool {
+			return l.target == d.Target && l.from < d.Time && d.Time < l.to+grace
+		}
 		if d.Target != paradigm.Idle && !slices.ContainsFunc(truth, explains) {
 			o.wrong++
 		}
