@@ -3,11 +3,12 @@ package speller
 import (
 	"slices"
 	"strings"
+	"unicode/utf8"
 )
 
 const (
 	// unknownShare is the chance that a word is not in the vocabulary.
-	unknownShare = 0.2
+	unknownShare = 0.1
 	// pairCaution multiplies Witten-Bell's weight on single words, since the pairs come from little text.
 	pairCaution = 2
 	// takenShare is the chance that a person takes the right suggestion instead of typing on.
@@ -70,8 +71,9 @@ func (v *Vocabulary) completions(previous, begun string, alphabet map[rune]bool)
 	var found []suggestion
 	var wordTotal, pairTotal, pairKinds float64
 	after := v.pairs[previous]
+	isForeign := outside(alphabet)
 	for _, w := range v.words {
-		if w.weight() == 0 || strings.ContainsFunc(w.key, func(r rune) bool { return !alphabet[r] }) {
+		if w.weight() == 0 || strings.ContainsFunc(w.key, isForeign) {
 			continue
 		}
 		wordTotal += w.weight()
@@ -88,4 +90,18 @@ func (v *Vocabulary) completions(previous, begun string, alphabet map[rune]bool)
 		found[k].chance = (1 - unknownShare) * p
 	}
 	return found
+}
+
+// outside tests for a letter that is not in an alphabet. A table is quicker than the map.
+func outside(alphabet map[rune]bool) func(rune) bool {
+	var isIn [utf8.RuneSelf]bool
+	for r := range isIn {
+		isIn[r] = alphabet[rune(r)]
+	}
+	return func(r rune) bool {
+		if r < utf8.RuneSelf {
+			return !isIn[r]
+		}
+		return !alphabet[r]
+	}
 }

@@ -17,13 +17,16 @@ var (
 	builtInWords string
 	//go:embed sentences.txt
 	builtInSentences string
+	// Rarer words, counted from corpora, in bands that a blank line parts: see scowl.LICENSE.
+	//go:embed scowl.txt
+	rarerWords string
 )
 
 const (
 	maxWordLetters = 30
 	maxFileBytes   = 8 << 20
 	// The built-in word of rank r, from 0, counts as if it had been read zipfCount/(r+zipfOffset) times
-	// (the Zipf-Mandelbrot law). The whole list then weighs as much as a text of 2500 words.
+	// (the Zipf-Mandelbrot law). All of them then weigh as much as a text of 3300 words.
 	zipfCount, zipfOffset = 400.0, 3.0
 	// ownCount is how many words read from a file weigh as much as one just typed.
 	ownCount = 3
@@ -54,15 +57,26 @@ func (w *word) weight() float64 { return w.builtIn + float64(w.count) }
 func NewVocabulary() *Vocabulary {
 	v := &Vocabulary{byKey: map[string]*word{}, pairs: map[string]map[*word]int{}, letters: letterModel{}}
 	for rank, spelling := range strings.Fields(builtInWords) {
-		w := v.entry(spelling)
-		w.builtIn = zipfCount / (float64(rank) + zipfOffset)
-		v.letters.add(w.key, 1)
-		if w.capitalLead = -builtInLead; spelling != w.key {
-			w.capitalLead = builtInLead
+		v.addBuiltIn(spelling, rank)
+	}
+	for band := range strings.SplitSeq(rarerWords, "\n\n") {
+		words := strings.Fields(band)
+		middle := len(v.words) + len(words)/2
+		for _, spelling := range words {
+			v.addBuiltIn(spelling, middle)
 		}
 	}
 	v.Learn(builtInSentences)
 	return v
+}
+
+func (v *Vocabulary) addBuiltIn(spelling string, rank int) {
+	w := v.entry(spelling)
+	w.builtIn = zipfCount / (float64(rank) + zipfOffset)
+	v.letters.add(w.key, 1)
+	if w.capitalLead = -builtInLead; spelling != w.key {
+		w.capitalLead = builtInLead
+	}
 }
 
 // Learn counts the words of a text. A speller that uses the vocabulary follows from its next key on.
