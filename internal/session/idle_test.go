@@ -71,28 +71,19 @@ func calibrated(t testing.TB, p participant.Profile, layout *paradigm.Layout) (v
 	return v, must(v.Calibrate(t.Context(), layout.AutoTiming(), decode.Options{}))
 }
 
-// squareDrive has the targets on which the typical participant's strength is defined.
-func squareDrive() *paradigm.Layout {
-	layout := drive()
-	for k := range layout.Targets {
-		layout.Targets[k].Height = layout.Targets[k].Width
-	}
-	return layout
-}
-
 // BenchmarkFiguresIdle gives each of ten seeds half an hour of looks of 5 s, and then, with the model
 // that it has by then, an hour of looking at the video alone.
 func BenchmarkFiguresIdle(b *testing.B) {
 	for _, c := range []struct {
 		name    string
 		profile participant.Profile
-		layout  func() *paradigm.Layout
+		layout  string
 		others  bool // whether each seed is another person
 	}{
-		{"typical", participant.Profile{}, drive, false},
-		{"typical-square", participant.Profile{}, squareDrive, false},
-		{"ten-typical", participant.Profile{}, drive, true},
-		{"weak", participant.Profile{Strength: participant.Weak}, drive, false},
+		{"typical", participant.Profile{}, "drive", false},
+		{"typical-large", participant.Profile{}, "drive-large", false},
+		{"ten-typical", participant.Profile{}, "drive", true},
+		{"weak", participant.Profile{Strength: participant.Weak}, "drive", false},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			for b.Loop() {
@@ -101,7 +92,7 @@ func BenchmarkFiguresIdle(b *testing.B) {
 					if c.profile.Seed = uint64(seed); c.others {
 						c.profile.Person = seed
 					}
-					v, model := calibrated(b, c.profile, c.layout())
+					v, model := calibrated(b, c.profile, must(paradigm.BuiltIn(c.layout)))
 					truth, made := v.watch(b, model, 30*time.Minute, 5*time.Second)
 					looking.add(truth, made)
 					early.add(truth[:9], made)
