@@ -129,32 +129,6 @@ func BenchmarkFiguresStrong(b *testing.B) {
 	})
 }
 
-// BenchmarkFiguresCommands measures the live rule: its delay on cued trials, and its false commands
-// in an hour of looking at the middle of the window while all targets flicker.
-func BenchmarkFiguresCommands(b *testing.B) {
-	for name, strength := range map[string]participant.Strength{
-		"weak": participant.Weak, "typical": participant.Typical, "strong": participant.Strong,
-	} {
-		b.Run(name, func(b *testing.B) {
-			averaged(b, func(seed uint64) map[string]float64 {
-				config, w := virtualConfig(b, participant.Profile{Strength: strength, Seed: seed})
-				gazeAt(&config, paradigm.Point{X: 0.5, Y: 0.5})
-				s := start(b, config)
-				model := must(s.Calibrate(b.Context(), paradigm.QuickTiming(), decode.Options{}))
-				cued := must(s.Evaluate(b.Context(), paradigm.PaperTiming(), model)).Commands
-				if err := s.Free(b.Context(), paradigm.Timing{}, time.Hour, model); err != nil {
-					b.Fatal(err)
-				}
-				return map[string]float64{
-					"reached-%": 100 * float64(cued.Reached) / float64(cued.Trials),
-					"delay-s":   *cued.MedianSeconds, "wrong": float64(cued.Wrong),
-					"false/h": float64(len(w.decisions)) / 2, // each is followed by an idle
-				}
-			})
-		})
-	}
-}
-
 func BenchmarkFiguresStates(b *testing.B) {
 	for name, state := range map[string]participant.State{
 		"eyes closed": participant.EyesClosed, "chewing": participant.Chewing,
