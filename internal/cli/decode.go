@@ -29,7 +29,7 @@ func (f *falseCommandsFlag) rateFor(r *record.Recording) (float64, error) {
 	case f.FalseCommands == nil && r == nil:
 		return 0, nil
 	case f.FalseCommands == nil:
-		return offline.RecordedRate(r), nil
+		return r.Noted().FalseCommandsAnHour, nil
 	case *f.FalseCommands == 0:
 		return 0, rig.Mistakef("no threshold gives 0 false commands: give a small rate, such as 0.1")
 	}

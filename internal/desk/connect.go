@@ -40,7 +40,7 @@ func (d *Desk) connect(setup rig.Setup, firstRun string) error {
 	d.changeParticipant(config.Participant)
 	config.Writing, config.Adapt = d.options.Writing, adapt == nil || *adapt
 	if config.DataDir, config.FalseCommandsAnHour = d.options.DataDir, rate; config.Input.Replay != nil {
-		config.FalseCommandsAnHour = cmp.Or(rate, offline.RecordedRate(config.Input.Replay))
+		config.FalseCommandsAnHour = cmp.Or(rate, config.Input.Replay.Noted().FalseCommandsAnHour)
 		config.Adapt = offline.ChooseAdaptation(config.Input.Replay, adapt)
 	}
 	if err := d.takeReplaysModel(config.Input.Replay); err != nil {

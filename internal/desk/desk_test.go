@@ -207,7 +207,7 @@ func TestNotesAndChangesOfRateAreRecordedSoThatTheRunRepeats(t *testing.T) {
 		s.finish(Order{Do: Stop})
 
 		r, rule := s.lastRecording(), decode.Rule{Mode: decode.Continuous, Adapt: true}
-		got := slices.Concat(texts(r, offline.AdaptEvent), texts(r, "end"))
+		got := slices.Concat(texts(r, record.AdaptEvent), texts(r, "end"))
 		if !offline.ChooseAdaptation(r, nil) || !slices.Equal(got, []string{"false", "stopped"}) {
 			t.Errorf("settings %s, and then %q", r.Settings, got)
 		}

@@ -3,71 +3,11 @@ package offline
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"iter"
 
-	"fovea/acquisition"
 	"fovea/decode"
-	"fovea/internal/evaluation"
 	"fovea/internal/record"
 	"fovea/paradigm"
 )
-
-// Item is one shown frame or, when it has samples, one block.
-type Item struct {
-	Frame paradigm.Frame
-	Block acquisition.Block
-}
-
-// IsBlock reports whether the item is a block.
-func (i *Item) IsBlock() bool { return len(i.Block.Times) > 0 }
-
-// Decode adds the item to a decoder.
-func (i *Item) Decode(decoder *decode.Decoder) []decode.Decision {
-	if i.IsBlock() {
-		return decoder.AddBlock(i.Block)
-	}
-	return decoder.AddFrame(i.Frame)
-}
-
-// Items returns a recording's blocks of at most so many samples, each after the frames that cover it.
-func Items(ctx context.Context, r *record.Recording, most int) iter.Seq2[Item, error] {
-	return func(yield func(Item, error) bool) {
-		next, channels := 0, len(r.Info.Channels)
-		for block, err := range blocks(ctx, r) {
-			if err != nil {
-				yield(Item{}, err)
-				return
-			}
-			for len(block.Times) > 0 {
-				n, part := min(most, len(block.Times)), block
-				part.Times, part.Samples = block.Times[:n], block.Samples[:n*channels]
-				block.Times, block.Samples, block.Lost = block.Times[n:], block.Samples[n*channels:], 0
-				for ; next < len(r.Frames) && (next == 0 || r.Frames[next-1].Time <= part.Times[n-1]); next++ {
-					if !yield(Item{Frame: r.Frames[next]}, nil) {
-						return
-					}
-				}
-				if !yield(Item{Block: part}, nil) {
-					return
-				}
-			}
-		}
-	}
-}
-
-func blocks(ctx context.Context, r *record.Recording) iter.Seq2[acquisition.Block, error] {
-	return func(yield func(acquisition.Block, error) bool) {
-		for block, err := range r.Blocks() {
-			if err == nil {
-				err = context.Cause(ctx)
-			}
-			if !yield(block, err) || err != nil {
-				return
-			}
-		}
-	}
-}
 
 // Open opens a recording with its stimulus. A nil layout stands for the recording's own.
 func Open(path string, layout *paradigm.Layout) (*record.Recording, error) {
@@ -137,44 +77,4 @@ func Decisions(ctx context.Context, r *record.Recording, model *decode.Model, ru
 		return nil
 	})
 	return all, err
-}
-
-// Evaluation is how well a model decodes a recording's cued trials.
-type Evaluation struct {
-	evaluation.Windows
-	Commands evaluation.Commands `json:"commands"`
-	// Selections is there, in place of the commands, when each trial was one choice.
-	Selections *evaluation.Transfer `json:"selections,omitempty"`
-	// Interrupted counts the trials that were not scored because of a pause or a stall.
-	Interrupted int `json:"interrupted"`
-}
-
-// Evaluate scores a model on a recording, with the rule of its live commands.
-func Evaluate(ctx context.Context, r *record.Recording, model *decode.Model, live decode.Rule,
-	selects bool,
-) (Evaluation, error) {
-	trials := evaluation.Cued(r.Frames)
-	if len(trials) == 0 {
-		return Evaluation{}, fmt.Errorf("no whole trial has a cued target, so there is nothing to "+
-			"evaluate: use a recording of the run %q", paradigm.Evaluate)
-	}
-	windows, err := Decisions(ctx, r, model, evaluation.Rule())
-	if err != nil {
-		return Evaluation{}, err
-	}
-	if selects {
-		live = decode.Rule{Mode: decode.Select}
-	}
-	made, err := Decisions(ctx, r, model, live)
-	result := Evaluation{
-		Windows:     evaluation.ScoreWindows(trials, windows),
-		Interrupted: evaluation.Interrupted(r.Frames),
-	}
-	if selects {
-		result.Selections = new(evaluation.ScoreSelections(evaluation.Select(trials, made, windows),
-			len(r.Layout.Targets)))
-	} else {
-		result.Commands = evaluation.ScoreCommands(trials, made)
-	}
-	return result, err
 }

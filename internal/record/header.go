@@ -28,12 +28,6 @@ type Header struct {
 	Model       json.RawMessage
 }
 
-// Event is something that happened during a run, such as a cue, an alarm or an operator's note.
-type Event struct {
-	Time       time.Duration
-	Kind, Text string
-}
-
 // Decision is the decoder's choice of a target, or of [paradigm.Idle].
 type Decision struct {
 	Time       time.Duration

@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"fovea/internal/evaluation"
-	"fovea/internal/offline"
+	"fovea/internal/record"
 )
 
 //go:embed page
@@ -88,10 +88,10 @@ func latency(seconds *float64) string {
 func listedEvents(events []Event) (listed []Event) {
 	others := 0
 	for _, e := range events {
-		if e.Kind != offline.NoteEvent {
+		if e.Kind != record.NoteEvent {
 			others++
 		}
-		if e.Kind == offline.NoteEvent || others <= maxEvents {
+		if e.Kind == record.NoteEvent || others <= maxEvents {
 			listed = append(listed, e)
 		}
 	}

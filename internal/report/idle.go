@@ -11,7 +11,7 @@ import (
 
 	"fovea/decode"
 	"fovea/internal/evaluation"
-	"fovea/internal/offline"
+	"fovea/internal/record"
 	"fovea/paradigm"
 )
 
@@ -155,12 +155,12 @@ func (r *run) settingSpans(hasSetting bool) []IdleSpan {
 	if !hasSetting {
 		return []IdleSpan{span}
 	}
-	span.Set = cmp.Or(offline.RecordedRate(r.Recording), 1)
+	span.Set = cmp.Or(r.Noted().FalseCommandsAnHour, 1)
 	spans := []IdleSpan{span}
 	for _, e := range r.Events {
 		rate, err := strconv.ParseFloat(e.Text, 64)
 		rate = cmp.Or(rate, 1)
-		if e.Kind != offline.RateEvent || err != nil || !(rate > 0) || math.IsInf(rate, 0) ||
+		if e.Kind != record.RateEvent || err != nil || !(rate > 0) || math.IsInf(rate, 0) ||
 			rate == span.Set {
 			continue
 		}

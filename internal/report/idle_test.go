@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"fovea/decode"
-	"fovea/internal/offline"
 	"fovea/internal/record"
 	"fovea/paradigm"
 )
@@ -27,7 +26,7 @@ func TestFalseCommandsAreCountedInIdleTimeUnderEachSetting(t *testing.T) {
 	w := newWorld(2, "evaluate").flicker(5, 0, 0, false).storing(model)
 	w.idle(40, -1) // from 7 to 47 s
 	w.Settings = json.RawMessage(`{"false_commands_an_hour":2}`)
-	w.events = []record.Event{{Time: fromSeconds(17), Kind: offline.RateEvent, Text: "600"}}
+	w.events = []record.Event{{Time: fromSeconds(17), Kind: record.RateEvent, Text: "600"}}
 	w.lose = func(block int) bool { return block >= 200 && block < 220 }
 	for _, at := range []float64{3, 9, 12} {
 		w.decisions = append(w.decisions, record.Decision{Time: fromSeconds(at), Target: "left"},

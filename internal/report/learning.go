@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"fovea/decode"
-	"fovea/internal/offline"
+	"fovea/internal/record"
 	"fovea/paradigm"
 )
 
@@ -30,11 +30,11 @@ func (r *run) canAdapt() bool {
 }
 
 // learning returns nil for a run whose model stayed as it was.
-func (r *Recording) learning(noted settings) *Learning {
+func (r *Recording) learning(noted record.Settings) *Learning {
 	l := &Learning{
-		FromNothing: noted.Learns, Adapting: []Period{}, Fallbacks: len(r.times(offline.FallbackEvent)),
+		FromNothing: noted.Learns, Adapting: []Period{}, Fallbacks: len(r.times(record.FallbackEvent)),
 	}
-	if learnt := r.times(offline.LearntEvent); len(learnt) > 0 {
+	if learnt := r.times(record.LearntEvent); len(learnt) > 0 {
 		l.Learnt = &learnt[0]
 	}
 	isOn, since := noted.Adapt, 0.0
@@ -42,12 +42,12 @@ func (r *Recording) learning(noted settings) *Learning {
 		if at = max(0, at); on && !isOn {
 			since = at
 		} else if !on && isOn && at > since {
-			l.Adapting = append(l.Adapting, Period{offline.AdaptEvent, since, at})
+			l.Adapting = append(l.Adapting, Period{record.AdaptEvent, since, at})
 		}
 		isOn = on
 	}
 	for _, e := range r.Events {
-		if e.Kind == offline.AdaptEvent {
+		if e.Kind == record.AdaptEvent {
 			turn(e.Text == "true", e.Time)
 		}
 	}
@@ -107,7 +107,7 @@ func (r *Recording) learningLanes() (lanes []lane) {
 	}
 	if len(l.Adapting) > 0 {
 		lanes = append(lanes, lane{"Adaptation on", "shade3", l.Adapting},
-			lane{"Fallbacks", "trouble", moments(r.times(offline.FallbackEvent))})
+			lane{"Fallbacks", "trouble", moments(r.times(record.FallbackEvent))})
 	}
 	return lanes
 }
@@ -115,11 +115,11 @@ func (r *Recording) learningLanes() (lanes []lane) {
 // Words gives the event's text as the page lists it.
 func (e Event) Words() string {
 	switch {
-	case e.Kind == offline.RateEvent:
+	case e.Kind == record.RateEvent:
 		return fmt.Sprintf("Set to %s an hour", e.Text)
-	case e.Kind == offline.AdaptEvent && e.Text == "true":
+	case e.Kind == record.AdaptEvent && e.Text == "true":
 		return "Switched on"
-	case e.Kind == offline.AdaptEvent:
+	case e.Kind == record.AdaptEvent:
 		return "Switched off"
 	}
 	return e.Text

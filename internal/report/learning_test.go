@@ -21,10 +21,10 @@ func TestLearningAndAdaptationAreShown(t *testing.T) {
 	}
 
 	w.events = []record.Event{
-		{Time: fromSeconds(8), Kind: offline.LearntEvent, Text: "Learnt."},
-		{Time: fromSeconds(10), Kind: offline.AdaptEvent, Text: "false"},
-		{Time: fromSeconds(15), Kind: offline.AdaptEvent, Text: "true"},
-		{Time: fromSeconds(20), Kind: offline.FallbackEvent, Text: "Worse."},
+		{Time: fromSeconds(8), Kind: record.LearntEvent, Text: "Learnt."},
+		{Time: fromSeconds(10), Kind: record.AdaptEvent, Text: "false"},
+		{Time: fromSeconds(15), Kind: record.AdaptEvent, Text: "true"},
+		{Time: fromSeconds(20), Kind: record.FallbackEvent, Text: "Worse."},
 	}
 	r, page = build(t, Options{}, w.save(t, "f"))
 	got := r.Recordings[0].Learning.Adapting

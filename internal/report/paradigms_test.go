@@ -10,7 +10,6 @@ import (
 	"testing"
 
 	"fovea/decode"
-	"fovea/internal/offline"
 	"fovea/internal/record"
 	"fovea/paradigm"
 )
@@ -164,8 +163,8 @@ func TestSpectrumShowsASinesAmplitude(t *testing.T) {
 func TestWritingStaysText(t *testing.T) {
 	w := newWorld(1, uncued).flicker(6, -1, -1, false)
 	w.events = []record.Event{
-		{Time: fromSeconds(5), Kind: offline.SaidEvent, Text: "<i>yes"},
-		{Time: fromSeconds(7), Kind: offline.TextEvent, Text: "<b>é"},
+		{Time: fromSeconds(5), Kind: record.SaidEvent, Text: "<i>yes"},
+		{Time: fromSeconds(7), Kind: record.TextEvent, Text: "<b>é"},
 	}
 	for i, target := range []string{"a", paradigm.Idle, "b", paradigm.Idle, "c"} {
 		w.decisions = append(w.decisions,

@@ -12,30 +12,16 @@ import (
 	"fovea/decode"
 	"fovea/internal/evaluation"
 	"fovea/internal/offline"
+	"fovea/internal/record"
 	"fovea/paradigm"
 )
 
 func isReported(kind string) bool {
 	return slices.Contains([]string{
-		offline.NoteEvent, offline.AlarmEvent, "notice", "pause", "outputs", "end", offline.RateEvent,
-		offline.AdaptEvent, offline.FallbackEvent, offline.LearntEvent, offline.CalibrationEvent,
+		record.NoteEvent, record.AlarmEvent, record.NoticeEvent, record.PauseEvent,
+		record.OutputsEvent, record.EndEvent, record.RateEvent,
+		record.AdaptEvent, record.FallbackEvent, record.LearntEvent, record.CalibrationEvent,
 	}, kind)
-}
-
-type settings struct {
-	RefreshHz float64     `json:"refresh_hz"`
-	Replay    bool        `json:"replay"`
-	Mode      decode.Mode `json:"mode"`
-	Adapt     bool        `json:"adapt"`
-	Learns    bool        `json:"learns"`
-}
-
-func (r *run) settings() settings {
-	var s settings
-	if json.Unmarshal(r.Settings, &s) != nil {
-		return settings{} // someone else's recording
-	}
-	return s
 }
 
 func (b *builder) describeRuns(ctx context.Context) error {
@@ -103,13 +89,13 @@ func (r *run) describe() Recording {
 	}
 	slices.SortStableFunc(d.Events, func(a, b Event) int { return cmp.Compare(a.Time, b.Time) })
 	if r.canAdapt() {
-		d.Learning = d.learning(r.settings())
+		d.Learning = d.learning(r.Noted())
 	}
 	return d
 }
 
 func (r *run) frameTiming() (f Frames) {
-	switch s := r.settings(); {
+	switch s := r.Noted(); {
 	case len(r.trials) == 0:
 		return Frames{Missing: "No flicker is logged, so there are no frames to time."}
 	case s.RefreshHz == 0:
@@ -143,11 +129,11 @@ func (r *run) frameTiming() (f Frames) {
 }
 
 // isLive reports whether the run was decoded as it was recorded.
-func (r *run) isLive() bool { return len(r.Model) > 0 || r.settings().Learns }
+func (r *run) isLive() bool { return len(r.Model) > 0 || r.Noted().Learns }
 
 // freeRule is the rule for flicker with no target cued.
 func (r *run) freeRule() decode.Rule {
-	if mode := r.settings().Mode; mode == decode.Select ||
+	if mode := decode.Mode(r.Noted().Mode); mode == decode.Select ||
 		mode == "" && r.Layout.Paradigm == paradigm.P300 {
 		return decode.Rule{Mode: decode.Select}
 	}

@@ -49,8 +49,8 @@ func (r *run) rules(mode decode.Mode) (rules [live + 1]decode.Rule) {
 
 func (r *run) liveRule() decode.Rule {
 	return decode.Rule{
-		Mode: decode.Continuous, FalseCommandsAnHour: offline.RecordedRate(r.Recording),
-		Adapt: r.settings().Adapt,
+		Mode: decode.Continuous, FalseCommandsAnHour: r.Noted().FalseCommandsAnHour,
+		Adapt: r.Noted().Adapt,
 	}
 }
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"fovea/internal/offline"
+	"fovea/internal/record"
 )
 
 // usualTrouble is the share of late frames or of lost samples above which there is a warning.
@@ -50,7 +50,7 @@ func (b *builder) summarise() {
 
 func (b *builder) summariseModel() {
 	if b.model == nil {
-		needsOne := func(r *run) bool { return !r.settings().Learns }
+		needsOne := func(r *run) bool { return !r.Noted().Learns }
 		if slices.ContainsFunc(b.runs, needsOne) {
 			b.say("%s", b.Model.Missing)
 		}
@@ -118,7 +118,7 @@ func (b *builder) summariseTrouble() {
 	var late, shown, lost, alarms int
 	for _, r := range b.Recordings {
 		late, shown, lost = late+len(r.Frames.Late), shown+r.Frames.Shown, lost+r.Lost
-		alarms += len(r.times(offline.AlarmEvent))
+		alarms += len(r.times(record.AlarmEvent))
 		if share := r.lateShare(); share > usualTrouble {
 			b.warn("In %s, %s of frames came late: close other programs, or use a smaller window.",
 				r.Name, percent(share))
@@ -127,7 +127,7 @@ func (b *builder) summariseTrouble() {
 			b.warn("In %s, %s of samples were lost: check the amplifier's link.", r.Name, percent(share))
 		}
 		for _, e := range r.Events {
-			if e.Kind == "end" && r.Free == nil { // a free run has no other way to end
+			if e.Kind == record.EndEvent && r.Free == nil { // a free run has no other way to end
 				b.warn("%s was cut short: %s.", r.Name, strings.TrimSuffix(e.Text, "."))
 			}
 		}

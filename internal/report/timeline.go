@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"fovea/internal/offline"
+	"fovea/internal/record"
 )
 
 // lane is one row of a timeline.
@@ -59,9 +59,9 @@ func (r *Recording) eventLanes() []lane {
 		{
 			"Alarms",
 			"trouble",
-			moments(r.times(offline.AlarmEvent)),
+			moments(r.times(record.AlarmEvent)),
 		},
-		{"Notes", "mark", moments(r.times(offline.NoteEvent))},
+		{"Notes", "mark", moments(r.times(record.NoteEvent))},
 	}
 }
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"unicode/utf8"
 
-	"fovea/internal/offline"
+	"fovea/internal/record"
 	"fovea/paradigm"
 )
 
@@ -25,9 +25,9 @@ func (r *run) writing() *Writing {
 	hasText := false
 	for _, e := range r.Events {
 		switch e.Kind {
-		case offline.TextEvent:
+		case record.TextEvent:
 			w.Text, hasText = e.Text, true
-		case offline.SaidEvent:
+		case record.SaidEvent:
 			w.Said = append(w.Said, Event{r.seconds(e.Time), e.Kind, e.Text})
 		}
 	}

@@ -3,7 +3,6 @@ package session
 import (
 	"time"
 
-	"fovea/internal/offline"
 	"fovea/internal/record"
 )
 
@@ -11,13 +10,13 @@ const maxWaitingMessages = 64
 
 // alarm notes a text in the present recording and tells the observer, without waiting for it.
 func (s *Session) alarm(text string) {
-	s.note(s.Clock.Now(), offline.AlarmEvent, text)
+	s.note(s.Clock.Now(), record.AlarmEvent, text)
 	s.tell(func() { s.Observer.Alarm(text) })
 }
 
 // notice does the same with what needs no action.
 func (s *Session) notice(text string) {
-	s.note(s.Clock.Now(), "notice", text)
+	s.note(s.Clock.Now(), record.NoticeEvent, text)
 	s.tell(func() { s.Observer.Notice(text) })
 }
 
@@ -51,7 +50,7 @@ func (s *Session) deliverMessages() {
 func (s *Session) Note(text string) {
 	s.noting.Lock()
 	defer s.noting.Unlock()
-	s.notes = append(s.notes, record.Event{Time: s.Clock.Now(), Kind: offline.NoteEvent, Text: text})
+	s.notes = append(s.notes, record.Event{Time: s.Clock.Now(), Kind: record.NoteEvent, Text: text})
 	s.flushNotes()
 }
 

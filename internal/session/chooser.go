@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"fovea/decode"
-	"fovea/internal/offline"
 	"fovea/internal/record"
 	"fovea/internal/speller"
 	"fovea/paradigm"
@@ -58,7 +57,7 @@ func (c *chooser) decided(_ *pipeline, d decode.Decision) {
 func (c *chooser) end(p *pipeline) {
 	if c.speller != nil {
 		p.writer.AddEvent(record.Event{
-			Time: c.session.Clock.Now(), Kind: offline.TextEvent, Text: c.speller.Text(),
+			Time: c.session.Clock.Now(), Kind: record.TextEvent, Text: c.speller.Text(),
 		})
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"fovea/decode"
 	"fovea/internal/quality"
+	"fovea/internal/record"
 )
 
 // Any goroutine may use the controls.
@@ -17,21 +18,21 @@ func (s *Session) Arm() error {
 			quality.BurstRemedy)
 	}
 	s.gate.isArmed.Store(true)
-	s.note(s.Clock.Now(), "outputs", "armed")
+	s.note(s.Clock.Now(), record.OutputsEvent, "armed")
 	return nil
 }
 
 // Disarm makes the outputs idle at once.
 func (s *Session) Disarm() {
 	if s.gate.isArmed.Swap(false) {
-		s.note(s.Clock.Now(), "outputs", "disarmed")
+		s.note(s.Clock.Now(), record.OutputsEvent, "disarmed")
 	}
 }
 
 // Pause stills the targets, or lets the run go on from where it was. The recording goes on.
 func (s *Session) Pause(on bool) {
 	if s.paused.Swap(on) != on {
-		s.note(s.Clock.Now(), "pause", map[bool]string{true: "on", false: "off"}[on])
+		s.note(s.Clock.Now(), record.PauseEvent, map[bool]string{true: "on", false: "off"}[on])
 	}
 }
 

@@ -45,7 +45,7 @@ func (s *Session) Drive(ctx context.Context, timing paradigm.Timing, track Track
 	s.trip.Store(trip)
 	defer s.trip.Store(nil)
 	patientFrom := s.Clock.Now() + timing.Instruction
-	_, err := s.keep(ctx, take{
+	_, err := s.record(ctx, take{
 		run: run, title: "Track", model: track.Model, isFree: true,
 		isDone: func() bool {
 			if s.virtual != nil {

@@ -12,6 +12,7 @@ import (
 	"fovea/acquisition"
 	"fovea/decode"
 	"fovea/internal/offline"
+	"fovea/internal/record"
 	"fovea/paradigm"
 )
 
@@ -141,6 +142,6 @@ func (e *examiner) end(isWhole bool) {
 	case goOn, doubtful:
 	}
 	text := fmt.Sprintf("The calibration ended after %.0f s of flicker: %s.", e.flicker.Seconds(), reason)
-	e.session.note(e.session.Clock.Now(), offline.CalibrationEvent, text)
+	e.session.note(e.session.Clock.Now(), record.CalibrationEvent, text)
 	e.session.Observer.Notice(text)
 }

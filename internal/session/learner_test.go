@@ -54,7 +54,7 @@ func recordGlances(t testing.TB, profile participant.Profile, state participant.
 		return false
 	}
 	free := take{run: paradigm.FreeRun(paradigm.Timing{}, length), isFree: true, path: path}
-	must(s.keep(t.Context(), free))
+	must(s.record(t.Context(), free))
 	return must(offline.Open(path, nil))
 }
 

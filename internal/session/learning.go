@@ -20,12 +20,12 @@ func (p *pipeline) followLearning() {
 	at, now := p.decoder.Reached(), p.decoder.Adaptation()
 	if p.isLearning && p.decoder.Model() != nil {
 		p.isLearning = false
-		p.announce(record.Event{Time: at, Kind: offline.LearntEvent, Text: fmt.Sprintf(
+		p.announce(record.Event{Time: at, Kind: record.LearntEvent, Text: fmt.Sprintf(
 			"The response has been learnt, %.0f s into the run. Commands begin.", (at - p.start).Seconds())})
 	}
 	if now.Fallbacks > p.adaptation.Fallbacks {
 		p.announce(record.Event{
-			Time: at, Kind: offline.FallbackEvent,
+			Time: at, Kind: record.FallbackEvent,
 			Text: "Adapting made the decoder worse, so it has gone back to the model that it began with. " +
 				"If this happens again, check the electrodes and calibrate.",
 		})

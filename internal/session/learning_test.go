@@ -22,7 +22,7 @@ func decodeAgain(t *testing.T, r *record.Recording, adapt *bool) (again []record
 		model = must(decode.ParseModel(r.Model))
 	}
 	rule := decode.Rule{
-		Mode: decode.Continuous, FalseCommandsAnHour: offline.RecordedRate(r),
+		Mode: decode.Continuous, FalseCommandsAnHour: r.Noted().FalseCommandsAnHour,
 		Adapt: offline.ChooseAdaptation(r, adapt),
 	}
 	for _, d := range must(offline.Decisions(t.Context(), r, model, rule)) {
@@ -42,7 +42,7 @@ func checkRepeats(t *testing.T, r *record.Recording, model *decode.Model) {
 		s := start(t, Config{
 			Clock: RealTime(), Layout: r.Layout.Subdued(), Input: Input{Replay: r}, DataDir: t.TempDir(),
 			Observer: w, Adapt: offline.ChooseAdaptation(r, nil),
-			FalseCommandsAnHour: offline.RecordedRate(r),
+			FalseCommandsAnHour: r.Noted().FalseCommandsAnHour,
 		})
 		if err := s.Free(t.Context(), paradigm.Timing{}, 0, model); err != nil || len(w.saved) != 1 {
 			t.Fatalf("the replay saved %q: %v", w.saved, err)
@@ -65,7 +65,7 @@ func TestAFreeRunWithNoModelLearnsOneAndRepeats(t *testing.T) {
 		t.Fatalf("%v, after %q", err, w.notices)
 	}
 	r, model := w.lastRecording(), must(offline.LoadModel(w.saved[2]))
-	if len(eventTexts(r, offline.LearntEvent)) != 1 || !offline.WasLearning(r) || !model.Simulated() {
+	if len(eventTexts(r, record.LearntEvent)) != 1 || !r.Noted().Learns || !model.Simulated() {
 		t.Errorf("settings %s, events %v", r.Settings, r.Events)
 	}
 	checkRepeats(t, r, nil)
@@ -96,14 +96,14 @@ func TestAdaptationsSwitchesAndUndosAreRecordedSoThatTheRunRepeats(t *testing.T)
 	config.Observer = meddler{w, map[int]func(){
 		4:  func() { s.SetAdapting(false) },
 		6:  func() { s.SetAdapting(true) },
-		10: func() { s.running.follower.(*writer).speller.Press("z") }, // a mistake for it to mend
+		10: func() { s.running.follower.(*scribe).speller.Press("z") }, // a mistake for it to mend
 	}}
 	s = start(t, config)
 	if err := s.Free(t.Context(), brief(), 90*time.Second, model); err != nil {
 		t.Fatal(err)
 	}
 	r := w.lastRecording()
-	switches, undos := eventTexts(r, offline.AdaptEvent), eventTexts(r, offline.UndoEvent)
+	switches, undos := eventTexts(r, record.AdaptEvent), eventTexts(r, record.UndoEvent)
 	if len(undos) == 0 || !slices.Equal(switches, []string{"false", "true"}) {
 		t.Errorf("switches %q, undos %q", switches, undos)
 	}

@@ -82,11 +82,11 @@ func (p *pipeline) followOperator() {
 	at, wanted := p.decoder.Reached(), p.wantedRule()
 	if rate := wanted.FalseCommandsAnHour; rate != p.rule.FalseCommandsAnHour &&
 		p.decoder.SetFalseCommands(at, rate) == nil {
-		p.writer.AddEvent(record.Event{Time: at, Kind: offline.RateEvent, Text: fmt.Sprint(rate)})
+		p.writer.AddEvent(record.Event{Time: at, Kind: record.RateEvent, Text: fmt.Sprint(rate)})
 	}
 	if on := wanted.Adapt; on != p.rule.Adapt {
 		p.decoder.SetAdapting(at, on)
-		p.writer.AddEvent(record.Event{Time: at, Kind: offline.AdaptEvent, Text: strconv.FormatBool(on)})
+		p.writer.AddEvent(record.Event{Time: at, Kind: record.AdaptEvent, Text: strconv.FormatBool(on)})
 	}
 	p.rule = wanted
 }
@@ -114,7 +114,7 @@ func (p *pipeline) publish(decisions []decode.Decision) {
 }
 
 func (p *pipeline) alarm(at time.Duration, text string) {
-	p.writer.AddEvent(record.Event{Time: at, Kind: offline.AlarmEvent, Text: text})
+	p.writer.AddEvent(record.Event{Time: at, Kind: record.AlarmEvent, Text: text})
 	p.observer.Alarm(text)
 }
 

@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"fovea/decode"
-	"fovea/internal/offline"
 	"fovea/internal/participant"
 	"fovea/internal/record"
 	"fovea/paradigm"
@@ -70,7 +69,7 @@ func calibrateUntilReady(t testing.TB, layout, options string, looks bool) (c un
 	c.model, c.err = c.session.Calibrate(t.Context(), config.Layout.AutoTiming(), decode.Options{})
 	r := w.lastRecording()
 	c.trials = paradigm.Trials(r.Frames)
-	c.reason = strings.Join(eventTexts(r, offline.CalibrationEvent), "")
+	c.reason = strings.Join(eventTexts(r, record.CalibrationEvent), "")
 	for _, trial := range c.trials {
 		c.seconds += (trial.End - trial.Onset).Seconds()
 	}

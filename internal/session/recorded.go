@@ -3,13 +3,12 @@ package session
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
+	"strings"
 	"time"
 
 	"fovea/decode"
-	"fovea/internal/offline"
 	"fovea/internal/record"
 	"fovea/paradigm"
 )
@@ -48,51 +47,36 @@ type follower interface {
 	end(*pipeline)
 }
 
-// settings are what a recording notes of how it was made.
-type settings struct {
-	RefreshHz      float64     `json:"refresh_hz"`
-	Vsync          bool        `json:"vsync"`
-	WindowWidthCm  float64     `json:"window_width_cm"`
-	WindowHeightCm float64     `json:"window_height_cm"`
-	DistanceCm     float64     `json:"distance_cm"`
-	Video          string      `json:"video,omitempty"`
-	AcceptFlicker  bool        `json:"accept_flicker"`
-	Mode           decode.Mode `json:"mode"`
-	Replay         bool        `json:"replay"`
-	// FalseCommands is left out when it is the default.
-	FalseCommands float64 `json:"false_commands_an_hour,omitempty"`
-	Adapt         bool    `json:"adapt,omitempty"`
-	Learns        bool    `json:"learns,omitempty"`
-}
-
-// record returns the recording's path once there is one, also with an error.
-func (s *Session) record(ctx context.Context, p *pipeline, t take) (path string, err error) {
+// record plays a run into a recording, and tells where that is even when the run was cut short.
+func (s *Session) record(ctx context.Context, t take) (path string, err error) {
+	defer func() {
+		if err != nil {
+			err = fmt.Errorf("%s: %w", strings.ToLower(t.title), err)
+		}
+	}()
 	var script *performance
 	if s.Input.Replay == nil {
 		if script, err = s.perform(t.run, t.isDone); err != nil {
 			return "", err
 		}
 		script.examiner = t.examiner
+		script.chooser, _ = t.follower.(*chooser)
 	}
 	ctx, cancel := s.within(ctx)
 	defer cancel(nil)
 	defer s.Disarm()
 	s.paused.Store(false)
-	p.observer, p.fail, p.board, p.examiner = s.Observer, cancel, &s.board, t.examiner
-	p.notice = func(text string) { s.tell(func() { s.Observer.Notice(text) }) }
-	if p.wantedRule = s.rule; t.isFree {
-		p.wantedRule = s.freeRule
-	}
-	p.rule, p.isLearning = p.wantedRule(), t.learns
-	if chooser, selects := t.follower.(*chooser); selects {
-		p.rule, script.chooser = decode.Rule{Mode: decode.Select}, chooser
-		p.wantedRule = func() decode.Rule { return p.rule }
-	}
-	if path, err = s.prepare(p, t); err != nil {
+	p := s.newPipeline(t, cancel)
+	if path, err = s.openRecording(p, t); err != nil {
 		return "", err
 	}
+	defer func() {
+		if s.Observer.Saved(path); t.isFree && p.decoder != nil {
+			s.saveLearnt(p, t.model, path)
+		}
+	}()
 	s.writing.Store(nil)
-	if p.follower = t.follower; t.follower != nil {
+	if t.follower != nil {
 		if err := t.follower.begin(p, path); err != nil {
 			return path, errors.Join(err, p.finish())
 		}
@@ -117,7 +101,7 @@ func (s *Session) record(ctx context.Context, p *pipeline, t take) (path string,
 		q.close()
 	}
 	if err != nil {
-		s.note(s.Clock.Now(), "end", err.Error())
+		s.note(s.Clock.Now(), record.EndEvent, err.Error())
 	}
 	if t.examiner != nil {
 		t.examiner.end(err == nil)
@@ -135,66 +119,6 @@ func (s *Session) record(ctx context.Context, p *pipeline, t take) (path string,
 	s.Observer.Progress(t.work(), 1)
 	s.tellDisplayNotices()
 	return path, err
-}
-
-func (s *Session) prepare(p *pipeline, t take) (path string, err error) {
-	header := record.Header{
-		Version: s.Version, Participant: s.Participant, Run: t.run.Name, Started: time.Now(),
-		Info: s.Info(), Layout: s.Layout,
-	}
-	if s.Input.Replay != nil {
-		header.Layout = s.Input.Replay.Layout
-	}
-	if header.Settings, err = json.Marshal(s.settings(p.rule, t.learns)); err != nil {
-		return "", fmt.Errorf("encoding the settings: %w", err)
-	}
-	if t.model != nil || t.learns {
-		if p.decoder, err = decode.NewDecoder(t.model, header.Info, s.Layout, p.rule); err != nil {
-			return "", err
-		}
-		if t.isFree {
-			p.gate = &s.gate
-		}
-	}
-	if t.model != nil {
-		if header.Model, err = json.Marshal(t.model); err != nil {
-			return "", fmt.Errorf("encoding the model: %w", err)
-		}
-	}
-	if path = t.path; path == "" {
-		if path, err = record.NewPath(s.DataDir, s.Participant, t.run.Name, header.Started); err != nil {
-			return "", err
-		}
-	}
-	var changes []record.Event
-	if s.Input.Replay != nil && p.decoder != nil {
-		if changes, err = offline.FollowChanges(s.Input.Replay, p.rule, p.decoder); err != nil {
-			return "", err
-		}
-	}
-	if p.writer, err = record.Create(path, header); err != nil {
-		return "", err
-	}
-	for _, change := range changes {
-		p.writer.AddEvent(change)
-	}
-	return path, nil
-}
-
-func (s *Session) settings(rule decode.Rule, learns bool) settings {
-	viewing := s.stage.window.Viewing()
-	noted := settings{
-		RefreshHz: s.stage.cadence.refreshHz(), Vsync: s.stage.cadence.hasVsync(),
-		WindowWidthCm: viewing.WidthCm, WindowHeightCm: viewing.HeightCm, DistanceCm: viewing.DistanceCm,
-		AcceptFlicker: s.AcceptFlicker, Replay: s.Input.Replay != nil,
-		Mode: rule.Mode, FalseCommands: rule.FalseCommandsAnHour, Adapt: rule.Adapt, Learns: learns,
-	}
-	if s.Video != nil {
-		noted.Video = s.Video.String()
-	} else if s.Arena != nil {
-		noted.Video = "arena"
-	}
-	return noted
 }
 
 func (s *Session) showRun(ctx context.Context, script *performance, p *pipeline, sink sink) error {

@@ -32,7 +32,7 @@ func (s *Session) Calibrate(
 		defer t.examiner.cancel()
 	}
 	t.run = paradigm.Calibration(s.Layout, timing)
-	path, err := s.keep(ctx, t)
+	path, err := s.record(ctx, t)
 	if err != nil {
 		return nil, err
 	}
@@ -68,7 +68,7 @@ func (s *Session) Evaluate(
 			return result, err
 		}
 	}
-	path, err := s.keep(ctx, t)
+	path, err := s.record(ctx, t)
 	if err != nil {
 		return result, err
 	}
@@ -107,11 +107,11 @@ func (s *Session) Free(
 		limit:  flicker,
 	}
 	if s.Layout.Writes() && s.Input.Replay == nil {
-		writer, err := s.newWriter()
+		scribe, err := s.newScribe()
 		if err != nil {
 			return err
 		}
-		t.follower, t.isDone = writer, writer.isDone.Load
+		t.follower, t.isDone = scribe, scribe.isDone.Load
 		if instruction := &t.run.Phases[0]; instruction.Text != "" {
 			instruction.Text = "Writing\nLook at a key until it gets a border. Look at the text to rest."
 		}
@@ -120,7 +120,7 @@ func (s *Session) Free(
 		instruction.Text = "Learning\nLook at one target after another, for a few seconds each, " +
 			"until borders appear."
 	}
-	_, err := s.keep(ctx, t)
+	_, err := s.record(ctx, t)
 	return err
 }
 
@@ -148,7 +148,7 @@ func (s *Session) Simulate(
 		}
 		all.Phases = append(all.Phases, run.Phases...)
 	}
-	_, err := s.keep(s.ctx, take{run: all, title: "Simulating", path: path})
+	_, err := s.record(s.ctx, take{run: all, title: "Simulating", path: path})
 	return err
 }
 
@@ -177,19 +177,4 @@ func (s *Session) Say(text string, length time.Duration) error {
 // Wait shows a text over still targets until a condition, which is asked in every frame, holds.
 func (s *Session) Wait(text string, until func() bool) error {
 	return s.hold(s.ctx, text, nil, until)
-}
-
-// keep records a run, and tells where it is even when it was cut short.
-func (s *Session) keep(ctx context.Context, t take) (string, error) {
-	p := &pipeline{}
-	path, err := s.record(ctx, p, t)
-	if path != "" {
-		if s.Observer.Saved(path); t.isFree && p.decoder != nil {
-			s.saveLearnt(p, t.model, path)
-		}
-	}
-	if err != nil {
-		return path, fmt.Errorf("%s: %w", strings.ToLower(t.title), err)
-	}
-	return path, nil
 }

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"fovea/internal/arena"
+	"fovea/internal/record"
 	"fovea/paradigm"
 )
 
@@ -30,7 +31,7 @@ func (s *Session) moveWorld() {
 	if s.virtual != nil {
 		wish, isNew := s.virtual.think(now)
 		if isNew {
-			s.note(now, "wish", wish.ID)
+			s.note(now, record.WishEvent, wish.ID)
 		}
 		if trip != nil && trip.byKeyboard {
 			s.keys.want(now, wish.Action, s.Input.Virtual.Seed)

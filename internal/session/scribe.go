@@ -11,7 +11,6 @@ import (
 	"time"
 
 	"fovea/decode"
-	"fovea/internal/offline"
 	"fovea/internal/record"
 	"fovea/internal/speller"
 	"fovea/paradigm"
@@ -35,9 +34,9 @@ type Writing struct {
 	Dictation string
 }
 
-// writer turns a free run's commands into text. It runs on the decoder's goroutine, so each new prior
+// scribe turns a free run's commands into text. It runs on the decoder's goroutine, so each new prior
 // is in place before the next sample.
-type writer struct {
+type scribe struct {
 	*Session
 	speller *speller.Speller
 	journal *speller.Journal
@@ -48,8 +47,8 @@ type writer struct {
 
 const textSuffix = ".txt"
 
-func (s *Session) newWriter() (w *writer, err error) {
-	w = &writer{Session: s}
+func (s *Session) newScribe() (w *scribe, err error) {
+	w = &scribe{Session: s}
 	var vocabulary *speller.Vocabulary
 	if !s.Writing.Unaided {
 		vocabulary = speller.NewVocabulary()
@@ -88,7 +87,7 @@ func earlierTexts(folder string) (paths []string) {
 	return paths
 }
 
-func (w *writer) begin(p *pipeline, recording string) (err error) {
+func (w *scribe) begin(p *pipeline, recording string) (err error) {
 	w.journal, err = speller.OpenJournal(strings.TrimSuffix(recording, ".xdf") + textSuffix)
 	if err == nil {
 		w.show(p, "")
@@ -96,15 +95,15 @@ func (w *writer) begin(p *pipeline, recording string) (err error) {
 	return err
 }
 
-func (w *writer) decided(p *pipeline, d decode.Decision) {
+func (w *scribe) decided(p *pipeline, d decode.Decision) {
 	if d.Target != paradigm.Idle {
 		if w.takesBack(d.Target) {
 			at := p.decoder.Reached()
 			p.decoder.Undo(at)
-			p.writer.AddEvent(record.Event{Time: at, Kind: offline.UndoEvent, Text: d.Target})
+			p.writer.AddEvent(record.Event{Time: at, Kind: record.UndoEvent, Text: d.Target})
 		}
 		if say := w.speller.Press(d.Target); say != "" {
-			p.writer.AddEvent(record.Event{Time: d.Time, Kind: offline.SaidEvent, Text: say})
+			p.writer.AddEvent(record.Event{Time: d.Time, Kind: record.SaidEvent, Text: say})
 			if w.voice != nil {
 				w.voice.Say(say)
 			}
@@ -116,18 +115,18 @@ func (w *writer) decided(p *pipeline, d decode.Decision) {
 	w.show(p, d.Target)
 }
 
-func (w *writer) takesBack(id string) bool {
+func (w *scribe) takesBack(id string) bool {
 	k, found := w.Layout.Find(id)
 	keys := w.Layout.Targets
 	return found && (keys[k].Key == paradigm.Backspace || keys[k].Key == paradigm.Undo)
 }
 
 // show passes the speller's state to the decoder, the screen and the virtual participant.
-func (w *writer) show(p *pipeline, pressed string) {
+func (w *scribe) show(p *pipeline, pressed string) {
 	if pressed != paradigm.Idle {
 		at, priors := p.decoder.Reached(), w.speller.Priors()
 		if text, err := json.Marshal(priors); err == nil && p.decoder.SetPriors(at, priors) == nil {
-			p.writer.AddEvent(record.Event{Time: at, Kind: offline.PriorsEvent, Text: string(text)})
+			p.writer.AddEvent(record.Event{Time: at, Kind: record.PriorsEvent, Text: string(text)})
 		}
 		w.writing.Store(w.speller.Writing())
 	}
@@ -145,9 +144,9 @@ func (w *writer) show(p *pipeline, pressed string) {
 	w.virtual.intend(next, w.Clock.Now()+delay)
 }
 
-func (w *writer) end(p *pipeline) {
+func (w *scribe) end(p *pipeline) {
 	if text := w.speller.Text(); text != "" {
-		p.writer.AddEvent(record.Event{Time: w.Clock.Now(), Kind: offline.TextEvent, Text: text})
+		p.writer.AddEvent(record.Event{Time: w.Clock.Now(), Kind: record.TextEvent, Text: text})
 	}
 	if w.voice != nil {
 		w.voice.Close()

@@ -1,0 +1,33 @@
+package record
+
+import "time"
+
+// Event is something that happened during a run, such as an alarm or an operator's note.
+type Event struct {
+	Time       time.Duration
+	Kind, Text string
+}
+
+// The kinds of event that a decoder follows, so that a run can be decided again as it was.
+const (
+	RateEvent   = "false-commands" // a new rate an hour
+	PriorsEvent = "priors"         // a speller's, as JSON
+	AdaptEvent  = "adapt"          // true or false
+	UndoEvent   = "undo"           // a speller's key that took back the choice before it
+)
+
+// The kinds of event that hold text for people to read.
+const (
+	NoteEvent        = "note"        // the operator's remark
+	NoticeEvent      = "notice"      // what the operator was told
+	AlarmEvent       = "alarm"       // what needed their attention
+	CalibrationEvent = "calibration" // why one ended itself
+	LearntEvent      = "learnt"      // that a run with no model has learnt one
+	FallbackEvent    = "fallback"    // that adaptation was undone
+	EndEvent         = "end"         // why a run was cut short
+	PauseEvent       = "pause"       // on or off
+	OutputsEvent     = "outputs"     // armed or disarmed
+	SaidEvent        = "said"        // what a speller spoke
+	TextEvent        = "text"        // what it had typed at the end
+	WishEvent        = "wish"        // the target that the virtual driver wants
+)

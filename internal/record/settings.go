@@ -1,0 +1,29 @@
+package record
+
+import "encoding/json"
+
+// Settings are what a recording notes of how it was made.
+type Settings struct {
+	RefreshHz      float64 `json:"refresh_hz"`
+	Vsync          bool    `json:"vsync"`
+	WindowWidthCm  float64 `json:"window_width_cm"`
+	WindowHeightCm float64 `json:"window_height_cm"`
+	DistanceCm     float64 `json:"distance_cm"`
+	Video          string  `json:"video,omitempty"`
+	AcceptFlicker  bool    `json:"accept_flicker"`
+	Mode           string  `json:"mode"`
+	Replay         bool    `json:"replay"`
+	// The rate of false commands, 0 for the default, and the adaptation that the run began with.
+	FalseCommandsAnHour float64 `json:"false_commands_an_hour,omitempty"`
+	Adapt               bool    `json:"adapt,omitempty"`
+	// Learns is set for a run that began with no model.
+	Learns bool `json:"learns,omitempty"`
+}
+
+// Noted returns the settings. Someone else's recording has the zero value.
+func (h *Header) Noted() (noted Settings) {
+	if json.Unmarshal(h.Settings, &noted) != nil {
+		return Settings{}
+	}
+	return noted
+}
