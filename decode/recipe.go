@@ -32,8 +32,8 @@ func recipes() []recipe {
 	return slices.Concat(whitenedRecipes(), templateRecipes(), ssvepRecipes(), stepwiseRecipes())
 }
 
-// Methods returns those that serve a paradigm, the default first.
-func Methods(paradigm string) (methods []Method) {
+// methodsFor returns the methods that serve a paradigm, the default first.
+func methodsFor(paradigm string) (methods []Method) {
 	for _, r := range recipes() {
 		if r.paradigm == paradigm {
 			methods = append(methods, r.method)
@@ -48,7 +48,7 @@ func findRecipe(method Method, paradigm string) (recipe, error) {
 		func(r recipe) bool { return r.method == method && r.paradigm == paradigm })
 	if i < 0 {
 		return recipe{}, fmt.Errorf("there is no method %.40q for the paradigm %.40q: choose from %s",
-			method, paradigm, strings.Trim(fmt.Sprint(Methods(paradigm)), "[]"))
+			method, paradigm, strings.Trim(fmt.Sprint(methodsFor(paradigm)), "[]"))
 	}
 	return all[i], nil
 }

@@ -41,7 +41,7 @@ func TestSSVEPTrainingFindsNoResponseInNoiseOrShuffledLabels(t *testing.T) {
 		func(i, j int) { order[i], order[j] = order[j], order[i] })
 	shuffled.frames = steadyWorld(1, 0, order...).frames
 	for _, w := range []*world{shuffled, steadyCalibration(3, 0)} {
-		for _, method := range Methods(paradigm.SSVEP) {
+		for _, method := range methodsFor(paradigm.SSVEP) {
 			if _, err := w.train(Options{Method: method}); !errors.Is(err, ErrNoResponse) {
 				t.Errorf("%s: got %v", method, err)
 			}

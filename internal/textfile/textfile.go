@@ -1,4 +1,3 @@
-// Package textfile turns the bytes of a file that a person saved into clean text.
 package textfile
 
 import (

@@ -1,0 +1,2 @@
+// Package textfile turns the bytes of a file that a person saved into clean text.
+package textfile
