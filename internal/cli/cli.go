@@ -12,10 +12,11 @@ import (
 	"fovea/internal/output"
 	"fovea/internal/rig"
 	"fovea/internal/session"
+	"fovea/internal/version"
 )
 
-// commit is set by the linker.
-var commit = "unknown"
+// commit goes into every recording and report.
+var commit = version.Commit()
 
 const (
 	exitFailed    = 1
@@ -35,7 +36,7 @@ type commands struct {
 	Simulate simulateCommand `cmd:"" help:"Record the virtual participant in simulated time."`
 	Inspect  inspectCommand  `cmd:"" help:"Describe a recording."`
 
-	Version kong.VersionFlag `help:"Print the version."`
+	Version kong.VersionFlag `help:"Print the commit that this was built from."`
 }
 
 const description = `A visual brain-computer interface. Research software, not a medical device.
