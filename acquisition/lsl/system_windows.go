@@ -4,10 +4,10 @@ import (
 	"syscall"
 	"time"
 
-	"golang.org/x/sys/windows"
+	"fovea/internal/monotonic"
 )
 
 type handle = syscall.Handle
 
-// systemTime reads a clock that starts with the computer, as liblsl's does.
-func systemTime() time.Duration { return windows.DurationSinceBoot() }
+// systemTime reads the clock that liblsl stamps with on Windows.
+func systemTime() time.Duration { return monotonic.Counter() }

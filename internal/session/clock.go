@@ -1,6 +1,10 @@
 package session
 
-import "time"
+import (
+	"time"
+
+	"fovea/internal/monotonic"
+)
 
 // Clock is the one monotonic clock that stamps frames, samples and events.
 type Clock interface {
@@ -9,11 +13,11 @@ type Clock interface {
 }
 
 // RealTime returns a clock that starts now, at 0.
-func RealTime() Clock { return realClock{time.Now()} }
+func RealTime() Clock { return realClock{monotonic.Start()} }
 
-type realClock struct{ start time.Time }
+type realClock struct{ watch monotonic.Stopwatch }
 
-func (c realClock) Now() time.Duration          { return time.Since(c.start) }
+func (c realClock) Now() time.Duration          { return c.watch.Elapsed() }
 func (c realClock) SleepUntil(at time.Duration) { time.Sleep(at - c.Now()) }
 
 // SimulatedTime returns a clock that moves only by being slept on. It serves the virtual

@@ -10,6 +10,7 @@ import (
 	"sync"
 	"time"
 
+	"fovea/internal/monotonic"
 	"fovea/internal/remote/wire"
 )
 
@@ -27,7 +28,7 @@ const (
 // server lets one controller in at a time.
 type server struct {
 	secret string
-	start  time.Time
+	watch  monotonic.Stopwatch
 	seat   chan struct{}
 
 	mutex  sync.Mutex // held only to copy
@@ -43,7 +44,7 @@ type orders struct {
 	next  *performance // until the render thread takes it
 }
 
-func (s *server) now() time.Duration { return time.Since(s.start) }
+func (s *server) now() time.Duration { return s.watch.Elapsed() }
 
 func (s *server) takeOrders() (*link, orders) {
 	s.mutex.Lock()

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"fovea/internal/blank"
+	"fovea/internal/monotonic"
 	"fovea/internal/remote/wire"
 	"fovea/paradigm"
 )
@@ -33,7 +34,7 @@ type Stage struct {
 // Open serves a listener until [Stage.Close]. The viewing must pass [CheckViewing].
 func Open(listener net.Listener, secret string, viewing paradigm.Viewing, reportedHz float64) *Stage {
 	s := &Stage{
-		server:     &server{secret: secret, start: time.Now(), seat: make(chan struct{}, 1)},
+		server:     &server{secret: secret, watch: monotonic.Start(), seat: make(chan struct{}, 1)},
 		reportedHz: reportedHz, viewing: viewing, pacer: blank.NewPacer(reportedHz),
 	}
 	s.publish()

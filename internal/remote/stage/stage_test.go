@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"fovea/internal/blank"
+	"fovea/internal/monotonic"
 	"fovea/internal/remote/wire"
 	"fovea/paradigm"
 )
@@ -27,7 +28,7 @@ func newBench(t *testing.T) *bench {
 		t.Fatal(err)
 	}
 	l := newLink(func() { t.Error("hung up") })
-	s := &server{start: time.Now(), link: l, orders: orders{next: show}}
+	s := &server{watch: monotonic.Start(), link: l, orders: orders{next: show}}
 	b := &bench{&Stage{server: s, viewing: viewing, pacer: blank.NewPacer(60)}, l}
 	b.frames(120, 0)
 	return b
