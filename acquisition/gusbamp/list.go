@@ -31,7 +31,7 @@ func (u Unit) explain(err error) error {
 	remedy := "check its USB cable, and switch it off and on"
 	switch {
 	case errors.Is(err, usb.ErrPermission):
-		remedy = "as root, copy Fovea's packaging/70-fovea.rules to /etc/udev/rules.d/ and run " +
+		remedy = "as root, copy Fovea's 70-fovea.rules to /etc/udev/rules.d/ and run " +
 			`"udevadm control --reload", then plug the unit in again`
 	case errors.Is(err, usb.ErrBusy):
 		remedy = "close the program that has it open"

@@ -35,8 +35,8 @@ func Parse(text string) (Spec, error) {
 		options, err := parseGUSBamp(rest)
 		return Spec{GUSBamp: options}, err
 	case (kind == "cyton" || kind == "unicorn") && (rest == "" || rest[0] == ','):
-		return Spec{}, fmt.Errorf("%s needs its serial port, as in %[1]s:/dev/ttyUSB0; fovea list "+
-			"shows the ports", kind)
+		return Spec{}, fmt.Errorf("%s needs its serial port, as in %[1]s:/dev/ttyUSB0 or %[1]s:COM3; "+
+			"fovea list shows the ports", kind)
 	case kind == "cyton":
 		options, err := parseCyton(rest)
 		return Spec{Cyton: options}, err

@@ -20,6 +20,7 @@ func openBrowser(url string) error {
 	default:
 		command = exec.Command("xdg-open", url)
 	}
+	command.SysProcAttr = ownSession()
 	if err := command.Start(); err != nil {
 		return err
 	}

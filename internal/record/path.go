@@ -47,7 +47,8 @@ func fileName(text string) string {
 		}
 		return '_'
 	}, fmt.Sprintf("%.*s", maxNameRunes, text))
-	if name == text && name[0] != '-' {
+	// On Windows the names of devices, such as CON and AUX, are not local.
+	if name == text && name[0] != '-' && filepath.IsLocal(name) {
 		return name
 	}
 	return fmt.Sprintf("%s_%08x", strings.Trim(name, "-_"), crc32.ChecksumIEEE([]byte(text)))
