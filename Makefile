@@ -1,6 +1,8 @@
 GO ?= go
 # Empty where there is no git or no history, as in an unpacked archive.
-COMMIT := $(shell test -e .git && git describe --always --dirty --exclude '*' 2>/dev/null)
+COMMIT := $(shell test -e .git && git rev-parse --short=12 HEAD 2>/dev/null)
+COMMIT := $(if $(COMMIT),$(COMMIT)$(if $(shell git status --porcelain),-dirty))
+STAMP := -X fovea/internal/version.linked=$(COMMIT)
 
 LINTER_VERSION := 2.15.0
 # The linter on the PATH if it is this version, else a copy in .tools, which git ignores.
@@ -24,21 +26,54 @@ JSLINT := .tools/jslint
 SHARED ?= ../shared
 PEER := .tools/peer
 
+# The library's name changes with the version in its header.
+SONAME := libfovea_overlay.so.$(shell awk '$$2 == "FOVEA_OVERLAY_VERSION" { print $$3 }' \
+	overlay/libfovea/fovea_overlay.h)
+
+MINGW ?= x86_64-w64-mingw32-gcc
+FOR_WINDOWS := GOOS=windows GOARCH=amd64 CGO_ENABLED=1 CC=$(MINGW)
+WINDOWS_FLAGS := -buildvcs=false -ldflags "$(STAMP) -s -extldflags=-static"
+
+.PHONY: dist check-dist windows wine
 .PHONY: build overlay demo test bench interop lint lint-page clean
 
 build:
 	@sh scripts/setup.sh build
 	@test -e fovea || echo "Building Fovea. The first build takes a minute or two." >&2
-	$(GO) build -buildvcs=false -ldflags "-X fovea/internal/cli.commit=$(or $(COMMIT),unknown)" -o fovea .
+	$(GO) build -buildvcs=false -ldflags "$(STAMP)" -o fovea .
 
 # The header that Go writes beside the library describes its inner functions, so ours replaces it.
+# Its test builds it with the same flags for the compiler, and so the two share Go's cache.
 overlay:
 	@sh scripts/setup.sh build
-	$(GO) build -buildvcs=false -buildmode=c-shared -o build/libfovea_overlay.so ./overlay/libfovea
+	$(GO) build -buildvcs=false -buildmode=c-shared -ldflags "-extldflags=-Wl,-soname,$(SONAME)" \
+		-o build/libfovea_overlay.so ./overlay/libfovea
+	ln -sf libfovea_overlay.so build/$(SONAME)
 	rm -f build/libfovea_overlay.h
 	cp overlay/libfovea/fovea_overlay.h build/
 	$(CC) -O2 -Wall -Wextra -Ibuild -o build/host examples/host/host.c \
 		-Wl,-rpath,'$$ORIGIN' -lGL -lX11 -ldl -lm
+
+# An archive and, on Debian and its kin, a package, in dist/.
+dist: build overlay
+	@sh scripts/setup.sh dist
+	GO="$(GO)" sh packaging/linux.sh $(SONAME)
+
+check-dist: dist
+	sh packaging/check-linux.sh
+
+# A zip in dist/, cross-compiled.
+windows:
+	@MINGW="$(MINGW)" sh scripts/setup.sh windows
+	$(FOR_WINDOWS) $(GO) build $(WINDOWS_FLAGS) -o build/windows/fovea.exe .
+	$(FOR_WINDOWS) $(GO) build $(WINDOWS_FLAGS) -buildmode=c-shared \
+		-o build/windows/fovea_overlay.dll ./overlay/libfovea
+	$(FOR_WINDOWS) GO="$(GO)" sh packaging/windows.sh $(or $(COMMIT),unknown)
+
+# Tries that zip under Wine.
+wine: windows
+	@sh scripts/setup.sh wine
+	$(FOR_WINDOWS) GO="$(GO)" sh scripts/loopback-only.sh sh packaging/check-windows.sh
 
 demo: build
 	./fovea demo
@@ -100,4 +135,4 @@ $(OWN_LINTER):
 		$(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(LINTER_VERSION)
 
 clean:
-	rm -rf fovea build .tools
+	rm -rf fovea build dist .tools

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs the system packages that are missing to build Fovea, to run its tests, to test or lint
-# the operator's page, or to test and measure it against other programs.
+# the operator's page, to test and measure it against other programs, or to package it.
 # It looks for the files themselves, so a system that has them all is left alone, whatever it is.
 set -eu
 
@@ -43,6 +43,23 @@ find_missing() {
 	lint-page)
 		need nodejs has_program node
 		need npm has_program npm
+		return 0
+		;;
+	dist)
+		need binutils has_program strip
+		! has_program dpkg-deb || need dpkg-dev has_program dpkg-shlibdeps
+		return 0
+		;;
+	windows)
+		need gcc-mingw-w64-x86-64-win32 has_program "${MINGW:-x86_64-w64-mingw32-gcc}"
+		need zip has_program zip
+		return 0
+		;;
+	wine)
+		need "wine wine64" has_program wine
+		need curl has_program curl
+		need iproute2 has_program ip
+		need unzip has_program unzip
 		return 0
 		;;
 	peer)
@@ -88,9 +105,9 @@ give_up() {
 }
 
 case ${1-} in
-build | test | browser | lint-page | interop | peer) ;;
+build | test | browser | lint-page | interop | peer | dist | windows | wine) ;;
 *)
-	say "usage: $0 build|test|browser|lint-page|interop|peer"
+	say "usage: $0 build|test|browser|lint-page|interop|peer|dist|windows|wine"
 	exit 2
 	;;
 esac

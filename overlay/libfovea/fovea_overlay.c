@@ -3,29 +3,38 @@
 
 #include "_cgo_export.h"
 
+// A DLL that Go links offers only what is marked.
+#ifdef _WIN32
+#define EXPORT __declspec(dllexport)
+#else
+#define EXPORT
+#endif
+
 // These cannot be thread-local: a Go library's would need static TLS, of which dlopen has too little.
 static char error[TEXT_BYTES], address_text[TEXT_BYTES];
 
-int fovea_overlay_version(void) { return FOVEA_OVERLAY_VERSION; }
+EXPORT int fovea_overlay_version(void) { return FOVEA_OVERLAY_VERSION; }
 
-int fovea_overlay_init(const char *address, const char *secret, double width_cm, double height_cm,
-                       double distance_cm, double reported_hz) {
+EXPORT int fovea_overlay_init(const char *address, const char *secret, double width_cm, double height_cm,
+                              double distance_cm, double reported_hz) {
 	return foveaInit(error, (char *)address, (char *)secret, width_cm, height_cm, distance_cm,
 	                 reported_hz);
 }
 
-const char *fovea_overlay_address(void) {
+EXPORT const char *fovea_overlay_address(void) {
 	return foveaAddress(error, address_text) == 0 ? address_text : NULL;
 }
 
-int fovea_overlay_set_view(double width_cm, double height_cm, double distance_cm) {
+EXPORT int fovea_overlay_set_view(double width_cm, double height_cm, double distance_cm) {
 	return foveaSetView(error, width_cm, height_cm, distance_cm);
 }
 
-int fovea_overlay_draw(int width_px, int height_px) { return foveaDraw(error, width_px, height_px); }
+EXPORT int fovea_overlay_draw(int width_px, int height_px) {
+	return foveaDraw(error, width_px, height_px);
+}
 
-int fovea_overlay_swapped(void) { return foveaSwapped(error); }
+EXPORT int fovea_overlay_swapped(void) { return foveaSwapped(error); }
 
-int fovea_overlay_shutdown(void) { return foveaShutdown(error); }
+EXPORT int fovea_overlay_shutdown(void) { return foveaShutdown(error); }
 
-const char *fovea_overlay_error(void) { return error; }
+EXPORT const char *fovea_overlay_error(void) { return error; }
