@@ -9,10 +9,12 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"fovea/internal/leaktest"
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"fovea": func() { os.Exit(Main()) }})
+	testscript.Main(leaktest.Checked(m), map[string]func(){"fovea": func() { os.Exit(Main()) }})
 }
 
 func TestScripts(t *testing.T) {

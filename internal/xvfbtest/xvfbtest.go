@@ -7,6 +7,8 @@ import (
 	"runtime"
 	"runtime/debug"
 	"testing"
+
+	"fovea/internal/leaktest"
 )
 
 // This keeps the main goroutine, which runs TestMain, on the main thread.
@@ -24,12 +26,13 @@ type call struct {
 	returned chan bool // false if f ended the test
 }
 
-// Main starts the server, points DISPLAY at it, runs the tests, stops the server and exits.
-func Main(m interface{ Run() int }) {
+// Main starts the server, points DISPLAY at it, runs the tests, stops the server and exits. A
+// goroutine that the tests leave behind fails them.
+func Main(m leaktest.Tests) {
 	var stop func()
 	stop, errStart = start()
 	go func() {
-		code := m.Run()
+		code := leaktest.Checked(m).Run()
 		if errStart == nil {
 			stop()
 		}
