@@ -49,16 +49,38 @@ func TestAChannelThatGoesBadLaterIsLeftOutUntilItRecovers(t *testing.T) {
 	}
 }
 
+func TestAChannelAtZeroOrSwingingBetweenItsRailsIsLeftOut(t *testing.T) {
+	for name, spoil := range map[string]func([]float32, float64){
+		"zero":  func(row []float32, _ float64) { row[1] = 0 },
+		"rails": func(row []float32, s float64) { row[1] = float32(math.Copysign(187500, math.Sin(s))) },
+	} {
+		before := must(calibrationWorld().spoil(0, 100, spoil).train(Options{}))
+		for when, model := range map[string]*Model{"before": before, "after": models()[Whitened]} {
+			w := fourTrials().spoil(0.2, 100, spoil)
+			decoder := must(NewDecoder(model, w.info, w.layout, windows()))
+			got := w.accuracy(w.stream(decoder, 8, 0))
+			if out := slices.Concat(model.LeftOut(), decoder.LeftOut()); got < 0.85 || len(out) != 1 ||
+				out[0].Name != "O2" {
+				t.Errorf("%s, %s calibration: accuracy %.2f, left out %v", name, when, got, out)
+			}
+		}
+	}
+}
+
 func TestOffsetsAndMainsHaveNoEffect(t *testing.T) {
-	eachMethod(t, func(t *testing.T, model *Model) {
+	eachMethod(t, func(t *testing.T, clean *Model) {
 		for _, hz := range []float64{50, 60} {
-			w := fourTrials().spoil(0, 100, func(row []float32, s float64) {
+			hum := func(row []float32, s float64) {
 				for c := range row {
 					row[c] += float32(2e5 + float64(100*c)*math.Sin(2*math.Pi*hz*s))
 				}
-			})
-			if got := w.accuracy(w.decode(model, windows())); got < 0.95 {
-				t.Errorf("%g Hz: accuracy %.2f", hz, got)
+			}
+			w := fourTrials().spoil(0, 100, hum)
+			humming := must(calibrationWorld().spoil(0, 100, hum).train(Options{Method: clean.Method()}))
+			for when, model := range map[string]*Model{"from before": humming, "after": clean} {
+				if got := w.accuracy(w.decode(model, windows())); got < 0.95 || len(model.LeftOut()) > 0 {
+					t.Errorf("%g Hz %s calibration: accuracy %.2f, left out %v", hz, when, got, model.LeftOut())
+				}
 			}
 		}
 	})

@@ -36,6 +36,7 @@ func TestAVersion1LayoutOpensWhole(t *testing.T) {
 		"CRLF and BOM":  []byte("\ufeff" + strings.ReplaceAll(text, "\n", "\r\n")),
 		"decimal comma": []byte(strings.NewReplacer("0.", "0,", "4.2", "4,2").Replace(text)),
 		"capitals":      []byte(strings.NewReplacer("target", "TARGET", "cm", "CM").Replace(text)),
+		"blank rows":    []byte("\n\n" + strings.ReplaceAll(text, "\n", "\n \n")),
 		"Windows-1252":  must(charmap.Windows1252.NewEncoder().Bytes(stored())),
 		"UTF-16":        must(utf16.NewEncoder().Bytes(stored())),
 	} {

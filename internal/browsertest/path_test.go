@@ -141,7 +141,7 @@ func useAndStop(p *page, fovea *program, robot, triggers *receiver) {
 }
 
 func comeBack(p *page) {
-	for _, code := range []string{"P08", "P07"} {
+	for _, code := range []string{`=../<b>"P08"`, "P07"} {
 		p.click("#go-setup")
 		p.enter("#participant", code)
 		p.goOn("Connect again")

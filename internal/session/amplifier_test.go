@@ -67,6 +67,29 @@ func TestBurstsAreDecodedAsWellButDriveNothing(t *testing.T) {
 	}
 }
 
+func TestBurstsReachNoOutputAndArmNone(t *testing.T) {
+	model := strongModel(t)
+	synctest.Test(t, func(t *testing.T) {
+		config, w := virtualConfig(t, participant.Profile{Strength: participant.Strong, Burst: 500e6})
+		sent := &listener{}
+		config.Clock, config.Outputs = RealTime(), []output.Output{sent}
+		gazeAt(&config, drive().Targets[0].Centre)
+		s := start(t, config)
+		s.gate.isArmed.Store(true) // as when the bursts begin after arming
+		if err := s.Free(t.Context(), brief(), 8*time.Second, model); err != nil {
+			t.Fatal(err)
+		}
+		if err := s.Arm(); err == nil || !strings.Contains(err.Error(), "chunk size") || s.Status().Armed {
+			t.Errorf("arming gives %v", err)
+		}
+		s.Close()
+		if got := sent.targetsBetween(0, time.Hour); !slices.Equal(got, []string{paradigm.Idle}) ||
+			len(w.decisions) == 0 || !w.heard("up to 0.5") {
+			t.Errorf("the output got %v of %v; notices %q", got, w.decisions, w.notices)
+		}
+	})
+}
+
 func TestLostPacketsAreMarkedAndTooManyMeanIdle(t *testing.T) {
 	model := strongModel(t)
 	for loss, leastShare := range map[float64]float64{0.01: 0.9, 0.1: 0.6, 0.8: 0} {

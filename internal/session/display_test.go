@@ -38,7 +38,8 @@ func TestDecodingHoldsOnAnyMonitor(t *testing.T) {
 		"100 Hz":      {100, 100, 0, 0.03, "50.00 bit/s"},
 		"144 Hz":      {144, 144, 0, 0.05, "72.0"},
 		"165 Hz":      {165, 165, 0, 0.03, "55.0"},
-		"misreported": {60, 144, 0, 0.03, "144"},
+		"misreported": {60, 144, 0, 0.03, "reported 144 Hz but flips at 60.0"},
+		"two blanks":  {60, 120, 0, 0.03, "every swap takes 2 blanks"},
 		"5 % late":    {60, 60, 0.05, 0.02, "60.00 bit/s"},
 	} {
 		got, w := accuracyOn(t, c.hz, func(m *monitor) {
@@ -65,7 +66,7 @@ func brokenSwaps(m *monitor) map[string]func(time.Duration) bool {
 }
 
 func TestWithoutVsyncOnlyTheVirtualParticipantIsStimulated(t *testing.T) {
-	for name := range brokenSwaps(nil) {
+	for name, setting := range map[string]string{"at once": "sync to vblank", "variable refresh": "G-Sync"} {
 		synctest.Test(t, func(t *testing.T) {
 			config, _ := virtualConfig(t, participant.Profile{})
 			config.Clock, config.AcceptFlicker = RealTime(), true
@@ -73,7 +74,7 @@ func TestWithoutVsyncOnlyTheVirtualParticipantIsStimulated(t *testing.T) {
 			m := attachMonitor(&config, 60)
 			m.wait = brokenSwaps(m)[name]
 			_, err := Start(t.Context(), config)
-			if err == nil || !strings.Contains(err.Error(), "vsync") || m.lit > 0 ||
+			if err == nil || !strings.Contains(err.Error(), setting) || m.lit > 0 ||
 				m.clock.Now() > 5*time.Second {
 				t.Errorf("%s: after %v and %d lit frames: %v", name, m.clock.Now(), m.lit, err)
 			}
