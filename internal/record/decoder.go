@@ -20,10 +20,12 @@ type decoder struct {
 	targets []string
 	numbers []float64
 	next    int // the index of the sample that is due
+	// shared holds the sets of levels seen so far, by their bytes.
+	shared map[string][]float32
 }
 
 func newDecoder(m manifest) *decoder {
-	return &decoder{streams: m.streams(), targets: m.Targets}
+	return &decoder{streams: m.streams(), targets: m.Targets, shared: map[string][]float32{}}
 }
 
 // contents is what one batch holds.
@@ -94,7 +96,7 @@ func (d *decoder) addSample(
 	case blockStream:
 		signal.rows = append(signal.rows, [4]float64(d.numbers))
 	case frameStream:
-		c.frames = append(c.frames, d.frame(at, d.numbers))
+		c.frames = append(c.frames, d.frame(at, d.numbers, values))
 	case eventStream:
 		c.events = append(c.events, Event{at, texts[0], texts[1]})
 	case setupStream:
@@ -105,7 +107,7 @@ func (d *decoder) addSample(
 	}
 }
 
-func (d *decoder) frame(at time.Duration, values []float64) paradigm.Frame {
+func (d *decoder) frame(at time.Duration, values []float64, stored []byte) paradigm.Frame {
 	f := paradigm.Frame{
 		Time: at, Blank: int64(values[blankChannel]), Trial: int(values[trialChannel]),
 		Bit: values[bitChannel],
@@ -116,12 +118,27 @@ func (d *decoder) frame(at time.Duration, values []float64) paradigm.Frame {
 		f.Watched = d.targets[watched-1]
 	}
 	if levels := values[firstLevelChannel:]; len(levels) > 0 && !math.IsNaN(levels[0]) {
-		f.Levels = make([]float32, len(levels))
-		for k, level := range levels {
-			f.Levels[k] = float32(level)
-		}
+		f.Levels = d.share(levels, stored[len(stored)-8*len(levels):])
 	}
 	return f
+}
+
+// share gives equal frames the same levels. Codes repeat, so hours of flicker need only a few sets.
+func (d *decoder) share(values []float64, stored []byte) []float32 {
+	const maxSets = 4096
+	levels, isKnown := d.shared[string(stored)]
+	if isKnown {
+		return levels
+	}
+	levels = make([]float32, len(values))
+	for k, value := range values {
+		levels[k] = float32(value)
+	}
+	if len(d.shared) == maxSets {
+		clear(d.shared)
+	}
+	d.shared[string(stored)] = levels
+	return levels
 }
 
 // divide restores the blocks. Samples in batches that were lost count as a gap.

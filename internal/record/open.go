@@ -42,7 +42,7 @@ type Recording struct {
 	// in someone else's recording. Duration lasts until the sample after the last would be due.
 	Start, Duration time.Duration
 	Samples         int
-	Frames          []paradigm.Frame
+	Frames          []paradigm.Frame // may share their Levels, which must not be altered
 	Events          []Event
 	Decisions       []Decision
 	// Warnings say what was lost, left out or assumed.

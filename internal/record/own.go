@@ -5,6 +5,7 @@ import (
 	"io"
 	"iter"
 	"os"
+	"slices"
 	"time"
 
 	"fovea/acquisition"
@@ -31,6 +32,7 @@ func (r *Recording) readOwn(file *io.SectionReader, section *ownSection, first i
 		if batch.Offset != end {
 			r.warnf("bytes %d to %d are damaged: what they held is lost, %s", end, batch.Offset, r.place())
 		}
+		r.makeRoom(len(c.frames), float64(batch.End-first)/float64(file.Size()-first))
 		r.gather(c)
 		end, isClosed = batch.End, c.isLast
 	}
@@ -53,6 +55,16 @@ func (r *Recording) place() string {
 		return "before the first sample that survives"
 	}
 	return fmt.Sprintf("%.2f s into the signal", r.Duration.Seconds())
+}
+
+// makeRoom grows the frames towards the number that the share read so far suggests. The small steps
+// of append would leave several copies of a long run's log in memory.
+func (r *Recording) makeRoom(more int, shareRead float64) {
+	const spare, longestStep = 1.05, 16
+	if needed := len(r.Frames) + more; needed > cap(r.Frames) {
+		expected := float64(needed) * min(spare/shareRead, longestStep)
+		r.Frames = slices.Grow(r.Frames, int(expected)-len(r.Frames))
+	}
 }
 
 func (r *Recording) gather(c contents) {

@@ -224,3 +224,17 @@ func TestPathsStayInTheDataFolder(t *testing.T) {
 		owners[filepath.Dir(path)] = code
 	}
 }
+
+func TestALongLogOfFramesIsHeldOnceWithSharedLevels(t *testing.T) {
+	r, err := Open(newRun(t, 600).write(t))
+	check(t, err)
+	sets := map[*float32]bool{}
+	for _, frame := range r.Frames {
+		if frame.Levels != nil {
+			sets[&frame.Levels[0]] = true
+		}
+	}
+	if len(sets) == 0 || len(sets) > len(r.Frames)/10 || cap(r.Frames) > len(r.Frames)*3/2 {
+		t.Errorf("%d frames have room for %d, and %d sets of levels", len(r.Frames), cap(r.Frames), len(sets))
+	}
+}

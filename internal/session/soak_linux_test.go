@@ -19,7 +19,7 @@ func (forgetful) Decided(decode.Decision) error { return nil }
 
 // BenchmarkSoakEightHours is a free run that adapts, in simulated time, and then its report.
 func BenchmarkSoakEightHours(b *testing.B) {
-	const length, measurements = 8 * time.Hour, 48
+	const length, measurements, maxPeakMB = 8 * time.Hour, 48, 500
 	model := typicalModel(b)
 	config, w := virtualConfig(b, participant.Profile{})
 	config.Adapt, config.Observer = true, forgetful{w}
@@ -47,6 +47,9 @@ func BenchmarkSoakEightHours(b *testing.B) {
 		b.Errorf("the report has %d commands in %g s", len(free.Commands), free.Seconds)
 	}
 	b.ReportMetric(time.Since(began).Seconds(), "report-s")
-	b.ReportMetric(leaktest.Measure().PeakResidentMB, "report-peak-MB")
+	peak := leaktest.Measure().PeakResidentMB
+	if b.ReportMetric(peak, "report-peak-MB"); peak > maxPeakMB {
+		b.Errorf("the report took %.0f MB", peak)
+	}
 	b.ReportMetric(float64(must(os.Stat(w.saved[0])).Size())/1e6, "recording-MB")
 }
