@@ -45,7 +45,7 @@ type adaptFlag struct {
 }
 
 type decodeCommand struct {
-	Recording string  `arg:"" help:"An XDF, BrainVision, EDF, BDF or BCI2000 file."`
+	Recording string  `arg:"" help:"An XDF, BrainVision, EDF, BDF, BCI2000 or OpenBCI file."`
 	Layout    string  `placeholder:"L" help:"A layout's file or name. Fovea's recordings hold their own."`
 	Model     string  `placeholder:"MODEL" help:"A model's file. Default: the recording's own."`
 	Mode      string  `required:"" enum:"window,select,continuous" placeholder:"window|select|continuous" help:"One of: ${enum}."`
@@ -54,6 +54,7 @@ type decodeCommand struct {
 	falseCommandsFlag
 	adaptFlag
 	alignmentFlags
+	markerFlags
 }
 
 func (*decodeCommand) Help() string {
@@ -94,7 +95,7 @@ func (c *decodeCommand) Run(ctx context.Context, out *console) error {
 	if err != nil {
 		return err
 	}
-	r, err := c.openWith(offline.Open, c.Recording, layout, out)
+	r, err := c.openWith(c.opener().Open, c.Recording, layout, out)
 	if err != nil {
 		return err
 	}

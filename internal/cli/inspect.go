@@ -10,7 +10,7 @@ import (
 )
 
 type inspectCommand struct {
-	File string `arg:"" help:"An XDF, BrainVision, EDF, BDF or BCI2000 file."`
+	File string `arg:"" help:"An XDF, BrainVision, EDF, BDF, BCI2000 or OpenBCI file."`
 	JSON bool   `name:"json" help:"Print JSON."`
 }
 
@@ -33,15 +33,18 @@ func (c *inspectCommand) Run(out *console) error {
 	for _, warning := range d.Warnings {
 		out.say("%s: %s", c.File, warning)
 	}
-	return out.print("%s\n%s", table(recordingFacts(&d)),
-		strings.TrimSuffix(table(channelRows(&d)), "\n"))
+	tables := []string{table(recordingFacts(&d)), table(channelRows(&d))}
+	if len(d.Markers) > 0 {
+		tables = append(tables, table(markerRows(d.Markers)))
+	}
+	return out.print("%s", strings.TrimSuffix(strings.Join(tables, "\n"), "\n"))
 }
 
 func recordingFacts(d *record.Description) []string {
 	var rows []string
 	add := func(name, value string) {
 		if value != "" {
-			rows = append(rows, name+"\t"+value)
+			rows = append(rows, name+"\t"+oneCell(value))
 		}
 	}
 	add("Format", d.Format)
@@ -66,10 +69,27 @@ func recordingFacts(d *record.Description) []string {
 func channelRows(d *record.Description) []string {
 	rows := []string{"Channel\tUnit\tRate\tSamples\tSD"}
 	for _, c := range d.Channels {
-		rows = append(rows, fmt.Sprintf("%s\t%s\t%g\t%d\t%.4g", c.Name, c.Unit, c.RateHz, c.Samples, c.SD))
+		rows = append(rows, fmt.Sprintf("%s\t%s\t%g\t%d\t%.4g",
+			oneCell(c.Name), oneCell(c.Unit), c.RateHz, c.Samples, c.SD))
 	}
 	return rows
 }
+
+func markerRows(markers []record.MarkerCount) []string {
+	const most = 40
+	rows := []string{"Marker\tSource\tCount\tFirst at"}
+	for _, m := range markers[:min(len(markers), most)] {
+		rows = append(rows, fmt.Sprintf("%.60s\t%.40s\t%d\t%.3f s",
+			oneCell(m.Text), oneCell(m.Source), m.Count, m.First))
+	}
+	if len(markers) > most {
+		rows = append(rows, fmt.Sprintf("and %d rarer ones, which --json lists", len(markers)-most))
+	}
+	return rows
+}
+
+// oneCell keeps a file's text from breaking a table.
+func oneCell(text string) string { return strings.NewReplacer("\t", " ", "\n", " ").Replace(text) }
 
 func table(rows []string) string {
 	var text strings.Builder

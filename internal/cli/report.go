@@ -18,6 +18,7 @@ type reportCommand struct {
 	Out        string   `placeholder:"F.html" help:"Default: beside the last recording, as NAME.report.html."`
 	JSON       bool     `name:"json" help:"Print the figures as JSON, in place of the report's name."`
 	alignmentFlags
+	markerFlags
 }
 
 func (*reportCommand) Help() string {
@@ -72,7 +73,7 @@ func (c *reportCommand) build(ctx context.Context, out *console) (*report.Report
 	inputs := make([]report.Input, len(c.Recordings))
 	for i, path := range c.Recordings {
 		inputs[i].Name = filepath.Base(path)
-		if inputs[i].Recording, err = c.openWith(offline.OpenAny, path, layout, out); err != nil {
+		if inputs[i].Recording, err = c.openWith(c.opener().OpenAny, path, layout, out); err != nil {
 			return nil, err
 		}
 	}

@@ -39,6 +39,7 @@ type runCommand struct {
 	timingFlags
 	trainingFlags
 	sourceFlags
+	markerFlags
 	triggerFlag
 	windowFlags
 	patchFlag
@@ -64,6 +65,8 @@ func (c *runCommand) Validate() error {
 	case free >= 0 && free+1 < len(c.Protocol) && c.Seconds == 0 &&
 		!strings.HasPrefix(c.Source, "replay:"):
 		return rig.Mistakef("the free run would never end and let the next begin: give --seconds")
+	case len(c.Marker) > 0 && c.Source != "" && !strings.HasPrefix(c.Source, "replay:"):
+		return rig.Mistakef("--marker reads a file's markers, so it needs --source replay:FILE")
 	case c.Afresh && c.Model != "":
 		return rig.Mistakef("--afresh starts with no model: drop it or --model")
 	case len(c.Protocol) > 0 && c.Protocol[0] == paradigm.Calibrate && c.Model != "":
@@ -170,6 +173,7 @@ func (c *runCommand) setup(dataDir string, out *console) (s rig.Setup, err error
 	}
 	c.setSource(&s, c.Source)
 	c.setWindow(&s)
+	s.Markers = c.markers()
 	override(&s.Participant, c.Participant)
 	override(&s.Video, c.Video)
 	override(&s.Host, c.Host)

@@ -38,6 +38,7 @@ type trainCommand struct {
 	Out        string   `required:"" placeholder:"MODEL" help:"The model's file."`
 	trainingFlags
 	alignmentFlags
+	markerFlags
 }
 
 func (*trainCommand) Help() string {
@@ -56,7 +57,7 @@ func (c *trainCommand) Run(ctx context.Context, out *console) error {
 	}
 	recordings := make([]*record.Recording, len(c.Recordings))
 	for i, path := range c.Recordings {
-		if recordings[i], err = c.openWith(offline.Open, path, layout, out); err != nil {
+		if recordings[i], err = c.openWith(c.opener().Open, path, layout, out); err != nil {
 			return err
 		}
 	}

@@ -6,26 +6,7 @@ import (
 
 	"fovea/decode"
 	"fovea/internal/record"
-	"fovea/paradigm"
 )
-
-// Open opens a recording with its stimulus. A nil layout stands for the recording's own.
-func Open(path string, layout *paradigm.Layout) (*record.Recording, error) {
-	r, err := record.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	return r, r.LoadStimulus(layout)
-}
-
-// OpenAny is [Open], but a recording with no layout of its own and none given is opened for its signal.
-func OpenAny(path string, layout *paradigm.Layout) (*record.Recording, error) {
-	r, err := record.Open(path)
-	if err != nil || layout == nil && r.Layout == nil {
-		return r, err
-	}
-	return r, r.LoadStimulus(layout)
-}
 
 // Train fits a model to recordings.
 func Train(

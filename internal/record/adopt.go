@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"math"
 	"slices"
 	"time"
 
@@ -34,15 +35,34 @@ func (r *Recording) adopt(file *foreign.File) error {
 		}
 		r.Samples, r.Duration = r.Samples+span.Samples, fromSeconds(end)
 	}
-	for _, marker := range file.Markers {
-		r.Events = append(r.Events, Event{fromSeconds(marker.Time), marker.Kind, marker.Text})
+	if err := r.readCodes(file); err != nil {
+		return err
 	}
-	slices.SortStableFunc(r.Events, func(a, b Event) int { return cmp.Compare(a.Time, b.Time) })
+	r.adoptMarkers(file.Markers)
 	r.blocks = foreignBlocks(file, columns)
 	if file.Layout != nil {
 		r.adoptStimulus(file)
 	}
 	return nil
+}
+
+func (r *Recording) adoptMarkers(markers []foreign.Marker) {
+	all := len(markers)
+	r.markers = slices.DeleteFunc(markers, func(m foreign.Marker) bool {
+		return !(math.Abs(m.Time)+m.Duration <= maxSeconds)
+	})
+	if len(r.markers) < all {
+		r.warnf("markers more than a year from the first sample are left out (%d): are they on another "+
+			"clock?", all-len(r.markers))
+	}
+	slices.SortStableFunc(r.markers, func(a, b foreign.Marker) int { return cmp.Compare(a.Time, b.Time) })
+	for _, m := range r.markers {
+		r.Events = append(r.Events, Event{fromSeconds(m.Time), m.Kind, m.Text})
+		if m.Duration > pulseSeconds {
+			r.Events = append(r.Events, Event{fromSeconds(m.Time + m.Duration), m.Kind + "/end", m.Text})
+		}
+	}
+	slices.SortStableFunc(r.Events, func(a, b Event) int { return cmp.Compare(a.Time, b.Time) })
 }
 
 // adoptStimulus takes the file's own account of what was shown.

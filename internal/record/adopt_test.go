@@ -63,7 +63,7 @@ func TestDescribeForeignChannels(t *testing.T) {
 		`{"name":"Ch4","unit":"µV","rate":100,"samples":200,"sd":250000},`+
 		`{"name":"skin","unit":"µS","rate":100,"samples":200,"sd":1,"invalid":2}]`)
 	wantEqual(t, "summary", []any{d.Format, d.Seconds}, []any{"brainvision", 2.0})
-	wantWarning(t, r, `"Trigger" is left out`)
+	wantEqual(t, "markers", d.Markers, []MarkerCount{{"Trigger", "1", 100, 0}, {"Trigger", "3", 100, 0.01}})
 	wantWarning(t, r, `renamed "Oz-2"`)
 }
 
@@ -127,7 +127,7 @@ func TestForeignPhotodiodesAreKept(t *testing.T) {
 		{Name: "Photo_Sensor", Type: "stim"}, {Name: "PD", Unit: "mV", Type: "Trigger"},
 		{Name: "AUX1", Type: "Photodiode"}, {Name: "Trigger", Unit: acquisition.Trigger},
 		{Name: "Stim", Unit: acquisition.Photodiode}, {Name: "AUX2", Type: "stim"},
-	}}))
+	}, Values: valuesOf()}))
 	wantEqual(t, "channels", fmt.Sprint(r.Info.Channels),
 		"[{Photo_Sensor counts} {PD µV} {AUX1 counts} {Trigger trigger} {Stim photodiode}]")
 }

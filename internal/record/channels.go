@@ -3,6 +3,7 @@ package record
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"fovea/acquisition"
@@ -51,11 +52,13 @@ func (r *Recording) adoptChannel(
 	given := cmp.Or(strings.TrimSpace(from.Name), fmt.Sprintf("Ch%d", number))
 	unit := strings.TrimSpace(from.Unit)
 	switch {
+	case holdsCodes(from):
+		return channel, 0, false
 	case isPhotodiode(given) || isPhotodiode(from.Type):
 		unit = cmp.Or(unit, acquisition.Counts) // taken for microvolts, it would pass for the brain
-	case unit == acquisition.Photodiode || unit == acquisition.Trigger: // these align the signal
+	case aligns(unit):
 	case isBookkeeping(given) || isBookkeeping(from.Type):
-		r.warnf("channel %.40q is left out: it holds markers, counts or times", given)
+		r.warnf("channel %.40q is left out: it holds counts or times", given)
 		return channel, 0, false
 	}
 	name := given
@@ -70,7 +73,7 @@ func (r *Recording) adoptChannel(
 }
 
 func squeeze(name string) string {
-	return strings.NewReplacer(" ", "", "_", "").Replace(strings.ToLower(name))
+	return unspaced(strings.ReplaceAll(strings.ToLower(name), "_", ""))
 }
 
 func isPhotodiode(nameOrType string) bool {
@@ -79,10 +82,23 @@ func isPhotodiode(nameOrType string) bool {
 		strings.Contains(name, "lightsensor")
 }
 
+// aligns reports whether a channel with this unit aligns the signal with the screen.
+func aligns(unit string) bool { return unit == acquisition.Photodiode || unit == acquisition.Trigger }
+
+// holdsCodes reports whether a channel's values are markers.
+func holdsCodes(c foreign.Channel) bool {
+	if isPhotodiode(c.Name) || isPhotodiode(c.Type) || aligns(strings.TrimSpace(c.Unit)) {
+		return false
+	}
+	return slices.ContainsFunc([]string{
+		"marker", "markers", "eventmarker", "trigger", "triggers", "trig", "digdtrig", "stim", "sti014",
+		"status",
+	}, func(word string) bool { return word == squeeze(c.Name) || word == squeeze(c.Type) })
+}
+
 func isBookkeeping(nameOrType string) bool {
 	switch squeeze(nameOrType) {
-	case "marker", "markers", "eventmarker", "trigger", "triggers", "trig", "digdtrig", "stim", "sti014",
-		"status", "counter", "samplecounter", "index", "sampleindex", "time", "timestamp":
+	case "counter", "samplecounter", "index", "sampleindex", "time", "timestamp":
 		return true
 	}
 	return false

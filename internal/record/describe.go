@@ -27,6 +27,7 @@ type Description struct {
 	Trials      int                  `json:"trials"`
 	Frames      int                  `json:"frames"`
 	Events      int                  `json:"events"`
+	Markers     []MarkerCount        `json:"markers,omitempty"`
 	Decisions   int                  `json:"decisions"`
 	HasModel    bool                 `json:"model"`
 	Warnings    []string             `json:"warnings"`
@@ -50,7 +51,7 @@ func (r *Recording) Describe() (Description, error) {
 		Started: r.Started, Device: r.Info.Device, Simulated: r.Info.Simulated,
 		Seconds: r.Duration.Seconds(), Trials: len(paradigm.Trials(r.Frames)), Frames: len(r.Frames),
 		Events: len(r.Events), Decisions: len(r.Decisions), HasModel: len(r.Model) > 0,
-		Warnings: append([]string{}, r.Warnings...),
+		Markers: countMarkers(r.markers), Warnings: append([]string{}, r.Warnings...),
 	}
 	for _, warning := range r.Info.Warnings {
 		d.Warnings = append(d.Warnings, "when it was recorded: "+warning)

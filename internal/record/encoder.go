@@ -137,10 +137,10 @@ func (e *encoder) markTrial(f paradigm.Frame) {
 		e.buffer(markerStream).Texts(text)
 	}
 	if f.Trial != e.trial && e.trial != 0 {
-		mark("flicker/stop")
+		mark(stopMarker)
 	}
 	if f.Trial != e.trial && f.Trial != 0 {
-		mark("flicker/start/" + cmp.Or(f.Watched, "unknown"))
+		mark(startMarker + cmp.Or(f.Watched, unknownTarget))
 	}
 	e.trial, e.lastFrame = f.Trial, f.Time
 }

@@ -45,7 +45,9 @@ func (l *frameLog) addPeriods(periods []period, source changeSource) error {
 	for i, p := range periods {
 		end := min(p.end, l.seconds)
 		changes, err := source(p, max(p.onset, 0), end)
-		if err != nil {
+		if err != nil && p.line == 0 {
+			return err
+		} else if err != nil {
 			return fmt.Errorf("line %d: %w", p.line, err)
 		}
 		for _, c := range changes {

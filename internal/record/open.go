@@ -15,6 +15,7 @@ import (
 	"fovea/internal/record/brainvision"
 	"fovea/internal/record/edf"
 	"fovea/internal/record/foreign"
+	"fovea/internal/record/openbci"
 	"fovea/internal/record/xdf"
 	"fovea/paradigm"
 )
@@ -32,12 +33,14 @@ var formats = []struct {
 	{"edf", ".edf", edf.Open},
 	{"bdf", ".bdf", edf.Open},
 	{"bci2000", ".dat", bci2000.Open},
+	{"openbci", ".txt", openbci.Open},
+	{"openbci", ".csv", openbci.Open},
 }
 
 // Recording is a run read from a file. Only the signal stays on the disk.
 type Recording struct {
 	Header
-	Format string // "fovea" for Fovea's own, else "xdf", "brainvision", "edf", "bdf" or "bci2000"
+	Format string // "fovea" for Fovea's own, else a name in formats
 	// Start is the time of the first sample, on the clock of Frames, Events and Decisions. It is 0
 	// in someone else's recording. Duration lasts until the sample after the last would be due.
 	Start, Duration time.Duration
@@ -51,7 +54,8 @@ type Recording struct {
 	path    string
 	blocks  iter.Seq2[acquisition.Block, error]
 	asides  []aside
-	targets []string // the order of the levels in recorded Frames; nil if there were none to record
+	markers []foreign.Marker // of someone else's recording, in order
+	targets []string         // the order of the levels in recorded Frames; nil if there were none to record
 }
 
 // Open reads a recording. Of a damaged one it reads what survives, and warns of the rest.

@@ -138,7 +138,7 @@ func TestOpenRefuses(t *testing.T) {
 		{"newer.xdf", edit("<format>1<", "<format>2<"), "format version 2"},
 		{"altered.xdf", edit("P01", "P02"), "header is damaged"},
 		{"empty.xdf", nil, `does not start with "XDF:"`},
-		{"notes.doc", []byte("hello"), "(.xdf, .vhdr, .edf, .bdf, .dat)"},
+		{"notes.doc", []byte("hello"), "(.xdf, .vhdr, .edf, .bdf, .dat, .txt, .csv)"},
 		{"pair.eeg", []byte{1, 2}, "pair.vhdr"},
 	} {
 		_, err := Open(writeFile(t, folder, c.name, c.data))

@@ -16,11 +16,11 @@ import (
 // Onset plus duration is 1.5 ms from the next onset at worst, if all are given in whole milliseconds.
 const rounding = 0.0016
 
-// period is a flicker row of an events table, in seconds from the first sample.
+// period is a time of flicker, in seconds from the first sample.
 type period struct {
 	onset, end float64
 	watched    string
-	line       int // or the place among a file's own trials
+	line       int // of the events table, or the place among a file's own trials; 0 for a marker
 }
 
 // readPeriods returns the flicker periods in order. One that runs up to the next ends at its onset.

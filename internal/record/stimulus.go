@@ -13,20 +13,30 @@ import (
 // LoadStimulus sets Layout and Frames. A nil layout stands for the recording's own.
 //
 // Frames that the file itself holds stay the account of what was shown, and the layout must have the
-// same targets. For any other recording they are built from the tables beside it. After an error, the
-// recording is as it was.
+// same targets. For any other recording they are built from the tables beside it, or from Fovea's own
+// markers in it. After an error, only its warnings may have changed.
 func (r *Recording) LoadStimulus(layout *paradigm.Layout) error {
+	return r.LoadMarked(layout, MarkerMap{})
+}
+
+// LoadMarked is [Recording.LoadStimulus], with the flicker periods that a map finds in the markers.
+func (r *Recording) LoadMarked(layout *paradigm.Layout, markers MarkerMap) error {
+	err := markers.Check()
+	if err != nil {
+		return err
+	}
 	if layout == nil {
 		layout = r.Layout
 	}
 	if layout == nil {
 		return fmt.Errorf("%s does not say what was shown: pass its layout with --layout", r.path)
 	}
-	load := r.framesFromTables
-	if r.targets != nil {
-		load = r.reorderLevels
+	if r.targets == nil {
+		err = r.buildFrames(layout, markers)
+	} else if err = r.reorderLevels(layout); len(markers.Starts) > 0 {
+		r.warnOnce("--marker is not used, since the recording itself says what was shown")
 	}
-	if err := load(layout); err != nil {
+	if err != nil {
 		return err
 	}
 	r.Layout = layout
@@ -59,13 +69,34 @@ func (r *Recording) reorderLevels(layout *paradigm.Layout) error {
 	return nil
 }
 
-func (r *Recording) framesFromTables(layout *paradigm.Layout) error {
-	eventsPath, ok := r.tableBeside("events")
-	if !ok {
-		return fmt.Errorf("%s is missing: it says when the targets flickered, in the columns onset, "+
-			"duration, trial_type and target", eventsPath)
+// findPeriods also returns the file that gave them. A map of markers comes first, then the events
+// table, then Fovea's own markers.
+func (r *Recording) findPeriods(layout *paradigm.Layout, markers MarkerMap) ([]period, string, error) {
+	eventsPath, hasTable := r.tableBeside("events")
+	if hasTable && len(markers.Starts) == 0 {
+		periods, doubtful, err := readPeriods(eventsPath, layout)
+		if err == nil && len(doubtful) > 0 {
+			r.warnOnce(`%s: line %d mentions flicker, but is left out since its trial_type is not just `+
+				`"flicker" (such rows: %d)`, filepath.Base(eventsPath), doubtful[0], len(doubtful))
+		}
+		return periods, eventsPath, err
 	}
-	periods, doubtful, err := readPeriods(eventsPath, layout)
+	periods, err := r.markedPeriods(markers, layout)
+	switch {
+	case err != nil:
+		return nil, "", fmt.Errorf("%s: %w", r.path, err)
+	case len(periods) > 0:
+		return periods, r.path, nil
+	case slices.ContainsFunc(r.markers, func(m foreign.Marker) bool { return m.Text != "" }):
+		return nil, "", fmt.Errorf("%s does not say when the targets flickered: pass --marker "+
+			"MARKER=TARGET (%s), or write %s", r.path, r.listMarkers(), eventsPath)
+	}
+	return nil, "", fmt.Errorf("%s is missing: it says when the targets flickered, in the columns onset, "+
+		"duration, trial_type and target", eventsPath)
+}
+
+func (r *Recording) buildFrames(layout *paradigm.Layout, markers MarkerMap) error {
+	periods, source, err := r.findPeriods(layout, markers)
 	if err != nil {
 		return err
 	}
@@ -75,7 +106,7 @@ func (r *Recording) framesFromTables(layout *paradigm.Layout) error {
 	})
 	if len(kept) == 0 {
 		return fmt.Errorf("%s: no flicker period lies within the %.1f s of the signal: onsets are "+
-			"seconds from the first sample", eventsPath, log.seconds)
+			"seconds from the first sample", source, log.seconds)
 	}
 	changes := log.plannedChanges
 	if framesPath, ok := r.tableBeside("frames"); ok {
@@ -91,16 +122,12 @@ func (r *Recording) framesFromTables(layout *paradigm.Layout) error {
 		return fmt.Errorf("%w, or say what was shown in %s", err, framesPath)
 	}
 	if err := log.addPeriods(kept, changes); err != nil {
-		return fmt.Errorf("%s: %w", eventsPath, err)
+		return fmt.Errorf("%s: %w", source, err)
 	}
 	r.Frames = log.frames
 	if len(kept) < len(periods) {
 		r.warnOnce("%s: %d of the %d flicker periods lie outside the signal, and are left out",
-			filepath.Base(eventsPath), len(periods)-len(kept), len(periods))
-	}
-	if len(doubtful) > 0 {
-		r.warnOnce(`%s: line %d mentions flicker, but is left out since its trial_type is not just `+
-			`"flicker" (such rows: %d)`, filepath.Base(eventsPath), doubtful[0], len(doubtful))
+			filepath.Base(source), len(periods)-len(kept), len(periods))
 	}
 	return nil
 }

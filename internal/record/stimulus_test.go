@@ -99,7 +99,7 @@ func TestWhatIsMissingIsNamed(t *testing.T) {
 	r, err := Open(writeForeign(t, "sub-01_task-x_ieeg", 1, nil))
 	check(t, err)
 	wantError(t, r.LoadStimulus(nil), "--layout")
-	wantError(t, r.LoadStimulus(newLayout(t, "a", "b")), "sub-01_task-x_events.tsv is missing")
+	wantError(t, r.LoadStimulus(newLayout(t, "a", "b")), "sub-01_task-x_events.tsv")
 	uncoded := newLayout(t, "a", "b")
 	uncoded.Targets[1].Code = nil
 	_, err = load(t, uncoded, "0 1 flicker a", "")

@@ -97,7 +97,7 @@ func (s *Setup) setReplay(c *session.Config) error {
 	if err != nil {
 		return err
 	}
-	if c.Input.Replay, err = offline.Open(path, layout); err != nil {
+	if c.Input.Replay, err = (offline.Opener{Markers: s.Markers}).Open(path, layout); err != nil {
 		return err
 	}
 	for _, warning := range c.Input.Replay.Warnings {

@@ -5,6 +5,7 @@ import (
 	"unicode/utf8"
 
 	"fovea/acquisition/lsl"
+	"fovea/internal/record"
 	"fovea/render"
 )
 
@@ -20,6 +21,8 @@ type Setup struct {
 	TriggerChannel string   `json:"triggerChannel"`
 	LSLPeers       []string `json:"lslPeers"`
 	LSLDiscover    bool     `json:"lslDiscover"`
+	// Markers finds the flicker in a replay of someone else's recording.
+	Markers record.MarkerMap `json:"markers,omitzero"`
 
 	Headless bool `json:"headless"` // no window
 	// Host is the address of a program whose overlay takes the window's place, or empty.

@@ -1,6 +1,7 @@
 package textfile
 
 import (
+	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
@@ -51,8 +52,18 @@ func Decode(data []byte, legacy encoding.Encoding) (string, error) {
 	return strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text), nil
 }
 
-// detect returns nil for UTF-8.
-func detect(data []byte, legacy encoding.Encoding) encoding.Encoding {
+// NewReader is for text that is too long for [Decode]. It turns UTF-16 and UTF-32 into UTF-8, and leaves
+// all else as it is.
+func NewReader(from io.Reader) io.Reader {
+	buffered := bufio.NewReaderSize(from, 64<<10)
+	start, _ := buffered.Peek(4) // a shorter text is not wide, and an error returns with the next read
+	if wide := detectWide(start); wide != nil {
+		return wide.NewDecoder().Reader(buffered)
+	}
+	return buffered
+}
+
+func detectWide(data []byte) encoding.Encoding {
 	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
 	wide := len(data) >= 4
 	switch {
@@ -62,6 +73,15 @@ func detect(data []byte, legacy encoding.Encoding) encoding.Encoding {
 		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
 	case starts("\xfe\xff"), wide && data[0] == 0 && data[1] != 0 && data[2] == 0:
 		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	}
+	return nil
+}
+
+// detect returns nil for UTF-8.
+func detect(data []byte, legacy encoding.Encoding) encoding.Encoding {
+	switch wide := detectWide(data); {
+	case wide != nil:
+		return wide
 	case utf8.Valid(data):
 		return nil
 	case legacy != nil:

@@ -81,8 +81,9 @@ func (b body) addStimulus(out *foreign.File) error {
 		return err
 	}
 	for _, f := range flashes {
-		marker := foreign.Marker{Time: f.onset, Kind: "stimulus", Text: strconv.Itoa(f.code)}
-		out.Markers = append(out.Markers, marker)
+		out.Markers = append(out.Markers, foreign.Marker{
+			Time: f.onset, Duration: f.end - f.onset, Kind: "stimulus", Text: strconv.Itoa(f.code),
+		})
 	}
 	if _, isSpeller := b.parameters["TargetDefinitions"]; isSpeller {
 		if err := addSpeller(b.parameters, flashes, out); err != nil {

@@ -23,7 +23,7 @@ func readMarkers(path string, period float64, out *foreign.File) error {
 	for _, e := range sections[fold("Marker Infos")] {
 		fields := e.fields(6)
 		kind, text, date := fields[0], fields[1], fields[5]
-		position, err := strconv.ParseUint(fields[2], 10, 32)
+		position, err := strconv.ParseUint(fields[2], 10, 48)
 		if err != nil {
 			faults = append(faults, e.errorf("%.40q is not the number of a sample", fields[2]))
 			continue
@@ -33,8 +33,11 @@ func readMarkers(path string, period float64, out *foreign.File) error {
 		} else if isSegment {
 			out.Started = parseDate(date)
 		}
-		seconds := (float64(position) - 1) * period
-		out.Markers = append(out.Markers, foreign.Marker{Time: seconds, Kind: kind, Text: text})
+		marker := foreign.Marker{Time: (float64(position) - 1) * period, Kind: kind, Text: text}
+		if length, err := strconv.ParseUint(fields[3], 10, 48); err == nil && length > 1 {
+			marker.Duration = float64(length) * period
+		}
+		out.Markers = append(out.Markers, marker)
 	}
 	if len(faults) > 0 {
 		out.Warnf("%s: %v (markers left out: %d)", name, faults[0], len(faults))

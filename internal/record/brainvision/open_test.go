@@ -97,7 +97,7 @@ func TestLayoutsAndSpellings(t *testing.T) {
 		}
 		got := fmt.Sprint(file.RateHz, file.Channels, values, file.Markers)
 		const want = "256 [{O1,a µV } {O2  }] [1 -1 2 -2 3 -3] " +
-			"[{0 New Segment } {0.5 Comment left, then right}]"
+			"[{0 0 New Segment } {0.5 0 Comment left, then right}]"
 		if got != want || !file.Started.Equal(time.Date(2024, 2, 29, 13, 14, 15, 25e7, time.UTC)) {
 			t.Errorf("%s: got %s, started %v", c.name, got, file.Started)
 		}

@@ -37,8 +37,9 @@ type signal struct {
 	label, unit string
 	samples     int   // in a record
 	offset      int64 // within a record
-	// A value is gain × stored + zero.
+	// A value is gain × (stored without the ignored bits) + zero.
 	gain, zero float64
+	ignored    int32
 }
 
 // readHeader allocates 1 MiB at most, whatever the header claims.
@@ -129,6 +130,12 @@ func (h *header) addSignal(field func(at, size int) string, out *foreign.File) e
 	h.recordBytes += int64(s.samples) * int64(h.width)
 	if label := strings.ToLower(s.label); label == "edf annotations" || label == "bdf annotations" {
 		h.annotations = append(h.annotations, s)
+		return nil
+	}
+	// BioSemi keeps the triggers in the low 16 bits, and the amplifier's state above them.
+	if h.width == 3 && strings.EqualFold(s.label, "status") {
+		s.gain, s.ignored = 1, ^0xffff
+		h.signals = append(h.signals, s)
 		return nil
 	}
 	low := p.number("the physical minimum", field(104, 8))

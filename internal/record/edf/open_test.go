@@ -98,7 +98,7 @@ func TestBDFHasThreeBytes(t *testing.T) {
 	bdf := edf("BDF+C", 1, data, plain("Oz", "uV", 3), notes())
 	file, values := read(t, patch(patch(bdf, 0, "\xffBIOSEMI"), 256+16, "B"))
 	want(t, fmt.Sprintf("%.0f", values), "[-8388608 8388607 -2]")
-	want(t, file.Markers, "[{0.25 annotation go}]")
+	want(t, file.Markers, "[{0.25 0 annotation go}]")
 }
 
 func TestAChannelWithNoRangeIsReadAsCounts(t *testing.T) {
@@ -113,8 +113,8 @@ func TestAnnotationsCountFromTheFirstSample(t *testing.T) {
 			words(2)+list("+0.75\x14\x14+0.5\x14no zero\x14")+list("+1.25\x14second\x14")+
 			words(3)+list("+1.25\x14\x14\x00+1e99\x14far\x14\x00+1\x14cut")+list(""),
 		plain("Oz", "uV", 1), notes(), notes()))
-	want(t, file.Markers, "[{0.75 annotation 仰卧} {1.25 annotation/end 仰卧} {0.75 annotation +5} "+
-		"{1.25 annotation/end +5} {-1.25 annotation café} {0.25 annotation no zero} {1 annotation second}]")
+	want(t, file.Markers, "[{0.75 0.5 annotation 仰卧} {0.75 0.5 annotation +5} "+
+		"{-1.25 0 annotation café} {0.25 0 annotation no zero} {1 0 annotation second}]")
 	want(t, []any{file.Started.Format("05.00"), file.Device, file.Spans},
 		"[58.25 Test amp [{3 0 0.5 0}]]")
 	want(t, file.Warnings, "[annotations that cannot be read are left out (2, the first in record 3)]")

@@ -11,7 +11,6 @@ import (
 
 const (
 	maxAnnotationBytes = 64 << 20 // in one run, and in all texts together
-	maxMarkers         = 1 << 20
 	// stampSeconds is how coarsely a writer may round the starts of records.
 	stampSeconds = 0.001
 )
@@ -79,16 +78,12 @@ func (t *timeline) addMarkers(record int, run []byte) (start float64) {
 			if isFirst {
 				start = a.onset
 			}
-		case len(t.out.Markers) >= maxMarkers || t.textBytes+len(a.text) > maxAnnotationBytes:
+		case len(t.out.Markers) >= foreign.MaxMarkers || t.textBytes+len(a.text) > maxAnnotationBytes:
 			t.surplus.add(record)
 		default:
 			t.textBytes += len(a.text)
-			marker := foreign.Marker{Time: a.onset, Kind: "annotation", Text: a.text}
+			marker := foreign.Marker{Time: a.onset, Duration: a.duration, Kind: "annotation", Text: a.text}
 			t.out.Markers = append(t.out.Markers, marker)
-			if a.duration > 0 {
-				end := foreign.Marker{Time: a.onset + a.duration, Kind: "annotation/end", Text: a.text}
-				t.out.Markers = append(t.out.Markers, end)
-			}
 		}
 		isFirst = false
 	}
@@ -137,7 +132,7 @@ func (t *timeline) finish() {
 		}
 	}
 	warn(t.unread, "annotations that cannot be read are left out")
-	warn(t.surplus, fmt.Sprintf("annotations beyond the limit of %d events or %d MiB are left out",
-		maxMarkers, maxAnnotationBytes>>20))
+	warn(t.surplus, fmt.Sprintf("annotations beyond the limit of %d or %d MiB are left out",
+		foreign.MaxMarkers, maxAnnotationBytes>>20))
 	warn(t.misplaced, "records whose start is missing or does not fit are joined to the one before")
 }

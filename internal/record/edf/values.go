@@ -38,7 +38,8 @@ func (h *header) values(path string, records int, signals []signal) iter.Seq2[[]
 						return
 					}
 					for i := range count {
-						values[i*len(signals)+c] = s.gain*float64(stored(data[i*h.width:], h.width)) + s.zero
+						digital := stored(data[i*h.width:], h.width) &^ s.ignored
+						values[i*len(signals)+c] = s.gain*float64(digital) + s.zero
 					}
 				}
 				if !yield(values, nil) {

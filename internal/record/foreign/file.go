@@ -11,8 +11,12 @@ import (
 	"fovea/paradigm"
 )
 
-// MaxChannels is the most that a signal may have.
-const MaxChannels = 4096
+const (
+	// MaxChannels is the most that a signal may have.
+	MaxChannels = 4096
+	// MaxMarkers is the most that are kept of one stream or channel: 12 a second for a day.
+	MaxMarkers = 1 << 20
+)
 
 const (
 	minRateHz = 0.1
@@ -74,8 +78,8 @@ type Span struct {
 
 // Marker is a note in the recording.
 type Marker struct {
-	Time       float64
-	Kind, Text string
+	Time, Duration float64 // the duration is 0 if it has none
+	Kind, Text     string  // the kind is its stream, channel or type
 }
 
 // Warnf adds a warning.
