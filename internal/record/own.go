@@ -61,9 +61,12 @@ func (r *Recording) place() string {
 // of append would leave several copies of a long run's log in memory.
 func (r *Recording) makeRoom(more int, shareRead float64) {
 	const spare, longestStep = 1.05, 16
-	if needed := len(r.Frames) + more; needed > cap(r.Frames) {
-		expected := float64(needed) * min(spare/shareRead, longestStep)
-		r.Frames = slices.Grow(r.Frames, int(expected)-len(r.Frames))
+	needed, step := len(r.Frames)+more, spare/shareRead
+	if step > longestStep { // too soon to tell, so stay a whole step short
+		step = min(step/longestStep, longestStep)
+	}
+	if needed > cap(r.Frames) {
+		r.Frames = slices.Grow(r.Frames, int(float64(needed)*step)-len(r.Frames))
 	}
 }
 
