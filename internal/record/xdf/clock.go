@@ -10,6 +10,8 @@ const (
 	resetSeconds = 1
 	// reachSeconds is how far a stamp may lie from its clock's offsets, which come every 5 s.
 	reachSeconds = 10
+	// maxSkippedEpochs bounds the search that one stamp can cause.
+	maxSkippedEpochs = 64
 )
 
 // offset is one measurement of what to add to a stream's stamps at a time on its clock.
@@ -27,19 +29,23 @@ func (e epoch) distance(stamp float64) float64 {
 	return max(e.from-stamp, stamp-e.to, 0)
 }
 
-// synchronise moves stamps from their stream's clock to the recorder's.
-func synchronise(stamps []float64, offsets []offset) {
-	epochs := fitEpochs(offsets)
-	if len(epochs) == 0 {
-		return
+// clock moves a stream's stamps, in their order, from its own clock to the recorder's.
+type clock struct {
+	epochs   []epoch
+	previous float64
+}
+
+func newClock(offsets []offset) *clock { return &clock{fitEpochs(offsets), math.Inf(-1)} }
+
+func (c *clock) synchronise(stamp float64) float64 {
+	if len(c.epochs) == 0 {
+		return stamp
 	}
-	previous := math.Inf(-1)
-	for i, stamp := range stamps {
-		if stamp < previous-resetSeconds || epochs[0].distance(stamp) > reachSeconds {
-			epochs = epochs[nextEpoch(epochs, stamp):]
-		}
-		previous, stamps[i] = stamp, stamp+epochs[0].value+epochs[0].drift*(stamp-epochs[0].from)
+	if stamp < c.previous-resetSeconds || c.epochs[0].distance(stamp) > reachSeconds {
+		c.epochs = c.epochs[nextEpoch(c.epochs[:min(len(c.epochs), maxSkippedEpochs)], stamp):]
 	}
+	c.previous = stamp
+	return stamp + c.epochs[0].value + c.epochs[0].drift*(stamp-c.epochs[0].from)
 }
 
 // nextEpoch finds the epoch of a stamp that seems to have left the first: the earliest later one

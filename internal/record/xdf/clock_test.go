@@ -44,7 +44,10 @@ func TestSynchronise(t *testing.T) {
 		for now := range stamps {
 			stamps[now] = clock(float64(now))
 		}
-		synchronise(stamps, offsets)
+		clock := newClock(offsets)
+		for i, stamp := range stamps {
+			stamps[i] = clock.synchronise(stamp)
+		}
 		for now, stamp := range stamps {
 			if math.Abs(stamp-float64(now)) > 2e-4 {
 				t.Fatalf("%s: second %d is stamped %f", name, now, stamp)
@@ -87,7 +90,11 @@ func TestDejitter(t *testing.T) {
 			stamps, want = append(stamps, 5000+at+c.late(i)), append(want, at)
 		}
 		file := &foreign.File{RateHz: rateHz}
-		dejitter(stamps, file)
+		d := dejitterer{out: file, stretch: stretchSamples / 32} // so that there are seams
+		for _, stamp := range stamps {
+			d.add(stamp)
+		}
+		d.finish()
 		lost, worst := 0, 0.0
 		for _, span := range file.Spans {
 			lost += span.Lost

@@ -2,6 +2,7 @@ package xdf
 
 import (
 	"math"
+	"slices"
 
 	"fovea/internal/record/foreign"
 )
@@ -10,46 +11,79 @@ const (
 	// maxRateError is the share by which the stamps' rate may differ from the nominal one unremarked.
 	maxRateError   = 0.01
 	minKnotSeconds = 10
+	// stretchSamples bounds the stamps in memory: 9 minutes at 1 kHz.
+	stretchSamples = 1 << 19
 )
 
-// dejitter fills out.Spans with evenly spaced times that follow the stamps and keep their gaps. It
-// returns the stamp that became time 0.
-func dejitter(stamps []float64, out *foreign.File) (origin float64) {
-	g := newGrid(stamps, out.RateHz)
-	if rateHz := 1 / g.period; math.Abs(rateHz/out.RateHz-1) > maxRateError {
-		out.Warnf("the stamps give a rate of %.4g Hz, not the nominal %.4g Hz", rateHz, out.RateHz)
+// dejitterer fills out.Spans with evenly spaced times that follow the stamps and keep their gaps. It
+// holds two stretches of stamps, and fits the first of them when the second is full.
+type dejitterer struct {
+	out     *foreign.File
+	stretch int
+	stamps  []float64
+
+	origin     float64 // the stamp that became time 0
+	due, shift float64 // due is the time of the sample after the last span
+	runsOn     bool    // there is no break between the last span and the first stamp held
+
+	oddRateHz             float64
+	gaps, lost, stepsBack int
+}
+
+func (d *dejitterer) add(stamp float64) {
+	if d.stamps = append(d.stamps, stamp); len(d.stamps) == 2*d.stretch {
+		d.fit(d.stretch)
 	}
-	var first, gaps, lost, stepsBack int
-	var due, shift float64 // due is the time of the sample after the last span
-	for next := 1; next <= len(stamps); next++ {
-		if next < len(stamps) && !g.breaksAt(first, next) {
-			continue
-		}
-		spans := g.fit(stamps[first:next])
-		if first == 0 {
-			origin = spans[0].Start
-		}
-		switch late := spans[0].Start - origin + shift - due; {
-		case late > g.period/2:
-			spans[0].Lost = int(math.Round(late / g.period))
-			gaps, lost = gaps+1, lost+spans[0].Lost
-		case late < -g.period/4:
-			shift, stepsBack = shift-late, stepsBack+1
-		}
-		for _, span := range spans {
-			span.Start += shift - origin
-			out.Spans, due = append(out.Spans, span), span.Start+float64(span.Samples)*span.Period
-		}
-		first = next
+}
+
+// fit turns the first so many stamps into spans, and forgets them.
+func (d *dejitterer) fit(count int) {
+	g := newGrid(d.stamps, d.out.RateHz)
+	if rateHz := 1 / g.period; math.Abs(rateHz/d.out.RateHz-1) > maxRateError {
+		d.oddRateHz = rateHz
 	}
-	if gaps > 0 {
-		out.Warnf("the signal has gaps (%d), in which about %d samples are missing", gaps, lost)
+	for first, next := 0, 1; first < count; next++ {
+		if next == len(d.stamps) || g.breaksAt(first, next) {
+			d.addRun(g.fit(d.stamps[first:next], min(next, count)-first), g.period)
+			first, d.runsOn = next, next > count
+		}
 	}
-	if stepsBack > 0 {
-		out.Warnf("the stamps step back (%d times) with no clock offset to explain it: the samples are "+
-			"joined there, so later markers may be up to %.3f s early", stepsBack, shift)
+	d.stamps = slices.Delete(d.stamps, 0, count)
+}
+
+func (d *dejitterer) addRun(spans []foreign.Span, period float64) {
+	if len(d.out.Spans) == 0 {
+		d.origin = spans[0].Start
 	}
-	return origin
+	switch late := spans[0].Start - d.origin + d.shift - d.due; {
+	case d.runsOn:
+	case late > period/2:
+		spans[0].Lost = int(math.Round(late / period))
+		d.gaps, d.lost = d.gaps+1, d.lost+spans[0].Lost
+	case late < -period/4:
+		d.shift, d.stepsBack = d.shift-late, d.stepsBack+1
+	}
+	for _, span := range spans {
+		if span.Start += d.shift - d.origin; d.runsOn { // begin where the last stretch's line ended
+			span.Period = max(span.Period+(span.Start-d.due)/float64(span.Samples), period/2)
+			span.Start = d.due
+		}
+		d.out.Spans, d.due = append(d.out.Spans, span), span.Start+float64(span.Samples)*span.Period
+	}
+}
+
+func (d *dejitterer) finish() {
+	d.fit(len(d.stamps))
+	if d.oddRateHz != 0 {
+		d.out.Warnf("the stamps give a rate of %.4g Hz, not the nominal %.4g Hz", d.oddRateHz, d.out.RateHz)
+	}
+	if d.gaps > 0 {
+		d.out.Warnf("the signal has gaps (%d), in which about %d samples are missing", d.gaps, d.lost)
+	}
+	if d.stepsBack > 0 {
+		d.out.Warnf("the stamps step back (%d times) with no clock offset to explain it: the samples are "+
+			"joined there, so later markers may be up to %.3f s early", d.stepsBack, d.shift)
+	}
 }
 
 // grid compares stamps with an even spacing.
@@ -117,12 +151,12 @@ func (g grid) breaksAt(first, i int) bool {
 	return math.Copysign(1, step)*(after-before) > g.tolerance
 }
 
-// fit returns spans that join end to end and follow a run of stamps with no gap. Clocks wander too
-// much for one straight line, so it bends at knots.
-func (g grid) fit(stamps []float64) []foreign.Span {
+// fit returns spans that join end to end and follow the first samples of a run of stamps with no gap.
+// Clocks wander too much for one straight line, so it bends at knots.
+func (g grid) fit(stamps []float64, samples int) []foreign.Span {
 	// The more the stamps jitter, the more of them a knot needs.
 	reach := int(max(minKnotSeconds, 200*g.tolerance) / g.period)
-	count := max(1, len(stamps)/reach)
+	count := max(1, samples/reach)
 	knot := func(i int) float64 {
 		from := max(0, min(i-reach, len(stamps)-2*reach))
 		start, period := g.line(stamps[from:min(from+2*reach, len(stamps))])
@@ -130,7 +164,7 @@ func (g grid) fit(stamps []float64) []foreign.Span {
 	}
 	spans, start := make([]foreign.Span, count), knot(0)
 	for k := range spans {
-		first, next := k*len(stamps)/count, (k+1)*len(stamps)/count
+		first, next := k*samples/count, (k+1)*samples/count
 		period := max((knot(next)-start)/float64(next-first), g.period/2)
 		spans[k] = foreign.Span{Samples: next - first, Start: start, Period: period}
 		start += float64(next-first) * period

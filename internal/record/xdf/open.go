@@ -48,24 +48,35 @@ func Open(path string) (*foreign.File, error) {
 		out.Channels[c] = foreign.Channel{Name: channel.Label, Unit: channel.Unit, Type: channel.Type}
 	}
 	out.Values = values(path, signal.Stream, signal.chunks)
-	synchronise(signal.stamps, signal.offsets)
-	origin := dejitter(signal.stamps, out)
+	times, clock := dejitterer{out: out, stretch: stretchSamples}, newClock(signal.offsets)
+	if err := signal.eachStamp(s.file, func(at float64) { times.add(clock.synchronise(at)) }); err != nil {
+		return nil, err
+	}
+	times.finish()
 	for _, t := range s.tracks {
 		if t.isMarkers() {
-			synchronise(t.stamps, t.offsets)
-			for i, text := range t.texts {
-				marker := foreign.Marker{Time: t.stamps[i] - origin, Kind: t.Name, Text: text}
-				out.Markers = append(out.Markers, marker)
-			}
+			t.addMarkers(times.origin, out)
 		}
 	}
 	return out, nil
 }
 
+func (t *track) addMarkers(origin float64, out *foreign.File) {
+	clock := newClock(t.offsets)
+	for _, marker := range t.markers {
+		marker.Time = clock.synchronise(marker.Time) - origin
+		out.Markers = append(out.Markers, marker)
+	}
+	if t.samples > len(t.markers) {
+		out.Warnf("stream %.40q has %d markers: those beyond the limit of %d are left out",
+			t.Name, t.samples, foreign.MaxMarkers)
+	}
+}
+
 // chooseSignal prefers a stream from the brain, then the one with the most values.
 func chooseSignal(tracks []*track, out *foreign.File) *track {
 	signals := slices.DeleteFunc(slices.Clone(tracks), func(t *track) bool {
-		return !t.isSignal() || len(t.stamps) == 0
+		return !t.isSignal() || t.samples == 0
 	})
 	if len(signals) == 0 {
 		return nil
@@ -74,7 +85,7 @@ func chooseSignal(tracks []*track, out *foreign.File) *track {
 		return slices.Index([]string{"exg", "seeg", "ieeg", "ecog", "eeg"}, strings.ToLower(t.Type))
 	}
 	best := slices.MaxFunc(signals, func(a, b *track) int {
-		return cmp.Or(rank(a)-rank(b), len(a.stamps)*a.ChannelCount-len(b.stamps)*b.ChannelCount)
+		return cmp.Or(rank(a)-rank(b), a.samples*a.ChannelCount-b.samples*b.ChannelCount)
 	})
 	for _, t := range signals {
 		if t != best {

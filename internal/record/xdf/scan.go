@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"strconv"
 	"strings"
 
 	"fovea/internal/record/foreign"
@@ -19,9 +20,10 @@ const (
 // track is what one pass over a file learns about a stream.
 type track struct {
 	Stream
-	stamps  []float64 // on the stream's own clock
-	texts   []string  // of a marker stream
-	chunks  []extent  // of a signal, each from after the id
+	samples int
+	last    float64          // the latest stamp
+	markers []foreign.Marker // on the stream's own clock
+	chunks  []extent         // of a signal, each from after the id
 	offsets []offset
 }
 
@@ -161,32 +163,55 @@ func (t *track) addSamples(content []byte, where extent) error {
 	if !t.isSignal() && !t.isMarkers() {
 		return nil
 	}
-	stamps, texts, largest := t.stamps, t.texts, 0.0
+	markers, samples, last, largest := t.markers, t.samples, t.last, 0.0
 	err := t.EachSample(content, func(stamp float64, values []byte) {
-		if math.IsNaN(stamp) {
-			stamp = t.after(stamps)
-		}
-		stamps, largest = append(stamps, stamp), max(largest, math.Abs(stamp))
-		if t.Format == String {
-			texts = append(texts, strings.Join(Texts(values), "\t"))
-		} else if t.isMarkers() {
-			texts = append(texts, fmt.Sprint(t.AppendNumbers(nil, values)[0]))
+		last = t.stampOf(stamp, samples, last)
+		samples, largest = samples+1, max(largest, math.Abs(last))
+		if t.isMarkers() && len(markers) < foreign.MaxMarkers {
+			markers = append(markers, foreign.Marker{Time: last, Kind: t.Name, Text: t.text(values)})
 		}
 	})
 	if err != nil || largest > maxStamp {
 		return errMalformed
 	}
-	t.stamps, t.texts, t.chunks = stamps, texts, append(t.chunks, where)
+	if t.markers, t.samples, t.last = markers, samples, last; t.isSignal() {
+		t.chunks = append(t.chunks, where)
+	}
 	return nil
 }
 
-// after returns the stamp that the file means when it leaves out the one after these.
-func (t *track) after(stamps []float64) float64 {
-	switch {
-	case len(stamps) == 0:
-		return 0
-	case t.RateHz > 0:
-		return stamps[len(stamps)-1] + 1/t.RateHz
+func (t *track) text(values []byte) string {
+	if t.Format == String {
+		return strings.Join(Texts(values), "\t")
 	}
-	return stamps[len(stamps)-1]
+	return strconv.FormatFloat(t.AppendNumbers(nil, values)[0], 'g', 15, 64)
+}
+
+// stampOf supplies a stamp that the file leaves out, from that of the sample before.
+func (t *track) stampOf(given float64, sample int, before float64) float64 {
+	switch {
+	case !math.IsNaN(given):
+		return given
+	case sample > 0 && t.RateHz > 0:
+		return before + 1/t.RateHz
+	}
+	return before
+}
+
+// eachStamp reads a signal's stamps again, since a day's would not fit in memory.
+func (t *track) eachStamp(file io.ReaderAt, visit func(stamp float64)) (err error) {
+	var content []byte
+	samples, last := 0, 0.0
+	for _, where := range t.chunks {
+		if content, err = where.read(file, content); err == nil {
+			err = t.EachSample(content, func(stamp float64, _ []byte) {
+				samples, last = samples+1, t.stampOf(stamp, samples, last)
+				visit(last)
+			})
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
