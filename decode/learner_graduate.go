@@ -87,6 +87,7 @@ func fitLabelled(file *modelFile, run *take) (columns []int, _ error) {
 	if !(file.Figures.Significance >= minSignificance) {
 		return nil, ErrNoResponse
 	}
+	file.Figures.SelfTaught = true
 	for _, name := range file.Channels {
 		columns = append(columns, slices.Index(names, name))
 	}

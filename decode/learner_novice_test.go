@@ -65,6 +65,9 @@ func TestWithNoModelCommandsComeOnceSureAndAReplayAgrees(t *testing.T) {
 	if other := fourTrials(); other.accuracy(other.decode(stored, windows())) < 0.99 {
 		t.Error("the learnt model does not serve another run")
 	}
+	if !stored.Figures().SelfTaught || models()[Whitened].Figures().SelfTaught {
+		t.Error("the learnt model, and only that, should be marked as self-taught")
+	}
 }
 
 func TestWithNoModelWindowsBeginOnceSure(t *testing.T) {

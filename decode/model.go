@@ -35,6 +35,9 @@ type Figures struct {
 	Targets       int     `json:"targets"`
 	// Significance is by how many standard errors the response stands above chance.
 	Significance float64 `json:"significance"`
+	// SelfTaught marks a model that was learnt in use. The target watched was then its own guess, so
+	// the figures flatter it.
+	SelfTaught bool `json:"self_taught,omitempty"`
 }
 
 type modelFile struct {

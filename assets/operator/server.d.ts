@@ -96,6 +96,7 @@ interface Calibration extends Verdict {
   name: string;
   figures: {
     seconds: number; accuracy: number; window_seconds: number; targets: number; significance: number;
+    self_taught?: boolean;
   };
   leftOut: { name: string; reason: string }[] | null;
   resumed: boolean;

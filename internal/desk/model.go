@@ -90,7 +90,6 @@ func (d *Desk) keepLearnt(savedBefore string) {
 	d.change(func(s *State) {
 		if s.EarlierModels = models; d.model == nil {
 			d.adopt(model, name, "")
-			s.Calibration.Advice += " It was learnt in use, so that figure rests on its own guesses."
 			return
 		}
 		adapted := *s.Calibration

@@ -29,6 +29,12 @@ func judgeCalibration(model *decode.Model, name string) *Calibration {
 	expect := fmt.Sprintf("Expect about %.0f %% of choices among %d targets to be right after %.1f s of "+
 		"looking, and more after longer.", 100*f.Accuracy, f.Targets, f.WindowSeconds)
 	switch {
+	case f.SelfTaught:
+		c.Verdict = Verdict{
+			Grade: fair, Headline: "Learnt in use, with no calibration",
+			Advice: "Its accuracy is not known, since it was scored against its own guesses. Evaluate it, " +
+				"or calibrate.",
+		}
 	case f.Accuracy >= 0.9:
 		c.Verdict = Verdict{
 			Grade:    good,

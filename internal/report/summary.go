@@ -56,7 +56,7 @@ func (b *builder) summariseModel() {
 		}
 		return
 	}
-	if b.isSelfTaught() {
+	if b.Model.HeldOut.SelfTaught {
 		b.say("The model takes the response chiefly from %s. One that was learnt in use is scored against "+
 			"its own guesses, so an evaluation run is the real test.", listed(b.strongest()))
 		return

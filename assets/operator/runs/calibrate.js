@@ -18,9 +18,12 @@ function result({ calibration, connection }) {
   if (!calibration) return [];
   const { accuracy, targets, window_seconds: window, seconds } = calibration.figures;
   const task = `among ${targets} targets after ${window.toFixed(1)}\u00a0s`;
+  const meaning = calibration.figures.self_taught
+    ? "agreement with its own guesses"
+    : "expected accuracy";
   return [
     verdictCard(calibration, [
-      [percent(accuracy), `expected accuracy, ${task}`],
+      [percent(accuracy), `${meaning}, ${task}`],
       [`${seconds.toFixed(0)} s`, "of flicker went into it"],
     ], Boolean(connection?.simulated)),
     responseCards(calibration),
