@@ -35,7 +35,7 @@ FOR_WINDOWS := GOOS=windows GOARCH=amd64 CGO_ENABLED=1 CC=$(MINGW)
 WINDOWS_FLAGS := -buildvcs=false -ldflags "$(STAMP) -s -extldflags=-static"
 
 .PHONY: dist check-dist windows wine
-.PHONY: build overlay demo test bench interop lint lint-page clean
+.PHONY: build overlay demo test fuzz bench interop lint lint-page clean
 
 build:
 	@sh scripts/setup.sh build
@@ -81,6 +81,13 @@ demo: build
 test:
 	@sh scripts/setup.sh test
 	$(GO) test ./...
+
+# Every fuzz target in PACKAGES, for FUZZTIME each. `make test` runs only their seeds.
+FUZZTIME ?= 30s
+PACKAGES ?= ./...
+fuzz:
+	@sh scripts/setup.sh test
+	@GO="$(GO)" sh scripts/fuzz.sh $(FUZZTIME) $(PACKAGES)
 
 # Every figure of speed beside its bar. PARTS names some of them, as in PARTS="training frame".
 bench: build $(if $(wildcard $(SHARED)/tools/peers.py),$(PEER)/installed)

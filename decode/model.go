@@ -7,10 +7,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 	"strings"
 
 	"fovea/acquisition"
+	"fovea/internal/textfile"
+	"fovea/paradigm"
 )
 
 const (
@@ -18,6 +21,10 @@ const (
 	modelVersion = 1
 	// MaxModelBytes is the size of the largest model that is read.
 	MaxModelBytes = 64 << 20
+	// maxModelParts bounds the objects and lists, which take far more room in memory than in a file.
+	maxModelParts = 100_000
+	// maxMagnitude is beyond any weight for a signal in any unit, and keeps products of weights finite.
+	maxMagnitude = 1e20
 )
 
 // Model is what training learnt about one participant. It never changes, and may be shared.
@@ -92,12 +99,21 @@ func (m *Model) MarshalJSON() ([]byte, error) {
 	return json.Marshal(&m.file)
 }
 
-// ParseModel reads a model's file.
+// ParseModel reads a model's file, in any common text encoding.
 func ParseModel(data []byte) (*Model, error) {
 	if len(data) > MaxModelBytes {
-		return nil, fmt.Errorf("the model is larger than the limit of %d MiB", MaxModelBytes>>20)
+		return nil, fmt.Errorf("the model is larger than the limit of %d MiB: is it the right file?",
+			MaxModelBytes>>20)
 	}
-	data = bytes.TrimPrefix(data, []byte("\ufeff"))
+	text, err := textfile.Decode(data, nil)
+	if err != nil {
+		return nil, fmt.Errorf("not a model: %w", err)
+	}
+	if strings.Count(text, "{")+strings.Count(text, "[") > maxModelParts {
+		return nil, fmt.Errorf("the model has more than the limit of %d objects and lists: is it the "+
+			"right file?", maxModelParts)
+	}
+	data = []byte(text)
 	// A newer format is named as such, even when the rest of it no longer fits.
 	var head struct {
 		Format  string
@@ -116,8 +132,7 @@ func ParseModel(data []byte) (*Model, error) {
 			"upgrade Fovea", head.Version, modelVersion)
 	}
 	var m Model
-	err := json.Unmarshal(data, &m.file)
-	if err == nil {
+	if err = json.Unmarshal(data, &m.file); err == nil {
 		err = m.file.check()
 	}
 	if err != nil {
@@ -131,6 +146,8 @@ func (f *modelFile) check() error {
 	switch n := len(f.Channels); {
 	case n == 0 || len(f.Sizes) != n || slices.ContainsFunc(f.Sizes, isNotPositive):
 		return errors.New("it does not have one size for each channel")
+	case f.Whitened != nil && f.Whitened.Matrix != (f.Paradigm == paradigm.P300):
+		return errors.New("its weights are for another paradigm")
 	case f.LowHz < 0 || f.LowHz > 10:
 		return errors.New("its high-pass is out of range")
 	case f.Delay != nil && math.Abs(f.Delay.Seconds) > 1:
@@ -140,7 +157,30 @@ func (f *modelFile) check() error {
 	if err != nil {
 		return err
 	}
+	largest := max(largestIn(reflect.ValueOf(weights)), slices.Max(f.Sizes), 1/slices.Min(f.Sizes))
+	if largest > maxMagnitude {
+		return fmt.Errorf("it has a number beyond the limit of %g", maxMagnitude)
+	}
 	return weights.check(len(f.Channels))
+}
+
+// largestIn returns the largest magnitude among all the floats in a value.
+func largestIn(v reflect.Value) (largest float64) {
+	switch v.Kind() {
+	case reflect.Float32, reflect.Float64:
+		return math.Abs(v.Float())
+	case reflect.Pointer:
+		return largestIn(v.Elem())
+	case reflect.Struct:
+		for i := range v.NumField() {
+			largest = max(largest, largestIn(v.Field(i)))
+		}
+	case reflect.Slice, reflect.Array:
+		for i := range v.Len() {
+			largest = max(largest, largestIn(v.Index(i)))
+		}
+	}
+	return largest
 }
 
 func (f *modelFile) weights() (stored, error) {

@@ -3,9 +3,14 @@ package decode
 import (
 	"encoding/json"
 	"os"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
 )
 
 func TestAModelDecidesTheSameAfterSaving(t *testing.T) {
@@ -23,6 +28,20 @@ func TestVersion1ModelsStillDecode(t *testing.T) {
 		model, w := must(ParseModel(must(os.ReadFile("testdata/"+string(method)+"-v1.json")))), fourTrials()
 		if got := w.accuracy(w.decode(model, windows())); got < 0.95 || model.Method() != method {
 			t.Errorf("%s: accuracy %.2f", method, got)
+		}
+	}
+}
+
+func TestAModelSavedAgainByNotepadIsTheSame(t *testing.T) {
+	model := must(ParseModel(must(os.ReadFile("testdata/template-v1.json"))))
+	model.file.Channels[0] = "Ö1"
+	text := strings.ReplaceAll(string(must(json.MarshalIndent(model, "", "\t"))), "\n", "\r\n")
+	for _, as := range []encoding.Encoding{
+		unicode.UTF8BOM, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), charmap.Windows1252,
+	} {
+		got, err := ParseModel(must(as.NewEncoder().Bytes([]byte(text))))
+		if !reflect.DeepEqual(got, model) {
+			t.Errorf("in %v it differs (%v)", as, err)
 		}
 	}
 }
@@ -65,6 +84,7 @@ func TestAWrongModelFileIsRefused(t *testing.T) {
 		{whitened, `"signal":[`, `"signal":[1,`, "component does not fit"},
 		{whitened, `"channels":[`, `"channels":["T7",`, "one size for each"},
 		{whitened, `"rate":`, "\n\"rate\"", "line 2"},
+		{whitened, `"components":[`, `"components":[` + strings.Repeat("{},", 1e5), "limit of 100000"},
 		{template, `"spatial":[`, `"spatial":[1,`, "does not fit"},
 		{template, `"offsets":[`, `"offsets":[1,`, "classifier does not fit"},
 	} {

@@ -20,6 +20,9 @@ const (
 	maxBufferCycles = 3
 )
 
+// maxTemplateCycle bounds the memory that a template and its buffers take.
+const maxTemplateCycle = time.Minute
+
 func templateBand() band { return band{lowHz: 1, highHz: 30, rateHz: 256} }
 
 // averaged is the average of a code's cycles, with its spatial filter.
@@ -32,7 +35,10 @@ type averaged struct {
 }
 
 func (m *averaged) check(channels int) error {
-	if len(m.Spatial) != channels || len(m.Template) < 2 || len(m.Code) == 0 || m.BitRate < 0.5 {
+	// A monitor may show the code more slowly than the layout asks, though never by half.
+	cycle, points := float64(len(m.Code))/m.BitRate, float64(len(m.Template))
+	if len(m.Spatial) != channels || points < 2 || cycle > 2*maxTemplateCycle.Seconds() ||
+		!(math.Abs(cycle*templateBand().rateHz-points) <= 1) {
 		return errors.New("its filter, template or code does not fit its settings")
 	}
 	return nil

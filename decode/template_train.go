@@ -201,6 +201,9 @@ func suitsTemplate(o Options, layout *paradigm.Layout) error {
 	case !isShared || len(layout.Targets) < 2:
 		return fmt.Errorf("the method %s needs two or more targets that are shifts of one code: for "+
 			"this layout use the method whitened", o.Method)
+	case float64(len(code))/layout.BitRate > maxTemplateCycle.Seconds():
+		return fmt.Errorf("the code lasts longer than the limit of %g s for the method %s: shorten "+
+			"it, or use the method whitened", maxTemplateCycle.Seconds(), o.Method)
 	case o.Buffer != 0 && (cycles < 0.5 || cycles > maxBufferCycles+0.5):
 		return fmt.Errorf("a buffer of %v is %.1f cycles of the code: give one, two or three",
 			o.Buffer, cycles)

@@ -53,7 +53,7 @@ func (m *whitenedModel) check(channels int) error {
 	}
 	for i, c := range m.Components {
 		if len(c.Signal) != (m.Past+1)*channels || len(c.Response) != m.Length*m.design().kinds ||
-			m.Corrections[i].Spread <= 0 {
+			m.Corrections[i].Spread < 1/maxMagnitude {
 			return errors.New("a component does not fit its settings")
 		}
 	}

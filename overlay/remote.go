@@ -7,6 +7,7 @@ import (
 	"github.com/go-gl/gl/v3.3-core/gl"
 
 	"fovea/internal/remote/stage"
+	"fovea/internal/remote/wire"
 	"fovea/paradigm"
 )
 
@@ -39,7 +40,7 @@ type Remote struct {
 
 // Listen prepares to draw in the current context, and starts to listen for a controller.
 func Listen(options Options) (*Remote, error) {
-	if err := stage.CheckViewing(options.Viewing); err != nil {
+	if err := wire.CheckViewing(options.Viewing); err != nil {
 		return nil, err
 	}
 	r := &Remote{viewing: options.Viewing}
@@ -64,7 +65,7 @@ func (r *Remote) SetViewing(viewing paradigm.Viewing) error {
 	if err := r.checkOpen(); err != nil {
 		return err
 	}
-	if err := stage.CheckViewing(viewing); err != nil {
+	if err := wire.CheckViewing(viewing); err != nil {
 		return err
 	}
 	r.viewing = viewing
@@ -79,7 +80,8 @@ func (r *Remote) Draw(widthPx, heightPx int) error {
 		return err
 	}
 	if min(widthPx, heightPx) < 0 || max(widthPx, heightPx) > maxSidePx {
-		return fmt.Errorf("a framebuffer cannot be %d x %d: give its size in pixels", widthPx, heightPx)
+		return fmt.Errorf("a framebuffer cannot be %d x %d: give its size in pixels, up to %d a side",
+			widthPx, heightPx, maxSidePx)
 	}
 	if err := checkContext(); err != nil || widthPx == 0 || heightPx == 0 {
 		return err

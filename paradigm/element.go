@@ -34,7 +34,7 @@ func newElement(start xml.StartElement, line int) *element {
 		if attribute.Name.Space != "" || name == "xmlns" {
 			continue
 		}
-		if e.has(name) {
+		if e.unread[name] != "" {
 			e.fail("has %.40s twice: keep one", name)
 		}
 		e.unread[name] = strings.TrimSpace(attribute.Value)
@@ -81,7 +81,7 @@ func (e *element) take(name string) string {
 func (e *element) text(name string) string {
 	text := e.take(name)
 	if utf8.RuneCountInString(text) > maxTextRunes {
-		e.fail("has a %s longer than the limit of %d characters", name, maxTextRunes)
+		e.fail("has a %s longer than the limit of %d characters: shorten it", name, maxTextRunes)
 	}
 	return text
 }

@@ -1,6 +1,7 @@
 package paradigm
 
 import (
+	"cmp"
 	"fmt"
 	"image/color"
 	"math"
@@ -138,23 +139,27 @@ func (t *Target) changesIn(bits float64) int {
 // densestField returns the most area that a field of this size can cover. At its best place, one
 // of its upright and one of its level sides each lie along a side of a rectangle.
 func densestField(rects []Rect, width, height float64) float64 {
-	var lefts, tops []float64
-	for _, r := range rects {
-		lefts, tops = append(lefts, r.Min.X, r.Max.X-width), append(tops, r.Min.Y, r.Max.Y-height)
+	// As the field moves down, the area that it covers changes pace only at these places.
+	type turn struct {
+		top, sign float64
+		rect      *Rect
+	}
+	var turns []turn
+	var lefts []float64
+	for k := range rects {
+		r := &rects[k]
+		lefts = append(lefts, r.Min.X, r.Max.X-width)
+		turns = append(turns, turn{r.Min.Y - height, 1, r}, turn{r.Max.Y - height, -1, r},
+			turn{r.Min.Y, -1, r}, turn{r.Max.Y, 1, r})
 	}
 	slices.Sort(lefts)
-	slices.Sort(tops)
-	lefts, tops = slices.Compact(lefts), slices.Compact(tops)
+	slices.SortFunc(turns, func(a, b turn) int { return cmp.Compare(a.top, b.top) })
 	most := 0.0
-	for _, left := range lefts {
-		column := slices.DeleteFunc(slices.Clone(rects), func(r Rect) bool {
-			return r.Max.X <= left || r.Min.X >= left+width
-		})
-		for _, top := range tops {
-			field, area := Rect{Point{left, top}, Point{left + width, top + height}}, 0.0
-			for _, r := range column {
-				area += overlap(r, field)
-			}
+	for _, left := range slices.Compact(lefts) {
+		var top, area, pace float64
+		for _, t := range turns {
+			area, top = area+pace*(t.top-top), t.top
+			pace += t.sign * max(0, min(t.rect.Max.X, left+width)-max(t.rect.Min.X, left))
 			most = max(most, area)
 		}
 	}

@@ -23,7 +23,9 @@ const MaxLayoutBytes = 4 << 20
 
 const (
 	layoutVersion = 1
-	maxTargets    = 1024
+	maxTargets    = 1024 // with the fillers
+	// maxLayoutBits keeps a layout within MaxLayoutBytes when each target is written with its code.
+	maxLayoutBits = MaxLayoutBytes / 2
 )
 
 // BuiltInNames lists the layouts that are built into the program.
@@ -49,7 +51,8 @@ func BuiltIn(name string) (*Layout, error) {
 // ParseLayout reads a layout's XML, in any common text encoding. An error names the line.
 func ParseLayout(data []byte) (*Layout, error) {
 	if len(data) > MaxLayoutBytes {
-		return nil, fmt.Errorf("the layout is larger than the limit of %d MiB", MaxLayoutBytes>>20)
+		return nil, fmt.Errorf("the layout is larger than the limit of %d MiB: is it the right file?",
+			MaxLayoutBytes>>20)
 	}
 	text, err := textfile.Decode(data, declaredEncoding(data))
 	if err != nil {
@@ -68,10 +71,18 @@ func ParseLayout(data []byte) (*Layout, error) {
 	if err != nil {
 		return nil, err
 	}
+	flickering, bits := map[flicker]string{}, 0
 	for k, e := range targets {
 		target := parseTarget(e, usual)
 		parseFlicker(e, &target, layout.Paradigm, codes, k)
-		checkDistinct(e, &target, layout.Targets)
+		if _, isTaken := layout.Find(target.ID); isTaken {
+			e.fail("has the id %q a second time: give each target its own", target.ID)
+		}
+		checkDistinct(e, &target, flickering)
+		if bits += len(target.Code); bits > maxLayoutBits {
+			e.fail("takes the targets' codes over the limit of %d bits in all: shorten them",
+				maxLayoutBits)
+		}
 		if err := e.finish(); err != nil {
 			return nil, err
 		}
@@ -108,7 +119,8 @@ func readElements(text string) (root *element, children []*element, err error) {
 	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) {
 		return decoded, nil
 	}
-	for depth := 0; ; {
+	var code *element
+	for depth, shapes := 0, 0; ; {
 		line, _ := decoder.InputPos()
 		token, err := decoder.Token()
 		var syntax *xml.SyntaxError
@@ -118,9 +130,9 @@ func readElements(text string) (root *element, children []*element, err error) {
 		case errors.Is(err, io.EOF):
 			return root, children, nil
 		case errors.As(err, &syntax):
-			return nil, nil, fmt.Errorf("line %d: not well-formed XML: %s", syntax.Line, syntax.Msg)
+			return nil, nil, fmt.Errorf("line %d: not well-formed XML: %.200s", syntax.Line, syntax.Msg)
 		case err != nil:
-			return nil, nil, fmt.Errorf("line %d: %w", line, err)
+			return nil, nil, fmt.Errorf("line %d: %.200s", line, err.Error())
 		}
 		switch token := token.(type) {
 		case xml.StartElement:
@@ -130,10 +142,16 @@ func readElements(text string) (root *element, children []*element, err error) {
 			case depth != 1 || e.name != "target" && e.name != "code" && e.name != "filler":
 				return nil, nil, fmt.Errorf("line %d: <%.40s> does not belong here: a file has one "+
 					"<layout>, which holds <code>, <target> and <filler>", line, e.name)
-			case len(children) > maxTargets:
-				return nil, nil, fmt.Errorf("line %d: over the limit of %d targets", line, maxTargets)
+			case e.name == "code" && code != nil:
+				e.fail("comes a second time: for several codes, give each target a code attribute")
+				return nil, nil, e.err
+			case e.name == "code":
+				code, children = e, append(children, e)
+			case shapes == maxTargets:
+				return nil, nil, fmt.Errorf("line %d: over the limit of %d targets and fillers: "+
+					"remove some", line, maxTargets)
 			default:
-				children = append(children, e)
+				shapes, children = shapes+1, append(children, e)
 			}
 			depth++
 		case xml.EndElement:
@@ -141,6 +159,10 @@ func readElements(text string) (root *element, children []*element, err error) {
 		case xml.CharData:
 			if depth == 2 {
 				children[len(children)-1].content.Write(token)
+			} else if stray := strings.TrimSpace(string(token)); depth == 1 && stray != "" {
+				line += strings.Count(string(token[:strings.Index(string(token), stray)]), "\n")
+				return nil, nil, fmt.Errorf("line %d: %.40q is outside any element: add the missing "+
+					"<, or put a remark between <!-- and -->", line, stray)
 			}
 		}
 	}
@@ -189,9 +211,6 @@ func sortChildren(children []*element) (targets []*element, codes sharedCodes, e
 	for _, e := range children {
 		if e.name != "code" {
 			continue
-		}
-		if codes != nil {
-			e.fail("comes a second time: for several codes, give each target a code attribute")
 		}
 		codes = parseCodes(e, len(targets))
 		if err := e.finish(); err != nil {

@@ -43,30 +43,25 @@ func parseTarget(e *element, usual look) Target {
 	return t
 }
 
-func checkDistinct(e *element, t *Target, earlier []Target) {
-	for k := range earlier {
-		switch other := &earlier[k]; {
-		case other.ID == t.ID:
-			e.fail("has the id %q a second time: give each target its own", t.ID)
-		case flickerAlike(t, other):
-			e.fail("%q flickers exactly like %q, so no decoder can tell them apart: change its "+
-				"shift, code, frequency, row or column", t.ID, other.ID)
-		}
-	}
+// flicker is the same for two targets exactly if they always show the same level.
+type flicker struct {
+	cycle       string // the shortest that the shown bits repeat
+	frequency   float64
+	row, column int
 }
 
-func flickerAlike(a, b *Target) bool {
-	if len(a.Code) == 0 || len(b.Code) == 0 {
-		return a.Frequency+float64(a.Row) > 0 && a.Frequency == b.Frequency && a.Row == b.Row &&
-			a.Column == b.Column
+// checkDistinct takes the ids of the earlier targets by their flicker, and adds this one.
+func checkDistinct(e *element, t *Target, earlier map[flicker]string) {
+	f := flicker{frequency: t.Frequency, row: t.Row, column: t.Column}
+	if n := len(t.Code); n > 0 {
+		twice := strings.Repeat(t.Code.String(), 2)
+		f.cycle = twice[(n-t.Shift%n)%n:][:1+strings.Index(twice[1:], twice[:n])]
 	}
-	// Two periodic sequences that agree for the sum of their periods agree for ever.
-	for n := range len(a.Code) + len(b.Code) {
-		if a.Level(n) != b.Level(n) {
-			return false
-		}
+	if other, isTaken := earlier[f]; isTaken && f != (flicker{}) {
+		e.fail("%q flickers exactly like %q, so no decoder can tell them apart: change its "+
+			"shift, code, frequency, row or column", t.ID, other)
 	}
-	return true
+	earlier[f] = t.ID
 }
 
 // parseFlicker reads what makes the k-th target flicker in a paradigm.

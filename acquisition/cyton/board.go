@@ -29,7 +29,7 @@ const (
 	checkThePort  = "look for the dongle's port with `fovea list`"
 )
 
-var firmwareLine = regexp.MustCompile(`Firmware: (v(\d+)[.\d]*)`)
+var firmwareLine = regexp.MustCompile(`Firmware: (v(\d{1,4})[.\d]{0,12})`)
 
 // board is the conversation with a Cyton.
 type board struct {
@@ -120,17 +120,22 @@ func (b *board) reset(ctx context.Context) error {
 	if !strings.Contains(banner, "OpenBCI") {
 		return b.stranger(banner)
 	}
-	b.firmware = "v1" // which does not name itself
-	major := 1
-	if match := firmwareLine.FindStringSubmatch(banner); match != nil {
-		b.firmware = match[1]
-		major, _ = strconv.Atoi(match[2])
-	}
+	var major int
+	b.firmware, major = firmwareOf(banner)
 	if major < 3 { // would take the command for the pins as one to switch a channel off
 		return fmt.Errorf("the Cyton on %s has firmware %s, which cannot send its pins: update it to v3",
 			b.port.Name(), b.firmware)
 	}
 	return nil
+}
+
+func firmwareOf(banner string) (name string, major int) {
+	match := firmwareLine.FindStringSubmatch(banner)
+	if match == nil {
+		return "v1", 1 // which does not name itself
+	}
+	major, _ = strconv.Atoi(match[2])
+	return match[1], major
 }
 
 func (b *board) configure(ctx context.Context) error {

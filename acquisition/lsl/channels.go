@@ -25,6 +25,9 @@ var (
 	volts = regexp.MustCompile(`^(|m|milli|u|µ|μ|âµ|mu|mc|micro|mikro|n|nano)(?:v|volts?)$`)
 )
 
+// maxFactor keeps any integer that is scaled by it, or by its inverse, within a float32.
+const maxFactor = 1e12
+
 // describeChannels returns the stream's channels, and what to multiply each one's values by.
 func describeChannels(
 	d description,
@@ -102,7 +105,7 @@ func unitOf(channel channelDetails, stream description) (unit string, scale floa
 	// Brain Products' connectors send raw integers with this factor. Others state it beside floats to
 	// which they have applied it already.
 	factor, err := strconv.ParseFloat(strings.TrimSpace(channel.Scale), 64)
-	if err == nil && factor > 0 && !math.IsInf(factor, 0) && !formats[stream.Format].float {
+	if err == nil && factor >= 1/maxFactor && factor <= maxFactor && !formats[stream.Format].float {
 		scale *= factor
 	}
 	return acquisition.Microvolts, scale, stated

@@ -53,19 +53,22 @@ type channelDetails struct {
 }
 
 func parseDescription(document []byte) (description, error) {
+	const remedy = "have the connector send less metadata"
 	var d description
 	if len(document) > maxDescription {
-		return d, fmt.Errorf("its description is longer than the limit of %d bytes", maxDescription)
+		return d, fmt.Errorf("its description is longer than the limit of %d MiB: %s",
+			maxDescription>>20, remedy)
 	}
 	if bytes.Count(document, []byte("<")) > maxElements {
-		return d, fmt.Errorf("its description has more tags than the limit of %d", maxElements)
+		return d, fmt.Errorf("its description has more tags than the limit of %d: %s", maxElements,
+			remedy)
 	}
 	if !utf8.Valid(document) {
 		// liblsl passes on whatever bytes it is given, such as a Windows program's µ.
 		document, _ = charmap.Windows1252.NewDecoder().Bytes(document)
 	}
 	if err := xml.Unmarshal(document, &d); err != nil {
-		return d, fmt.Errorf("its description is not valid: %w", err)
+		return d, fmt.Errorf("its description is not valid (%.200s): update its connector", err.Error())
 	}
 	if d.UID == "" || d.UID != printable(d.UID) {
 		return d, errors.New("its description has no valid uid")
@@ -110,12 +113,14 @@ func checkRate(hz float64) error {
 	if hz >= minRateHz && hz <= maxRateHz {
 		return nil
 	}
-	return fmt.Errorf("its rate of %g Hz is outside the limits of %d to %d Hz", hz, minRateHz, maxRateHz)
+	return fmt.Errorf("its rate of %g Hz is outside the limits of %d to %d Hz: set another in the "+
+		"sender", hz, minRateHz, maxRateHz)
 }
 
 func checkChannelCount(n int) error {
 	if n >= 1 && n <= maxChannels {
 		return nil
 	}
-	return fmt.Errorf("its %d channels are outside the limits of 1 to %d", n, maxChannels)
+	return fmt.Errorf("its %d channels are outside the limits of 1 to %d: send another number of them",
+		n, maxChannels)
 }

@@ -17,6 +17,8 @@ const (
 
 	// senderBuffer is the seconds of signal that a sender is asked to keep while the inlet is behind.
 	senderBuffer = 30
+
+	update = "update the connector's liblsl"
 )
 
 // readLine reads a line from a reader whose buffer has the size maxLine. The last may have no ending.
@@ -24,7 +26,7 @@ func readLine(r *bufio.Reader) (string, error) {
 	line, err := r.ReadSlice('\n')
 	switch {
 	case errors.Is(err, bufio.ErrBufferFull):
-		return "", fmt.Errorf("it sent a line longer than the limit of %d bytes", maxLine)
+		return "", fmt.Errorf("it sent a line longer than the limit of %d bytes: %s", maxLine, update)
 	case err != nil && (len(line) == 0 || !errors.Is(err, io.EOF)):
 		return "", err
 	}
@@ -42,7 +44,7 @@ func readHeaders(r *bufio.Reader) (map[string]string, error) {
 		name, value, _ := strings.Cut(line, ":")
 		headers[strings.ToLower(strings.TrimSpace(name))] = strings.TrimSpace(value)
 	}
-	return nil, fmt.Errorf("it sent more headers than the limit of %d", maxHeaders)
+	return nil, fmt.Errorf("it sent more headers than the limit of %d: %s", maxHeaders, update)
 }
 
 func feedRequest(d description) []byte {
@@ -61,7 +63,6 @@ func feedReply(d description) []byte {
 
 // readFeedReply reads all that comes before the first sample.
 func readFeedReply(r *bufio.Reader, d description) (bigEndian bool, err error) {
-	const update = "update the connector's liblsl"
 	status, err := readLine(r)
 	if err != nil {
 		return false, err

@@ -40,32 +40,53 @@ func (o *Outlet) answerDatagrams(conn *net.UDPConn, shared bool) {
 		if err != nil || n > maxLine || !o.scope.admits(from.Addr()) {
 			continue
 		}
-		method, body, _ := strings.Cut(string(buffer[:n]), "\n")
-		switch strings.TrimSpace(method) {
-		case "LSL:timedata":
-			var id int32
-			var sent float64
-			if _, err := fmt.Sscan(body, &id, &sent); err == nil {
-				reply := fmt.Appendf(nil, " %d %.17g %.9f %.9f", id, sent, received, o.seconds(o.now()))
-				_, _ = conn.WriteToUDPAddrPort(reply, from) // the asker repeats what gets lost
-			}
-		case "LSL:shortinfo":
-			query, returnAddress, _ := strings.Cut(body, "\n")
-			var port uint16
-			var id string
-			if _, err := fmt.Sscan(returnAddress, &port, &id); err != nil {
-				continue
-			}
-			if shared && from.Addr().Unmap() == loopback {
-				// Only one of the outlets that share the port gets such a query. Passing it on keeps this
-				// one from hiding the rest, which answer the asker directly.
-				o.scope.sendToOutlets(conn, buffer[:n], loopback)
-			} else if matches(query, o.description) {
-				reply := append([]byte(id+"\r\n"), document...)
-				_, _ = conn.WriteToUDPAddrPort(reply, netip.AddrPortFrom(from.Addr(), port))
-			}
+		switch r := parseDatagram(string(buffer[:n])); {
+		case r.method == timeMethod:
+			// The asker repeats what gets lost.
+			_, _ = conn.WriteToUDPAddrPort(r.timeReply(received, o.seconds(o.now())), from)
+		case r.method != queryMethod:
+		case shared && from.Addr().Unmap() == loopback:
+			// Only one of the outlets that share the port gets such a query. Passing it on keeps this
+			// one from hiding the rest, which answer the asker directly.
+			o.scope.sendToOutlets(conn, buffer[:n], loopback)
+		case matches(r.query, o.description):
+			reply := append([]byte(r.queryID+"\r\n"), document...)
+			_, _ = conn.WriteToUDPAddrPort(reply, netip.AddrPortFrom(from.Addr(), r.replyPort))
 		}
 	}
+}
+
+const timeMethod, queryMethod = "LSL:timedata", "LSL:shortinfo"
+
+// datagram is a time probe or a query. One that makes no sense has no method.
+type datagram struct {
+	method string
+
+	probeID int32
+	sent    float64
+
+	query, queryID string
+	replyPort      uint16
+}
+
+func parseDatagram(text string) (d datagram) {
+	method, body, _ := strings.Cut(text, "\n")
+	var err error
+	switch d.method = strings.TrimSpace(method); d.method {
+	case timeMethod:
+		_, err = fmt.Sscan(body, &d.probeID, &d.sent)
+	case queryMethod:
+		d.query, body, _ = strings.Cut(body, "\n")
+		_, err = fmt.Sscan(body, &d.replyPort, &d.queryID)
+	}
+	if err != nil {
+		return datagram{}
+	}
+	return d
+}
+
+func (d datagram) timeReply(received, now float64) []byte {
+	return fmt.Appendf(nil, " %d %.17g %.9f %.9f", d.probeID, d.sent, received, now)
 }
 
 func (o *Outlet) acceptConnections(listener *net.TCPListener) {

@@ -62,6 +62,9 @@ func (s Spec) Opener(network lsl.Network, now func() time.Duration) Opener {
 }
 
 func parseGUSBamp(text string) (*gusbamp.Options, error) {
+	if err := checkOnce(strings.Split(text, ",")); err != nil {
+		return nil, err
+	}
 	var o gusbamp.Options
 	for option := range strings.SplitSeq(text, ",") {
 		var err error
@@ -88,6 +91,9 @@ func parseGUSBamp(text string) (*gusbamp.Options, error) {
 
 func parseCyton(text string) (*cyton.Options, error) {
 	parts := strings.Split(text, ",")
+	if err := checkOnce(parts[1:]); err != nil {
+		return nil, err
+	}
 	o := cyton.Options{Port: parts[0]}
 	for _, option := range parts[1:] {
 		var err error
@@ -109,6 +115,19 @@ func parseCyton(text string) (*cyton.Options, error) {
 		}
 	}
 	return &o, nil
+}
+
+// checkOnce refuses a second value for a setting, which would silently replace the first.
+func checkOnce(options []string) error {
+	seen := map[string]bool{}
+	for _, option := range options {
+		name, _, hasValue := strings.Cut(strings.TrimSpace(option), "=")
+		if hasValue && seen[name] && name != "serial" {
+			return fmt.Errorf("the option %.40q is given twice: keep one", name)
+		}
+		seen[name] = true
+	}
+	return nil
 }
 
 func positive(option, value string) (int, error) {

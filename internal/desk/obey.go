@@ -116,7 +116,7 @@ func (d *Desk) note(text string) error {
 	s := d.Session()
 	switch text = strings.TrimSpace(text); {
 	case text == "" || utf8.RuneCountInString(text) > maxNoteRunes:
-		return fmt.Errorf("a note has 1 to %d characters", maxNoteRunes)
+		return fmt.Errorf("a note has 1 to %d characters: split a longer one", maxNoteRunes)
 	case s == nil:
 		return errors.New("a note belongs to a participant: connect first")
 	}

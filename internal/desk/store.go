@@ -125,14 +125,19 @@ func LastSetup(dataDir string) (rig.Setup, error) {
 	if errors.Is(err, fs.ErrNotExist) {
 		return fresh, nil
 	}
+	var text string
 	if err == nil {
-		err = json.Unmarshal(data, &last)
+		text, err = textfile.Decode(data, nil)
+	}
+	if err == nil {
+		err = json.Unmarshal([]byte(text), &last)
 	}
 	if err == nil {
 		_, err = last.ShownLayout()
 	}
 	if err != nil {
-		return fresh, fmt.Errorf("the last set-up, in %s, cannot be used: %w", path, err)
+		return fresh, fmt.Errorf("the last set-up, in %s, cannot be used (%w): set up afresh, and "+
+			"connecting will replace it", path, err)
 	}
 	last.AcceptFlicker = false
 	return last, nil

@@ -3,6 +3,7 @@ package operator
 import (
 	"context"
 	"encoding/binary"
+	"fmt"
 	"net/http"
 	"sync/atomic"
 	"time"
@@ -44,7 +45,8 @@ func (s *Server) live(w http.ResponseWriter, r *http.Request) {
 	case s.sockets <- struct{}{}:
 		defer func() { <-s.sockets }()
 	default:
-		http.Error(w, "Too many pages are open. Close one.", http.StatusTooManyRequests)
+		http.Error(w, fmt.Sprintf("The limit of %d open pages is reached. Close one.", maxSockets),
+			http.StatusTooManyRequests)
 		return
 	}
 	socket, err := websocket.Accept(w, r, nil)

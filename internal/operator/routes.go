@@ -64,7 +64,8 @@ func post[Body any](take func(*Body) (any, error)) http.HandlerFunc {
 		err := json.NewDecoder(r.Body).Decode(&body)
 		if _, isTooLarge := errors.AsType[*http.MaxBytesError](err); isTooLarge {
 			refuse(w, http.StatusRequestEntityTooLarge,
-				fmt.Errorf("the request is larger than the limit of %d MiB", maxBodyBytes>>20))
+				fmt.Errorf("the request is larger than the limit of %d MiB: use a smaller layout",
+					maxBodyBytes>>20))
 			return
 		}
 		if err == nil {

@@ -24,32 +24,42 @@ const (
 	epuckStop = "S\r"
 )
 
-type epuckLink struct {
+type epuckSettings struct {
 	speeds
-	wheelMm  float64
+	wheelMm float64
+}
+
+type epuckLink struct {
+	epuckSettings
 	port     *serialport.Port
 	guardian *guardian
 	isMoving bool
 	reply    []byte // the start of the line that is arriving
 }
 
-func openEPuck(place string) (Output, error) {
+func readEPuck(place string) (port string, s epuckSettings, err error) {
 	parts := strings.Split(place, ",")
 	if parts[0] == "" {
-		return nil, specErrorf("the output epuck needs a serial port, as in epuck:/dev/rfcomm0: " +
+		return "", s, specErrorf("the output epuck needs a serial port, as in epuck:/dev/rfcomm0: " +
 			"`fovea list` shows those there are")
 	}
-	wheelMm := float64(epuckWheelMm)
-	speeds, err := readSpeeds("epuck", parts[1:], epuckMaxCmPerS, number("wheel", &wheelMm, 35, 50, "mm"))
+	s.wheelMm = epuckWheelMm
+	wheel := number("wheel", &s.wheelMm, 35, 50, "mm")
+	s.speeds, err = readSpeeds("epuck", parts[1:], epuckMaxCmPerS, wheel)
+	return parts[0], s, err
+}
+
+func openEPuck(place string) (Output, error) {
+	name, settings, err := readEPuck(place)
 	if err != nil {
 		return nil, err
 	}
-	return keep("epuck:"+parts[0], func(ctx context.Context) (link, error) {
-		port, err := serialport.Open(parts[0])
+	return keep("epuck:"+name, func(ctx context.Context) (link, error) {
+		port, err := serialport.Open(name)
 		if err != nil {
 			return nil, err
 		}
-		l := &epuckLink{speeds: speeds, wheelMm: wheelMm, port: port}
+		l := &epuckLink{epuckSettings: settings, port: port}
 		if err = l.greet(ctx); err == nil {
 			l.guardian, err = startGuardian(port)
 		}
@@ -124,9 +134,9 @@ func (l *epuckLink) write(command string, limit time.Duration) error {
 }
 
 // wheels returns steps a second.
-func (l *epuckLink) wheels(action paradigm.Action) (left, right int) {
-	cmPerS, radiansPerS := l.during(action)
-	stepCm := math.Pi * l.wheelMm / 10 / epuckStepsPerTurn
+func (s epuckSettings) wheels(action paradigm.Action) (left, right int) {
+	cmPerS, radiansPerS := s.during(action)
+	stepCm := math.Pi * s.wheelMm / 10 / epuckStepsPerTurn
 	aside := radiansPerS * epuckWheelBaseCm / 2
 	return int(math.Round((cmPerS - aside) / stepCm)), int(math.Round((cmPerS + aside) / stepCm))
 }

@@ -107,11 +107,18 @@ func (l *rosLink) read() error {
 		if err != nil {
 			return fmt.Errorf("the connection broke (%w)", err)
 		}
-		var status struct{ Op, Level, Msg string }
-		if json.Unmarshal(message, &status) == nil && status.Op == "status" && status.Level == "error" {
-			return fmt.Errorf("rosbridge says %.200q", status.Msg)
+		if err := complaintIn(message); err != nil {
+			return err
 		}
 	}
+}
+
+func complaintIn(message []byte) error {
+	var status struct{ Op, Level, Msg string }
+	if json.Unmarshal(message, &status) == nil && status.Op == "status" && status.Level == "error" {
+		return fmt.Errorf("rosbridge says %.200q", status.Msg)
+	}
+	return nil
 }
 
 // write goes on working after the server has complained, for the sake of the last stop.

@@ -4,13 +4,16 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
+	"time"
 	"unicode"
 
 	"fovea/internal/remote/wire"
 	"fovea/paradigm"
 )
+
+// maxFrameAge is far beyond any queue, and keeps sums of times from overflowing.
+const maxFrameAge = 24 * time.Hour
 
 // receive handles one message. Onsets are passed over, since they follow from the frames.
 func (h *Host) receive() (kind string, err error) {
@@ -56,12 +59,14 @@ func (h *Host) readStatus() error {
 	if err := h.wire.Decode(&s); err != nil {
 		return err
 	}
+	viewing := paradigm.Viewing{WidthCm: s.WidthCm, HeightCm: s.HeightCm, DistanceCm: s.DistanceCm}
+	if err := wire.CheckViewing(viewing); err != nil {
+		return err
+	}
 	h.mutex.Lock()
 	defer h.mutex.Unlock()
-	h.status.Viewing = paradigm.Viewing{
-		WidthCm: s.WidthCm, HeightCm: s.HeightCm, DistanceCm: s.DistanceCm,
-	}
-	h.status.RefreshHz, h.status.Warning = s.RefreshHz, printable(s.Warning)
+	h.status.Viewing, h.status.RefreshHz = viewing, max(0, s.RefreshHz)
+	h.status.Warning = printable(s.Warning)
 	h.status.Problem, h.status.Refusal = hostError(s.Problem), hostError(s.Refusal)
 	return nil
 }
@@ -87,12 +92,14 @@ func (h *Host) readFrame() error {
 	if err := h.wire.Decode(&f); err != nil {
 		return err
 	}
-	isOutOfRange := func(level float32) bool { return level < 0 || level > 1 }
-	if len(f.Levels) != h.targets || slices.ContainsFunc(f.Levels, isOutOfRange) {
-		return fmt.Errorf("it sent a frame that is not %d levels from 0 to 1", h.targets)
+	if err := f.Check(h.targets); err != nil {
+		return err
 	}
 	// A better offset must not date a frame before the last one, or in the future.
 	at := min(f.Time+h.offset.value, h.now())
+	if at < h.now()-maxFrameAge {
+		return fmt.Errorf("it sent a frame that is over %v old", maxFrameAge)
+	}
 	if h.Status().Frames > 0 {
 		at = max(at, h.lastTime+1)
 	}

@@ -63,7 +63,8 @@ func (s *Setup) Check() error {
 	const maxCodeRunes = 100
 	switch {
 	case utf8.RuneCountInString(s.Participant) > maxCodeRunes:
-		return Mistakef("the participant's code is longer than the limit of %d characters", maxCodeRunes)
+		return Mistakef("the participant's code is longer than the limit of %d characters: shorten it",
+			maxCodeRunes)
 	case s.Host != "" && (s.Headless || s.IsReplay() || s.Video != "" && s.Video != "none"):
 		return Mistakef("a host brings its own picture, so it goes with no video, replay or --headless")
 	case s.Monitor < 0:

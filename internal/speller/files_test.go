@@ -49,7 +49,7 @@ func writeFile(t *testing.T, content string) string {
 
 func TestFilesAreLearntInAnyEncoding(t *testing.T) {
 	for _, content := range []string{
-		"zoë", "\ufeffzoë\r\n", "zo\xeb", "\xff\xfez\x00o\x00\xeb\x00", "‘zoë’",
+		"zoë", "\ufeffzoë\r\n", "zo\xeb", "\xff\xfez\x00o\x00\xeb\x00", "‘zoë’", "zo\u00adë",
 	} {
 		v := NewVocabulary()
 		check(t, LearnFiles(v, writeFile(t, content)))
@@ -60,9 +60,19 @@ func TestFilesAreLearntInAnyEncoding(t *testing.T) {
 	}
 }
 
+func TestTheFirstNameOfAListKeepsItsCapital(t *testing.T) {
+	for text, want := range map[string]string{"Zoë\nMax\n": "Zoë", "Zoë sleeps\nMax": "zoë"} {
+		v := emptyVocabulary()
+		if v.Learn(text); v.respell("zoë") != want {
+			t.Errorf("%q taught %q", text, v.respell("zoë"))
+		}
+	}
+}
+
 func TestABadFileIsNamedAndNothingIsLearnt(t *testing.T) {
 	for want, path := range map[string]string{
 		"plain text": writeFile(t, "PK\x03\x04\x00\x00word"),
+		"RTF":        writeFile(t, `{\rtf1\ansi word}`),
 		"8 MiB":      writeFile(t, strings.Repeat("a", 8<<20+1)),
 		"reading":    filepath.Join(t.TempDir(), "absent"),
 	} {

@@ -2,6 +2,7 @@ package speller
 
 import (
 	_ "embed" // for the built-in vocabulary
+	"errors"
 	"fmt"
 	"strings"
 	"unicode/utf8"
@@ -53,9 +54,15 @@ type word struct {
 
 func (w *word) weight() float64 { return w.builtIn + float64(w.count) }
 
+func emptyVocabulary() *Vocabulary {
+	return &Vocabulary{
+		byKey: map[string]*word{}, pairs: map[string]map[*word]int{}, letters: letterModel{},
+	}
+}
+
 // NewVocabulary returns the built-in English vocabulary.
 func NewVocabulary() *Vocabulary {
-	v := &Vocabulary{byKey: map[string]*word{}, pairs: map[string]map[*word]int{}, letters: letterModel{}}
+	v := emptyVocabulary()
 	for rank, spelling := range strings.Fields(builtInWords) {
 		v.addBuiltIn(spelling, rank)
 	}
@@ -81,7 +88,14 @@ func (v *Vocabulary) addBuiltIn(spelling string, rank int) {
 
 // Learn counts the words of a text. A speller that uses the vocabulary follows from its next key on.
 func (v *Vocabulary) Learn(text string) {
-	uses, _ := finishedWords(strings.ReplaceAll(norm.NFC.String(text), "’", "'") + " ")
+	// Word processors curl apostrophes, and leave soft hyphens and ligatures inside words.
+	plain := strings.NewReplacer("’", "'", "\u00ad", "", "ﬀ", "ff", "ﬁ", "fi", "ﬂ", "fl")
+	text = norm.NFC.String(plain.Replace(text))
+	uses, _ := finishedWords(text + " ")
+	if first, _, isList := strings.Cut(strings.TrimSpace(text), "\n"); isList && len(uses) > 0 &&
+		strings.TrimSpace(first) == uses[0].written {
+		uses[0].previous = "" // the head of a list starts no sentence, so its capital is its own
+	}
 	for _, u := range uses {
 		v.count(u, 1).noteCase(u)
 	}
@@ -116,7 +130,7 @@ func LearnFiles(v *Vocabulary, paths ...string) error {
 		if err != nil {
 			return fmt.Errorf("reading a vocabulary: %w", err)
 		}
-		if texts[k], err = textfile.Decode(data, nil); err != nil {
+		if texts[k], err = plainText(data); err != nil {
 			return fmt.Errorf("the vocabulary %s must be a plain text file: %w", path, err)
 		}
 	}
@@ -124,6 +138,15 @@ func LearnFiles(v *Vocabulary, paths ...string) error {
 		v.Learn(text)
 	}
 	return nil
+}
+
+// plainText refuses the documents that pass for text, whose markup would be learnt as words.
+func plainText(data []byte) (string, error) {
+	text, err := textfile.Decode(data, nil)
+	if strings.HasPrefix(text, `{\rtf`) || strings.HasPrefix(text, "%PDF-") {
+		return "", errors.New("this is an RTF or PDF document: save it as plain text")
+	}
+	return text, err
 }
 
 // entry returns a word's entry. A new one gets this spelling.

@@ -2,7 +2,6 @@ package stage
 
 import (
 	"context"
-	"fmt"
 	"net"
 	"sync"
 	"time"
@@ -31,7 +30,7 @@ type Stage struct {
 	meant int64        // the blank of the frame being drawn
 }
 
-// Open serves a listener until [Stage.Close]. The viewing must pass [CheckViewing].
+// Open serves a listener until [Stage.Close]. The viewing must pass [wire.CheckViewing].
 func Open(listener net.Listener, secret string, viewing paradigm.Viewing, reportedHz float64) *Stage {
 	s := &Stage{
 		server:     &server{secret: secret, watch: monotonic.Start(), seat: make(chan struct{}, 1)},
@@ -42,18 +41,6 @@ func Open(listener net.Listener, secret string, viewing paradigm.Viewing, report
 	s.stop = stop
 	s.running.Go(func() { s.server.serve(ctx, listener) })
 	return s
-}
-
-// CheckViewing refuses lengths with which the flash rating would mean nothing.
-func CheckViewing(v paradigm.Viewing) error {
-	const leastCm, mostCm = 1, 10000
-	for _, cm := range [...]float64{v.WidthCm, v.HeightCm, v.DistanceCm} {
-		if isLength := cm >= leastCm && cm <= mostCm; !isLength {
-			return fmt.Errorf("a view cannot be %g x %g cm at a distance of %g cm: measure each, and give "+
-				"%d to %d cm", v.WidthCm, v.HeightCm, v.DistanceCm, leastCm, mostCm)
-		}
-	}
-	return nil
 }
 
 // SetViewing takes effect in the next scene, for which the layout is rated again.

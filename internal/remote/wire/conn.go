@@ -48,7 +48,8 @@ func (c *Conn) Read(maxBytes int) (kind string, err error) {
 		c.line = append(c.line, part...)
 		isPartial := errors.Is(err, bufio.ErrBufferFull)
 		if len(c.line) > maxBytes || isPartial && len(c.line) == maxBytes {
-			return "", &Error{CodeMessage, fmt.Sprintf("a message is over the limit of %d bytes", maxBytes)}
+			return "", &Error{CodeMessage, fmt.Sprintf("a message is over the limit of %d bytes: send "+
+				"one JSON object a line", maxBytes)}
 		}
 		if err == nil {
 			break

@@ -1,0 +1,2 @@
+// Package fuzztest holds what the fuzz targets of several packages share.
+package fuzztest
