@@ -13,11 +13,8 @@ else
 LINTER := $(OWN_LINTER)
 endif
 
-# liblsl comes inside pylsl's wheel. Other versions get a new environment.
-PYLSL_VERSION := 1.18.6
-RUFF_VERSION := 0.17.8
-MYPY_VERSION := 2.5.0
-VENV := .tools/pylsl-$(PYLSL_VERSION)-ruff-$(RUFF_VERSION)-mypy-$(MYPY_VERSION)
+# The other programs that `make interop` tests against, and the checkers of Python.
+VENV := .tools/interop
 
 # The page's checkers, at the versions in scripts/jslint/package-lock.json.
 JSLINT := .tools/jslint
@@ -99,22 +96,25 @@ $(PEER)/installed: scripts/peer-requirements.txt
 	$(PEER)/bin/python -m pip install --quiet --disable-pip-version-check --requirement $<
 	touch $@
 
-# The tests against the real liblsl, which listens on every interface and so is kept off the network.
-# They are compiled first, since no module can be downloaded in there.
+# The tests against pyxdf, MNE and MNE-BIDS, and against the real liblsl. That listens on every interface
+# and so is kept off the network. Its tests are compiled first, since no module can be downloaded in there.
 interop: $(VENV)/installed
 	@sh scripts/setup.sh interop
 	$(VENV)/bin/ruff check --no-cache .
 	$(VENV)/bin/ruff format --no-cache --check --exclude '*.md' .
 	$(VENV)/bin/mypy --strict --cache-dir /dev/null examples/receive.py
+	$(VENV)/bin/mypy --strict --cache-dir /dev/null --config-file internal/export/testdata/mypy.ini \
+		internal/export/testdata/peer.py
+	FOVEA_INTEROP_PYTHON="$(CURDIR)/$(VENV)/bin/python" \
+		$(GO) test -count=1 -run '^TestInterop' ./internal/export
 	$(GO) test -c -o .tools/lsl.test ./acquisition/lsl
 	cd acquisition/lsl && FOVEA_INTEROP_PYTHON="$(CURDIR)/$(VENV)/bin/python" \
 		sh ../../scripts/loopback-only.sh ../../.tools/lsl.test -test.run '^TestInterop' -test.timeout 5m
 
-$(VENV)/installed:
+$(VENV)/installed: scripts/interop-requirements.txt
 	@sh scripts/setup.sh interop
 	python3 -m venv --clear $(VENV)
-	$(VENV)/bin/python -m pip install --quiet --disable-pip-version-check \
-		pylsl==$(PYLSL_VERSION) ruff==$(RUFF_VERSION) mypy==$(MYPY_VERSION)
+	$(VENV)/bin/python -m pip install --quiet --disable-pip-version-check --no-compile --requirement $<
 	touch $@
 
 lint: lint-page $(filter $(OWN_LINTER),$(LINTER))

@@ -19,8 +19,8 @@ const (
 
 // Channel describes one signal.
 type Channel struct {
-	Name string
-	Unit string
+	Name string `json:"name"`
+	Unit string `json:"unit"`
 }
 
 // Info describes a stream of samples.

@@ -35,6 +35,7 @@ type commands struct {
 	Report   reportCommand   `cmd:"" help:"Write a report on recordings."`
 	Simulate simulateCommand `cmd:"" help:"Record the virtual participant in simulated time."`
 	Inspect  inspectCommand  `cmd:"" help:"Describe a recording."`
+	Export   exportCommand   `cmd:"" help:"Convert a recording to BIDS, EDF+ or BrainVision."`
 
 	Version kong.VersionFlag `help:"Print the commit that this was built from."`
 }
@@ -46,15 +47,8 @@ Example:
 
 	fovea demo`
 
-// Main runs the command in os.Args and returns the exit status. It must be called from main.
-func Main() int {
-	output.RunGuardianIfAsked()
-	var all commands
-	words := os.Args[1:]
-	if len(words) == 0 {
-		words = []string{"run"}
-	}
-	parser := kong.Must(&all, kong.Name("fovea"), kong.Description(description),
+func newParser(into *commands) *kong.Kong {
+	return kong.Must(into, kong.Name("fovea"), kong.Description(description),
 		kong.Vars{
 			"version": "fovea " + commit,
 			"source":  rig.Sources + ".",
@@ -65,8 +59,21 @@ func Main() int {
 			"video":   "arena, arena:camera, none, a file, camera[:N], or an rtsp or http URL.",
 		},
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}))
+}
+
+// Grammar describes the commands and their flags.
+func Grammar() *kong.Application { return newParser(&commands{}).Model }
+
+// Main runs the command in os.Args and returns the exit status. It must be called from main.
+func Main() int {
+	output.RunGuardianIfAsked()
+	var all commands
+	words := os.Args[1:]
+	if len(words) == 0 {
+		words = []string{"run"}
+	}
 	out := &console{results: os.Stdout, messages: os.Stderr}
-	call, err := parser.Parse(words)
+	call, err := newParser(&all).Parse(words)
 	if err != nil {
 		out.say("fovea: %v\nSee fovea --help, or a command's own --help.", err)
 		return exitWrongCall

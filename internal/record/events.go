@@ -4,8 +4,9 @@ import "time"
 
 // Event is something that happened during a run, such as an alarm or an operator's note.
 type Event struct {
-	Time       time.Duration
-	Kind, Text string
+	Time time.Duration `json:"time"`
+	Kind string        `json:"kind"`
+	Text string        `json:"text"`
 }
 
 // The kinds of event that a decoder follows, so that a run can be decided again as it was.

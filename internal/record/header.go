@@ -30,9 +30,9 @@ type Header struct {
 
 // Decision is the decoder's choice of a target, or of [paradigm.Idle].
 type Decision struct {
-	Time       time.Duration
-	Target     string
-	Confidence float64
+	Time       time.Duration `json:"time"`
+	Target     string        `json:"target"`
+	Confidence float64       `json:"confidence"`
 }
 
 // fileHeader is the XML at the start of a recording.
@@ -51,31 +51,23 @@ type ownSection struct {
 // manifest is all that is needed to read the rest of a recording. It is JSON, since XML cannot hold
 // every character that a person can type.
 type manifest struct {
-	Version     string            `json:"version"`
-	Participant string            `json:"participant"`
-	Run         string            `json:"run"`
-	Started     time.Time         `json:"started"`
-	Device      string            `json:"device"`
-	Simulated   bool              `json:"simulated"`
-	RateHz      float64           `json:"rate"`
-	Channels    []manifestChannel `json:"channels"`
-	Targets     []string          `json:"targets"`
-	Warnings    []string          `json:"warnings,omitempty"` // of the amplifier
-}
-
-type manifestChannel struct {
-	Name string `json:"name"`
-	Unit string `json:"unit"`
+	Version     string                `json:"version"`
+	Participant string                `json:"participant"`
+	Run         string                `json:"run"`
+	Started     time.Time             `json:"started"`
+	Device      string                `json:"device"`
+	Simulated   bool                  `json:"simulated"`
+	RateHz      float64               `json:"rate"`
+	Channels    []acquisition.Channel `json:"channels"`
+	Targets     []string              `json:"targets"`
+	Warnings    []string              `json:"warnings,omitempty"` // of the amplifier
 }
 
 func newManifest(h Header) manifest {
 	m := manifest{
 		Version: h.Version, Participant: h.Participant, Run: h.Run, Started: h.Started,
 		Device: h.Info.Device, Simulated: h.Info.Simulated, RateHz: h.Info.RateHz,
-		Warnings: h.Info.Warnings,
-	}
-	for _, channel := range h.Info.Channels {
-		m.Channels = append(m.Channels, manifestChannel(channel))
+		Channels: h.Info.Channels, Warnings: h.Info.Warnings,
 	}
 	if h.Layout != nil {
 		m.Targets = h.Layout.IDs()
@@ -84,16 +76,13 @@ func newManifest(h Header) manifest {
 }
 
 func (m manifest) header() Header {
-	h := Header{
+	return Header{
 		Version: m.Version, Participant: m.Participant, Run: m.Run, Started: m.Started,
 		Info: acquisition.Info{
 			Device: m.Device, RateHz: m.RateHz, Simulated: m.Simulated, Warnings: m.Warnings,
+			Channels: m.Channels,
 		},
 	}
-	for _, channel := range m.Channels {
-		h.Info.Channels = append(h.Info.Channels, acquisition.Channel(channel))
-	}
-	return h
 }
 
 func (m manifest) fileHeader() (fileHeader, error) {

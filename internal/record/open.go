@@ -54,6 +54,7 @@ type Recording struct {
 	path    string
 	blocks  iter.Seq2[acquisition.Block, error]
 	asides  []aside
+	clock   *ExportClock     // nil but in one of Fovea's exports
 	markers []foreign.Marker // of someone else's recording, in order
 	targets []string         // the order of the levels in recorded Frames; nil if there were none to record
 }
@@ -118,7 +119,7 @@ func (r *Recording) readForeign(extension string) error {
 				return err
 			}
 			r.Format = format.name
-			return r.adopt(file)
+			return r.adoptWithSupplement(file)
 		}
 		known = append(known, format.extension)
 	}

@@ -14,9 +14,10 @@ type shown struct {
 	path    string
 	bitRate float64
 	rows    []change // in order
+	hasBits bool     // as one of Fovea's exports does
 }
 
-func readShown(path string, layout *paradigm.Layout) (*shown, error) {
+func readShown(path string, layout *paradigm.Layout, clock *ExportClock) (*shown, error) {
 	frames, err := table.Read(path, "onset")
 	if err != nil {
 		return nil, err
@@ -25,7 +26,8 @@ func readShown(path string, layout *paradigm.Layout) (*shown, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &shown{path: path, bitRate: layout.BitRate}
+	bits, noBits := frames.Columns(BitColumn)
+	s := &shown{path: path, bitRate: layout.BitRate, hasBits: noBits == nil}
 	for row, err := range frames.Rows() {
 		if err != nil {
 			return nil, err
@@ -36,6 +38,14 @@ func readShown(path string, layout *paradigm.Layout) (*shown, error) {
 		c := change{line: row.Line, levels: make([]float32, len(layout.Targets))}
 		if c.onset, err = parseSeconds(row, columns[0]); err != nil {
 			return nil, err
+		}
+		if c.onset = clock.toSource(c.onset); s.hasBits {
+			if c.bit, err = row.Number(bits[0]); err != nil {
+				return nil, err
+			}
+			if c.bit < 0 || c.bit > maxSeconds*layout.BitRate {
+				return nil, row.Errorf("%s is %g, which no trial reaches: export it again", BitColumn, c.bit)
+			}
 		}
 		for k, column := range columns[1:] {
 			level, err := row.Number(column)
@@ -79,7 +89,9 @@ func (s *shown) during(p period, from, to float64) ([]change, error) {
 		changes = slices.Insert(changes, 0, change{onset: from, levels: s.rows[first-1].levels})
 	}
 	for i := range changes {
-		changes[i].bit = max(0, (changes[i].onset-p.onset)*s.bitRate)
+		if !s.hasBits || changes[i].line == 0 {
+			changes[i].bit = max(0, (changes[i].onset-p.onset)*s.bitRate)
+		}
 	}
 	return changes, nil
 }

@@ -75,7 +75,10 @@ func (r *Recording) findPeriods(layout *paradigm.Layout, markers MarkerMap) ([]p
 	eventsPath, hasTable := r.tableBeside("events")
 	if hasTable && len(markers.Starts) == 0 {
 		periods, doubtful, err := readPeriods(eventsPath, layout)
-		if err == nil && len(doubtful) > 0 {
+		for i, p := range periods {
+			periods[i].onset, periods[i].end = r.clock.toSource(p.onset), r.clock.toSource(p.end)
+		}
+		if err == nil && len(doubtful) > 0 && r.clock == nil { // an export's notes may mention it
 			r.warnOnce(`%s: line %d mentions flicker, but is left out since its trial_type is not just `+
 				`"flicker" (such rows: %d)`, filepath.Base(eventsPath), doubtful[0], len(doubtful))
 		}
@@ -110,7 +113,7 @@ func (r *Recording) buildFrames(layout *paradigm.Layout, markers MarkerMap) erro
 	}
 	changes := log.plannedChanges
 	if framesPath, ok := r.tableBeside("frames"); ok {
-		shown, err := readShown(framesPath, layout)
+		shown, err := readShown(framesPath, layout, r.clock)
 		if err != nil {
 			return err
 		}
@@ -151,7 +154,7 @@ func (r *Recording) tableBeside(kind string) (path string, found bool) {
 	for _, extension := range []string{".tsv", ".csv"} {
 		names = append(names, bids+"_"+kind+extension, stem+"_"+kind+extension)
 	}
-	if path, found = foreign.Beside(r.path, names...); found {
+	if path, found = r.companion(names...); found {
 		return path, true
 	}
 	return filepath.Join(filepath.Dir(r.path), names[0]), false
