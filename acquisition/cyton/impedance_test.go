@@ -11,6 +11,7 @@ import (
 
 	"fovea/acquisition"
 	"fovea/internal/emulator"
+	"fovea/internal/errtest"
 )
 
 func TestImpedancesOfAnEmulatedBoard(t *testing.T) {
@@ -48,7 +49,7 @@ func TestImpedancesSendNothingUnlessOnTheScalp(t *testing.T) {
 	board := emulator.NewCyton(t, emulator.CytonOptions{})
 	for _, electrodes := range []acquisition.Electrodes{acquisition.Implanted, acquisition.Undeclared} {
 		_, err := Impedances(t.Context(), Options{Port: board.Port()}, electrodes)
-		wantError(t, err, "could drive current")
+		errtest.Says(t, err, "could drive current")
 	}
 	if sent := board.Received(); len(sent) > 0 {
 		t.Errorf("sent %q", sent)
@@ -73,7 +74,7 @@ func TestAnInterruptedMeasurementEndsTheCurrentOrSaysItCouldNot(t *testing.T) {
 				}
 			})
 			_, err := Impedances(ctx, Options{Port: board.Port()}, acquisition.Scalp)
-			wantError(t, err, "Ch1", fault)
+			errtest.Says(t, err, "Ch1", fault)
 			if board.Driving() != (fault == "switch the board off") {
 				t.Errorf("driving is %v after: %v", board.Driving(), err)
 			}
@@ -119,5 +120,5 @@ func TestMeter(t *testing.T) {
 		}
 	}
 	_, err := measure(0.9, signal(0, 0))
-	wantError(t, err, "too many packets were lost")
+	errtest.Says(t, err, "too many packets were lost")
 }

@@ -12,6 +12,7 @@ import (
 
 	"fovea/acquisition"
 	"fovea/internal/emulator"
+	"fovea/internal/errtest"
 )
 
 func open(t *testing.T, board *emulator.Board, o Options) acquisition.Source {
@@ -23,15 +24,6 @@ func open(t *testing.T, board *emulator.Board, o Options) acquisition.Source {
 	}
 	t.Cleanup(func() { source.Close() })
 	return source
-}
-
-func wantError(t *testing.T, err error, parts ...string) {
-	t.Helper()
-	for _, part := range parts {
-		if err == nil || !strings.Contains(err.Error(), part) {
-			t.Errorf("the error is %v, want one with %q", err, part)
-		}
-	}
 }
 
 // wantSignal sends a few samples and checks the first that is read.
@@ -136,7 +128,7 @@ func TestOpenExplainsItsRefusal(t *testing.T) {
 			t.Parallel()
 			b := board(t)
 			_, err := Open(t.Context(), Options{Port: b.Port(), Channels: 16}, emulator.WallClock())
-			wantError(t, err, b.Port(), want)
+			errtest.Says(t, err, b.Port(), want)
 			if want != "no Daisy" && !strings.HasPrefix("sv", string(b.Received())) {
 				t.Errorf("the device was sent %q", b.Received())
 			}
@@ -151,7 +143,7 @@ func TestWrongOptionsSendNothing(t *testing.T) {
 	} {
 		o.Port = board.Port()
 		_, err := Open(t.Context(), o, emulator.WallClock())
-		wantError(t, err, want)
+		errtest.Says(t, err, want)
 	}
 	if sent := board.Received(); len(sent) > 0 {
 		t.Errorf("sent %q", sent)
@@ -164,7 +156,7 @@ func TestABoardCanBeUnpluggedAndOpenedAgain(t *testing.T) {
 	source := open(t, board, Options{})
 	board.Unplug()
 	_, err := source.Read(t.Context())
-	wantError(t, err, board.Port(), "is gone")
+	errtest.Says(t, err, board.Port(), "is gone")
 	if err := source.Close(); err != nil {
 		t.Error(err)
 	}
@@ -187,7 +179,7 @@ func TestReadEndsWhenNoPacketComes(t *testing.T) {
 				t.Errorf("past the context's deadline: %v", err)
 			}
 			_, err := source.Read(t.Context())
-			wantError(t, err, board.Port(), want)
+			errtest.Says(t, err, board.Port(), want)
 		})
 	}
 }

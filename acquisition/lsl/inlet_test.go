@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"fovea/acquisition"
+	"fovea/internal/errtest"
 )
 
 // ramp returns samples at 250 Hz that end at a time, and whose values count up.
@@ -67,7 +68,7 @@ func TestTheOffsetIsKeptUpToDateOrTheInletFails(t *testing.T) {
 	})
 	must(t, outlet.Close())
 	_, err := offsets.offset(now() + time.Minute)
-	wantError(t, err, "time probes", "firewall")
+	errtest.Says(t, err, "time probes", "firewall")
 }
 
 func TestARestartedSenderIsFoundAgain(t *testing.T) {
@@ -84,7 +85,7 @@ func TestARestartedSenderIsFoundAgain(t *testing.T) {
 			t.Errorf("got %v", got.Samples)
 		}
 		_, err := source.Read(t.Context())
-		wantError(t, err, `"amp"`, "closed the connection")
+		errtest.Says(t, err, `"amp"`, "closed the connection")
 		if errors.Is(err, io.EOF) {
 			t.Error("a lost sender looks like the end of a recording")
 		}
@@ -105,7 +106,7 @@ func TestReadEndsWithSilenceOrItsContext(t *testing.T) {
 		t.Errorf("Open gives %v", err)
 	}
 	_, err := openStream(t, "amp", network, now).Read(t.Context())
-	wantError(t, err, "silent for 2s", "amplifier on")
+	errtest.Says(t, err, "silent for 2s", "amplifier on")
 }
 
 func TestStreamsAreListedAndChosen(t *testing.T) {
@@ -134,14 +135,14 @@ func TestStreamsAreListedAndChosen(t *testing.T) {
 		"cues": {"carries text"}, "c": {"irregular"},
 	} {
 		_, err := Open(t.Context(), name, network, now)
-		wantError(t, err, parts...)
+		errtest.Says(t, err, parts...)
 	}
 }
 
 func TestWithNoStreamTheErrorSaysWhereToLook(t *testing.T) {
 	t.Parallel()
 	_, err := Open(t.Context(), "", privateNetwork(t, 1), newClock())
-	wantError(t, err, "no LSL stream was found", "peer")
+	errtest.Says(t, err, "no LSL stream was found", "peer")
 }
 
 const accepted = "LSL/110 200 OK\r\nData-Protocol-Version: 110\r\n"
@@ -157,7 +158,7 @@ func TestABigEndianFeedIsReadUpToItsCorruption(t *testing.T) {
 		t.Errorf("got %v", got.Samples)
 	}
 	_, err = source.Read(t.Context())
-	wantError(t, err, "byte 9", "corrupt")
+	errtest.Says(t, err, "byte 9", "corrupt")
 }
 
 func TestAFaultySenderIsRefusedWithTheReason(t *testing.T) {
@@ -173,7 +174,7 @@ func TestAFaultySenderIsRefusedWithTheReason(t *testing.T) {
 		d := good
 		change(&d)
 		_, err := connect(t.Context(), scripted(t, d, good.document(), nil), newClock())
-		wantError(t, err, want)
+		errtest.Says(t, err, want)
 	}
 	for want, document := range map[string][]byte{
 		"limit of 4194304 bytes": bytes.Repeat([]byte(" "), 2*maxDescription),
@@ -181,7 +182,7 @@ func TestAFaultySenderIsRefusedWithTheReason(t *testing.T) {
 		"not valid":              []byte("<info><name>"),
 	} {
 		_, err := connect(t.Context(), scripted(t, good, document, nil), newClock())
-		wantError(t, err, want)
+		errtest.Says(t, err, want)
 	}
 	for want, feed := range map[string]string{
 		"limit of 4096 bytes":   strings.Repeat("x", 1<<20),
@@ -195,7 +196,7 @@ func TestAFaultySenderIsRefusedWithTheReason(t *testing.T) {
 		"closed the connection": accepted + "\r\n\x02",
 	} {
 		_, err := connect(t.Context(), scripted(t, good, good.document(), []byte(feed)), newClock())
-		wantError(t, explain(err), want)
+		errtest.Says(t, explain(err), want)
 	}
 }
 

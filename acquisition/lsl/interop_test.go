@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"fovea/acquisition"
+	"fovea/internal/errtest"
 )
 
 // isolated lets a test go on only where nothing but loopback can hear it. It returns the Python that
@@ -118,7 +119,7 @@ func TestInteropARestartedLiblslIsListedAndFoundAgain(t *testing.T) {
 		for err == nil {
 			_, err = source.Read(t.Context())
 		}
-		wantError(t, err, "is the connector still running")
+		errtest.Says(t, err, "is the connector still running")
 	}
 }
 

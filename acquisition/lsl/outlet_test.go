@@ -12,6 +12,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"fovea/internal/errtest"
 )
 
 const subscribe = "LSL:streamfeed/110 \r\n\r\n"
@@ -151,6 +153,6 @@ func TestAnOutletThatCannotWorkIsRefused(t *testing.T) {
 		"close some other stream": {Name: "a", Text: true},
 	} {
 		_, err := NewOutlet(info, network, newClock())
-		wantError(t, err, want)
+		errtest.Says(t, err, want)
 	}
 }

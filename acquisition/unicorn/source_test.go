@@ -10,6 +10,7 @@ import (
 
 	"fovea/acquisition"
 	"fovea/internal/emulator"
+	"fovea/internal/errtest"
 )
 
 var signal = []float32{-700_000, -1.5, 0, 0.1, 20, 3654.87, 200_000, 700_000}
@@ -22,15 +23,6 @@ func open(t *testing.T, board *emulator.Board) acquisition.Source {
 	}
 	t.Cleanup(func() { source.Close() })
 	return source
-}
-
-func wantError(t *testing.T, err error, parts ...string) {
-	t.Helper()
-	for _, part := range parts {
-		if err == nil || !strings.Contains(err.Error(), part) {
-			t.Errorf("the error is %v, want one with %q", err, part)
-		}
-	}
 }
 
 func wantSignal(t *testing.T, source acquisition.Source) {
@@ -81,7 +73,7 @@ func TestOpenExplainsAMissingHeadset(t *testing.T) {
 	board := emulator.NewUnicorn(t, emulator.UnicornOptions{})
 	board.Mute(true)
 	_, err := Open(t.Context(), board.Port(), emulator.WallClock())
-	wantError(t, err, "no reply from "+board.Port(), "paired")
+	errtest.Says(t, err, "no reply from "+board.Port(), "paired")
 }
 
 func TestOpenExplainsAWrongDevice(t *testing.T) {
@@ -97,7 +89,7 @@ func TestOpenExplainsAWrongDevice(t *testing.T) {
 				}
 			})
 			_, err := Open(t.Context(), board.Port(), emulator.WallClock())
-			wantError(t, err, board.Port(), "a Unicorn", "fovea list")
+			errtest.Says(t, err, board.Port(), "a Unicorn", "fovea list")
 		})
 	}
 }
@@ -112,7 +104,7 @@ func TestReadEndsInSilence(t *testing.T) {
 		t.Errorf("past the context's deadline: %v", err)
 	}
 	_, err := source.Read(t.Context())
-	wantError(t, err, "no samples from "+board.Port(), "in range")
+	errtest.Says(t, err, "no samples from "+board.Port(), "in range")
 }
 
 func TestAHeadsetCanBeLostAndOpenedAgain(t *testing.T) {
@@ -121,7 +113,7 @@ func TestAHeadsetCanBeLostAndOpenedAgain(t *testing.T) {
 	source := open(t, board)
 	board.Unplug()
 	_, err := source.Read(t.Context())
-	wantError(t, err, board.Port(), "is gone")
+	errtest.Says(t, err, board.Port(), "is gone")
 	if err := source.Close(); err != nil {
 		t.Error(err)
 	}

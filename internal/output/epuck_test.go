@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"fovea/internal/emulator"
+	"fovea/internal/errtest"
 	"fovea/internal/serialport"
 	"fovea/paradigm"
 )
@@ -84,19 +85,19 @@ func TestOpeningStopsARobotThatWasLeftInMidCommand(t *testing.T) {
 func TestAnEPuckMustBeThereAtTheStart(t *testing.T) {
 	t.Parallel()
 	_, err := Open("epuck:"+filepath.Join(t.TempDir(), "none"), around)
-	wantError(t, err, "no serial port", "pair it")
+	errtest.Says(t, err, "no serial port", "pair it")
 
 	robot := emulator.NewEPuck(t)
 	o := open(t, "epuck:"+robot.Port())
 	_, err = Open("epuck:"+robot.Port(), around)
-	wantError(t, err, "busy")
+	errtest.Says(t, err, "busy")
 	must(t, o.Close())
 
 	robot.Mute(true)
 	ctx, cancel := context.WithTimeout(t.Context(), 300*time.Millisecond)
 	defer cancel()
 	_, err = o.(*keeper).dial(ctx)
-	wantError(t, err, "no e-puck answers", "selector")
+	errtest.Says(t, err, "no e-puck answers", "selector")
 	robot.Mute(false)
 	open(t, "epuck:"+robot.Port())
 }
@@ -139,5 +140,5 @@ func TestClosingAnEPuckOutOfRangeCallsForAHand(t *testing.T) {
 	o := open(t, "epuck:"+robot.Port())
 	drive(t, o, robot)
 	robot.Mute(true)
-	wantError(t, o.Close(), robot.Port(), "stop it by hand")
+	errtest.Says(t, o.Close(), robot.Port(), "stop it by hand")
 }

@@ -3,7 +3,6 @@ package output
 import (
 	"fmt"
 	"os"
-	"strings"
 	"testing"
 	"time"
 
@@ -76,12 +75,3 @@ func sendUntil(t testing.TB, o Output, c Command, what string, isSo func(error) 
 
 func fails(err error) bool { return err != nil }
 func works(err error) bool { return err == nil }
-
-func wantError(t *testing.T, err error, parts ...string) {
-	t.Helper()
-	for _, part := range parts {
-		if err == nil || !strings.Contains(err.Error(), part) {
-			t.Errorf("the error is %v, want one with %q", err, part)
-		}
-	}
-}

@@ -9,6 +9,7 @@ import (
 	"testing/synctest"
 	"time"
 
+	"fovea/internal/errtest"
 	"fovea/paradigm"
 )
 
@@ -118,10 +119,10 @@ func TestCloseGivesUpAfterASecond(t *testing.T) {
 	withKeeper(t, "dial stop stop close", func(t *testing.T, o Output, robot *fakeRobot) {
 		robot.setGone(true)
 		start := time.Now()
-		wantError(t, o.Close(), "fake", "stop it by hand", "no answer")
+		errtest.Says(t, o.Close(), "fake", "stop it by hand", "no answer")
 		if took := time.Since(start); took.Round(100*time.Millisecond) != time.Second {
 			t.Errorf("closing took %v", took)
 		}
-		wantError(t, o.Send(goOn), "closed")
+		errtest.Says(t, o.Send(goOn), "closed")
 	})
 }

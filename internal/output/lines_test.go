@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"fovea/internal/errtest"
 	"fovea/paradigm"
 )
 
@@ -84,7 +85,7 @@ func TestTCPNeedsItsReceiverAtTheStart(t *testing.T) {
 	listener, spec := listenTCP(t)
 	listener.Close()
 	_, err := Open(spec, around)
-	wantError(t, err, spec, "refused", "start the program")
+	errtest.Says(t, err, spec, "refused", "start the program")
 }
 
 func TestTCPReconnectsWithAStop(t *testing.T) {
@@ -104,7 +105,7 @@ func TestATCPReceiverThatNeverReadsIsCutOffWithItsBacklog(t *testing.T) {
 	sendUntil(t, o, Command{Target: strings.Repeat("x", 1<<16)}, "the buffers are full", fails)
 	wantLines(t, accept(t, listener), idleLine)
 	_, err := io.Copy(io.Discard, deaf)
-	wantError(t, err, "reset")
+	errtest.Says(t, err, "reset")
 }
 
 func TestThePythonExampleTakesSilenceForIdle(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"fovea/internal/emulator"
+	"fovea/internal/errtest"
 	"fovea/paradigm"
 )
 
@@ -76,10 +77,10 @@ func TestRosbridgeMustBeThereAndItsPasswordIsNotShown(t *testing.T) {
 	}
 	bridge.Refuse("the topic has another type")
 	_, err := Open(spec, around)
-	wantError(t, err, "the topic has another type", "stamped")
+	errtest.Says(t, err, "the topic has another type", "stamped")
 	bridge.Stop()
 	_, err = Open(spec, around)
-	wantError(t, err, bridge.URL(), "start rosbridge")
+	errtest.Says(t, err, bridge.URL(), "start rosbridge")
 	if strings.Contains(err.Error(), "secret") {
 		t.Errorf("the password is in %q", err)
 	}
@@ -110,7 +111,7 @@ func TestAStalledRosbridgeWakesToAStop(t *testing.T) {
 		_ = o.Send(doing(action)) // whether the stall is noticed yet does not matter
 	}
 	sendUntil(t, o, doing(paradigm.TurnRight), "the stall is told", fails)
-	wantError(t, o.Close(), "stop it by hand", "no answer")
+	errtest.Says(t, o.Close(), "stop it by hand", "no answer")
 	before := len(bridge.Messages())
 	bridge.Stall(false)
 	eventually(t, "the backlog is read", func() bool {

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"fovea/acquisition"
+	"fovea/internal/errtest"
 	"fovea/paradigm"
 )
 
@@ -33,7 +34,7 @@ func TestFileCutAtAnyByte(t *testing.T) {
 		check(t, os.Truncate(path, int64(size)))
 		if size < headerEnd {
 			_, err := Open(path)
-			wantError(t, err, path)
+			errtest.Says(t, err, path)
 			continue
 		}
 		got, r := readRun(t, path)

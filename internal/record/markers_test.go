@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"fovea/internal/errtest"
 	"fovea/internal/record/foreign"
 	"fovea/paradigm"
 )
@@ -99,7 +100,7 @@ func TestWrongMapsAreRefused(t *testing.T) {
 		{MarkerMap{Stop: "8"}, []string{"which markers start"}},
 	} {
 		r := marked(t, "1 0.01 c 7, 3 0 c 7, 3 0 c 8", nil)
-		wantError(t, r.LoadMarked(newLayout(t, "a", "b"), c.by), c.want...)
+		errtest.Says(t, r.LoadMarked(newLayout(t, "a", "b"), c.by), c.want...)
 	}
 }
 

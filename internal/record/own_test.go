@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"fovea/acquisition"
+	"fovea/internal/errtest"
 	"fovea/internal/record/xdf"
 )
 
@@ -120,7 +121,7 @@ func TestCreateKeepsWhatIsThere(t *testing.T) {
 func TestCreateRefusesAHeaderThatWouldNotOpen(t *testing.T) {
 	folder := t.TempDir()
 	_, err := Create(filepath.Join(folder, "run.xdf"), Header{})
-	wantError(t, err, "0 channels")
+	errtest.Says(t, err, "0 channels")
 	entries, err := os.ReadDir(folder)
 	check(t, err)
 	wantEqual(t, "files left", len(entries), 0)
@@ -142,10 +143,10 @@ func TestOpenRefuses(t *testing.T) {
 		{"pair.eeg", []byte{1, 2}, "pair.vhdr"},
 	} {
 		_, err := Open(writeFile(t, folder, c.name, c.data))
-		wantError(t, err, c.name, c.want)
+		errtest.Says(t, err, c.name, c.want)
 	}
 	_, err := Open(folder)
-	wantError(t, err, "not a file")
+	errtest.Says(t, err, "not a file")
 	if _, err := Open(filepath.Join(folder, "absent.xdf")); !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("got %v for an absent file", err)
 	}
@@ -159,7 +160,7 @@ func TestBlocksNoticeAChangedFile(t *testing.T) {
 	clear(data[len(data)/2:])
 	writeFile(t, filepath.Dir(path), "run.xdf", data)
 	_, err = r.Describe()
-	wantError(t, err, "changed since it was opened")
+	errtest.Says(t, err, "changed since it was opened")
 }
 
 func TestBlocksLeaveNoFileOpen(t *testing.T) {

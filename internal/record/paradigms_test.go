@@ -3,6 +3,7 @@ package record
 import (
 	"testing"
 
+	"fovea/internal/errtest"
 	"fovea/paradigm"
 )
 
@@ -30,7 +31,7 @@ func TestFlashesNeedAFramesTable(t *testing.T) {
 		Targets: []paradigm.Target{{ID: "a", Row: 1, Column: 1}, {ID: "b", Row: 1, Column: 2}},
 	}
 	_, err := load(t, layout, "0.5 0.5 flicker a", "")
-	wantError(t, err, "x_frames.tsv is missing", "random order")
+	errtest.Says(t, err, "x_frames.tsv is missing", "random order")
 	r, err := load(t, layout, "0.5 0.5 flicker a", "onset a b\n0.5 0 1\n0.6 0 0")
 	check(t, err)
 	wantEqual(t, "frames", outline(r.Frames),

@@ -34,15 +34,6 @@ func check(t testing.TB, err error) {
 	}
 }
 
-func wantError(t *testing.T, err error, parts ...string) {
-	t.Helper()
-	for _, part := range parts {
-		if err == nil || !strings.Contains(err.Error(), part) {
-			t.Errorf("got error %v, want one with %q", err, part)
-		}
-	}
-}
-
 func wantWarning(t *testing.T, r *Recording, part string) {
 	t.Helper()
 	if !strings.Contains(strings.Join(r.Warnings, "\n"), part) {

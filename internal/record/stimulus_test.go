@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"fovea/internal/errtest"
 	"fovea/paradigm"
 )
 
@@ -88,7 +89,7 @@ func TestTablesAreRefusedWithPlaceAndCause(t *testing.T) {
 		{good, "onset a b\n100 0 1", "x_frames.tsv", "no row in this period"},
 	} {
 		r, err := load(t, newLayout(t, "a", "b"), c.events, c.frames)
-		wantError(t, err, c.place, c.cause)
+		errtest.Says(t, err, c.place, c.cause)
 		if r.Layout != nil || r.Frames != nil {
 			t.Errorf("%q changed the recording", c.cause)
 		}
@@ -98,16 +99,16 @@ func TestTablesAreRefusedWithPlaceAndCause(t *testing.T) {
 func TestWhatIsMissingIsNamed(t *testing.T) {
 	r, err := Open(writeForeign(t, "sub-01_task-x_ieeg", 1, nil))
 	check(t, err)
-	wantError(t, r.LoadStimulus(nil), "--layout")
-	wantError(t, r.LoadStimulus(newLayout(t, "a", "b")), "sub-01_task-x_events.tsv")
+	errtest.Says(t, r.LoadStimulus(nil), "--layout")
+	errtest.Says(t, r.LoadStimulus(newLayout(t, "a", "b")), "sub-01_task-x_events.tsv")
 	uncoded := newLayout(t, "a", "b")
 	uncoded.Targets[1].Code = nil
 	_, err = load(t, uncoded, "0 1 flicker a", "")
-	wantError(t, err, "no code", "x_frames.tsv")
+	errtest.Says(t, err, "no code", "x_frames.tsv")
 	huge := newLayout(t, "a", "b")
 	huge.BitRate = 1e9
 	_, err = load(t, huge, "0 1 flicker a", "")
-	wantError(t, err, "over the limit")
+	errtest.Says(t, err, "over the limit")
 }
 
 func TestTablesAreFoundByTheirUsualNames(t *testing.T) {
@@ -128,7 +129,7 @@ func TestRecordedFramesStayTheAccount(t *testing.T) {
 	_, r := readRun(t, want.write(t))
 	check(t, r.LoadStimulus(nil))
 	wantEqual(t, "frames", r.Frames, want.frames)
-	wantError(t, r.LoadStimulus(newLayout(t, "left", "up")), "left, right", "left, up")
+	errtest.Says(t, r.LoadStimulus(newLayout(t, "left", "up")), "left, right", "left, up")
 	for range 2 {
 		check(t, r.LoadStimulus(newLayout(t, "right", "left")))
 		wantEqual(t, "levels", r.Frames[3].Levels, []float32{0.3, 1})

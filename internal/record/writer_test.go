@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"fovea/acquisition"
+	"fovea/internal/errtest"
 	"fovea/paradigm"
 )
 
@@ -92,7 +93,7 @@ func TestDiskFull(t *testing.T) {
 		check(t, err)
 		want.addTo(w)
 		time.Sleep(time.Second / 2)
-		wantError(t, w.Err(), "run.xdf", syscall.ENOSPC.Error(), "free some space")
+		errtest.Says(t, w.Err(), "run.xdf", syscall.ENOSPC.Error(), "free some space")
 		for range 2 * maxWaitingBytes >> 20 { // must not wait for a disk that is gone
 			w.AddEvent(Event{Text: strings.Repeat("x", 1<<20)})
 		}
@@ -163,7 +164,7 @@ func TestWhatDoesNotFitIsReportedAndTheRestKept(t *testing.T) {
 		check(t, err)
 		bad.addTo(w)
 		want.addTo(w)
-		wantError(t, w.Close(), cause)
+		errtest.Says(t, w.Close(), cause)
 		got, _ := readRun(t, path)
 		wantRun(t, got, want)
 	}

@@ -13,6 +13,7 @@ import (
 
 	"go.uber.org/goleak"
 
+	"fovea/internal/errtest"
 	"fovea/internal/remote/stage"
 	"fovea/internal/remote/wire"
 )
@@ -50,9 +51,9 @@ func TestOneControllerAtATimeAndOnlyWithTheSecret(t *testing.T) {
 		t.Errorf("the first status is %+v", status)
 	}
 	_, err = dial(t, address, secret+"!")
-	wantError(t, err, "the secret is wrong")
+	errtest.Says(t, err, "the secret is wrong")
 	_, err = dial(t, address, secret)
-	wantError(t, err, "already controlled")
+	errtest.Says(t, err, "already controlled")
 	check(t, first.Status().Err)
 
 	check(t, first.Close())
@@ -64,11 +65,11 @@ func TestDialNamesTheCause(t *testing.T) {
 	gone := listen(t)
 	gone.Close()
 	_, err := dial(t, gone.Addr().String(), secret)
-	wantError(t, err, "start the host program")
+	errtest.Says(t, err, "start the host program")
 	_, err = dial(t, gone.Addr().String(), "")
-	wantError(t, err, "FOVEA_OVERLAY_SECRET")
+	errtest.Says(t, err, "FOVEA_OVERLAY_SECRET")
 	_, err = dial(t, "7420", secret)
-	wantError(t, err, "HOST:PORT")
+	errtest.Says(t, err, "HOST:PORT")
 
 	const hello = `{"type":"hello","version":1,"challenge":"x"}` + "\n"
 	for words, says := range map[string]string{
@@ -86,13 +87,13 @@ func TestDialNamesTheCause(t *testing.T) {
 			}
 		}()
 		_, err = dial(t, impostor.Addr().String(), secret)
-		wantError(t, err, words)
+		errtest.Says(t, err, words)
 	}
 
 	ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
 	defer cancel()
 	_, err = Dial(ctx, listen(t).Addr().String(), secret, func() time.Duration { return 0 })
-	wantError(t, err, "deadline exceeded")
+	errtest.Says(t, err, "deadline exceeded")
 }
 
 func TestHostRefusesWhatBreaksTheProtocol(t *testing.T) {

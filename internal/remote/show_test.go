@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"fovea/internal/errtest"
 	"fovea/paradigm"
 )
 
@@ -86,7 +87,7 @@ func TestFlickerStops(t *testing.T) {
 		"view enlarged": {func(r *rig) {
 			r.change(func(c *conditions) { c.viewing.WidthCm, c.viewing.HeightCm = 530, 300 })
 			r.hold(State{Trial: 1}, time.Second)
-			wantError(r.t, r.Status().Refusal, "above the flash thresholds")
+			errtest.Says(r.t, r.Status().Refusal, "above the flash thresholds")
 		}, 0},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -140,7 +141,7 @@ func TestInterruptedTrialStartsAfresh(t *testing.T) {
 
 func TestWithoutVsyncATimerPacesTheCode(t *testing.T) {
 	simulate(t, 0, func(t *testing.T, r *rig) {
-		wantError(t, r.Status().Problem, "vsync is off")
+		errtest.Says(t, r.Status().Problem, "vsync is off")
 		frames := flickering(r.hold(State{Trial: 1}, 2*time.Second))
 		last := frames[len(frames)-1]
 		if seconds := (last.Time - frames[0].Time).Seconds(); math.Abs(last.Bit-60*seconds) > 0.1 ||
@@ -166,7 +167,7 @@ func TestSwapsThatSuddenlyReturnAtOnceDoNotRaceThroughTheCode(t *testing.T) {
 		if bits := after[len(after)-1].Bit - before[len(before)-1].Bit; bits < 59 || bits > 76 {
 			t.Errorf("%g bits were played in a second", bits)
 		}
-		wantError(t, r.Status().Problem, "faster than the measured refresh rate")
+		errtest.Says(t, r.Status().Problem, "faster than the measured refresh rate")
 	})
 }
 
@@ -174,7 +175,7 @@ func TestStrongFlickerNeedsTheOperator(t *testing.T) {
 	simulate(t, 60, func(t *testing.T, r *rig) {
 		strong := layoutOf(t, 0.3)
 		strong.Targets = strong.Targets[:1]
-		wantError(t, r.SetLayout(t.Context(), strong, false), "above the flash thresholds")
+		errtest.Says(t, r.SetLayout(t.Context(), strong, false), "above the flash thresholds")
 		for _, f := range r.hold(State{Trial: 1}, time.Second) {
 			if len(f.Levels) != 2 {
 				t.Fatalf("the refused layout is shown: %+v", f)
@@ -195,7 +196,7 @@ func TestSlowMonitorIsRefused(t *testing.T) {
 		fast.BitRate = 120
 		check(t, r.SetLayout(t.Context(), fast, false))
 		r.hold(State{Trial: 1}, time.Second)
-		wantError(t, r.Status().Refusal, "needs 120 bits a second")
+		errtest.Says(t, r.Status().Refusal, "needs 120 bits a second")
 		if lastLit(r.shownSince(0)) != 0 {
 			t.Error("it flickered")
 		}
@@ -207,9 +208,9 @@ func TestHostThatDoesNotDrawLoadsNoLayout(t *testing.T) {
 		r.change(func(c *conditions) { c.stall = 25 * time.Second })
 		time.Sleep(time.Second)
 		for range 2 {
-			wantError(t, r.SetLayout(t.Context(), layoutOf(t, 0.05), false), "is not drawing")
+			errtest.Says(t, r.SetLayout(t.Context(), layoutOf(t, 0.05), false), "is not drawing")
 		}
-		wantError(t, r.SetLayout(t.Context(), layoutOf(t, 0.3), false), "above the flash thresholds")
+		errtest.Says(t, r.SetLayout(t.Context(), layoutOf(t, 0.3), false), "above the flash thresholds")
 		check(t, r.SetLayout(t.Context(), layoutOf(t, 0.05), false))
 	})
 }
@@ -220,8 +221,8 @@ func TestDeadNetworkEndsBothSides(t *testing.T) {
 		for range r.Frames() {
 			continue
 		}
-		wantError(t, r.Status().Err, "is lost")
-		wantError(t, r.SetLayout(t.Context(), layoutOf(t, 0.05), false), "is lost")
+		errtest.Says(t, r.Status().Err, "is lost")
+		errtest.Says(t, r.SetLayout(t.Context(), layoutOf(t, 0.05), false), "is lost")
 		r.change(func(c *conditions) { c.isCut = false })
 		r.connect()
 		check(t, r.Close())

@@ -7,11 +7,11 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
 	"testing"
 	"time"
 
 	"fovea/internal/emulator"
+	"fovea/internal/errtest"
 )
 
 // openQuiet returns a port with a stopped board at its other end.
@@ -24,15 +24,6 @@ func openQuiet(t *testing.T) (*Port, *emulator.Board) {
 	}
 	t.Cleanup(func() { port.Close() })
 	return port, board
-}
-
-func wantError(t *testing.T, err error, parts ...string) {
-	t.Helper()
-	for _, part := range parts {
-		if err == nil || !strings.Contains(err.Error(), part) {
-			t.Errorf("the error is %v, want one with %q", err, part)
-		}
-	}
 }
 
 func TestEveryByteCrossesUnchanged(t *testing.T) {
@@ -74,7 +65,7 @@ func TestWaitingEnds(t *testing.T) {
 func TestAPortHasOneUser(t *testing.T) {
 	port, board := openQuiet(t)
 	_, err := Open(board.Port())
-	wantError(t, err, board.Port(), "busy", "close the other program")
+	errtest.Says(t, err, board.Port(), "busy", "close the other program")
 	if err := errors.Join(port.Close(), port.Close()); err != nil {
 		t.Fatal(err)
 	}
@@ -89,23 +80,23 @@ func TestAnUnpluggedPortSaysSo(t *testing.T) {
 	port, board := openQuiet(t)
 	board.Unplug()
 	_, err := port.Read(make([]byte, 1), time.Second)
-	wantError(t, err, board.Port(), "is gone")
+	errtest.Says(t, err, board.Port(), "is gone")
 	_, err = port.Write([]byte{1})
-	wantError(t, err, board.Port(), "is gone")
+	errtest.Says(t, err, board.Port(), "is gone")
 	_, err = Open(board.Port())
-	wantError(t, err, "no serial port "+board.Port(), "fovea list")
+	errtest.Says(t, err, "no serial port "+board.Port(), "fovea list")
 }
 
 func TestOpenExplainsItsRefusal(t *testing.T) {
 	_, err := Open("")
-	wantError(t, err, "no serial port is named")
+	errtest.Says(t, err, "no serial port is named")
 	// Root may open anything, so the system's refusal is handed in.
-	wantError(t, explain("/dev/ttyUSB0", &fs.PathError{Err: fs.ErrPermission}), "/dev/ttyUSB0", "dialout")
+	errtest.Says(t, explain("/dev/ttyUSB0", &fs.PathError{Err: fs.ErrPermission}), "/dev/ttyUSB0", "dialout")
 
 	file := filepath.Join(t.TempDir(), "notes.txt")
 	if err := os.WriteFile(file, nil, 0o600); err != nil {
 		t.Fatal(err)
 	}
 	_, err = Open(file)
-	wantError(t, err, file, "not a serial port")
+	errtest.Says(t, err, file, "not a serial port")
 }
