@@ -28,7 +28,7 @@ func length(t Trial) time.Duration { return (t.End - t.Onset).Round(time.Millise
 
 func TestThePapersCalibration(t *testing.T) {
 	layout := must(BuiltIn("drive"))
-	log := play(layout, Calibration(layout, PaperTiming()), 60, onTime)
+	log := play(layout, Calibration(layout, layout.PaperTiming()), 60, onTime)
 	trials := Trials(log)
 	if len(trials) != 1 || length(trials[0]) != 210*time.Second || trials[0].Watched != "forward" ||
 		(trials[0].Onset-log[0].Time).Round(time.Millisecond) != 10*time.Second {
@@ -43,7 +43,7 @@ func TestThePapersCalibration(t *testing.T) {
 
 func TestThePapersEvaluation(t *testing.T) {
 	layout := must(BuiltIn("drive"))
-	run := Evaluation(layout, PaperTiming(), 1)
+	run := Evaluation(layout, layout.PaperTiming(), 1)
 	trials, cues := Trials(play(layout, run, 60, onTime)), map[string]int{}
 	for i, trial := range trials {
 		cues[trial.Watched]++

@@ -41,25 +41,12 @@ type Timing struct {
 
 const instructionTime = 4 * time.Second
 
-// PaperTiming returns the timing of Kapeller et al. 2014.
-func PaperTiming() Timing {
-	return Timing{
+// PaperTiming returns the timing of the layout's study.
+func (l *Layout) PaperTiming() Timing {
+	t := Timing{ // Kapeller et al. 2014
 		Instruction: instructionTime, Settle: 10 * time.Second, Cycles: 200,
 		Trials: 20, Rest: 3 * time.Second, Flicker: 7 * time.Second,
 	}
-}
-
-// QuickTiming returns a timing for c-VEP that takes under a third as long as the paper's.
-func QuickTiming() Timing {
-	return Timing{
-		Instruction: instructionTime, Settle: 6 * time.Second, Cycles: 50,
-		Trials: 12, Rest: 1500 * time.Millisecond, Flicker: 4 * time.Second,
-	}
-}
-
-// PaperTiming returns the timing of the layout's study.
-func (l *Layout) PaperTiming() Timing {
-	t := PaperTiming()
 	switch {
 	case l.Paradigm == SSVEP:
 		t.Cycles = 20
@@ -99,7 +86,10 @@ func (l *Layout) AutoTiming() Timing {
 
 // QuickTiming returns a timing that suits the layout, and is short.
 func (l *Layout) QuickTiming() Timing {
-	t := QuickTiming()
+	t := Timing{
+		Instruction: instructionTime, Settle: 6 * time.Second, Cycles: 50,
+		Trials: 12, Rest: 1500 * time.Millisecond, Flicker: 4 * time.Second,
+	}
 	switch {
 	case l.Paradigm == SSVEP:
 		t.Cycles = 4

@@ -69,7 +69,7 @@ func driveScene() scene {
 func trackScene() scene {
 	const patience = 15 * time.Minute
 	perform := func(ctx context.Context, s *session.Session, d *demoStage) error {
-		timing := paradigm.PaperTiming()
+		timing := s.Layout.PaperTiming()
 		if s.Window != nil {
 			timing = s.Layout.AutoTiming()
 		}

@@ -48,7 +48,7 @@ func strongModel(t testing.TB) *decode.Model {
 }
 
 func TestBurstsAreDecodedAsWellButDriveNothing(t *testing.T) {
-	timing := paradigm.QuickTiming()
+	timing := drive().QuickTiming()
 	timing.Settle = 12 * time.Second
 	accuracy := func(burst time.Duration) float64 {
 		s := newStudy(t, participant.Profile{Burst: burst}, drive(), timing)

@@ -74,7 +74,7 @@ func TestTheGentleLayoutDrivesAtAnyRefreshRate(t *testing.T) {
 			config.Layout = gentle()
 			attachMonitor(&config, hz)
 			timing := config.Layout.QuickTiming()
-			timing.Trials, timing.Flicker = 8, paradigm.PaperTiming().Flicker
+			timing.Trials, timing.Flicker = 8, drive().PaperTiming().Flicker
 			c := tryLayout(t, config, w, timing)
 			score, held := c.commands(t)
 			if score.Reached < score.Trials-1 || score.Wrong > 0 || held < 0.75 {
@@ -142,7 +142,7 @@ func BenchmarkFiguresComfort(b *testing.B) {
 				config.Layout = choice.layout
 				attachMonitor(&config, choice.hz)
 				timing := choice.layout.QuickTiming()
-				timing.Flicker = paradigm.PaperTiming().Flicker
+				timing.Flicker = drive().PaperTiming().Flicker
 				c := tryLayout(b, config, w, timing)
 				score, held := c.commands(b)
 				delay := timing.Flicker.Seconds()

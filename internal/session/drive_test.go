@@ -24,7 +24,7 @@ func trackStudy(t testing.TB, strength participant.Strength, seeds int) map[stri
 		s := start(t, config)
 		models := map[string]*decode.Model{
 			"keyboard": nil,
-			"default":  must(s.Calibrate(t.Context(), paradigm.PaperTiming(), decode.Options{})),
+			"default":  must(s.Calibrate(t.Context(), drive().PaperTiming(), decode.Options{})),
 		}
 		models["template"] = train(t, must(offline.Open(w.saved[0], nil)), decode.Template)
 		for _, name := range []string{"keyboard", "default", "template"} {

@@ -37,14 +37,14 @@ func (s study) score(t testing.TB, model *decode.Model, window time.Duration) ev
 
 func latency(w evaluation.Windows) float64 {
 	if w.LatencySeconds == nil {
-		return paradigm.PaperTiming().Flicker.Seconds()
+		return drive().PaperTiming().Flicker.Seconds()
 	}
 	return *w.LatencySeconds
 }
 
 func TestDefaultIsTwiceAsFastAsTemplateOnThePapersProtocol(t *testing.T) {
 	weak := participant.Profile{Electrodes: participant.ECoG, Strength: participant.Weak}
-	s := newStudy(t, weak, drive(), paradigm.PaperTiming())
+	s := newStudy(t, weak, drive(), drive().PaperTiming())
 	model := train(t, s.calibration, decode.Whitened)
 	ours := s.score(t, model, 3*cycle)
 	papers := s.score(t, train(t, s.calibration, decode.Template), 3*cycle)
@@ -92,7 +92,7 @@ func BenchmarkFiguresWeak(b *testing.B) {
 	eachElectrodes(b, func(b *testing.B, electrodes participant.Electrodes) {
 		averaged(b, func(seed uint64) map[string]float64 {
 			p := participant.Profile{Electrodes: electrodes, Strength: participant.Weak, Seed: seed}
-			s, figures := newStudy(b, p, drive(), paradigm.PaperTiming()), map[string]float64{}
+			s, figures := newStudy(b, p, drive(), drive().PaperTiming()), map[string]float64{}
 			for _, method := range []decode.Method{decode.Template, decode.Whitened} {
 				model := train(b, s.calibration, method)
 				for window := cycle; window <= 3*cycle; window += cycle {
@@ -122,7 +122,7 @@ func BenchmarkFiguresStrong(b *testing.B) {
 	eachElectrodes(b, func(b *testing.B, electrodes participant.Electrodes) {
 		averaged(b, func(seed uint64) map[string]float64 {
 			p := participant.Profile{Electrodes: electrodes, Strength: participant.Strong, Seed: seed}
-			s := newStudy(b, p, drive(), paradigm.QuickTiming())
+			s := newStudy(b, p, drive(), drive().QuickTiming())
 			model := train(b, s.calibration, decode.Whitened)
 			return map[string]float64{"%": 100 * s.score(b, model, 250*time.Millisecond).Accuracy}
 		})
@@ -139,7 +139,7 @@ func BenchmarkFiguresStates(b *testing.B) {
 				config, w := virtualConfig(b, participant.Profile{Seed: seed})
 				gazeAt(&config, paradigm.Point{X: 0.5, Y: 0.5})
 				s := start(b, config)
-				model := must(s.Calibrate(b.Context(), paradigm.QuickTiming(), decode.Options{}))
+				model := must(s.Calibrate(b.Context(), drive().QuickTiming(), decode.Options{}))
 				s.virtual.SetState(state)
 				if err := s.Free(b.Context(), paradigm.Timing{}, 15*time.Minute, model); err != nil {
 					b.Fatal(err)

@@ -71,8 +71,8 @@ func TestAPhotodiodeKeepsASlippingScreenDecodable(t *testing.T) {
 			return simulate(t, config, timing, run)
 		}
 		s := study{
-			take(participant.Profile{}, paradigm.QuickTiming(), paradigm.Calibrate),
-			take(participant.Profile{Slip: 20 * time.Second, Seed: 1}, paradigm.PaperTiming(),
+			take(participant.Profile{}, drive().QuickTiming(), paradigm.Calibrate),
+			take(participant.Profile{Slip: 20 * time.Second, Seed: 1}, drive().PaperTiming(),
 				paradigm.Evaluate),
 		}
 		return s.score(t, train(t, s.calibration, decode.Whitened), cycle).Accuracy

@@ -162,7 +162,7 @@ func BenchmarkCalibrationLength(b *testing.B) {
 				if lengths = append(lengths, result.seconds); result.err != nil {
 					continue
 				}
-				timing := paradigm.PaperTiming()
+				timing := drive().PaperTiming()
 				timing.Trials, timing.Rest = 8, timing.Rest/2
 				got := must(result.session.Evaluate(b.Context(), timing, result.model)).Commands
 				models, trials = models+1, trials+got.Trials
