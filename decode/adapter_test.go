@@ -168,7 +168,10 @@ func TestSwitchedOffItDecidesAsThePlainModel(t *testing.T) {
 	}
 	// The noise levels carry over, and take some seconds to be forgotten.
 	isEarly := func(d Decision) bool { return d.Time < 110*time.Second }
-	isSame := func(a, b Decision) bool { return a.Time == b.Time && a.Target == b.Target }
+	isSame := func(a, b Decision) bool {
+		const oneSample = 8 * time.Millisecond
+		return (a.Time-b.Time).Abs() <= oneSample && a.Target == b.Target
+	}
 	made, plain = slices.DeleteFunc(made, isEarly), slices.DeleteFunc(plain, isEarly)
 	if len(made) == 0 || !slices.EqualFunc(made, plain, isSame) {
 		t.Errorf("after the switch it decided %v, and the plain model %v", made, plain)

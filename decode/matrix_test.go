@@ -182,7 +182,7 @@ func TestADamagedMatrixModelIsRefused(t *testing.T) {
 		method         Method
 		old, new, want string
 	}{
-		{Whitened, `"matrix":true`, `"matrix":false`, "no weights"},
+		{Whitened, `"matrix":true`, `"matrix":false`, "for another paradigm"},
 		{Stepwise, `"channel":`, `"channel":9`, "features do not fit"},
 		{Stepwise, `"sample":`, `"sample":9`, "features do not fit"},
 		{Stepwise, `"wave":[`, `"wave":[1,`, "mean response"},

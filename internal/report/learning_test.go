@@ -38,7 +38,9 @@ func TestLearningAndAdaptationAreShown(t *testing.T) {
 
 	calibration := []*record.Recording{newWorld(2, "calibrate").calibrate().save(t, "c").Recording}
 	model := must(offline.Train(t.Context(), calibration, decode.Options{}))
-	_, page = build(t, Options{Model: model}, w.save(t, "given"))
+	marked := strings.Replace(string(must(json.Marshal(model))), `"figures":{`,
+		`"figures":{"self_taught":true,`, 1)
+	_, page = build(t, Options{Model: must(decode.ParseModel([]byte(marked)))}, w.save(t, "given"))
 	if says(t, page, "its own guesses"); strings.Contains(page, "The calibration found") {
 		t.Error("a run with no calibration is said to have had one")
 	}

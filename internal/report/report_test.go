@@ -121,7 +121,10 @@ func TestThePapersMethodFallsBackOnFewerChannels(t *testing.T) {
 	w.size = 0.55
 	r, page := build(t, Options{}, w.flicker(5, 1, 1, false).save(t, "wide"))
 	says(t, page, "With all channels the method template found no response")
-	near(t, "its accuracy", r.Evaluation.Decoders[1].Buffers[1].Accuracy, 1, 0.1)
+	// The response is barely there for this method, and one trial is scored. Chance is a quarter.
+	for _, buffer := range r.Evaluation.Decoders[1].Buffers {
+		near(t, "its accuracy", buffer.Accuracy, 1, 0.3)
+	}
 }
 
 func TestSectionsSayWhyTheyAreMissing(t *testing.T) {

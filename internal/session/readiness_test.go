@@ -103,8 +103,10 @@ func TestATypicalParticipantIsReadyToDriveWithin20Seconds(t *testing.T) {
 }
 
 func TestAWeakParticipantIsCalibratedForLonger(t *testing.T) {
-	if c := calibrateUntilReady(t, "drive", "weak,person=1", true); c.err != nil || c.seconds < 25 {
-		t.Errorf("%.1f s, %q, %v", c.seconds, c.reason, c.err)
+	typical := calibrateUntilReady(t, "drive", "person=1", true)
+	c := calibrateUntilReady(t, "drive", "weak,person=1", true)
+	if c.err != nil || c.seconds < typical.seconds+2 {
+		t.Errorf("%.1f s against %.1f s, %q, %v", c.seconds, typical.seconds, c.reason, c.err)
 	}
 }
 
