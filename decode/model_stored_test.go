@@ -19,7 +19,8 @@ func TestStoredModelsOpenWhole(t *testing.T) {
 		data := must(os.ReadFile(path))
 		var stored, again any
 		if json.Unmarshal(data, &stored) != nil ||
-			json.Unmarshal(must(must(ParseModel(data)).MarshalJSON()), &again) != nil || !holds(again, stored) {
+			json.Unmarshal(must(must(ParseModel(data)).MarshalJSON()), &again) != nil ||
+			!holds(again, stored) {
 			t.Errorf("%s does not come back whole", path)
 		}
 	}

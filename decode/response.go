@@ -185,7 +185,8 @@ func compactKernels(edges, withSignal *mat.Dense, step time.Duration) (kernels *
 				apart := float64(i/edgeKinds-j/edgeKinds) * float64(step) / float64(envelopeSpread)
 				envelope[i] += value * value * math.Exp(-apart*apart/2)
 			}
-			envelope[i] *= -math.Expm1(-math.Pow(float64(i/edgeKinds+1)*float64(step)/float64(earliestResponse), 6))
+			lag := float64(i/edgeKinds+1) * float64(step)
+			envelope[i] *= -math.Expm1(-math.Pow(lag/float64(earliestResponse), 6))
 		}
 	}
 	return kernels, nil

@@ -69,8 +69,9 @@ func (m *whitenedModel) design() design {
 
 func (d design) isMatrix() bool { return d.paradigm == paradigm.P300 }
 
-// credence is how far to believe in the component of a rank, beside the strongest, after so many samples.
-// Cross-validation alone flatters the weak ones, for the channels were chosen on all of the data.
+// credence is how far to believe in the component of a rank, beside the strongest, after so many
+// samples. Cross-validation alone flatters the weak ones, for the channels were chosen on all of the
+// data.
 func (d design) credence(rank int, samples float64) float64 {
 	const halfway = 8 * time.Second
 	return math.Pow(samples/(samples+float64(d.samples(halfway))), float64(rank))

@@ -17,8 +17,8 @@ const (
 	envelopeRounds               = 3
 )
 
-// withEnvelope adds to the events' products a penalty on the lags at which the response is weak, so that
-// a short calibration has few numbers to learn. The penalty is itself learnt, by MacKay's (1992)
+// withEnvelope adds to the events' products a penalty on the lags at which the response is weak, so
+// that a short calibration has few numbers to learn. The penalty is itself learnt, by MacKay's (1992)
 // evidence approximation. The products stand for so many samples, and cross is with the signal.
 func withEnvelope(signal, events *mat.SymDense, cross *mat.Dense, samples float64,
 ) (*mat.SymDense, error) {
@@ -65,8 +65,8 @@ func envelope(response, learnt []float64) []float64 {
 	return variances
 }
 
-// mixEdges turns each lag's rows for a rise and a fall into their sum and difference, or back. Those are
-// the responses to contrast and to brightness, of which one is usually much the larger.
+// mixEdges turns each lag's rows for a rise and a fall into their sum and difference, or back. Those
+// are the responses to contrast and to brightness, of which one is usually much the larger.
 func mixEdges(m *mat.Dense) {
 	rows, _ := m.Dims()
 	for i := 0; i < rows; i += edgeKinds {

@@ -23,7 +23,7 @@ func FuzzScansArePlausibleHoweverTheyAreSplit(f *testing.F) {
 			}
 		}
 		if (err == nil) != (pieceErr == nil) ||
-			err == nil && !(slices.Equal(whole, values) && bytes.Equal(rest, partial)) {
+			err == nil && (!slices.Equal(whole, values) || !bytes.Equal(rest, partial)) {
 			t.Fatalf("whole %v (%v), in pieces %v (%v)", whole, err, values, pieceErr)
 		}
 		for i, v := range values {

@@ -72,7 +72,7 @@ func FuzzTheHandshakeEndsAtTheSameByteHoweverItIsSplit(f *testing.F) {
 				return err.Error()
 			}
 			rest, _ := io.ReadAll(r)
-			return fmt.Sprint(bigEndian, rest)
+			return fmt.Sprintf("%t %x", bigEndian, rest)
 		}
 		if whole, cut := read(maxLine), read(1+int(piece)); whole != cut {
 			t.Errorf("whole %q, in pieces %q", whole, cut)

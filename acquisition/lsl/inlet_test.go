@@ -177,9 +177,9 @@ func TestAFaultySenderIsRefusedWithTheReason(t *testing.T) {
 		errtest.Says(t, err, want)
 	}
 	for want, document := range map[string][]byte{
-		"limit of 4 MiB": bytes.Repeat([]byte(" "), 2*maxDescription),
-		"limit of 200000":        []byte("<info>" + strings.Repeat("<a>", 300_000)),
-		"not valid":              []byte("<info><name>"),
+		"limit of 4 MiB":  bytes.Repeat([]byte(" "), 2*maxDescription),
+		"limit of 200000": []byte("<info>" + strings.Repeat("<a>", 300_000)),
+		"not valid":       []byte("<info><name>"),
 	} {
 		_, err := connect(t.Context(), scripted(t, good, document, nil), newClock())
 		errtest.Says(t, err, want)

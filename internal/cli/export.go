@@ -21,8 +21,8 @@ type exportCommand struct {
 }
 
 func (*exportCommand) Help() string {
-	return `Prints the name of the file to open. No file is overwritten, and a BIDS data set that exists gains
-a run. EDF rounds the signal to 16 bits; BrainVision and BIDS keep every value.
+	return `Prints the name of the file to open. No file is overwritten, and a BIDS data set that
+exists gains a run. EDF rounds the signal to 16 bits; BrainVision and BIDS keep every value.
 
 Example:
 

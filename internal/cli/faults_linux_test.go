@@ -29,7 +29,10 @@ func TestAKilledRunLosesUnderASecond(t *testing.T) {
 		n, _, err := receiver.ReadFrom(line)
 		return err == nil && json.Unmarshal(line[:n], &told) == nil
 	}
-	for listen(time.Minute) && told.Time < 4 {
+	for listen(time.Minute) {
+		if told.Time >= 4 {
+			break
+		}
 	}
 	_, _ = run.Process.Kill(), run.Wait()
 	for listen(100 * time.Millisecond) {

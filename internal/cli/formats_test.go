@@ -57,9 +57,10 @@ func simulated(tb testing.TB, arguments ...string) recordtest.Signal {
 	}
 	for _, trial := range paradigm.Trials(r.Frames) {
 		s.Periods = append(s.Periods, recordtest.Period{
-			From: 2*rate + int(math.Round((trial.Onset-r.Start).Seconds()*r.Info.RateHz)),
-			To:   2*rate + int(math.Round((trial.End-r.Start).Seconds()*r.Info.RateHz)),
-			Code: 11 + slices.Index(append(r.Layout.IDs(), paradigm.Idle), trial.Watched), Target: trial.Watched,
+			From:   2*rate + int(math.Round((trial.Onset-r.Start).Seconds()*r.Info.RateHz)),
+			To:     2*rate + int(math.Round((trial.End-r.Start).Seconds()*r.Info.RateHz)),
+			Code:   11 + slices.Index(append(r.Layout.IDs(), paradigm.Idle), trial.Watched),
+			Target: trial.Watched,
 		})
 	}
 	return s
@@ -110,7 +111,8 @@ func TestEveryCommandReadsEveryFormat(t *testing.T) {
 				}
 				folder := t.TempDir()
 				model, evaluated := filepath.Join(folder, "model.json"), format.Write(t, evaluation)
-				expect(`\nMarker +Source +Count(?s:.*)\n(flicker/start/left|S? ?14) +\w+ +1 `, "inspect", evaluated)
+				expect(`\nMarker +Source +Count(?s:.*)\n(flicker/start/left|S? ?14) +\w+ +1 `,
+					"inspect", evaluated)
 				expect(`a whitened model`, "train", format.Write(t, calibration), "--out", model)
 				expect(`confidence\n\S+\t`+strings.Join(cued, `\t\S+\n\S+\t`)+`\t\S+\n$`,
 					"decode", evaluated, "--model", model, "--mode", "select")

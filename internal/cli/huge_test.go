@@ -22,7 +22,8 @@ func TestHugeInputsAreRefusedWithTheLimitAndLittleMemory(t *testing.T) {
 	chunk := func(size int, content string) string {
 		return string(binary.LittleEndian.AppendUint32([]byte{4}, uint32(size))) + content
 	}
-	stream := "\x02\x00\x01\x00\x00\x00<info><type>EEG</type><channel_count>" + billion + "</channel_count>" +
+	stream := "\x02\x00\x01\x00\x00\x00<info><type>EEG</type><channel_count>" + billion +
+		"</channel_count>" +
 		"<nominal_srate>250</nominal_srate><channel_format>int16</channel_format></info>"
 	recording := func(path string) error { _, err := record.Open(path); return err }
 	layout := func(path string) error { _, err := rig.LoadLayout(path); return err }

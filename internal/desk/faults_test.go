@@ -26,7 +26,8 @@ func TestACalibrationWithNoResponseLeavesNoModelInUse(t *testing.T) {
 			t.Fatalf("the first model is not in use: %q", state.Failure)
 		}
 		state := s.finish(Order{Do: Calibrate})
-		if !strings.Contains(state.Failure, "No response") || !strings.Contains(state.Failure, "looked at") ||
+		if !strings.Contains(state.Failure, "No response") ||
+			!strings.Contains(state.Failure, "looked at") ||
 			state.Calibration != nil || len(s.store.models("P1")) != 1 {
 			t.Errorf("%q, with %+v of %v", state.Failure, state.Calibration, s.store.models("P1"))
 		}

@@ -212,7 +212,7 @@ func (j *job) writeBIDSEvents(stem string) error {
 		"trial_type": described("flicker for a period in which the targets flickered, decision for the " +
 			"decoder's choice, " + skipLabel + " for samples that were lost and repeat the one before, " +
 			"or else the kind of an event, such as note."),
-		"target":     described("The id of the target to be watched in a flicker period, or idle for none."),
+		"target":     described("The id of the target to watch in a flicker period, or idle for none."),
 		"confidence": described("The decoder's probability, from 0 to 1, that a decision is right."),
 		"text":       described("An event's text, or the id of the target that was decided on."),
 	})

@@ -15,8 +15,8 @@ const (
 	descriptionFile = "dataset_description.json"
 )
 
-const readme = `Recordings exported by Fovea, a brain-computer interface in which a person looks at flickering
-targets. It is research software, not a medical device.
+const readme = `Recordings exported by Fovea, a brain-computer interface in which a person looks at
+flickering targets. It is research software, not a medical device.
 
 The signal is as it was recorded, with no filter added. Times follow the amplifier's clock. Samples that
 were lost repeat the one before, and are marked BAD_ACQ_SKIP among the events.

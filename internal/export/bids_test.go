@@ -22,7 +22,8 @@ func TestADataSetGainsRunsAndSubjects(t *testing.T) {
 
 	wantIn(t, export(t, source, BIDS, root).Path, "sub-P07_task-evaluate_run-02_eeg.vhdr")
 	for range 2 {
-		_, err := tryExport(t, source, Options{Format: BIDS, Out: root, Subject: "b", Task: "t", Electrodes: SEEG})
+		_, err := tryExport(t, source,
+			Options{Format: BIDS, Out: root, Subject: "b", Task: "t", Electrodes: SEEG})
 		check(t, err)
 	}
 	files := contents(t, root)
@@ -34,7 +35,8 @@ func TestADataSetGainsRunsAndSubjects(t *testing.T) {
 	}
 	var names []string
 	for _, path := range slices.Sorted(maps.Keys(files)) {
-		if name, ok := strings.CutPrefix(path, "/sub-b/ieeg/sub-b_"); ok && !strings.Contains(name, "run-02") {
+		if name, ok := strings.CutPrefix(path, "/sub-b/ieeg/sub-b_"); ok &&
+			!strings.Contains(name, "run-02") {
 			names = append(names, strings.TrimPrefix(name, "task-t_run-01_"))
 		}
 	}

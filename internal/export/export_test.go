@@ -121,7 +121,8 @@ func TestTextsStayTextAndNamesStayOut(t *testing.T) {
 	export(t, source, EDF, folder)
 	export(t, source, BrainVision, folder)
 	files := contents(t, folder)
-	wantIn(t, files["/run_events.tsv"], "\t'=1+1\n", "\t'\"open␉quote␊Mk9", "\t'n/a\n", "\t0.875000\tleft\n")
+	wantIn(t, files["/run_events.tsv"], "\t'=1+1\n", "\t'\"open␉quote␊Mk9",
+		"\t'n/a\n", "\t0.875000\tleft\n")
 	wantIn(t, files["/run.edf"][:256], "0       X X X X   ", "Startdate 04-MAR-2025 simulated X", "EDF+C")
 	wantIn(t, files["/run.vhdr"], "simulated")
 	for name, text := range files {
@@ -146,7 +147,8 @@ func TestEDFSaysWhatItChanged(t *testing.T) {
 	r.Samples[3][0], r.Samples[4][3], r.Samples[5][3] = 200_000, math.MaxFloat32, -math.MaxFloat32/2
 	r.Events[0].Text = strings.Repeat("脳", 1000)
 	result := export(t, r.write(t, t.TempDir()), EDF, t.TempDir())
-	wantIn(t, strings.Join(result.Notes, "\n"), "coarse in Oz (6.1 µV), In (", "--to brainvision", "are cut")
+	wantIn(t, strings.Join(result.Notes, "\n"), "coarse in Oz (6.1 µV), In (",
+		"--to brainvision", "are cut")
 	if got, _ := read(t, result.Path); math.Abs(float64(got.Samples[3][0])-200_000) > 3.1 {
 		t.Errorf("the peak is %v", got.Samples[3][0])
 	}
@@ -190,14 +192,14 @@ func TestNothingIsOverwritten(t *testing.T) {
 	for _, name := range []string{"x.vhdr", "x.eeg", "x.vmrk", "x_events.tsv", "x.vhdr.fovea.json"} {
 		for _, comesLate := range []bool{false, true} {
 			folder := t.TempDir()
-			write := func(float64) { check(t, os.WriteFile(filepath.Join(folder, name), []byte("mine"), 0o600)) }
+			write := func() { check(t, os.WriteFile(filepath.Join(folder, name), []byte("mine"), 0o600)) }
 			options := Options{Format: BrainVision, Out: filepath.Join(folder, "x")}
 			if !comesLate {
-				write(0)
+				write()
 			}
 			options.Progress = func(share float64) {
 				if comesLate && share > 0.999 {
-					write(share)
+					write()
 				}
 			}
 			_, err := tryExport(t, source, options)

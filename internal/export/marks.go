@@ -53,7 +53,8 @@ func (j *job) findPeriods() {
 		if t.End == t.Frames[len(t.Frames)-1].Time { // no frame followed, and a decoder waits so long
 			t.End += paradigm.MaxHold
 		}
-		p := period{t, j.signal.place(t.Onset), min(j.signal.place(t.End), j.signal.seconds(j.signal.length))}
+		end := min(j.signal.place(t.End), j.signal.seconds(j.signal.length))
+		p := period{t, j.signal.place(t.Onset), end}
 		if p.end-max(p.onset, 0) >= minPeriod {
 			j.periods = append(j.periods, p)
 		}
@@ -141,7 +142,8 @@ func sortMarks(marks []mark) {
 	slices.SortStableFunc(marks, func(a, b mark) int { return cmp.Compare(a.onset, b.onset) })
 }
 
-// oneLine shows control characters, which the formats give a meaning, by their pictures: ␊ for a new line.
+// oneLine shows control characters, which the formats give a meaning, by their pictures: ␊ for a new
+// line.
 func oneLine(text string) string {
 	return strings.Map(func(r rune) rune {
 		switch {

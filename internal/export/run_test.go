@@ -67,7 +67,8 @@ func newRun(t testing.TB, rateHz float64) *run {
 	for _, name := range []string{"Oz", "Okzipital, außen 1", "Okzipital, außen 2"} {
 		r.Info.Channels = append(r.Info.Channels, acquisition.Channel{Name: name, Unit: "µV"})
 	}
-	r.Info.Channels = append(r.Info.Channels, acquisition.Channel{Name: "In", Unit: acquisition.Photodiode})
+	r.Info.Channels = append(r.Info.Channels,
+		acquisition.Channel{Name: "In", Unit: acquisition.Photodiode})
 	random := rand.New(rand.NewPCG(1, 2))
 	noise := func() float32 { return float32(20 * random.NormFloat64()) }
 	for i := range int(runSeconds * rateHz) {
@@ -94,7 +95,8 @@ func newRun(t testing.TB, rateHz float64) *run {
 		}
 	}
 	for i, text := range notes {
-		r.Events = append(r.Events, record.Event{Time: after(0.5 + 0.9*float64(i)), Kind: "note", Text: text})
+		r.Events = append(r.Events,
+			record.Event{Time: after(0.5 + 0.9*float64(i)), Kind: "note", Text: text})
 	}
 	r.Decisions = []record.Decision{{Time: after(5.9), Target: "left", Confidence: 0.875}}
 	return r

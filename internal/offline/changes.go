@@ -15,7 +15,8 @@ func ChooseAdaptation(r *record.Recording, wish *bool) bool {
 	if wish == nil {
 		return r.Noted().Adapt
 	}
-	r.Events = slices.DeleteFunc(r.Events, func(e record.Event) bool { return e.Kind == record.AdaptEvent })
+	r.Events = slices.DeleteFunc(r.Events,
+		func(e record.Event) bool { return e.Kind == record.AdaptEvent })
 	return *wish
 }
 

@@ -63,7 +63,8 @@ func TestDescribeForeignChannels(t *testing.T) {
 		`{"name":"Ch4","unit":"µV","rate":100,"samples":200,"sd":250000},`+
 		`{"name":"skin","unit":"µS","rate":100,"samples":200,"sd":1,"invalid":2}]`)
 	wantEqual(t, "summary", []any{d.Format, d.Seconds}, []any{"brainvision", 2.0})
-	wantEqual(t, "markers", d.Markers, []MarkerCount{{"Trigger", "1", 100, 0}, {"Trigger", "3", 100, 0.01}})
+	wantEqual(t, "markers", d.Markers,
+		[]MarkerCount{{"Trigger", "1", 100, 0}, {"Trigger", "3", 100, 0.01}})
 	wantWarning(t, r, `renamed "Oz-2"`)
 }
 

@@ -20,7 +20,7 @@ const (
 	SupplementSuffix = ".fovea.json"
 	// SupplementVersion rises whenever an older Fovea would misread a supplement.
 	SupplementVersion = 1
-	// BitColumn, in an export's frames table, holds [paradigm.Frame.Bit].
+	// BitColumn holds [paradigm.Frame.Bit] in an export's frames table.
 	BitColumn = "fovea_bit"
 
 	maxSupplementBytes = 256 << 20

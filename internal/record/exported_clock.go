@@ -64,7 +64,8 @@ func (c *ExportClock) spans(samples int) ([]foreign.Span, error) {
 			next = c.Anchors[i+1]
 		}
 		steps := next.Sample - a.Sample
-		if next.Sample <= a.Sample || next.Time <= a.Time || (a.Filled != 0 || isLast) && a.Filled != steps-1 {
+		if next.Sample <= a.Sample || next.Time <= a.Time ||
+			(a.Filled != 0 || isLast) && a.Filled != steps-1 {
 			return nil, errUnfit
 		}
 		spans[i] = foreign.Span{

@@ -73,8 +73,10 @@ func checkSignal(t *testing.T, r *Recording) {
 	last := r.Start - 1
 	for block, err := range r.Blocks() {
 		check(t, err)
-		if len(block.Times) == 0 || len(block.Samples) != len(block.Times)*len(r.Info.Channels) || block.Lost < 0 {
-			t.Fatalf("a block has %d times, %d values and %d lost", len(block.Times), len(block.Samples), block.Lost)
+		if len(block.Times) == 0 || len(block.Samples) != len(block.Times)*len(r.Info.Channels) ||
+			block.Lost < 0 {
+			t.Fatalf("a block has %d times, %d values and %d lost",
+				len(block.Times), len(block.Samples), block.Lost)
 		}
 		for _, at := range block.Times {
 			// Fovea's own stamps come back as they were written.

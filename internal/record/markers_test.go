@@ -31,7 +31,8 @@ func marked(t *testing.T, markers string, beside map[string]string) *Recording {
 func trialsOf(r *Recording) string {
 	var parts []string
 	for _, trial := range paradigm.Trials(r.Frames) {
-		parts = append(parts, fmt.Sprintf("%g-%g:%s", trial.Onset.Seconds(), trial.End.Seconds(), trial.Watched))
+		parts = append(parts,
+			fmt.Sprintf("%g-%g:%s", trial.Onset.Seconds(), trial.End.Seconds(), trial.Watched))
 	}
 	return strings.Join(parts, " ")
 }
@@ -50,7 +51,8 @@ func TestPeriodsFromMarkers(t *testing.T) {
 			markers: "1 0 c flicker/start/a, 2 0 c flicker/start/b, 2 0 c flicker/stop, " +
 				"3 0 c flicker/stop, 3 0 c flicker/start/a, 4 0 c flicker/stop"},
 		{name: "in two streams", want: "1-2:a",
-			markers: "1 0 c flicker/start/a, 1.001 0 d flicker/start/a, 2 0 c flicker/stop, 2 0 d flicker/stop"},
+			markers: "1 0 c flicker/start/a, 1.001 0 d flicker/start/a, " +
+				"2 0 c flicker/stop, 2 0 d flicker/stop"},
 		{name: "never stopped", markers: "1 0 c flicker/start/a, 4 0 c flicker/start/b",
 			want: "1-4:a 4-10:b", warning: "from 1.00 s has not stopped"},
 		{name: "a stop", markers: lab, by: MarkerMap{Starts: []string{"S/S11=a", "S 12=B"}, Stop: "S9"},
@@ -125,7 +127,8 @@ func TestTriggerChannelsGiveMarkers(t *testing.T) {
 	}))
 	const ms = time.Millisecond
 	wantEqual(t, "events", r.Events, []Event{
-		{100 * ms, "TRIG", "11"}, {150 * ms, "Marker", "2"}, {5000 * ms, "TRIG", "4"}, {5300 * ms, "TRIG/end", "4"},
+		{100 * ms, "TRIG", "11"}, {150 * ms, "Marker", "2"},
+		{5000 * ms, "TRIG", "4"}, {5300 * ms, "TRIG/end", "4"},
 	})
 	wantEqual(t, "signal", r.Info.Names(), []string{"Oz"})
 	wantWarning(t, &r, `"Stim" is left out: it changes too much`)

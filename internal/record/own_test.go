@@ -236,6 +236,7 @@ func TestALongLogOfFramesIsHeldOnceWithSharedLevels(t *testing.T) {
 		}
 	}
 	if len(sets) == 0 || len(sets) > len(r.Frames)/10 || cap(r.Frames) > len(r.Frames)*3/2 {
-		t.Errorf("%d frames have room for %d, and %d sets of levels", len(r.Frames), cap(r.Frames), len(sets))
+		t.Errorf("%d frames have room for %d, and %d sets of levels",
+			len(r.Frames), cap(r.Frames), len(sets))
 	}
 }

@@ -94,8 +94,8 @@ func (r *Recording) findPeriods(layout *paradigm.Layout, markers MarkerMap) ([]p
 		return nil, "", fmt.Errorf("%s does not say when the targets flickered: pass --marker "+
 			"MARKER=TARGET (%s), or write %s", r.path, r.listMarkers(), eventsPath)
 	}
-	return nil, "", fmt.Errorf("%s is missing: it says when the targets flickered, in the columns onset, "+
-		"duration, trial_type and target", eventsPath)
+	return nil, "", fmt.Errorf("%s is missing: it says when the targets flickered, in the columns "+
+		"onset, duration, trial_type and target", eventsPath)
 }
 
 func (r *Recording) buildFrames(layout *paradigm.Layout, markers MarkerMap) error {

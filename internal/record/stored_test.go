@@ -20,7 +20,8 @@ func adaptingRun(t *testing.T) run {
 		{PriorsEvent, "[0.75,0.25]"}, {UndoEvent, "left"}, {RateEvent, "6"},
 		{FallbackEvent, "Adaptation is undone."}, {PauseEvent, "on"}, {TextEvent, "Café"},
 	} {
-		r.events = append(r.events, Event{7*time.Second + time.Duration(i+1)*200*time.Millisecond, e[0], e[1]})
+		r.events = append(r.events,
+			Event{7*time.Second + time.Duration(i+1)*200*time.Millisecond, e[0], e[1]})
 	}
 	return r
 }

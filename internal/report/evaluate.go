@@ -82,7 +82,8 @@ func (e *Evaluation) describeTrials(trials []trial) {
 		}
 	}
 	e.Trials, e.Mode = len(trials), decode.Continuous
-	if r := trials[0].run; decode.Mode(r.Noted().Mode) == decode.Select || r.Layout.PaperTiming().Selects ||
+	if r := trials[0].run; decode.Mode(r.Noted().Mode) == decode.Select ||
+		r.Layout.PaperTiming().Selects ||
 		middle(lengths) < r.bufferLength(bufferCount-1) {
 		e.Mode, e.Step, e.Pause = decode.Select, 0, evaluation.GazeShift.Seconds()
 		if e.EndedEarly = slices.Min(lengths) < slices.Max(lengths)*9/10; len(pauses) > 0 {

@@ -91,7 +91,8 @@ func TestOpenExplainsItsRefusal(t *testing.T) {
 	_, err := Open("")
 	errtest.Says(t, err, "no serial port is named")
 	// Root may open anything, so the system's refusal is handed in.
-	errtest.Says(t, explain("/dev/ttyUSB0", &fs.PathError{Err: fs.ErrPermission}), "/dev/ttyUSB0", "dialout")
+	errtest.Says(t, explain("/dev/ttyUSB0", &fs.PathError{Err: fs.ErrPermission}),
+		"/dev/ttyUSB0", "dialout")
 
 	file := filepath.Join(t.TempDir(), "notes.txt")
 	if err := os.WriteFile(file, nil, 0o600); err != nil {

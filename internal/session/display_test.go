@@ -66,7 +66,8 @@ func brokenSwaps(m *monitor) map[string]func(time.Duration) bool {
 }
 
 func TestWithoutVsyncOnlyTheVirtualParticipantIsStimulated(t *testing.T) {
-	for name, setting := range map[string]string{"at once": "sync to vblank", "variable refresh": "G-Sync"} {
+	settings := map[string]string{"at once": "sync to vblank", "variable refresh": "G-Sync"}
+	for name, setting := range settings {
 		synctest.Test(t, func(t *testing.T) {
 			config, _ := virtualConfig(t, participant.Profile{})
 			config.Clock, config.AcceptFlicker = RealTime(), true

@@ -31,13 +31,15 @@ func BenchmarkSoakEightHours(b *testing.B) {
 		}
 		return false
 	}
-	if err := start(b, config).Free(b.Context(), brief(), length, model); err != nil || len(w.saved) != 2 {
+	if err := start(b, config).Free(b.Context(), brief(), length, model); err != nil ||
+		len(w.saved) != 2 {
 		b.Fatalf("%v; want a recording and an adapted model in %v", err, w.saved)
 	}
 	leaktest.ReportFlat(b, run)
 
 	began, r := time.Now(), w.lastRecording()
-	built := must(report.Build(b.Context(), []report.Input{{Name: "free", Recording: r}}, report.Options{}))
+	built := must(report.Build(b.Context(), []report.Input{{Name: "free", Recording: r}},
+		report.Options{}))
 	if err := built.WriteHTML(io.Discard); err != nil {
 		b.Fatal(err)
 	}

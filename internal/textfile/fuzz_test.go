@@ -11,7 +11,8 @@ import (
 
 func FuzzText(f *testing.F) {
 	for _, text := range []string{
-		"a\r\nb\r", "\xef\xbb\xbf-1,5e3", "\xff\xfea\x00\x00\xd8", "\x00\x00\xfe\xff\x00\x00\x00a", "caf\xe9\x1a",
+		"a\r\nb\r", "\xef\xbb\xbf-1,5e3", "\xff\xfea\x00\x00\xd8",
+		"\x00\x00\xfe\xff\x00\x00\x00a", "caf\xe9\x1a",
 	} {
 		f.Add([]byte(text))
 	}

@@ -25,7 +25,8 @@ func ReadFile(path string, limit int64) ([]byte, error) {
 		return nil, err
 	}
 	defer file.Close()
-	tooLarge := fmt.Errorf("%s is larger than the limit of %d MiB: is it the right file?", path, limit>>20)
+	tooLarge := fmt.Errorf("%s is larger than the limit of %d MiB: is it the right file?",
+		path, limit>>20)
 	if info, err := file.Stat(); err == nil && info.Size() > limit {
 		return nil, tooLarge
 	}
@@ -55,8 +56,8 @@ func Decode(data []byte, legacy encoding.Encoding) (string, error) {
 	return strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text), nil
 }
 
-// NewReader is for text that is too long for [Decode]. It turns UTF-16 and UTF-32 into UTF-8, and leaves
-// all else as it is.
+// NewReader is for text that is too long for [Decode]. It turns UTF-16 and UTF-32 into UTF-8, and
+// leaves all else as it is.
 func NewReader(from io.Reader) io.Reader {
 	buffered := bufio.NewReaderSize(from, 64<<10)
 	start, _ := buffered.Peek(4) // a shorter text is not wide, and an error returns with the next read

@@ -14,8 +14,8 @@ const (
 	maxPacket = 255
 )
 
-// cycles returns the numbers that each board's samples carry, in their order. The header does not always
-// say which board it was, and never which firmware.
+// cycles returns the numbers that each board's samples carry, in their order. The header does not
+// always say which board it was, and never which firmware.
 func cycles() [][]int {
 	count := func(from, to, step, times int) (numbers []int) {
 		for n := from; n <= to; n += step {

@@ -77,7 +77,8 @@ func readHeader(path string, out *foreign.File) (*header, error) {
 	if h.takeRows(rows); len(h.head) == 0 {
 		return nil, errors.New("the file ends before its first sample: was the stream started?")
 	}
-	if err := h.findColumns(appendCells(nil, names, findSeparator(names)), comments.String(), out); err != nil {
+	columns := appendCells(nil, names, findSeparator(names))
+	if err := h.findColumns(columns, comments.String(), out); err != nil {
 		return nil, err
 	}
 	return h, foreign.CheckShape(len(h.signal), h.rateHz)

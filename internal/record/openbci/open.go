@@ -163,7 +163,8 @@ func (t *timeline) addMarker(at float64, cell string) {
 	case err == nil: // the GUI sends a float32, and writes it as 1.100000023841858
 		cell = strconv.FormatFloat(float64(float32(code)), 'f', -1, 32)
 	}
-	t.out.Markers = append(t.out.Markers, foreign.Marker{Time: at, Kind: "marker", Text: strings.Clone(cell)})
+	t.out.Markers = append(t.out.Markers,
+		foreign.Marker{Time: at, Kind: "marker", Text: strings.Clone(cell)})
 }
 
 func (t *timeline) warn() {

@@ -55,7 +55,9 @@ func open(t *testing.T, text string) (*foreign.File, []float64, error) {
 }
 
 func TestVersionsAndSpellings(t *testing.T) {
-	edit := func(text string, pairs ...string) string { return strings.NewReplacer(pairs...).Replace(text) }
+	edit := func(text string, pairs ...string) string {
+		return strings.NewReplacer(pairs...).Replace(text)
+	}
 	utf16, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(version6)
 	for name, text := range map[string]string{
 		"4":                     version4,
@@ -80,7 +82,8 @@ func TestVersionsAndSpellings(t *testing.T) {
 		got := fmt.Sprint(file.Started, file.RateHz, file.Channels, values, file.Spans, file.Markers)
 		want := "2019-05-15 16:00:53.329 +0000 UTC 250 [{EXG Channel 0 µV } {EXG Channel 1 µV }] " +
 			"[1.5 -2.25 3.5 -4.25 5.5 -6.25 7.5 -8.25] [{2 0 0.004 0} {2 0.012 0.004 1}] "
-		if want += map[bool]string{true: "[]", false: "[{0.012 0 marker 1.1}]"}[name[0] == '4']; got != want {
+		want += map[bool]string{true: "[]", false: "[{0.012 0 marker 1.1}]"}[name[0] == '4']
+		if got != want {
 			t.Errorf("%s:\n got %s\nwant %s", name, got, want)
 		}
 	}

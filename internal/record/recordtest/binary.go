@@ -101,7 +101,8 @@ func (s Signal) writeBCI2000(path string) error {
 		"[ State Vector Definition ]\r\nStimulusCode 16 0 0 0\r\n[ Parameter Definition ]\r\n"+
 		"Source float SamplingRate= %dHz\r\nSource list ChannelNames= %d %s\r\n"+
 		"Source floatlist SourceChOffset= %d%s\r\nSource floatlist SourceChGain= %d%s\r\n\r\n",
-		n, s.RateHz, n, strings.Join(s.Names, " "), n, strings.Repeat(" 0", n), n, strings.Repeat(" 1muV", n))
+		n, s.RateHz, n, strings.Join(s.Names, " "), n, strings.Repeat(" 0", n),
+		n, strings.Repeat(" 1muV", n))
 	const start = "BCI2000V= 1.1 HeaderLen= "
 	head := fmt.Sprintf("%s%6d%s", start, len(start)+6+len(rest), rest)
 	return s.create(path, head, false, func(dst []byte, second int) []byte {

@@ -56,7 +56,8 @@ func (f Format) Write(tb testing.TB, s Signal) string {
 }
 
 // create calls fill for each second that is kept, between the head and nothing else.
-func (s Signal) create(path, head string, canLose bool, fill func(dst []byte, second int) []byte) error {
+func (s Signal) create(path, head string, canLose bool, fill func(dst []byte, second int) []byte,
+) error {
 	file, err := os.Create(path)
 	if err != nil {
 		return err

@@ -38,7 +38,8 @@ func (s Signal) writeXDF(path string) error {
 	}
 	head := appendChunk([]byte("XDF:"), 1, []byte("<info><version>1.0</version></info>"))
 	head = appendChunk(head, 2, fmt.Appendf(streamID(motion), stream, "Head", "Mocap", 1, 1, "int8", ""))
-	head = appendChunk(head, 2, fmt.Appendf(streamID(markers), stream, "Cues", "Markers", 1, 0, "string", ""))
+	head = appendChunk(head, 2,
+		fmt.Appendf(streamID(markers), stream, "Cues", "Markers", 1, 0, "string", ""))
 	head = appendChunk(head, 2,
 		fmt.Appendf(streamID(signal), stream, "Amp", "EEG", len(s.Names), s.RateHz, "float32", channels))
 	// clock turns the recorder's time into a stream's.
@@ -56,19 +57,23 @@ func (s Signal) writeXDF(path string) error {
 		first, now := second*s.RateHz, float64(second)
 		content := beginSamples(signal, s.RateHz)
 		for i := first; i < first+s.RateHz; i++ {
-			content = appendFloat64(append(content, 8), clock(signal, float64(i)/rate)+(random.Float64()-0.5)/1e3)
+			content = appendFloat64(append(content, 8),
+				clock(signal, float64(i)/rate)+(random.Float64()-0.5)/1e3)
 			for c := range s.Names {
 				content = appendFloat32(content, s.Value(i, c))
 			}
 		}
 		dst = appendChunk(dst, 3, content)
-		dst = appendChunk(dst, 3, append(appendFloat64(append(beginSamples(motion, 1), 8), clock(motion, now)), 1))
+		dst = appendChunk(dst, 3,
+			append(appendFloat64(append(beginSamples(motion, 1), 8), clock(motion, now)), 1))
 		for _, m := range s.marks(first, first+s.RateHz) {
-			content = appendFloat64(append(beginSamples(markers, 1), 8), clock(markers, float64(m.sample)/rate))
+			content = appendFloat64(append(beginSamples(markers, 1), 8),
+				clock(markers, float64(m.sample)/rate))
 			dst = appendChunk(dst, 3, append(append(content, 1, byte(len(m.text))), m.text...))
 		}
 		for id := byte(signal); id <= motion && (second%5 == 0 || second == s.Seconds/2); id++ {
-			dst = appendChunk(dst, 4, appendFloat64(appendFloat64(streamID(id), clock(id, now)), now-clock(id, now)))
+			dst = appendChunk(dst, 4,
+				appendFloat64(appendFloat64(streamID(id), clock(id, now)), now-clock(id, now)))
 		}
 		return appendChunk(dst, 5, []byte(boundary))
 	})

@@ -49,7 +49,8 @@ func Open(path string) (*foreign.File, error) {
 	}
 	out.Values = values(path, signal.Stream, signal.chunks)
 	times, clock := dejitterer{out: out, stretch: stretchSamples}, newClock(signal.offsets)
-	if err := signal.eachStamp(s.file, func(at float64) { times.add(clock.synchronise(at)) }); err != nil {
+	add := func(at float64) { times.add(clock.synchronise(at)) }
+	if err := signal.eachStamp(s.file, add); err != nil {
 		return nil, err
 	}
 	times.finish()
