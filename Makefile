@@ -32,7 +32,7 @@ FOR_WINDOWS := GOOS=windows GOARCH=amd64 CGO_ENABLED=1 CC=$(MINGW)
 WINDOWS_FLAGS := -buildvcs=false -ldflags "$(STAMP) -s -extldflags=-static"
 
 .PHONY: dist check-dist windows wine
-.PHONY: build overlay demo test fuzz bench interop lint lint-page clean
+.PHONY: build overlay demo test race fuzz bench interop lint lint-page clean
 
 build:
 	@sh scripts/setup.sh build
@@ -79,9 +79,15 @@ test:
 	@sh scripts/setup.sh test
 	$(GO) test ./...
 
+PACKAGES ?= ./...
+
+# The race detector makes the decoder's arithmetic some ten times slower.
+race:
+	@sh scripts/setup.sh test
+	$(GO) test -race -timeout 90m $(PACKAGES)
+
 # Every fuzz target in PACKAGES, for FUZZTIME each. `make test` runs only their seeds.
 FUZZTIME ?= 30s
-PACKAGES ?= ./...
 fuzz:
 	@sh scripts/setup.sh test
 	@GO="$(GO)" sh scripts/fuzz.sh $(FUZZTIME) $(PACKAGES)
