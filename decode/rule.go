@@ -3,6 +3,7 @@ package decode
 import (
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"gonum.org/v1/gonum/floats"
@@ -69,9 +70,14 @@ func (r Rule) firstDue(onset time.Duration) time.Duration {
 	return onset + r.Window
 }
 
-// best returns the largest score's position, and its share of the softmax at this scale.
+// best returns the largest score's position, and its share of the softmax at this scale. Targets that
+// flashed alike in a window tie, and then the first is taken, so that rounding does not choose.
 func best(scores []float64, scale float64) (index int, probability float64) {
-	index = floats.MaxIdx(scores)
+	const rounding = 1e-9
+	top := floats.Max(scores)
+	index = max(0, slices.IndexFunc(scores, func(score float64) bool {
+		return score >= top-rounding*max(1, math.Abs(top))
+	}))
 	total := 0.0
 	for _, score := range scores {
 		total += math.Exp(scale * (score - scores[index]))
