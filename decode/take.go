@@ -78,17 +78,20 @@ func newTake(run Calibration, b band, channels []string, delay *calibratedDelay)
 		layout: run.Layout, signal: make([][]float64, n), faulty: make([][]int32, n),
 		faults: make([]fault, n),
 	}
-	for c := range t.signal {
-		t.signal[c] = make([]float64, 0, likelySamples(run.Frames, b))
-	}
 	shown, events := newScreen(b, len(run.Layout.Targets)), newEvents(b, run.Layout)
 	if events.isMatrix {
 		shown.linger, t.rivals = flashResponse, make([][]float64, len(run.Layout.Targets)-1)
 	}
 	aligner, frames := newAligner(run.Info, run.Layout, delay, shown), run.Frames
+	var wanted vicinity
+	usableFrom := time.Duration(math.MinInt64)
 	for block, err := range run.Blocks {
 		if err != nil {
 			return nil, err
+		}
+		if wanted == nil && len(block.Times) > 0 {
+			wanted = findVicinity(frames, block.Times[0])
+			t.reserve(wanted.likelySamples(block.Times[0], b))
 		}
 		aligner.addBlock(block)
 		for conditioner.add(block); conditioner.out.size > 0; {
@@ -97,22 +100,24 @@ func newTake(run Calibration, b band, channels []string, delay *calibratedDelay)
 				aligner.addFrame(frames[0])
 			}
 			aligner.step(s.at)
-			t.addSignal(s)
-			t.addLabel(s, shown, events)
+			switch wanted = wanted.from(s.at); {
+			case len(wanted) == 0:
+				return t, nil
+			case s.at < wanted[0].from:
+				usableFrom = s.at + spliceTime
+			default:
+				t.addSignal(s)
+				t.addLabel(s, s.real && s.at >= usableFrom, shown, events)
+			}
 		}
 	}
 	return t, nil
 }
 
-// likelySamples guesses a run's length from its frames, for a signal that grows as it is read takes
-// twice the memory. A log with long holes does not count in full.
-func likelySamples(frames []paradigm.Frame, b band) int {
-	const tail = 2 * time.Second
-	if len(frames) == 0 {
-		return 0
+func (t *take) reserve(samples int) {
+	for c := range t.signal {
+		t.signal[c] = make([]float64, 0, samples)
 	}
-	length := min(frames[len(frames)-1].Time-frames[0].Time, time.Duration(len(frames))*maxPacedPeriod)
-	return b.samples(max(0, length) + tail)
 }
 
 func (t *take) addSignal(s *sample) {
@@ -127,7 +132,7 @@ func (t *take) addSignal(s *sample) {
 	}
 }
 
-func (t *take) addLabel(s *sample, shown *screen, events *events) {
+func (t *take) addLabel(s *sample, isUsable bool, shown *screen, events *events) {
 	watched := -1
 	doing, bit, edges := unknown, 0.0, [edgeKinds]float64{}
 	switch k, isTarget := t.layout.Find(shown.frame.Watched); {
@@ -144,7 +149,7 @@ func (t *take) addLabel(s *sample, shown *screen, events *events) {
 		!shown.flickering && s.at-shown.end >= 2*onsetResponse:
 		doing = resting
 	}
-	if !s.real {
+	if !isUsable {
 		doing = unknown
 	}
 	if events.isMatrix {

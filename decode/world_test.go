@@ -112,7 +112,7 @@ func (w *world) blocks(size int) (blocks []acquisition.Block) {
 	return blocks
 }
 
-func (w *world) train(options Options) (*Model, error) {
+func (w *world) calibration() Calibration {
 	blocks := func(yield func(acquisition.Block, error) bool) {
 		for _, block := range w.blocks(32) {
 			if !yield(block, nil) {
@@ -120,7 +120,11 @@ func (w *world) train(options Options) (*Model, error) {
 			}
 		}
 	}
-	return Train([]Calibration{{w.info, w.layout, w.frames, blocks}}, options)
+	return Calibration{w.info, w.layout, w.frames, blocks}
+}
+
+func (w *world) train(options Options) (*Model, error) {
+	return Train([]Calibration{w.calibration()}, options)
 }
 
 var models = sync.OnceValue(func() map[Method]*Model {

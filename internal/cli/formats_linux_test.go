@@ -10,11 +10,11 @@ import (
 	"fovea/internal/record/recordtest"
 )
 
-// BenchmarkLongFiles measures the whole process on about a gigabyte of each format. The signal is a
+// BenchmarkLongFiles measures the whole process on about 200 MB of each format. The signal is a
 // calibration over and over, marked only the first time.
 func BenchmarkLongFiles(b *testing.B) {
 	signal := simulated(b, "--protocol", "calibrate")
-	const gigabyte = 1e9
+	const bytes = 200e6
 	for _, format := range recordtest.Formats() {
 		b.Run(format.Name, func(b *testing.B) {
 			size := func(path string) float64 {
@@ -25,7 +25,7 @@ func BenchmarkLongFiles(b *testing.B) {
 				return float64(stat.Size())
 			}
 			long := signal
-			long.Seconds = int(gigabyte / size(format.Write(b, signal)) * float64(signal.Seconds))
+			long.Seconds = int(bytes / size(format.Write(b, signal)) * float64(signal.Seconds))
 			path, model := format.Write(b, long), filepath.Join(b.TempDir(), "model.json")
 			flags := stimulusFlags(format.Name)
 			for _, arguments := range [][]string{
