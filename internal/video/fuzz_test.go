@@ -54,6 +54,7 @@ func FuzzTheLogGivesOneLineHoweverItIsSplit(f *testing.F) {
 // The address is only read: nothing is dialled.
 func FuzzACamerasPasswordIsNeverShownOrStored(f *testing.F) {
 	f.Add("admin", "", "", ":554/live?channel=1")
+	f.Add("admin", "pasted\n", "", "")
 	f.Add("a@b", "/?", "#@ ", "")
 	f.Fuzz(func(t *testing.T, user, before, after, rest string) {
 		const secret = "hunter2"

@@ -11,7 +11,7 @@ var (
 	streamScheme    = regexp.MustCompile(`^(?i)(rtsps?|https?)://`)
 	anyScheme       = regexp.MustCompile(`^\w{2,}:/+`)
 	anyURL          = regexp.MustCompile(`\w+://\S+`)
-	urlPassword     = regexp.MustCompile(`^(\w+://[^:/?#]*):.*@`)
+	urlPassword     = regexp.MustCompile(`(?s)^(\w+://[^:/?#]*):.*@`)
 	secretParameter = regexp.MustCompile(`(?i)((?:pass|pwd|pas\b|token|secret|auth|key)\w*=)[^&;#]*`)
 )
 
