@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"fovea/internal/record/foreign"
+	"fovea/internal/record/recordtest"
 )
 
 const (
@@ -58,14 +59,7 @@ func open(t *testing.T, stored any, edits ...string) (*foreign.File, []float64, 
 	if err != nil {
 		return nil, nil, err
 	}
-	var all []float64
-	for values, err := range file.Values {
-		if err != nil {
-			t.Fatal(err)
-		}
-		all = append(all, values...)
-	}
-	return file, all, nil
+	return file, recordtest.Values(t, file.Values), nil
 }
 
 func TestLayoutsAndSpellings(t *testing.T) {

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"fovea/internal/record/foreign"
+	"fovea/internal/record/recordtest"
 )
 
 // column is a signal's header: label, unit, physical range, digital range and samples in a record.
@@ -66,14 +67,7 @@ func read(t *testing.T, contents string) (*foreign.File, []float64) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	var all []float64
-	for values, err := range file.Values {
-		if err != nil {
-			t.Fatal(err)
-		}
-		all = append(all, values...)
-	}
-	return file, all
+	return file, recordtest.Values(t, file.Values)
 }
 
 func want(t *testing.T, got any, text string) {

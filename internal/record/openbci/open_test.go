@@ -11,6 +11,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"fovea/internal/record/foreign"
+	"fovea/internal/record/recordtest"
 )
 
 const (
@@ -44,14 +45,7 @@ func open(t *testing.T, text string) (*foreign.File, []float64, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	var all []float64
-	for values, err := range file.Values {
-		if err != nil {
-			t.Fatal(err)
-		}
-		all = append(all, values...)
-	}
-	return file, all, nil
+	return file, recordtest.Values(t, file.Values), nil
 }
 
 func TestVersionsAndSpellings(t *testing.T) {

@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"fovea/internal/record/foreign"
+	"fovea/internal/record/recordtest"
 )
 
 // chunk follows the specification, and shares nothing with the package's writer.
@@ -60,14 +61,7 @@ func open(t *testing.T, data string) (*foreign.File, []float64, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	var all []float64
-	for values, err := range file.Values {
-		if err != nil {
-			t.Fatal(err)
-		}
-		all = append(all, values...)
-	}
-	return file, all, nil
+	return file, recordtest.Values(t, file.Values), nil
 }
 
 func TestNumberFormats(t *testing.T) {
