@@ -39,6 +39,9 @@ take over its gaze. In a window the flicker is faint unless you pass --accept-fl
 	track    the study of Kapeller et al. 2013 at its own speed, against the keyboard
 	speller  a sentence with word prediction; headless, also without
 
+Nothing real moves, so drive and speller allow 60 false commands an hour, which makes them
+quicker, unless you pass --false-commands.
+
 Example:
 
 	fovea demo --scene track --headless --json`
@@ -99,7 +102,11 @@ func (c *demoCommand) Run(ctx context.Context, out *console) (err error) {
 		if data, err = os.MkdirTemp("", "fovea-demo-"); err != nil {
 			return fmt.Errorf("there is no room for the recordings, so pass --data: %w", err)
 		}
-		defer func() { err = errors.Join(err, os.RemoveAll(data)) }()
+		defer func() {
+			if err := os.RemoveAll(data); err != nil {
+				out.say("The demo's files stay in %s, which you can delete: %v", data, err)
+			}
+		}()
 	}
 	adjust := func(config *session.Config) error {
 		rate, err := c.rateFor(nil)
