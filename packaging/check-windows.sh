@@ -13,7 +13,7 @@ fail() {
 	exit 1
 }
 fovea() {
-	echo "fovea $*" >&2
+	printf 'fovea %s\n' "$*" >&2
 	wine fovea.exe "$@"
 }
 
@@ -21,6 +21,8 @@ fovea() {
 cd "$away"
 unzip -qj "$checkout"/dist/fovea-*-windows-*.zip '*.exe' '*.dll' '*-amd64/LICENCES.txt'
 wine wineboot --init
+random="$WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll"
+[ -e "$random" ] || "$CC" -shared -o "$random" "$checkout/packaging/testdata/bcryptprimitives.c" -ladvapi32
 
 wine monotonic.exe
 "$CC" -I"$checkout/overlay/libfovea" -o user.exe "$checkout/packaging/testdata/user.c" fovea_overlay.dll
