@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"fovea/internal/errtest"
 )
 
 func TestADataSetGainsRunsAndSubjects(t *testing.T) {
@@ -57,7 +59,7 @@ func TestBIDSRefusesWhatWouldMislead(t *testing.T) {
 	refused := func(source, out, why string) {
 		t.Helper()
 		_, err := tryExport(t, source, Options{Format: BIDS, Out: out})
-		wantIn(t, fmt.Sprint(err), why)
+		errtest.Says(t, err, why)
 	}
 	refused(source, other, "neither a BIDS data set nor an empty folder")
 	r.Info.Simulated = false

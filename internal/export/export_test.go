@@ -15,6 +15,7 @@ import (
 	"testing"
 	"time"
 
+	"fovea/internal/errtest"
 	"fovea/internal/record"
 	"fovea/paradigm"
 )
@@ -203,7 +204,7 @@ func TestNothingIsOverwritten(t *testing.T) {
 				}
 			}
 			_, err := tryExport(t, source, options)
-			wantIn(t, fmt.Sprint(err), name, "exists")
+			errtest.Says(t, err, name, "exists")
 			if files := contents(t, folder); len(files) != 2 || files["/"+name] != "mine" {
 				t.Errorf("%s: the folder holds %.40q", name, files)
 			}

@@ -53,16 +53,18 @@ func (*Peer) SetReadDeadline(time.Time) error { return nil }
 // SetWriteDeadline does nothing.
 func (*Peer) SetWriteDeadline(time.Time) error { return nil }
 
+// Allocated returns the bytes that the program has allocated so far.
+func Allocated() uint64 {
+	sample := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
+	metrics.Read(sample)
+	return sample[0].Value.Uint64()
+}
+
 // LimitMemory fails a test that allocates more than so many MiB from now to its end.
 func LimitMemory(t *testing.T, mib uint64) {
-	allocated := func() uint64 {
-		sample := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
-		metrics.Read(sample)
-		return sample[0].Value.Uint64()
-	}
-	before := allocated()
+	before := Allocated()
 	t.Cleanup(func() {
-		if used := (allocated() - before) >> 20; used > mib {
+		if used := (Allocated() - before) >> 20; used > mib {
 			t.Errorf("%d MiB were allocated, and %d are allowed", used, mib)
 		}
 	})
