@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"fovea/internal/export"
+	"fovea/internal/record"
 	"fovea/internal/rig"
 )
 
@@ -66,7 +67,7 @@ func (c *exportCommand) Run(ctx context.Context, out *console) error {
 	if out.progress("Exporting", 1); err != nil {
 		return err
 	}
-	if r.Layout == nil && r.Format != "fovea" {
+	if r.Layout == nil && r.Format != record.OwnFormat {
 		out.say("With no --layout, only the file's own markers tell of any flicker.")
 	}
 	for _, note := range result.Notes {

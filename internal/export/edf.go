@@ -7,7 +7,6 @@ import (
 	"io"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"fovea/acquisition"
@@ -113,7 +112,7 @@ func (f *edfFile) setAnnotations(marks []mark) {
 }
 
 func (f *edfFile) recordStart(record int) string {
-	return "+" + strconv.FormatFloat(float64(record)*f.seconds, 'f', 6, 64) + "\x14\x14\x00"
+	return "+" + decimal(float64(record)*f.seconds) + "\x14\x14\x00"
 }
 
 func (f *edfFile) writeRecords(ctx context.Context, w io.Writer, s *signal) error {

@@ -100,7 +100,7 @@ func (j *job) writeAlone(ctx context.Context, extension string, write func(conte
 	if err := checkFree(j.Path); err != nil {
 		return err
 	}
-	stem := tableStem(j.Path)
+	stem := record.TableStem(j.Path)
 	if j.wouldMisleadSource(stem) {
 		return fmt.Errorf("%s_events.tsv would be taken for the table of %s: choose another name or "+
 			"folder with --out", stem, j.Source)
@@ -122,24 +122,13 @@ func (j *job) writeAlone(ctx context.Context, extension string, write func(conte
 	return j.writeSupplement(filepath.Dir(j.Path))
 }
 
-// tableStem returns the path that the names of a recording's tables start with.
-func tableStem(path string) string {
-	stem := strings.TrimSuffix(path, filepath.Ext(path))
-	for _, suffix := range []string{"_eeg", "_ieeg"} {
-		if at := len(stem) - len(suffix); at >= 0 && strings.EqualFold(stem[at:], suffix) {
-			return stem[:at]
-		}
-	}
-	return stem
-}
-
 // wouldMisleadSource reports whether a source that goes by tables would find the export's, whose times
 // are not quite its own.
 func (j *job) wouldMisleadSource(stem string) bool {
 	ours, _ := filepath.Abs(stem)
-	theirs, _ := filepath.Abs(tableStem(j.Source))
+	theirs, _ := filepath.Abs(record.TableStem(j.Source))
 	r := j.recording
-	readsTables := r.Format != "fovea" && r.Format != "bci2000" && len(r.Frames) > 0
+	readsTables := r.Format != record.OwnFormat && r.Format != "bci2000" && len(r.Frames) > 0
 	return ours == theirs && readsTables && !exists(stem+"_events.tsv")
 }
 

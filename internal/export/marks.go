@@ -64,8 +64,7 @@ func (j *job) findPeriods() {
 // events returns the recording's events, but for those that the periods stand for.
 func (j *job) events() []record.Event {
 	return slices.DeleteFunc(slices.Clone(j.recording.Events), func(e record.Event) bool {
-		isMarker := e.Text == "flicker/stop" || strings.HasPrefix(e.Text, "flicker/start/")
-		return isMarker && len(j.periods) > 0 && e.Kind != "note"
+		return record.IsOwnMarker(e.Text) && len(j.periods) > 0 && e.Kind != record.NoteEvent
 	})
 }
 
@@ -129,9 +128,9 @@ func (j *job) markEvents() {
 func (j *job) markers() []mark {
 	var all []mark
 	for _, p := range j.periods {
-		start := "start/" + oneLine(cmp.Or(p.Watched, "unknown"))
-		all = append(all, mark{onset: j.within(p.onset), kind: flickerKind, text: start},
-			mark{onset: j.within(p.end), kind: flickerKind, text: "stop"})
+		start := oneLine(record.StartMarker(p.Watched))
+		all = append(all, mark{onset: j.within(p.onset), kind: "Comment", text: start},
+			mark{onset: j.within(p.end), kind: "Comment", text: record.StopMarker})
 	}
 	all = append(all, j.marks...)
 	sortMarks(all)

@@ -1,7 +1,6 @@
 package record
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -137,10 +136,10 @@ func (e *encoder) markTrial(f paradigm.Frame) {
 		e.buffer(markerStream).Texts(text)
 	}
 	if f.Trial != e.trial && e.trial != 0 {
-		mark(stopMarker)
+		mark(StopMarker)
 	}
 	if f.Trial != e.trial && f.Trial != 0 {
-		mark(startMarker + cmp.Or(f.Watched, unknownTarget))
+		mark(StartMarker(f.Watched))
 	}
 	e.trial, e.lastFrame = f.Trial, f.Time
 }

@@ -90,7 +90,7 @@ func (r *Recording) adoptWithSupplement(file *foreign.File) error {
 	file.Device, file.RateHz, file.Spans, r.clock = s.Device, s.RateHz, spans, &s.Clock
 	file.Values = withoutFilling(file.Values, len(file.Channels), s.Clock.Anchors)
 	file.Markers = slices.DeleteFunc(file.Markers, func(m foreign.Marker) bool {
-		return !strings.HasPrefix(m.Text, startMarker) && m.Text != stopMarker
+		return !IsOwnMarker(m.Text)
 	})
 	for i := range file.Markers {
 		file.Markers[i].Time = r.clock.toSource(file.Markers[i].Time)

@@ -6,11 +6,11 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"runtime/metrics"
 	"slices"
 	"testing"
 	"time"
 
+	"fovea/internal/fuzztest"
 	"fovea/internal/record/recordtest"
 	"fovea/internal/record/xdf"
 	"fovea/paradigm"
@@ -41,12 +41,6 @@ type sandbox struct {
 
 func newSandbox(f *testing.F) sandbox { return sandbox{f.TempDir(), newLayout(f, "a", "b")} }
 
-func allocated() uint64 {
-	sample := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
-	metrics.Read(sample)
-	return sample[0].Value.Uint64()
-}
-
 // read takes files all the way to blocks and frames. They may be refused, but not cost memory beyond
 // their size, and what opens must read to its end. The fuzzer itself fails an input that takes 10 s.
 func (s sandbox) read(t *testing.T, name string, files map[string][]byte) {
@@ -55,12 +49,12 @@ func (s sandbox) read(t *testing.T, name string, files map[string][]byte) {
 		writeFile(t, s.folder, name, data)
 		budget += 2000 * uint64(len(data))
 	}
-	before := allocated()
+	before := fuzztest.Allocated()
 	if r, err := Open(filepath.Join(s.folder, name)); err == nil {
 		checkSignal(t, r)
 		s.checkFrames(t, r)
 	}
-	if used := allocated() - before; used > budget {
+	if used := fuzztest.Allocated() - before; used > budget {
 		t.Errorf("reading allocated %d MiB", used>>20)
 	}
 }
@@ -80,7 +74,7 @@ func checkSignal(t *testing.T, r *Recording) {
 		}
 		for _, at := range block.Times {
 			// Fovea's own stamps come back as they were written.
-			if r.Format != ownFormat && (at <= last || at >= r.Duration) {
+			if r.Format != OwnFormat && (at <= last || at >= r.Duration) {
 				t.Fatalf("a sample at %v follows one at %v, in a signal of %v", at, last, r.Duration)
 			}
 			last = at
@@ -107,7 +101,7 @@ func (s sandbox) checkFrames(t *testing.T, r *Recording) {
 			if len(frame.Levels) != 0 && len(frame.Levels) != len(layout.Targets) {
 				t.Fatalf("frame %d has %d levels", i, len(frame.Levels))
 			}
-			if r.Format != ownFormat && i > 0 && frame.Time < r.Frames[i-1].Time {
+			if r.Format != OwnFormat && i > 0 && frame.Time < r.Frames[i-1].Time {
 				t.Fatalf("frame %d at %v follows one at %v", i, frame.Time, r.Frames[i-1].Time)
 			}
 		}

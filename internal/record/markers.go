@@ -14,10 +14,16 @@ import (
 
 // Fovea's own markers. The start is followed by the target watched.
 const (
-	startMarker   = "flicker/start/"
-	stopMarker    = "flicker/stop"
+	startPrefix   = "flicker/start/"
+	StopMarker    = "flicker/stop"
 	unknownTarget = "unknown"
 )
+
+// StartMarker returns the text that starts a trial, whose target is "" if it is not known.
+func StartMarker(watched string) string { return startPrefix + cmp.Or(watched, unknownTarget) }
+
+// IsOwnMarker reports whether a text starts or stops a trial.
+func IsOwnMarker(text string) bool { return text == StopMarker || strings.HasPrefix(text, startPrefix) }
 
 // pulseSeconds is the longest marker that is taken for a moment, and not for a period.
 const pulseSeconds = 0.2
@@ -74,7 +80,7 @@ func (r *Recording) readMarkers(m MarkerMap) (map[int]meaning, error) {
 	if len(m.Starts) == 0 {
 		for i, marker := range r.markers {
 			text := strings.TrimSpace(marker.Text)
-			if target, isStart := strings.CutPrefix(text, startMarker); isStart || text == stopMarker {
+			if target, isStart := strings.CutPrefix(text, startPrefix); isStart || text == StopMarker {
 				meanings[i] = meaning{!isStart, target}
 			}
 		}

@@ -20,8 +20,8 @@ import (
 	"fovea/paradigm"
 )
 
-// ownFormat is the Format of a recording that Fovea made.
-const ownFormat = "fovea"
+// OwnFormat is the Format of a recording that Fovea made.
+const OwnFormat = "fovea"
 
 // formats lists the readers of other programs' recordings.
 var formats = []struct {

@@ -19,7 +19,7 @@ func (r *Recording) readOwn(file *io.SectionReader, section *ownSection, first i
 	if err != nil {
 		return err
 	}
-	r.Header, r.Format, r.targets = m.header(), ownFormat, m.Targets
+	r.Header, r.Format, r.targets = m.header(), OwnFormat, m.Targets
 	d, end, isClosed := newDecoder(m), first, false
 	for batch, err := range xdf.Batches(file, first) {
 		if err != nil {

@@ -141,15 +141,20 @@ func (r *Recording) warnOnce(format string, args ...any) {
 	}
 }
 
-// tableBeside finds the recording's table of this kind, or else returns the path that it should have.
-func (r *Recording) tableBeside(kind string) (path string, found bool) {
-	stem := foreign.Stem(r.path)
-	bids := stem
+// TableStem returns the path that the names of a recording's tables start with.
+func TableStem(path string) string {
+	stem := strings.TrimSuffix(path, filepath.Ext(path))
 	if at := strings.LastIndex(stem, "_"); at >= 0 {
 		if suffix := strings.ToLower(stem[at:]); suffix == "_eeg" || suffix == "_ieeg" {
-			bids = stem[:at]
+			return stem[:at]
 		}
 	}
+	return stem
+}
+
+// tableBeside finds the recording's table of this kind, or else returns the path that it should have.
+func (r *Recording) tableBeside(kind string) (path string, found bool) {
+	stem, bids := foreign.Stem(r.path), TableStem(filepath.Base(r.path))
 	var names []string
 	for _, extension := range []string{".tsv", ".csv"} {
 		names = append(names, bids+"_"+kind+extension, stem+"_"+kind+extension)
