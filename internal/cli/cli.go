@@ -11,7 +11,7 @@ import (
 
 	"fovea/internal/output"
 	"fovea/internal/rig"
-	"fovea/internal/session"
+	"fovea/internal/safety"
 	"fovea/internal/version"
 )
 
@@ -101,7 +101,7 @@ func stopOnSignal() (context.Context, func()) {
 	ctx, cancel := context.WithCancelCause(context.Background())
 	context.AfterFunc(signalled, func() {
 		restore()
-		cancel(session.ErrStopped)
+		cancel(safety.ErrStopped)
 	})
 	return ctx, restore
 }

@@ -11,6 +11,7 @@ import (
 	"fovea/decode"
 	"fovea/internal/arena"
 	"fovea/internal/rig"
+	"fovea/internal/safety"
 	"fovea/internal/session"
 	"fovea/paradigm"
 )
@@ -127,7 +128,7 @@ func (c *demoCommand) Run(ctx context.Context, out *console) (err error) {
 	stage := &demoStage{out, c.JSON, c.options(out)}
 	err = withSession(ctx, &setup, &observer{console: out, hidesFiles: c.Data == ""}, adjust,
 		func(s *session.Session) error { return scene.perform(ctx, s, stage) })
-	if errors.Is(err, session.ErrStopped) && !c.JSON {
+	if errors.Is(err, safety.ErrStopped) && !c.JSON {
 		return nil
 	}
 	return err

@@ -14,6 +14,7 @@ import (
 	"fovea/internal/offline"
 	"fovea/internal/operator"
 	"fovea/internal/rig"
+	"fovea/internal/safety"
 	"fovea/internal/session"
 	"fovea/paradigm"
 )
@@ -126,7 +127,7 @@ func (c *runCommand) attend(
 	}
 	if c.Seconds > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeoutCause(ctx, time.Duration(c.Seconds), session.ErrStopped)
+		ctx, cancel = context.WithTimeoutCause(ctx, time.Duration(c.Seconds), safety.ErrStopped)
 		defer cancel()
 	}
 	return d.Serve(ctx)

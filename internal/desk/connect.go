@@ -38,6 +38,7 @@ func (d *Desk) connect(setup rig.Setup, firstRun string) error {
 		return err
 	}
 	d.changeParticipant(config.Participant)
+	config.Latch, config.OnRecording = &d.latch, d.onRecording
 	config.Writing, config.Adapt = d.options.Writing, adapt == nil || *adapt
 	if config.DataDir, config.FalseCommandsAnHour = d.options.DataDir, rate; config.Input.Replay != nil {
 		config.FalseCommandsAnHour = cmp.Or(rate, config.Input.Replay.Noted().FalseCommandsAnHour)

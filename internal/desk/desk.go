@@ -10,6 +10,7 @@ import (
 	"fovea/decode"
 	"fovea/internal/offline"
 	"fovea/internal/rig"
+	"fovea/internal/safety"
 	"fovea/internal/session"
 	"fovea/paradigm"
 	"fovea/render"
@@ -47,6 +48,7 @@ type Desk struct {
 	options Options
 	store   store
 	jobs    chan job
+	latch   safety.Latch
 	ctx     context.Context // of the sitting
 
 	mutex    sync.Mutex
@@ -55,7 +57,7 @@ type Desk struct {
 	rig      *rig.Rig // nil while disconnected; only the main goroutine changes it
 	model    *decode.Model
 	monitors []render.Monitor
-	stopRun  context.CancelCauseFunc // of the job under way, or nil
+	task     Activity                // of the job under way, which has it whenever it records
 	quit     context.CancelCauseFunc // nil unless the desk is being served or following a protocol
 	// isScripted leaves the choice of runs to the protocol.
 	isScripted bool
@@ -70,10 +72,7 @@ type Desk struct {
 }
 
 // job is long work for the main goroutine.
-type job struct {
-	ctx  context.Context
-	work func(context.Context) error
-}
+type job func(context.Context) error
 
 // New returns a desk with nothing connected. Call it from the main goroutine.
 func New(options Options) *Desk {
@@ -151,14 +150,19 @@ func (o observer) Alarm(text string) {
 	o.Terminal.Alarm(text)
 }
 
-// Saved marks the end of a run's flicker. What follows is work on its recording.
-func (o observer) Saved(path string) {
-	if isRecording(path) {
-		o.desk.change(func(s *State) {
-			o.desk.recording, s.Activity = path, Working
+// onRecording follows a job from each run's flicker to the work on its recording.
+func (d *Desk) onRecording(path string, isOpen bool) {
+	d.change(func(s *State) {
+		s.Activity = d.task
+		if !isOpen {
+			d.recording, s.Activity = path, Working
 			s.Recordings++
-		})
-	} else if strings.HasSuffix(path, modelSuffix) {
+		}
+	})
+}
+
+func (o observer) Saved(path string) {
+	if strings.HasSuffix(path, modelSuffix) {
 		o.desk.change(func(*State) { o.desk.savedModel = path })
 	}
 	o.Terminal.Saved(path)

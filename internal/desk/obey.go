@@ -10,6 +10,7 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"fovea/internal/safety"
 	"fovea/internal/session"
 	"fovea/paradigm"
 )
@@ -22,11 +23,15 @@ const (
 // Obey carries out an order, or begins to. An error says why it cannot be done now.
 func (d *Desk) Obey(o Order) (err error) {
 	switch o.Do {
+	case Stop:
+		return d.stop(safety.ErrStopped)
+	case Finish:
+		return d.stop(safety.ErrFinished)
 	case Note:
 		return d.note(o.Text)
 	case LoadModel:
 		return d.loadModel(o.Text)
-	case Stop, Finish, Pause, Arm, FalseCommands, Adapt, Steer:
+	case Pause, Arm, FalseCommands, Adapt, Steer:
 		return d.control(o)
 	}
 	d.change(func(s *State) {
@@ -39,7 +44,7 @@ func (d *Desk) Obey(o Order) (err error) {
 			err = d.startAfresh()
 		case Quit:
 			if d.quit != nil {
-				d.quit(session.ErrStopped)
+				d.quit(safety.ErrStopped)
 			}
 		default:
 			err = d.begin(o)
@@ -48,22 +53,21 @@ func (d *Desk) Obey(o Order) (err error) {
 	return err
 }
 
-// control calls the session outside the lock, so that STOP never waits for the disk's sake.
+// stop sets the latch before it takes any lock or looks at any state.
+func (d *Desk) stop(cause error) error {
+	wasArmed := d.latch.Stop(cause)
+	if s := d.Session(); wasArmed && s != nil {
+		s.NoteDisarmed()
+	}
+	return nil
+}
+
 func (d *Desk) control(o Order) error {
 	d.mutex.Lock()
-	activity, isRunning, stopRun := d.state.Activity, d.isRunning(), d.stopRun
+	activity, isRunning := d.state.Activity, d.isRunning() || d.state.Activity == Working
 	d.mutex.Unlock()
 	s := d.Session()
 	switch {
-	case o.Do == Stop || o.Do == Finish:
-		if isRunning && o.Do == Finish {
-			stopRun(session.ErrFinished)
-		} else if isRunning {
-			stopRun(session.ErrStopped)
-		}
-		if s != nil {
-			s.Disarm()
-		}
 	case o.Do == FalseCommands:
 		return d.setFalseCommands(o.Rate, s)
 	case o.Do == Adapt:
@@ -168,13 +172,15 @@ func (d *Desk) begin(o Order) error {
 	if reason := cmp.Or(d.busyReason(), d.blocked()[step]); reason != "" {
 		return errors.New(reason)
 	}
-	d.jobs <- job{d.start(activity), work}
+	if activity != Connecting {
+		d.latch.Release()
+	}
+	d.start(activity)
+	d.jobs <- work
 	return nil
 }
 
-// start returns the context that STOP ends. It is called under the lock.
-func (d *Desk) start(activity Activity) (ctx context.Context) {
-	d.state.Activity, d.state.Failure = activity, ""
-	ctx, d.stopRun = context.WithCancelCause(context.Background())
-	return ctx
+// start is called under the lock.
+func (d *Desk) start(activity Activity) {
+	d.task, d.state.Activity, d.state.Failure = activity, activity, ""
 }

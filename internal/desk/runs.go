@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"fovea/decode"
+	"fovea/internal/rig"
+	"fovea/internal/safety"
 	"fovea/internal/session"
 	"fovea/paradigm"
 )
@@ -39,7 +41,7 @@ func (d *Desk) reportOn(recording string) {
 		return err
 	}
 	err := d.rig.Busy("", write)
-	if errors.Is(err, session.ErrClosed) { // there is no window left to keep alive
+	if errors.Is(err, safety.ErrClosed) { // there is no window left to keep alive
 		err = write(d.ctx)
 	}
 	if err != nil && d.ctx.Err() == nil {
@@ -51,11 +53,15 @@ func (d *Desk) calibrate(ctx context.Context, timing paradigm.Timing, tunes bool
 	options := d.options.Training
 	d.change(func(s *State) { options.LeaveOut = s.LeftOut })
 	return d.run(func(s *session.Session) error {
-		calibrate := s.Calibrate
+		var model *decode.Model
+		var recording string
+		var err error
 		if tunes {
-			calibrate = s.Tune
+			model, recording, err = s.Tune(ctx, timing, options)
+		} else {
+			model, err = s.Calibrate(ctx, timing, options)
+			recording = d.recording
 		}
-		model, err := calibrate(ctx, timing, options)
 		if errors.Is(err, decode.ErrNoResponse) {
 			// An earlier model must not pass for the result of this calibration. It can be loaded again.
 			d.change(func(*State) { d.forgetModel() })
@@ -64,13 +70,21 @@ func (d *Desk) calibrate(ctx context.Context, timing paradigm.Timing, tunes bool
 			return err
 		}
 		models := d.store.models(s.Participant)
+		var setup rig.Setup
 		d.change(func(state *State) {
-			d.adopt(model, filepath.Base(stem(d.recording))+modelSuffix, d.recording)
-			if state.EarlierModels = models; tunes { // the last recording may be of another rate
-				d.adopt(model, fmt.Sprintf("tuned to %g bit/s", s.Layout.BitRate), "")
+			d.adopt(model, filepath.Base(stem(recording))+modelSuffix, recording)
+			state.EarlierModels = models
+			if tunes {
+				state.Calibration.Name = fmt.Sprintf("tuned to %g bit/s", s.Layout.BitRate)
 				state.Setup.UseLayout(state.Setup.LayoutName, s.Layout)
 			}
+			setup = state.Setup
 		})
+		if tunes && !d.isScripted {
+			if err := d.store.remember(setup); err != nil {
+				d.observer().Alarm(Sentence(err))
+			}
+		}
 		d.options.Terminal.Trained(model)
 		return nil
 	})

@@ -3,8 +3,10 @@ package desk
 import (
 	"context"
 	"errors"
+	"fmt"
 	"time"
 
+	"fovea/internal/safety"
 	"fovea/internal/session"
 	"fovea/paradigm"
 	"fovea/render"
@@ -24,7 +26,7 @@ func (d *Desk) Serve(ctx context.Context) (err error) {
 		}
 		select {
 		case next := <-d.jobs:
-			d.settle(next.work(next.ctx))
+			d.settle(next(d.ctx))
 		default:
 		}
 	}
@@ -38,7 +40,7 @@ func (d *Desk) open(ctx context.Context, isScripted bool) (end func(*error)) {
 		d.isScripted = isScripted
 	})
 	return func(err *error) {
-		d.quit(session.ErrStopped)
+		d.quit(safety.ErrStopped)
 		if d.disconnect(); *err == nil && d.closeErr != nil {
 			*err = errors.New("an output did not close cleanly")
 		}
@@ -53,7 +55,7 @@ func (d *Desk) awaitJob() {
 	d.mutex.Unlock()
 	select {
 	case next := <-d.jobs:
-		d.settle(next.work(next.ctx))
+		d.settle(next(d.ctx))
 	case <-d.ctx.Done():
 	case <-time.After(monitorsEvery):
 	}
@@ -62,14 +64,16 @@ func (d *Desk) awaitJob() {
 // settle ends a job. Being stopped is no failure.
 func (d *Desk) settle(err error) {
 	failure := ""
-	if err != nil && !errors.Is(err, session.ErrStopped) {
+	if err != nil && !errors.Is(err, safety.ErrStopped) {
 		failure = Sentence(err)
 		if !d.isScripted {
 			d.observer().Alarm(failure)
 		}
 	}
 	d.change(func(s *State) {
-		d.stopRun(nil)
+		if d.rig != nil && !d.isScripted {
+			d.rig.Pause(false)
+		}
 		if s.Activity, s.Failure = Ready, failure; d.rig == nil {
 			s.Activity = Disconnected
 		}
@@ -82,7 +86,7 @@ func (d *Desk) lose(err error) {
 		return
 	}
 	failure := Sentence(err)
-	if errors.Is(err, session.ErrClosed) {
+	if errors.Is(err, safety.ErrClosed) {
 		failure = "The participant's window was closed. Connect again to go on."
 	}
 	d.observer().Alarm(failure)
@@ -102,9 +106,11 @@ func (d *Desk) Follow(ctx context.Context, runs []string, free time.Duration, be
 ) (err error) {
 	defer d.open(ctx, true)(&err)
 	do := func(activity Activity, work func(context.Context) error) error {
-		var ctx context.Context
-		d.change(func(*State) { ctx = d.start(activity) })
-		err := work(ctx)
+		if err := d.latch.Err(); err != nil { // a protocol is one start, so nothing releases the latch
+			return fmt.Errorf("the protocol was %w before its end", err)
+		}
+		d.change(func(*State) { d.start(activity) })
+		err := work(d.ctx)
 		d.settle(err)
 		return err
 	}
@@ -135,7 +141,7 @@ func (d *Desk) Follow(ctx context.Context, runs []string, free time.Duration, be
 				}
 				return d.use(ctx, timing, free)
 			})
-			if runs[i] == paradigm.Free && errors.Is(err, session.ErrStopped) {
+			if runs[i] == paradigm.Free && errors.Is(err, safety.ErrStopped) && d.task == InUse {
 				return nil
 			}
 		}

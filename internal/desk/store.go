@@ -31,7 +31,6 @@ const (
 // store is the data folder. Each participant has a folder in it.
 type store struct{ dir string }
 
-func isRecording(path string) bool { return strings.HasSuffix(path, recordingSuffix) }
 func stem(recording string) string { return strings.TrimSuffix(recording, recordingSuffix) }
 
 // existing returns the path if a file is there, and else nothing.

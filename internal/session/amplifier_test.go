@@ -75,7 +75,7 @@ func TestBurstsReachNoOutputAndArmNone(t *testing.T) {
 		config.Clock, config.Outputs = RealTime(), []output.Output{sent}
 		gazeAt(&config, drive().Targets[0].Centre)
 		s := start(t, config)
-		s.gate.isArmed.Store(true) // as when the bursts begin after arming
+		_ = s.Latch.Arm() // as when the bursts begin after arming
 		if err := s.Free(t.Context(), brief(), 8*time.Second, model); err != nil {
 			t.Fatal(err)
 		}

@@ -17,17 +17,22 @@ func (s *Session) Arm() error {
 		return fmt.Errorf("the signal comes in bursts, too late to stop a machine in time. %s",
 			quality.BurstRemedy)
 	}
-	s.gate.isArmed.Store(true)
+	if err := s.Latch.Arm(); err != nil {
+		return fmt.Errorf("the run was %w: start another first", err)
+	}
 	s.note(s.Clock.Now(), record.OutputsEvent, "armed")
 	return nil
 }
 
 // Disarm makes the outputs idle at once.
 func (s *Session) Disarm() {
-	if s.gate.isArmed.Swap(false) {
+	if s.Latch.Disarm() {
 		s.note(s.Clock.Now(), record.OutputsEvent, "disarmed")
 	}
 }
+
+// NoteDisarmed records that STOP has disarmed the outputs.
+func (s *Session) NoteDisarmed() { s.note(s.Clock.Now(), record.OutputsEvent, "disarmed") }
 
 // Pause stills the targets, or lets the run go on from where it was. The recording goes on.
 func (s *Session) Pause(on bool) {

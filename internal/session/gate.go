@@ -6,6 +6,7 @@ import (
 
 	"fovea/decode"
 	"fovea/internal/output"
+	"fovea/internal/safety"
 	"fovea/internal/video"
 	"fovea/paradigm"
 )
@@ -26,7 +27,7 @@ type gate struct {
 	reached           atomic.Int64
 	isLossy, isBursty atomic.Bool
 	video             *video.Feed // nil unless the participant steers by a video from elsewhere
-	isArmed           atomic.Bool
+	latch             *safety.Latch
 	watchers          []chan struct{} // fixed before the first run
 }
 
@@ -77,7 +78,7 @@ func (g *gate) feedback(now time.Duration) string {
 
 // command returns what a machine may be told.
 func (g *gate) command(now time.Duration) output.Command {
-	if g.isBursty.Load() || g.isVideoFrozen(now) {
+	if g.latch.Err() != nil || g.isBursty.Load() || g.isVideoFrozen(now) {
 		return idle(now)
 	}
 	command := g.within(maxEvidenceAge, now)
@@ -97,7 +98,7 @@ func (g *gate) isVideoFrozen(now time.Duration) bool {
 
 // outgoing returns what the outputs are told.
 func (g *gate) outgoing(now time.Duration) output.Command {
-	if !g.isArmed.Load() {
+	if !g.latch.IsArmed() {
 		return idle(now)
 	}
 	return g.command(now)

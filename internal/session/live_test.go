@@ -15,6 +15,7 @@ import (
 	"fovea/internal/offline"
 	"fovea/internal/participant"
 	"fovea/internal/record"
+	"fovea/internal/safety"
 	"fovea/paradigm"
 )
 
@@ -110,7 +111,7 @@ func TestEscapeEndsTheFlickerAndKeepsTheRecording(t *testing.T) {
 			return false
 		}
 		_, err := start(t, config).Calibrate(t.Context(), brief(), decode.Options{})
-		if !errors.Is(err, ErrStopped) || m.lit != 100 || isLit(m.last.Levels) {
+		if !errors.Is(err, safety.ErrStopped) || m.lit != 100 || isLit(m.last.Levels) {
 			t.Errorf("after %d lit frames: %v", m.lit, err)
 		}
 		if r := w.lastRecording(); len(paradigm.Trials(r.Frames)) != 1 || r.Duration < 4*time.Second {

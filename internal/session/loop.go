@@ -31,6 +31,9 @@ func (s *Session) play(ctx context.Context, script script, sink sink) error {
 		if err != nil {
 			return err
 		}
+		if err := s.Latch.Err(); err != nil && !isStill {
+			return err
+		}
 		s.steerFromWindow(key)
 		meant := s.stage.cadence.next()
 		scene := script.Scene(meant, s.gate.feedback(s.Clock.Now()))

@@ -92,7 +92,9 @@ func TestTuningKeepsTheRateWithTheStrongestResponse(t *testing.T) {
 	s := start(t, config)
 	// The virtual participant responds far less at 120 bit/s.
 	config.Layout.BitRate = 120
-	must(s.Tune(t.Context(), brief(), decode.Options{}))
+	if _, _, err := s.Tune(t.Context(), brief(), decode.Options{}); err != nil {
+		t.Fatal(err)
+	}
 	if !w.heard("At 30 bit/s") || !w.heard("At 60 bit/s") || !w.heard("At 120 bit/s") ||
 		s.Layout.BitRate > 60 {
 		t.Errorf("%g bit/s, after %q", s.Layout.BitRate, w.notices)

@@ -10,6 +10,7 @@ import (
 
 	"fovea/decode"
 	"fovea/internal/record"
+	"fovea/internal/safety"
 	"fovea/paradigm"
 )
 
@@ -54,6 +55,9 @@ func (s *Session) record(ctx context.Context, t take) (path string, err error) {
 			err = fmt.Errorf("%s: %w", strings.ToLower(t.title), err)
 		}
 	}()
+	if err := s.Latch.Err(); err != nil {
+		return "", err
+	}
 	var script *performance
 	if s.Input.Replay == nil {
 		if script, err = s.perform(t.run, t.isDone); err != nil {
@@ -65,12 +69,13 @@ func (s *Session) record(ctx context.Context, t take) (path string, err error) {
 	ctx, cancel := s.within(ctx)
 	defer cancel(nil)
 	defer s.Disarm()
-	s.paused.Store(false)
 	p := s.newPipeline(t, cancel)
 	if path, err = s.openRecording(p, t); err != nil {
 		return "", err
 	}
+	s.OnRecording(path, true)
 	defer func() {
+		s.OnRecording(path, false)
 		if s.Observer.Saved(path); t.isFree && p.decoder != nil {
 			s.saveLearnt(p, t.model, path)
 		}
@@ -85,6 +90,9 @@ func (s *Session) record(ctx context.Context, t take) (path string, err error) {
 		p.offset = s.Input.Replay.Start - s.Clock.Now()
 	}
 	s.noteInto(p)
+	if s.paused.Load() {
+		s.note(s.Clock.Now(), record.PauseEvent, "on")
+	}
 	s.board.postRecording(path)
 	switch {
 	case s.isSimulated():
@@ -110,10 +118,9 @@ func (s *Session) record(ctx context.Context, t take) (path string, err error) {
 		t.beforeClosing()
 	}
 	s.Disarm()
-	s.Pause(false)
 	s.noteInto(nil)
 	defer s.board.postRecording("")
-	if closeErr := p.finish(); closeErr != nil && (err == nil || errors.Is(err, ErrStopped)) {
+	if closeErr := p.finish(); closeErr != nil && (err == nil || errors.Is(err, safety.ErrStopped)) {
 		err = closeErr
 	}
 	s.Observer.Progress(t.work(), 1)

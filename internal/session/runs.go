@@ -12,6 +12,7 @@ import (
 	"fovea/decode"
 	"fovea/internal/offline"
 	"fovea/internal/record"
+	"fovea/internal/safety"
 	"fovea/paradigm"
 )
 
@@ -22,8 +23,25 @@ func (s *Session) Calibrate(
 	timing paradigm.Timing,
 	options decode.Options,
 ) (*decode.Model, error) {
-	if err := options.Check(s.info, s.Layout); err != nil {
+	model, path, err := s.calibrate(ctx, timing, options)
+	if err != nil {
 		return nil, err
+	}
+	return model, s.saveModel(model, path)
+}
+
+func (s *Session) saveModel(model *decode.Model, recording string) error {
+	err := offline.SaveModel(modelBeside(recording), model)
+	if err == nil {
+		s.Observer.Saved(modelBeside(recording))
+	}
+	return err
+}
+
+func (s *Session) calibrate(ctx context.Context, timing paradigm.Timing, options decode.Options,
+) (model *decode.Model, path string, err error) {
+	if err := options.Check(s.info, s.Layout); err != nil {
+		return nil, "", err
 	}
 	t := take{title: "Calibration"}
 	isDefault := cmp.Or(options.Method, decode.Whitened) == decode.Whitened
@@ -32,27 +50,17 @@ func (s *Session) Calibrate(
 		defer t.examiner.cancel()
 	}
 	t.run = paradigm.Calibration(s.Layout, timing)
-	path, err := s.record(ctx, t)
-	if err != nil {
-		return nil, err
+	if path, err = s.record(ctx, t); err != nil {
+		return nil, path, err
 	}
-	var model *decode.Model
-	modelPath := modelBeside(path)
 	err = s.Busy("Well done\nRest your eyes for a moment.", func(ctx context.Context) error {
 		r, err := offline.Open(path, nil)
-		if err != nil {
-			return err
+		if err == nil {
+			model, err = offline.Train(ctx, []*record.Recording{r}, options)
 		}
-		if model, err = offline.Train(ctx, []*record.Recording{r}, options); err != nil {
-			return err
-		}
-		return offline.SaveModel(modelPath, model)
+		return err
 	})
-	if err != nil {
-		return nil, err
-	}
-	s.Observer.Saved(modelPath)
-	return model, nil
+	return model, path, err
 }
 
 // Evaluate records cued trials, and scores the model on them.
@@ -162,7 +170,7 @@ func (s *Session) Show(flicker time.Duration) error {
 	s.endFlicker(nil)
 	s.tellDisplayNotices()
 	s.reportLate()
-	if errors.Is(err, ErrStopped) {
+	if errors.Is(err, safety.ErrStopped) {
 		return nil
 	}
 	return cmp.Or(err, script.err)

@@ -1,8 +1,8 @@
 package session
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"strings"
 	"sync"
@@ -13,28 +13,19 @@ import (
 	"fovea/internal/arena"
 	"fovea/internal/output"
 	"fovea/internal/record"
+	"fovea/internal/safety"
 	"fovea/internal/video"
 	"fovea/paradigm"
 )
-
-// ErrStopped is the error of a run that a person ended.
-var ErrStopped = errors.New("stopped")
-
-// ErrClosed is the [ErrStopped] of Escape or closing the window, after which nothing more can be shown.
-var ErrClosed = fmt.Errorf("%w", ErrStopped)
-
-// ErrFinished is the [ErrStopped] of a free run that the operator ended in the ordinary way.
-var ErrFinished error = finished{}
-
-type finished struct{}
-
-func (finished) Error() string { return "finished" }
-func (finished) Unwrap() error { return ErrStopped }
 
 // Config is what a session is made of.
 type Config struct {
 	Clock  Clock
 	Layout *paradigm.Layout
+	// Latch is STOP. With none, the session has one of its own.
+	Latch *safety.Latch
+	// OnRecording, unless nil, is told when each run's recording opens and closes.
+	OnRecording func(path string, isOpen bool)
 	// Window shows the layout. With none, frames are paced by the clock and drawn nowhere.
 	Window Window
 	// Host shows it in the window's place. It must have been given the layout.
@@ -110,8 +101,12 @@ type Session struct {
 // Start connects the input, checks that the stimulus may be shown, and measures the display. The
 // caller must close the session, and after it the window, outputs and triggers.
 func Start(ctx context.Context, config Config) (*Session, error) {
+	config.Latch = cmp.Or(config.Latch, new(safety.Latch))
+	if config.OnRecording == nil {
+		config.OnRecording = func(string, bool) {}
+	}
 	s := &Session{
-		Config: config, gate: gate{layout: config.Layout},
+		Config: config, gate: gate{layout: config.Layout, latch: config.Latch},
 		messages: make(chan func(), maxWaitingMessages),
 		marker:   marker{sequencer: paradigm.NewSequencer(config.Layout)},
 	}
@@ -149,7 +144,7 @@ func (s *Session) start() error {
 
 // Close ends the session's goroutines, and stops the amplifier.
 func (s *Session) Close() {
-	s.cancel(ErrStopped)
+	s.cancel(safety.ErrStopped)
 	if s.workers.Wait(); s.source == nil {
 		return
 	}

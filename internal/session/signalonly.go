@@ -8,6 +8,7 @@ import (
 
 	"fovea/acquisition"
 	"fovea/internal/record"
+	"fovea/internal/safety"
 )
 
 // RecordSignal records the amplifier with no stimulus, for so long or with 0 until it is stopped.
@@ -38,7 +39,7 @@ func (s *Session) RecordSignal(path string, length time.Duration) error {
 	stop()
 	q.close()
 	s.noteInto(nil)
-	if err = context.Cause(ctx); errors.Is(err, done) || errors.Is(err, ErrStopped) {
+	if err = context.Cause(ctx); errors.Is(err, done) || errors.Is(err, safety.ErrStopped) {
 		err = nil
 	}
 	err = cmp.Or(p.finish(), err)

@@ -4,6 +4,7 @@ import (
 	"image"
 
 	"fovea/internal/blank"
+	"fovea/internal/safety"
 	"fovea/internal/video"
 	"fovea/paradigm"
 	"fovea/render"
@@ -73,7 +74,7 @@ func newStage(c *Config, virtual *virtual, realParticipant bool) *stage {
 func (s *stage) poll() (key paradigm.Action, _ error) {
 	input := s.window.Poll()
 	if input.Quit {
-		return "", ErrClosed
+		return "", safety.ErrClosed
 	}
 	if input.PointerMoved && s.virtual != nil {
 		s.virtual.point(input.Pointer)

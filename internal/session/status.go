@@ -103,7 +103,7 @@ func (b *board) postPicture(picture *image.RGBA) {
 func (s *Session) Status() Status {
 	now := s.Clock.Now()
 	status := Status{
-		Time: now, Paused: s.paused.Load(), Armed: s.gate.isArmed.Load(), Command: s.gate.feedback(now),
+		Time: now, Paused: s.paused.Load(), Armed: s.Latch.IsArmed(), Command: s.gate.feedback(now),
 	}
 	if s.signal != nil {
 		status.Flow = s.signal.totals()

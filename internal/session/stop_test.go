@@ -14,6 +14,7 @@ import (
 	"fovea/internal/emulator"
 	"fovea/internal/output"
 	"fovea/internal/participant"
+	"fovea/internal/safety"
 	"fovea/internal/video"
 	"fovea/paradigm"
 )
@@ -68,14 +69,14 @@ func startAccident(t *testing.T, model *decode.Model, outputs ...output.Output) 
 	ctx, stopRun := context.WithCancelCause(t.Context())
 	var running sync.WaitGroup
 	running.Go(func() {
-		if err := errors.Join(a.Arm(), a.Free(ctx, brief(), 0, model)); !errors.Is(err, ErrStopped) {
+		if err := errors.Join(a.Arm(), a.Free(ctx, brief(), 0, model)); !errors.Is(err, safety.ErrStopped) {
 			t.Error(err)
 		}
 	})
 	a.stopRun = stopRun
 	t.Cleanup(func() {
 		a.fault.Store("")
-		stopRun(ErrStopped)
+		stopRun(safety.ErrStopped)
 		running.Wait()
 	})
 	return a
@@ -105,7 +106,7 @@ func (a *accident) timeStop(t *testing.T, part string, isMoving, isStanding func
 	}
 	defer a.fault.Store("")
 	if a.fault.Store(part); part == "STOP" {
-		a.stopRun(ErrStopped)
+		a.stopRun(safety.ErrStopped)
 	}
 	return await(isStanding)
 }
