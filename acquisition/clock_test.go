@@ -7,6 +7,8 @@ import (
 	"slices"
 	"testing"
 	"time"
+
+	"fovea/internal/testutil/slow"
 )
 
 var usb = device{seconds: 60, count: 8, ppm: 50, jitter: 0.002}
@@ -164,6 +166,7 @@ func TestClockWaitsForStampsThatStepBack(t *testing.T) {
 // Whatever comes, times rise, keep before their arrival and show what is lost; and once the device
 // behaves, they are right again.
 func TestClockSurvivesAnyMixOfFaults(t *testing.T) {
+	slow.Test(t)
 	for seed := range uint64(300) {
 		random := rand.New(rand.NewPCG(seed, 3))
 		d := device{seconds: 100, count: 1 + random.IntN(20), ppm: 80, jitter: 0.001, seed: seed}

@@ -14,7 +14,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"fovea/internal/fuzztest"
+	"fovea/internal/testutil/fuzztest"
 	"fovea/paradigm"
 )
 

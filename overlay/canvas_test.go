@@ -9,7 +9,7 @@ import (
 	"github.com/go-gl/glfw/v3.3/glfw"
 
 	"fovea/assets"
-	"fovea/internal/xvfbtest"
+	"fovea/internal/testutil/xvfbtest"
 	"fovea/overlay"
 	"fovea/paradigm"
 )

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"fovea/internal/xvfbtest"
+	"fovea/internal/testutil/xvfbtest"
 	"fovea/overlay"
 	"fovea/paradigm"
 )

@@ -7,6 +7,8 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+
+	"fovea/internal/testutil/slow"
 )
 
 func onsets(code Code) (bits []int) {
@@ -19,6 +21,7 @@ func onsets(code Code) (bits []int) {
 }
 
 func TestBurstsAreBriefSparseAndIrregular(t *testing.T) {
+	slow.Test(t)
 	for k, code := range must(BurstCodes(64)) {
 		at, gaps := onsets(code), map[int]bool{}
 		for i, onset := range at {
@@ -35,6 +38,7 @@ func TestBurstsAreBriefSparseAndIrregular(t *testing.T) {
 }
 
 func TestBurstsOfDifferentTargetsAreKeptApart(t *testing.T) {
+	slow.Test(t)
 	// Of a code's 18 light bits, so many at most are light in another.
 	for targets, allowed := range map[int]int{4: 0, 8: 2, 16: 4, 32: 6, 64: 8} {
 		codes, most := must(BurstCodes(targets)), 0
@@ -57,6 +61,7 @@ func TestBurstsOfDifferentTargetsAreKeptApart(t *testing.T) {
 
 // A table of events with a layout that names the family can be decoded only by the same codes.
 func TestBurstCodesNeverChange(t *testing.T) {
+	slow.Test(t)
 	codes := must(BurstCodes(64))
 	if sum := crc32.ChecksumIEEE(fmt.Append(nil, codes)); sum != 0xd1a45dab {
 		t.Errorf("their checksum is %#x", sum)

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"fovea/assets"
-	"fovea/internal/fuzztest"
+	"fovea/internal/testutil/fuzztest"
 )
 
 // crowd returns a layout of so many scattered targets, each with its own shift of a code.

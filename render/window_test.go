@@ -14,7 +14,7 @@ import (
 
 	"github.com/go-gl/glfw/v3.3/glfw"
 
-	"fovea/internal/xvfbtest"
+	"fovea/internal/testutil/xvfbtest"
 	"fovea/paradigm"
 )
 

@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"fovea/internal/fuzztest"
+	"fovea/internal/testutil/fuzztest"
 )
 
 // Each pause is the cube root of the microseconds before the next piece, which reaches 16 s.

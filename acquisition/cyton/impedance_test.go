@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"fovea/acquisition"
-	"fovea/internal/emulator"
-	"fovea/internal/errtest"
+	"fovea/internal/testutil/emulator"
+	"fovea/internal/testutil/errtest"
 )
 
 func TestImpedancesOfAnEmulatedBoard(t *testing.T) {

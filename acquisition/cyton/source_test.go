@@ -11,8 +11,9 @@ import (
 	"time"
 
 	"fovea/acquisition"
-	"fovea/internal/emulator"
-	"fovea/internal/errtest"
+	"fovea/internal/testutil/emulator"
+	"fovea/internal/testutil/errtest"
+	"fovea/internal/testutil/slow"
 )
 
 func open(t *testing.T, board *emulator.Board, o Options) acquisition.Source {
@@ -185,6 +186,7 @@ func TestReadEndsWhenNoPacketComes(t *testing.T) {
 }
 
 func TestTwoLostTurnsAreAGapAndNotASilence(t *testing.T) {
+	slow.Test(t)
 	t.Parallel()
 	board := emulator.NewCyton(t, emulator.CytonOptions{})
 	source := open(t, board, Options{})

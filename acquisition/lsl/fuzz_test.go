@@ -13,7 +13,7 @@ import (
 	"time"
 	"unicode"
 
-	"fovea/internal/fuzztest"
+	"fovea/internal/testutil/fuzztest"
 )
 
 func fuzzedStream() description {

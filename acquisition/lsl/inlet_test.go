@@ -15,7 +15,8 @@ import (
 	"time"
 
 	"fovea/acquisition"
-	"fovea/internal/errtest"
+	"fovea/internal/testutil/errtest"
+	"fovea/internal/testutil/slow"
 )
 
 // ramp returns samples at 250 Hz that end at a time, and whose values count up.
@@ -93,6 +94,7 @@ func TestARestartedSenderIsFoundAgain(t *testing.T) {
 }
 
 func TestReadEndsWithSilenceOrItsContext(t *testing.T) {
+	slow.Test(t)
 	t.Parallel()
 	network, now := privateNetwork(t, 1), newClock()
 	offerStream(t, signalInfo("amp", 1), network, now)
@@ -110,6 +112,7 @@ func TestReadEndsWithSilenceOrItsContext(t *testing.T) {
 }
 
 func TestStreamsAreListedAndChosen(t *testing.T) {
+	slow.Test(t)
 	t.Parallel()
 	network, now := privateNetwork(t, 4), newClock()
 	offerStream(t, signalInfo("b", 2), network, now)

@@ -16,7 +16,7 @@ import (
 	"time"
 
 	"fovea/acquisition"
-	"fovea/internal/errtest"
+	"fovea/internal/testutil/errtest"
 )
 
 // isolated lets a test go on only where nothing but loopback can hear it. It returns the Python that

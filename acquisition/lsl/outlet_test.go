@@ -13,7 +13,7 @@ import (
 	"testing"
 	"time"
 
-	"fovea/internal/errtest"
+	"fovea/internal/testutil/errtest"
 )
 
 const subscribe = "LSL:streamfeed/110 \r\n\r\n"

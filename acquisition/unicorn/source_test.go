@@ -9,8 +9,9 @@ import (
 	"time"
 
 	"fovea/acquisition"
-	"fovea/internal/emulator"
-	"fovea/internal/errtest"
+	"fovea/internal/testutil/emulator"
+	"fovea/internal/testutil/errtest"
+	"fovea/internal/testutil/slow"
 )
 
 var signal = []float32{-700_000, -1.5, 0, 0.1, 20, 3654.87, 200_000, 700_000}
@@ -69,6 +70,7 @@ func TestOpenGivesNamedMicrovolts(t *testing.T) {
 }
 
 func TestOpenExplainsAMissingHeadset(t *testing.T) {
+	slow.Test(t)
 	t.Parallel()
 	board := emulator.NewUnicorn(t, emulator.UnicornOptions{})
 	board.Mute(true)
@@ -95,6 +97,7 @@ func TestOpenExplainsAWrongDevice(t *testing.T) {
 }
 
 func TestReadEndsInSilence(t *testing.T) {
+	slow.Test(t)
 	t.Parallel()
 	board := emulator.NewUnicorn(t, emulator.UnicornOptions{})
 	source := open(t, board)

@@ -1,5 +1,5 @@
 // What the server sends and takes, for the type checker. The Go types of the same names, in
-// internal/desk and internal/rig, say what the fields mean.
+// internal/control and internal/setup, say what the fields mean.
 
 type StepName = "setup" | "signal" | "calibrate" | "evaluate" | "use" | "report";
 
@@ -165,6 +165,8 @@ interface Choices {
   layouts: { name: string; xml: string; builtIn: boolean }[] | null;
   participants: string[] | null;
   dataDir: string;
+  sources: { name: string; usage: string; board: string }[];
+  outputs: { name: string; title: string; example: string }[];
 }
 
 interface Monitor {

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"fovea/acquisition"
+	"fovea/internal/testutil/slow"
 	"fovea/paradigm"
 )
 
@@ -53,6 +54,7 @@ func steady(delay time.Duration) func(int) time.Duration {
 }
 
 func TestTheDelayIsFoundWhateverTheWiring(t *testing.T) {
+	slow.Test(t)
 	random, mean := rand.New(rand.NewPCG(1, 1)), 0.0
 	for name, sense := range map[string]func(float64) float64{
 		"digital": func(level float64) float64 { return level },

@@ -16,24 +16,24 @@ import (
 )
 
 func TestParse(t *testing.T) {
-	for text, want := range map[string]Spec{
-		"gusbamp": {GUSBamp: &gusbamp.Options{}},
-		"gusbamp:rate=1200,serial=A,serial=B,separate-ground": {
-			GUSBamp: &gusbamp.Options{RateHz: 1200, Serials: []string{"A", "B"}, SeparateGround: true},
+	for text, want := range map[string]any{
+		"gusbamp": gusbamp.Options{},
+		"gusbamp:rate=1200,serial=A,serial=B,separate-ground": gusbamp.Options{
+			RateHz: 1200, Serials: []string{"A", "B"}, SeparateGround: true,
 		},
-		"cyton:COM3,channels=8,gain=12,aux=digital": {
-			Cyton: &cyton.Options{Port: "COM3", Channels: 8, Gain: 12, Aux: cyton.Digital},
+		"cyton:COM3,channels=8,gain=12,aux=digital": cyton.Options{
+			Port: "COM3", Channels: 8, Gain: 12, Aux: cyton.Digital,
 		},
-		"unicorn:/dev/rfcomm0": {Unicorn: new("/dev/rfcomm0")},
-		"lsl:EEG: left, raw":   {LSL: new("EEG: left, raw")},
+		"unicorn:/dev/rfcomm0": "/dev/rfcomm0",
+		"lsl:EEG: left, raw":   "EEG: left, raw",
 	} {
-		if got, err := Parse(text); !reflect.DeepEqual(got, want) || err != nil {
+		if got, err := Parse(text); !reflect.DeepEqual(got.Options, want) || err != nil {
 			t.Errorf("%s: got %+v, %v", text, got, err)
 		}
 	}
 	for text, want := range map[string]string{
 		"cyton": "needs its serial port", "cyton:COM3,daisy": `no option "daisy"`,
-		"gusbamp:rate=fast": "whole number", "eeg": "no such kind",
+		"gusbamp:rate=fast": "whole number", "eeg": `no source "eeg": choose gusbamp, cyton:PORT`,
 	} {
 		if _, err := Parse(text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", text, err, want)

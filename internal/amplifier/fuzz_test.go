@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"fovea/acquisition"
+	"fovea/acquisition/cyton"
+	"fovea/acquisition/gusbamp"
 )
 
 func FuzzASourceNamesOneAmplifierAndEachOptionOnce(f *testing.F) {
@@ -20,10 +22,10 @@ func FuzzASourceNamesOneAmplifierAndEachOptionOnce(f *testing.F) {
 		if err != nil {
 			return
 		}
-		kinds := []bool{s.GUSBamp != nil, s.Cyton != nil, s.Unicorn != nil, s.LSL != nil}
-		if len(slices.DeleteFunc(kinds, func(isSet bool) bool { return !isSet })) != 1 ||
-			s.Cyton != nil && (s.Cyton.Port == "" || strings.Count(text, ",gain=") > 1) ||
-			s.GUSBamp != nil && s.GUSBamp.RateHz < 0 || s.Unicorn != nil && *s.Unicorn == "" {
+		board, isCyton := s.Options.(cyton.Options)
+		amp, _ := s.Options.(gusbamp.Options)
+		if s.open == nil || isCyton && (board.Port == "" || strings.Count(text, ",gain=") > 1) ||
+			amp.RateHz < 0 || strings.HasPrefix(text, "unicorn") && s.Options == "" {
 			t.Errorf("read as %+v", s)
 		}
 	})

@@ -3,6 +3,7 @@ package amplifier
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"fovea/acquisition/gusbamp"
@@ -18,19 +19,28 @@ type Found struct {
 	Description string `json:"description"`
 }
 
+// search is a way to find devices, which kinds of amplifier may share.
+type search struct {
+	what string
+	list func(context.Context, lsl.Network) ([]Found, error)
+}
+
+var (
+	usbUnits    = &search{"g.USBamp units", listUnits}
+	serialPorts = &search{"serial ports", listPorts}
+	lslStreams  = &search{"LSL streams", listStreams}
+)
+
 // List returns what is there, without opening any serial port, and a remark on each kind of which it
 // found none.
 func List(ctx context.Context, network lsl.Network) (found []Found, remarks []string) {
 	found = []Found{}
-	for _, search := range []struct {
-		what string
-		list func() ([]Found, error)
-	}{
-		{"g.USBamp units", listUnits},
-		{"serial ports", listPorts},
-		{"LSL streams", func() ([]Found, error) { return listStreams(ctx, network) }},
-	} {
-		more, err := search.list()
+	for k, kind := range Kinds {
+		search := kind.search
+		if slices.ContainsFunc(Kinds[:k], func(earlier Kind) bool { return earlier.search == search }) {
+			continue
+		}
+		more, err := search.list(ctx, network)
 		if found = append(found, more...); err != nil {
 			remarks = append(remarks, fmt.Sprintf("Cannot list %s: %v.", search.what, err))
 		} else if len(more) == 0 {
@@ -40,7 +50,7 @@ func List(ctx context.Context, network lsl.Network) (found []Found, remarks []st
 	return found, remarks
 }
 
-func listUnits() (found []Found, _ error) {
+func listUnits(context.Context, lsl.Network) (found []Found, _ error) {
 	units, err := gusbamp.List()
 	for _, unit := range units {
 		item := Found{"usb", "gusbamp", "g.USBamp at " + unit.Position}
@@ -55,7 +65,7 @@ func listUnits() (found []Found, _ error) {
 	return found, err
 }
 
-func listPorts() (found []Found, _ error) {
+func listPorts(context.Context, lsl.Network) (found []Found, _ error) {
 	ports, err := serialport.List()
 	for _, port := range ports {
 		found = append(found, Found{"serial", port.Name, strings.Trim(port.Product+", "+port.Hint, ", ")})

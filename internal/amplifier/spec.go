@@ -2,8 +2,8 @@ package amplifier
 
 import (
 	"context"
-	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -15,57 +15,85 @@ import (
 	"fovea/acquisition/unicorn"
 )
 
-// Spec is an amplifier as the operator names it. One of its fields is set.
-type Spec struct {
-	GUSBamp *gusbamp.Options
-	Cyton   *cyton.Options
-	Unicorn *string // the port
-	LSL     *string // the stream's name
+// Kind is a kind of amplifier, as the help text and the page offer it.
+type Kind struct {
+	Name  string `json:"name"`
+	Usage string `json:"usage"`
+	// Board is set for one on a serial port, which does not say what is on it.
+	Board  string `json:"board"`
+	search *search
+	parse  func(rest string) (Spec, error)
 }
 
-// ErrUnknownKind is the error of a text that names no kind of amplifier.
-var ErrUnknownKind = errors.New("no such kind of amplifier")
+// Kinds is the table of amplifiers.
+var Kinds = []Kind{
+	{"gusbamp", "gusbamp", "", usbUnits, driver(parseGUSBamp, gusbamp.Open)},
+	{"cyton", "cyton:PORT", "Cyton", serialPorts, driver(parseCyton, cyton.Open)},
+	{"unicorn", "unicorn:PORT", "Unicorn", serialPorts, driver(parsePort, unicorn.Open)},
+	{"lsl", "lsl:NAME", "", lslStreams, parseLSL},
+}
+
+// Usage lists how each live source is written, the virtual participant too.
+func Usage() string {
+	var all []string
+	for _, kind := range Kinds {
+		all = append(all, kind.Usage)
+	}
+	return strings.Join(all, ", ") + " or sim"
+}
+
+// Spec is an amplifier as the operator names it.
+type Spec struct {
+	Options any // its driver's
+	open    func(context.Context, lsl.Network, clock) (acquisition.Source, error)
+}
+
+type clock = func() time.Duration
 
 // Parse reads a text such as "cyton:/dev/ttyUSB0,gain=12".
 func Parse(text string) (Spec, error) {
-	switch kind, rest, _ := strings.Cut(text, ":"); {
-	case kind == "lsl":
-		return Spec{LSL: &rest}, nil
-	case kind == "gusbamp":
-		options, err := parseGUSBamp(rest)
-		return Spec{GUSBamp: options}, err
-	case (kind == "cyton" || kind == "unicorn") && (rest == "" || rest[0] == ','):
+	name, rest, _ := strings.Cut(text, ":")
+	k := slices.IndexFunc(Kinds, func(kind Kind) bool { return kind.Name == name })
+	switch {
+	case k < 0:
+		return Spec{}, fmt.Errorf("there is no source %.60q: choose %s, or for a run replay:FILE",
+			text, Usage())
+	case Kinds[k].Board != "" && (rest == "" || rest[0] == ','):
 		return Spec{}, fmt.Errorf("%s needs its serial port, as in %[1]s:/dev/ttyUSB0 or %[1]s:COM3; "+
-			"fovea list shows the ports", kind)
-	case kind == "cyton":
-		options, err := parseCyton(rest)
-		return Spec{Cyton: options}, err
-	case kind == "unicorn":
-		return Spec{Unicorn: &rest}, nil
+			"fovea list shows the ports", name)
 	}
-	return Spec{}, ErrUnknownKind
+	return Kinds[k].parse(rest)
 }
 
 // Opener returns the way to connect to the amplifier.
-func (s Spec) Opener(network lsl.Network, now func() time.Duration) Opener {
-	return func(ctx context.Context) (acquisition.Source, error) {
-		switch {
-		case s.GUSBamp != nil:
-			return gusbamp.Open(ctx, *s.GUSBamp, now)
-		case s.Cyton != nil:
-			return cyton.Open(ctx, *s.Cyton, now)
-		case s.Unicorn != nil:
-			return unicorn.Open(ctx, *s.Unicorn, now)
-		}
-		return lsl.Open(ctx, *s.LSL, network, now)
+func (s Spec) Opener(network lsl.Network, now clock) Opener {
+	return func(ctx context.Context) (acquisition.Source, error) { return s.open(ctx, network, now) }
+}
+
+// driver joins a reader of options to the function that opens a device with them.
+func driver[O any](
+	parse func(string) (O, error), open func(context.Context, O, clock) (acquisition.Source, error),
+) func(string) (Spec, error) {
+	return func(text string) (Spec, error) {
+		options, err := parse(text)
+		return Spec{options, func(ctx context.Context, _ lsl.Network, now clock) (acquisition.Source, error) {
+			return open(ctx, options, now)
+		}}, err
 	}
 }
 
-func parseGUSBamp(text string) (*gusbamp.Options, error) {
+func parsePort(text string) (string, error) { return text, nil }
+
+func parseLSL(name string) (Spec, error) {
+	return Spec{name, func(ctx context.Context, net lsl.Network, now clock) (acquisition.Source, error) {
+		return lsl.Open(ctx, name, net, now)
+	}}, nil
+}
+
+func parseGUSBamp(text string) (o gusbamp.Options, _ error) {
 	if err := checkOnce(strings.Split(text, ",")); err != nil {
-		return nil, err
+		return o, err
 	}
-	var o gusbamp.Options
 	for option := range strings.SplitSeq(text, ",") {
 		var err error
 		switch name, value, _ := strings.Cut(strings.TrimSpace(option), "="); {
@@ -83,18 +111,18 @@ func parseGUSBamp(text string) (*gusbamp.Options, error) {
 				"separate-ground and separate-reference", option)
 		}
 		if err != nil {
-			return nil, err
+			return o, err
 		}
 	}
-	return &o, nil
+	return o, nil
 }
 
-func parseCyton(text string) (*cyton.Options, error) {
+func parseCyton(text string) (o cyton.Options, _ error) {
 	parts := strings.Split(text, ",")
 	if err := checkOnce(parts[1:]); err != nil {
-		return nil, err
+		return o, err
 	}
-	o := cyton.Options{Port: parts[0]}
+	o.Port = parts[0]
 	for _, option := range parts[1:] {
 		var err error
 		switch name, value, _ := strings.Cut(strings.TrimSpace(option), "="); {
@@ -111,10 +139,10 @@ func parseCyton(text string) (*cyton.Options, error) {
 				"aux=analog or digital", option)
 		}
 		if err != nil {
-			return nil, err
+			return o, err
 		}
 	}
-	return &o, nil
+	return o, nil
 }
 
 // checkOnce refuses a second value for a setting, which would silently replace the first.

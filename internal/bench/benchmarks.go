@@ -41,7 +41,7 @@ func (b *bench) benchmark(names string, packages ...string) (metrics, error) {
 }
 
 func (b *bench) streaming() ([]row, error) {
-	m, err := b.benchmark("Streaming", "./internal/session")
+	m, err := b.benchmark("Streaming", "./internal/systemtest")
 	if err != nil {
 		return nil, err
 	}
@@ -61,7 +61,7 @@ func (b *bench) streaming() ([]row, error) {
 }
 
 func (b *bench) command() ([]row, error) {
-	m, err := b.benchmark("Command", "./internal/session")
+	m, err := b.benchmark("Command", "./internal/systemtest")
 	if err != nil {
 		return nil, err
 	}
@@ -73,7 +73,7 @@ func (b *bench) command() ([]row, error) {
 }
 
 func (b *bench) frame() ([]row, error) {
-	m, err := b.benchmark("RenderLoop|Vertices", "./internal/session", "./overlay")
+	m, err := b.benchmark("RenderLoop|Vertices", "./internal/systemtest", "./overlay")
 	if err != nil {
 		return nil, err
 	}

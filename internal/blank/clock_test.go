@@ -8,6 +8,8 @@ import (
 	"testing"
 	"time"
 
+	"fovea/internal/testutil/slow"
+
 	"pgregory.net/rapid"
 )
 
@@ -134,6 +136,7 @@ func TestDriverWhoseDelayWandersStillLocks(t *testing.T) {
 }
 
 func TestClockNamesWhyThereIsNoVsync(t *testing.T) {
+	slow.Test(t)
 	for name, c := range map[string]struct {
 		lowMs, highMs, reported float64
 		cause, setting          string

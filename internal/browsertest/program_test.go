@@ -14,8 +14,9 @@ import (
 	"time"
 
 	"fovea/internal/cli"
-	"fovea/internal/desk"
-	"fovea/internal/xvfbtest"
+	"fovea/internal/control"
+	"fovea/internal/testutil/slow"
+	"fovea/internal/testutil/xvfbtest"
 )
 
 // patience is long, because a busy computer is no failure.
@@ -41,6 +42,7 @@ type program struct {
 }
 
 func startProgram(t *testing.T, flags ...string) *program {
+	slow.Test(t)
 	p := &program{t: t, dataDir: t.TempDir(), ended: make(chan struct{})}
 	arguments := append([]string{"run", "--data", p.dataDir}, flags...)
 	command := exec.CommandContext(t.Context(), os.Args[0], arguments...)
@@ -73,12 +75,12 @@ func startProgram(t *testing.T, flags ...string) *program {
 
 // moment is what the program itself says, whatever the page shows.
 type moment struct {
-	desk.State `json:"state"`
-	desk.Live  `json:"live"`
+	control.State `json:"state"`
+	control.Live  `json:"live"`
 }
 
 func isConnected(m moment) bool  { return m.Connection != nil }
-func isReady(m moment) bool      { return m.Activity == desk.Ready }
+func isReady(m moment) bool      { return m.Activity == control.Ready }
 func isFlickering(m moment) bool { return m.Flickering }
 
 func (p *program) get(route string) []byte {

@@ -6,8 +6,8 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"fovea/internal/desk"
-	"fovea/internal/xvfbtest"
+	"fovea/internal/control"
+	"fovea/internal/testutil/xvfbtest"
 )
 
 func TestAChangeVoidsTheConfirmation(t *testing.T) {
@@ -22,7 +22,7 @@ func TestAChangeVoidsTheConfirmation(t *testing.T) {
 	p.await(".confirmation", "seizure")
 	p.goOn("Connect")
 	p.await(".confirmation.missed", "")
-	if m := fovea.now(); m.Activity != desk.Disconnected || m.Failure != "" {
+	if m := fovea.now(); m.Activity != control.Disconnected || m.Failure != "" {
 		t.Errorf("without a confirmation the program went to %s, %q", m.Activity, m.Failure)
 	}
 	for name, change := range map[string]func(){

@@ -13,8 +13,10 @@ import (
 	"fovea/acquisition/gusbamp"
 	"fovea/internal/amplifier"
 	"fovea/internal/checkup"
-	"fovea/internal/rig"
+	"fovea/internal/monotonic"
 	"fovea/internal/session"
+	"fovea/internal/setup"
+	"fovea/internal/task"
 )
 
 const (
@@ -49,11 +51,11 @@ Example:
 func (c *checkCommand) Validate() error {
 	switch length := time.Duration(c.Seconds); {
 	case length != 0 && (length < minCheck || length > maxCheck):
-		return rig.Mistakef("--seconds must be from %.0f to %.0f", minCheck.Seconds(), maxCheck.Seconds())
+		return setup.Mistakef("--seconds must be from %.0f to %.0f", minCheck.Seconds(), maxCheck.Seconds())
 	case c.Source == "" && (c.Headless || c.SelfTest || c.Impedance || c.isAligned()):
-		return rig.Mistakef("these flags test an amplifier: name it with --source")
+		return setup.Mistakef("these flags test an amplifier: name it with --source")
 	case c.TriggerChannel != "" && len(c.Trigger) == 0:
-		return rig.Mistakef("--trigger-channel needs a --trigger to record")
+		return setup.Mistakef("--trigger-channel needs a --trigger to record")
 	}
 	return nil
 }
@@ -65,28 +67,28 @@ const unseenLayout = `<layout><code/>
 	<target id="unseen" x="1" y="1" width="0.001" height="0.001" light="#000000"/></layout>`
 
 func (c *checkCommand) Run(ctx context.Context, out *console) error {
-	setup := rig.Setup{Layout: unseenLayout, Headless: c.Headless, Triggers: c.Trigger}
-	c.setSource(&setup, c.Source)
-	c.setWindow(&setup)
-	setup.AcceptFlicker = c.AcceptFlicker || !c.isAligned()
-	if setup.IsReplay() {
-		return rig.Mistakef("check needs a live source: %s", rig.Sources)
+	chosen := setup.Setup{Layout: unseenLayout, Headless: c.Headless, Triggers: c.Trigger}
+	c.setSource(&chosen, c.Source)
+	c.setWindow(&chosen)
+	chosen.AcceptFlicker = c.AcceptFlicker || !c.isAligned()
+	if chosen.IsReplay() {
+		return setup.Mistakef("check needs a live source: %s", amplifier.Usage())
 	}
-	if err := cmp.Or(setup.Check(), c.setLayout(&setup, "")); err != nil {
+	if err := cmp.Or(chosen.Check(), c.setLayout(&chosen, "")); err != nil {
 		return err
 	}
-	findings, err := c.testWithCurrent(ctx, session.RealTime())
+	findings, err := c.testWithCurrent(ctx, monotonic.RealTime())
 	if err != nil {
 		return err
 	}
 	if !c.Headless && !hasDisplay() {
-		setup.Headless, findings = true, append(findings, checkup.Finding{
+		chosen.Headless, findings = true, append(findings, checkup.Finding{
 			Name: "Display", Verdict: checkup.Fail, Result: "there is none",
 			Remedy: "Run this on the participant's computer, or leave the display out with --headless.",
 		})
 	}
-	if !setup.Headless || c.Source != "" {
-		measured, err := c.measure(ctx, &setup, out)
+	if !chosen.Headless || c.Source != "" {
+		measured, err := c.measure(ctx, &chosen, out)
 		if err != nil {
 			return err
 		}
@@ -95,27 +97,26 @@ func (c *checkCommand) Run(ctx context.Context, out *console) error {
 	return c.report(findings, out)
 }
 
-func (c *checkCommand) measure(ctx context.Context, setup *rig.Setup, out *console,
+func (c *checkCommand) measure(ctx context.Context, chosen *setup.Setup, out *console,
 ) (measured checkup.Measurements, err error) {
 	length := checkLength
 	if c.isAligned() {
 		length = alignedCheckLength
 	}
-	adjust := func(config *session.Config) error {
-		config.IsCheck = true
-		return nil
-	}
-	err = withSession(ctx, setup, &observer{console: out}, adjust, func(s *session.Session) (err error) {
-		measured, err = s.Measure(cmp.Or(time.Duration(c.Seconds), length))
+	adjust := func(config *session.Config) { config.IsCheck = true }
+	err = withSession(ctx, chosen, &observer{console: out}, adjust, func(s *session.Session) (err error) {
+		measured, err = task.Check(s, cmp.Or(time.Duration(c.Seconds), length))
 		return err
 	})
 	return measured, err
 }
 
 // testWithCurrent runs the tests that need the amplifier to themselves.
-func (c *checkCommand) testWithCurrent(ctx context.Context, clock session.Clock,
+func (c *checkCommand) testWithCurrent(ctx context.Context, clock monotonic.Clock,
 ) ([]checkup.Finding, error) {
 	spec, _ := amplifier.Parse(c.Source) // anything else is the zero Spec
+	amp, isGUSBamp := spec.Options.(gusbamp.Options)
+	board, isCyton := spec.Options.(cyton.Options)
 	electrodes := acquisition.Undeclared
 	if c.Electrodes != nil {
 		electrodes = acquisition.Electrodes(*c.Electrodes)
@@ -123,17 +124,17 @@ func (c *checkCommand) testWithCurrent(ctx context.Context, clock session.Clock,
 	switch {
 	case !c.SelfTest && !c.Impedance:
 		return nil, nil
-	case c.SelfTest && spec.GUSBamp == nil:
-		return nil, rig.Mistakef("--self-test is for the source gusbamp")
-	case c.Impedance && spec.Cyton == nil:
-		return nil, rig.Mistakef("--impedance is for the source cyton")
+	case c.SelfTest && !isGUSBamp:
+		return nil, setup.Mistakef("--self-test is for the source gusbamp")
+	case c.Impedance && !isCyton:
+		return nil, setup.Mistakef("--impedance is for the source cyton")
 	case electrodes == acquisition.Undeclared:
-		return nil, rig.Mistakef("%w with --electrodes scalp", electrodes.CheckCurrent())
+		return nil, setup.Mistakef("%w with --electrodes scalp", electrodes.CheckCurrent())
 	case c.Impedance:
-		ohms, err := cyton.Impedances(ctx, *spec.Cyton, electrodes)
+		ohms, err := cyton.Impedances(ctx, board, electrodes)
 		return checkup.Impedances(c.Channels, ohms), err
 	}
-	result, err := gusbamp.SelfTest(ctx, *spec.GUSBamp, electrodes, clock.Now)
+	result, err := gusbamp.SelfTest(ctx, amp, electrodes, clock.Now)
 	return checkup.Scale(c.Channels, result.ExpectedMicrovolts, result.Microvolts), err
 }
 

@@ -5,13 +5,16 @@ import (
 	"errors"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 
 	"github.com/alecthomas/kong"
 
+	"fovea/internal/amplifier"
 	"fovea/internal/output"
-	"fovea/internal/rig"
 	"fovea/internal/safety"
+	"fovea/internal/setup"
+	"fovea/internal/task"
 	"fovea/internal/version"
 )
 
@@ -48,12 +51,17 @@ Example:
 	fovea demo`
 
 func newParser(into *commands) *kong.Kong {
+	var tasks []string
+	for _, t := range task.All {
+		tasks = append(tasks, t.Name)
+	}
 	return kong.Must(into, kong.Name("fovea"), kong.Description(description),
 		kong.Vars{
 			"version": "fovea " + commit,
-			"source":  rig.Sources + ".",
+			"source":  amplifier.Usage() + ".",
 			"host":    "Show the targets in this program's overlay. Set FOVEA_OVERLAY_SECRET too.",
-			"runs":    "calibrate,evaluate,free",
+			"tasks":   strings.Join(tasks, ","),
+			"outputs": output.Usage(),
 			"corners": "top-left,top-right,bottom-left,bottom-right",
 			"trigger": "Send each sequence onset to udp:HOST:PORT, serial:PORT or lsl.",
 			"video":   "arena, arena:camera, none, a file, camera[:N], or an rtsp or http URL.",
@@ -86,7 +94,7 @@ func Main() int {
 		return 0
 	}
 	out.say("fovea %s: %v", call.Selected().Name, err)
-	if errors.As(err, &rig.Mistake{}) {
+	if errors.As(err, &setup.Mistake{}) {
 		return exitWrongCall
 	}
 	return exitFailed

@@ -8,10 +8,10 @@ import (
 	"time"
 
 	"fovea/decode"
-	"fovea/internal/offline"
+	"fovea/internal/analysis"
+	"fovea/internal/datadir"
 	"fovea/internal/record"
-	"fovea/internal/rig"
-	"fovea/internal/session"
+	"fovea/internal/setup"
 )
 
 const (
@@ -31,11 +31,11 @@ func (f *falseCommandsFlag) rateFor(r *record.Recording) (float64, error) {
 	case f.FalseCommands == nil:
 		return r.Noted().FalseCommandsAnHour, nil
 	case *f.FalseCommands == 0:
-		return 0, rig.Mistakef("no threshold gives 0 false commands: give a small rate, such as 0.1")
+		return 0, setup.Mistakef("no threshold gives 0 false commands: give a small rate, such as 0.1")
 	}
 	rule := decode.Rule{Mode: decode.Continuous, FalseCommandsAnHour: *f.FalseCommands}
 	if err := rule.Check(); err != nil {
-		return 0, rig.Mistakef("%w", err)
+		return 0, setup.Mistakef("%w", err)
 	}
 	return *f.FalseCommands, nil
 }
@@ -81,7 +81,7 @@ func (c *decodeCommand) rule() (decode.Rule, error) {
 		rule.Window = cmp.Or(rule.Window, defaultWindow)
 	}
 	if err := rule.Check(); err != nil {
-		return rule, rig.Mistakef("%w", err)
+		return rule, setup.Mistakef("%w", err)
 	}
 	return rule, nil
 }
@@ -91,7 +91,7 @@ func (c *decodeCommand) Run(ctx context.Context, out *console) error {
 	if err != nil {
 		return err
 	}
-	layout, err := rig.LoadLayout(c.Layout)
+	layout, err := setup.LoadLayout(c.Layout)
 	if err != nil {
 		return err
 	}
@@ -108,12 +108,12 @@ func (c *decodeCommand) Run(ctx context.Context, out *console) error {
 	}
 	defer out.progress("Decoding", 1)
 	var bad []decode.LeftOut
-	return offline.Decode(ctx, r, decoder, func(made []decode.Decision) error {
+	return analysis.Decode(ctx, r, decoder, func(made []decode.Decision) error {
 		reached := decoder.Reached() - r.Start
 		out.progress("Decoding", reached.Seconds()/r.Duration.Seconds())
 		if now := decoder.LeftOut(); !slices.Equal(now, bad) {
 			bad = now
-			out.say("At %.1f s: %s", reached.Seconds(), session.DescribeLeftOut(bad))
+			out.say("At %.1f s: %s", reached.Seconds(), analysis.DescribeLeftOut(bad))
 		}
 		for _, d := range made {
 			d.Time -= r.Start
@@ -130,10 +130,10 @@ func (c *decodeCommand) decoderFor(r *record.Recording, rule decode.Rule, out *c
 	if rule.FalseCommandsAnHour, err = c.rateFor(r); err != nil {
 		return nil, err
 	}
-	rule.Adapt = offline.ChooseAdaptation(r, c.Adapt)
+	rule.Adapt = analysis.ChooseAdaptation(r, c.Adapt)
 	if c.Model == "" && len(r.Model) == 0 {
-		if decoder, err = offline.NewDecoder(r, nil, rule); err != nil {
-			return nil, rig.Mistakef("%s holds no model, so pass --model: %w", c.Recording, err)
+		if decoder, err = analysis.NewDecoder(r, nil, rule); err != nil {
+			return nil, setup.Mistakef("%s holds no model, so pass --model: %w", c.Recording, err)
 		}
 		caveat := "There is no row until it is sure."
 		if rule.Mode == decode.Select {
@@ -146,7 +146,7 @@ func (c *decodeCommand) decoderFor(r *record.Recording, rule decode.Rule, out *c
 	if err != nil {
 		return nil, err
 	}
-	if decoder, err = offline.NewDecoder(r, model, rule); err != nil {
+	if decoder, err = analysis.NewDecoder(r, model, rule); err != nil {
 		return nil, fmt.Errorf("%s: %w", c.Recording, err)
 	}
 	return decoder, nil
@@ -155,11 +155,11 @@ func (c *decodeCommand) decoderFor(r *record.Recording, rule decode.Rule, out *c
 // modelFor reads the model at a path or, with none, the one that the recording was decoded with.
 func modelFor(r *record.Recording, path string) (*decode.Model, error) {
 	if path != "" {
-		return offline.LoadModel(path)
+		return datadir.LoadModel(path)
 	}
 	if len(r.Model) == 0 {
 		return nil,
-			rig.Mistakef("the recording holds no model: make one with fovea train, and pass --model")
+			setup.Mistakef("the recording holds no model: make one with fovea train, and pass --model")
 	}
 	model, err := decode.ParseModel(r.Model)
 	if err != nil {

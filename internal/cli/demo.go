@@ -6,17 +6,19 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"time"
+	"strings"
 
-	"fovea/decode"
-	"fovea/internal/arena"
-	"fovea/internal/rig"
+	"fovea/internal/control"
+	"fovea/internal/datadir"
+	"fovea/internal/demo"
+	"fovea/internal/monotonic"
 	"fovea/internal/safety"
 	"fovea/internal/session"
+	"fovea/internal/setup"
+	"fovea/internal/sim/arena"
+	"fovea/internal/task"
 	"fovea/paradigm"
 )
-
-const demoFarewell = 2 * time.Second
 
 type demoCommand struct {
 	Scene    string `enum:"drive,track,speller" default:"drive" help:"One of: ${enum}."`
@@ -50,52 +52,17 @@ Example:
 
 func (c *demoCommand) Validate() error { return c.check() }
 
-// scene is one kind of demo.
-type scene struct {
-	source, layout string
-	speedCmPerS    float64
-	falseCommands  float64
-	perform        func(context.Context, *session.Session, *demoStage) error
-}
-
-// demoStage is what a scene needs of the command line.
-type demoStage struct {
-	*console
-	asJSON   bool
-	training decode.Options
-}
-
-// tell prints a result in words, unless JSON is wanted.
-func (d *demoStage) tell(format string, values ...any) error {
-	if d.asJSON {
-		return nil
-	}
-	return d.print(format, values...)
-}
-
-// end prints the JSON if it is wanted, and shows the last words.
-func (d *demoStage) end(s *session.Session, result any, words string) error {
-	if d.asJSON {
-		if err := d.printJSON(result); err != nil {
-			return err
-		}
-	}
-	return s.Say("The end\n"+words, demoFarewell)
-}
-
 func (c *demoCommand) Run(ctx context.Context, out *console) (err error) {
-	scene := map[string]scene{
-		"drive": driveScene(), "track": trackScene(), "speller": spellerScene(c.Text),
-	}[c.Scene]
-	setup := rig.Setup{Source: cmp.Or(c.Source, scene.source), Headless: c.Headless}
-	if !setup.IsVirtual() {
-		return rig.Mistakef("a demo's --source is the virtual participant, such as sim:ecog,seed=2")
+	scene := demo.Scenes[c.Scene]
+	chosen := setup.Setup{Source: cmp.Or(c.Source, scene.Source), Headless: c.Headless}
+	if !chosen.IsVirtual() {
+		return setup.Mistakef("a demo's --source is the virtual participant, such as sim:ecog,seed=2")
 	}
-	if c.setWindow(&setup); !c.Headless && !hasDisplay() {
+	if c.setWindow(&chosen); !c.Headless && !hasDisplay() {
 		out.say("There is no display, so the demo runs headless, in simulated time.")
-		setup.Headless = true
+		chosen.Headless = true
 	}
-	if err := new(patchFlag).setLayout(&setup, scene.layout); err != nil {
+	if err := new(patchFlag).setLayout(&chosen, scene.Layout); err != nil {
 		return err
 	}
 	data := c.Data
@@ -109,29 +76,40 @@ func (c *demoCommand) Run(ctx context.Context, out *console) (err error) {
 			}
 		}()
 	}
-	adjust := func(config *session.Config) error {
-		rate, err := c.rateFor(nil)
-		config.DataDir, config.FalseCommandsAnHour = data, cmp.Or(rate, scene.falseCommands)
-		config.Adapt = c.Adapt == nil || *c.Adapt
-		if config.Arena != nil {
-			if config.Arena = arena.New(scene.speedCmPerS); c.Camera {
-				config.Arena.UseCamera()
-			}
-		}
-		if setup.Headless {
-			config.Clock = session.SimulatedTime()
-		} else if !c.AcceptFlicker {
-			config.Layout = faintAndLarge(config.Layout)
-		}
+	rate, err := c.rateFor(nil)
+	if err != nil {
 		return err
 	}
-	stage := &demoStage{out, c.JSON, c.options(out)}
-	err = withSession(ctx, &setup, &observer{console: out, hidesFiles: c.Data == ""}, adjust,
-		func(s *session.Session) error { return scene.perform(ctx, s, stage) })
+	controller := control.New(control.Options{
+		DataDir: datadir.Dir(data), Setup: chosen, FalseCommands: cmp.Or(rate, scene.FalseCommands),
+		Adapt: c.Adapt, Training: c.options(out), NoReports: true,
+		Terminal: &observer{console: out, hidesFiles: c.Data == "", hidesResults: true},
+		Adjust:   func(config *session.Config) { c.adjust(config, scene, chosen.Headless) },
+	})
+	audience := demo.Audience{Tell: out.print, Figures: func(any) error { return nil }}
+	if c.JSON {
+		audience = demo.Audience{Tell: func(string, ...any) error { return nil }, Figures: out.printJSON}
+	}
+	writing := task.Writing{Dictation: strings.Join(strings.Fields(c.Text), " "), Silent: chosen.Headless}
+	err = scene.Play(ctx, controller, task.Request{Training: c.options(out), Writing: writing}, audience)
 	if errors.Is(err, safety.ErrStopped) && !c.JSON {
 		return nil
 	}
 	return err
+}
+
+func (c *demoCommand) adjust(config *session.Config, scene demo.Scene, isHeadless bool) {
+	if config.Arena != nil {
+		config.Arena = arena.New(scene.SpeedCmPerS)
+		if c.Camera {
+			config.Arena.UseCamera()
+		}
+	}
+	if isHeadless {
+		config.Clock = monotonic.SimulatedTime()
+	} else if !c.AcceptFlicker {
+		config.Layout = faintAndLarge(config.Layout)
+	}
 }
 
 // faintAndLarge makes up in area for some of the contrast that safety costs.

@@ -5,7 +5,7 @@ import (
 
 	"fovea/internal/export"
 	"fovea/internal/record"
-	"fovea/internal/rig"
+	"fovea/internal/setup"
 )
 
 type exportCommand struct {
@@ -33,11 +33,11 @@ Example:
 
 func (c *exportCommand) Validate() error {
 	if c.To != string(export.BIDS) && (c.Subject != "" || c.Task != "" || c.Electrodes != nil) {
-		return rig.Mistakef("--subject, --task and --electrodes are only for --to bids")
+		return setup.Mistakef("--subject, --task and --electrodes are only for --to bids")
 	}
 	for _, label := range []string{c.Subject, c.Task} {
 		if label != export.Label(label) {
-			return rig.Mistakef("%.40q is no BIDS label: use only A to Z, a to z and digits", label)
+			return setup.Mistakef("%.40q is no BIDS label: use only A to Z, a to z and digits", label)
 		}
 	}
 	return nil
@@ -45,9 +45,9 @@ func (c *exportCommand) Validate() error {
 
 func (c *exportCommand) Run(ctx context.Context, out *console) error {
 	if c.Out == "" {
-		return rig.Mistakef("--out is empty: name a file or a folder")
+		return setup.Mistakef("--out is empty: name a file or a folder")
 	}
-	layout, err := rig.LoadLayout(c.Layout)
+	layout, err := setup.LoadLayout(c.Layout)
 	if err != nil {
 		return err
 	}

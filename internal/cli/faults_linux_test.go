@@ -10,9 +10,11 @@ import (
 	"time"
 
 	"fovea/internal/record"
+	"fovea/internal/testutil/slow"
 )
 
 func TestAKilledRunLosesUnderASecond(t *testing.T) {
+	slow.Test(t)
 	t.Parallel()
 	folder, receiver := t.TempDir(), must(net.ListenPacket("udp", "127.0.0.1:0"))
 	defer receiver.Close()

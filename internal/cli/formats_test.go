@@ -15,6 +15,7 @@ import (
 
 	"fovea/internal/record"
 	"fovea/internal/record/recordtest"
+	"fovea/internal/testutil/slow"
 	"fovea/paradigm"
 )
 
@@ -85,6 +86,7 @@ func stimulusFlags(format string) []string {
 }
 
 func TestEveryCommandReadsEveryFormat(t *testing.T) {
+	slow.Test(t)
 	calibration := simulated(t, "--protocol", "calibrate")
 	evaluation := simulated(t, "--protocol", "evaluate", "--trials", "4")
 	trial := evaluation

@@ -11,10 +11,10 @@ import (
 	"strings"
 	"testing"
 
-	"fovea/internal/offline"
+	"fovea/internal/datadir"
 	"fovea/internal/record"
 	tables "fovea/internal/record/table"
-	"fovea/internal/rig"
+	"fovea/internal/setup"
 )
 
 func TestHugeInputsAreRefusedWithTheLimitAndLittleMemory(t *testing.T) {
@@ -26,8 +26,8 @@ func TestHugeInputsAreRefusedWithTheLimitAndLittleMemory(t *testing.T) {
 		"</channel_count>" +
 		"<nominal_srate>250</nominal_srate><channel_format>int16</channel_format></info>"
 	recording := func(path string) error { _, err := record.Open(path); return err }
-	layout := func(path string) error { _, err := rig.LoadLayout(path); return err }
-	model := func(path string) error { _, err := offline.LoadModel(path); return err }
+	layout := func(path string) error { _, err := setup.LoadLayout(path); return err }
+	model := func(path string) error { _, err := datadir.LoadModel(path); return err }
 	events := func(path string) error { _, err := tables.Read(path, "onset"); return err }
 	for name, c := range map[string]struct {
 		start string

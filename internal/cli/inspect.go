@@ -6,6 +6,7 @@ import (
 	"text/tabwriter"
 	"time"
 
+	"fovea/internal/analysis"
 	"fovea/internal/record"
 )
 
@@ -53,7 +54,7 @@ func recordingFacts(d *record.Description) []string {
 	if !d.Started.IsZero() {
 		add("Started", d.Started.Format(time.RFC3339))
 	}
-	add("Device", d.Device+simulatedLabel(d.Simulated))
+	add("Device", d.Device+analysis.SimulatedLabel(d.Simulated))
 	add("Signal", fmt.Sprintf("%.1f s of %d channels, %d samples lost in %d gaps",
 		d.Seconds, len(d.Channels), d.Lost, d.Gaps))
 	add("Targets", strings.Join(d.Targets, ", "))

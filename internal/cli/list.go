@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"fovea/internal/amplifier"
-	"fovea/internal/rig"
+	"fovea/internal/setup"
 )
 
 type listCommand struct {
@@ -19,9 +19,9 @@ func (*listCommand) Help() string {
 }
 
 func (c *listCommand) Run(ctx context.Context, out *console) error {
-	var setup rig.Setup
-	c.setNetwork(&setup)
-	found, remarks := amplifier.List(ctx, setup.Network())
+	var chosen setup.Setup
+	c.setNetwork(&chosen)
+	found, remarks := amplifier.List(ctx, chosen.Network())
 	for _, remark := range remarks {
 		out.say("%s", remark)
 	}

@@ -20,6 +20,7 @@ import (
 	"fovea/acquisition"
 	"fovea/acquisition/lsl"
 	"fovea/internal/record"
+	"fovea/internal/testutil/slow"
 )
 
 // sendNoise offers a stream on loopback until the test ends, and returns its name.
@@ -88,6 +89,7 @@ func describe(t testing.TB, pattern string) record.Description {
 }
 
 func TestAnLSLStreamIsListedAndRecorded(t *testing.T) {
+	slow.Test(t)
 	name, folder := sendNoise(t, 4, 500), t.TempDir()
 	if _, text := fovea(t.Context(), t, folder, "list"); !strings.Contains(text, "lsl:"+name) {
 		t.Errorf("the list is:\n%s", text)

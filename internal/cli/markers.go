@@ -3,9 +3,9 @@ package cli
 import (
 	"time"
 
-	"fovea/internal/offline"
+	"fovea/internal/analysis"
 	"fovea/internal/record"
-	"fovea/internal/rig"
+	"fovea/internal/setup"
 )
 
 type markerFlags struct {
@@ -20,12 +20,12 @@ func (f *markerFlags) markers() record.MarkerMap {
 	}
 }
 
-func (f *markerFlags) opener() offline.Opener { return offline.Opener{Markers: f.markers()} }
+func (f *markerFlags) opener() analysis.Opener { return analysis.Opener{Markers: f.markers()} }
 
 // AfterApply makes a wrong mapping a mistake in the command line, for every command that has the flags.
 func (f *markerFlags) AfterApply() error {
 	if err := f.markers().Check(); err != nil {
-		return rig.Mistakef("%w", err)
+		return setup.Mistakef("%w", err)
 	}
 	return nil
 }

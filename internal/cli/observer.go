@@ -2,22 +2,30 @@ package cli
 
 import (
 	"fovea/decode"
-	"fovea/internal/offline"
+	"fovea/internal/analysis"
+	"fovea/internal/task"
 )
 
 // observer prints what a session tells.
 type observer struct {
 	*console
-	hidesFiles, showsDecisions bool
+	hidesFiles, hidesResults, showsDecisions bool
 }
 
 func (o *observer) Notice(text string)                  { o.say("%s", text) }
 func (o *observer) Alarm(text string)                   { o.say("%s", text) }
 func (o *observer) Progress(work string, share float64) { o.progress(work, share) }
-func (o *observer) Trained(model *decode.Model)         { o.say("%s", describeModel(model)) }
 
-func (o *observer) Evaluated(result offline.Evaluation, simulated bool) {
-	o.say("%s", describeEvaluation(&result, simulated))
+func (o *observer) Finished(result task.Result, simulated bool) {
+	switch drive := result.Drive; {
+	case o.hidesResults:
+	case result.Evaluation != nil:
+		o.say("%s", analysis.DescribeEvaluation(result.Evaluation, simulated))
+	case drive != nil && drive.Seconds > 0:
+		o.say("The %s drove %v.", map[bool]string{true: "keyboard", false: "decoder"}[drive.Keyboard], drive)
+	case result.IsCalibration:
+		o.say("%s", analysis.DescribeModel(result.Model))
+	}
 }
 
 func (o *observer) Saved(path string) {

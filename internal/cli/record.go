@@ -4,8 +4,10 @@ import (
 	"context"
 	"time"
 
-	"fovea/internal/rig"
+	"fovea/internal/amplifier"
 	"fovea/internal/session"
+	"fovea/internal/setup"
+	"fovea/internal/task"
 )
 
 type recordCommand struct {
@@ -21,13 +23,13 @@ func (*recordCommand) Help() string {
 }
 
 func (c *recordCommand) Run(ctx context.Context, out *console) error {
-	setup := rig.Setup{Participant: c.Participant, Headless: true, Video: "none"}
-	if c.setSource(&setup, c.Source); setup.IsReplay() || c.Source == "" {
-		return rig.Mistakef("record needs a live source: %s", rig.Sources)
+	chosen := setup.Setup{Participant: c.Participant, Headless: true, Video: "none"}
+	if c.setSource(&chosen, c.Source); chosen.IsReplay() || c.Source == "" {
+		return setup.Mistakef("record needs a live source: %s", amplifier.Usage())
 	}
-	return withSession(ctx, &setup, &observer{console: out}, nil, func(s *session.Session) error {
-		info := s.Info()
+	return withSession(ctx, &chosen, &observer{console: out}, nil, func(s *session.Session) error {
+		info := s.Info
 		out.say("Recording %d channels at %g Hz from %s.", len(info.Channels), info.RateHz, info.Device)
-		return s.RecordSignal(c.Out, time.Duration(c.Seconds))
+		return task.RecordSignal(s, c.Out, time.Duration(c.Seconds))
 	})
 }

@@ -1,14 +1,15 @@
 package cli
 
 import (
-	"bytes"
+	"cmp"
 	"context"
 	"path/filepath"
 	"strings"
 
-	"fovea/internal/offline"
+	"fovea/internal/analysis/figures"
+	"fovea/internal/datadir"
 	"fovea/internal/report"
-	"fovea/internal/rig"
+	"fovea/internal/setup"
 )
 
 type reportCommand struct {
@@ -28,7 +29,7 @@ func (*reportCommand) Help() string {
 func (c *reportCommand) Validate() error {
 	if suffix := strings.ToLower(filepath.Ext(c.Out)); c.Out != "" && suffix != ".html" &&
 		suffix != ".htm" {
-		return rig.Mistakef("--out must end in .html, so that it cannot replace a recording")
+		return setup.Mistakef("--out must end in .html, so that it cannot replace a recording")
 	}
 	return nil
 }
@@ -38,15 +39,8 @@ func (c *reportCommand) Run(ctx context.Context, out *console) error {
 	if err != nil {
 		return err
 	}
-	var html bytes.Buffer
-	if err := built.WriteHTML(&html); err != nil {
-		return err
-	}
-	path := c.Out
-	if last := c.Recordings[len(c.Recordings)-1]; path == "" {
-		path = strings.TrimSuffix(last, filepath.Ext(last)) + ".report.html"
-	}
-	if err := offline.WriteWhole(path, html.Bytes()); err != nil {
+	path := cmp.Or(c.Out, datadir.ReportOf(c.Recordings[len(c.Recordings)-1]))
+	if err := report.Save(path, built); err != nil {
 		return err
 	}
 	if c.JSON {
@@ -56,21 +50,21 @@ func (c *reportCommand) Run(ctx context.Context, out *console) error {
 	return out.print("%s", path)
 }
 
-func (c *reportCommand) build(ctx context.Context, out *console) (*report.Report, error) {
-	layout, err := rig.LoadLayout(c.Layout)
+func (c *reportCommand) build(ctx context.Context, out *console) (*figures.Report, error) {
+	layout, err := setup.LoadLayout(c.Layout)
 	if err != nil {
 		return nil, err
 	}
-	options := report.Options{
+	options := figures.Options{
 		Version:  commit,
 		Progress: func(share float64) { out.progress("Report", share) },
 	}
 	if c.Model != "" {
-		if options.Model, err = offline.LoadModel(c.Model); err != nil {
+		if options.Model, err = datadir.LoadModel(c.Model); err != nil {
 			return nil, err
 		}
 	}
-	inputs := make([]report.Input, len(c.Recordings))
+	inputs := make([]figures.Input, len(c.Recordings))
 	for i, path := range c.Recordings {
 		inputs[i].Name = filepath.Base(path)
 		if inputs[i].Recording, err = c.openWith(c.opener().OpenAny, path, layout, out); err != nil {
@@ -78,5 +72,5 @@ func (c *reportCommand) build(ctx context.Context, out *console) (*report.Report
 		}
 	}
 	defer out.progress("Report", 1)
-	return report.Build(ctx, inputs, options)
+	return figures.Build(ctx, inputs, options)
 }

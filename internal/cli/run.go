@@ -3,26 +3,27 @@ package cli
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"time"
 
-	"fovea/internal/desk"
-	"fovea/internal/offline"
+	"fovea/internal/analysis"
+	"fovea/internal/control"
+	"fovea/internal/datadir"
 	"fovea/internal/operator"
-	"fovea/internal/rig"
+	"fovea/internal/pipeline"
 	"fovea/internal/safety"
 	"fovea/internal/session"
+	"fovea/internal/setup"
+	"fovea/internal/task"
 	"fovea/paradigm"
 )
 
 type runCommand struct {
 	Source      string   `placeholder:"S" help:"${source} Or replay:FILE. Default: chosen on the page."`
-	Protocol    []string `enum:"${runs},tune,track,keyboard" placeholder:"RUN" help:"Runs to go through unattended: ${enum}."`
-	Output      []string `sep:"none" placeholder:"O" help:"Send commands to udp:HOST:PORT, tcp:HOST:PORT, lsl, epuck:PORT or ros:URL."`
+	Protocol    []string `enum:"${tasks}" placeholder:"RUN" help:"Runs to go through unattended: ${enum}."`
+	Output      []string `sep:"none" placeholder:"O" help:"Send commands to ${outputs}."`
 	Layout      string   `placeholder:"L" help:"A layout's file or name. Default: drive, or a replay's own."`
 	Video       string   `placeholder:"V" help:"${video}"`
 	Model       string   `placeholder:"M" help:"The model until a calibration. Default: the participant's last."`
@@ -62,27 +63,27 @@ func (c *runCommand) Validate() error {
 	free := slices.Index(c.Protocol, paradigm.Free)
 	switch {
 	case len(c.Protocol) > 0 && c.Source == "":
-		return rig.Mistakef("--protocol needs a --source")
+		return setup.Mistakef("--protocol needs a --source")
 	case free >= 0 && free+1 < len(c.Protocol) && c.Seconds == 0 &&
 		!strings.HasPrefix(c.Source, "replay:"):
-		return rig.Mistakef("the free run would never end and let the next begin: give --seconds")
+		return setup.Mistakef("the free run would never end and let the next begin: give --seconds")
 	case len(c.Marker) > 0 && c.Source != "" && !strings.HasPrefix(c.Source, "replay:"):
-		return rig.Mistakef("--marker reads a file's markers, so it needs --source replay:FILE")
+		return setup.Mistakef("--marker reads a file's markers, so it needs --source replay:FILE")
 	case c.Afresh && c.Model != "":
-		return rig.Mistakef("--afresh starts with no model: drop it or --model")
+		return setup.Mistakef("--afresh starts with no model: drop it or --model")
 	case len(c.Protocol) > 0 && c.Protocol[0] == paradigm.Calibrate && c.Model != "":
-		return rig.Mistakef("the calibration would replace --model before it is used: drop one of them")
+		return setup.Mistakef("the calibration would replace --model before it is used: drop one of them")
 	}
 	return c.check()
 }
 
 func (c *runCommand) Run(ctx context.Context, out *console) error {
-	options, err := c.deskOptions(out)
+	options, err := c.controlOptions(out)
 	if err != nil {
 		return err
 	}
-	d := desk.New(options)
-	server, err := operator.Listen(cmp.Or(c.Listen, operator.DefaultAddress), d)
+	controller := control.New(options)
+	server, err := operator.Listen(cmp.Or(c.Listen, operator.DefaultAddress), controller, options.Log)
 	if err != nil {
 		return err
 	}
@@ -94,25 +95,21 @@ func (c *runCommand) Run(ctx context.Context, out *console) error {
 	if len(c.Protocol) > 0 {
 		out.say("The operator's page: %s", server.URL)
 		printHeader := func() error { return out.print(decisionHeader) }
-		return suggestHeadless(d.Follow(ctx, c.Protocol, time.Duration(c.Seconds), printHeader))
+		return suggestHeadless(controller.Protocol(ctx, c.Protocol, time.Duration(c.Seconds), printHeader))
 	}
-	return c.attend(ctx, d, &options.Setup, server.URL, out)
+	return c.attend(ctx, controller, &options.Setup, server.URL, out)
 }
 
 // attend leaves the session to the operator.
 func (c *runCommand) attend(
-	ctx context.Context,
-	d *desk.Desk,
-	setup *rig.Setup,
-	url string,
-	out *console,
+	ctx context.Context, controller *control.Controller, chosen *setup.Setup, url string, out *console,
 ) error {
 	if c.Source != "" {
 		// A mistake in the flags should show here and now, and not only on the page.
-		if _, err := setup.Config(commit, silent{}); err != nil {
+		if _, err := session.Configure(chosen, silent{}); err != nil {
 			return err
 		}
-		if err := d.Obey(desk.Order{Do: desk.Connect, Setup: setup}); err != nil {
+		if err := controller.Obey(control.Order{Do: control.Connect, Setup: chosen}); err != nil {
 			return err
 		}
 	}
@@ -130,46 +127,45 @@ func (c *runCommand) attend(
 		ctx, cancel = context.WithTimeoutCause(ctx, time.Duration(c.Seconds), safety.ErrStopped)
 		defer cancel()
 	}
-	return d.Serve(ctx)
+	return controller.Serve(ctx)
 }
 
 // silent is the observer of a set-up that is only being checked.
-type silent struct{ session.Observer }
+type silent struct{ pipeline.Observer }
 
 func (silent) Notice(string) {}
 
-func (c *runCommand) deskOptions(out *console) (o desk.Options, err error) {
-	o = desk.Options{
-		Version: commit, DataDir: c.Data, Training: c.options(out), Timing: c.timingOf,
+func (c *runCommand) controlOptions(out *console) (o control.Options, err error) {
+	o = control.Options{
+		DataDir: datadir.Dir(c.Data), Training: c.options(out), Timing: c.timingOf,
 		Adapt: c.Adapt, Afresh: c.Afresh,
-		Writing:  session.Writing{Vocabulary: c.Vocabulary, Silent: c.Silent},
+		Writing:  task.Writing{Vocabulary: c.Vocabulary, Silent: c.Silent},
 		Terminal: &observer{console: out, showsDecisions: len(c.Protocol) > 0},
 	}
 	if o.FalseCommands, err = c.rateFor(nil); err != nil {
 		return o, err
 	}
 	if c.Data == "" {
-		home, err := os.UserHomeDir()
-		if err != nil {
-			return o, fmt.Errorf("there is no home folder for the recordings, so pass --data: %w", err)
+		if o.DataDir, err = datadir.Default(); err != nil {
+			return o, err
 		}
-		o.DataDir = filepath.Join(home, "fovea-data")
 	}
 	if c.Model != "" {
-		if o.Model, err = offline.LoadModel(c.Model); err != nil {
+		if o.Model, err = datadir.LoadModel(c.Model); err != nil {
 			return o, err
 		}
 		o.ModelName = filepath.Base(c.Model)
 	}
+	o.Log = o.DataDir.Log()
 	o.Setup, err = c.setup(o.DataDir, out)
 	return o, err
 }
 
 // setup starts from the last one unless the flags name a source.
-func (c *runCommand) setup(dataDir string, out *console) (s rig.Setup, err error) {
+func (c *runCommand) setup(dataDir datadir.Dir, out *console) (s setup.Setup, err error) {
 	if c.Source == "" {
-		if s, err = desk.LastSetup(dataDir); err != nil {
-			out.say("%s", desk.Sentence(err))
+		if s, err = dataDir.LastSetup(); err != nil {
+			out.say("%s", analysis.Sentence(err))
 		}
 	}
 	c.setSource(&s, c.Source)
@@ -183,7 +179,7 @@ func (c *runCommand) setup(dataDir string, out *console) (s rig.Setup, err error
 	overrideList(&s.Triggers, c.Trigger)
 	name := c.Layout
 	if s.Layout == "" && !s.IsReplay() {
-		name = cmp.Or(name, rig.DefaultLayout)
+		name = cmp.Or(name, setup.DefaultLayout)
 	}
 	return s, cmp.Or(s.Check(), c.setLayout(&s, name))
 }

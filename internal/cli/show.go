@@ -4,8 +4,9 @@ import (
 	"context"
 	"time"
 
-	"fovea/internal/rig"
 	"fovea/internal/session"
+	"fovea/internal/setup"
+	"fovea/internal/task"
 )
 
 type showCommand struct {
@@ -24,13 +25,13 @@ func (*showCommand) Help() string {
 }
 
 func (c *showCommand) Run(ctx context.Context, out *console) error {
-	setup := rig.Setup{Video: c.Video, Host: c.Host, Triggers: c.Trigger}
-	c.setNetwork(&setup)
-	c.setWindow(&setup)
-	if err := c.setLayout(&setup, c.Layout); err != nil {
+	chosen := setup.Setup{Video: c.Video, Host: c.Host, Triggers: c.Trigger}
+	c.setNetwork(&chosen)
+	c.setWindow(&chosen)
+	if err := c.setLayout(&chosen, c.Layout); err != nil {
 		return err
 	}
-	return withSession(ctx, &setup, &observer{console: out}, nil, func(s *session.Session) error {
-		return s.Show(time.Duration(c.Seconds))
+	return withSession(ctx, &chosen, &observer{console: out}, nil, func(s *session.Session) error {
+		return task.Show(s, time.Duration(c.Seconds))
 	})
 }

@@ -8,10 +8,12 @@ import (
 	"testing"
 	"time"
 
-	"fovea/internal/emulator"
+	"fovea/internal/testutil/emulator"
+	"fovea/internal/testutil/slow"
 )
 
 func TestASignalStopsTheRobots(t *testing.T) {
+	slow.Test(t)
 	folder := t.TempDir()
 	fovea(t.Context(), t, folder, "simulate", "--source=sim:strong", "--protocol=calibrate",
 		"--out=c.xdf")

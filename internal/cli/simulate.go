@@ -6,8 +6,10 @@ import (
 	"strings"
 	"time"
 
-	"fovea/internal/rig"
+	"fovea/internal/monotonic"
 	"fovea/internal/session"
+	"fovea/internal/setup"
+	"fovea/internal/task"
 )
 
 type simulateCommand struct {
@@ -15,7 +17,7 @@ type simulateCommand struct {
 	Layout   string   `default:"drive" placeholder:"L" help:"A layout's file or built-in name."`
 	Out      string   `required:"" placeholder:"F.xdf" help:"The recording, which must not exist yet."`
 	Seconds  seconds  `default:"60" placeholder:"N" help:"The free run's length."`
-	Protocol []string `required:"" enum:"${runs}" placeholder:"RUN" help:"Any of: ${enum}."`
+	Protocol []string `required:"" enum:"calibrate,evaluate,free" placeholder:"RUN" help:"Any of: ${enum}."`
 	timingFlags
 	Photodiode string `placeholder:"CHANNEL" help:"The channel that sees the patch."`
 }
@@ -29,22 +31,22 @@ Example:
 }
 
 func (c *simulateCommand) Run(ctx context.Context, out *console) error {
-	setup := rig.Setup{Source: c.Source, Photodiode: c.Photodiode, Headless: true, Video: "none"}
-	if !setup.IsVirtual() || len(c.Protocol) == 0 {
-		return rig.Mistakef("simulate needs the source sim, and at least one run in --protocol")
+	chosen := setup.Setup{Source: c.Source, Photodiode: c.Photodiode, Headless: true, Video: "none"}
+	if !chosen.IsVirtual() || len(c.Protocol) == 0 {
+		return setup.Mistakef("simulate needs the source sim, and at least one run in --protocol")
 	}
-	if err := new(patchFlag).setLayout(&setup, c.Layout); err != nil {
+	if err := new(patchFlag).setLayout(&chosen, c.Layout); err != nil {
 		return err
 	}
-	adjust := func(config *session.Config) error {
+	adjust := func(config *session.Config) {
 		// A calibration and an evaluation with the same noise would flatter the decoder.
 		protocol := fnv.New32()
 		_, _ = protocol.Write([]byte(strings.Join(c.Protocol, ",")))
-		config.Input.Virtual.Seed += uint64(protocol.Sum32())
-		config.Clock = session.SimulatedTime()
-		return nil
+		config.Source.Virtual.Seed += uint64(protocol.Sum32())
+		config.Clock = monotonic.SimulatedTime()
 	}
-	return withSession(ctx, &setup, &observer{console: out}, adjust, func(s *session.Session) error {
-		return s.Simulate(c.Protocol, c.timingOf(s.Layout, ""), time.Duration(c.Seconds), c.Out)
+	return withSession(ctx, &chosen, &observer{console: out}, adjust, func(s *session.Session) error {
+		request := task.Request{Timing: c.timingOf(s.Layout, ""), Length: time.Duration(c.Seconds)}
+		return task.Simulate(s, c.Protocol, request, c.Out)
 	})
 }

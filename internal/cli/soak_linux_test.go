@@ -13,7 +13,7 @@ import (
 	"testing"
 	"time"
 
-	"fovea/internal/leaktest"
+	"fovea/internal/testutil/leaktest"
 )
 
 // With this variable set, the program writes its usage to descriptor 3 at that interval.

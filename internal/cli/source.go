@@ -2,7 +2,7 @@ package cli
 
 import (
 	"fovea/internal/amplifier"
-	"fovea/internal/rig"
+	"fovea/internal/setup"
 )
 
 type networkFlags struct {
@@ -10,7 +10,7 @@ type networkFlags struct {
 	LSLDiscover bool     `group:"Signal" name:"lsl-discover" help:"Use LSL with the whole local network."`
 }
 
-func (f *networkFlags) setNetwork(s *rig.Setup) {
+func (f *networkFlags) setNetwork(s *setup.Setup) {
 	override(&s.LSLDiscover, f.LSLDiscover)
 	overrideList(&s.LSLPeers, f.LSLPeer)
 }
@@ -30,7 +30,7 @@ type sourceFlags struct {
 	networkFlags
 }
 
-func (f *sourceFlags) setSource(s *rig.Setup, source string) {
+func (f *sourceFlags) setSource(s *setup.Setup, source string) {
 	override(&s.Source, source)
 	override(&s.Photodiode, f.Photodiode)
 	override(&s.TriggerChannel, f.TriggerChannel)

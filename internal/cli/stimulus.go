@@ -6,8 +6,9 @@ import (
 	"errors"
 	"fmt"
 
-	"fovea/internal/rig"
+	"fovea/internal/pipeline"
 	"fovea/internal/session"
+	"fovea/internal/setup"
 	"fovea/paradigm"
 	"fovea/render"
 )
@@ -20,11 +21,11 @@ type windowFlags struct {
 	AcceptFlicker bool    `group:"Window" help:"Allow flicker for a person, or above the flash thresholds."`
 }
 
-func (f *windowFlags) setWindow(s *rig.Setup) {
+func (f *windowFlags) setWindow(s *setup.Setup) {
 	override(&s.Fullscreen, f.Fullscreen)
 	override(&s.Monitor, f.Monitor)
 	override(&s.ScreenWidthCm, f.ScreenWidth)
-	s.DistanceCm, s.AcceptFlicker = cmp.Or(f.Distance, s.DistanceCm, rig.DefaultDistanceCm),
+	s.DistanceCm, s.AcceptFlicker = cmp.Or(f.Distance, s.DistanceCm, setup.DefaultDistanceCm),
 		f.AcceptFlicker
 }
 
@@ -33,10 +34,10 @@ type patchFlag struct {
 }
 
 // setLayout puts a named layout into the set-up, with the patch that is asked for.
-func (f *patchFlag) setLayout(s *rig.Setup, name string) error {
-	layout, err := rig.LoadLayout(name)
+func (f *patchFlag) setLayout(s *setup.Setup, name string) error {
+	layout, err := setup.LoadLayout(name)
 	if layout == nil && err == nil && f.Patch != nil {
-		name = cmp.Or(s.LayoutName, rig.DefaultLayout)
+		name = cmp.Or(s.LayoutName, setup.DefaultLayout)
 		layout, err = s.ShownLayout()
 	}
 	if layout == nil || err != nil {
@@ -50,22 +51,21 @@ func (f *patchFlag) setLayout(s *rig.Setup, name string) error {
 }
 
 // withSession opens a set-up. adjust may change its configuration first.
-func withSession(ctx context.Context, setup *rig.Setup, out session.Observer,
-	adjust func(*session.Config) error, use func(*session.Session) error,
+func withSession(ctx context.Context, chosen *setup.Setup, out pipeline.Observer,
+	adjust func(*session.Config), use func(*session.Session) error,
 ) error {
-	config, err := setup.Config(commit, out)
-	if err == nil && adjust != nil {
-		err = adjust(&config)
-	}
+	config, err := session.Configure(chosen, out)
 	if err != nil {
 		return err
 	}
-	opened, err := rig.Open(ctx, setup, config)
+	if adjust != nil {
+		adjust(&config)
+	}
+	s, err := session.Open(ctx, chosen, config)
 	if err != nil {
 		return err
 	}
-	err = use(opened.Session)
-	return errors.Join(err, opened.Close())
+	return errors.Join(use(s), s.Close())
 }
 
 func suggestHeadless(err error) error {

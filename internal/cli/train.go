@@ -7,9 +7,10 @@ import (
 	"time"
 
 	"fovea/decode"
-	"fovea/internal/offline"
+	"fovea/internal/analysis"
+	"fovea/internal/datadir"
 	"fovea/internal/record"
-	"fovea/internal/rig"
+	"fovea/internal/setup"
 )
 
 type trainingFlags struct {
@@ -27,7 +28,7 @@ func (f *trainingFlags) options(out *console) decode.Options {
 
 func (f *trainingFlags) check() error {
 	if f.Buffer != 0 && decode.Method(f.Method) != decode.Template {
-		return rig.Mistakef("--buffer belongs to --method template")
+		return setup.Mistakef("--buffer belongs to --method template")
 	}
 	return nil
 }
@@ -48,11 +49,11 @@ func (*trainCommand) Help() string {
 func (c *trainCommand) Validate() error { return c.check() }
 
 func (c *trainCommand) Run(ctx context.Context, out *console) error {
-	layout, err := rig.LoadLayout(c.Layout)
+	layout, err := setup.LoadLayout(c.Layout)
 	if err != nil {
 		return err
 	}
-	if err := offline.CheckModelPath(c.Out); err != nil {
+	if err := datadir.CheckModelPath(c.Out); err != nil {
 		return err
 	}
 	recordings := make([]*record.Recording, len(c.Recordings))
@@ -61,12 +62,12 @@ func (c *trainCommand) Run(ctx context.Context, out *console) error {
 			return err
 		}
 	}
-	model, err := offline.Train(ctx, recordings, c.options(out))
+	model, err := analysis.Train(ctx, recordings, c.options(out))
 	if err != nil {
 		return fmt.Errorf("%s: %w", strings.Join(c.Recordings, ", "), err)
 	}
-	if err := offline.SaveModel(c.Out, model); err != nil {
+	if err := datadir.SaveModel(c.Out, model); err != nil {
 		return err
 	}
-	return out.print("%s", describeModel(model))
+	return out.print("%s", analysis.DescribeModel(model))
 }

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"fovea/internal/atomicfile"
 )
 
 const (
@@ -110,7 +112,7 @@ func (j *job) addParticipant() error {
 	if strings.Contains(text, "\r\n") {
 		added = strings.ReplaceAll(added, "\n", "\r\n")
 	}
-	j.files.last = func() error { return writeError(path, appendText(path, added)) }
+	j.files.last = func() error { return atomicfile.Error(path, appendText(path, added)) }
 	return nil
 }
 

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"fovea/internal/errtest"
+	"fovea/internal/testutil/errtest"
 )
 
 func TestADataSetGainsRunsAndSubjects(t *testing.T) {

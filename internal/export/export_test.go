@@ -15,8 +15,8 @@ import (
 	"testing"
 	"time"
 
-	"fovea/internal/errtest"
 	"fovea/internal/record"
+	"fovea/internal/testutil/errtest"
 	"fovea/paradigm"
 )
 

@@ -1,7 +1,6 @@
 package export
 
 import (
-	"bufio"
 	"bytes"
 	"crypto/sha256"
 	"encoding/json"
@@ -11,6 +10,8 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+
+	"fovea/internal/atomicfile"
 )
 
 // fileSet writes files under temporary names, so that all of them appear or none does.
@@ -35,8 +36,8 @@ func checkFree(path string) error {
 	return nil
 }
 
-// write drafts a file. The writer keeps its first error, so fill need not check each write. A file
-// that is already there will do if it is the same, as the tables of one run in two formats are.
+// write drafts a file. One that is already there will do if it is the same, as the tables of one run
+// in two formats are.
 func (s *fileSet) write(path string, fill func(io.Writer) error) error {
 	if exists(path) {
 		if same, err := holds(path, fill); same || err != nil {
@@ -47,31 +48,11 @@ func (s *fileSet) write(path string, fill func(io.Writer) error) error {
 	if err := s.makeFolder(filepath.Dir(path)); err != nil {
 		return err
 	}
-	file, err := os.CreateTemp(filepath.Dir(path), ".fovea-*")
-	if err != nil {
-		return writeError(path, err)
-	}
-	s.made, s.drafts = append(s.made, file.Name()), append(s.drafts, draft{file.Name(), path})
-	buffered := bufio.NewWriterSize(file, 1<<16)
-	err = fill(buffered)
-	if failed := buffered.Flush(); failed != nil {
-		err = writeError(path, failed)
-	}
+	temporary, err := atomicfile.Draft(path, fill)
 	if err == nil {
-		err = writeError(path, file.Sync())
+		s.made, s.drafts = append(s.made, temporary), append(s.drafts, draft{temporary, path})
 	}
-	return errors.Join(err, writeError(path, file.Close()))
-}
-
-// writeError names the file that was meant, and not its draft.
-func writeError(path string, err error) error {
-	if pathErr, ok := errors.AsType[*os.PathError](err); ok {
-		err = pathErr.Err
-	}
-	if err != nil {
-		return fmt.Errorf("writing %s: %w", path, err)
-	}
-	return nil
+	return err
 }
 
 func holds(path string, fill func(io.Writer) error) (bool, error) {
@@ -112,7 +93,7 @@ func (s *fileSet) makeFolder(path string) error {
 		return err
 	}
 	if err := os.Mkdir(path, 0o700); err != nil {
-		return writeError(path, err)
+		return atomicfile.Error(path, err)
 	}
 	s.made = append(s.made, path)
 	return nil
@@ -124,11 +105,11 @@ func (s *fileSet) commit() error {
 	for _, d := range s.drafts {
 		claim, err := os.OpenFile(d.path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
 		if err != nil {
-			return writeError(d.path, err)
+			return atomicfile.Error(d.path, err)
 		}
 		s.made = append(s.made, d.path)
 		if err := errors.Join(claim.Close(), os.Rename(d.temporary, d.path)); err != nil {
-			return writeError(d.path, err)
+			return atomicfile.Error(d.path, err)
 		}
 	}
 	if s.last != nil {

@@ -6,8 +6,8 @@ import (
 	"testing"
 	"time"
 
-	"fovea/internal/fuzztest"
 	"fovea/internal/record"
+	"fovea/internal/testutil/fuzztest"
 )
 
 func FuzzWhateverTheSupplementTheSignalReadsInOrder(f *testing.F) {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"io"
+	"log/slog"
 	"net/http"
 	"strings"
 	"sync"
@@ -14,30 +15,30 @@ import (
 	"github.com/coder/websocket"
 
 	"fovea/decode"
-	"fovea/internal/desk"
-	"fovea/internal/offline"
-	"fovea/internal/rig"
+	"fovea/internal/control"
+	"fovea/internal/datadir"
+	"fovea/internal/setup"
+	"fovea/internal/task"
 	"fovea/paradigm"
 )
 
 type quiet struct{}
 
-func (quiet) Notice(string)                      {}
-func (quiet) Alarm(string)                       {}
-func (quiet) Progress(string, float64)           {}
-func (quiet) Saved(string)                       {}
-func (quiet) Decided(decode.Decision) error      { return nil }
-func (quiet) Trained(*decode.Model)              {}
-func (quiet) Evaluated(offline.Evaluation, bool) {}
+func (quiet) Notice(string)                 {}
+func (quiet) Alarm(string)                  {}
+func (quiet) Progress(string, float64)      {}
+func (quiet) Saved(string)                  {}
+func (quiet) Decided(decode.Decision) error { return nil }
+func (quiet) Finished(task.Result, bool)    {}
 
-// serve starts a desk and its page on loopback.
+// serve starts a controller and its page on loopback.
 func serve(t testing.TB, dataDir string) *Server {
 	t.Setenv("DISPLAY", "")
-	d := desk.New(desk.Options{
-		DataDir: dataDir, Terminal: quiet{},
+	d := control.New(control.Options{
+		DataDir: datadir.Dir(dataDir), Terminal: quiet{},
 		Timing: func(*paradigm.Layout, string) paradigm.Timing { return paradigm.Timing{Cycles: 50} },
 	})
-	s, err := Listen(DefaultAddress, d)
+	s, err := Listen(DefaultAddress, d, slog.New(slog.DiscardHandler))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -78,18 +79,18 @@ func ask(t testing.TB, url string, body any, headers ...string) (status int, tex
 	return response.StatusCode, string(data)
 }
 
-func order(t testing.TB, s *Server, o desk.Order) {
+func order(t testing.TB, s *Server, o control.Order) {
 	t.Helper()
 	if status, text := ask(t, s.URL+"api/order", o); status != http.StatusNoContent {
 		t.Fatalf("%s: %d %s", o.Do, status, text)
 	}
 }
 
-func await(t testing.TB, s *Server, what string, holds func(desk.State, desk.Live) bool) {
+func await(t testing.TB, s *Server, what string, holds func(control.State, control.Live) bool) {
 	t.Helper()
 	for deadline := time.Now().Add(30 * time.Second); ; time.Sleep(10 * time.Millisecond) {
-		state, _ := s.desk.State()
-		if holds(state, s.desk.Live()) {
+		state, _ := s.controller.State()
+		if holds(state, s.controller.Live()) {
 			return
 		}
 		if time.Now().After(deadline) {
@@ -99,9 +100,9 @@ func await(t testing.TB, s *Server, what string, holds func(desk.State, desk.Liv
 }
 
 func connect(t testing.TB, s *Server, source string) {
-	order(t, s, desk.Order{Do: desk.Connect, Setup: &rig.Setup{Source: source, Headless: true}})
+	order(t, s, control.Order{Do: control.Connect, Setup: &setup.Setup{Source: source, Headless: true}})
 	await(t, s, "the connection",
-		func(state desk.State, _ desk.Live) bool { return state.Activity == desk.Ready })
+		func(state control.State, _ control.Live) bool { return state.Activity == control.Ready })
 }
 
 func watchSignal(ctx context.Context, t testing.TB, s *Server) *websocket.Conn {

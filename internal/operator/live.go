@@ -63,7 +63,9 @@ func (s *Server) live(w http.ResponseWriter, r *http.Request) {
 		defer cancel()
 		v.listen(ctx)
 	}()
-	v.talk(ctx)
+	if err := v.talk(ctx); ctx.Err() == nil {
+		s.log.Warn("a page was cut off", "error", err)
+	}
 	cancel()
 	_ = socket.CloseNow()
 	<-heard
@@ -79,13 +81,16 @@ func (v *viewer) listen(ctx context.Context) {
 	}
 }
 
-func (v *viewer) talk(ctx context.Context) {
+func (v *viewer) talk(ctx context.Context) error {
 	ticker := time.NewTicker(livePeriod)
 	defer ticker.Stop()
-	for v.update(ctx) == nil {
+	for {
+		if err := v.update(ctx); err != nil {
+			return err
+		}
 		select {
 		case <-ctx.Done():
-			return
+			return nil
 		case <-ticker.C:
 		}
 	}
@@ -94,24 +99,24 @@ func (v *viewer) talk(ctx context.Context) {
 func (v *viewer) update(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(ctx, writePatience)
 	defer cancel()
-	if state, revision := v.desk.State(); revision != v.revision {
+	if state, revision := v.controller.State(); revision != v.revision {
 		v.revision = revision
 		if err := wsjson.Write(ctx, v.socket, map[string]any{"state": state}); err != nil {
 			return err
 		}
 	}
-	if err := wsjson.Write(ctx, v.socket, map[string]any{"live": v.desk.Live()}); err != nil {
+	if err := wsjson.Write(ctx, v.socket, map[string]any{"live": v.controller.Live()}); err != nil {
 		return err
 	}
-	wants, session := v.wants.Load(), v.desk.Session()
-	if !wants.Signal || session == nil {
+	wants, session := v.wants.Load(), v.controller.Session()
+	if !wants.Signal || session == nil || !session.IsLive() {
 		v.tracer, v.ticks = quality.Tracer{}, 0
 		return nil
 	}
 	var stretch *quality.Stretch
 	var rateHz float64
-	v.samples = append(v.samples[:0], 0, float32(len(session.Info().Channels)))
-	session.ReadSignal(func(recent *quality.Recent) {
+	v.samples = append(v.samples[:0], 0, float32(len(session.Info.Channels)))
+	session.Signal.Read(func(_ *quality.Flow, recent *quality.Recent) {
 		if v.samples, rateHz = v.tracer.Append(v.samples, recent); v.ticks%qualityEvery == 0 {
 			stretch = new(recent.Copy())
 		}

@@ -10,10 +10,12 @@ import (
 
 	"github.com/coder/websocket"
 
-	"fovea/internal/desk"
+	"fovea/internal/control"
+	"fovea/internal/testutil/slow"
 )
 
 func TestTheSocketBringsTracesAndQuality(t *testing.T) {
+	slow.Test(t)
 	s := serve(t, t.TempDir())
 	connect(t, s, "sim")
 	socket, samples := watchSignal(t.Context(), t, s), 0
@@ -46,23 +48,24 @@ func TestTheSocketBringsTracesAndQuality(t *testing.T) {
 }
 
 func TestPagesThatReadNothingOrCloseDoNotDisturbARun(t *testing.T) {
+	slow.Test(t)
 	s := serve(t, t.TempDir())
 	connect(t, s, "sim:ecog")
-	order(t, s, desk.Order{Do: desk.Calibrate})
+	order(t, s, control.Order{Do: control.Calibrate})
 	for range 4 {
 		watchSignal(t.Context(), t, s)
 		_ = watchSignal(t.Context(), t, s).CloseNow()
 	}
 	await(t, s, "three seconds of flicker",
-		func(_ desk.State, live desk.Live) bool { return live.Frames > 180 })
-	if live := s.desk.Live(); !live.Flickering || live.LostSamples > 0 {
+		func(_ control.State, live control.Live) bool { return live.Frames > 180 })
+	if live := s.controller.Live(); !live.Flickering || live.LostSamples > 0 {
 		t.Errorf("%+v", live)
 	}
-	order(t, s, desk.Order{Do: desk.Stop})
-	await(t, s, "the stop", func(state desk.State, live desk.Live) bool {
-		return state.Activity == desk.Ready && !live.Flickering && len(state.Alarms) == 0
+	order(t, s, control.Order{Do: control.Stop})
+	await(t, s, "the stop", func(state control.State, live control.Live) bool {
+		return state.Activity == control.Ready && !live.Flickering && len(state.Alarms) == 0
 	})
-	runs := s.desk.Runs()
+	runs := s.controller.Runs()
 	if status, text := ask(t, s.URL+runs[0].Report, nil); status != 200 ||
 		!strings.Contains(text, "virtual participant") {
 		t.Errorf("the report is %d %.200s", status, text)

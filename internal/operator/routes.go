@@ -14,8 +14,10 @@ import (
 	"fovea/acquisition/lsl"
 	"fovea/assets"
 	"fovea/internal/amplifier"
-	"fovea/internal/desk"
-	"fovea/internal/rig"
+	"fovea/internal/analysis"
+	"fovea/internal/control"
+	"fovea/internal/datadir"
+	"fovea/internal/setup"
 )
 
 func (s *Server) routes() http.Handler {
@@ -25,24 +27,24 @@ func (s *Server) routes() http.Handler {
 	mux.HandleFunc("GET /api/live", s.live)
 	mux.HandleFunc("GET /api/picture", s.picture)
 	mux.HandleFunc("GET /reports/{folder}/{name}", s.report)
-	mux.Handle("GET /api/state", get(func(*http.Request) any {
-		state, _ := s.desk.State()
-		return map[string]any{"state": state, "live": s.desk.Live()}
+	mux.Handle("GET /api/state", s.get(func(*http.Request) any {
+		state, _ := s.controller.State()
+		return map[string]any{"state": state, "live": s.controller.Live()}
 	}))
-	mux.Handle("GET /api/choices", get(func(*http.Request) any { return s.desk.Choices() }))
-	mux.Handle("GET /api/runs", get(func(*http.Request) any { return s.desk.Runs() }))
-	mux.Handle("GET /api/amplifiers", get(func(r *http.Request) any {
+	mux.Handle("GET /api/choices", s.get(func(*http.Request) any { return s.controller.Choices() }))
+	mux.Handle("GET /api/runs", s.get(func(*http.Request) any { return s.controller.Runs() }))
+	mux.Handle("GET /api/amplifiers", s.get(func(r *http.Request) any {
 		query := r.URL.Query()
 		found, _ := amplifier.List(r.Context(),
 			lsl.Network{Peers: query["peer"], Discover: query.Get("discover") == "1"})
 		return found
 	}))
-	mux.Handle("POST /api/order", post(func(o *desk.Order) (any, error) { return nil, s.desk.Obey(*o) }))
-	mux.Handle("POST /api/preview", post(func(setup *rig.Setup) (any, error) {
-		return s.desk.Preview(setup)
+	mux.Handle("POST /api/order", post(s, func(o *control.Order) (any, error) { return nil, s.controller.Obey(*o) }))
+	mux.Handle("POST /api/preview", post(s, func(chosen *setup.Setup) (any, error) {
+		return s.controller.Preview(chosen)
 	}))
-	mux.Handle("POST /api/layouts", post(func(l *savedLayout) (any, error) {
-		return nil, s.desk.SaveLayout(l.Name, l.XML, l.Replace)
+	mux.Handle("POST /api/layouts", post(s, func(l *savedLayout) (any, error) {
+		return nil, s.controller.SaveLayout(l.Name, l.XML, l.Replace)
 	}))
 	return mux
 }
@@ -53,17 +55,17 @@ type savedLayout struct {
 	Replace bool   `json:"replace"`
 }
 
-func get(give func(*http.Request) any) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) { answer(w, http.StatusOK, give(r)) }
+func (s *Server) get(give func(*http.Request) any) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) { s.answer(w, http.StatusOK, give(r)) }
 }
 
-func post[Body any](take func(*Body) (any, error)) http.HandlerFunc {
+func post[Body any](s *Server, take func(*Body) (any, error)) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		var body Body
 		var result any
 		err := json.NewDecoder(r.Body).Decode(&body)
 		if _, isTooLarge := errors.AsType[*http.MaxBytesError](err); isTooLarge {
-			refuse(w, http.StatusRequestEntityTooLarge,
+			s.refuse(w, http.StatusRequestEntityTooLarge,
 				fmt.Errorf("the request is larger than the limit of %d MiB: use a smaller layout",
 					maxBodyBytes>>20))
 			return
@@ -72,25 +74,26 @@ func post[Body any](take func(*Body) (any, error)) http.HandlerFunc {
 			result, err = take(&body)
 		}
 		switch {
-		case errors.Is(err, desk.ErrNameTaken):
-			refuse(w, http.StatusConflict, err)
+		case errors.Is(err, datadir.ErrNameTaken):
+			s.refuse(w, http.StatusConflict, err)
 		case err != nil:
-			refuse(w, http.StatusBadRequest, err)
+			s.refuse(w, http.StatusBadRequest, err)
 		case result == nil:
 			w.WriteHeader(http.StatusNoContent)
 		default:
-			answer(w, http.StatusOK, result)
+			s.answer(w, http.StatusOK, result)
 		}
 	}
 }
 
-func refuse(w http.ResponseWriter, status int, err error) {
-	answer(w, status, map[string]string{"error": desk.Sentence(err)})
+func (s *Server) refuse(w http.ResponseWriter, status int, err error) {
+	s.answer(w, status, map[string]string{"error": analysis.Sentence(err)})
 }
 
-func answer(w http.ResponseWriter, status int, value any) {
+func (s *Server) answer(w http.ResponseWriter, status int, value any) {
 	data, err := json.Marshal(value)
 	if err != nil {
+		s.log.Error("an answer cannot be encoded", "error", err)
 		http.Error(w, err.Error(), http.StatusInternalServerError)
 		return
 	}
@@ -100,12 +103,13 @@ func answer(w http.ResponseWriter, status int, value any) {
 }
 
 func (s *Server) report(w http.ResponseWriter, r *http.Request) {
-	html, err := s.desk.Report(r.Context(), r.PathValue("folder"), r.PathValue("name"))
+	html, err := s.controller.Report(r.Context(), r.PathValue("folder"), r.PathValue("name"))
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		http.Error(w, "There is no such run.", http.StatusNotFound)
 	case err != nil:
-		http.Error(w, desk.Sentence(err), http.StatusConflict)
+		s.log.Warn("a report was not served", "error", err)
+		http.Error(w, analysis.Sentence(err), http.StatusConflict)
 	default:
 		// A file in the data folder may have come from anywhere, so it gets no script and no network.
 		w.Header().Set("Content-Security-Policy",
@@ -118,8 +122,8 @@ func (s *Server) report(w http.ResponseWriter, r *http.Request) {
 func (s *Server) picture(w http.ResponseWriter, _ *http.Request) {
 	const maxWidth = 640
 	var full *image.RGBA
-	if session := s.desk.Session(); session != nil {
-		full = session.Picture()
+	if session := s.controller.Session(); session != nil {
+		full = session.Display.Picture()
 	}
 	if full == nil {
 		w.WriteHeader(http.StatusNoContent)

@@ -5,15 +5,14 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
-	"io"
-	"log"
+	"log/slog"
 	"net"
 	"net/http"
 	"os"
 	"sync"
 	"time"
 
-	"fovea/internal/desk"
+	"fovea/internal/control"
 )
 
 // DefaultAddress is a free port that only this computer can reach.
@@ -26,16 +25,17 @@ type Server struct {
 	// IsExposed is true when other computers can reach the page.
 	IsExposed bool
 
-	desk    *desk.Desk
-	http    *http.Server
-	ctx     context.Context
-	stop    context.CancelFunc
-	sockets chan struct{} // holds one value for each open WebSocket
-	workers sync.WaitGroup
+	controller *control.Controller
+	log        *slog.Logger
+	http       *http.Server
+	ctx        context.Context
+	stop       context.CancelFunc
+	sockets    chan struct{} // holds one value for each open WebSocket
+	workers    sync.WaitGroup
 }
 
-// Listen serves a desk's page at an address, under a new secret, until [Server.Close].
-func Listen(address string, d *desk.Desk) (*Server, error) {
+// Listen serves a controller's page at an address, under a new secret, until [Server.Close].
+func Listen(address string, c *control.Controller, log *slog.Logger) (*Server, error) {
 	host, _, err := net.SplitHostPort(address)
 	if err != nil {
 		return nil, fmt.Errorf("%.60q is no address: give one such as 127.0.0.1:8080", address)
@@ -50,23 +50,22 @@ func Listen(address string, d *desk.Desk) (*Server, error) {
 			host = "localhost"
 		}
 	}
-	door := door{
-		secret:    rand.Text(),
-		name:      host,
-		port:      fmt.Sprint(bound.Port),
-		isExposed: !bound.IP.IsLoopback(),
-	}
+	access := access{rand.Text(), host, fmt.Sprint(bound.Port), !bound.IP.IsLoopback()}
 	s := &Server{
-		URL:       fmt.Sprintf("http://%s/%s/", net.JoinHostPort(host, door.port), door.secret),
-		IsExposed: door.isExposed, desk: d, sockets: make(chan struct{}, maxSockets),
+		URL:       fmt.Sprintf("http://%s/%s/", net.JoinHostPort(host, access.port), access.secret),
+		IsExposed: access.isExposed, controller: c, log: log, sockets: make(chan struct{}, maxSockets),
 	}
 	s.ctx, s.stop = context.WithCancel(context.Background())
 	s.http = &http.Server{
-		Handler: door.guard(s.routes()), BaseContext: func(net.Listener) context.Context { return s.ctx },
+		Handler: access.guard(s.routes()), BaseContext: func(net.Listener) context.Context { return s.ctx },
 		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: 30 * time.Second, IdleTimeout: time.Minute,
-		MaxHeaderBytes: maxHeaderBytes, ErrorLog: log.New(io.Discard, "", 0),
+		MaxHeaderBytes: maxHeaderBytes, ErrorLog: slog.NewLogLogger(log.Handler(), slog.LevelError),
 	}
-	s.workers.Go(func() { _ = s.http.Serve(listener) }) // it ends only by Close
+	s.workers.Go(func() {
+		if err := s.http.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
+			log.Error("the page is no longer served", "error", err)
+		}
+	})
 	return s, nil
 }
 

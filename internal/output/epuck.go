@@ -49,7 +49,7 @@ func readEPuck(place string) (port string, s epuckSettings, err error) {
 	return parts[0], s, err
 }
 
-func openEPuck(place string) (Output, error) {
+func openEPuck(place string, _ Surroundings) (Output, error) {
 	name, settings, err := readEPuck(place)
 	if err != nil {
 		return nil, err

@@ -8,9 +8,9 @@ import (
 	"testing"
 	"time"
 
-	"fovea/internal/emulator"
-	"fovea/internal/errtest"
 	"fovea/internal/serialport"
+	"fovea/internal/testutil/emulator"
+	"fovea/internal/testutil/errtest"
 	"fovea/paradigm"
 )
 

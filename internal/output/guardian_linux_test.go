@@ -13,7 +13,7 @@ import (
 	"testing/synctest"
 	"time"
 
-	"fovea/internal/emulator"
+	"fovea/internal/testutil/emulator"
 )
 
 func TestTheGuardianStopsOnlyAMovingRobotWhoseHeartbeatIsLate(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 	"testing/synctest"
 	"time"
 
-	"fovea/internal/errtest"
+	"fovea/internal/testutil/errtest"
 	"fovea/paradigm"
 )
 
@@ -75,7 +75,7 @@ func TestRepeatsWaitForAnAnswerButAChangeDoesNot(t *testing.T) {
 	withKeeper(t, "dial go go idle stop close", func(t *testing.T, o Output, robot *fakeRobot) {
 		must(t, errors.Join(o.Send(goOn), o.Send(goOn)))
 		robot.setGone(true)
-		must(t, errors.Join(o.Send(goOn), o.Send(goOn), o.Send(idle(0))))
+		must(t, errors.Join(o.Send(goOn), o.Send(goOn), o.Send(Idle(0))))
 		robot.setGone(false)
 	})
 }

@@ -37,8 +37,6 @@ func writeLine(to net.Conn, c Command) error {
 	return err
 }
 
-func idle(now time.Duration) Command { return Command{Time: now, Target: paradigm.Idle, Confidence: 1} }
-
 func checkAddress(kind, address string) error {
 	host, port, err := net.SplitHostPort(address)
 	if n, _ := strconv.Atoi(port); err != nil || host == "" || n < 1 || n > math.MaxUint16 {
@@ -54,7 +52,7 @@ type udpOutput struct {
 	now        func() time.Duration
 }
 
-func openUDP(address string, now func() time.Duration) (Output, error) {
+func openUDP(address string, around Surroundings) (Output, error) {
 	if err := checkAddress("udp", address); err != nil {
 		return nil, err
 	}
@@ -63,8 +61,8 @@ func openUDP(address string, now func() time.Duration) (Output, error) {
 		return nil, fmt.Errorf("opening the output udp:%s: %w: check the host's name and the network",
 			address, err)
 	}
-	o := udpOutput{connection, "udp:" + address, now}
-	_ = o.Send(idle(now())) // the receiver may start later
+	o := udpOutput{connection, "udp:" + address, around.Now}
+	_ = o.Send(Idle(o.now())) // the receiver may start later
 	return o, nil
 }
 
@@ -80,7 +78,7 @@ func (o udpOutput) Send(c Command) error {
 }
 
 func (o udpOutput) Close() error {
-	_ = o.Send(idle(o.now())) // UDP cannot tell whether it arrives
+	_ = o.Send(Idle(o.now())) // UDP cannot tell whether it arrives
 	return o.connection.Close()
 }
 
@@ -93,7 +91,7 @@ type tcpLink struct {
 	draining   sync.WaitGroup
 }
 
-func openTCP(address string, now func() time.Duration) (Output, error) {
+func openTCP(address string, around Surroundings) (Output, error) {
 	if err := checkAddress("tcp", address); err != nil {
 		return nil, err
 	}
@@ -102,7 +100,7 @@ func openTCP(address string, now func() time.Duration) (Output, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%w: start the program that listens there first", err)
 		}
-		l := &tcpLink{connection: connection.(*net.TCPConn), now: now}
+		l := &tcpLink{connection: connection.(*net.TCPConn), now: around.Now}
 		// Replies left unread would block the receiver, and turn the close into a reset.
 		l.draining.Go(func() { _, _ = io.Copy(io.Discard, connection) })
 		if err := l.stop(); err != nil {
@@ -121,7 +119,7 @@ func (l *tcpLink) tell(c Command) error {
 	return l.failure
 }
 
-func (l *tcpLink) stop() error { return l.tell(idle(l.now())) }
+func (l *tcpLink) stop() error { return l.tell(Idle(l.now())) }
 
 func (l *tcpLink) answers() (n int, _ error) {
 	n, l.written = l.written, 0

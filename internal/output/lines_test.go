@@ -11,7 +11,7 @@ import (
 	"testing"
 	"time"
 
-	"fovea/internal/errtest"
+	"fovea/internal/testutil/errtest"
 	"fovea/paradigm"
 )
 
@@ -76,7 +76,7 @@ func TestAUDPReceiverMayStartLate(t *testing.T) {
 	o := open(t, "udp:"+address)
 	sendUntil(t, o, goOn, "the refusal is told", fails)
 	receiver, _ = listenUDP(t, address)
-	_ = o.Send(idle(around.Now())) // it may tell of the last refusal, but must arrive
+	_ = o.Send(Idle(around.Now())) // it may tell of the last refusal, but must arrive
 	wantLines(t, receiver, idleLine)
 	must(t, o.Send(goOn))
 }

@@ -23,7 +23,7 @@ func newTextOutlet(name string, around Surroundings, channels ...string) (*lsl.O
 
 type lslDecisions struct{ *lsl.Outlet }
 
-func newLSLDecisions(around Surroundings) (Output, error) {
+func newLSLDecisions(_ string, around Surroundings) (Output, error) {
 	outlet, err := newTextOutlet("Fovea-Decisions", around, "target", "confidence")
 	if err != nil {
 		return nil, err

@@ -17,6 +17,9 @@ type Command struct {
 	Action     paradigm.Action // what a robot is to do; empty for standing still
 }
 
+// Idle returns the command to stand still.
+func Idle(now time.Duration) Command { return Command{Time: now, Target: paradigm.Idle, Confidence: 1} }
+
 // Output takes the present command, at each change and at a steady pace between changes. One
 // goroutine uses it. Send does not wait for the other end, and fails for as long as that is gone.
 // Close sends a stop, and its error is for the operator to see.
@@ -37,24 +40,44 @@ type SpecError struct{ error }
 
 func specErrorf(format string, values ...any) error { return SpecError{fmt.Errorf(format, values...)} }
 
-// Open opens udp:HOST:PORT, tcp:HOST:PORT, lsl, epuck:PORT[,OPTION...] or ros:URL[,OPTION...]. All but
-// lsl begin with a stop. A program that opens an e-puck must call [RunGuardianIfAsked].
-func Open(spec string, around Surroundings) (Output, error) {
-	kind, place, _ := strings.Cut(spec, ":")
-	switch {
-	case spec == "lsl":
-		return newLSLDecisions(around)
-	case kind == "udp":
-		return openUDP(place, around.Now)
-	case kind == "tcp":
-		return openTCP(place, around.Now)
-	case kind == "epuck":
-		return openEPuck(place)
-	case kind == "ros":
-		return openROS(place)
-	case strings.Contains(place, "@"):
-		spec = kind + ":…" // the rest may hold a password
+// Kind is a kind of output, as the help text and the page offer it.
+type Kind struct {
+	Name    string `json:"name"`
+	Title   string `json:"title"`
+	Example string `json:"example"` // of its place, if it has one
+	place   string
+	open    func(place string, around Surroundings) (Output, error)
+}
+
+// Kinds is the table of outputs.
+var Kinds = []Kind{
+	{"udp", "A program, by UDP", "127.0.0.1:5005", ":HOST:PORT", openUDP},
+	{"tcp", "A program, by TCP", "127.0.0.1:5005", ":HOST:PORT", openTCP},
+	{"lsl", "Lab Streaming Layer", "", "", newLSLDecisions},
+	{"epuck", "An e-puck robot", "/dev/rfcomm0", ":PORT", openEPuck},
+	{"ros", "A ROS robot", "ws://127.0.0.1:9090", ":URL", openROS},
+}
+
+// Usage lists how each kind is written.
+func Usage() string {
+	var all []string
+	for _, kind := range Kinds {
+		all = append(all, kind.Name+kind.place)
 	}
-	return nil, specErrorf("there is no output %.60q: choose udp:HOST:PORT, tcp:HOST:PORT, lsl, "+
-		"epuck:PORT or ros:URL", spec)
+	return strings.Join(all[:len(all)-1], ", ") + " or " + all[len(all)-1]
+}
+
+// Open opens an output, such as epuck:PORT,speed=5. All but lsl begin with a stop. A program that
+// opens an e-puck must call [RunGuardianIfAsked].
+func Open(spec string, around Surroundings) (Output, error) {
+	name, place, _ := strings.Cut(spec, ":")
+	for _, kind := range Kinds {
+		if kind.Name == spec || kind.Name == name && kind.place != "" {
+			return kind.open(place, around)
+		}
+	}
+	if strings.Contains(place, "@") {
+		spec = name + ":…" // the rest may hold a password
+	}
+	return nil, specErrorf("there is no output %.60q: choose %s", spec, Usage())
 }

@@ -46,7 +46,7 @@ type rosLink struct {
 	workers             sync.WaitGroup
 }
 
-func openROS(place string) (Output, error) {
+func openROS(place string, _ Surroundings) (Output, error) {
 	settings, err := readROS(place)
 	if err != nil {
 		return nil, err

@@ -6,8 +6,9 @@ import (
 	"strings"
 	"testing"
 
-	"fovea/internal/emulator"
-	"fovea/internal/errtest"
+	"fovea/internal/testutil/emulator"
+	"fovea/internal/testutil/errtest"
+	"fovea/internal/testutil/slow"
 	"fovea/paradigm"
 )
 
@@ -104,6 +105,7 @@ func TestARestartedRosbridgeGetsAStopFirst(t *testing.T) {
 }
 
 func TestAStalledRosbridgeWakesToAStop(t *testing.T) {
+	slow.Test(t)
 	t.Parallel()
 	o, bridge := driveROS(t)
 	bridge.Stall(true)

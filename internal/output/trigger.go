@@ -43,10 +43,7 @@ func OpenTrigger(spec string, around Surroundings) (Trigger, error) {
 		}
 		return serialTrigger{port, spec}, nil
 	}
-	return nil, SpecError{
-		fmt.Errorf("there is no trigger %.60q: choose udp:HOST:PORT, serial:PORT or lsl",
-			spec),
-	}
+	return nil, specErrorf("there is no trigger %.60q: choose udp:HOST:PORT, serial:PORT or lsl", spec)
 }
 
 type udpTrigger struct {

@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"fovea/internal/emulator"
+	"fovea/internal/testutil/emulator"
 )
 
 func fire(t *testing.T, spec string) {

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"fovea/internal/cli"
+	"fovea/internal/testutil/slow"
 )
 
 const asProgram = "FOVEA_TEST_AS_PROGRAM"
@@ -24,6 +25,7 @@ func TestMain(m *testing.M) {
 
 // A column is promised with its place, since scripts cut by number.
 func TestOutputColumns(t *testing.T) {
+	slow.Test(t)
 	dir := t.TempDir()
 	fovea := func(words string) string {
 		command := exec.CommandContext(t.Context(), os.Args[0], strings.Fields(words)...)

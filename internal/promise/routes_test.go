@@ -10,10 +10,10 @@ import (
 	"testing"
 
 	"fovea/internal/amplifier"
+	"fovea/internal/analysis/figures"
 	"fovea/internal/checkup"
-	"fovea/internal/desk"
+	"fovea/internal/control"
 	"fovea/internal/record"
-	"fovea/internal/report"
 )
 
 // found returns the pattern's first group wherever it matches in a package's source, after a prefix.
@@ -64,21 +64,21 @@ const jsonKey = `json:"(\w+)`
 
 func TestRoutesAndWhatTheyCarry(t *testing.T) {
 	lines := keysOf(map[string]any{
-		"state": desk.State{}, "live": desk.Live{}, "order": desk.Order{}, "choices": desk.Choices{},
-		"runs": []desk.Run{}, "preview": desk.Preview{}, "amplifiers": []amplifier.Found{},
+		"state": control.State{}, "live": control.Live{}, "order": control.Order{}, "choices": control.Choices{},
+		"runs": []control.Run{}, "preview": control.Preview{}, "amplifiers": []amplifier.Found{},
 	})
 	lines = append(lines, found(t, "route", "internal/operator", `"((?:GET|POST) /[^"]*)"`)...)
 	lines = append(lines, found(t, "key", "internal/operator", jsonKey)...)
-	lines = append(lines, found(t, "do", "internal/desk", `Verb += "(\w+)"`)...)
-	lines = append(lines, found(t, "activity", "internal/desk", `Activity += "(\w+)"`)...)
+	lines = append(lines, found(t, "do", "internal/control", `Verb += "(\w+)"`)...)
+	lines = append(lines, found(t, "activity", "internal/control", `Activity += "(\w+)"`)...)
 	keep(t, "routes.txt", lines)
 }
 
 func TestPrintedJSONAndMessages(t *testing.T) {
 	lines := keysOf(map[string]any{
-		"report": report.Report{}, "inspect": record.Description{}, "check": []checkup.Finding{},
+		"report": figures.Report{}, "inspect": record.Description{}, "check": []checkup.Finding{},
 	})
-	lines = append(lines, found(t, "demo", "internal/cli", jsonKey)...)
+	lines = append(lines, found(t, "demo", "internal/demo", jsonKey)...)
 	lines = append(lines, found(t, "output", "internal/output", jsonKey)...)
 	lines = append(lines, found(t, "overlay", "internal/remote/wire", jsonKey)...)
 	keep(t, "json.txt", lines)

@@ -10,7 +10,8 @@ import (
 	"time"
 
 	"fovea/acquisition"
-	"fovea/internal/errtest"
+	"fovea/internal/testutil/errtest"
+	"fovea/internal/testutil/slow"
 	"fovea/paradigm"
 )
 
@@ -26,6 +27,7 @@ func storedAt(t *testing.T, data []byte, b acquisition.Block) int {
 }
 
 func TestFileCutAtAnyByte(t *testing.T) {
+	slow.Test(t)
 	want := newRun(t, 2)
 	path := want.write(t)
 	data := readFile(t, path)

@@ -10,9 +10,9 @@ import (
 	"testing"
 	"time"
 
-	"fovea/internal/fuzztest"
 	"fovea/internal/record/recordtest"
 	"fovea/internal/record/xdf"
+	"fovea/internal/testutil/fuzztest"
 	"fovea/paradigm"
 )
 

@@ -6,8 +6,8 @@ import (
 	"testing"
 	"time"
 
-	"fovea/internal/errtest"
 	"fovea/internal/record/foreign"
+	"fovea/internal/testutil/errtest"
 	"fovea/paradigm"
 )
 

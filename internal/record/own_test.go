@@ -8,14 +8,13 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"testing"
 	"time"
 
 	"fovea/acquisition"
-	"fovea/internal/errtest"
 	"fovea/internal/record/xdf"
+	"fovea/internal/testutil/errtest"
 )
 
 func TestRunComesBackWhole(t *testing.T) {
@@ -185,45 +184,6 @@ func TestBlocksLeaveNoFileOpen(t *testing.T) {
 		}
 	}
 	wantEqual(t, "open files", count(), before)
-}
-
-func TestAHundredRunsInOneSecond(t *testing.T) {
-	r, folder := newRun(t, 1), filepath.Join(t.TempDir(), "new", "data")
-	for range 100 {
-		path, err := NewPath(folder, r.Participant, r.Run, r.Started)
-		check(t, err)
-		w, err := Create(path, r.Header)
-		check(t, err)
-		check(t, w.Close())
-	}
-	entries, err := os.ReadDir(filepath.Join(folder, "P01"))
-	check(t, err)
-	wantEqual(t, "files", []any{len(entries), entries[0].Name()},
-		[]any{100, "2025-03-04_050607_evaluate.xdf"})
-	stat, err := os.Stat(folder)
-	check(t, err)
-	wantEqual(t, "mode", stat.Mode().Perm(), fs.FileMode(0o700))
-}
-
-func TestPathsStayInTheDataFolder(t *testing.T) {
-	folder, owners := t.TempDir(), map[string]string{}
-	safe := regexp.MustCompile(`^[\pL\d_][\pL\d_-]*/[\pL\d_-]+\.xdf$`)
-	for _, code := range []string{
-		"../x", "..", ".", "/etc", `..\x`, "a/b", "a_b", "a b", "", "-rf", "=1", "a\x00", "Jörg",
-		strings.Repeat("𠀀", 300), strings.Repeat("𠀀", 301),
-	} {
-		path, err := NewPath(folder, code, code, time.Time{})
-		check(t, err)
-		inside, err := filepath.Rel(folder, path)
-		check(t, err)
-		if !safe.MatchString(filepath.ToSlash(inside)) {
-			t.Errorf("%q gives %q", code, inside)
-		}
-		if other, isShared := owners[filepath.Dir(path)]; isShared {
-			t.Errorf("%q and %q share a folder", code, other)
-		}
-		owners[filepath.Dir(path)] = code
-	}
 }
 
 func TestALongLogOfFramesIsHeldOnceWithSharedLevels(t *testing.T) {

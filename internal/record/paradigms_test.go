@@ -3,7 +3,7 @@ package record
 import (
 	"testing"
 
-	"fovea/internal/errtest"
+	"fovea/internal/testutil/errtest"
 	"fovea/paradigm"
 )
 

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"fovea/acquisition"
+	"fovea/internal/atomicfile"
 	"fovea/paradigm"
 )
 
@@ -64,16 +65,8 @@ func Create(path string, h Header) (*Writer, error) {
 	if err != nil {
 		return nil, errors.Join(err, file.Close(), os.Remove(path))
 	}
-	syncFolder(filepath.Dir(path))
+	atomicfile.SyncFolder(filepath.Dir(path))
 	return w, nil
-}
-
-// syncFolder makes a new file's name survive a power cut, on the systems that can.
-func syncFolder(path string) {
-	if folder, err := os.Open(path); err == nil {
-		_ = folder.Sync()
-		folder.Close()
-	}
 }
 
 // start writes the header at once, so that a disk that is already full stops the run from starting.

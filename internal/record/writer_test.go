@@ -16,7 +16,7 @@ import (
 	"time"
 
 	"fovea/acquisition"
-	"fovea/internal/errtest"
+	"fovea/internal/testutil/errtest"
 	"fovea/paradigm"
 )
 
@@ -197,8 +197,7 @@ func writeECoG(b *testing.B, folder string) string {
 	for c := range 98 {
 		h.Info.Channels = append(h.Info.Channels, acquisition.Channel{Name: fmt.Sprint(c)})
 	}
-	path, err := NewPath(folder, "", "", h.Started)
-	check(b, err)
+	path := filepath.Join(folder, fmt.Sprint(time.Now().UnixNano(), ".xdf"))
 	w, err := Create(path, h)
 	check(b, err)
 	block := acquisition.Block{Times: make([]time.Duration, 4), Samples: make([]float32, 4*98)}

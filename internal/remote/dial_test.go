@@ -13,9 +13,9 @@ import (
 
 	"go.uber.org/goleak"
 
-	"fovea/internal/errtest"
 	"fovea/internal/remote/stage"
 	"fovea/internal/remote/wire"
+	"fovea/internal/testutil/errtest"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }

@@ -7,8 +7,8 @@ import (
 	"time"
 	"unicode"
 
-	"fovea/internal/fuzztest"
 	"fovea/internal/remote/wire"
+	"fovea/internal/testutil/fuzztest"
 	"fovea/paradigm"
 )
 

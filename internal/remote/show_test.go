@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"fovea/internal/errtest"
+	"fovea/internal/testutil/errtest"
 	"fovea/paradigm"
 )
 

@@ -6,6 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"fovea/internal/analysis/figures"
+	"fovea/internal/sim/arena"
+
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -76,31 +79,31 @@ func (c *chart) key(class, name string, columns int) {
 	c.keys++
 }
 
-func (e Evaluation) trialChart(label string, d Decoder, keyRows float64) *chart {
+func trialChart(e figures.Evaluation, label string, d figures.Decoder, keyRows float64) *chart {
 	seconds := max(1, float64(len(d.ZeroClass.Right))*e.Step)
-	return newChart(label+", "+methodName(d.Method),
+	return newChart(label+", "+figures.MethodName(d.Method),
 		axis{"Time from the flicker's onset (s)", 0, seconds}, axis{"Share of trials (%)", 0, 100}, keyRows)
 }
 
 // accuracyChart is figure 4 of Kapeller et al. 2014.
-func accuracyChart(e Evaluation, d Decoder) *drawing {
-	c := e.trialChart("Accuracy against time", d, 1)
+func accuracyChart(e figures.Evaluation, d figures.Decoder) *drawing {
+	c := trialChart(e, "Accuracy against time", d, 1)
 	chance := 100 / float64(len(e.Targets))
 	c.path("level", line(c.at(0, 80), c.at(c.x.to, 80))+line(c.at(0, chance), c.at(c.x.to, chance)))
 	c.text("soft end", c.right, c.at(0, chance).y-4, "chance")
-	classes := [bufferCount]string{"third", "second", "broad"}
+	classes := [figures.BufferCount]string{"third", "second", "broad"}
 	for i, buffer := range slices.Backward(d.Buffers) {
 		c.curve(classes[i], e.Step, e.Step, 100, buffer.Right)
 	}
 	for i, buffer := range d.Buffers {
-		c.key(classes[i], secs(buffer.Seconds), bufferCount)
+		c.key(classes[i], figures.Seconds(buffer.Seconds), figures.BufferCount)
 	}
 	return c.drawing
 }
 
 // zeroClassChart is their figure 5.
-func zeroClassChart(e Evaluation, d Decoder) *drawing {
-	c, without := e.trialChart("Accuracy and false positives", d, 2), d.Buffers[zeroClassBuffer]
+func zeroClassChart(e figures.Evaluation, d figures.Decoder) *drawing {
+	c, without := trialChart(e, "Accuracy and false positives", d, 2), d.Buffers[figures.ZeroClassBuffer]
 	for _, series := range []struct {
 		class, name string
 		values      []float64
@@ -117,7 +120,7 @@ func zeroClassChart(e Evaluation, d Decoder) *drawing {
 }
 
 // responseChart returns nil for a model with no response.
-func responseChart(m Model) *drawing {
+func responseChart(m figures.Model) *drawing {
 	top := 1.1 * floats.Norm(m.Response, math.Inf(1))
 	if len(m.Response) < 2 || top == 0 || m.ResponseStep <= 0 {
 		return nil
@@ -134,13 +137,13 @@ func responseChart(m Model) *drawing {
 }
 
 // confusionChart is half a page wide for a few targets, and a whole one for more.
-func confusionChart(e Evaluation, d Decoder) *drawing {
+func confusionChart(e figures.Evaluation, d figures.Decoder) *drawing {
 	const few, nameWidth = 24, 62
 	names, columns := append(slices.Clone(e.Targets), "none"), len(e.Targets)
 	if slices.ContainsFunc(d.Confusion, func(row []int) bool { return row[len(e.Targets)] > 0 }) {
 		columns++
 	}
-	pic := &drawing{Label: "Confusion matrix, " + methodName(d.Method), Width: halfWidth}
+	pic := &drawing{Label: "Confusion matrix, " + figures.MethodName(d.Method), Width: halfWidth}
 	if len(e.Targets) > few {
 		pic.Width = fullWidth
 	}
@@ -198,5 +201,81 @@ func confusionChart(e Evaluation, d Decoder) *drawing {
 	}
 	pic.path("grid", grid.String())
 	pic.path("axis", diagonal.String())
+	return pic
+}
+
+// sequenceCharts draws the decoders' accuracy and their bit rate.
+func sequenceCharts(s *figures.Sequences) []*drawing {
+	top := 10.0
+	for _, c := range s.Decoders {
+		for _, t := range c.Transfers {
+			top = max(top, t.BitsAMinute)
+		}
+	}
+	x := axis{"Sequences", 0, math.Max(5, float64(len(s.Decoders[0].Transfers)))}
+	right := newChart("Accuracy", x, axis{"Right choices (%)", 0, 100}, 1)
+	rate := newChart("Bit rate", x, axis{"Bits a minute", 0, 1.1 * top}, 1)
+	for i, curve := range s.Decoders {
+		var shares, rates []float64
+		for _, t := range curve.Transfers {
+			shares, rates = append(shares, 100*t.Accuracy), append(rates, t.BitsAMinute)
+		}
+		class := []string{"first", "third"}[i]
+		for c, values := range map[*chart][]float64{right: shares, rate: rates} {
+			c.curve(class, 1, 1, 1, values)
+			c.key(class, string(curve.Method), 2)
+			for n, value := range values {
+				at := c.at(float64(n+1), value)
+				c.path("dot "+class, line(at, at))
+			}
+		}
+	}
+	return []*drawing{right.drawing, rate.drawing}
+}
+
+// spectrumChart draws one target on the scale of them all.
+func spectrumChart(s *figures.Spectra, own figures.Spectrum) *drawing {
+	first, top := min(int(math.Ceil(figures.SpectrumFromHz/s.StepHz)), len(own.Amplitudes)-2), 1e-3
+	for _, t := range s.Targets {
+		top = max(top, floats.Max(t.Amplitudes[first:]))
+	}
+	x := axis{"Frequency (Hz)", 0, s.StepHz * float64(len(own.Amplitudes)-1)}
+	c := newChart(fmt.Sprintf("Spectrum at %s, %s", s.Channel, own.Target), x,
+		axis{"µV", 0, 1.1 * top}, 0)
+	for hz := own.Frequency; hz > 0 && hz <= x.to; hz += own.Frequency {
+		c.path("level", line(c.at(hz, 0), c.at(hz, c.y.to)))
+	}
+	c.curve("spectrum", float64(first)*s.StepHz, s.StepHz, 1, own.Amplitudes[first:])
+	return c.drawing
+}
+
+func trackChart(t *figures.Track) *drawing {
+	const marginCm, scaleCm = 12, 20
+	corners := arena.Corners()
+	left, top, right, bottom := math.Inf(1), math.Inf(1), math.Inf(-1), math.Inf(-1)
+	for _, p := range append(arena.Corners(), t.Path...) {
+		left, top = min(left, p.XCm-marginCm), min(top, p.YCm-marginCm)
+		right, bottom = max(right, p.XCm+marginCm), max(bottom, p.YCm+marginCm)
+	}
+	perCm := fullWidth / max(right-left, 2*(bottom-top))
+	place := func(poses ...arena.Pose) (points []point) {
+		for _, p := range poses {
+			points = append(points, point{(p.XCm - left) * perCm, (p.YCm - top) * perCm})
+		}
+		return points
+	}
+	pic := &drawing{
+		Label:  "The robot's path over the track",
+		Width:  fullWidth,
+		Height: (bottom - top) * perCm,
+	}
+	pic.path("lane", line(place(corners...)...))
+	pic.path("ideal", line(place(corners...)...))
+	pic.path("driven", line(place(t.Path...)...))
+	ends := place(corners[0], corners[len(corners)-1])
+	pic.text("middle", ends[0].x, ends[0].y+36, "Start")
+	pic.text("middle", ends[1].x, ends[1].y+36, "Finish")
+	pic.path("axis", line(point{8, 20}, point{8 + scaleCm*perCm, 20}))
+	pic.text("soft", 8, 14, number(scaleCm)+" cm")
 	return pic
 }

@@ -1,6 +1,2 @@
-// Package report turns any mix of recordings into figures, and those into one printable HTML file.
-//
-// [Build] sorts the trials into calibration, evaluation and free use, and measures them. The [Report]
-// marshals to the JSON of its figures, and [Report.WriteHTML] draws nothing but those.
-// docs/report.md says how each is computed.
+// Package report draws the results of package figures as one printable HTML file. It measures nothing.
 package report

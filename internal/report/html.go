@@ -1,16 +1,18 @@
 package report
 
 import (
+	"bytes"
 	"embed"
 	"encoding/json"
 	"fmt"
 	"html/template"
-	"io"
 	"maps"
 	"slices"
 	"strings"
 
-	"fovea/internal/evaluation"
+	"fovea/internal/analysis/evaluation"
+	"fovea/internal/analysis/figures"
+	"fovea/internal/atomicfile"
 	"fovea/internal/record"
 )
 
@@ -20,19 +22,28 @@ var page embed.FS
 // maxEvents is how many of a recording's events the page lists, besides every note.
 const maxEvents = 100
 
-// WriteHTML writes the report as one page that needs no other file and runs no script.
-func (r *Report) WriteHTML(w io.Writer) error {
+// Save writes a report's page to a file.
+func Save(path string, r *figures.Report) error {
+	html, err := draw(r)
+	if err != nil {
+		return err
+	}
+	return atomicfile.Write(path, html)
+}
+
+// draw returns a report as one page that needs no other file and runs no script.
+func draw(r *figures.Report) ([]byte, error) {
+	var html bytes.Buffer
+	of := whole{r}
 	t, err := template.New("report.html").Funcs(template.FuncMap{
-		"percent": percent, "secs": secs, "length": length, "counted": counted,
-		"join": strings.Join, "methodName": methodName, "runName": runName, "latency": latency,
+		"percent": figures.Percent, "secs": figures.Seconds, "length": figures.Length, "counted": figures.Counted,
+		"join": strings.Join, "methodName": figures.MethodName, "runName": runName, "latency": latency,
 		"capital":      func(words string) string { return strings.ToUpper(words[:1]) + words[1:] },
 		"milliseconds": func(seconds float64) string { return fmt.Sprintf("%.1f\u00a0ms", 1000*seconds) },
 		"gazeShift":    evaluation.GazeShift.Seconds,
-		"participants": r.participants, "cycleSeconds": r.cycleSeconds, "leftOut": r.leftOut,
-		"heading": r.heading, "hourly": hourly,
-		"lateShare": func(r Recording) float64 { return r.lateShare() },
-		"lostShare": func(r Recording) float64 { return r.lostShare() },
-		"settings":  settingRows, "listedEvents": listedEvents,
+		"participants": r.Participants, "cycleSeconds": of.cycleSeconds, "leftOut": of.leftOut,
+		"heading": of.heading, "hourly": figures.Hourly,
+		"settings": settingRows, "listedEvents": listedEvents,
 
 		"templateScale": templateScale, "templateMap": templateMap, "correlationMap": correlationMap,
 		"responseChart": responseChart, "accuracyChart": accuracyChart, "zeroClassChart": zeroClassChart,
@@ -41,22 +52,25 @@ func (r *Report) WriteHTML(w io.Writer) error {
 		"trackChart": trackChart, "spectrumChart": spectrumChart, "sequenceCharts": sequenceCharts,
 	}).ParseFS(page, "page/*")
 	if err == nil {
-		err = t.Execute(w, r)
+		err = t.Execute(&html, r)
 	}
 	if err != nil {
-		return fmt.Errorf("writing the report: %w", err)
+		return nil, fmt.Errorf("writing the report: %w", err)
 	}
-	return nil
+	return html.Bytes(), nil
 }
+
+// whole has what the page needs of the report where its template has only a part.
+type whole struct{ *figures.Report }
 
 type heading struct {
 	Title     string
 	Simulated bool
 }
 
-func (r *Report) heading(title string) heading { return heading{title, r.Simulated} }
+func (r whole) heading(title string) heading { return heading{title, r.Simulated} }
 
-func (r *Report) cycleSeconds() (seconds float64) {
+func (r whole) cycleSeconds() (seconds float64) {
 	for _, c := range r.Channels {
 		seconds = max(seconds, float64(len(c.Template))*r.Cycles.Step)
 	}
@@ -64,7 +78,7 @@ func (r *Report) cycleSeconds() (seconds float64) {
 }
 
 // leftOut lists the channels for each reason.
-func (r *Report) leftOut() string {
+func (r whole) leftOut() string {
 	names := map[string][]string{}
 	for _, c := range r.Channels {
 		if c.LeftOut != "" {
@@ -82,10 +96,10 @@ func latency(seconds *float64) string {
 	if seconds == nil {
 		return "not reached"
 	}
-	return secs(*seconds)
+	return figures.Seconds(*seconds)
 }
 
-func listedEvents(events []Event) (listed []Event) {
+func listedEvents(events []figures.Event) (listed []figures.Event) {
 	others := 0
 	for _, e := range events {
 		if e.Kind != record.NoteEvent {

@@ -11,7 +11,9 @@ import (
 	"strings"
 	"testing"
 
+	"fovea/internal/analysis/figures"
 	"fovea/internal/record"
+	"fovea/internal/testutil/slow"
 )
 
 func numbered(prefix string, count int) (names []string) {
@@ -22,6 +24,7 @@ func numbered(prefix string, count int) (names []string) {
 }
 
 func TestUsersTextStaysTextAndSimulationIsLabelled(t *testing.T) {
+	slow.Test(t)
 	const markup = `<q>"'&`
 	const note = `</td></svg><script>alert(1)</script>`
 	w := newWorld(1, "calibrate,evaluate,free", markup, "O1", "Cz", "Fz")
@@ -31,7 +34,7 @@ func TestUsersTextStaysTextAndSimulationIsLabelled(t *testing.T) {
 	w.Version, w.Settings = markup, must(json.Marshal(map[string]string{markup: markup}))
 	w.events = []record.Event{{Time: fromSeconds(2), Kind: "note", Text: note}}
 	w.calibrate().evaluate(obedient).flicker(4, -1, 1, false)
-	r, page := build(t, Options{Version: markup}, w.save(t, markup))
+	r, page := build(t, figures.Options{Version: markup}, w.save(t, markup))
 
 	escaped := template.HTMLEscapeString(markup)
 	says(t, page, template.HTMLEscapeString(note))
@@ -88,9 +91,9 @@ func TestCellsNeverOverlap(t *testing.T) {
 	for onHead, names := range map[int][]string{
 		64: strings.Fields(cap64), 0: numbered("C", 32),
 	} {
-		var channels []Channel
+		var channels []figures.Channel
 		for _, name := range names {
-			channels = append(channels, Channel{Name: name})
+			channels = append(channels, figures.Channel{Name: name})
 		}
 		m, pic := newMontage(channels), &drawing{Width: fullWidth}
 		cells := m.arrange(pic, point{120, 74})
@@ -111,9 +114,9 @@ func TestCellsNeverOverlap(t *testing.T) {
 }
 
 func TestFewChannelsArePackedInTheirOrderOnTheHead(t *testing.T) {
-	var channels []Channel
+	var channels []figures.Channel
 	for name := range strings.FieldsSeq("O2 PO7 Fz PO3 Oz O1") {
-		channels = append(channels, Channel{Name: name})
+		channels = append(channels, figures.Channel{Name: name})
 	}
 	m, pic := newMontage(channels), &drawing{Width: 500}
 	m.inRows = isSparse(channels)
@@ -130,18 +133,18 @@ func TestFewChannelsArePackedInTheirOrderOnTheHead(t *testing.T) {
 }
 
 func TestALongTroubledRunMakesASmallPage(t *testing.T) {
-	long := Recording{Seconds: 36000, Frames: Frames{Shown: 2e6}}
+	long := figures.Recording{Seconds: 36000, Frames: figures.Frames{Shown: 2e6}}
 	for i := range 200_000 {
 		at := 0.18 * float64(i)
 		long.Frames.Late = append(long.Frames.Late, at)
-		long.Events = append(long.Events, Event{at, "alarm", "x"})
+		long.Events = append(long.Events, figures.Event{Time: at, Kind: "alarm", Text: "x"})
 	}
-	long.Events = append(long.Events, Event{36000, "note", "the last word"})
-	r := Report{Recordings: []Recording{long}}
+	long.Events = append(long.Events, figures.Event{Time: 36000, Kind: "note", Text: "the last word"})
+	r := figures.Report{Recordings: []figures.Recording{long}}
 	r.Model.Missing, r.Evaluation.Missing = "none", "none"
-	var page strings.Builder
-	if err := r.WriteHTML(&page); err != nil || page.Len() > 100_000 {
-		t.Errorf("got %d bytes and the error %v", page.Len(), err)
+	page, err := draw(&r)
+	if err != nil || len(page) > 100_000 {
+		t.Errorf("got %d bytes and the error %v", len(page), err)
 	}
-	says(t, page.String(), "the last word")
+	says(t, string(page), "the last word")
 }

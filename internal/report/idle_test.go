@@ -6,7 +6,9 @@ import (
 	"testing"
 
 	"fovea/decode"
+	"fovea/internal/analysis/figures"
 	"fovea/internal/record"
+	"fovea/internal/testutil/slow"
 	"fovea/paradigm"
 )
 
@@ -32,14 +34,14 @@ func TestFalseCommandsAreCountedInIdleTimeUnderEachSetting(t *testing.T) {
 		w.decisions = append(w.decisions, record.Decision{Time: fromSeconds(at), Target: "left"},
 			record.Decision{Time: fromSeconds(at + 1), Target: paradigm.Idle})
 	}
-	r, page := build(t, Options{}, w.save(t, "e"))
+	r, page := build(t, figures.Options{}, w.save(t, "e"))
 	strict, lax := r.Idle.Rates[0], r.Idle.Rates[1]
-	if strict.IdleCount != (IdleCount{2, 10, 2}) || strict.Verdict != exceeded ||
-		lax.Set != 600 || lax.Count != 0 || lax.Verdict != met {
+	if strict.IdleCount != (figures.IdleCount{Set: 2, Seconds: 10, Count: 2}) || strict.Verdict != "exceeded" ||
+		lax.Set != 600 || lax.Count != 0 || lax.Verdict != "met" {
 		t.Errorf("got %+v", r.Idle.Rates)
 	}
 	near(t, "the idle time with a signal", lax.Seconds, 28, 1e-3)
-	if got := r.Idle.Spans[0].Commands; !slices.Equal(got, []Period{{"left", 9, 10}, {"left", 12, 13}}) {
+	if got := r.Idle.Spans[0].Commands; !slices.Equal(got, []figures.Period{{Name: "left", From: 9, To: 10}, {Name: "left", From: 12, To: 13}}) {
 		t.Errorf("got the commands %v", got)
 	}
 	says(t, r.Warnings[0], "2 false commands: 720 an hour, and likely from 87 to 2601. That is above")
@@ -50,18 +52,19 @@ func TestFalseCommandsAreCountedInIdleTimeUnderEachSetting(t *testing.T) {
 }
 
 func TestIdleTimeIsDecodedIfTheRunWasNot(t *testing.T) {
+	slow.Test(t)
 	calibration := newWorld(1, "calibrate").calibrate().save(t, "c")
 	model := trainedOn(t, calibration, decode.Whitened)
-	r, _ := build(t, Options{Model: model}, newWorld(2, "evaluate").idle(30, -1).save(t, "e"))
+	r, _ := build(t, figures.Options{Model: model}, newWorld(2, "evaluate").idle(30, -1).save(t, "e"))
 	// With no command, the upper end is ln(40) in the time.
 	says(t, r.Idle.Rates[0].Sentence(), "no false commands, so the rate is likely under 443 an hour. "+
 		"That is too short to confirm the setting of 1 an hour, which takes at least 3\u00a0h 41\u00a0min.")
 
 	peeking := newWorld(2, "evaluate").idle(10, 1).save(t, "e")
-	if r, _ = build(t, Options{Model: model}, peeking); r.Idle.Rates[0].Count == 0 {
+	if r, _ = build(t, figures.Options{Model: model}, peeking); r.Idle.Rates[0].Count == 0 {
 		t.Error("a look at a target gave no command")
 	}
-	r, page := build(t, Options{Model: trainedOn(t, calibration, decode.Template)}, peeking)
+	r, page := build(t, figures.Options{Model: trainedOn(t, calibration, decode.Template)}, peeking)
 	if says(t, page, "this method has no setting"); r.Idle.Rates[0].Verdict != "" {
 		t.Errorf("got %+v", r.Idle.Rates)
 	}
@@ -70,14 +73,15 @@ func TestIdleTimeIsDecodedIfTheRunWasNot(t *testing.T) {
 func TestNoRateIsClaimedWithoutHeldOutIdleTime(t *testing.T) {
 	calibration := newWorld(1, "calibrate").calibrate().idle(10, -1).save(t, "c")
 	free := newWorld(2, "free").flicker(10, -1, -1, false).save(t, "f")
-	r, page := build(t, Options{}, calibration, free)
+	r, page := build(t, figures.Options{}, calibration, free)
 	if says(t, page, "Nothing was measured"); len(r.Idle.Rates) > 0 {
 		t.Errorf("got %+v", r.Idle)
 	}
 }
 
 func TestOneFileWithEveryRunCountsOnlyTheIdleTimeAfterItsCalibration(t *testing.T) {
+	slow.Test(t)
 	w := newWorld(1, "calibrate,evaluate").idle(3, -1).calibrate().idle(4, -1)
-	r, _ := build(t, Options{}, w.flicker(5, 1, 1, false).idle(10, -1).save(t, "all"))
+	r, _ := build(t, figures.Options{}, w.flicker(5, 1, 1, false).idle(10, -1).save(t, "all"))
 	near(t, "the idle time", r.Idle.Rates[0].Seconds, 10, 1e-3)
 }

@@ -5,11 +5,13 @@ import (
 	"math"
 	"strings"
 
+	"fovea/internal/analysis/figures"
+
 	"gonum.org/v1/gonum/floats"
 )
 
 // templateScale returns the largest magnitude in any template.
-func templateScale(channels []Channel) (top float64) {
+func templateScale(channels []figures.Channel) (top float64) {
 	for _, c := range channels {
 		top = max(top, floats.Norm(c.Template, math.Inf(1)))
 	}
@@ -17,14 +19,14 @@ func templateScale(channels []Channel) (top float64) {
 }
 
 // isSparse reports whether the channels belong on a head, but would leave most of it empty.
-func isSparse(channels []Channel) bool {
+func isSparse(channels []figures.Channel) bool {
 	const fewestToFillAHead = 17
 	onHead := len(newMontage(channels).onHead)
 	return onHead > 0 && onHead < fewestToFillAHead
 }
 
 // templateMap is figure 3 of Kapeller et al. 2014.
-func templateMap(channels []Channel) *drawing {
+func templateMap(channels []figures.Channel) *drawing {
 	pic := &drawing{Label: "Each channel's template and weight", Width: fullWidth}
 	top, m, most := templateScale(channels), newMontage(channels), point{120, 74}
 	m.inRows = isSparse(channels)
@@ -67,19 +69,19 @@ func templateMap(channels []Channel) *drawing {
 }
 
 // correlationMap is figure 3 of Grigoryan et al. 2019.
-func correlationMap(channels []Channel) *drawing {
+func correlationMap(channels []figures.Channel) *drawing {
 	minus := strings.NewReplacer("-0.00", "0.00", "-", "−")
 	return shadedMap("Correlation of single cycles with the average", channels,
-		func(c Channel) *float64 { return c.Correlation },
+		func(c figures.Channel) *float64 { return c.Correlation },
 		func(value float64) string { return minus.Replace(fmt.Sprintf("%.2f", value)) })
 }
 
-func weightMap(channels []Channel) *drawing {
-	return shadedMap("Each channel's weight", channels, func(c Channel) *float64 { return c.Weight },
+func weightMap(channels []figures.Channel) *drawing {
+	return shadedMap("Each channel's weight", channels, func(c figures.Channel) *float64 { return c.Weight },
 		func(value float64) string { return fmt.Sprintf("%.0f%%", 100*value) })
 }
 
-func shadedMap(label string, channels []Channel, of func(Channel) *float64, word func(float64) string,
+func shadedMap(label string, channels []figures.Channel, of func(figures.Channel) *float64, word func(float64) string,
 ) *drawing {
 	pic := &drawing{Label: label, Width: halfWidth}
 	// Noise alone must not reach the darkest shade.

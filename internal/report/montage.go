@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"fovea/internal/analysis/figures"
 )
 
 // site matches a name of the 10-10 system, as amplifiers write them: "Oz", "EEG PO7-Ref".
@@ -65,13 +67,13 @@ func headPlace(name string) (place point, isKnown bool) {
 // head go in rows below it.
 type montage struct {
 	places []point // on the head
-	onHead []Channel
-	others []Channel
+	onHead []figures.Channel
+	others []figures.Channel
 	// inRows packs the channels in their order on the head, in place of drawing it.
 	inRows bool
 }
 
-func newMontage(channels []Channel) (m montage) {
+func newMontage(channels []figures.Channel) (m montage) {
 	for _, c := range channels {
 		if place, isKnown := headPlace(c.Name); isKnown && !slices.Contains(m.places, place) {
 			m.places, m.onHead = append(m.places, place), append(m.onHead, c)
@@ -88,7 +90,7 @@ func newMontage(channels []Channel) (m montage) {
 
 // cell is the room of one channel.
 type cell struct {
-	Channel
+	figures.Channel
 	x, y, width, height float64
 }
 

@@ -10,7 +10,9 @@ import (
 	"testing"
 
 	"fovea/decode"
+	"fovea/internal/analysis/figures"
 	"fovea/internal/record"
+	"fovea/internal/testutil/slow"
 	"fovea/paradigm"
 )
 
@@ -63,8 +65,8 @@ func matrixWorld(seed uint64, run string) *world {
 	return w.humming()
 }
 
-func matrixCalibration(t *testing.T) Input {
-	w := matrixWorld(1, calibration)
+func matrixCalibration(t *testing.T) figures.Input {
+	w := matrixWorld(1, paradigm.Calibrate)
 	for k := range 8 {
 		w.matrix(4*k, slices.Repeat([]int{4 * k}, 6)...)
 	}
@@ -82,11 +84,11 @@ func avoids(t *testing.T, page, words string) {
 // The gaze is on the cue in the first sequence, and then strays. A later flash must not reach the
 // choice after one sequence, and the strays must win after four.
 func TestMatrixIsScoredAfterEachSequence(t *testing.T) {
-	w := matrixWorld(2, cued)
+	w := matrixWorld(2, paradigm.Evaluate)
 	for k := range 4 {
 		w.matrix(k, k, k+14, k+14, k+14)
 	}
-	r, page := build(t, Options{}, matrixCalibration(t), w.save(t, "evaluation"))
+	r, page := build(t, figures.Options{}, matrixCalibration(t), w.save(t, "evaluation"))
 	s := r.Sequences
 	if len(s.Decoders) != 2 || s.Decoders[1].Method != decode.Stepwise || len(s.Electrodes) != 5 {
 		t.Fatalf("got %+v", s)
@@ -111,23 +113,24 @@ func TestMatrixWithoutCuesIsSpelt(t *testing.T) {
 	w := matrixWorld(2, "").matrix(-1, 7, 7, 7).matrix(-1, 8, 8, 8)
 	w.Settings = nil
 	first := matrixCalibration(t)
-	r, _ := build(t, Options{Model: trainedOn(t, first, decode.Stepwise)}, w.save(t, "free"))
+	r, _ := build(t, figures.Options{Model: trainedOn(t, first, decode.Stepwise)}, w.save(t, "free"))
 	if got := r.Recordings[0].Free.Choices; !slices.Equal(got, w.Layout.IDs()[7:9]) {
 		t.Errorf("got %q", got)
 	}
 }
 
 func TestBipolarPairCancelsSharedNoise(t *testing.T) {
+	slow.Test(t)
 	start := func(seed uint64, run string) *world {
 		w := newWorld(seed, run).showing("bin32").humming()
 		w.size, w.Settings = 4, json.RawMessage(`{"mode":"select"}`)
 		return w
 	}
-	w := start(2, cued)
+	w := start(2, paradigm.Evaluate)
 	for k := range 8 {
 		w.flicker(4, k, k+k/6, false) // the last two look at a neighbour
 	}
-	r, page := build(t, Options{}, start(1, calibration).calibrate().save(t, "a"), w.save(t, "b"))
+	r, page := build(t, figures.Options{}, start(1, paradigm.Calibrate).calibrate().save(t, "a"), w.save(t, "b"))
 	if b := r.Bipolar; !slices.Equal(b.Pair.Channels, []string{"Oz", "Fz"}) {
 		t.Fatalf("got %+v", b)
 	}
@@ -140,7 +143,7 @@ func TestBipolarPairCancelsSharedNoise(t *testing.T) {
 }
 
 func TestSpectrumShowsASinesAmplitude(t *testing.T) {
-	w := newWorld(1, calibration).showing("ssvep")
+	w := newWorld(1, paradigm.Calibrate).showing("ssvep")
 	for k := range 4 {
 		w.flicker(9, k, -1, false)
 	}
@@ -150,7 +153,7 @@ func TestSpectrumShowsASinesAmplitude(t *testing.T) {
 		}
 		return 5 * math.Sin(2*math.Pi*12*float64(sample)/testRate)
 	}
-	r, page := build(t, Options{}, w.save(t, "calibration"))
+	r, page := build(t, figures.Options{}, w.save(t, "calibration"))
 	for k, s := range r.Spectra.Targets {
 		near(t, s.Target, s.Amplitudes[int(12/r.Spectra.StepHz)], []float64{0, 5, 0, 0}[k], 0.3)
 	}
@@ -161,7 +164,7 @@ func TestSpectrumShowsASinesAmplitude(t *testing.T) {
 }
 
 func TestWritingStaysText(t *testing.T) {
-	w := newWorld(1, uncued).flicker(6, -1, -1, false)
+	w := newWorld(1, paradigm.Free).flicker(6, -1, -1, false)
 	w.events = []record.Event{
 		{Time: fromSeconds(5), Kind: record.SaidEvent, Text: "<i>yes"},
 		{Time: fromSeconds(7), Kind: record.TextEvent, Text: "<b>é"},
@@ -170,7 +173,7 @@ func TestWritingStaysText(t *testing.T) {
 		w.decisions = append(w.decisions,
 			record.Decision{Time: fromSeconds(float64(2 + i)), Target: target})
 	}
-	r, page := build(t, Options{}, w.save(t, "free"))
+	r, page := build(t, figures.Options{}, w.save(t, "free"))
 	near(t, "characters a minute", r.Recordings[0].Writing.CharactersAMinute, 40, 0.01)
 	says(t, page, "with 3 key presses")
 	says(t, page, "&lt;b&gt;é")

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 	"os"
 	"slices"
@@ -12,8 +11,10 @@ import (
 	"testing"
 
 	"fovea/decode"
-	"fovea/internal/offline"
+	"fovea/internal/analysis"
+	"fovea/internal/analysis/figures"
 	"fovea/internal/record"
+	"fovea/internal/testutil/slow"
 	"fovea/paradigm"
 )
 
@@ -39,9 +40,9 @@ func TestFiguresOfAKnownEvaluation(t *testing.T) {
 	evaluated := newWorld(2, "evaluate").evaluate(straying).save(t, "e")
 	var shares []float64
 	progress := func(share float64) { shares = append(shares, share) }
-	r, page := build(t, Options{Progress: progress}, evaluated, calibrated)
+	r, page := build(t, figures.Options{Progress: progress}, evaluated, calibrated)
 	e := r.Evaluation
-	if e.Basis != heldOut || e.Trials != 8 || len(r.Warnings) > 0 ||
+	if e.Basis != "held-out" || e.Trials != 8 || len(r.Warnings) > 0 ||
 		strings.Contains(page, `class="badge"`) {
 		t.Fatalf("got %q, %d trials and the warnings %q", e.Basis, e.Trials, r.Warnings)
 	}
@@ -64,7 +65,7 @@ func TestFiguresOfAKnownEvaluation(t *testing.T) {
 
 	model := trainedOn(t, calibrated, decode.Whitened)
 	rule := decode.Rule{Mode: decode.Continuous}
-	want := must(offline.Evaluate(t.Context(), evaluated.Recording, model, rule, false))
+	want := must(analysis.Evaluate(t.Context(), evaluated.Recording, model, rule, false))
 	near(t, "the time to a command", *d.Commands.MedianSeconds, *want.Commands.MedianSeconds, 0)
 
 	// The channels have 1, 1/4, 0 and 0 of the response's power.
@@ -79,7 +80,7 @@ func TestFiguresOfAKnownEvaluation(t *testing.T) {
 func TestCuesThatWereNotFollowedFallToChance(t *testing.T) {
 	w := newWorld(3, "calibrate,evaluate").calibrate()
 	w.evaluate(func(trial, _ int) int { return trial / 2 })
-	r, _ := build(t, Options{}, w.save(t, "both"))
+	r, _ := build(t, figures.Options{}, w.save(t, "both"))
 	near(t, "accuracy", r.Evaluation.Decoders[0].Buffers[2].Accuracy, 0.25, 0.01)
 	near(t, "the transfer rate", r.Evaluation.Decoders[0].Transfer.BitsAMinute, 0, 0)
 	near(t, "the flicker trained on", r.Model.HeldOut.Seconds, 19.75, 0.1)
@@ -87,39 +88,37 @@ func TestCuesThatWereNotFollowedFallToChance(t *testing.T) {
 }
 
 func TestAModelIsTrustedOnlyOnARunThatItWasUsedIn(t *testing.T) {
+	slow.Test(t)
 	model := trainedOn(t, newWorld(1, "calibrate").calibrate().save(t, "c"), decode.Template)
 	own := newWorld(2, "evaluate").storing(model).evaluate(obedient).save(t, "own")
-	r, page := build(t, Options{}, own)
+	r, page := build(t, figures.Options{}, own)
 	e := r.Evaluation
-	if r.Model.Source != stored || e.Basis != heldOut || e.Decoders[0].Method != decode.Template {
+	if r.Model.Source != "stored" || e.Basis != "held-out" || e.Decoders[0].Method != decode.Template {
 		t.Errorf("got a model that is %s, and the basis %s", r.Model.Source, e.Basis)
 	}
 	says(t, page, "There is no calibration to train on")
 
-	r, page = build(t, Options{Model: trainedOn(t, own, decode.Whitened)}, own)
-	if r.Evaluation.Basis != unknownBasis {
+	r, page = build(t, figures.Options{Model: trainedOn(t, own, decode.Whitened)}, own)
+	if r.Evaluation.Basis != "unknown" {
 		t.Errorf("the basis is %s", r.Evaluation.Basis)
 	}
 	says(t, page, "If the model was trained on it, the accuracy here is too high")
 }
 
 func TestACalibrationOnSeveralTargetsIsCrossValidated(t *testing.T) {
-	r, _ := build(t, Options{}, newWorld(4, "").evaluate(obedient).save(t, "theirs"))
+	slow.Test(t)
+	r, _ := build(t, figures.Options{}, newWorld(4, "").evaluate(obedient).save(t, "theirs"))
 	e := r.Evaluation
-	if e.Basis != crossValidated || e.Trials != 8 || e.Decoders[0].Transfer.Accuracy != 1 {
+	if e.Basis != "cross-validated" || e.Trials != 8 || e.Decoders[0].Transfer.Accuracy != 1 {
 		t.Errorf("got %s of %d trials: %s", e.Basis, e.Trials, e.Missing)
-	}
-	b := builder{runs: sortTrials([]Input{newWorld(4, "").evaluate(obedient).save(t, "theirs")}, false)}
-	for _, fold := range crossValidate(b.trialsOf(calibration)) {
-		model := must(train(t.Context(), fold.training, decode.Options{}))
-		near(t, "a fold's flicker", model.Figures().Seconds, 6*4.75, 0.1)
 	}
 }
 
 func TestThePapersMethodFallsBackOnFewerChannels(t *testing.T) {
+	slow.Test(t)
 	w := newWorld(9, "calibrate,evaluate", numbered("E", 120)...).flicker(10, 0, 0, true)
 	w.size = 0.55
-	r, page := build(t, Options{}, w.flicker(5, 1, 1, false).save(t, "wide"))
+	r, page := build(t, figures.Options{}, w.flicker(5, 1, 1, false).save(t, "wide"))
 	says(t, page, "With all channels the method template found no response")
 	// The response is barely there for this method, and one trial is scored. Chance is a quarter.
 	for _, buffer := range r.Evaluation.Decoders[1].Buffers {
@@ -128,22 +127,23 @@ func TestThePapersMethodFallsBackOnFewerChannels(t *testing.T) {
 }
 
 func TestSectionsSayWhyTheyAreMissing(t *testing.T) {
-	r, page := build(t, Options{}, newWorld(5, "calibrate").flicker(20, 0, -1, true).save(t, "blind"))
+	slow.Test(t)
+	r, page := build(t, figures.Options{}, newWorld(5, "calibrate").flicker(20, 0, -1, true).save(t, "blind"))
 	says(t, r.Summary[0], "No response to the flicker was found")
 	says(t, page, "There is no model, so no trial could be scored")
 	near(t, "Oz's correlation", *r.Channels[0].Correlation, 0, 0.08)
 
-	_, page = build(t, Options{}, newWorld(1, "calibrate").calibrate().save(t, "c"))
+	_, page = build(t, figures.Options{}, newWorld(1, "calibrate").calibrate().save(t, "c"))
 	says(t, page, "No evaluation trial has a known target")
 
 	signal := newWorld(6, "").rest()
 	signal.Layout = nil
-	_, page = build(t, Options{}, signal.save(t, "signal"))
+	_, page = build(t, figures.Options{}, signal.save(t, "signal"))
 	says(t, page, "Only the signal was recorded")
 
 	model := trainedOn(t, newWorld(1, "calibrate").calibrate().save(t, "c"), decode.Whitened)
 	other := newWorld(7, "evaluate", "A", "B").evaluate(obedient)
-	r, _ = build(t, Options{Model: model}, other.save(t, "e"))
+	r, _ = build(t, figures.Options{Model: model}, other.save(t, "e"))
 	says(t, r.Evaluation.Missing, "the model does not fit the signal")
 }
 
@@ -156,7 +156,7 @@ func TestFreeRunTimingAndLosses(t *testing.T) {
 	w.events = []record.Event{
 		{Time: fromSeconds(7), Kind: "alarm", Text: "unplugged"}, {Time: fromSeconds(3), Kind: "wish"},
 	}
-	r, _ := build(t, Options{Model: model}, w.save(t, "f"))
+	r, _ := build(t, figures.Options{Model: model}, w.save(t, "f"))
 	got := r.Recordings[0]
 	if f := got.Frames; f.Shown != 596 || len(f.Late) != 2 || f.MissedBlanks != 4 || f.Stalls != 0 {
 		t.Errorf("got the frames %+v", f)
@@ -164,7 +164,7 @@ func TestFreeRunTimingAndLosses(t *testing.T) {
 	near(t, "the longest frame", got.Frames.Longest, 4.0/60, 1e-6)
 	near(t, "the refresh rate", got.Frames.RefreshHz, 60, 1e-4)
 	if got.Lost != 72 || !slices.Equal(got.Gaps, []float64{5.2, 8.1}) ||
-		!slices.Equal(got.Events, []Event{{7, "alarm", "unplugged"}}) {
+		!slices.Equal(got.Events, []figures.Event{{Time: 7, Kind: "alarm", Text: "unplugged"}}) {
 		t.Errorf("got %d lost at %v, and the events %v", got.Lost, got.Gaps, got.Events)
 	}
 	if got.Free.Live || got.Free.Commands[0].Name != w.Layout.Targets[2].ID {
@@ -176,9 +176,9 @@ func TestFreeRunTimingAndLosses(t *testing.T) {
 		{Time: fromSeconds(2), Target: "left"}, {Time: fromSeconds(3), Target: paradigm.Idle},
 		{Time: fromSeconds(9), Target: "right"},
 	}
-	r, _ = build(t, Options{}, w.storing(model).save(t, "f"))
+	r, _ = build(t, figures.Options{}, w.storing(model).save(t, "f"))
 	free := r.Recordings[0].Free
-	if !slices.Equal(free.Commands, []Period{{"left", 2, 3}, {"right", 9, 11}}) {
+	if !slices.Equal(free.Commands, []figures.Period{{Name: "left", From: 2, To: 3}, {Name: "right", From: 9, To: 11}}) {
 		t.Errorf("got the commands %v", free.Commands)
 	}
 	near(t, "the idle share", free.IdleShare, 0.7, 1e-6)
@@ -186,43 +186,44 @@ func TestFreeRunTimingAndLosses(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	w := newWorld(1, "calibrate").calibrate()
-	_, err := Build(t.Context(), []Input{w.save(t, "a"), w.save(t, "b")}, Options{})
+	_, err := figures.Build(t.Context(), []figures.Input{w.save(t, "a"), w.save(t, "b")}, figures.Options{})
 	says(t, fmt.Sprint(err), "a and b hold the same trials")
 
 	ctx, cancel := context.WithCancel(t.Context())
-	_, err = Build(ctx, []Input{w.save(t, "a")}, Options{Progress: func(float64) { cancel() }})
+	_, err = figures.Build(ctx, []figures.Input{w.save(t, "a")}, figures.Options{Progress: func(float64) { cancel() }})
 	if !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestOtherPeoplesRecordings(t *testing.T) {
+	slow.Test(t)
 	const folder = "../../../shared/data/noisy25/"
 	data, err := os.ReadFile(folder + "layout.xml")
 	if err != nil {
 		t.Skipf("the real recordings are not beside the checkout: %v", err)
 	}
-	var inputs []Input
+	var inputs []figures.Input
 	for _, name := range []string{"train", "test"} {
 		inputs = append(inputs,
-			Input{name, must(offline.Open(folder+"a/"+name+".vhdr", must(paradigm.ParseLayout(data))))})
+			figures.Input{Name: name, Recording: must(analysis.Open(folder+"a/"+name+".vhdr", must(paradigm.ParseLayout(data))))})
 	}
-	r, page := build(t, Options{}, inputs...)
+	r, page := build(t, figures.Options{}, inputs...)
 	says(t, page, "no watched target has a code in the layout")
 	says(t, page, "there is no log of vertical blanks")
-	if r.Model.Source != trained || r.Recordings[0].Free != nil || r.Recordings[1].Free == nil {
+	if r.Model.Source != "trained" || r.Recordings[0].Free != nil || r.Recordings[1].Free == nil {
 		t.Errorf("the first is not the calibration: %+v", r.Model)
 	}
 }
 
 func BenchmarkReportOf98Channels(b *testing.B) {
 	names := numbered("E", 98)
-	inputs := []Input{
+	inputs := []figures.Input{
 		newWorld(1, "calibrate", names...).flicker(53, 0, 0, true).save(b, "c"),
 		newWorld(2, "evaluate", names...).evaluate(obedient).flicker(20, 0, 0, false).save(b, "e"),
 	}
 	for b.Loop() {
-		if err := must(Build(b.Context(), inputs, Options{})).WriteHTML(io.Discard); err != nil {
+		if _, err := draw(must(figures.Build(b.Context(), inputs, figures.Options{}))); err != nil {
 			b.Fatal(err)
 		}
 	}

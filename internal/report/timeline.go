@@ -5,24 +5,26 @@ import (
 	"slices"
 	"strings"
 
+	"fovea/internal/analysis/figures"
 	"fovea/internal/record"
+	"fovea/paradigm"
 )
 
 // lane is one row of a timeline.
 type lane struct {
 	name, class string
-	periods     []Period
+	periods     []figures.Period
 }
 
-func moments(times []float64) (periods []Period) {
+func moments(times []float64) (periods []figures.Period) {
 	for _, at := range times {
-		periods = append(periods, Period{From: at, To: at})
+		periods = append(periods, figures.Period{From: at, To: at})
 	}
 	return periods
 }
 
-func named(periods []Period, name string) []Period {
-	return slices.DeleteFunc(slices.Clone(periods), func(p Period) bool { return p.Name != name })
+func named(periods []figures.Period, name string) []figures.Period {
+	return slices.DeleteFunc(slices.Clone(periods), func(p figures.Period) bool { return p.Name != name })
 }
 
 func timeline(label string, from, to float64, lanes []lane) *drawing {
@@ -54,45 +56,43 @@ func timeline(label string, from, to float64, lanes []lane) *drawing {
 	return pic
 }
 
-func (r *Recording) eventLanes() []lane {
+func eventLanes(r *figures.Recording) []lane {
 	return []lane{
-		{
-			"Alarms",
-			"trouble",
-			moments(r.times(record.AlarmEvent)),
-		},
-		{"Notes", "mark", moments(r.times(record.NoteEvent))},
+		{"Alarms", "trouble", moments(r.Times(record.AlarmEvent))},
+		{"Notes", "mark", moments(r.Times(record.NoteEvent))},
 	}
 }
 
 func runName(kind string) string {
-	return map[string]string{calibration: "Calibration", cued: "Evaluation", uncued: "No cues"}[kind]
+	return map[string]string{
+		paradigm.Calibrate: "Calibration", paradigm.Evaluate: "Evaluation", paradigm.Free: "No cues",
+	}[kind]
 }
 
-func recordingChart(r Recording) *drawing {
+func recordingChart(r figures.Recording) *drawing {
 	var lanes []lane
-	for _, kind := range []string{calibration, cued, uncued} {
+	for _, kind := range []string{paradigm.Calibrate, paradigm.Evaluate, paradigm.Free} {
 		if trials := named(r.Trials, kind); len(trials) > 0 {
 			lanes = append(lanes, lane{runName(kind), "shade3", trials})
 		}
 	}
-	lanes = append(lanes, r.learningLanes()...)
+	lanes = append(lanes, learningLanes(&r)...)
 	if r.Frames.Missing == "" {
 		lanes = append(lanes, lane{"Late frames", "trouble", moments(r.Frames.Late)})
 	}
 	lanes = append(lanes, lane{"Lost samples", "trouble", moments(r.Gaps)})
-	lanes = append(lanes, r.eventLanes()...)
+	lanes = append(lanes, eventLanes(&r)...)
 	return timeline("Flicker, losses and events over time", 0, r.Seconds, lanes)
 }
 
-func commandChart(r Recording) *drawing {
+func commandChart(r figures.Recording) *drawing {
 	var targets []string
 	for _, command := range r.Free.Commands {
 		if !slices.Contains(targets, command.Name) {
 			targets = append(targets, command.Name)
 		}
 	}
-	flicker := named(r.Trials, uncued)
+	flicker := named(r.Trials, paradigm.Free)
 	lanes := []lane{{"Flicker", "shade2", flicker}}
 	if r.Writing != nil { // a lane for each key would fill the page
 		targets, lanes = nil, append(lanes, lane{"Key presses", "shade5", r.Free.Commands})
@@ -105,5 +105,25 @@ func commandChart(r Recording) *drawing {
 	}
 	isEmpty := func(l lane) bool { return len(l.periods) == 0 }
 	return timeline("Commands over time", flicker[0].From, flicker[len(flicker)-1].To,
-		append(lanes, slices.DeleteFunc(r.eventLanes(), isEmpty)...))
+		append(lanes, slices.DeleteFunc(eventLanes(&r), isEmpty)...))
+}
+
+// learningLanes is empty for a run whose model stayed as it was.
+func learningLanes(r *figures.Recording) (lanes []lane) {
+	l := r.Learning
+	if l == nil {
+		return nil
+	}
+	if l.FromNothing {
+		until := r.Seconds
+		if l.Learnt != nil {
+			until = *l.Learnt
+		}
+		lanes = append(lanes, lane{"No model yet", "shade3", []figures.Period{{To: until}}})
+	}
+	if len(l.Adapting) > 0 {
+		lanes = append(lanes, lane{"Adaptation on", "shade3", l.Adapting},
+			lane{"Fallbacks", "trouble", moments(r.Times(record.FallbackEvent))})
+	}
+	return lanes
 }

@@ -1,11 +1,11 @@
 package report
 
 import (
-	"strings"
 	"testing"
 
-	"fovea/internal/arena"
+	"fovea/internal/analysis/figures"
 	"fovea/internal/record"
+	"fovea/internal/sim/arena"
 )
 
 func TestATrackRunShowsItsPathTimeAndDeviation(t *testing.T) {
@@ -20,15 +20,11 @@ func TestATrackRunShowsItsPathTimeAndDeviation(t *testing.T) {
 				`"deviation_cm":1.25}`,
 		},
 	}
-	r, _ := build(t, Options{}, w.save(t, "track"))
-	var html strings.Builder
-	if err := r.WriteHTML(&html); err != nil {
-		t.Fatal(err)
-	}
+	_, html := build(t, figures.Options{}, w.save(t, "track"))
 	// The picture spans 124 cm, so 62 cm are half of its 720 units.
 	for _, want := range []string{
 		"all 170 cm in 104 s", "1.2 cm from the track", `d="M69.7,272.9 429.7,272.9"`,
 	} {
-		says(t, html.String(), want)
+		says(t, html, want)
 	}
 }

@@ -12,7 +12,8 @@ import (
 
 	"fovea/acquisition"
 	"fovea/decode"
-	"fovea/internal/offline"
+	"fovea/internal/analysis"
+	"fovea/internal/analysis/figures"
 	"fovea/internal/record"
 	"fovea/paradigm"
 )
@@ -118,7 +119,7 @@ func (w *world) storing(model *decode.Model) *world {
 	return w
 }
 
-func (w *world) save(t testing.TB, name string) Input {
+func (w *world) save(t testing.TB, name string) figures.Input {
 	wave := make([]float64, 4*len(w.frames)+testRate)
 	for _, blank := range w.rises {
 		for i := range testRate / 4 {
@@ -161,7 +162,7 @@ func (w *world) save(t testing.TB, name string) Input {
 	if err := writer.Close(); err != nil {
 		t.Fatal(err)
 	}
-	return Input{name, must(record.Open(path))}
+	return figures.Input{Name: name, Recording: must(record.Open(path))}
 }
 
 // skip leaves the frames of some blanks out of the log.
@@ -171,26 +172,23 @@ func (w *world) skip(from, to int) {
 	}
 }
 
-func trainedOn(t testing.TB, in Input, method decode.Method) *decode.Model {
+func trainedOn(t testing.TB, in figures.Input, method decode.Method) *decode.Model {
 	from := []*record.Recording{in.Recording}
-	return must(offline.Train(t.Context(), from, decode.Options{Method: method}))
+	return must(analysis.Train(t.Context(), from, decode.Options{Method: method}))
 }
 
 // build also checks that the report can be written in both forms, and returns the page.
-func build(t *testing.T, options Options, inputs ...Input) (*Report, string) {
+func build(t *testing.T, options figures.Options, inputs ...figures.Input) (*figures.Report, string) {
 	t.Helper()
-	r, err := Build(t.Context(), inputs, options)
+	r, err := figures.Build(t.Context(), inputs, options)
 	if err != nil {
 		t.Fatal(err)
 	}
-	var page bytes.Buffer
-	if err := r.WriteHTML(&page); err != nil {
-		t.Fatal(err)
-	}
+	page := must(draw(r))
 	must(json.Marshal(r))
-	isIn := func(word string) bool { return bytes.Contains(page.Bytes(), []byte(word)) }
+	isIn := func(word string) bool { return bytes.Contains(page, []byte(word)) }
 	if bad := []string{"NaN", "Inf,", "ZgotmplZ", "%!", "&lt;nil"}; slices.ContainsFunc(bad, isIn) {
 		t.Errorf("the page holds %q", bad[slices.IndexFunc(bad, isIn)])
 	}
-	return r, page.String()
+	return r, string(page)
 }

@@ -10,8 +10,8 @@ import (
 	"testing"
 	"time"
 
-	"fovea/internal/emulator"
-	"fovea/internal/errtest"
+	"fovea/internal/testutil/emulator"
+	"fovea/internal/testutil/errtest"
 )
 
 // openQuiet returns a port with a stopped board at its other end.

@@ -1,45 +1,40 @@
 package session
 
 import (
-	"fmt"
 	"math"
 
 	"fovea/decode"
-	"fovea/internal/quality"
 	"fovea/internal/record"
+	"fovea/paradigm"
 )
 
 // Any goroutine may use the controls.
 
-// Arm lets the outputs have the commands, until the end of the present or next run.
+// Arm lets the outputs have the commands, until STOP or the end of the present or next run.
 func (s *Session) Arm() error {
-	if s.gate.isBursty.Load() {
-		return fmt.Errorf("the signal comes in bursts, too late to stop a machine in time. %s",
-			quality.BurstRemedy)
+	err := s.Gate.Arm()
+	if err == nil {
+		s.Events.Add(record.OutputsEvent, "armed")
 	}
-	if err := s.Latch.Arm(); err != nil {
-		return fmt.Errorf("the run was %w: start another first", err)
-	}
-	s.note(s.Clock.Now(), record.OutputsEvent, "armed")
-	return nil
+	return err
 }
 
 // Disarm makes the outputs idle at once.
 func (s *Session) Disarm() {
 	if s.Latch.Disarm() {
-		s.note(s.Clock.Now(), record.OutputsEvent, "disarmed")
+		s.Events.Add(record.OutputsEvent, "disarmed")
 	}
 }
-
-// NoteDisarmed records that STOP has disarmed the outputs.
-func (s *Session) NoteDisarmed() { s.note(s.Clock.Now(), record.OutputsEvent, "disarmed") }
 
 // Pause stills the targets, or lets the run go on from where it was. The recording goes on.
 func (s *Session) Pause(on bool) {
-	if s.paused.Swap(on) != on {
-		s.note(s.Clock.Now(), record.PauseEvent, map[bool]string{true: "on", false: "off"}[on])
+	if s.Display.Paused.Swap(on) != on {
+		s.Events.Add(record.PauseEvent, map[bool]string{true: "on", false: "off"}[on])
 	}
 }
+
+// Steer holds an arrow key down for a moment, or with no action lets go.
+func (s *Session) Steer(action paradigm.Action) { s.Keyboard.Press(s.Clock.Now(), action) }
 
 // SetFalseCommands changes the rate of false commands an hour, also within a run.
 func (s *Session) SetFalseCommands(anHour float64) error {
@@ -53,14 +48,8 @@ func (s *Session) SetFalseCommands(anHour float64) error {
 // SetAdapting switches the free runs' adaptation, also within one.
 func (s *Session) SetAdapting(on bool) { s.adapts.Store(on) }
 
-// freeRule is for free runs alone: an evaluation tests the model as it is.
-func (s *Session) freeRule() decode.Rule {
-	rule := s.rule()
-	rule.Adapt = s.adapts.Load()
-	return rule
-}
-
-func (s *Session) rule() decode.Rule {
+// Rule returns the present settings. Only a free run adapts: an evaluation tests the model as it is.
+func (s *Session) Rule(isFree bool) decode.Rule {
 	rate := math.Float64frombits(s.falseCommands.Load())
-	return decode.Rule{Mode: decode.Continuous, FalseCommandsAnHour: rate}
+	return decode.Rule{Mode: decode.Continuous, FalseCommandsAnHour: rate, Adapt: isFree && s.adapts.Load()}
 }

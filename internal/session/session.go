@@ -3,234 +3,228 @@ package session
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
-	"strings"
+	"math/rand/v2"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"fovea/acquisition"
-	"fovea/decode"
-	"fovea/internal/arena"
+	"fovea/internal/amplifier"
+	"fovea/internal/display"
+	"fovea/internal/input"
 	"fovea/internal/output"
-	"fovea/internal/record"
+	"fovea/internal/pipeline"
 	"fovea/internal/safety"
-	"fovea/internal/video"
+	"fovea/internal/sim"
+	"fovea/internal/sim/arena"
+	"fovea/internal/speller"
 	"fovea/paradigm"
 )
 
-// Config is what a session is made of.
-type Config struct {
-	Clock  Clock
-	Layout *paradigm.Layout
-	// Latch is STOP. With none, the session has one of its own.
-	Latch *safety.Latch
-	// OnRecording, unless nil, is told when each run's recording opens and closes.
-	OnRecording func(path string, isOpen bool)
-	// Window shows the layout. With none, frames are paced by the clock and drawn nowhere.
-	Window Window
-	// Host shows it in the window's place. It must have been given the layout.
-	Host Host
-	// Input is the zero value for a session that only shows the stimulus.
-	Input Input
-	// At most one of Video and Arena is set. It lies behind the targets.
-	Video *video.Source
-	Arena *arena.Arena
-	// AcceptFlicker is the operator's confirmation that the flicker may be shown.
-	AcceptFlicker bool
-	// IsCheck makes a display without vsync a finding of [Session.Measure] and not an error.
-	IsCheck bool
-	// Outputs are told the free runs' commands, and Triggers each sequence onset.
-	Outputs  []output.Output
-	Triggers []output.Trigger
-	Writing  Writing
-	// FalseCommandsAnHour is as in [decode.Rule], until [Session.SetFalseCommands].
-	FalseCommandsAnHour float64
-	// Adapt is as in [decode.Rule], for the free runs, until [Session.SetAdapting].
-	Adapt bool
+const worldPeriod = time.Second / 30
 
-	Version, Participant, DataDir string
-	Observer                      Observer
+// Participant is what tasks may ask of the one who watches. Only the virtual participant answers.
+type Participant interface {
+	display.Viewer
+	CueSeed() uint64
+	Think(now time.Duration)
+	Drive(*arena.Arena)
+	Key(now time.Duration) paradigm.Action
+	MouseUntil() time.Duration
+	Write(s *speller.Speller, dictation string, isAided bool) (isDone func(pressed string) bool, _ error)
 }
 
-// Observer is told what happens, from any goroutine but never from within a frame in real time.
-type Observer interface {
-	Notice(text string)
-	// Alarm gives what needs the operator's attention.
-	Alarm(text string)
-	Progress(work string, share float64)
-	// Saved gives the path of each recording and model.
-	Saved(path string)
-	// Decided gives a free run's decisions, timed from its first sample. An error ends the run.
-	Decided(decode.Decision) error
+// person is a real participant, who needs no telling.
+type person struct{ caption string }
+
+func (person) Look(*paradigm.Scene, display.Surface) {}
+func (person) See(time.Duration)                     {}
+func (person) Point(paradigm.Point)                  {}
+func (p person) Caption() string                     { return p.caption }
+func (person) CueSeed() uint64                       { return rand.Uint64() }
+func (person) Think(time.Duration)                   {}
+func (person) Drive(*arena.Arena)                    {}
+func (person) Key(time.Duration) paradigm.Action     { return "" }
+func (person) MouseUntil() time.Duration             { return 0 }
+
+func (person) Write(*speller.Speller, string, bool) (func(string) bool, error) {
+	return func(string) bool { return false }, nil
 }
 
-// Session shows runs to one participant.
+// Session is the parts that serve one participant.
 type Session struct {
 	Config
-	stage   *stage
-	virtual *virtual // nil unless the virtual participant is the input
-	info    acquisition.Info
-	// Both are nil in a replay, and when there is no input.
-	source acquisition.Source
-	signal *signalWatch
+	Info acquisition.Info
+	// Signal is nil unless there is a live one, which answers what is shown now.
+	Signal   *input.Monitor
+	Watcher  Participant
+	Display  *display.Display
+	Gate     *safety.Gate
+	Events   *pipeline.Events
+	Keyboard arena.Keyboard
 
-	gate    gate
-	marker  marker
-	trip    atomic.Pointer[trip] // nil but in a track run
-	keys    keys
-	lastKey paradigm.Action // the render loop's own
-	// isFree is true while the participant is the one who chooses.
-	isFree         atomic.Bool
-	writing        atomic.Pointer[paradigm.Writing]
-	paused, adapts atomic.Bool
-	falseCommands  atomic.Uint64 // the bits of the rate
-	board          board
-	stimulus       Stimulus // the render loop's own
-	messages       chan func()
-	// Both are nil between runs.
-	tap     atomic.Pointer[func(acquisition.Block)]
-	running *pipeline
-	noting  sync.Mutex // guards running and notes
-	notes   []record.Event
+	input         input.Input
+	source        acquisition.Source
+	move          atomic.Pointer[Move] // the present run's
+	adapts        atomic.Bool
+	falseCommands atomic.Uint64 // the bits of the rate
 
 	ctx     context.Context
 	cancel  context.CancelCauseFunc
 	workers sync.WaitGroup
 }
 
-// Start connects the input, checks that the stimulus may be shown, and measures the display. The
-// caller must close the session, and after it the window, outputs and triggers.
-func Start(ctx context.Context, config Config) (*Session, error) {
-	config.Latch = cmp.Or(config.Latch, new(safety.Latch))
-	if config.OnRecording == nil {
-		config.OnRecording = func(string, bool) {}
-	}
+// Start connects the source, checks that the stimulus may be shown, and measures the display. If that
+// fails, or else with [Session.Close], all that the configuration holds is closed.
+func Start(ctx context.Context, c Config) (*Session, error) {
+	c.Latch = cmp.Or(c.Latch, new(safety.Latch))
 	s := &Session{
-		Config: config, gate: gate{layout: config.Layout, latch: config.Latch},
-		messages: make(chan func(), maxWaitingMessages),
-		marker:   marker{sequencer: paradigm.NewSequencer(config.Layout)},
+		Config: c, Watcher: person{}, Gate: &safety.Gate{Layout: c.Layout, Latch: c.Latch},
+		Events: &pipeline.Events{Now: c.Clock.Now, Observer: c.Observer},
 	}
 	s.ctx, s.cancel = context.WithCancelCause(ctx)
+	s.SetAdapting(c.Adapt)
 	if err := s.start(); err != nil {
-		s.Close()
-		return nil, err
+		return nil, errors.Join(err, s.Close())
 	}
 	return s, nil
 }
 
-func (s *Session) start() error {
-	s.SetAdapting(s.Adapt)
-	if err := s.SetFalseCommands(s.FalseCommandsAnHour); err != nil {
+func (s *Session) start() (err error) {
+	if err := cmp.Or(s.SetFalseCommands(s.FalseCommandsAnHour), s.connect()); err != nil {
 		return err
 	}
-	if err := s.connect(); err != nil {
+	relay := &output.Relay{
+		Now: s.Clock.Now, Alarm: s.Events.Alarm, Workers: &s.workers, Sequencer: paradigm.NewSequencer(s.Layout),
+	}
+	s.Display, err = display.New(display.Config{
+		Clock: s.Clock, Layout: s.Layout, Window: s.Window, Host: s.Host, Gate: s.Gate, Viewer: s.Watcher,
+		Notice: s.Observer.Notice, OnShown: relay.Shown, OnKey: s.Steer, AcceptFlicker: s.AcceptFlicker,
+		IsPerson: s.IsPerson(), IsCheck: s.IsCheck, IsReplay: s.Source.Replay != nil,
+	})
+	if err != nil {
 		return err
-	}
-	s.stage = newStage(&s.Config, s.virtual, s.source != nil && !s.info.Simulated)
-	if s.Video != nil {
-		s.gate.video = &s.stage.feed
-	}
-	if err := s.stage.guard.check(s.stage.window.Viewing()); err != nil {
-		return err
-	}
-	if s.Arena != nil && s.paints() {
-		s.Arena.Paint(&s.stage.feed, s.Clock.Now())
-	}
-	if !s.isSimulated() {
-		s.startWorkers()
-	}
-	return s.measureDisplay()
-}
-
-// Close ends the session's goroutines, and stops the amplifier.
-func (s *Session) Close() {
-	s.cancel(safety.ErrStopped)
-	if s.workers.Wait(); s.source == nil {
-		return
-	}
-	if err := s.source.Close(); err != nil {
-		s.Observer.Notice(fmt.Sprintf("The amplifier may still be running: %v.", err))
-	}
-	s.source = nil
-}
-
-// within returns a context that also ends with the session.
-func (s *Session) within(ctx context.Context) (context.Context, context.CancelCauseFunc) {
-	ctx, cancel := context.WithCancelCause(ctx)
-	stop := context.AfterFunc(s.ctx, func() { cancel(context.Cause(s.ctx)) })
-	return ctx, func(cause error) {
-		stop()
-		cancel(cause)
-	}
-}
-
-func (s *Session) isSimulated() bool {
-	_, is := s.Clock.(*simulatedClock)
-	return is
-}
-
-// paints reports whether anyone could see the video: the participant, or in real time the operator.
-func (s *Session) paints() bool {
-	return s.Window != nil || !s.isSimulated()
-}
-
-func (s *Session) startWorkers() {
-	s.workers.Go(s.deliverMessages)
-	if s.source != nil {
-		s.workers.Go(s.acquire)
-	}
-	for _, to := range s.Outputs {
-		decided := s.gate.watch()
-		s.workers.Go(func() { s.inform(to, decided) })
-	}
-	for _, trigger := range s.Triggers {
-		s.startTrigger(trigger)
 	}
 	if s.Video != nil {
-		s.workers.Go(func() { s.Video.Run(s.ctx, &s.stage.feed, s.Clock.Now, s.alarm) })
+		s.Gate.Video = &s.Display.Video
 	}
-	s.workers.Go(s.keepWorldMoving)
+	if s.Arena != nil {
+		s.Watcher.Drive(s.Arena)
+		s.paint(s.Clock.Now())
+	}
+	if s.Clock.IsSimulated() {
+		s.Display.AfterFrame = s.moveWorld
+	} else {
+		s.startWorkers(relay)
+	}
+	return s.Display.Measure(s.ctx)
 }
 
-func (s *Session) measureDisplay() error {
-	cadence := s.stage.cadence
-	if err := s.hold(s.ctx, "", nil, cadence.isReady); err != nil {
+// connect is the one place that tells the kinds of source apart.
+func (s *Session) connect() (err error) {
+	var virtual *sim.Person
+	switch from := &s.Source; {
+	case from.Replay != nil:
+		s.input = input.Replay{Recording: from.Replay, Clock: s.Clock}
+		s.Watcher = person{"Replay of a recording. The flicker only illustrates what was shown."}
+		s.Info, err = from.Labels.Apply(from.Replay.Info)
 		return err
-	}
-	s.endFlicker(nil) // so that there is a status
-	if s.Input.Replay != nil || s.IsCheck {
+	case from.Virtual != nil:
+		virtual = sim.NewPerson(*from.Virtual, sim.Surroundings{
+			Now: s.Clock.Now, Layout: s.Layout, HasWindow: s.Window != nil, Record: s.Events.Add,
+			IsFree: func() bool { return s.Display.IsFree() },
+		})
+		s.Watcher, s.source = virtual, virtual.Source(s.Clock.Now)
+	case from.Open != nil:
+		if s.source, err = amplifier.KeepConnected(s.ctx, from.Open, s.Events.Alarm); err != nil {
+			return err
+		}
+	default:
 		return nil
 	}
-	framesPerBit, err := s.Layout.FramesPerBit(cadence.refreshHz())
-	if s.tellDisplayNotices(); err == nil && (s.Window != nil || s.Host != nil) {
-		pace := map[string]string{
-			paradigm.CVEP: ", so the code at %.2f bit/s",
-			paradigm.P300: ", so %.2f flashes a second",
-		}
-		text := fmt.Sprintf("The display runs at %.2f Hz", cadence.refreshHz())
-		if format := pace[s.Layout.Paradigm]; format != "" {
-			text += fmt.Sprintf(format, cadence.refreshHz()/float64(framesPerBit))
-		}
-		s.Observer.Notice(fmt.Sprintf("%s. The layout is %v.", text,
-			s.Layout.Rate(s.stage.window.Viewing())))
+	if s.Info, err = s.Source.Labels.Apply(s.source.Info()); err != nil {
+		return err
 	}
-	return err
+	for _, warning := range s.Info.Warnings {
+		s.Observer.Notice(warning)
+	}
+	s.Signal = input.NewMonitor(s.Info, s.Events, s.Gate)
+	s.input = input.Live{Monitor: s.Signal}
+	if s.Clock.IsSimulated() {
+		s.input = input.Simulated{Monitor: s.Signal, Poll: virtual.Poll}
+	}
+	return nil
 }
 
-func (s *Session) tellDisplayNotices() {
-	if notice := s.stage.cadence.newNotice(); notice != "" {
-		s.Observer.Notice(notice)
+func (s *Session) startWorkers(relay *output.Relay) {
+	s.Events.Deliver(s.ctx, &s.workers)
+	for _, to := range s.Outputs {
+		relay.AddOutput(s.ctx, to, s.Gate.Outgoing, s.Gate.Watch())
+	}
+	for _, trigger := range s.Triggers {
+		relay.AddTrigger(s.ctx, trigger)
+	}
+	if s.source != nil {
+		s.workers.Go(func() { s.cancel(s.Signal.Acquire(s.ctx, s.source)) })
+	}
+	if s.Video != nil {
+		s.workers.Go(func() { s.Video.Run(s.ctx, &s.Display.Video, s.Clock.Now, s.Events.Alarm) })
+	}
+	// This is beside the render loop, so that the robot stops even while the window is stalled.
+	s.workers.Go(func() {
+		for ticks := time.Tick(worldPeriod); ; s.moveWorld() {
+			select {
+			case <-s.ctx.Done():
+				return
+			case <-ticks:
+			}
+		}
+	})
+}
+
+// moveWorld lets the virtual participant make up its mind, and the built-in robot obey.
+func (s *Session) moveWorld() {
+	now := s.Clock.Now()
+	s.Watcher.Think(now)
+	if s.Arena == nil {
+		return
+	}
+	move := Move(s.Arena.Advance)
+	if own := s.move.Load(); own != nil {
+		move = *own
+	}
+	move(now, s.Gate.Command(now).Action)
+	s.paint(now)
+}
+
+// paint draws the arena if anyone could see it: the participant, or in real time the operator.
+func (s *Session) paint(now time.Duration) {
+	if s.Window != nil || !s.Clock.IsSimulated() {
+		s.Arena.Paint(&s.Display.Video, now)
 	}
 }
 
-// DescribeLeftOut names bad channels in a sentence.
-func DescribeLeftOut(channels []decode.LeftOut) string {
-	if len(channels) == 0 {
-		return "All channels are in use again."
+// IsLive reports whether the signal answers what is shown now, as a replay's does not.
+func (s *Session) IsLive() bool { return s.Signal != nil }
+
+// IsPerson reports whether a real participant is connected.
+func (s *Session) IsPerson() bool { return s.IsLive() && !s.Info.Simulated }
+
+// Context ends with the session.
+func (s *Session) Context() context.Context { return s.ctx }
+
+// Close ends the goroutines, and closes the amplifier, the outputs and the window. Its error says which
+// robot did not confirm its stop.
+func (s *Session) Close() error {
+	s.cancel(safety.ErrStopped)
+	s.workers.Wait()
+	if s.source != nil {
+		if err := s.source.Close(); err != nil {
+			s.Observer.Notice(fmt.Sprintf("The amplifier may still be running: %v.", err))
+		}
 	}
-	parts := make([]string, len(channels))
-	for i, c := range channels {
-		parts[i] = fmt.Sprintf("%s (%s)", c.Name, c.Reason)
-	}
-	return "Channels left out: " + strings.Join(parts, ", ") + "."
+	s.source = nil
+	return s.close()
 }

@@ -1,10 +1,10 @@
 package speller
 
 import (
-	"errors"
 	"fmt"
 	"os"
-	"path/filepath"
+
+	"fovea/internal/atomicfile"
 )
 
 // Journal is a file that holds the text as it was last saved, readable only by its owner.
@@ -31,30 +31,9 @@ func (j *Journal) Save(text string) error {
 	if text == j.saved {
 		return nil
 	}
-	if err := replaceFile(j.path, text); err != nil {
-		return fmt.Errorf("saving the text to %s: %w: check that the folder exists and the disk has room",
-			j.path, err)
+	if err := atomicfile.Write(j.path, []byte(text)); err != nil {
+		return fmt.Errorf("%w: check that the folder exists and the disk has room", err)
 	}
 	j.saved = text
-	return nil
-}
-
-func replaceFile(path, text string) error {
-	file, err := os.CreateTemp(filepath.Dir(path), "."+filepath.Base(path)+"-*.part")
-	if err != nil {
-		return err
-	}
-	_, err = file.WriteString(text)
-	if err = errors.Join(err, file.Sync(), file.Close()); err == nil {
-		err = os.Rename(file.Name(), path)
-	}
-	if err != nil {
-		return errors.Join(err, os.Remove(file.Name()))
-	}
-	// This makes the new name outlast a power cut, on the systems that can sync a folder.
-	if folder, err := os.Open(filepath.Dir(path)); err == nil {
-		_ = folder.Sync()
-		folder.Close()
-	}
 	return nil
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"fovea/internal/testutil/slow"
 )
 
 // opticks is from Newton's Opticks, which is in the public domain, less what the layout cannot type.
@@ -21,6 +23,7 @@ freedom to share and change the works. When we speak of free software, we are re
 not price.`
 
 func TestPredictionSavesKeysOnUnseenText(t *testing.T) {
+	slow.Test(t)
 	layout := builtIn(t, "speller")
 	for name, text := range map[string]string{"Opticks": opticks, "licence": licence} {
 		text = strings.Join(strings.Fields(text), " ")
@@ -48,6 +51,7 @@ func TestPredictionSavesKeysOnUnseenText(t *testing.T) {
 }
 
 func TestTheTypistRecoversFromAnyMistakeAndPriorsStaySound(t *testing.T) {
+	slow.Test(t)
 	const text = "hello. i need a little coffee. see you soon"
 	random := rand.New(rand.NewPCG(1, 2))
 	for _, name := range slices.Repeat([]string{"speller", "speller", "bin32", "p300"}, 8) {

@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"fovea/internal/testutil/slow"
 )
 
 // The stand-in for Fovea has the real Makefile and this package, and only prints its commit.
@@ -38,6 +40,7 @@ func shell(t *testing.T, folder, script string) string {
 }
 
 func TestEveryWayOfBuildingNamesTheCommit(t *testing.T) {
+	slow.Test(t)
 	for _, program := range []string{"git", "make", "sh", "tar"} {
 		if _, err := exec.LookPath(program); err != nil {
 			t.Skip("it needs", program)

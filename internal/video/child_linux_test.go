@@ -7,6 +7,8 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+
+	"fovea/internal/testutil/slow"
 )
 
 // child returns the id of this process's only child, dead or alive, or 0 when there is none.
@@ -29,6 +31,7 @@ func child(t *testing.T) (id int) {
 }
 
 func TestKilledFFmpegIsReplacedAndNoneIsLeft(t *testing.T) {
+	slow.Test(t)
 	file := filepath.Join(t.TempDir(), "film.mp4")
 	ffmpeg(t, redThenBlue, file)
 	p := start(t, open(t, file))

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"fovea/internal/testutil/slow"
 )
 
 // halves is ffmpeg's input for a video that is red on the left and blue on the right.
@@ -67,6 +69,7 @@ func TestRotatedFileIsUpright(t *testing.T) {
 }
 
 func TestFileLoopsAtItsOwnPace(t *testing.T) {
+	slow.Test(t)
 	t.Parallel()
 	file := filepath.Join(t.TempDir(), "loop.mp4")
 	ffmpeg(t, redThenBlue, file)
@@ -84,6 +87,7 @@ func TestFileLoopsAtItsOwnPace(t *testing.T) {
 }
 
 func TestFileThatCannotBeRewoundLoopsQuietly(t *testing.T) {
+	slow.Test(t)
 	t.Parallel()
 	file := filepath.Join(t.TempDir(), "bare.h264")
 	ffmpeg(t, redThenBlue, file)
@@ -95,6 +99,7 @@ func TestFileThatCannotBeRewoundLoopsQuietly(t *testing.T) {
 }
 
 func TestAwkwardFileNamesStayFileNames(t *testing.T) {
+	slow.Test(t)
 	t.Chdir(t.TempDir())
 	ffmpeg(t, halves("64x32"), "plain.mp4")
 	names := []string{"-version", "concat:a|b.mp4", "camera:front.mp4", "12:30 100%d 'é'.mp4"}

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"fovea/internal/fuzztest"
+	"fovea/internal/testutil/fuzztest"
 )
 
 func FuzzPicturesAreBoundedHoweverTheyAreSplit(f *testing.F) {

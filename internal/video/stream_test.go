@@ -14,6 +14,8 @@ import (
 	"sync/atomic"
 	"testing"
 	"time"
+
+	"fovea/internal/testutil/slow"
 )
 
 var red, blue = color.RGBA{255, 0, 0, 255}, color.RGBA{0, 0, 255, 255}
@@ -110,6 +112,7 @@ func TestEachFaultIsToldOnceAndThePasswordNever(t *testing.T) {
 }
 
 func TestLiveBacklogIsNotPlayedOut(t *testing.T) {
+	slow.Test(t)
 	t.Parallel()
 	p := start(t, open(t, serve(t, func(_ int32, w http.ResponseWriter, r *http.Request) {
 		// At the 25 pictures a second that ffmpeg assumes, these would outlast the deadline.
@@ -120,6 +123,7 @@ func TestLiveBacklogIsNotPlayedOut(t *testing.T) {
 }
 
 func TestRecordingOnAServerKeepsItsPace(t *testing.T) {
+	slow.Test(t)
 	t.Parallel()
 	file := filepath.Join(t.TempDir(), "loop.mp4")
 	ffmpeg(t, "-f lavfi -i color=red:d=2:s=32x16", file)

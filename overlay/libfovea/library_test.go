@@ -12,7 +12,8 @@ import (
 	"time"
 
 	"fovea/internal/remote"
-	"fovea/internal/xvfbtest"
+	"fovea/internal/testutil/slow"
+	"fovea/internal/testutil/xvfbtest"
 	"fovea/paradigm"
 )
 
@@ -34,6 +35,7 @@ func run(t *testing.T, program string, arguments ...string) {
 }
 
 func TestLibrary(t *testing.T) {
+	slow.Test(t)
 	xvfbtest.Do(t, func() {}) // skips without Xvfb
 	folder := t.TempDir()
 	library := filepath.Join(folder, "libfovea_overlay.so")

@@ -23,16 +23,16 @@ const videos = [
 ];
 
 /**
- * A serial port does not say what is on it, so it is offered as either board.
+ * A serial port does not say what is on it, so it is offered as each board.
  * @param {Amplifier} amplifier
+ * @param {Choices} choices
  * @returns {Choice[]}
  */
-function sourcesOf({ kind, name, description }) {
+function sourcesOf({ kind, name, description }, choices) {
   const about = description ? ` (${description})` : "";
   if (kind !== "serial") return [[name, name + about]];
-  return [
-    [`cyton:${name}`, `Cyton on ${name}${about}`], [`unicorn:${name}`, `Unicorn on ${name}${about}`],
-  ];
+  return choices.sources.filter(({ board }) => board)
+    .map((source) => [`${source.name}:${name}`, `${source.board} on ${name}${about}`]);
 }
 
 /**
@@ -44,7 +44,7 @@ export function participantCard(draft, choices) {
   const earlier = (choices.participants ?? []).map((value) => html("option", { value }));
   const source = openChoice(draft, "source", {
     label: "Amplifier", other: "Another source",
-    hint: "Such as gusbamp, cyton:PORT, unicorn:PORT, lsl:NAME or replay:FILE.",
+    hint: `Such as ${choices.sources.map(({ usage }) => usage).join(", ")} or replay:FILE.`,
   }, [unchosen, ...virtualSources]);
   const found = html("small", { id: "found", role: "status" });
 
@@ -52,7 +52,8 @@ export function participantCard(draft, choices) {
     setText(found, "Looking for amplifiers…");
     try {
       const amplifiers = await fetchAmplifiers(draft.setup);
-      source.offer([unchosen, ...amplifiers.flatMap(sourcesOf), ...virtualSources]);
+      const sources = amplifiers.flatMap((amplifier) => sourcesOf(amplifier, choices));
+      source.offer([unchosen, ...sources, ...virtualSources]);
       setText(found, amplifiers.length > 0
         ? `Devices and ports found for the list: ${amplifiers.length}`
         : "None found. Is it plugged in and switched on?");

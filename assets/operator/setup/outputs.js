@@ -5,17 +5,11 @@ import { button, card, field, html, options } from "../dom.js";
 /** @import { Choice } from "../dom.js" */
 /** @import { Draft } from "./draft.js" */
 
-/** @type {Record<string, {name: string, example?: string} | undefined>} */
-const kinds = {
-  lsl: { name: "Lab Streaming Layer" },
-  udp: { name: "A program, by UDP", example: "127.0.0.1:5005" },
-  tcp: { name: "A program, by TCP", example: "127.0.0.1:5005" },
-  epuck: { name: "An e-puck robot", example: "/dev/rfcomm0" },
-  ros: { name: "A ROS robot", example: "ws://127.0.0.1:9090" },
-};
-
-/** @param {Draft} draft */
-export function outputsCard(draft) {
+/**
+ * @param {Draft} draft
+ * @param {Choices} choices
+ */
+export function outputsCard(draft, choices) {
   const list = html("div", { id: "outputs", class: "stack" });
   /** @type {Set<() => string>} each gives one output, as the flag --output takes it */
   const readers = new Set();
@@ -24,7 +18,8 @@ export function outputsCard(draft) {
   /** @param {string} output */
   function add(output) {
     const [kind, ...rest] = output.split(":");
-    const { name, example } = kinds[kind] ?? { name: kind, example: rest.join(":") };
+    const { title: name, example } = choices.outputs.find((known) => known.name === kind) ??
+      { title: kind, example: rest.join(":") };
     const place = html("input", {
       value: rest.join(":"), placeholder: `Such as ${example}`, required: true, spellcheck: "false",
     });
@@ -43,7 +38,7 @@ export function outputsCard(draft) {
   }
 
   /** @type {Choice[]} */
-  const names = Object.keys(kinds).map((kind) => [kind, kinds[kind]?.name ?? kind]);
+  const names = choices.outputs.map(({ name, title }) => [name, title]);
   const choice = html("select", { "id": "output-kind", "aria-label": "Output to add" },
     ...options([["", "Choose one to add…"], ...names]));
   const addChosen = button({ id: "add-output" }, "Add", () => {

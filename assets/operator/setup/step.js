@@ -22,7 +22,8 @@ function buildForm(setup, choices) {
   const draft = new Draft(setup);
   const safety = safetyCard(draft);
   const equipment = html("div", { class: "stack" },
-    participantCard(draft, choices), screenCard(draft, choices), outputsCard(draft), rareCard(draft));
+    participantCard(draft, choices), screenCard(draft, choices), outputsCard(draft, choices),
+    rareCard(draft));
   const stimulus = html("div", { class: "stack" }, layoutCard(draft, choices), safety.element);
 
   async function connect() {

@@ -12,6 +12,7 @@ import (
 
 	"fovea/internal/record/foreign"
 	"fovea/internal/record/recordtest"
+	"fovea/internal/testutil/slow"
 )
 
 // column is a signal's header: label, unit, physical range, digital range and samples in a record.
@@ -209,6 +210,7 @@ func TestBadFilesAreRefusedWithTheCause(t *testing.T) {
 }
 
 func TestSpansCoverTheValuesWhateverTheDamage(t *testing.T) {
+	slow.Test(t)
 	good := edf("EDF+D", 2, words(1, 2, 3)+list("+0\x14\x14")+words(4, 5, 6)+list("+2\x14\x14a\x14"),
 		plain("Oz", "uV", 2), plain("Pulse", "bpm", 1), notes())
 	random, path := rand.New(rand.NewPCG(1, 2)), write(t, "")

@@ -13,6 +13,7 @@ import (
 
 	"fovea/internal/record/foreign"
 	"fovea/internal/record/recordtest"
+	"fovea/internal/testutil/slow"
 )
 
 // chunk follows the specification, and shares nothing with the package's writer.
@@ -144,6 +145,7 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestRandomDamageNeverBreaksTheTimeline(t *testing.T) {
+	slow.Test(t)
 	random := rand.New(rand.NewPCG(3, 4))
 	for range 1000 {
 		data := []byte(tenHertz + second(0) + chunk(4, uint32(1), 100.0, 1.0) +

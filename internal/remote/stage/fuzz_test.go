@@ -9,8 +9,8 @@ import (
 	"testing/synctest"
 	"time"
 
-	"fovea/internal/fuzztest"
 	"fovea/internal/remote/wire"
+	"fovea/internal/testutil/fuzztest"
 )
 
 // performing is a connection that has a few frames drawn after each message.

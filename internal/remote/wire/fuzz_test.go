@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"fovea/internal/fuzztest"
+	"fovea/internal/testutil/fuzztest"
 )
 
 func FuzzMessagesDoNotDependOnHowTheBytesAreSplit(f *testing.F) {

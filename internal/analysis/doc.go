@@ -1,0 +1,3 @@
+// Package analysis takes recordings through training, decoding and evaluation, and puts the results
+// into words.
+package analysis

@@ -1,0 +1,44 @@
+package control
+
+import (
+	"path/filepath"
+
+	"fovea/paradigm"
+)
+
+// Live returns the present moment.
+func (c *Controller) Live() Live {
+	s := c.Session()
+	if s == nil {
+		return Live{Command: paradigm.Idle}
+	}
+	now, shown, run := s.Clock.Now(), s.Display.Status(), s.Events.Status()
+	live := Live{
+		Seconds: now.Seconds(), Progress: shown.Progress,
+		Flickering: shown.Flickering, Paused: s.Display.Paused.Load(), Armed: c.latch.IsArmed(),
+		Frames: shown.Frames, LateFrames: shown.LateFrames, Alone: shown.Alone, Cue: shown.Cue, Text: shown.Text,
+		Command: s.Gate.Feedback(now), Evidence: run.Evidence, Learning: run.Learning,
+		Adapting: run.Adaptation.InUse, Updates: run.Adaptation.Updates, Fallbacks: run.Adaptation.Fallbacks,
+	}
+	if shown.NoVsync != nil {
+		live.NoVsync = shown.NoVsync.Error()
+	}
+	for _, estimate := range run.Estimates {
+		look := Look{Seconds: estimate.Seconds}
+		if estimate.HasResponse() {
+			look.Accuracy = &estimate.Figures.Accuracy
+		}
+		live.Looks = append(live.Looks, look)
+	}
+	if writing := s.Display.Writing.Load(); writing != nil {
+		live.Written, live.Labels = writing.Text, writing.Labels
+	}
+	if run.Recording != "" {
+		live.Recording = filepath.Base(run.Recording)
+	}
+	if s.IsLive() {
+		flow := s.Signal.Flow()
+		live.Samples, live.LostSamples, live.SignalAge = flow.Samples, flow.Lost, (now - flow.Newest()).Seconds()
+	}
+	return live
+}

@@ -1,0 +1,91 @@
+package datadir
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"fovea/internal/atomicfile"
+	"fovea/internal/setup"
+	"fovea/internal/textfile"
+	"fovea/internal/video"
+	"fovea/paradigm"
+)
+
+// SaveSetup keeps a set-up for next time, without its confirmation or the video's password.
+func (d Dir) SaveSetup(s setup.Setup) error {
+	s.AcceptFlicker, s.Video = false, video.WithoutPassword(s.Video)
+	data, err := json.MarshalIndent(s, "", "\t")
+	if err == nil {
+		err = os.MkdirAll(string(d), 0o700)
+	}
+	if err == nil {
+		err = atomicfile.Write(d.join(setupName), data)
+	}
+	if err != nil {
+		return fmt.Errorf("the data folder cannot be written to, so runs cannot be recorded: %w", err)
+	}
+	return nil
+}
+
+// LastSetup returns the set-up that was last connected from the page, or the default one. With an
+// error it is still fit to start from.
+func (d Dir) LastSetup() (setup.Setup, error) {
+	fresh := setup.Setup{DistanceCm: setup.DefaultDistanceCm}
+	last, path := fresh, d.join(setupName)
+	data, err := textfile.ReadFile(path, 2*paradigm.MaxLayoutBytes)
+	if errors.Is(err, fs.ErrNotExist) {
+		return fresh, nil
+	}
+	var text string
+	if err == nil {
+		text, err = textfile.Decode(data, nil)
+	}
+	if err == nil {
+		err = json.Unmarshal([]byte(text), &last)
+	}
+	if err == nil {
+		_, err = last.ShownLayout()
+	}
+	if err != nil {
+		return fresh, fmt.Errorf("the last set-up, in %s, cannot be used (%w): set up afresh, and "+
+			"connecting will replace it", path, err)
+	}
+	last.AcceptFlicker = false
+	return last, nil
+}
+
+// Layouts returns those that were saved, newest first.
+func (d Dir) Layouts() []File { return files(d.join(layoutsFolder), layoutSuffix) }
+
+// ErrNameTaken is the error of saving a layout under the name of another.
+var ErrNameTaken = errors.New("a layout of that name exists")
+
+// SaveLayout checks a layout's XML and keeps it in the data folder.
+func (d Dir) SaveLayout(name, xml string, replace bool) error {
+	name = strings.TrimSpace(name)
+	if !regexp.MustCompile(`^[\pL\pN][\pL\pM\pN _-]{0,47}$`).MatchString(name) {
+		return errors.New("a layout's name has up to 48 letters, digits, spaces, hyphens and underscores")
+	}
+	if slices.Contains(paradigm.BuiltInNames(), strings.ToLower(name)) {
+		return fmt.Errorf("%q is built in: choose another name", name)
+	}
+	layout, err := paradigm.ParseLayout([]byte(xml))
+	if err != nil {
+		return err
+	}
+	path := d.join(layoutsFolder, name+layoutSuffix)
+	if !replace && Exists(path) {
+		return ErrNameTaken
+	}
+	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
+		return fmt.Errorf("saving the layout: %w", err)
+	}
+	return atomicfile.Write(path, layout.XML())
+}

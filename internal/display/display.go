@@ -1,0 +1,156 @@
+package display
+
+import (
+	"context"
+	"fmt"
+	"sync/atomic"
+	"time"
+
+	"fovea/internal/blank"
+	"fovea/internal/monotonic"
+	"fovea/internal/safety"
+	"fovea/internal/video"
+	"fovea/paradigm"
+	"fovea/render"
+)
+
+// Config is what a display is made of.
+type Config struct {
+	Clock  monotonic.Clock
+	Layout *paradigm.Layout
+	// Window or Host shows the layout. With neither, a timer paces frames that are drawn nowhere.
+	Window Window
+	Host   Host
+	Gate   *safety.Gate
+	Viewer Viewer
+	Notice func(text string)
+	// OnShown gets each frame, and OnKey the arrow keys and their release. AfterFrame may be nil.
+	OnShown    func(paradigm.Frame)
+	OnKey      func(paradigm.Action)
+	AfterFrame func()
+
+	// IsPerson makes the operator's confirmation, AcceptFlicker, a condition of any flicker.
+	IsPerson, AcceptFlicker bool
+	// IsCheck lets a person's display go without vsync, and IsReplay any layout be shown.
+	IsCheck, IsReplay bool
+}
+
+// Surface is a screen whose light can be read.
+type Surface interface {
+	Viewing() paradigm.Viewing
+	Light(points []paradigm.Point, luminance []float64)
+}
+
+// Viewer is whoever watches the screen. A real person needs none of this.
+type Viewer interface {
+	// Look follows the drawing of a scene, and See its appearance.
+	Look(*paradigm.Scene, Surface)
+	See(shown time.Duration)
+	Point(mouse paradigm.Point)
+	Caption() string
+}
+
+// screen shows scenes and supplies the blanks: a [window], or a [hosted] overlay.
+type screen interface {
+	Viewing() paradigm.Viewing
+	Poll() render.Input
+	IsReady() bool
+	RefreshHz() float64
+	IsTimed() bool
+	Problem() error // why a timer has taken a monitor's place
+	Warning() string
+	nextBlank() int64
+	// check returns why nothing more can be shown, of which the lack of vsync may be one reason.
+	check(noVsync error) error
+	// show passes on what appeared, and returns the last such frame and how many came late.
+	show(d *Display, script Script, scene *paradigm.Scene, meant int64, sink Sink) (paradigm.Frame, int)
+}
+
+// Display shows one layout.
+type Display struct {
+	Config
+	Video   video.Feed                       // what lies behind the targets
+	Writing atomic.Pointer[paradigm.Writing] // a speller's state, or nil
+	Paused  atomic.Bool                      // stills a run, which later goes on from where it was
+
+	screen  screen
+	guard   flashGuard
+	isFree  atomic.Bool
+	lastKey paradigm.Action
+	told    string
+	shown   Status
+	posted  board
+}
+
+// New returns a display, unless the layout may not be shown on it.
+func New(c Config) (*Display, error) {
+	d := &Display{Config: c, guard: flashGuard{
+		layout: c.Layout, isWaived: c.AcceptFlicker || c.Window == nil && c.Host == nil,
+		isPerson: c.IsPerson, isReplay: c.IsReplay,
+	}}
+	switch {
+	case c.Host != nil:
+		d.screen = &hosted{Host: c.Host, light: Headless{Layout: c.Layout}, timeout: time.NewTimer(hostPatience)}
+	case c.Window == nil:
+		timer := blank.NewTimer(headlessHz(c.Layout), c.Clock.Now())
+		d.screen = &window{&Headless{Layout: c.Layout}, timer, c.Clock}
+	default:
+		d.screen = &window{c.Window, blank.NewPacer(c.Window.ReportedHz()), c.Clock}
+	}
+	return d, d.guard.check(d.screen.Viewing())
+}
+
+// Measure shows still frames until the refresh rate is known, and says what it means for the layout.
+func (d *Display) Measure(ctx context.Context) error {
+	if err := d.Hold(ctx, "", nil, d.screen.IsReady); err != nil {
+		return err
+	}
+	d.endFlicker(nil) // so that there is a status
+	if d.IsReplay || d.IsCheck {
+		return nil
+	}
+	d.TellProblems()
+	hz := d.screen.RefreshHz()
+	framesPerBit, err := d.Layout.FramesPerBit(hz)
+	if err != nil || d.Window == nil && d.Host == nil {
+		return err
+	}
+	text := fmt.Sprintf("The display runs at %.2f Hz", hz)
+	switch d.Layout.Paradigm {
+	case paradigm.CVEP:
+		text += fmt.Sprintf(", so the code at %.2f bit/s", hz/float64(framesPerBit))
+	case paradigm.P300:
+		text += fmt.Sprintf(", so %.2f flashes a second", hz/float64(framesPerBit))
+	}
+	d.Notice(fmt.Sprintf("%s. The layout is %v.", text, d.Layout.Rate(d.screen.Viewing())))
+	return nil
+}
+
+// TellProblems gives notice of the last run's late frames, and of what is newly wrong with the pacing.
+func (d *Display) TellProblems() {
+	const usualShare = 0.05
+	late, frames := d.shown.LateFrames, d.shown.Frames
+	if float64(late) > usualShare*float64(frames) && !d.IsReplay {
+		d.Notice(fmt.Sprintf("%d of %d frames came late. The code kept its phase; for fewer, "+
+			"close other programs or use a smaller window.", late, frames))
+	}
+	notice := d.Warning()
+	if problem := d.screen.Problem(); problem != nil {
+		notice = fmt.Sprintf("A timer paces the frames, which will not do for a real participant: %v.", problem)
+	}
+	if notice != d.told && notice != "" {
+		d.Notice(notice)
+	}
+	d.told = notice
+}
+
+// Warning says what is odd about a monitor that works, or is empty.
+func (d *Display) Warning() string { return d.screen.Warning() }
+
+// SetBitRate changes the layout between runs, and has it rated again.
+func (d *Display) SetBitRate(rate float64) {
+	d.Layout.BitRate, d.guard.checked = rate, paradigm.Viewing{}
+}
+
+// IsFree reports whether the participant is the one who chooses now. Any goroutine may call it.
+func (d *Display) IsFree() bool { return d.isFree.Load() }

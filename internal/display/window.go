@@ -1,0 +1,54 @@
+package display
+
+import (
+	"image"
+
+	"fovea/internal/blank"
+	"fovea/internal/monotonic"
+	"fovea/paradigm"
+	"fovea/render"
+)
+
+// Window is what a display needs of a [render.Window].
+type Window interface {
+	Surface
+	ReportedHz() float64
+	SetPicture(*image.RGBA)
+	Draw(*paradigm.Scene)
+	Swap()
+	Poll() render.Input
+}
+
+// window is Fovea's own, paced by its swaps or by a timer.
+type window struct {
+	Window
+	*blank.Pacer
+	clock monotonic.Clock
+}
+
+func (w *window) nextBlank() int64        { return w.Next(w.clock.Now()) }
+func (*window) check(noVsync error) error { return noVsync }
+
+func (w *window) show(d *Display, script Script, scene *paradigm.Scene, meant int64, sink Sink,
+) (frame paradigm.Frame, late int) {
+	picture, isFresh := d.Video.Newest()
+	if isFresh {
+		w.SetPicture(picture)
+	}
+	w.Draw(scene)
+	d.Viewer.Look(scene, w.Window)
+	w.Swap()
+	now := w.clock.Now()
+	frame.Blank, frame.Time = w.Swapped(now)
+	if frame.Time > now { // a timer's blank has yet to come
+		w.clock.SleepUntil(frame.Time)
+	}
+	d.Viewer.See(frame.Time)
+	frame = script.Shown(frame)
+	d.pass(frame, script, sink)
+	d.posted.postPicture(picture)
+	if frame.Blank != meant {
+		late = 1
+	}
+	return frame, late
+}

@@ -1,0 +1,85 @@
+package session
+
+import (
+	"context"
+	"errors"
+	"os"
+	"sync"
+
+	"fovea/internal/output"
+	"fovea/internal/remote"
+	"fovea/internal/setup"
+	"fovea/render"
+)
+
+// secretVariable keeps a host's secret out of the process list and the remembered set-up.
+const secretVariable = "FOVEA_OVERLAY_SECRET"
+
+// Open opens a set-up's outputs and window, and starts a session on a configuration that came from
+// [Configure]. Only the main goroutine may call it and [Session.Close].
+func Open(ctx context.Context, chosen *setup.Setup, c Config) (*Session, error) {
+	err := c.openOutputs(chosen)
+	if errors.As(err, &output.SpecError{}) {
+		err = setup.Mistakef("%w", err)
+	}
+	if err == nil && chosen.Host != "" {
+		err = c.dialHost(ctx, chosen.Host)
+	} else if err == nil && !chosen.Headless {
+		if c.window, err = render.Open(c.Layout, chosen.WindowOptions()); err == nil {
+			c.Window = c.window
+		}
+	}
+	if err != nil {
+		return nil, errors.Join(err, c.close())
+	}
+	return Start(ctx, c)
+}
+
+func (c *Config) dialHost(ctx context.Context, address string) error {
+	if c.Layout.Writes() {
+		return setup.Mistakef("a host cannot show a speller's text: use Fovea's own window for this layout")
+	}
+	secret := os.Getenv(secretVariable)
+	if secret == "" {
+		return setup.Mistakef("start Fovea with the host's secret in the environment variable %s", secretVariable)
+	}
+	host, err := remote.Dial(ctx, address, secret, c.Clock.Now)
+	if err != nil {
+		return err
+	}
+	c.Host, c.closers = host, append(c.closers, host)
+	return host.SetLayout(ctx, c.Layout, c.AcceptFlicker)
+}
+
+func (c *Config) openOutputs(chosen *setup.Setup) error {
+	around := output.Surroundings{Now: c.Clock.Now, Network: chosen.Network()}
+	for _, spec := range chosen.Outputs {
+		opened, err := output.Open(spec, around)
+		if err != nil {
+			return err
+		}
+		c.Outputs, c.closers = append(c.Outputs, opened), append(c.closers, opened)
+	}
+	for _, spec := range chosen.Triggers {
+		opened, err := output.OpenTrigger(spec, around)
+		if err != nil {
+			return err
+		}
+		c.Triggers, c.closers = append(c.Triggers, opened), append(c.closers, opened)
+	}
+	return nil
+}
+
+// close closes what [Open] opened. One that is dead takes a while, and must not keep the others waiting.
+func (c *Config) close() error {
+	var closing sync.WaitGroup
+	failures := make([]error, len(c.closers))
+	for i, opened := range c.closers {
+		closing.Go(func() { failures[i] = opened.Close() })
+	}
+	closing.Wait()
+	if c.window != nil {
+		c.window.Close()
+	}
+	return errors.Join(failures...)
+}

@@ -1,0 +1,74 @@
+package setup
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"slices"
+	"strings"
+
+	"fovea/internal/textfile"
+	"fovea/paradigm"
+)
+
+// DefaultLayout is the name of the layout that is used unless another is given.
+const DefaultLayout = "drive"
+
+// LoadLayout reads a file, or takes the built-in layout of that name. With no name it returns nil.
+func LoadLayout(name string) (*paradigm.Layout, error) {
+	if name == "" {
+		return nil, nil
+	}
+	if slices.Contains(paradigm.BuiltInNames(), name) {
+		return paradigm.BuiltIn(name)
+	}
+	data, err := textfile.ReadFile(name, paradigm.MaxLayoutBytes)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("the layout %s is neither a file nor built in: the built-in ones are %s",
+			name, strings.Join(paradigm.BuiltInNames(), ", "))
+	}
+	if err != nil {
+		return nil, fmt.Errorf("reading the layout: %w", err)
+	}
+	layout, err := paradigm.ParseLayout(data)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return layout, nil
+}
+
+// UseLayout puts a layout into the set-up.
+func (s *Setup) UseLayout(name string, layout *paradigm.Layout) {
+	s.LayoutName, s.Layout = name, string(layout.XML())
+}
+
+// ParseLayout returns nil if the set-up has no layout.
+func (s *Setup) ParseLayout() (*paradigm.Layout, error) {
+	if s.Layout == "" {
+		return nil, nil
+	}
+	layout, err := paradigm.ParseLayout([]byte(s.Layout))
+	if err != nil {
+		return nil, fmt.Errorf("the layout: %w", err)
+	}
+	return layout, nil
+}
+
+// ShownLayout returns the layout as a live run shows it, with a patch if a photodiode needs one.
+func (s *Setup) ShownLayout() (*paradigm.Layout, error) {
+	layout, err := s.ParseLayout()
+	if layout == nil && err == nil {
+		layout, err = LoadLayout(DefaultLayout)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if err := layout.CheckCodes(); err != nil {
+		return nil, fmt.Errorf("%s: %w", cmp.Or(s.LayoutName, "the layout"), err)
+	}
+	if s.Photodiode != "" {
+		layout.Patch = cmp.Or(layout.Patch, paradigm.BottomRight)
+	}
+	return layout, nil
+}

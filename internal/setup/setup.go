@@ -1,0 +1,98 @@
+package setup
+
+import (
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"fovea/acquisition/lsl"
+	"fovea/internal/record"
+	"fovea/render"
+)
+
+// Setup is what a session is connected with.
+type Setup struct {
+	Participant string `json:"participant"`
+
+	// Source is as the flag --source, such as "sim:ecog" or "cyton:/dev/ttyUSB0".
+	Source string `json:"source"`
+	// Channels renames the first channels. Photodiode and TriggerChannel each name one, or are empty.
+	Channels       []string `json:"channels"`
+	Photodiode     string   `json:"photodiode"`
+	TriggerChannel string   `json:"triggerChannel"`
+	LSLPeers       []string `json:"lslPeers"`
+	LSLDiscover    bool     `json:"lslDiscover"`
+	// Markers finds the flicker in a replay of someone else's recording.
+	Markers record.MarkerMap `json:"markers,omitzero"`
+
+	Headless bool `json:"headless"` // no window
+	// Host is the address of a program whose overlay takes the window's place, or empty.
+	Host          string  `json:"host"`
+	Monitor       int     `json:"monitor"` // from 1; 0 is the primary one
+	Fullscreen    bool    `json:"fullscreen"`
+	DistanceCm    float64 `json:"distanceCm"`
+	ScreenWidthCm float64 `json:"screenWidthCm"` // 0 asks the monitor
+	// Video is as the flag --video. Empty means the arena if the layout has actions, and else none.
+	Video string `json:"video"`
+
+	// Layout is the layout's XML, and LayoutName what it was called when it was chosen or saved.
+	Layout     string `json:"layout"`
+	LayoutName string `json:"layoutName"`
+	// AcceptFlicker is the operator's confirmation. It is never remembered.
+	AcceptFlicker bool `json:"acceptFlicker"`
+
+	// Outputs and Triggers are as the flags --output and --trigger.
+	Outputs  []string `json:"outputs"`
+	Triggers []string `json:"triggers"`
+}
+
+// Mistake is an error in how something was asked for, as opposed to one in carrying it out.
+type Mistake struct{ error }
+
+// Mistakef makes a [Mistake].
+func Mistakef(format string, values ...any) error {
+	return Mistake{fmt.Errorf(format, values...)}
+}
+
+func (m Mistake) Unwrap() error { return m.error }
+
+// DefaultDistanceCm is the viewing distance unless another is given.
+const DefaultDistanceCm = 60
+
+// Check returns a [Mistake] if a number or the participant's code is out of range.
+func (s *Setup) Check() error {
+	const maxCodeRunes = 100
+	switch {
+	case utf8.RuneCountInString(s.Participant) > maxCodeRunes:
+		return Mistakef("the participant's code is longer than the limit of %d characters: shorten it",
+			maxCodeRunes)
+	case s.Host != "" && (s.Headless || s.IsReplay() || s.Video != "" && s.Video != "none"):
+		return Mistakef("a host brings its own picture, so it goes with no video, replay or --headless")
+	case s.Monitor < 0:
+		return Mistakef("monitors count from 1")
+	case !s.Headless && !(s.DistanceCm >= 10 && s.DistanceCm <= 2000):
+		return Mistakef("the viewing distance is %g: give centimetres, from 10 to 2000", s.DistanceCm)
+	case s.ScreenWidthCm != 0 && !(s.ScreenWidthCm >= 5 && s.ScreenWidthCm <= 2000):
+		return Mistakef("the screen's width is %g: give centimetres, from 5 to 2000", s.ScreenWidthCm)
+	}
+	return nil
+}
+
+// IsReplay reports whether the source is a recording.
+func (s *Setup) IsReplay() bool { return strings.HasPrefix(s.Source, "replay:") }
+
+// IsVirtual reports whether the source is the virtual participant.
+func (s *Setup) IsVirtual() bool { return s.Source == "sim" || strings.HasPrefix(s.Source, "sim:") }
+
+// WindowOptions returns how the participant's window is opened.
+func (s *Setup) WindowOptions() render.Options {
+	return render.Options{
+		Title: "Fovea", Fullscreen: s.Fullscreen, Monitor: s.Monitor,
+		DistanceCm: s.DistanceCm, ScreenWidthCm: s.ScreenWidthCm,
+	}
+}
+
+// Network returns how far LSL reaches.
+func (s *Setup) Network() lsl.Network {
+	return lsl.Network{Peers: s.LSLPeers, Discover: s.LSLDiscover}
+}

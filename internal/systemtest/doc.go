@@ -1,0 +1,2 @@
+// Package systemtest has the tests and benchmarks that close the whole loop through a session.
+package systemtest
