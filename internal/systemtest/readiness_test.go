@@ -77,9 +77,14 @@ func TestATypicalParticipantIsReadyToDriveWithin20Seconds(t *testing.T) {
 
 func TestAWeakParticipantIsCalibratedForLonger(t *testing.T) {
 	slow.Test(t)
+	if c := calibrateUntilReady(t, "drive", "weak", true); c.err != nil || c.seconds < 25 {
+		t.Errorf("%.1f s, %q, %v", c.seconds, c.reason, c.err)
+	}
+	// The rule goes by evidence and not by length. This person rightly has enough after 22 s, so here
+	// the test is of the evidence, and that it took longer than at the typical strength.
 	typical := calibrateUntilReady(t, "drive", "person=1", true)
 	c := calibrateUntilReady(t, "drive", "weak,person=1", true)
-	if c.err != nil || c.seconds < typical.seconds+2 {
+	if c.err != nil || c.seconds < typical.seconds+2 || c.model.Figures().Significance < 11 {
 		t.Errorf("%.1f s against %.1f s, %q, %v", c.seconds, typical.seconds, c.reason, c.err)
 	}
 }
