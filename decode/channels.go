@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"fovea/internal/quality"
 )
 
 // LeftOut is a channel that is not used, and why.
@@ -12,43 +14,26 @@ type LeftOut struct {
 	Reason string `json:"reason"`
 }
 
-type fault uint8
+// fault is why a channel is not used.
+type fault = quality.Problem
 
+// The faults, beside those that a [quality.Detector] finds.
 const (
-	healthy fault = iota
-	flat
-	notANumber
-	noisy
-	duplicate
-	notAVoltage
-	excluded
-	redundant
-	newReference
+	healthy      fault = ""
+	flat         fault = "flat or railed"
+	notAVoltage  fault = "not a voltage"
+	excluded     fault = "left out by request"
+	redundant    fault = "redundant under the average reference"
+	newReference fault = "the new reference, as that has changed since calibration"
 )
 
-func (f fault) String() string {
-	return [...]string{
-		"healthy", "flat or railed", "gives no numbers", "very noisy", "a copy of another channel",
-		"not a voltage", "left out by request", "redundant under the average reference",
-		"the new reference, as that has changed since calibration",
-	}[f]
-}
-
 const (
-	// noisyRatio is how many times its usual size makes a channel noisy.
-	noisyRatio = 5
-	// sameRatio is how closely two channels' sizes agree only when one is a copy of the other.
-	sameRatio = 1e-9
 	// A fault counts at once, noise after noisyChecks, so that a blink is not taken for a loose
 	// electrode. A channel is used again after recoveryChecks without either.
 	checkEvery     = 500 * time.Millisecond
 	noisyChecks    = 4
 	recoveryChecks = 6
 )
-
-func isCopy(a, b float64) bool {
-	return a > 0 && math.Abs(a-b) <= sameRatio*a
-}
 
 // channelWatch finds the channels that go bad, or recover, after calibration.
 type channelWatch struct {
@@ -60,6 +45,8 @@ type channelWatch struct {
 	checkSamples, count int
 	squares, ratios     []float64
 	loud, clean         []int // checks in a row
+	detector            quality.Detector
+	found               []fault
 }
 
 func newChannelWatch(file *modelFile) *channelWatch {
@@ -68,7 +55,9 @@ func newChannelWatch(file *modelFile) *channelWatch {
 		usual: file.Sizes, wasAverage: file.AverageReference,
 		faults: make([]fault, n), checkSamples: b.samples(checkEvery),
 		squares: make([]float64, n), ratios: make([]float64, n),
-		loud: make([]int, n), clean: make([]int, n),
+		loud: make([]int, n), clean: make([]int, n), found: make([]fault, n),
+		// A rise that all channels share comes from the person, and a fall makes no channel noisy.
+		detector: quality.Detector{LeastMedian: 1},
 	}
 }
 
@@ -101,26 +90,24 @@ func (w *channelWatch) verdicts() []fault {
 }
 
 func (w *channelWatch) check() (changed bool) {
-	ratio := func(c int) float64 { return math.Sqrt(w.squares[c]/float64(w.count)) / w.usual[c] }
-	for c := range w.ratios {
-		w.ratios[c] = ratio(c)
+	for c, square := range w.squares {
+		w.ratios[c] = math.Sqrt(square/float64(w.count)) / w.usual[c]
 	}
-	slices.Sort(w.ratios)
-	// What all channels share is the person, not an electrode.
-	limit := noisyRatio * max(1, w.ratios[(len(w.ratios)-1)/2])
+	clear(w.found)
+	w.detector.Detect(w.ratios, w.found)
 	for c, square := range w.squares {
 		w.clean[c]++
-		if w.loud[c]++; ratio(c) <= limit {
+		if w.loud[c]++; w.found[c] != quality.Noisy {
 			w.loud[c] = 0
 		}
 		if w.loud[c] >= noisyChecks {
-			changed = w.condemn(c, noisy) || changed
+			changed = w.condemn(c, quality.Noisy) || changed
 		}
 		for other := range c {
 			// Nothing tells which of the two is the original.
-			if ratio(c) > 1e-3 && isCopy(square, w.squares[other]) {
-				changed = w.condemn(c, duplicate) || changed
-				changed = w.condemn(other, duplicate) || changed
+			if w.ratios[c] > 1e-3 && quality.IsCopy(square, w.squares[other]) {
+				changed = w.condemn(c, quality.Copy) || changed
+				changed = w.condemn(other, quality.Copy) || changed
 			}
 		}
 	}
@@ -145,7 +132,7 @@ func leftOut(names []string, faults []fault) []LeftOut {
 	var out []LeftOut
 	for c, f := range faults {
 		if f != healthy {
-			out = append(out, LeftOut{names[c], f.String()})
+			out = append(out, LeftOut{names[c], string(f)})
 		}
 	}
 	return out
@@ -159,13 +146,6 @@ func healthyOnes(faults []fault) []int {
 		}
 	}
 	return good
-}
-
-func median(values []float64) float64 {
-	if len(values) == 0 {
-		return 0
-	}
-	return slices.Sorted(slices.Values(values))[(len(values)-1)/2]
 }
 
 func pick[T any](all []T, indices []int) []T {

@@ -109,7 +109,7 @@ func (c *conditioner) read(values []float32, at time.Duration) {
 	for i, column := range c.columns {
 		value := float64(values[column])
 		if math.IsNaN(value) || math.IsInf(value, 0) {
-			c.input[i], c.faults[i] = c.raw[i], notANumber
+			c.input[i], c.faults[i] = c.raw[i], quality.NoNumbers
 			continue
 		}
 		if value != c.raw[i] || !c.started {

@@ -32,10 +32,7 @@ type energyModel struct {
 }
 
 func (m *energyModel) check(channels int) error {
-	n, d := len(m.Frequencies), &m.Classifier
-	misfits := func(weights []float64) bool { return len(weights) != n }
-	if len(d.Weights) != n || len(d.Offsets) != n || slices.ContainsFunc(d.Weights, misfits) ||
-		d.Temperature <= 0 {
+	if !m.Classifier.fits(len(m.Frequencies)) {
 		return errors.New("its classifier does not fit its frequencies")
 	}
 	if len(m.Shares) != channels || floats.Min(m.Shares) < 0 {

@@ -36,7 +36,7 @@ func trainEnergy(file *modelFile, takes []*take, options Options) error {
 	if err != nil {
 		return err
 	}
-	warmUntilQuiet(&classifier, rest)
+	classifier.fitTemperature(rest)
 	floats.Scale(1/floats.Sum(meter.shares), meter.shares)
 	file.Energy = &energyModel{Frequencies: frequencies, Classifier: classifier, Shares: meter.shares}
 	file.Figures = measureGazes(held, len(frequencies))
@@ -79,21 +79,4 @@ func heldOutEnergy(gazes []gaze, features [][][]float64, count int) (held []held
 		}
 	}
 	return held, nil
-}
-
-// warmUntilQuiet raises the softmax's temperature, which the paper does not give, until few enough
-// updates in rest pass the zero class.
-func warmUntilQuiet(d *discriminant, rest [][]float64) {
-	scores := make([]float64, len(d.Offsets))
-	for ; d.Temperature < 1000; d.Temperature *= 1.05 {
-		passed := 0
-		for _, features := range rest {
-			if _, probability := d.classify(features, scores); probability >= zeroClassLevel {
-				passed++
-			}
-		}
-		if float64(passed) <= zeroClassFalseShare*float64(len(rest)) {
-			return
-		}
-	}
 }

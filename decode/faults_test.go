@@ -9,16 +9,17 @@ import (
 	"testing"
 	"time"
 
+	"fovea/internal/quality"
 	"fovea/paradigm"
 )
 
 func badChannels() map[fault]func(row []float32, second float64) {
 	random := rand.New(rand.NewPCG(7, 7))
 	return map[fault]func([]float32, float64){
-		flat:       func(row []float32, _ float64) { row[1] = 187500 },
-		notANumber: func(row []float32, _ float64) { row[1] = float32(math.NaN()) },
-		noisy:      func(row []float32, _ float64) { row[1] += float32(200 * random.NormFloat64()) },
-		duplicate:  func(row []float32, _ float64) { row[1] = row[0] },
+		flat:              func(row []float32, _ float64) { row[1] = 187500 },
+		quality.NoNumbers: func(row []float32, _ float64) { row[1] = float32(math.NaN()) },
+		quality.Noisy:     func(row []float32, _ float64) { row[1] += float32(200 * random.NormFloat64()) },
+		quality.Copy:      func(row []float32, _ float64) { row[1] = row[0] },
 	}
 }
 
@@ -28,7 +29,7 @@ func TestTrainingNamesABadChannelAndGoesOn(t *testing.T) {
 			model := must(calibrationWorld().spoil(0, 100, spoil).train(Options{Method: method}))
 			w := fourTrials().spoil(0, 100, spoil)
 			if got := w.accuracy(w.decode(model, windows())); got < 0.9 ||
-				!slices.Equal(model.LeftOut(), []LeftOut{{"O2", kind.String()}}) {
+				!slices.Equal(model.LeftOut(), []LeftOut{{"O2", string(kind)}}) {
 				t.Errorf("%v, %s: accuracy %.2f, left out %v", kind, method, got, model.LeftOut())
 			}
 		}
@@ -41,7 +42,7 @@ func TestAChannelThatGoesBadLaterIsLeftOutUntilItRecovers(t *testing.T) {
 			w := fourTrials().spoil(0.2, until, spoil)
 			decoder := must(NewDecoder(models()[Whitened], w.info, w.layout, windows()))
 			late := slices.DeleteFunc(w.stream(decoder, 8, 0), func(d Decision) bool { return d.Time < 8e9 })
-			isOut := slices.Contains(decoder.LeftOut(), LeftOut{"O2", kind.String()})
+			isOut := slices.Contains(decoder.LeftOut(), LeftOut{"O2", string(kind)})
 			if got := w.accuracy(late); got < 0.85 || isOut != (until == 100) {
 				t.Errorf("%v until %g s: accuracy %.2f, left out %v", kind, until, got, decoder.LeftOut())
 			}
@@ -149,7 +150,7 @@ func TestTrainingUsesNoPhotodiodeAndNoChannelAskedAway(t *testing.T) {
 	w := calibrationWorld()
 	w.info.Channels[5].Unit = "lux"
 	model := must(w.train(Options{LeaveOut: []string{"Oz"}}))
-	want := []LeftOut{{"Oz", excluded.String()}, {"Fz", notAVoltage.String()}}
+	want := []LeftOut{{"Oz", string(excluded)}, {"Fz", string(notAVoltage)}}
 	if !slices.Equal(model.LeftOut(), want) || slices.Contains(model.Channels(), "Oz") {
 		t.Errorf("left out %v, kept %v", model.LeftOut(), model.Channels())
 	}
@@ -171,7 +172,7 @@ func TestAnAverageReferenceIsNamedAndDecodingGoesOn(t *testing.T) {
 	}
 	for _, method := range []Method{Whitened, Template} {
 		averaged := must(calibrationWorld().spoil(0, 100, average).train(Options{Method: method}))
-		if !slices.Equal(averaged.LeftOut(), []LeftOut{{"Fz", redundant.String()}}) {
+		if !slices.Equal(averaged.LeftOut(), []LeftOut{{"Fz", string(redundant)}}) {
 			t.Errorf("%s: left out %v", method, averaged.LeftOut())
 		}
 		for name, c := range map[string]struct {

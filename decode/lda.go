@@ -1,6 +1,8 @@
 package decode
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
@@ -47,4 +49,28 @@ func (d *discriminant) classify(features, scores []float64) (class int, probabil
 		scores[k] = floats.Dot(weights, features) + d.Offsets[k]
 	}
 	return best(scores, 1/d.Temperature)
+}
+
+// fitTemperature raises the softmax's temperature, which the papers do not give, until no more than
+// zeroClassFalseShare of some examples that match no class reach [zeroClassLevel].
+func (d *discriminant) fitTemperature(unmatched [][]float64) {
+	scores := make([]float64, len(d.Offsets))
+	for ; d.Temperature < 1000; d.Temperature *= 1.05 {
+		passed := 0
+		for _, features := range unmatched {
+			if _, probability := d.classify(features, scores); probability >= zeroClassLevel {
+				passed++
+			}
+		}
+		if float64(passed) <= zeroClassFalseShare*float64(len(unmatched)) {
+			return
+		}
+	}
+}
+
+// fits reports whether a stored classifier has n classes and n features.
+func (d *discriminant) fits(n int) bool {
+	misfits := func(weights []float64) bool { return len(weights) != n }
+	return len(d.Weights) == n && len(d.Offsets) == n && !slices.ContainsFunc(d.Weights, misfits) &&
+		d.Temperature > 0
 }

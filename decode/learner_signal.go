@@ -5,6 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"fovea/internal/stats"
 )
 
 const (
@@ -116,7 +118,7 @@ func tamed(lessons []lesson) [][]float64 {
 				signal[c], magnitudes = append(signal[c], row[c]), append(magnitudes, math.Abs(row[c]))
 			}
 		}
-		usual := median(magnitudes)
+		usual := stats.LowerMedian(magnitudes)
 		for i, value := range signal[c] {
 			if signal[c][i] = 0; usual > 0 {
 				signal[c][i] = clipped(value/usual, loudest)

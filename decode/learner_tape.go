@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"fovea/internal/stats"
 	"fovea/paradigm"
 )
 
@@ -115,7 +116,7 @@ func (t *tape) fitBackground() {
 				magnitudes = append(magnitudes, math.Abs(values[i]))
 			}
 		}
-		t.sizes[c] = median(magnitudes)
+		t.sizes[c] = stats.LowerMedian(magnitudes)
 	}
 	m := newMoments(shape{channels: len(t.signal), past: learnerPast})
 	m.add(t.tamed(recent), [edgeKinds][]float64{}, span{learnerPast, recent.length()})

@@ -5,6 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+
+	"fovea/internal/stats"
 )
 
 const (
@@ -85,7 +87,7 @@ func (h *steadyHeldOut) tolls(classes int) []float64 {
 	}
 	const leastToll = 0.5
 	for class := range tolls {
-		tolls[class] = max(leastToll, tollShare*median(rises[class]))
+		tolls[class] = max(leastToll, tollShare*stats.LowerMedian(rises[class]))
 	}
 	return tolls
 }

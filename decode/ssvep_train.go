@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"fovea/internal/stats"
 )
 
 const (
@@ -89,7 +91,7 @@ func (t *steadyTraining) fitNoise(takes []*take, sizes []float64) (err error) {
 		}
 		levels = append(levels, level)
 	})
-	if m.UsualLevel = median(levels); !(m.UsualLevel > 0) {
+	if m.UsualLevel = stats.LowerMedian(levels); !(m.UsualLevel > 0) {
 		return errDegenerate
 	}
 	v.usual = m.UsualLevel
@@ -135,7 +137,7 @@ func (t *steadyTraining) background(n int) []float64 {
 	}
 	var powers []float64
 	t.eachWindow(levelSamples, func(rows [][]float64) { powers = append(powers, powerOf(rows)) })
-	sum, most := make([]float64, n*n), max(2*median(powers), 1e-30)
+	sum, most := make([]float64, n*n), max(2*stats.LowerMedian(powers), 1e-30)
 	t.eachWindow(levelSamples, func(rows [][]float64) {
 		weight := 1 / (max(1, powerOf(rows)/most) * float64(levelSamples*len(powers)))
 		for _, row := range rows {

@@ -4,11 +4,10 @@ import (
 	"fmt"
 	"iter"
 	"math"
-	"slices"
 	"time"
 
-	"gonum.org/v1/gonum/floats"
-
+	"fovea/internal/quality"
+	"fovea/internal/stats"
 	"fovea/paradigm"
 )
 
@@ -196,27 +195,20 @@ func (t *take) keep(channels []int, b band) {
 func assessChannels(takes []*take, b band, faults []fault) (sizes []float64) {
 	sizes = make([]float64, len(faults))
 	for c := range faults {
-		var checks []float64
+		var pieces []float64
 		for _, t := range takes {
-			for chunk := range slices.Chunk(t.signal[c], b.samples(checkEvery)) {
-				checks = append(checks, floats.Norm(chunk, 2)/math.Sqrt(float64(len(chunk))))
-			}
+			pieces = quality.AppendSizes(pieces, t.signal[c], b.samples(checkEvery))
 			if faults[c] == healthy && float64(len(t.faulty[c])) > maxFaultyShare*float64(len(t.tasks)) {
 				faults[c] = t.faults[c]
 			}
 		}
-		sizes[c] = median(checks)
+		sizes[c] = stats.LowerMedian(pieces)
 	}
-	usual := median(pick(sizes, healthyOnes(faults)))
-	for _, c := range healthyOnes(faults) {
-		copies := func(other int) bool { return isCopy(sizes[c], sizes[other]) }
-		switch {
-		case sizes[c] <= 1e-3*usual:
+	detector := quality.Detector{FlatShare: 1e-3}
+	detector.Detect(sizes, faults)
+	for c, f := range faults {
+		if f == quality.Flat {
 			faults[c] = flat
-		case sizes[c] > noisyRatio*usual:
-			faults[c] = noisy
-		case slices.ContainsFunc(healthyOnes(faults[:c]), copies):
-			faults[c] = duplicate
 		}
 	}
 	return sizes

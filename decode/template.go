@@ -72,9 +72,7 @@ func (m *templateModel) check(channels int) error {
 		return errors.New("its shifts or its buffer are out of range")
 	}
 	for _, d := range m.Classifiers {
-		misfits := func(weights []float64) bool { return len(weights) != n }
-		if len(d.Weights) != n || len(d.Offsets) != n || slices.ContainsFunc(d.Weights, misfits) ||
-			d.Temperature <= 0 {
+		if !d.fits(n) {
 			return errors.New("a classifier does not fit its shifts")
 		}
 	}

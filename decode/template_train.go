@@ -84,22 +84,10 @@ func (m *templateModel) trainClassifier(takes []*take, bufferCycles int) (discri
 		classes, unmatched = append(classes, examples), append(unmatched, m.examples(other, shift)...)
 	}
 	d, err := fitDiscriminant(classes)
-	if err != nil {
-		return d, err
+	if err == nil {
+		d.fitTemperature(unmatched)
 	}
-	scores := make([]float64, len(m.Shifts))
-	for ; d.Temperature < 1000; d.Temperature *= 1.05 {
-		passed := 0
-		for _, features := range unmatched {
-			if _, probability := d.classify(features, scores); probability >= zeroClassLevel {
-				passed++
-			}
-		}
-		if float64(passed) <= zeroClassFalseShare*float64(len(unmatched)) {
-			break
-		}
-	}
-	return d, nil
+	return d, err
 }
 
 // examples returns the features as they would be had the target with this shift been watched.

@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"fovea/internal/stats"
 )
 
 // figureSequences make the window of a matrix's cross-validated accuracy. Brunner et al. 2011 spelt
@@ -61,7 +63,7 @@ func sequenceSeconds(takes []*take, b band) float64 {
 			intervals = append(intervals, float64(next.sample-last.sample)-next.ago+last.ago)
 		}
 	}
-	return median(intervals) * float64(takes[0].layout.CycleBits()) / b.rateHz
+	return stats.LowerMedian(intervals) * float64(takes[0].layout.CycleBits()) / b.rateHz
 }
 
 // figureChunks returns the window of the cross-validated accuracy. A very short calibration gets a

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"fovea/internal/stats"
 )
 
 const (
@@ -95,7 +97,7 @@ func usualNoise(levels []noiseLevel) noiseLevel {
 	for t, level := range levels {
 		broad[t], narrow[t] = level.Broad, level.Narrow
 	}
-	return noiseLevel{max(median(broad), 1e-3), max(median(narrow), 1e-3)}
+	return noiseLevel{max(stats.LowerMedian(broad), 1e-3), max(stats.LowerMedian(narrow), 1e-3)}
 }
 
 func (p *prediction) weigh(levels []noiseLevel, usual noiseLevel) {

@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"fovea/internal/stats"
 )
 
 const (
@@ -30,7 +32,7 @@ func discardArtefacts(takes []*take, d design) {
 			}
 			powers = append(powers, power)
 		}
-		limit := artefactRatio * median(powers)
+		limit := artefactRatio * stats.LowerMedian(slices.Clone(powers))
 		for i, power := range powers {
 			if power > limit {
 				t.discard(span{i * step, (i+1)*step + d.maxPast})

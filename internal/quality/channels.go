@@ -1,6 +1,7 @@
 package quality
 
 import (
+	"cmp"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -8,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"fovea/internal/filter"
+	"fovea/internal/stats"
 )
 
 // Problem is what is wrong with a channel. The zero Problem is none.
@@ -40,7 +42,6 @@ const (
 	railedLevel = 100e3
 	flatSize    = 0.05
 	noisySize   = 500
-	noisyRatio  = 5 // against the median channel
 	humSize     = 200
 )
 
@@ -65,53 +66,76 @@ func (s Stretch) Assess() Assessment {
 	a := Assessment{IsAverage: s.IsAverage}
 	columns := Voltages(s.Info)
 	hums := map[int][]float64{}
+	sizes, problems := make([]float64, len(columns)), make([]Problem, len(columns))
 	for i, c := range columns {
-		channel := Channel{Name: s.Info.Channels[c].Name, Problem: rawProblem(s.Channels[c])}
-		isSame := func(other int) bool { return slices.Equal(s.Channels[c], s.Channels[other]) }
-		if channel.Problem == "" && slices.ContainsFunc(columns[:i], isSame) {
-			channel.Problem = Copy
-		}
-		values := s.filtered(c)
-		channel.Size = usualSize(values, s.Info.RateHz)
+		sizes[i] = stats.LowerMedian(AppendSizes(nil, s.filtered(c), int(s.Info.RateHz/2)+1))
+		problems[i] = rawProblem(s.Channels[c])
 		for _, hz := range []int{50, 55, 60} {
 			hums[hz] = append(hums[hz], toneSize(s.Channels[c], float64(hz), s.Info.RateHz))
 		}
-		a.Channels = append(a.Channels, channel)
 	}
 	const standsOut = 2
+	usual := func(hz int) float64 { return stats.LowerMedian(slices.Clone(hums[hz])) }
 	for hz, other := range map[int]int{50: 60, 60: 50} {
-		if median(hums[hz]) > standsOut*max(median(hums[55]), median(hums[other])) {
+		if usual(hz) > standsOut*max(usual(55), usual(other)) {
 			a.MainsHz = hz
 		}
 	}
-	a.judgeSizes(hums[a.MainsHz])
+	detector := Detector{FlatSize: flatSize, NoisySize: noisySize}
+	detector.Detect(sizes, problems)
+	for i, c := range columns {
+		channel := Channel{Name: s.Info.Channels[c].Name, Size: sizes[i], Problem: problems[i]}
+		if a.MainsHz != 0 {
+			channel.Mains = hums[a.MainsHz][i]
+		}
+		if channel.Problem == "" && channel.Mains > humSize {
+			channel.Problem = Hum
+		}
+		a.Channels = append(a.Channels, channel)
+	}
 	return a
 }
 
-func (a *Assessment) judgeSizes(hums []float64) {
-	var sizes []float64
-	for _, channel := range a.Channels {
-		if channel.Problem == "" && channel.Size >= flatSize {
-			sizes = append(sizes, channel.Size)
+// Detector finds the flat, noisy and copied channels by their sizes. It serves the check of a signal,
+// training and decoding, each with limits of its own.
+type Detector struct {
+	// A channel is flat below FlatSize, or at FlatShare of the median channel.
+	FlatSize, FlatShare float64
+	// It is noisy above five times the median channel or LeastMedian, and above NoisySize unless 0.
+	LeastMedian, NoisySize float64
+
+	sorted []float64 // kept, so that a stream allocates nothing
+}
+
+// Detect fills in the problem of each channel that has none yet. Sizes are root mean squares.
+func (d *Detector) Detect(sizes []float64, problems []Problem) {
+	const noisyRatio = 5
+	d.sorted = d.sorted[:0]
+	for c, size := range sizes {
+		if problems[c] == "" && size >= d.FlatSize {
+			d.sorted = append(d.sorted, size)
 		}
 	}
-	limit := min(noisySize, noisyRatio*median(sizes))
-	for i := range a.Channels {
-		channel := &a.Channels[i]
-		if hums != nil {
-			channel.Mains = hums[i]
-		}
+	median := stats.LowerMedian(d.sorted)
+	limit := min(noisyRatio*max(median, d.LeastMedian), cmp.Or(d.NoisySize, math.Inf(1)))
+	for c, size := range sizes {
 		switch {
-		case channel.Problem != "":
-		case channel.Size < flatSize:
-			channel.Problem = Flat
-		case channel.Size > limit:
-			channel.Problem = Noisy
-		case channel.Mains > humSize:
-			channel.Problem = Hum
+		case problems[c] != "":
+		case size < d.FlatSize || size <= d.FlatShare*median:
+			problems[c] = Flat
+		case size > limit:
+			problems[c] = Noisy
+		}
+		for other := range c {
+			if problems[c] == "" && problems[other] == "" && IsCopy(size, sizes[other]) {
+				problems[c] = Copy
+			}
 		}
 	}
 }
+
+// IsCopy reports whether two channels' sizes agree as they do only when one repeats the other.
+func IsCopy(a, b float64) bool { return a > 0 && math.Abs(a-b) <= 1e-9*a }
 
 func isFinite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
 
@@ -154,12 +178,12 @@ func (s Stretch) filtered(channel int) []float64 {
 	return values
 }
 
-func usualSize(values []float64, rateHz float64) float64 {
-	var sizes []float64
-	for chunk := range slices.Chunk(values, int(rateHz/2)+1) {
-		sizes = append(sizes, floats.Norm(chunk, 2)/math.Sqrt(float64(len(chunk))))
+// AppendSizes appends the root mean square of each piece of a signal, of so many samples.
+func AppendSizes(sizes, values []float64, samples int) []float64 {
+	for piece := range slices.Chunk(values, samples) {
+		sizes = append(sizes, floats.Norm(piece, 2)/math.Sqrt(float64(len(piece))))
 	}
-	return median(sizes)
+	return sizes
 }
 
 // toneSize returns the root mean square at one frequency, in half seconds so that it may wander.
@@ -179,12 +203,5 @@ func toneSize(values []float64, hz, rateHz float64) float64 {
 			sizes = append(sizes, size)
 		}
 	}
-	return median(sizes)
-}
-
-func median(values []float64) float64 {
-	if len(values) == 0 {
-		return 0
-	}
-	return slices.Sorted(slices.Values(values))[(len(values)-1)/2]
+	return stats.LowerMedian(sizes)
 }

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"fovea/internal/filter"
+	"fovea/internal/stats"
 )
 
 // minTraceRateHz is as far as traces are thinned.
@@ -95,7 +96,7 @@ func (s Stretch) Spectra(channels []int) (each [][]float64, medians []float64, s
 		for c := range each {
 			column[c] = each[c][i]
 		}
-		medians = append(medians, median(column))
+		medians = append(medians, stats.LowerMedian(column))
 	}
 	return each, medians, stepHz
 }

@@ -1,11 +1,11 @@
 package evaluation
 
 import (
-	"slices"
 	"sort"
 	"time"
 
 	"fovea/decode"
+	"fovea/internal/stats"
 	"fovea/paradigm"
 )
 
@@ -106,13 +106,12 @@ func ScoreCommands(trials []paradigm.Trial, decisions []decode.Decision) Command
 	return score
 }
 
-// median sorts the values, and returns nil for none.
+// median returns nil for no values.
 func median(values []float64) *float64 {
 	if len(values) == 0 {
 		return nil
 	}
-	slices.Sort(values)
-	return new((values[(len(values)-1)/2] + values[len(values)/2]) / 2)
+	return new(stats.Median(values))
 }
 
 func during(trial paradigm.Trial, decisions []decode.Decision) []decode.Decision {

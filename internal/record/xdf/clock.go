@@ -2,7 +2,8 @@ package xdf
 
 import (
 	"math"
-	"slices"
+
+	"fovea/internal/stats"
 )
 
 const (
@@ -94,19 +95,10 @@ func fitEpoch(offsets []offset) epoch {
 			drifts = append(drifts, (late.value-offsets[i].value)/span)
 		}
 	}
-	e.drift = median(drifts)
+	e.drift = stats.Median(drifts)
 	for _, o := range offsets {
 		values = append(values, o.value-e.drift*(o.time-e.from))
 	}
-	e.value = median(values)
+	e.value = stats.Median(values)
 	return e
-}
-
-// median sorts values. It returns 0 when there are none.
-func median(values []float64) float64 {
-	if len(values) == 0 {
-		return 0
-	}
-	slices.Sort(values)
-	return (values[len(values)/2] + values[(len(values)-1)/2]) / 2
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"fovea/internal/record/foreign"
+	"fovea/internal/stats"
 )
 
 const (
@@ -105,14 +106,14 @@ func newGrid(stamps []float64, rateHz float64) grid {
 	for i, stride := 0, min(4*g.window, len(stamps)/8+1); i+stride < len(stamps); i += stride {
 		periods = append(periods, (stamps[i+stride]-stamps[i])/float64(stride))
 	}
-	if period := median(periods); period > g.period/2 && period < 2*g.period {
+	if period := stats.Median(periods); period > g.period/2 && period < 2*g.period {
 		g.period = period
 	}
 	for i := 0; i == 0 || i+g.window <= len(stamps); i += g.window {
 		low, high := g.lateness(i, i+g.window)
 		spreads = append(spreads, high-low)
 	}
-	g.tolerance = max(g.period/2, 1.5*median(spreads))
+	g.tolerance = max(g.period/2, 1.5*stats.Median(spreads))
 	return g
 }
 

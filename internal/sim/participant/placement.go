@@ -13,6 +13,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
+
+	"fovea/internal/stats"
 )
 
 // The noise is measured in the band of the response, in half seconds, whose bins are 2 Hz apart.
@@ -62,7 +64,7 @@ func measureNoise(b *Background) (*noiseField, error) {
 		return nil, errors.New("the background's channels are flat, out of range or not from the " +
 			"brain: use a recording of EEG or ECoG")
 	}
-	usual := median(live)
+	usual := stats.Median(live)
 	f.sound = slices.DeleteFunc(f.sound, func(c int) bool {
 		return f.levels[c] < usual/10 || f.levels[c] > 5*usual
 	})
@@ -105,13 +107,11 @@ func quietSegments(b *Background) []segment {
 			}
 			levels[c] = floats.Norm(row, 2)
 		}
-		segments = append(segments, segment{spectra, median(levels)})
+		segments = append(segments, segment{spectra, stats.Median(levels)})
 	}
 	slices.SortStableFunc(segments, func(a, b segment) int { return cmp.Compare(a.level, b.level) })
 	return segments[:len(segments)/2]
 }
-
-func median(x []float64) float64 { return slices.Sorted(slices.Values(x))[len(x)/2] }
 
 // clarity is the ratio of signal to noise that the best spatial filter gives a source, √(pᵀC⁻¹p).
 // A channel's own level would not do: what it shares with its neighbours hides nothing.
