@@ -14,21 +14,23 @@ const (
 	fallbackRatio, fallbackNats = 1.3, 30
 )
 
-// adapter keeps a [whitenedMethod]'s model up to date, and lets the given model run beside it as a
-// rival whose decisions go nowhere.
+// adapter keeps a [whitenedMethod]'s model up to date. The given model runs beside it as a baseline,
+// whose decisions go nowhere.
 type adapter struct {
-	method *whitenedMethod // nil while there is no model, and it only keeps the switch
-	rule   Rule
-	state  Adaptation
+	stream             *whitenedMethod
+	config             stopConfig
+	spec               evidenceSpec
+	isOn               bool
+	updates, fallbacks int
 
-	// All of these count only while it is in use.
-	diary   *diary
-	learnt  *experience
-	rival   *scorer
-	unheard outbox
-	// earned and rivalEarned are the recent evidence for each one's own commands.
-	earned, rivalEarned float64
-	absences            []absence // the earliest first
+	// All of these count only while it is on.
+	diary        *diary
+	learnt       *experience
+	baseline     *scorer
+	baselineRule *continuousRule
+	// nats and baselineNats are the recent evidence for each one's own commands.
+	nats, baselineNats float64
+	absences           []absence // the earliest first
 }
 
 // absence is a channel that has gone bad. What has been learnt since is wrong about that channel, and
@@ -38,36 +40,36 @@ type absence struct {
 	before  *experience
 }
 
-func (a *adapter) enable(on bool) {
-	if on == a.state.InUse {
+func (a *adapter) Enable(on bool) {
+	if on == a.isOn {
 		return
 	}
-	w := a.method
-	if a.state.InUse = on; w == nil {
-		return
-	}
+	a.isOn = on
 	if on {
-		a.rival = newScorer(w.file.Whitened, len(w.histories), a.rule)
-		a.unheard.ids = make([]string, len(w.histories))
+		targets := len(a.stream.histories)
+		a.baseline = newScorer(a.stream.given, targets, true)
+		_, a.baselineRule = newStopper(a.config, a.spec, targets, func(time.Duration, int, float64) {})
 	}
 	a.restart()
 }
 
+func (a *adapter) Counts() (updates, fallbacks int) { return a.updates, a.fallbacks }
+
 // restart returns to the given model.
 func (a *adapter) restart() {
-	a.learnt, a.absences = newExperience(a.method.file), nil
-	a.earned, a.rivalEarned = 0, 0
+	a.learnt, a.absences = newExperience(a.stream.given, a.stream.file), nil
+	a.nats, a.baselineNats = 0, 0
 	a.leaveOut()
 }
 
 func (a *adapter) leaveOut() {
-	w := a.method
-	given := w.file.Whitened.without(w.faults, w.file.Sizes)
-	if !a.state.InUse {
-		w.use(w.file.Whitened, given)
+	w := a.stream
+	given := w.given.without(w.faults, w.file.Sizes)
+	if !a.isOn {
+		w.use(w.given, given)
 		return
 	}
-	a.rival.use(w.file.Whitened, given)
+	a.baseline.use(w.given, given)
 	a.noteAbsences(w.faults)
 	// A fault is found late, so the diary already holds some of it.
 	a.diary = newDiary(w.design, len(w.row), len(w.histories))
@@ -87,68 +89,66 @@ func (a *adapter) noteAbsences(faults []fault) {
 	}
 }
 
-// keepsake returns the model that is worth starting from next time.
-func (a *adapter) keepsake() *whitenedModel {
+func (a *adapter) Model() stored {
 	switch {
-	case !a.state.InUse:
-		return a.method.file.Whitened
+	case !a.isOn:
+		return a.stream.given
 	case len(a.absences) > 0:
 		return a.absences[0].before.model
 	}
 	return a.learnt.model
 }
 
-func (a *adapter) step(in moment) {
-	if !a.state.InUse {
+func (a *adapter) Observe(in input, rule *continuousRule) {
+	if !a.isOn {
 		return
 	}
-	w, rival := a.method, a.rival.commands
-	if rival.biases = w.commands.biases; rival.falseCommandsAnHour != w.commands.falseCommandsAnHour {
-		rival.allow(w.commands.falseCommandsAnHour)
+	w := a.stream
+	a.baselineRule.Follow(rule)
+	if in.shown.began {
+		a.baselineRule.Start(in.shown.onset)
 	}
-	a.unheard.made = a.unheard.made[:0]
-	if a.rival.judge(in, &a.unheard); !in.shown.flickering {
+	in.ruleState = a.baselineRule.State()
+	e := a.baseline.score(in, &w.signal, w.histories)
+	if e == nil {
 		return
 	}
-	a.earned, a.rivalEarned = earn(a.earned, w.scorer), earn(a.rivalEarned, a.rival)
-	if a.learnt.model != w.file.Whitened && a.rivalEarned > fallbackRatio*a.earned+fallbackNats {
-		a.state.Fallbacks++
+	a.baselineRule.Add(in.known, e)
+	a.nats = w.recentNats(a.nats, rule)
+	a.baselineNats = a.baseline.recentNats(a.baselineNats, a.baselineRule)
+	if a.learnt.model != w.given && a.baselineNats > fallbackRatio*a.nats+fallbackNats {
+		a.fallbacks++
 		a.restart()
 		return
 	}
-	a.diary.add(in, w.row, w.events, w.scorer)
+	a.diary.add(w, in.shown.began, rule)
 	if a.diary.length() >= w.design.samples(adaptEvery+undoTime) {
 		a.learn(a.diary.take(w.design.samples(adaptEvery)))
 	}
 }
 
-func earn(earned float64, s *scorer) float64 {
-	if k := s.active(); k >= 0 {
-		earned += s.commands.idle.Exponent * s.latest.ratios[k]
+// recentNats adds the latest evidence for a rule's command to a sum that decays.
+func (s *scorer) recentNats(nats float64, rule *continuousRule) float64 {
+	if k := rule.State().Active; k != idleTarget {
+		nats += s.latest.Null.Exponent * s.latest.ratios[k]
 	}
-	return earned * (1 - 1/(rivalryMemory.Seconds()*s.design.rateHz))
+	return nats * (1 - 1/(rivalryMemory.Seconds()*s.design.rateHz))
 }
 
 func (a *adapter) learn(from entry) {
-	w := a.method
+	w := a.stream
 	if len(w.components) == 0 {
 		return
 	}
 	// A fit that fails leaves the model as it is.
 	if next, err := a.learnt.with(from, w.components, w.faults); err == nil {
 		a.learnt = next
-		a.state.Updates++
+		a.updates++
 		w.use(next.model, next.model.Components)
 	}
 }
 
-func (a *adapter) stop(at time.Duration) {
-	if a.state.InUse {
-		a.rival.rule.stop(at, &a.unheard)
-	}
-}
-
-func (a *adapter) undo() {
+func (a *adapter) Undo() {
 	if a.diary != nil {
 		a.diary.undo()
 	}

@@ -50,7 +50,7 @@ func newDiary(d design, channels, targets int) *diary {
 	series := func() []float64 { return make([]float64, 0, room) }
 	y := &diary{
 		design: d, usable: make([]bool, 0, room), choices: make([]choice, 0, room/d.chunkSamples),
-		rose: make([]int, targets), active: -1, blindEnd: d.maxLength,
+		rose: make([]int, targets), active: idleTarget, blindEnd: d.maxLength,
 	}
 	for range channels {
 		y.signal = append(y.signal, series())
@@ -63,44 +63,44 @@ func newDiary(d design, channels, targets int) *diary {
 
 func (y *diary) length() int { return len(y.usable) }
 
-func (y *diary) add(in moment, row []float64, events *events, by *scorer) {
+func (y *diary) add(from *whitenedMethod, isOnset bool, rule *continuousRule) {
 	now := y.length()
-	for c, value := range row {
+	for c, value := range from.row {
 		y.signal[c] = append(y.signal[c], value)
 	}
-	for k, values := range events.values {
+	for k, values := range from.events.values {
 		for kind, value := range values {
 			y.events[k][kind] = append(y.events[k][kind], value)
 		}
 	}
-	if !by.latest.trusted {
+	if !from.latest.trusted {
 		clear(y.usable[max(0, now-y.design.samples(artefactLead)):])
 		y.blindEnd = now + y.design.maxPast + 1
 	}
 	y.usable = append(y.usable, now >= y.blindEnd)
-	if in.shown.began {
-		y.active = -1
+	if isOnset {
+		y.active = idleTarget
 	}
-	y.follow(by, now)
+	y.follow(rule, &from.latest, now)
 }
 
-func (y *diary) follow(by *scorer, now int) {
-	rule, k := by.commands, by.active()
+func (y *diary) follow(rule *continuousRule, e *evidence, now int) {
+	k := rule.State().Active
 	y.confident = rule.thresholdFor(confidentAnHour)
 	switch {
-	case k >= 0 && k != y.active:
-		nats := rule.threshold - rule.biases[k]
+	case k != idleTarget && k != y.active:
+		nats := rule.Threshold(k)
 		y.choices = append(y.choices,
 			choice{target: k, sure: span{y.rose[k], now}, nats: nats, peak: nats, end: now})
-	case k >= 0:
+	case k != idleTarget:
 		c := &y.choices[len(y.choices)-1]
-		if c.end, c.nats = now, c.nats+rule.idle.Exponent*by.latest.ratios[k]; c.nats > c.peak {
+		if c.end, c.nats = now, c.nats+e.Null.Exponent*e.ratios[k]; c.nats > c.peak {
 			c.peak, c.sure.to = c.nats, now
 		}
 	}
 	y.active = k
 	for other := range y.rose {
-		if other == k || rule.eager[other] == 0 {
+		if other == k || !rule.IsRising(other) {
 			y.rose[other] = now
 		}
 	}

@@ -21,16 +21,16 @@ const (
 
 // experience is a model with the moments that it rests on. It never changes.
 type experience struct {
-	given *modelFile
-	model *whitenedModel
+	file         *modelFile
+	given, model *whitenedModel
 	// The response is forgotten only as new looks replace it, and so outlasts any idle spell.
 	watched, idle *moments
 	// gains are the corrections' before they are kept from falling below 0.
 	gains []float64
 }
 
-func newExperience(file *modelFile) *experience {
-	e := &experience{given: file, model: file.Whitened}
+func newExperience(given *whitenedModel, file *modelFile) *experience {
+	e := &experience{file: file, given: given, model: given}
 	for _, c := range e.model.Corrections {
 		e.gains = append(e.gains, c.Gain)
 	}
@@ -38,7 +38,7 @@ func newExperience(file *modelFile) *experience {
 }
 
 func (e *experience) givenSeconds() float64 {
-	return max(minWatchedSeconds, cmp.Or(e.given.Whitened.LearntSeconds, e.given.Figures.Seconds))
+	return max(minWatchedSeconds, cmp.Or(e.given.LearntSeconds, e.file.Figures.Seconds))
 }
 
 // with returns the experience after one more entry, which these components decoded.
@@ -53,18 +53,18 @@ func (e experience) with(from entry, components []component, faults []fault) (*e
 
 	watched, idle := newMoments(e.watched.shape), newMoments(e.watched.shape)
 	for _, s := range from.watched {
-		watched.add(s.signal, s.edges, s.span)
+		watched.add(s.signal, s.edges[:], s.span)
 	}
 	for _, s := range from.idle {
 		none := make([]float64, s.to)
-		idle.add(s.signal, [edgeKinds][]float64{none, none}, s.span)
+		idle.add(s.signal, [][]float64{none, none}, s.span)
 	}
 	e.watched = watched.plus(math.Exp(-watched.count/d.rateHz/responseMemory), e.watched)
 	e.idle = idle.plus(math.Exp(-float64(from.samples)/d.rateHz/backgroundMemory), e.idle)
 
 	// The priors were chosen for the calibration's length, and count for less beside more data.
 	model.LearntSeconds = e.watched.count / d.rateHz
-	first, share := e.given.Whitened, e.givenSeconds()/model.LearntSeconds
+	first, share := e.given, e.givenSeconds()/model.LearntSeconds
 	// An adapted model's must also grow back, or they would dwindle from one run to the next.
 	if first.LearntSeconds == 0 {
 		share = min(1, share)
@@ -76,7 +76,7 @@ func (e experience) with(from entry, components []component, faults []fault) (*e
 	if model.Samples > 0 {
 		model.Samples = all.count
 	}
-	fit, err := model.refitWithout(all, faults, e.given.Sizes)
+	fit, err := model.refitWithout(all, faults, e.file.Sizes)
 	if err == nil && !(information(all, fit) > 0) {
 		err = errDegenerate
 	}
@@ -109,7 +109,7 @@ func (e *experience) reappraise(from entry, components []component) {
 		for delay := 8; delay < d.samples(decoySpan); delay += 4 {
 			decoys = append(decoys, delay)
 		}
-		m.Idle = m.Idle.towards(quiet.contest(decoys), d, min(1, quietShare))
+		m.Idle = idleTowards(m.Idle, quiet.contest(decoys), d, min(1, quietShare))
 	}
 }
 

@@ -56,7 +56,7 @@ func obeyed(made []Decision, gaze []string, from, to int) float64 {
 	return float64(right) / float64(all)
 }
 
-func learntSeconds(d *Decoder) float64 { return d.Model().file.Whitened.LearntSeconds }
+func learntSeconds(d *Decoder) float64 { return d.Model().weights.(*whitenedModel).LearntSeconds }
 
 func isSameModel(a, b *Model) bool { return bytes.Equal(must(a.MarshalJSON()), must(b.MarshalJSON())) }
 
@@ -258,7 +258,10 @@ func TestABriefFaultKeepsWhatWasLearntSinceAnotherChannelDied(t *testing.T) {
 	if len(during.LeftOut()) != 2 || len(after.LeftOut()) != 1 {
 		t.Fatalf("it left out %v, and then %v", during.LeftOut(), after.LeftOut())
 	}
-	had, has := before.adapter().learnt.model.LearntSeconds, after.adapter().learnt.model.LearntSeconds
+	inUse := func(d *Decoder) float64 {
+		return field(d.runner.Adapter, "learnt", "model", "LearntSeconds").Float()
+	}
+	had, has := inUse(before), inUse(after)
 	if had == 0 || has != had {
 		t.Errorf("it had %.0f s of response, and has %.0f s", had, has)
 	}
@@ -266,10 +269,10 @@ func TestABriefFaultKeepsWhatWasLearntSinceAnotherChannelDied(t *testing.T) {
 
 func TestThePriorsDoNotDwindleFromRunToRun(t *testing.T) {
 	weight := func(m *Model) float64 {
-		return m.file.Whitened.Shrinkage * m.file.Whitened.LearntSeconds
+		return m.weights.(*whitenedModel).Shrinkage * m.weights.(*whitenedModel).LearntSeconds
 	}
 	model := models()[Whitened]
-	want := model.file.Whitened.Shrinkage * model.Figures().Seconds
+	want := model.weights.(*whitenedModel).Shrinkage * model.Figures().Seconds
 	for _, count := range []int{8, 3, 8} {
 		decoder, _ := freeWorld(rounds(count)...).adapt(model, adaptive())
 		if model = decoder.Model(); math.Abs(weight(model)/want-1) > 1e-9 {

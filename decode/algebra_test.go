@@ -19,7 +19,7 @@ func TestMomentsEqualTheProductsOfTheLaggedMatrix(t *testing.T) {
 	series, s, samples := noiseMatrix(1, 5, 100), shape{3, 2, 5, edgeKinds}, span{10, 90}
 	row := series.RawRowView
 	m := newMoments(s)
-	m.add([][]float64{row(0), row(1), row(2)}, [edgeKinds][]float64{row(3), row(4)}, samples)
+	m.add([][]float64{row(0), row(1), row(2)}, [][]float64{row(3), row(4)}, samples)
 
 	vectors := mat.NewDense(samples.length(), s.size(), nil)
 	for i := range samples.length() {

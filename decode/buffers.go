@@ -6,6 +6,7 @@ type queue[T any] struct {
 	head, size int
 }
 
+// push adds a slot at the end, for the caller to fill.
 func (q *queue[T]) push() *T {
 	if q.size == len(q.slots) {
 		grown := make([]T, max(16, 2*q.size))
@@ -16,6 +17,13 @@ func (q *queue[T]) push() *T {
 	return q.at(q.size - 1)
 }
 
+// Len returns how many slots are in use.
+func (q *queue[T]) Len() int { return q.size }
+
+// Clear empties the queue.
+func (q *queue[T]) Clear() { q.size = 0 }
+
+// at returns a slot by its age, the oldest at 0.
 func (q *queue[T]) at(i int) *T {
 	return &q.slots[(q.head+i)%len(q.slots)]
 }
@@ -43,6 +51,9 @@ func (h *history) push(row ...float64) {
 	copy(h.twice[h.newest:], row)
 	copy(h.twice[h.newest+size:], row)
 }
+
+// Clear sets every row to zero.
+func (h *history) Clear() { clear(h.twice) }
 
 func (h *history) values() []float64 {
 	return h.twice[h.newest:][:len(h.twice)/2]

@@ -8,8 +8,8 @@ import (
 	"fovea/internal/quality"
 )
 
-// LeftOut is a channel that is not used, and why.
-type LeftOut struct {
+// badChannel is a channel that is not used, and why.
+type badChannel struct {
 	Name   string `json:"name"`
 	Reason string `json:"reason"`
 }
@@ -49,10 +49,11 @@ type channelWatch struct {
 	found               []fault
 }
 
-func newChannelWatch(file *modelFile) *channelWatch {
-	n, b := len(file.Sizes), file.band()
+// newChannelWatch takes each channel's size in calibration, and whether the reference was the average.
+func newChannelWatch(b band, sizes []float64, wasAverage bool) *channelWatch {
+	n := len(sizes)
 	return &channelWatch{
-		usual: file.Sizes, wasAverage: file.AverageReference,
+		usual: sizes, wasAverage: wasAverage,
 		faults: make([]fault, n), checkSamples: b.samples(checkEvery),
 		squares: make([]float64, n), ratios: make([]float64, n),
 		loud: make([]int, n), clean: make([]int, n), found: make([]fault, n),
@@ -128,11 +129,11 @@ func (w *channelWatch) condemn(c int, f fault) (changed bool) {
 	return true
 }
 
-func leftOut(names []string, faults []fault) []LeftOut {
-	var out []LeftOut
+func leftOut(names []string, faults []fault) []badChannel {
+	var out []badChannel
 	for c, f := range faults {
 		if f != healthy {
-			out = append(out, LeftOut{names[c], string(f)})
+			out = append(out, badChannel{names[c], string(f)})
 		}
 	}
 	return out

@@ -2,7 +2,10 @@ package decode
 
 import (
 	"fmt"
+	"math"
 	"time"
+
+	"gonum.org/v1/gonum/floats"
 
 	"fovea/acquisition"
 	"fovea/paradigm"
@@ -18,31 +21,54 @@ type Decision struct {
 	Confidence float64
 }
 
+// Alignment is the state of the channel by which a decoder aligns the signal with the screen.
+type Alignment struct {
+	// By is [acquisition.Photodiode] or [acquisition.Trigger], and "" when there is no such channel.
+	By string
+	// Delay is the one last measured, or 0 before the first.
+	Delay time.Duration
+	// Lost is true while the channel does not follow the screen. The last delay then holds.
+	Lost bool
+}
+
+// Adaptation is how far a decoder has moved from the model that it was given.
+type Adaptation struct {
+	// InUse is false while it is switched off, and for a model or a mode that does not adapt.
+	InUse bool
+	// Updates counts the times that the model was changed, and Fallbacks those that it was put back
+	// because the given one did better.
+	Updates, Fallbacks int
+}
+
 // frameWait is how far the samples may run ahead of the frames before the display is taken to have
 // stalled. Within it, the order in which frames and blocks are added changes nothing.
 const frameWait = 5 * time.Second
 
-// method is one way from conditioned samples to decisions.
-type method interface {
-	step(s *sample, shown *screen, out *outbox)
-	// stop ends the present trial.
-	stop(at time.Duration, out *outbox)
-	leaveOut(faults []fault)
-}
-
 // Decoder applies a model to a stream. One goroutine uses it. The decisions that a call returns
 // are final, and their slice holds until the next call.
 type Decoder struct {
-	given       *Model
-	channels    []string
-	conditioner *conditioner
-	screen      *screen
-	aligner     *aligner
-	watch       *channelWatch // nil for a learner
-	method      method
-	out         outbox
-	leftOut     []LeftOut
-	changes     queue[change]
+	layout  *paradigm.Layout
+	config  stopConfig
+	adapt   bool
+	biases  []float64 // each target's log prior against an even one
+	changes queue[change]
+	source  *aligner
+
+	model   *Model        // nil until there is one
+	monitor *channelWatch // nil with it
+	runner  *runner       // nil during a search
+	search  *novice       // nil unless it is looking for a model
+	learnt  *graduate     // what the search found
+
+	leftOut []LeftOut
+	made    []Decision
+	reached time.Duration
+}
+
+// change is a new setting for the samples after a time.
+type change struct {
+	after time.Duration
+	apply func()
 }
 
 // NewDecoder returns a decoder for a signal and a layout, or says how the model does not fit them.
@@ -51,26 +77,16 @@ func NewDecoder(m *Model, info acquisition.Info, layout *paradigm.Layout, rule R
 	if err := rule.Check(); err != nil {
 		return nil, err
 	}
+	d := &Decoder{layout: layout, adapt: rule.Adapt, biases: make([]float64, len(layout.Targets))}
+	d.config = stopConfig{
+		Mode: stopMode(rule.Mode), Window: rule.Window, Step: rule.Step, FromOnset: rule.FromOnset,
+		FalseCommandsAnHour: rule.FalseCommandsAnHour, IsSpeller: layout.Writes(),
+	}
+	var err error
 	if m == nil {
-		return newLearningDecoder(info, layout, rule)
-	}
-	if m.file.Paradigm != layout.Paradigm {
-		return nil, fmt.Errorf("the model is for the paradigm %q and the layout for %q: calibrate "+
-			"with this layout", m.file.Paradigm, layout.Paradigm)
-	}
-	columns, err := findChannels(m.file.Channels, info)
-	if err != nil {
-		return nil, fmt.Errorf("the model does not fit the signal: %w", err)
-	}
-	d, err := newDecoder(m.file.band(), info, columns, layout, m.file.Delay)
-	if err != nil {
-		return nil, err
-	}
-	d.given, d.channels, d.watch = m, m.file.Channels, newChannelWatch(&m.file)
-	rule.spells = layout.Writes()
-	weights, err := m.file.weights()
-	if err == nil {
-		d.method, err = weights.start(&m.file, layout, rule)
+		err = d.startWithoutModel(info)
+	} else if d.source, err = m.newSource(info, layout); err == nil {
+		err = d.start(m)
 	}
 	if err != nil {
 		return nil, err
@@ -78,95 +94,208 @@ func NewDecoder(m *Model, info acquisition.Info, layout *paradigm.Layout, rule R
 	return d, nil
 }
 
-func newDecoder(b band, info acquisition.Info, columns []int, layout *paradigm.Layout,
-	delay *calibratedDelay,
-) (d *Decoder, err error) {
-	d = &Decoder{screen: newScreen(b, len(layout.Targets)), out: outbox{ids: layout.IDs()}}
-	d.aligner = newAligner(info, layout, delay, d.screen)
-	d.conditioner, err = newConditioner(b, info, columns)
-	return d, err
+func (m *Model) newSource(info acquisition.Info, layout *paradigm.Layout) (*aligner, error) {
+	if m.Paradigm() != layout.Paradigm {
+		return nil, fmt.Errorf("the model is for the paradigm %q and the layout for %q: calibrate "+
+			"with this layout", m.Paradigm(), layout.Paradigm)
+	}
+	columns, err := findChannels(m.file.Channels, info)
+	if err != nil {
+		return nil, fmt.Errorf("the model does not fit the signal: %w", err)
+	}
+	return newAligner(m.band(), info, columns, layout, m.file.Delay)
+}
+
+func (d *Decoder) start(m *Model) (err error) {
+	if d.runner, err = newRunner(m.weights, &m.file, d.layout, d.config, d.decide); err != nil {
+		return err
+	}
+	d.model, d.monitor = m, newChannelWatch(m.band(), m.file.Sizes, m.file.AverageReference)
+	if d.config.Mode == selectMode {
+		d.source.Linger(d.runner.Spec.Linger)
+	}
+	d.tune()
+	return nil
+}
+
+func (d *Decoder) startWithoutModel(info acquisition.Info) error {
+	if err := suitsLearner(d.layout); err != nil {
+		return fmt.Errorf("%w: calibrate, and decode with the model", err)
+	}
+	faults, err := unwantedChannels(info, nil)
+	if err != nil {
+		return err
+	}
+	columns := healthyOnes(faults)
+	if d.source, err = newAligner(whitenedBand(), info, columns, d.layout, nil); err != nil {
+		return err
+	}
+	if d.config.Mode == selectMode {
+		d.runner = &runner{scoring: newLearner(len(d.layout.Targets))}
+		d.runner.Stopper, _ = newStopper(d.config, d.runner.Spec, len(d.layout.Targets), d.decide)
+		return nil
+	}
+	d.source.RemoveWholeDelay()
+	d.search = newNovice(d.layout, d.source.Measured, modelFile{
+		Method: string(Whitened), Paradigm: d.layout.Paradigm, RateHz: info.RateHz,
+		Simulated: info.Simulated, Channels: pick(info.Names(), columns),
+	})
+	return nil
 }
 
 // AddFrame takes the next entry of the log of shown frames, and copies its levels.
 func (d *Decoder) AddFrame(frame paradigm.Frame) []Decision {
-	d.aligner.addFrame(frame)
+	d.source.AddFrame(frame)
 	return d.advance(frameWait)
 }
 
 // AddBlock takes the next samples.
 func (d *Decoder) AddBlock(block acquisition.Block) []Decision {
-	d.conditioner.add(block)
-	d.aligner.addBlock(block)
+	d.source.AddBlock(block)
 	return d.advance(frameWait)
 }
 
 // Flush ends the stream: it decodes the samples that were waiting for frames, and closes the trial.
 func (d *Decoder) Flush() []Decision {
 	d.advance(-time.Second)
-	if d.screen.flickering {
-		d.screen.flickering = false
-		d.method.stop(d.conditioner.time, &d.out)
+	end := d.source.Close()
+	if d.runner != nil {
+		d.runner.Stop(end)
 	}
-	return d.out.made
+	return d.made
+}
+
+func (d *Decoder) advance(wait time.Duration) []Decision {
+	d.made = d.made[:0]
+	for s := d.source.Next(wait); s != nil; s = d.source.Next(wait) {
+		for d.changes.Len() > 0 && d.changes.at(0).after < s.known {
+			d.changes.pop().apply()
+			d.tune()
+		}
+		if d.search == nil {
+			d.step(s, d.source.View())
+		} else if learnt := d.search.Step(s, d.source.View()); learnt != nil {
+			if d.start(&Model{learnt.Header, learnt.Model}) == nil { // else the search goes on
+				d.search, d.learnt = nil, learnt
+			}
+		}
+		d.reached = s.known
+	}
+	return d.made
+}
+
+func (d *Decoder) step(s *sample, shown *view) {
+	if d.learnt != nil {
+		s, shown = d.learnt.Narrow(s, shown)
+	}
+	if d.monitor != nil && d.monitor.step(s) {
+		faults := d.monitor.verdicts()
+		d.leftOut = publicLeftOut(leftOut(d.model.file.Channels, faults))
+		d.runner.Scorer.LeaveOut(faults)
+	}
+	if shown.ended {
+		d.runner.Stop(shown.end)
+	}
+	d.runner.Step(s, shown)
+}
+
+// decide dates no decision before the samples that it saw.
+func (d *Decoder) decide(at time.Duration, target int, confidence float64) {
+	id := paradigm.Idle
+	if target != idleTarget {
+		id = d.layout.Targets[target].ID
+	}
+	d.made = append(d.made, Decision{max(at, d.reached), id, confidence})
+}
+
+// tune passes on the settings that can change during a run.
+func (d *Decoder) tune() {
+	if d.runner != nil && d.runner.CUSUM != nil {
+		d.runner.CUSUM.Tune(d.config.FalseCommandsAnHour, d.biases)
+	}
+	if d.adapts() {
+		d.runner.Adapter.Enable(d.adapt)
+	}
+}
+
+func (d *Decoder) adapts() bool { return d.runner != nil && d.runner.Adapter != nil }
+
+// SetFalseCommands changes [Rule.FalseCommandsAnHour] for the samples after a time, which must not
+// lie before [Decoder.Reached] or that of an earlier call. Giving the same times again repeats a run.
+func (d *Decoder) SetFalseCommands(after time.Duration, anHour float64) error {
+	if err := (Rule{Mode: Continuous, FalseCommandsAnHour: anHour}).Check(); err != nil {
+		return err
+	}
+	*d.changes.push() = change{after, func() { d.config.FalseCommandsAnHour = anHour }}
+	return nil
+}
+
+// SetPriors gives each target's probability of being the next command, as [Decoder.SetFalseCommands]
+// gives a rate. A likely target needs less evidence, and the rate of false commands stays the same.
+func (d *Decoder) SetPriors(after time.Duration, priors []float64) error {
+	biases, total := make([]float64, len(priors)), floats.Sum(priors)
+	for k, prior := range priors {
+		biases[k] = math.Log(prior / total * float64(len(priors)))
+	}
+	if sum := floats.Sum(biases); len(priors) != len(d.biases) || math.IsNaN(sum) || math.IsInf(sum, 0) {
+		return fmt.Errorf("the priors must be %d numbers above 0", len(d.biases))
+	}
+	*d.changes.push() = change{after, func() { d.biases = biases }}
+	return nil
+}
+
+// SetAdapting changes [Rule.Adapt], as [Decoder.SetFalseCommands] changes a rate. Switching it off
+// returns to the model that was given.
+func (d *Decoder) SetAdapting(after time.Duration, on bool) {
+	*d.changes.push() = change{after, func() { d.adapt = on }}
+}
+
+// Undo says that the present or latest command takes back the one before it, from which nothing is
+// then learnt. Its time is as that of [Decoder.SetFalseCommands].
+func (d *Decoder) Undo(after time.Duration) {
+	*d.changes.push() = change{after, func() {
+		if d.adapts() {
+			d.runner.Adapter.Undo()
+		}
+	}}
 }
 
 // Reached returns the time of the last sample that was decoded.
-func (d *Decoder) Reached() time.Duration {
-	return d.out.reached
-}
+func (d *Decoder) Reached() time.Duration { return d.reached }
+
+// LeftOut returns those of the model's channels that are bad at present.
+func (d *Decoder) LeftOut() []LeftOut { return d.leftOut }
+
+// Alignment returns the state of the photodiode or trigger channel, which is found by its unit.
+func (d *Decoder) Alignment() Alignment { return Alignment(d.source.Alignment()) }
 
 // Model returns the model as it now stands, with what has been learnt in use. A decoder that began with
 // none returns nil until it is sure.
 func (d *Decoder) Model() *Model {
-	if learns, is := d.method.(interface{ model() *Model }); is {
-		return learns.model()
+	if d.adapts() {
+		return &Model{d.model.file, d.runner.Adapter.Model()}
 	}
-	return d.given
+	return d.model
 }
 
-// LeftOut returns those of the model's channels that are bad at present.
-func (d *Decoder) LeftOut() []LeftOut {
-	return d.leftOut
-}
-
-// Alignment returns the state of the photodiode or trigger channel, which is found by its unit.
-func (d *Decoder) Alignment() Alignment {
-	return d.aligner.state
-}
-
-func (d *Decoder) advance(wait time.Duration) []Decision {
-	d.out.made = d.out.made[:0]
-	for samples := &d.conditioner.out; samples.size > 0; {
-		if at := samples.at(0).at; !d.screen.covers(at) && d.conditioner.time-at <= wait {
-			break
-		}
-		s := samples.pop()
-		if d.applyChanges(s); d.watch != nil && d.watch.step(s) {
-			faults := d.watch.verdicts()
-			d.leftOut = leftOut(d.channels, faults)
-			d.method.leaveOut(faults)
-		}
-		d.aligner.step(s.at)
-		if d.screen.ended {
-			d.method.stop(d.screen.end, &d.out)
-		}
-		d.method.step(s, d.screen, &d.out)
-		d.out.reached = s.known
+// Adaptation returns the state of [Rule.Adapt].
+func (d *Decoder) Adaptation() Adaptation {
+	if !d.adapts() {
+		return Adaptation{InUse: d.adapt && d.search != nil && d.config.Mode == continuousMode}
 	}
-	return d.out.made
+	updates, fallbacks := d.runner.Adapter.Counts()
+	return Adaptation{d.adapt, updates, fallbacks}
 }
 
-// outbox collects decisions.
-type outbox struct {
-	ids     []string
-	made    []Decision
-	reached time.Duration // no decision may be dated before the samples that it saw
-}
-
-func (o *outbox) choose(at time.Duration, target int, confidence float64) {
-	o.made = append(o.made, Decision{max(at, o.reached), o.ids[target], confidence})
-}
-
-func (o *outbox) idle(at time.Duration, confidence float64) {
-	o.made = append(o.made, Decision{max(at, o.reached), paradigm.Idle, confidence})
+// AppendEvidence appends, for each target, how far it has come from 0 towards a command at 1, and for
+// the present command how firmly it is held. It appends nothing but in the mode [Continuous].
+func (d *Decoder) AppendEvidence(to []float64) []float64 {
+	for k := 0; d.config.Mode == continuousMode && k < len(d.layout.Targets); k++ {
+		progress := 0.0
+		if d.runner != nil && d.runner.InTrial {
+			progress = d.runner.Stopper.Progress(k)
+		}
+		to = append(to, progress)
+	}
+	return to
 }

@@ -7,20 +7,20 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-func trainEnergy(file *modelFile, takes []*take, options Options) error {
+func (m *energyModel) Train(file *modelFile, takes []*take, options trainOptions) error {
 	b := energyBand()
 	frequencies, gazes, err := findGazes(takes, b, energyBuffer)
 	if err != nil {
 		return err
 	}
-	narrowSteady(file, takes, frequencies, gazes)
+	narrowSteady(file, b, takes, frequencies, gazes)
 	meter := newEnergyMeter(frequencies, b.samples(energyBuffer))
 	meter.shares = make([]float64, len(file.Sizes))
 	features := make([][][]float64, len(gazes)) // for each stretch, and each update in it
 	y := mat.NewDense(len(file.Sizes), b.samples(energyBuffer), nil)
 	for i, g := range gazes {
 		options.Progress(float64(i) / float64(len(gazes)))
-		for _, w := range g.windows(b.samples(energyBuffer), b.samples(energyUpdate)) {
+		for _, w := range g.windows(b.samples(energyBuffer), b.samples(updateInterval)) {
 			for c, channel := range takes[g.take].signal {
 				y.SetRow(c, channel[w.from:w.to])
 			}
@@ -38,7 +38,7 @@ func trainEnergy(file *modelFile, takes []*take, options Options) error {
 	}
 	classifier.fitTemperature(rest)
 	floats.Scale(1/floats.Sum(meter.shares), meter.shares)
-	file.Energy = &energyModel{Frequencies: frequencies, Classifier: classifier, Shares: meter.shares}
+	*m = energyModel{Frequencies: frequencies, Classifier: classifier, Usage: meter.shares}
 	file.Figures = measureGazes(held, len(frequencies))
 	file.Figures.Seconds, file.Figures.WindowSeconds = watchedSeconds(takes, b), energyBuffer.Seconds()
 	return nil

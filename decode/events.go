@@ -50,7 +50,7 @@ func risesABit(code paradigm.Code) float64 {
 }
 
 // step is called for each sample of a trial.
-func (e *events) step(shown *screen) {
+func (e *events) step(shown *view) {
 	if e.isMatrix {
 		e.contrast(shown)
 		return
@@ -71,7 +71,7 @@ func (e *events) step(shown *screen) {
 }
 
 // contrast takes rises alone: a flash is so short that the response to its end is part of theirs.
-func (e *events) contrast(shown *screen) {
+func (e *events) contrast(shown *view) {
 	mean := 0.0
 	for _, edges := range shown.edges {
 		mean += edges[0] / float64(len(shown.edges))

@@ -8,12 +8,12 @@ import (
 
 // measure turns the watched code's lead over each decoy, in held-out windows that do not overlap,
 // into the figures for a layout with so many targets.
-func measure(leads [][]float64, targets int) Figures {
+func measure(leads [][]float64, targets int) heldOutFigures {
 	if len(leads) < 2 || len(leads[0]) == 0 {
-		return Figures{}
+		return heldOutFigures{}
 	}
 	decoys := len(leads[0])
-	figures := Figures{Targets: min(max(2, targets), decoys+1)}
+	figures := heldOutFigures{Targets: min(max(2, targets), decoys+1)}
 	means := make([]float64, len(leads))
 	var spread float64
 	for i, window := range leads {

@@ -20,21 +20,21 @@ type idleStatistics struct {
 
 // fitIdle describes the totals of codes that were not watched, taking their sums as Gaussian.
 func fitIdle(decoys [][]float64, d design) idleStatistics {
-	fall, variance := spreadOf(decoys, d, briefChunks)
-	return newIdleStatistics(2*fall/max(variance, 1e-12), fall)
+	return newIdleStatistics(spreadOf(decoys, d, briefChunks))
 }
 
-func newIdleStatistics(exponent, fall float64) idleStatistics {
-	exponent = max(0.02, min(1, exponent))
+// newIdleStatistics solves E exp(θ l) = 1 for a Gaussian l: θ = 2 fall / variance.
+func newIdleStatistics(fall, variance float64) idleStatistics {
+	exponent := max(0.02, min(1, 2*fall/max(variance, 1e-12)))
 	return idleStatistics{exponent, max(0.1, exponent*fall)}
 }
 
-// towards moves a share of the way to the statistics of new totals.
-func (s idleStatistics) towards(c contest, d design, share float64) idleStatistics {
+// idleTowards moves the statistics a share of the way to those of new totals.
+func idleTowards(s idleStatistics, c contest, d design, share float64) idleStatistics {
 	fall, variance := spreadOf(c.decoys, d, 2*briefChunks)
 	oldFall := s.Drift / s.Exponent
 	fall, variance = towards(oldFall, fall, share), towards(2*oldFall/s.Exponent, variance, share)
-	return newIdleStatistics(2*fall/max(variance, 1e-12), fall)
+	return newIdleStatistics(fall, variance)
 }
 
 // spreadOf returns by how much totals fall in a second, and by how much their variance grows.

@@ -2,6 +2,7 @@ package decode
 
 import (
 	"slices"
+	"time"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -74,3 +75,54 @@ func (d *discriminant) fits(n int) bool {
 	return len(d.Weights) == n && len(d.Offsets) == n && !slices.ContainsFunc(d.Weights, misfits) &&
 		d.Temperature > 0
 }
+
+// updater classifies at a fixed interval within a trial, and holds the result in between.
+type updater struct {
+	discriminant
+	latest evidence
+	next   time.Duration
+	scores []float64
+}
+
+// Spec describes its evidence.
+func (u *updater) Spec() evidenceSpec {
+	held := func(time.Duration) (int, float64, bool) { return u.latest.Target, u.latest.Confidence, true }
+	return evidenceSpec{Kind: classifications, Level: zeroClassLevel, Best: held}
+}
+
+// Start begins a trial.
+func (u *updater) Start(onset time.Duration) {
+	u.next = onset + updateInterval
+	u.Update(nil, false)
+}
+
+// IsDue is asked once for each sample. An update falls on the last one before its time, so that a
+// window that ends then has it.
+func (u *updater) IsDue(in input) bool {
+	if !in.shown.flickering || in.at+2*in.shown.period < u.next {
+		return false
+	}
+	u.next = max(u.next+updateInterval, in.at)
+	return true
+}
+
+// Update classifies features. With none, every class is as likely.
+func (u *updater) Update(features []float64, trusted bool) *evidence {
+	u.latest = evidence{trusted: trusted, Confidence: 1 / float64(len(u.Offsets))}
+	if features != nil {
+		u.scores = append(u.scores[:0], u.Offsets...)
+		u.latest.Target, u.latest.Confidence = u.classify(features, u.scores)
+	}
+	return &u.latest
+}
+
+// The values of Kapeller et al. 2013 and 2014.
+const (
+	// updateInterval is the time between classifications.
+	updateInterval = 200 * time.Millisecond
+	// zeroClassLevel is the probability below which the result is idle.
+	zeroClassLevel = 0.97
+	// zeroClassFalseShare is the false-positive rate of the 2014 paper. Neither gives the softmax's
+	// temperature, so it is fitted to this.
+	zeroClassFalseShare = 0.05
+)

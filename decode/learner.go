@@ -36,15 +36,23 @@ type lesson struct {
 	powers    []*mat.Dense // their products with themselves
 }
 
-// leaveOut has nothing to do: a sample comes with its faults.
-func (*learner) leaveOut([]fault) {}
+// newLearner returns a scorer that classifies each trial when it ends.
+func newLearner(targets int) scoring {
+	l := &learner{basis: responseBasis(), edges: make([][]float64, targets)}
+	return scoring{Scorer: l, Spec: evidenceSpec{Kind: classifications, Best: l.classify}}
+}
 
-func (l *learner) step(s *sample, shown *screen, _ *outbox) {
-	if !shown.flickering || !s.real {
-		return
+// LeaveOut has nothing to do: a sample comes with its faults.
+func (*learner) LeaveOut([]fault) {}
+
+func (l *learner) Start(time.Duration) { l.rows, l.edges = nil, make([][]float64, len(l.edges)) }
+
+func (l *learner) Step(in input) *evidence {
+	if !in.shown.flickering || !in.real {
+		return nil
 	}
-	row := slices.Clone(s.values)
-	for c, f := range s.faults {
+	row := slices.Clone(in.values)
+	for c, f := range in.faults {
 		if f != healthy {
 			row[c] = 0
 		}
@@ -52,15 +60,15 @@ func (l *learner) step(s *sample, shown *screen, _ *outbox) {
 	spare := max(0, len(l.rows)+1-whitenedBand().samples(longestLesson))
 	l.rows = append(l.rows[spare:], row)
 	for k := range l.edges {
-		l.edges[k] = append(l.edges[k][spare*edgeKinds:], shown.edges[k][:]...)
+		l.edges[k] = append(l.edges[k][spare*edgeKinds:], in.shown.edges[k][:]...)
 	}
+	return nil
 }
 
-func (l *learner) stop(at time.Duration, out *outbox) {
+func (l *learner) classify(time.Duration) (target int, confidence float64, ok bool) {
 	b, rows := whitenedBand(), l.rows
-	defer func() { l.rows, l.edges = nil, make([][]float64, len(l.edges)) }()
 	if len(rows) < b.samples(lessonLeadIn+onsetResponse) {
-		return
+		return 0, 0, false
 	}
 	latest := lesson{rows: rows}
 	for _, edges := range l.edges {
@@ -72,13 +80,13 @@ func (l *learner) stop(at time.Duration, out *outbox) {
 	for len(l.lessons) > maxLessons || countRows(l.lessons) > b.samples(learnerMemory) {
 		l.lessons = slices.Delete(l.lessons, 0, 1)
 	}
-	// With a signal that does not vary there is nothing to choose by.
-	if white, err := whitenLessons(l.lessons); err == nil {
-		target, confidence := l.search.extend(l.lessons, white)
-		out.choose(at, target, confidence)
-	} else {
+	white, err := whitenLessons(l.lessons)
+	if err != nil { // a signal that does not vary gives nothing to choose by
 		l.lessons = l.lessons[:len(l.lessons)-1]
+		return 0, 0, false
 	}
+	target, confidence = l.search.extend(l.lessons, white)
+	return target, confidence, true
 }
 
 func countRows(lessons []lesson) (count int) {

@@ -4,8 +4,6 @@ import (
 	"slices"
 	"time"
 
-	"gonum.org/v1/gonum/floats"
-
 	"fovea/paradigm"
 )
 
@@ -15,10 +13,7 @@ const learntChannels = 16
 
 // take returns the labelled lessons as a calibration run.
 func (t *tape) take(layout *paradigm.Layout, labels []int) *take {
-	run := &take{
-		layout: layout, signal: make([][]float64, len(t.signal)),
-		faulty: make([][]int32, len(t.signal)), faults: make([]fault, len(t.signal)),
-	}
+	run := emptyTake(layout, len(t.signal))
 	s := &sample{values: make([]float64, len(t.signal)), faults: make([]fault, len(t.signal))}
 	s.isAverage = t.isAverage
 	for i := range len(labels) * lessonSamples {
@@ -48,86 +43,61 @@ func (t *tape) take(layout *paradigm.Layout, labels []int) *take {
 	return run
 }
 
-// fitLabelled trains a model that names all of the run's channels, and returns which ones it has kept.
-func fitLabelled(file *modelFile, run *take) (columns []int, _ error) {
-	names, takes, d := file.Channels, []*take{run}, codeDesign()
-	faults := make([]fault, len(names))
-	sizes := assessChannels(takes, d.band, faults)
-	good := healthyOnes(faults)
-	if file.AverageReference = run.averaged > 0; file.AverageReference && len(good) == len(names) {
-		faults[good[len(good)-1]], good = redundant, good[:len(good)-1]
+// fitLabelled returns nil if the labels give no model, as more of them may yet do.
+func fitLabelled(file modelFile, run *take) *graduate {
+	names, takes := file.Channels, []*take{run}
+	file.AverageReference = run.averaged > 0
+	if file.dropBadChannels(whitenedBand(), takes, make([]fault, len(names)), len(names)) != nil {
+		return nil
 	}
-	if len(good) == 0 {
-		return nil, errDegenerate
-	}
-	run.keep(good, d.band)
-	if err := checkEnough(takes, d.band); err != nil {
-		return nil, err
-	}
-	if len(good) > learntChannels {
+	if len(file.Channels) > learntChannels {
 		scaled := *run
 		scaled.signal, scaled.tasks = nil, slices.Clone(run.tasks)
-		for c, values := range run.signal {
-			scaled.signal = append(scaled.signal,
-				floats.ScaleTo(make([]float64, len(values)), 1/sizes[good[c]], values))
+		for _, values := range run.signal {
+			scaled.signal = append(scaled.signal, slices.Clone(values))
 		}
-		discardArtefacts([]*take{&scaled}, d)
-		ranked, err := rankChannels([]*take{&scaled}, d, learntChannels)
+		ranked, err := screenChannels([]*take{&scaled}, file.Sizes, codeDesign(), learntChannels)
 		if err != nil {
-			return nil, err
+			return nil
 		}
-		run.keep(ranked, d.band)
-		good = pick(good, ranked)
+		run.keep(ranked, whitenedBand())
+		file.narrow(ranked)
 	}
-	file.Channels, file.Sizes = pick(names, good), pick(sizes, good)
-	file.LeftOut = leftOut(names, faults)
-	if err := trainWhitened(file, takes, d, func(float64) {}); err != nil {
-		return nil, err
+	g := &graduate{Header: file, Model: new(whitenedModel)}
+	if fitModel(g.Model, &g.Header, takes, trainOptions{Progress: func(float64) {}}) != nil {
+		return nil
 	}
-	if !(file.Figures.Significance >= minSignificance) {
-		return nil, ErrNoResponse
+	g.Header.Figures.SelfTaught = true
+	for _, name := range g.Header.Channels {
+		g.columns = append(g.columns, slices.Index(names, name))
 	}
-	file.Figures.SelfTaught = true
-	for _, name := range file.Channels {
-		columns = append(columns, slices.Index(names, name))
-	}
-	return columns, nil
+	return g
 }
 
-// graduate is an ordinary method, begun in mid-trial and fed some of the decoder's channels.
+// graduate is an ordinary model, which takes over in mid-stream and uses some of the channels.
 type graduate struct {
-	*whitenedMethod
-	decoder *Decoder
-	columns []int
-	watch   *channelWatch
+	Header modelFile
+	Model  stored
 
+	columns  []int
 	hasBegun bool
 	since    time.Duration
 	narrowed sample
-	seen     screen
+	seen     view
 }
 
-func newGraduate(d *Decoder, file *modelFile, columns []int, method *whitenedMethod) *graduate {
-	d.channels = file.Channels
-	return &graduate{whitenedMethod: method, decoder: d, columns: columns, watch: newChannelWatch(file)}
-}
-
-func (g *graduate) step(s *sample, shown *screen, out *outbox) {
+// Narrow returns a sample as the model is to see it: with its own channels, and as if the trial in
+// which it took over had begun then.
+func (g *graduate) Narrow(s *sample, shown *view) (*sample, *view) {
 	values, faults := g.narrowed.values[:0], g.narrowed.faults[:0]
 	for _, c := range g.columns {
 		values, faults = append(values, s.values[c]), append(faults, s.faults[c])
 	}
-	g.narrowed = *s
+	g.narrowed, g.seen = *s, *shown
 	g.narrowed.values, g.narrowed.faults = values, faults
-	if g.watch.step(&g.narrowed) {
-		verdicts := g.watch.verdicts()
-		g.decoder.leftOut = leftOut(g.decoder.channels, verdicts)
-		g.leaveOut(verdicts)
-	}
-	// To the method, the trial in which it takes over begins then.
-	if g.seen = *shown; !g.hasBegun {
+	if !g.hasBegun {
 		g.hasBegun, g.since, g.seen.began = true, s.at, shown.flickering
 	}
 	g.seen.onset = max(shown.onset, g.since)
-	g.whitenedMethod.step(&g.narrowed, &g.seen, out)
+	return &g.narrowed, &g.seen
 }

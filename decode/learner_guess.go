@@ -31,7 +31,7 @@ type shapes struct {
 func newShapes(t *tape) (*shapes, error) {
 	m := newMoments(shape{length: basisLength, kinds: edgeKinds})
 	for _, edges := range t.edges {
-		m.add(nil, edges, span{basisLength, len(t.usable)})
+		m.add(nil, edges[:], span{basisLength, len(t.usable)})
 	}
 	basis := responseBasis()
 	power := product(basis.T(), product(m.sum, basis))

@@ -3,7 +3,6 @@ package decode
 import (
 	"cmp"
 	"slices"
-	"time"
 
 	"fovea/acquisition"
 	"fovea/paradigm"
@@ -21,17 +20,13 @@ const (
 	leastLessons, retryRounds = 24, 3
 )
 
-// novice decodes with no model. It searches the flicker for a response and decides nothing, until it
-// can label enough lessons to fit a model and give its place to a [graduate]. Its work goes by the
-// count of samples, so that a replay does the same, and the costly steps fall on different ones.
+// novice looks for the response in unlabelled flicker, until it can label enough lessons to fit a
+// model. Its work goes by the count of samples, so that a replay does the same, and the costly steps
+// fall on different ones.
 type novice struct {
-	decoder *Decoder
-	layout  *paradigm.Layout
-	rule    Rule
-	blank   modelFile // with every channel, and no weights
-	// These stand in for the graduate's, and keep the settings that are changed meanwhile.
-	commands *continuousRule
-	adapter  *adapter
+	layout *paradigm.Layout
+	delay  func() *calibratedDelay // as it is measured at present, or nil
+	blank  modelFile               // with every channel
 
 	tape    *tape
 	shapes  *shapes
@@ -41,31 +36,15 @@ type novice struct {
 	labels  []int // once they are sure, until they are fitted
 }
 
-func newNovice(d *Decoder, layout *paradigm.Layout, rule Rule, blank modelFile) *novice {
-	n := &novice{
-		decoder: d, layout: layout, rule: rule, blank: blank,
-		tape: newTape(len(blank.Channels), layout),
-	}
-	if rule.Mode == Continuous {
-		n.commands = newContinuousRule(idleStatistics{Exponent: 1, Drift: 1}, whitenedBand(),
-			len(layout.Targets), rule)
-		n.adapter = &adapter{state: Adaptation{InUse: rule.Adapt}}
-	}
-	return n
+// newNovice takes the header of the model to be, which names all channels.
+func newNovice(layout *paradigm.Layout, delay func() *calibratedDelay, blank modelFile) *novice {
+	return &novice{layout: layout, delay: delay, blank: blank, tape: newTape(len(blank.Channels), layout)}
 }
 
-func (n *novice) commandRule() *continuousRule { return n.commands }
-
-func (n *novice) adapting() *adapter { return n.adapter }
-
-// leaveOut has nothing to do: a sample comes with its faults.
-func (*novice) leaveOut([]fault) {}
-
-func (*novice) stop(time.Duration, *outbox) {}
-
-func (n *novice) step(s *sample, shown *screen, _ *outbox) {
+// Step takes every sample, and returns nil until it has a model.
+func (n *novice) Step(s *sample, shown *view) *graduate {
 	if !n.tape.add(s, shown) {
-		return
+		return nil
 	}
 	const roundSamples = roundLessons * lessonSamples
 	n.samples++
@@ -75,11 +54,14 @@ func (n *novice) step(s *sample, shown *screen, _ *outbox) {
 	case phase == roundSamples/4 && round >= n.nextTry:
 		n.labels = n.sureLabels(round)
 	case phase == roundSamples/2 && n.labels != nil:
-		n.graduate()
+		run := n.tape.take(n.layout, n.labels)
+		n.labels, n.blank.Delay = nil, n.delay()
+		return fitLabelled(n.blank, run)
 	case phase == 3*roundSamples/4 && isBackgroundDue(round+1):
 		n.tape.fitBackground()
 		n.tape.whiten()
 	}
+	return nil
 }
 
 func isBackgroundDue(round int) bool {
@@ -154,7 +136,7 @@ func (n *novice) sureLabels(round int) []int {
 			return nil
 		}
 	}
-	if a := n.decoder.aligner; a.hasDelay && a.state.By == acquisition.Photodiode {
+	if delay := n.delay(); delay != nil && delay.By == acquisition.Photodiode {
 		return labels
 	}
 	// A response that may be a late one to other targets is not acted on either way.
@@ -164,25 +146,4 @@ func (n *novice) sureLabels(round int) []int {
 		}
 	}
 	return labels
-}
-
-// graduate fits a model to the labels and, if that finds the response too, hands the decoder over.
-func (n *novice) graduate() {
-	d, file, labels := n.decoder, n.blank, n.labels
-	n.labels = nil
-	if a := d.aligner; a.hasDelay {
-		file.Delay = &calibratedDelay{a.state.By, a.state.Delay.Seconds()}
-	}
-	// What does not make a model yet may do so with more lessons.
-	columns, err := fitLabelled(&file, n.tape.take(n.layout, labels))
-	if err != nil {
-		return
-	}
-	g := newGraduate(d, &file, columns, newWhitenedMethod(&file, n.layout, n.rule))
-	if n.commands != nil {
-		g.commands.biases = n.commands.biases
-		g.commands.allow(n.commands.falseCommandsAnHour)
-		g.adapting().enable(n.adapter.state.InUse)
-	}
-	d.method, d.given = g, &Model{file}
 }

@@ -95,13 +95,12 @@ func TestSettingsOutlastTheLearning(t *testing.T) {
 	if decoder.Model() == nil {
 		t.Fatal("it never became sure")
 	}
-	rule := decoder.continuousRule()
-	got := rule.threshold
-	if rule.allow(30); math.Abs(got-rule.threshold) > 1e-9 {
-		t.Errorf("the threshold is %g, and that for 30 an hour %g", got, rule.threshold)
+	rule := decoder.runner.CUSUM
+	if got, want := rule.Threshold(0), rule.thresholdFor(30)-math.Log(2.5); math.Abs(got-want) > 1e-9 {
+		t.Errorf("the threshold is %g, and that for 30 an hour and this prior %g", got, want)
 	}
-	if math.Abs(rule.biases[0]-math.Log(2.5)) > 1e-9 || !decoder.Adaptation().InUse {
-		t.Errorf("the biases are %v, and the adaptation %v", rule.biases, decoder.Adaptation())
+	if !decoder.Adaptation().InUse || !field(decoder.runner.Adapter, "isOn").Bool() {
+		t.Errorf("the adaptation is %v", decoder.Adaptation())
 	}
 }
 
@@ -132,7 +131,7 @@ func TestWithNoResponseItIsNeverSure(t *testing.T) {
 		if made := w.stream(decoder, 64, 0); len(made) > 0 || decoder.Model() != nil {
 			t.Fatalf("%s: it became sure, and decided %v", name, made)
 		}
-		if kept := len(decoder.method.(*novice).tape.usable); kept > tapeSamples+3*lessonSamples {
+		if kept := field(decoder.search, "tape", "usable").Len(); kept > 91.5*120 {
 			t.Errorf("%s: it keeps %d samples", name, kept)
 		}
 	}

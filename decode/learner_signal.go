@@ -94,7 +94,7 @@ func whitenLessons(lessons []lesson) ([]*mat.Dense, error) {
 	m, spans, end := newMoments(shape{channels: len(signal), past: learnerPast}), []span{}, 0
 	for _, l := range lessons {
 		used := span{end + whitenedBand().samples(lessonLeadIn), end + len(l.rows)}
-		m.add(signal, [edgeKinds][]float64{}, used)
+		m.add(signal, nil, used)
 		spans, end = append(spans, used), used.to
 	}
 	filter, err := whiteningFilter(m)

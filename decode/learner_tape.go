@@ -52,7 +52,7 @@ func newTape(channels int, layout *paradigm.Layout) *tape {
 }
 
 // add reports whether the sample was kept. A little of each pause is, to keep the trials apart.
-func (t *tape) add(s *sample, shown *screen) bool {
+func (t *tape) add(s *sample, shown *view) bool {
 	const keptPause = 100 * time.Millisecond
 	if shown.flickering {
 		t.events.step(shown)
@@ -119,7 +119,7 @@ func (t *tape) fitBackground() {
 		t.sizes[c] = stats.LowerMedian(magnitudes)
 	}
 	m := newMoments(shape{channels: len(t.signal), past: learnerPast})
-	m.add(t.tamed(recent), [edgeKinds][]float64{}, span{learnerPast, recent.length()})
+	m.add(t.tamed(recent), nil, span{learnerPast, recent.length()})
 	// With a signal that does not vary there is no filter, and so nothing to learn from.
 	t.filter, _ = whiteningFilter(m)
 	if len(t.usable) < youngSamples {

@@ -73,7 +73,7 @@ func TestAMatrixWithoutAnOddballResponseGivesNoModel(t *testing.T) {
 	}
 	absent := spelling{4, "AH", 15, 0}.world()
 	for name, w := range map[string]*world{"absent": absent, "mislabelled": mislabelled} {
-		for _, method := range methodsFor(paradigm.P300) {
+		for _, method := range Methods(paradigm.P300) {
 			if _, err := w.train(Options{Method: method}); !errors.Is(err, ErrNoResponse) {
 				t.Errorf("%s, %s: got %v", name, method, err)
 			}
@@ -102,7 +102,7 @@ func TestChoosingAmongManyChannelsOfNoiseGivesNoModel(t *testing.T) {
 // only once the trial is over.
 func TestASelectionWaitsForTheResponseToItsLastFlash(t *testing.T) {
 	const letters, size = "ABCDEFGHIJKLMNOPQRSTUVWXYZ", 4 * p300Size
-	for _, method := range methodsFor(paradigm.P300) {
+	for _, method := range Methods(paradigm.P300) {
 		model := must(spelling{5, "THEQ", 5, size}.world().train(Options{Method: method}))
 		if got := spelt(spelling{6, letters, 1, size}.world().decode(model, selection())); got != letters {
 			t.Errorf("%s spelt %s", method, got)
@@ -166,13 +166,13 @@ func TestAMatrixModelShowsTheOddballResponse(t *testing.T) {
 			t.Errorf("%s: a peak of %.1f µV, %.3f s late", name, wave[peak], late)
 		}
 	}
-	file := &matrixModels()[Whitened].file
-	wave, step := file.Whitened.flashWave(file, slices.Index(file.Channels, "Pz"))
+	m := matrixModels()[Whitened]
+	wave, step := m.weights.(*whitenedModel).flashWave(&m.file, slices.Index(m.Channels(), "Pz"))
 	check("whitened", wave, step)
-	file = &matrixModels()[Stepwise].file
-	wave, step = file.Stepwise.wave(file)
+	m = matrixModels()[Stepwise]
+	wave, step = m.Response()
 	check("stepwise", wave, step)
-	if top := file.Channels[floats.MaxIdx(file.Stepwise.shares(file))]; top != "Pz" {
+	if top := m.Channels()[floats.MaxIdx(m.Weights())]; top != "Pz" {
 		t.Errorf("the best channel is %s", top)
 	}
 }

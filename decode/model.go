@@ -13,7 +13,6 @@ import (
 
 	"fovea/acquisition"
 	"fovea/internal/textfile"
-	"fovea/paradigm"
 )
 
 const (
@@ -28,7 +27,23 @@ const (
 )
 
 // Model is what training learnt about one participant. It never changes, and may be shared.
-type Model struct{ file modelFile }
+type Model struct {
+	file    modelFile
+	weights stored
+}
+
+// LeftOut is a channel that is not used, and why.
+type LeftOut struct {
+	Name   string `json:"name"`
+	Reason string `json:"reason"`
+}
+
+func publicLeftOut(channels []badChannel) (out []LeftOut) {
+	for _, c := range channels {
+		out = append(out, LeftOut(c))
+	}
+	return out
+}
 
 // Figures are measured on parts of the calibration that the fit did not see.
 type Figures struct {
@@ -47,29 +62,16 @@ type Figures struct {
 	SelfTaught bool `json:"self_taught,omitempty"`
 }
 
-type modelFile struct {
-	Format           string            `json:"format"`
-	Version          int               `json:"version"`
-	Method           Method            `json:"method"`
-	Paradigm         string            `json:"paradigm"`
-	Simulated        bool              `json:"simulated"`
-	RateHz           float64           `json:"rate"`
-	Channels         []string          `json:"channels"`
-	Sizes            []float64         `json:"channel_sizes"`
-	LeftOut          []LeftOut         `json:"left_out,omitempty"`
-	AverageReference bool              `json:"average_reference,omitempty"`
-	Delay            *calibratedDelay  `json:"screen_delay,omitempty"`
-	LowHz            float64           `json:"high_pass,omitempty"` // in place of the method's own
-	Figures          Figures           `json:"figures"`
-	Whitened         *whitenedModel    `json:"whitened,omitempty"`
-	Template         *templateModel    `json:"template,omitempty"`
-	Correlation      *correlationModel `json:"correlation,omitempty"`
-	ssvepWeights
-	stepwiseWeights
+// row is called only once the method is known to suit the paradigm.
+func (m *Model) row() methodRow {
+	row, _ := findMethod(m.Method(), m.Paradigm())
+	return row
 }
 
+func (m *Model) band() band { return m.file.band(m.row().definition) }
+
 // Method returns the method that the model was trained with.
-func (m *Model) Method() Method { return m.file.Method }
+func (m *Model) Method() Method { return Method(m.file.Method) }
 
 // Paradigm returns the paradigm whose layouts the model serves.
 func (m *Model) Paradigm() string { return m.file.Paradigm }
@@ -78,10 +80,10 @@ func (m *Model) Paradigm() string { return m.file.Paradigm }
 func (m *Model) Channels() []string { return slices.Clone(m.file.Channels) }
 
 // LeftOut returns the channels that training found bad or was told not to use.
-func (m *Model) LeftOut() []LeftOut { return slices.Clone(m.file.LeftOut) }
+func (m *Model) LeftOut() []LeftOut { return publicLeftOut(m.file.LeftOut) }
 
 // Figures returns the model's cross-validated figures.
-func (m *Model) Figures() Figures { return m.file.Figures }
+func (m *Model) Figures() Figures { return Figures(m.file.Figures) }
 
 // Alignment returns the delay that training measured and took out. Its By is "" if there was none.
 func (m *Model) Alignment() Alignment {
@@ -96,7 +98,13 @@ func (m *Model) Simulated() bool { return m.file.Simulated }
 
 // MarshalJSON returns the model's file, which [ParseModel] reads back exactly.
 func (m *Model) MarshalJSON() ([]byte, error) {
-	return json.Marshal(&m.file)
+	header, headerErr := json.Marshal(&m.file)
+	weights, weightsErr := json.Marshal(m.weights)
+	if err := cmp.Or(headerErr, weightsErr); err != nil {
+		return nil, err
+	}
+	return fmt.Appendf(nil, `{"format":%q,"version":%d,%s,%q:%s}`,
+		modelFormat, modelVersion, header[1:len(header)-1], m.row().key, weights), nil
 }
 
 // ParseModel reads a model's file, in any common text encoding.
@@ -132,36 +140,43 @@ func ParseModel(data []byte) (*Model, error) {
 			"upgrade Fovea", head.Version, modelVersion)
 	}
 	var m Model
-	if err = json.Unmarshal(data, &m.file); err == nil {
-		err = m.file.check()
-	}
-	if err != nil {
+	if err := m.read(data); err != nil {
 		return nil, fmt.Errorf("the model is damaged (%w): train it again", err)
 	}
 	return &m, nil
 }
 
-func (f *modelFile) check() error {
+func (m *Model) read(data []byte) error {
+	var parts map[string]json.RawMessage
+	f := &m.file
+	if err := cmp.Or(json.Unmarshal(data, f), json.Unmarshal(data, &parts)); err != nil {
+		return err
+	}
 	isNotPositive := func(size float64) bool { return size <= 0 }
 	switch n := len(f.Channels); {
 	case n == 0 || len(f.Sizes) != n || slices.ContainsFunc(f.Sizes, isNotPositive):
 		return errors.New("it does not have one size for each channel")
-	case f.Whitened != nil && f.Whitened.Matrix != (f.Paradigm == paradigm.P300):
-		return errors.New("its weights are for another paradigm")
 	case f.LowHz < 0 || f.LowHz > 10:
 		return errors.New("its high-pass is out of range")
 	case f.Delay != nil && math.Abs(f.Delay.Seconds) > 1:
 		return errors.New("its screen delay is over a second")
 	}
-	weights, err := f.weights()
+	row, err := findMethod(m.Method(), m.Paradigm())
 	if err != nil {
 		return err
 	}
-	largest := max(largestIn(reflect.ValueOf(weights)), slices.Max(f.Sizes), 1/slices.Min(f.Sizes))
+	if parts[row.key] == nil {
+		return fmt.Errorf("it has no weights for the method %s", f.Method)
+	}
+	m.weights = row.New()
+	if err := json.Unmarshal(parts[row.key], m.weights); err != nil {
+		return err
+	}
+	largest := max(largestIn(reflect.ValueOf(m.weights)), slices.Max(f.Sizes), 1/slices.Min(f.Sizes))
 	if largest > maxMagnitude {
 		return fmt.Errorf("it has a number beyond the limit of %g", maxMagnitude)
 	}
-	return weights.check(len(f.Channels))
+	return m.weights.Check(f)
 }
 
 // largestIn returns the largest magnitude among all the floats in a value.
@@ -181,25 +196,6 @@ func largestIn(v reflect.Value) (largest float64) {
 		}
 	}
 	return largest
-}
-
-func (f *modelFile) weights() (stored, error) {
-	r, err := findRecipe(f.Method, f.Paradigm)
-	if err != nil {
-		return nil, err
-	}
-	weights, isThere := r.stored(f)
-	if !isThere {
-		return nil, fmt.Errorf("it has no weights for the method %s", f.Method)
-	}
-	return weights, nil
-}
-
-// band is called only once the method is known to suit the paradigm.
-func (f *modelFile) band() band {
-	r, _ := findRecipe(f.Method, f.Paradigm)
-	r.band.lowHz = cmp.Or(f.LowHz, r.band.lowHz)
-	return r.band
 }
 
 // findChannels returns where each name is in a signal. A name given twice finds the second of it.

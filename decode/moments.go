@@ -60,12 +60,12 @@ type lagged struct {
 }
 
 // add takes a span of samples, which must have the longest lag's worth of samples before it.
-func (m *moments) add(signal [][]float64, edges [edgeKinds][]float64, s span) {
+func (m *moments) add(signal [][]float64, events [][]float64, s span) {
 	var all []lagged
 	for c, values := range signal {
 		all = append(all, lagged{values, m.past + 1, m.signal(0, c), m.channels})
 	}
-	for kind, values := range edges[:m.kinds] {
+	for kind, values := range events[:m.kinds] {
 		all = append(all, lagged{values, m.length, m.event(0, kind), m.kinds})
 	}
 	for piece := range s.pieces(len(all)) {

@@ -11,15 +11,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// TrainPair fits the method [Correlation] to the best bipolar pair, as in Bin et al. 2011:
-// Oz, or without it the best single channel, less the reference that tells most of the calibration's
-// cycles from the other targets' shifts. They are the model's channels, in that order. The model is for
-// comparison, and so is returned even if it is no better than chance.
-func TrainPair(runs []Calibration, leaveOut []string) (*Model, error) {
-	file, takes, err := prepareFor(Correlation, runs, leaveOut)
-	if err != nil {
-		return nil, err
-	}
+// fitPair fits a model to the best bipolar pair of channels, and narrows the header to them.
+func fitPair(file *modelFile, takes []*take) (stored, error) {
 	code, _ := takes[0].layout.SharedCode()
 	cycles := findCycles(takes, len(code))
 	if len(file.Channels) < 2 || len(cycles) < foldCount {
@@ -47,13 +40,13 @@ func TrainPair(runs []Calibration, leaveOut []string) (*Model, error) {
 	pair := []int{signal, bestChannel(len(file.Channels), []int{signal}, func(c int) float64 {
 		return merit(epochs, signal, c, rivals)
 	})}
-	file = file.narrowed(pair)
-	if err := trainCorrelation(&file, derived(takes, pair, true), Options{}); err != nil {
+	file.narrow(pair)
+	var m correlationModel
+	if err := m.Train(file, derived(takes, pair, true), trainOptions{}); err != nil {
 		return nil, err
 	}
-	weight := file.Correlation.Spatial[0]
-	file.Correlation.Spatial = []float64{weight, -weight}
-	return &Model{file}, nil
+	m.Spatial = []float64{m.Spatial[0], -m.Spatial[0]}
+	return &m, nil
 }
 
 // merit counts the cycles of a channel, less a reference unless that is -1, which match the mean of
@@ -93,32 +86,6 @@ func bestChannel(channels int, taken []int, score func(channel int) float64) int
 		}
 	}
 	return best
-}
-
-// prepareFor conditions a calibration as [Train] would for a method.
-func prepareFor(method Method, runs []Calibration, leaveOut []string) (modelFile, []*take, error) {
-	if len(runs) == 0 {
-		return modelFile{}, nil, errors.New("there is no calibration run to train on")
-	}
-	for _, run := range runs {
-		if err := (Options{Method: method, LeaveOut: leaveOut}).Check(run.Info, run.Layout); err != nil {
-			return modelFile{}, nil, err
-		}
-	}
-	file := modelFile{
-		Format: modelFormat, Version: modelVersion, Method: method,
-		Paradigm: runs[0].Layout.Paradigm, RateHz: runs[0].Info.RateHz,
-		Simulated: slices.ContainsFunc(runs, func(run Calibration) bool { return run.Info.Simulated }),
-	}
-	takes, err := prepare(&file, runs, leaveOut)
-	return file, takes, err
-}
-
-// narrowed returns a model that has no weights yet, with only these channels.
-func (f *modelFile) narrowed(channels []int) modelFile {
-	narrow := *f
-	narrow.Channels, narrow.Sizes = pick(f.Channels, channels), pick(f.Sizes, channels)
-	return narrow
 }
 
 // derived returns the takes with only these channels or, for a pair, with only their difference.

@@ -10,29 +10,15 @@ import (
 // mostElectrodes is that of table 2 in Brunner et al. 2011.
 const mostElectrodes = 6
 
-// Subset is a [Stepwise] model on a few electrodes. It is for comparison, and has no [Figures].
-type Subset struct {
-	Model *Model
-	// Bipolar is true if the model sees only its first channel less its second.
-	Bipolar bool
-}
-
-// TrainSubsets fits the method [Stepwise] to the best one to six electrodes, and to the best one less
-// the best reference for it. Each electrode is the one whose epoch adds most to a regression on the
-// epochs of those before it.
-func TrainSubsets(runs []Calibration, leaveOut []string) ([]Subset, error) {
-	file, takes, err := prepareFor(Stepwise, runs, leaveOut)
-	if err != nil {
-		return nil, err
-	}
+// fitSubsets passes on a model for each set of electrodes that gives one.
+func fitSubsets(file modelFile, takes []*take, use func(file modelFile, m stored, isPair bool)) {
 	epochs, channels := findEpochs(takes), len(file.Channels)
 	if len(epochs) <= epochSamples {
-		return nil, ErrNoResponse
+		return
 	}
-	var subsets []Subset
 	add := func(chosen []int, isPair bool) {
 		few := findEpochs(derived(takes, chosen, isPair))
-		model, narrow := fitEpochs(few), file.narrowed(chosen)
+		model, own := fitEpochs(few), file
 		if len(model.Features) == 0 {
 			return
 		}
@@ -42,10 +28,10 @@ func TrainSubsets(runs []Calibration, leaveOut []string) ([]Subset, error) {
 				model.Features = append(model.Features, feature{1, f.Sample, -f.Weight})
 			}
 		}
-		narrow.Stepwise = model
-		subsets = append(subsets, Subset{&Model{narrow}, isPair})
+		own.narrow(chosen)
+		use(own, model, isPair)
 	}
-	search := newElectrodeSearch(epochs, channels)
+	search := newElectrodeSearch(epochs)
 	var chosen []int
 	for len(chosen) < min(mostElectrodes, channels) {
 		next := bestChannel(channels, chosen, search.gain)
@@ -58,38 +44,21 @@ func TrainSubsets(runs []Calibration, leaveOut []string) ([]Subset, error) {
 		}
 		search.enterChannel(next)
 	}
-	if len(subsets) == 0 {
-		return nil, ErrNoResponse
-	}
-	return subsets, nil
 }
 
 // electrodeSearch is a regression that takes in a channel's whole epoch at a time.
 type electrodeSearch struct {
-	regression
+	*regression
 	own []*mat.Dense // the products of each channel's columns
 }
 
-func newElectrodeSearch(epochs []epoch, channels int) *electrodeSearch {
-	s := &electrodeSearch{regression: regression{products: map[int][]float64{}}}
-	for j := range channels*epochSamples + 1 {
-		column := make([]float64, len(epochs))
-		for i := range epochs {
-			if j < channels*epochSamples {
-				column[i] = epochs[i].value(j/epochSamples, j%epochSamples)
-			} else if epochs[i].isTarget() {
-				column[i] = 1
-			}
-		}
-		floats.AddConst(-floats.Sum(column)/float64(len(column)), column)
-		s.columns, s.squares = append(s.columns, column), append(s.squares, floats.Dot(column, column))
-	}
+func newElectrodeSearch(epochs []epoch) *electrodeSearch {
+	s := &electrodeSearch{regression: newRegression(designMatrix(epochs))}
 	for columns := range slices.Chunk(s.columns[:s.last()], epochSamples) {
 		s.own = append(s.own, epochProducts(func(i, j int) float64 {
 			return floats.Dot(columns[i], columns[j])
 		}))
 	}
-	s.restart(nil)
 	return s
 }
 

@@ -1,137 +1,118 @@
 package decode
 
 import (
-	"errors"
 	"slices"
 	"time"
 
-	"fovea/acquisition"
 	"fovea/paradigm"
 )
 
-// Choices are those of one trial of a matrix, had it ended after one sequence, two, and so on. Beyond
-// the trial's own length they rest on all of it.
-type Choices struct {
-	Onset   time.Duration
-	Targets []string
-}
-
-// BySequences returns each P300 model's choices in every trial of a run, for up to so many sequences.
-// The targets that were watched are not used.
-func BySequences(models []*Model, run Calibration, most int) ([][]Choices, error) {
-	if run.Layout.Paradigm != paradigm.P300 {
-		return nil, errors.New("only a P300 matrix has sequences")
-	}
-	decoders, fans := make([]*Decoder, len(models)), make([]*fan, len(models))
-	for i, m := range models {
-		var err error
-		if decoders[i], fans[i], err = newFan(m, run.Info, run.Layout, most); err != nil {
-			return nil, err
-		}
-	}
-	frames := run.Frames
-	for block, err := range run.Blocks {
-		if err != nil {
-			return nil, err
-		}
-		for ; len(frames) > 0 && frames[0].Time <= block.Times[len(block.Times)-1]; frames = frames[1:] {
-			for _, d := range decoders {
-				d.AddFrame(frames[0])
-			}
-		}
-		for _, d := range decoders {
-			d.AddBlock(block)
-		}
-	}
-	all := make([][]Choices, len(models))
-	for i, d := range decoders {
-		d.Flush()
-		all[i] = fans[i].trials
-	}
-	return all, nil
-}
-
-// fan passes one conditioned signal to a method for each number of sequences. Each is shown only its
+// fan decodes each trial of a matrix once for each number of sequences. Each runner is shown only its
 // own flashes, and the signal until the response to the last of them is over.
 type fan struct {
-	branches   []branch
-	perCycle   int
-	flashes    int // in this trial
-	trials     []Choices
-	out        outbox
-	view, dark screen
+	Onsets  []time.Duration
+	Targets [][]string // for each trial, and each number of sequences
+
+	source   *aligner
+	monitor  *channelWatch
+	runners  []*runner
+	lastLit  []time.Duration // each runner's last flash
+	perCycle int
+	flashes  int // in this trial
+	seen     view
+	dark     view
 }
 
-type branch struct {
-	method
-	lastLit time.Duration
-	isOpen  bool
-}
+// longestTrial is a window that holds any trial, and is first due when a [fan] asks for it.
+const longestTrial = 10 * time.Minute
 
-func newFan(m *Model, info acquisition.Info, layout *paradigm.Layout, most int,
-) (*Decoder, *fan, error) {
-	// A window that holds any trial, and is first due when the fan asks for it.
-	rule := Rule{Mode: Window, Window: maxWindow, Step: maxWindow}
+// newFan starts a model on a source, for up to so many sequences.
+func newFan(m stored, file *modelFile, b band, source *aligner, layout *paradigm.Layout, most int,
+) (*fan, error) {
+	source.Linger(flashResponse)
+	n := len(layout.Targets)
 	f := &fan{
-		perCycle: layout.CycleBits(), out: outbox{ids: layout.IDs()},
-		dark: *newScreen(m.file.band(), len(layout.Targets)),
+		source: source, monitor: newChannelWatch(b, file.Sizes, file.AverageReference),
+		lastLit: make([]time.Duration, most), perCycle: layout.CycleBits(),
+		dark: view{edges: make([][edgeKinds]float64, n), lit: make([]bool, n)},
 	}
-	d, err := NewDecoder(m, info, layout, rule)
-	if err != nil {
-		return nil, nil, err
-	}
-	weights, _ := m.file.weights() // NewDecoder has found them
-	for range most {
-		own, err := weights.start(&m.file, layout, rule)
+	config := stopConfig{Mode: windowMode, Window: longestTrial, Step: longestTrial}
+	for i := range most {
+		r, err := newRunner(m, file, layout, config, func(_ time.Duration, target int, _ float64) {
+			f.Targets[len(f.Targets)-1][i] = layout.Targets[target].ID
+		})
 		if err != nil {
-			return nil, nil, err
+			return nil, err
 		}
-		f.branches = append(f.branches, branch{method: own})
+		f.runners = append(f.runners, r)
 	}
-	d.method = f
-	return d, f, nil
+	return f, nil
 }
 
-func (f *fan) step(s *sample, shown *screen, _ *outbox) {
-	if shown.linger = flashResponse; shown.began {
-		f.flashes, f.trials = 0, append(f.trials, Choices{shown.onset, make([]string, len(f.branches))})
+// runFans decodes a recording, which it reads once.
+func runFans(fans []*fan, r recording) error {
+	const frameLead = 2 * time.Second // beyond any delay, so that no sample waits for a frame
+	frames := r.Frames
+	for block, err := range r.Blocks {
+		if err != nil {
+			return err
+		}
+		added := 0
+		for added < len(frames) && frames[added].Time <= block.Times[len(block.Times)-1]+frameLead {
+			added++
+		}
+		for _, f := range fans {
+			for _, frame := range frames[:added] {
+				f.source.AddFrame(frame)
+			}
+			f.source.AddBlock(block)
+			for s := f.source.Next(-time.Second); s != nil; s = f.source.Next(-time.Second) {
+				f.step(s, f.source.View())
+			}
+		}
+		frames = frames[added:]
+	}
+	for _, f := range fans {
+		f.stop(f.runners...)
+	}
+	return nil
+}
+
+func (f *fan) step(s *sample, shown *view) {
+	if f.monitor.step(s) {
+		for _, r := range f.runners {
+			r.Scorer.LeaveOut(f.monitor.verdicts())
+		}
+	}
+	if shown.ended {
+		f.stop(f.runners...)
+	}
+	if shown.began {
+		f.flashes, f.Onsets = 0, append(f.Onsets, shown.onset)
+		f.Targets = append(f.Targets, make([]string, len(f.runners)))
 	}
 	if shown.flickering && slices.Contains(shown.lit, true) {
 		f.flashes++
 	}
-	for i := range f.branches {
-		b := &f.branches[i]
-		b.isOpen, f.view = b.isOpen || shown.began, *shown
+	for i, r := range f.runners {
+		f.seen = *shown
 		if f.flashes <= (i+1)*f.perCycle {
-			b.lastLit = shown.lastLit
-		} else if f.view.edges, f.view.lit = f.dark.edges, f.dark.lit; s.at >= b.lastLit+flashResponse {
-			f.close(i)
+			f.lastLit[i] = shown.lastLit
+		} else {
+			f.seen.edges, f.seen.lit = f.dark.edges, f.dark.lit
+			if s.at >= f.lastLit[i]+flashResponse {
+				f.stop(r)
+			}
 		}
-		f.view.flickering = b.isOpen
-		b.step(s, &f.view, &f.out)
+		f.seen.flickering = r.InTrial || shown.began
+		r.Step(s, &f.seen)
 	}
 }
 
-func (f *fan) close(i int) {
-	b := &f.branches[i]
-	if !b.isOpen {
-		return
-	}
-	trial := f.trials[len(f.trials)-1]
-	b.isOpen, f.out.made = false, f.out.made[:0]
-	if b.stop(trial.Onset+maxWindow, &f.out); len(f.out.made) > 0 {
-		trial.Targets[i] = f.out.made[0].Target
-	}
-}
-
-func (f *fan) stop(time.Duration, *outbox) {
-	for i := range f.branches {
-		f.close(i)
-	}
-}
-
-func (f *fan) leaveOut(faults []fault) {
-	for _, b := range f.branches {
-		b.leaveOut(faults)
+func (f *fan) stop(runners ...*runner) {
+	for _, r := range runners {
+		if r.InTrial {
+			r.Stop(f.Onsets[len(f.Onsets)-1] + longestTrial)
+		}
 	}
 }

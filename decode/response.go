@@ -31,7 +31,7 @@ const (
 // to their evidence. A channel that only cancels noise gets next to nothing. For [Template] it is the
 // paper's weight: the magnitude of the CCA filter's weight, times the channel's usual size.
 func (m *Model) Weights() []float64 {
-	shares := m.shown().shares(&m.file)
+	shares := m.weights.Shares(&m.file)
 	total := floats.Sum(shares)
 	for c := range shares {
 		if shares[c] /= total; !(total > 0) || math.IsInf(total, 0) { // a damaged model
@@ -41,19 +41,7 @@ func (m *Model) Weights() []float64 {
 	return shares
 }
 
-// shown is what weights tell of themselves.
-type shown interface {
-	// shares returns each channel's importance, on any scale.
-	shares(*modelFile) []float64
-	wave(*modelFile) (values []float64, step time.Duration)
-}
-
-func (m *Model) shown() shown {
-	weights, _ := m.file.weights() // a model has been checked
-	return weights.(shown)
-}
-
-func (m *averaged) shares(file *modelFile) []float64 {
+func (m *averaged) Shares(file *modelFile) []float64 {
 	shares := floats.MulTo(make([]float64, len(m.Spatial)), m.Spatial, file.Sizes)
 	for c, share := range shares {
 		shares[c] = math.Abs(share)
@@ -61,7 +49,7 @@ func (m *averaged) shares(file *modelFile) []float64 {
 	return shares
 }
 
-func (m *whitenedModel) shares(file *modelFile) []float64 {
+func (m *whitenedModel) Shares(file *modelFile) []float64 {
 	n := len(file.Channels)
 	shares := make([]float64, n)
 	in, err := regressOutPast(m.moments(n), upTo(n), m.noiseSettings)
@@ -84,22 +72,22 @@ func (m *whitenedModel) shares(file *modelFile) []float64 {
 // For [Whitened] it is in µV, at the channel with the largest of [Model.Weights]. For [Template] it is
 // that of the spatially filtered signal, with that channel's polarity, and its largest magnitude is 1.
 func (m *Model) Response() (values []float64, step time.Duration) {
-	values, step = m.shown().wave(&m.file)
+	values, step = m.weights.Response(&m.file)
 	if size := floats.Norm(values, 1); math.IsNaN(size) || math.IsInf(size, 0) {
 		return nil, step
 	}
 	return values, step
 }
 
-func (m *averaged) wave(file *modelFile) ([]float64, time.Duration) {
-	step, top := m.cycle()/time.Duration(len(m.Template)), floats.MaxIdx(m.shares(file))
-	values := m.response(step)
+func (m *averaged) Response(file *modelFile) ([]float64, time.Duration) {
+	step, top := m.cycle()/time.Duration(len(m.Template)), floats.MaxIdx(m.Shares(file))
+	values := m.deconvolved(step)
 	floats.Scale(math.Copysign(1/floats.Norm(values, math.Inf(1)), m.Spatial[top]), values)
 	return values, step
 }
 
-func (m *whitenedModel) wave(file *modelFile) ([]float64, time.Duration) {
-	top := floats.MaxIdx(m.shares(file))
+func (m *whitenedModel) Response(file *modelFile) ([]float64, time.Duration) {
+	top := floats.MaxIdx(m.Shares(file))
 	if file.Paradigm == paradigm.P300 {
 		return m.flashWave(file, top)
 	}
@@ -111,7 +99,7 @@ func (m *whitenedModel) wave(file *modelFile) ([]float64, time.Duration) {
 }
 
 // response takes the code out of the template, which holds a point for each step of one cycle.
-func (m *averaged) response(step time.Duration) []float64 {
+func (m *averaged) deconvolved(step time.Duration) []float64 {
 	const mostLags = 256
 	points, bits := len(m.Template), len(m.Code)
 	edges := [edgeKinds][]float64{make([]float64, points), make([]float64, points)}

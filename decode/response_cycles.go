@@ -36,8 +36,8 @@ func AverageCycles(runs []Calibration, leaveOut []string) (*Cycles, error) {
 	if err != nil {
 		return nil, err
 	}
-	file := modelFile{Method: Template, Paradigm: paradigm.CVEP}
-	takes, err := prepare(&file, runs, leaveOut)
+	var file modelFile
+	takes, err := file.prepare(templateBand(), recordingsOf(runs), leaveOut)
 	if err != nil {
 		return nil, err
 	}
@@ -46,36 +46,41 @@ func AverageCycles(runs []Calibration, leaveOut []string) (*Cycles, error) {
 		return nil, fmt.Errorf("an average needs %d whole cycles of the code, and there are %d: record "+
 			"longer trials", foldCount, len(cycles))
 	}
-	count, samples := float64(len(cycles)), 0.0
-	for _, c := range cycles {
-		samples += (c.to - c.from) / count
-	}
-	channels, points := len(file.Channels), max(2, int(math.Round(samples)))
+	result := &Cycles{Count: len(cycles), Channels: file.Channels, LeftOut: publicLeftOut(file.LeftOut)}
+	result.Averages, result.Correlations, result.Step = channelAverages(cycles)
+	return result, nil
+}
+
+// channelAverages returns each channel's average cycle at every step, and the mean correlation of one
+// cycle with the average of all the others.
+func channelAverages(cycles []cycle) (averages [][]float64, correlations []float64, step time.Duration) {
+	count, samples := float64(len(cycles)), meanLength(cycles)
+	channels, points := len(cycles[0].signal), max(2, int(math.Round(samples)))
 	sum, epoch := mat.NewDense(channels, points, nil), mat.NewDense(channels, points, nil)
 	for _, c := range cycles {
 		c.epoch(epoch)
 		sum.Add(sum, epoch)
 	}
-	result := &Cycles{
-		Count: len(cycles), Channels: file.Channels, LeftOut: file.LeftOut,
-		Step:         seconds(samples / float64(points) / file.band().rateHz),
-		Correlations: make([]float64, channels),
-	}
-	others := make([]float64, points)
+	correlations, others := make([]float64, channels), make([]float64, points)
 	for _, c := range cycles {
 		c.epoch(epoch)
 		for i := range channels {
 			one := epoch.RawRowView(i)
 			if r := stat.Correlation(one, floats.SubTo(others, sum.RawRowView(i), one), nil); !math.IsNaN(r) {
-				result.Correlations[i] += r / count
+				correlations[i] += r / count
 			}
 		}
 	}
 	sum.Scale(1/count, sum)
-	for i := range channels {
-		result.Averages = append(result.Averages, sum.RawRowView(i))
+	step = seconds(samples / float64(points) / templateBand().rateHz)
+	return slices.Collect(slices.Chunk(sum.RawMatrix().Data, points)), correlations, step
+}
+
+func meanLength(cycles []cycle) (samples float64) {
+	for _, c := range cycles {
+		samples += (c.to - c.from) / float64(len(cycles))
 	}
-	return result, nil
+	return samples
 }
 
 func watchedCode(runs []Calibration) (paradigm.Code, error) {

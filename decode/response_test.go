@@ -43,7 +43,7 @@ func TestResponseIsTheWorldsWave(t *testing.T) {
 		}
 		wave := make([]float64, testRate)
 		addWave(wave, 0.05)
-		want := atSteps(throughBand(model.file.band(), wave), 0, step, len(got))
+		want := atSteps(throughBand(model.band(), wave), 0, step, len(got))
 		if r := stat.Correlation(got, want, nil); !(r > 0.9) {
 			t.Errorf("it correlates by %.2f with the true response:\n%.2f\n%.2f", r, got, want)
 		}
@@ -93,7 +93,7 @@ func TestWeightsAddUpToOne(t *testing.T) {
 
 func TestDamagedMomentsGiveNoResponse(t *testing.T) {
 	model := must(ParseModel(must(models()[Whitened].MarshalJSON())))
-	clear(model.file.Whitened.Moments)
+	clear(model.weights.(*whitenedModel).Moments)
 	if values, _ := model.Response(); values != nil || math.Abs(floats.Sum(model.Weights())-1) > 1e-9 {
 		t.Errorf("got the response %v and the weights %v", values, model.Weights())
 	}

@@ -1,12 +1,15 @@
 package decode
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"time"
 
 	"gonum.org/v1/gonum/floats"
+
+	"fovea/paradigm"
 )
 
 // Mode is a way to turn evidence into decisions.
@@ -42,8 +45,6 @@ type Rule struct {
 	// Adapt lets a [Whitened] model for c-VEP follow the background and the response in the mode
 	// [Continuous].
 	Adapt bool
-
-	spells bool // whether the layout is a speller
 }
 
 // Check returns an error unless the rule is one that a decoder can follow.
@@ -62,14 +63,6 @@ func (r Rule) Check() error {
 	return nil
 }
 
-// firstDue returns when the mode [Window] first decides in a trial.
-func (r Rule) firstDue(onset time.Duration) time.Duration {
-	if r.FromOnset {
-		return onset + r.Step
-	}
-	return onset + r.Window
-}
-
 // best returns the largest score's position, and its share of the softmax at this scale. Targets that
 // flashed alike in a window tie, and then the first is taken, so that rounding does not choose.
 func best(scores []float64, scale float64) (index int, probability float64) {
@@ -83,4 +76,27 @@ func best(scores []float64, scale float64) (index int, probability float64) {
 		total += math.Exp(scale * (score - scores[index]))
 	}
 	return index, 1 / total
+}
+
+// Notices returns a sentence for each setting of a rule that differs from its default and has no
+// effect with this model. A nil model stands for decoding without one.
+func (m *Model) Notices(rule Rule) (notices []string) {
+	name, kind := Whitened, paradigm.CVEP
+	if m != nil {
+		name, kind = m.Method(), m.Paradigm()
+	}
+	row, _ := findMethod(name, kind) // a model has been checked
+	note := func(isSet, isUsed bool, mode Mode, setting string) {
+		if isSet && !isUsed {
+			notices = append(notices,
+				fmt.Sprintf("%s has no effect on the method %s for %s.", setting, name, kind))
+		} else if isSet && rule.Mode != mode {
+			notices = append(notices, fmt.Sprintf("%s has no effect in the mode %s.", setting, rule.Mode))
+		}
+	}
+	note(rule.Window != 0 && !row.HasBuffer, true, Window, "The window")
+	note(cmp.Or(rule.FalseCommandsAnHour, 1) != 1, row.HasFalseCommandRate, Continuous,
+		"The rate of false commands")
+	note(rule.Adapt, row.Adapts, Continuous, "Adaptation")
+	return notices
 }

@@ -6,43 +6,46 @@ import (
 	"fovea/paradigm"
 )
 
-// screen walks through the log of shown frames in step with the samples.
-type screen struct {
-	period  time.Duration // between samples
-	waiting queue[paradigm.Frame]
-	pace    pace
-	settled time.Duration // no frame is still to come before this time
-	hasAny  bool
-	delay   time.Duration // from a frame's logged time to its trace in the signal
-
+// view is what was on the screen at one sample. Only this package writes to it.
+type view struct {
+	period     time.Duration  // between samples
 	frame      paradigm.Frame // the one that is up
 	flickering bool
 	onset      time.Duration // of the present or last trial
 	onsetBit   float64
-
-	// began and ended tell what the last step passed. Both hold where two trials join.
+	// began and ended tell what has happened since the last sample. Both hold where two trials join.
 	began, ended bool
 	end          time.Duration
 	// edges holds each target's rise and fall at this sample. An edge is shared between the two
 	// samples that follow it, which keeps its exact time and needs no frame from the future.
-	edges, spilled [][edgeKinds]float64
+	edges [][edgeKinds]float64
 	// lit tells which targets lit up since the last sample, and litAgo how many samples ago.
-	lit    []bool
-	litAgo float64
+	lit     []bool
+	litAgo  float64
+	lastLit time.Duration
+}
 
+// screen walks through the log of shown frames in step with the samples.
+type screen struct {
+	view
+	waiting queue[paradigm.Frame]
+	pace    pace
+	settled time.Duration // no frame is still to come before this time
+	hasAny  bool
+	delay   time.Duration        // from a frame's logged time to its trace in the signal
+	spilled [][edgeKinds]float64 // the share of the edges that falls on the next sample
 	// linger keeps a trial going until so long after its last flash, unless the next one begins.
-	linger, lastLit time.Duration
-	isLingering     bool
+	linger      time.Duration
+	isLingering bool
 }
 
 const edgeKinds = 2
 
 func newScreen(b band, targets int) *screen {
-	return &screen{
+	return &screen{spilled: make([][edgeKinds]float64, targets), view: view{
 		period: seconds(1 / b.rateHz), frame: paradigm.Frame{Levels: make([]float32, targets)},
-		edges: make([][edgeKinds]float64, targets), spilled: make([][edgeKinds]float64, targets),
-		lit: make([]bool, targets),
-	}
+		edges: make([][edgeKinds]float64, targets), lit: make([]bool, targets),
+	}}
 }
 
 func (s *screen) add(frame paradigm.Frame) {
@@ -71,7 +74,7 @@ func (s *screen) step(at time.Duration) {
 	s.edges, s.spilled = s.spilled, s.edges
 	clear(s.spilled)
 	clear(s.lit)
-	for s.waiting.size > 0 && s.waiting.at(0).Time+s.delay <= at {
+	for s.waiting.Len() > 0 && s.waiting.at(0).Time+s.delay <= at {
 		next := s.waiting.pop()
 		next.Time += s.delay
 		s.show(next, at)
@@ -133,10 +136,10 @@ func (s *screen) stop(at time.Duration) {
 }
 
 // bit returns how far the code has come at this time, and its measured rate in bits a second.
-func (s *screen) bit(at time.Duration, nominalRate float64) (bit, rate float64) {
+func (v *view) bit(at time.Duration, nominalRate float64) (bit, rate float64) {
 	rate = nominalRate
-	if elapsed := s.frame.Time - s.onset; elapsed > 0 && s.frame.Bit > s.onsetBit {
-		rate = (s.frame.Bit - s.onsetBit) / elapsed.Seconds()
+	if elapsed := v.frame.Time - v.onset; elapsed > 0 && v.frame.Bit > v.onsetBit {
+		rate = (v.frame.Bit - v.onsetBit) / elapsed.Seconds()
 	}
-	return s.frame.Bit + (at-s.frame.Time).Seconds()*rate, rate
+	return v.frame.Bit + (at-v.frame.Time).Seconds()*rate, rate
 }

@@ -9,19 +9,10 @@ import (
 	"fovea/paradigm"
 )
 
-// ssvepWeights holds the stored forms of the methods for SSVEP.
-type ssvepWeights struct {
-	Steady *steadyModel `json:"steady_state,omitempty"`
-	Energy *energyModel `json:"minimum_energy,omitempty"`
-}
-
-func ssvepRecipes() []recipe {
-	return []recipe{
-		{Whitened, paradigm.SSVEP, steadyBand(), suitsSSVEP, trainSteady,
-			func(f *modelFile) (stored, bool) { return f.Steady, f.Steady != nil }},
-		{MinimumEnergy, paradigm.SSVEP, energyBand(), suitsSSVEP, trainEnergy,
-			func(f *modelFile) (stored, bool) { return f.Energy, f.Energy != nil }},
-	}
+// steadyDefinition returns the default method for SSVEP.
+func steadyDefinition() definition {
+	blank := func() stored { return new(steadyModel) }
+	return definition{Band: steadyBand(), New: blank, Suits: suitsSSVEP, HasFalseCommandRate: true}
 }
 
 const (
@@ -32,7 +23,7 @@ const (
 
 func isDecodable(hz float64) bool { return hz >= lowestFlickerHz && hz <= highestFlickerHz }
 
-func suitsSSVEP(_ Options, layout *paradigm.Layout) error {
+func suitsSSVEP(_ trainOptions, layout *paradigm.Layout) error {
 	if len(layout.Targets) < 2 {
 		return errors.New("an SSVEP calibration needs two or more targets: add one to the layout")
 	}

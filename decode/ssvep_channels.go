@@ -11,11 +11,11 @@ import (
 const mostSteadyChannels = 12
 
 // narrowSteady keeps the channels whose power at a frequency rises most while it is watched.
-func narrowSteady(file *modelFile, takes []*take, frequencies []float64, gazes []gaze) {
+func narrowSteady(file *modelFile, b band, takes []*take, frequencies []float64, gazes []gaze) {
 	if len(file.Channels) <= mostSteadyChannels {
 		return
 	}
-	b, falls := file.band(), make([]float64, len(file.Channels))
+	falls := make([]float64, len(file.Channels))
 	for class, fundamental := range frequencies {
 		for _, hz := range harmonicsOf(fundamental, steadyHarmonics) {
 			for c := range falls {
@@ -35,7 +35,7 @@ func narrowSteady(file *modelFile, takes []*take, frequencies []float64, gazes [
 	ranked := make([]int, len(falls))
 	floats.Argsort(falls, ranked)
 	kept := slices.Sorted(slices.Values(ranked[:mostSteadyChannels]))
-	file.Channels, file.Sizes = pick(file.Channels, kept), pick(file.Sizes, kept)
+	file.narrow(kept)
 	for _, t := range takes {
 		t.keep(kept, b)
 	}

@@ -50,7 +50,8 @@ type spectralLine struct {
 	Noise   []float32 `json:"noise"`
 }
 
-func (m *steadyModel) check(channels int) error {
+func (m *steadyModel) Check(file *modelFile) error {
+	channels := len(file.Channels)
 	if err := checkFrequencies(m.Frequencies); err != nil {
 		return err
 	}
@@ -190,7 +191,7 @@ func (m *steadyModel) fit(faults []fault, sizes []float64) (*mat.Dense, [][]line
 	return white, filters, err
 }
 
-func (m *steadyModel) shares(file *modelFile) []float64 {
+func (m *steadyModel) Shares(file *modelFile) []float64 {
 	n := len(file.Sizes)
 	shares := make([]float64, n)
 	_, filters, _ := m.fit(make([]fault, n), file.Sizes) // without a fit, no channel counts
@@ -204,4 +205,4 @@ func (m *steadyModel) shares(file *modelFile) []float64 {
 	return shares
 }
 
-func (*steadyModel) wave(*modelFile) ([]float64, time.Duration) { return nil, 0 }
+func (*steadyModel) Response(*modelFile) ([]float64, time.Duration) { return nil, 0 }

@@ -9,7 +9,7 @@ import (
 	"fovea/paradigm"
 )
 
-// steadyMethod scores each tick of a stream, and hands the evidence to a rule.
+// steadyMethod scores each tick of a stream.
 type steadyMethod struct {
 	model     *steadyModel
 	sizes     []float64
@@ -23,101 +23,76 @@ type steadyMethod struct {
 	ticks     []lineTick
 	filled    int // samples in ticks
 	trusted   bool
-	ratios    []float64 // of the last tick
-
-	// One of window and rule is set, and commands is the rule again in the mode [Continuous].
-	window   *steadyWindow
-	rule     evidenceRule
-	commands *continuousRule
+	mode      stopMode
+	held      queue[heldTick] // for a window
+	latest    evidence
 }
 
-func (m *steadyModel) start(file *modelFile, layout *paradigm.Layout, rule Rule) (method, error) {
+func (m *steadyModel) NewScoring(file *modelFile, layout *paradigm.Layout, config stopConfig,
+) (scoring, error) {
 	classes, err := matchFrequencies(m.Frequencies, layout)
 	if err != nil {
-		return nil, err
+		return scoring{}, err
 	}
 	s := &steadyMethod{
 		model: m, sizes: file.Sizes, classes: classes, tolls: pick(m.Tolls, classes),
-		innovator: newInnovator(m, file.Sizes), ratios: make([]float64, len(classes)),
+		innovator: newInnovator(m, file.Sizes), mode: config.Mode,
+		latest: evidence{ratios: make([]float64, len(classes)), Null: m.Idle},
 	}
-	if s.leaveOut(make([]fault, len(file.Sizes))); s.isBlind {
-		return nil, fmt.Errorf("the model is damaged (%w): train it again", errDegenerate)
+	if s.LeaveOut(make([]fault, len(file.Sizes))); s.isBlind {
+		return scoring{}, fmt.Errorf("the model is damaged (%w): train it again", errDegenerate)
 	}
 	s.fullPower, s.ticks = responsePower(s.bank.filters), make([]lineTick, len(s.bank.filters))
-	if rule.Mode == Window {
-		s.window = &steadyWindow{Rule: rule, scale: m.Scale, sums: make([]float64, len(classes))}
-	} else {
-		s.rule, s.commands = newEvidenceRule(rule, m.Scale, m.Idle, band{rateHz: ticksASecond},
-			len(classes))
-	}
-	return s, nil
+	spec := evidenceSpec{Scale: m.Scale, RateHz: ticksASecond, Null: m.Idle, Best: s.trackWindow}
+	return scoring{Scorer: s, Spec: spec}, nil
 }
 
-func (m *steadyMethod) commandRule() *continuousRule { return m.commands }
-
-func (m *steadyMethod) step(s *sample, shown *screen, out *outbox) {
-	m.innovator.predict(s.values)
-	isThere := s.real && !m.isBlind
-	trusted := isThere && m.innovator.even()
-	if !shown.flickering {
-		return
-	}
-	if shown.began {
-		m.begin(shown.onset)
-	}
-	if m.window != nil {
-		m.window.decideUntil(s.known-1, m.bank, out)
-	} else if s.at-shown.onset < onsetResponse {
-		return // the flicker's onset excites every target
-	}
-	if isThere {
-		m.bank.add(m.ticks, m.innovator.values, s.at.Seconds())
-	}
-	m.trusted = m.trusted && trusted
-	if m.filled++; m.filled == tickSamples {
-		m.endTick(s.known, out)
-		m.filled, m.trusted = 0, true
-		clear(m.ticks)
-	}
+func (m *steadyMethod) Start(time.Duration) {
+	m.startTick()
+	m.bank.start()
+	m.held.Clear()
 }
 
-func (m *steadyMethod) begin(onset time.Duration) {
+func (m *steadyMethod) startTick() {
 	m.filled, m.trusted = 0, true
 	clear(m.ticks)
-	if m.bank.start(); m.window != nil {
-		m.window.due, m.window.held.size = m.window.firstDue(onset), 0
-	} else {
-		m.rule.start(onset)
-	}
 }
 
-func (m *steadyMethod) endTick(known time.Duration, out *outbox) {
-	if m.window != nil {
-		slot := m.window.held.push()
-		slot.known, slot.ticks = known, append(slot.ticks[:0], m.ticks...)
-		return
+func (m *steadyMethod) Step(in input) *evidence {
+	m.innovator.predict(in.values)
+	isThere := in.real && !m.isBlind
+	trusted := isThere && m.innovator.even()
+	// The flicker's onset excites every target.
+	if !in.shown.flickering || m.mode != windowMode && in.at-in.shown.onset < onsetResponse {
+		return nil
+	}
+	if isThere {
+		m.bank.add(m.ticks, m.innovator.values, in.at.Seconds())
+	}
+	m.filled, m.trusted = m.filled+1, m.trusted && trusted
+	if m.filled < tickSamples {
+		return nil
+	}
+	defer m.startTick()
+	if m.mode == windowMode {
+		slot := m.held.push()
+		slot.known, slot.ticks = in.known, append(slot.ticks[:0], m.ticks...)
+		return nil
 	}
 	if !m.trusted {
 		clear(m.ticks)
 	}
-	copy(m.ratios, m.bank.step(m.ticks, m.commands != nil))
-	if m.commands != nil {
-		floats.AddScaled(m.ratios, -1/ticksASecond, m.tolls)
+	copy(m.latest.ratios, m.bank.step(m.ticks, m.mode == continuousMode))
+	if m.mode == continuousMode {
+		floats.AddScaled(m.latest.ratios, -1/ticksASecond, m.tolls)
 	} else if !m.trusted {
-		clear(m.ratios)
+		clear(m.latest.ratios)
 	}
-	m.rule.add(evidence{known: known, ratios: m.ratios, trusted: m.trusted}, out)
+	m.latest.trusted = m.trusted
+	return &m.latest
 }
 
-func (m *steadyMethod) stop(at time.Duration, out *outbox) {
-	if m.window != nil {
-		m.window.decideUntil(at, m.bank, out)
-	} else {
-		m.rule.stop(at, out)
-	}
-}
-
-func (m *steadyMethod) leaveOut(faults []fault) {
+func (m *steadyMethod) LeaveOut(faults []fault) {
 	const leastShare = 0.1 // of the response's power, that the good channels must still carry
 	white, filters, err := m.model.fit(faults, m.sizes)
 	if m.isBlind = err != nil; m.isBlind {
@@ -126,9 +101,8 @@ func (m *steadyMethod) leaveOut(faults []fault) {
 	m.innovator.white, m.bank = transposed(white), newLineBank(pick(filters, m.classes))
 	m.isBlind = responsePower(m.bank.filters) < leastShare*m.fullPower
 	// The new directions have other phases, so what was held cannot be added to what comes.
-	if clear(m.ticks); m.window != nil {
-		m.window.held.size = 0
-	}
+	clear(m.ticks)
+	m.held.Clear()
 }
 
 func responsePower(filters []lineFilter) (power float64) {
@@ -138,31 +112,21 @@ func responsePower(filters []lineFilter) (power float64) {
 	return power
 }
 
-// steadyWindow is the mode [Window]. It tracks each window afresh, so nothing before it counts.
-type steadyWindow struct {
-	Rule
-	scale float64
-	due   time.Duration
-	held  queue[heldTick]
-	sums  []float64
-}
-
 type heldTick struct {
 	known time.Duration
 	ticks []lineTick
 }
 
-func (w *steadyWindow) decideUntil(until time.Duration, bank *lineBank, out *outbox) {
-	for ; w.due <= until; w.due += w.Step {
-		for w.held.size > 0 && w.held.at(0).known <= w.due-w.Window {
-			w.held.pop()
-		}
-		bank.start()
-		clear(w.sums)
-		for i := range w.held.size {
-			floats.Add(w.sums, bank.step(w.held.at(i).ticks, false))
-		}
-		target, confidence := best(w.sums, w.scale)
-		out.choose(w.due, target, confidence)
+// trackWindow starts the trackers afresh, so that nothing before the window counts.
+func (m *steadyMethod) trackWindow(after time.Duration) (target int, confidence float64, ok bool) {
+	for m.held.Len() > 0 && m.held.at(0).known <= after {
+		m.held.pop()
 	}
+	m.bank.start()
+	clear(m.latest.ratios)
+	for i := range m.held.Len() {
+		floats.Add(m.latest.ratios, m.bank.step(m.held.at(i).ticks, false))
+	}
+	target, confidence = best(m.latest.ratios, m.model.Scale)
+	return target, confidence, true
 }

@@ -41,7 +41,7 @@ func TestSSVEPTrainingFindsNoResponseInNoiseOrShuffledLabels(t *testing.T) {
 		func(i, j int) { order[i], order[j] = order[j], order[i] })
 	shuffled.frames = steadyWorld(1, 0, order...).frames
 	for _, w := range []*world{shuffled, steadyCalibration(3, 0)} {
-		for _, method := range methodsFor(paradigm.SSVEP) {
+		for _, method := range Methods(paradigm.SSVEP) {
 			if _, err := w.train(Options{Method: method}); !errors.Is(err, ErrNoResponse) {
 				t.Errorf("%s: got %v", method, err)
 			}
@@ -170,21 +170,21 @@ func TestAnSSVEPModelDecidesTheSameAfterSaving(t *testing.T) {
 }
 
 func TestTheChannelWithoutSSVEPHasTheLeastShare(t *testing.T) {
-	file := &steadyModels()[Whitened].file
-	if shares := file.Steady.shares(file); floats.MinIdx(shares) != 3 || shares[3] < 0 {
+	if shares := steadyModels()[Whitened].Weights(); floats.MinIdx(shares) != 3 || shares[3] < 0 {
 		t.Errorf("got %v", shares)
 	}
 }
 
 func TestSSVEPStreamsWithoutAllocating(t *testing.T) {
 	for _, rule := range []Rule{windows(), continuous()} {
-		file, layout := &steadyModels()[Whitened].file, steadyTrials().layout
-		scorer, out := must(file.Steady.start(file, layout, rule)), &outbox{ids: layout.IDs()}
-		s, shown := &sample{real: true, values: []float64{1, 2, 3, 4}}, &screen{flickering: true}
+		w := steadyTrials()
+		d := must(NewDecoder(steadyModels()[Whitened], w.info, w.layout, rule))
+		s, shown := &sample{real: true, values: []float64{1, 2, 3, 4}}, &view{flickering: true}
 		if got := testing.AllocsPerRun(1, func() {
 			for range 2000 {
-				s.at, s.known, out.made = s.at+time.Second/128, s.at+time.Second/128, out.made[:0]
-				scorer.step(s, shown, out)
+				s.at, s.known, d.made = s.at+time.Second/128, s.at+time.Second/128, d.made[:0]
+				shown.began = !d.runner.InTrial
+				d.runner.Step(s, shown)
 			}
 		}); got > 0 {
 			t.Errorf("%s: %g allocations", rule.Mode, got)

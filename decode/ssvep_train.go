@@ -26,14 +26,15 @@ type steadyTraining struct {
 	white       *mat.Dense
 }
 
-func trainSteady(file *modelFile, takes []*take, options Options) error {
+func (m *steadyModel) Train(file *modelFile, takes []*take, options trainOptions) error {
 	b := steadyBand()
 	frequencies, gazes, err := findGazes(takes, b, noiseWindow)
 	if err != nil {
 		return err
 	}
-	narrowSteady(file, takes, frequencies, gazes)
-	t := &steadyTraining{model: &steadyModel{Frequencies: frequencies}, gazes: gazes}
+	narrowSteady(file, b, takes, frequencies, gazes)
+	m.Frequencies = frequencies
+	t := &steadyTraining{model: m, gazes: gazes}
 	if err := t.fitNoise(takes, file.Sizes); err != nil {
 		return err
 	}
@@ -42,8 +43,8 @@ func trainSteady(file *modelFile, takes []*take, options Options) error {
 	spectra, held := t.sumSpectra(), &steadyHeldOut{}
 	for fold := range foldCount {
 		options.Progress(float64(fold+1) / (foldCount + 2))
-		t.model.Lines = spectra.without(fold)
-		filters, err := t.model.filters(t.white)
+		m.Lines = spectra.without(fold)
+		filters, err := m.filters(t.white)
 		if err != nil {
 			return err
 		}
@@ -53,10 +54,10 @@ func trainSteady(file *modelFile, takes []*take, options Options) error {
 			}
 		}
 	}
-	t.model.Lines, t.model.Scale = spectra.without(foldCount), held.scale()
-	t.model.Tolls = held.tolls(len(frequencies))
-	t.model.Idle = held.idle(t.model.Tolls)
-	file.Steady, file.Figures = t.model, measureGazes(held.windows, len(frequencies))
+	m.Lines, m.Scale = spectra.without(foldCount), held.scale()
+	m.Tolls = held.tolls(len(frequencies))
+	m.Idle = held.idle(m.Tolls)
+	file.Figures = measureGazes(held.windows, len(frequencies))
 	file.Figures.Seconds, file.Figures.WindowSeconds = watchedSeconds(takes, b), noiseWindow.Seconds()
 	return nil
 }

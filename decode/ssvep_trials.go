@@ -34,7 +34,7 @@ func findGazes(
 	var gazes []gaze
 	counts := map[int]int{}
 	for i, t := range takes {
-		if err := suitsSSVEP(Options{}, t.layout); err != nil {
+		if err := suitsSSVEP(trainOptions{}, t.layout); err != nil {
 			return nil, nil, err
 		}
 		for _, s := range append(t.spans(watching, 0), t.spans(resting, 0)...) {
@@ -86,7 +86,7 @@ type heldOutGaze struct {
 // measureGazes returns the accuracy, and tests whether the watched frequency beats over half its
 // rivals. A trial counts once, for its windows are not independent, and each frequency counts the
 // same, so that a favourite gains nothing.
-func measureGazes(gazes []heldOutGaze, classes int) Figures {
+func measureGazes(gazes []heldOutGaze, classes int) heldOutFigures {
 	// Trials that all go perfectly do not scatter, and a few of those can be luck.
 	const leastSpread = 0.15
 	var right, windows float64
@@ -111,7 +111,7 @@ func measureGazes(gazes []heldOutGaze, classes int) Figures {
 		lead, squares, freedom, weight = lead+mean, squares+(n-1)*variance, freedom+n-1, weight+1/n
 	}
 	spread := max(leastSpread, math.Sqrt(squares/freedom))
-	return Figures{
+	return heldOutFigures{
 		Accuracy: right / windows, Targets: classes, Significance: lead / (spread * math.Sqrt(weight)),
 	}
 }

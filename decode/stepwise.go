@@ -6,8 +6,6 @@ import (
 	"slices"
 	"time"
 
-	"gonum.org/v1/gonum/floats"
-
 	"fovea/paradigm"
 )
 
@@ -22,11 +20,6 @@ const (
 const wildScore = 2
 
 func stepwiseBand() band { return band{lowHz: 0.1, highHz: 20, rateHz: 40} }
-
-// stepwiseWeights holds the stored form of the method [Stepwise].
-type stepwiseWeights struct {
-	Stepwise *stepwiseModel `json:"stepwise,omitempty"`
-}
 
 // stepwiseModel scores an epoch: above 0 if the flash looks like one of the watched target.
 type stepwiseModel struct {
@@ -46,14 +39,13 @@ type feature struct {
 	Weight  float64 `json:"weight"`
 }
 
-func stepwiseRecipes() []recipe {
-	return []recipe{{
-		method: Stepwise, paradigm: paradigm.P300, band: stepwiseBand(), train: trainStepwise,
-		stored: func(f *modelFile) (stored, bool) { return f.Stepwise, f.Stepwise != nil },
-	}}
+// stepwiseDefinition returns the method.
+func stepwiseDefinition() definition {
+	return definition{Band: stepwiseBand(), New: func() stored { return new(stepwiseModel) }}
 }
 
-func (m *stepwiseModel) check(channels int) error {
+func (m *stepwiseModel) Check(file *modelFile) error {
+	channels := len(file.Channels)
 	isOutside := func(f feature) bool {
 		return f.Channel < 0 || f.Channel >= channels || f.Sample < 0 || f.Sample >= epochSamples
 	}
@@ -67,7 +59,7 @@ func (m *stepwiseModel) check(channels int) error {
 }
 
 // shares returns each channel's importance: the magnitudes of its weights, times its usual size.
-func (m *stepwiseModel) shares(file *modelFile) []float64 {
+func (m *stepwiseModel) Shares(file *modelFile) []float64 {
 	shares := make([]float64, len(file.Channels))
 	for _, f := range m.Features {
 		shares[f.Channel] += math.Abs(f.Weight) * file.Sizes[f.Channel]
@@ -75,26 +67,19 @@ func (m *stepwiseModel) shares(file *modelFile) []float64 {
 	return shares
 }
 
-func (m *stepwiseModel) wave(*modelFile) ([]float64, time.Duration) {
+func (m *stepwiseModel) Response(*modelFile) ([]float64, time.Duration) {
 	return slices.Clone(m.Wave), epochLength / epochSamples
 }
 
-func (m *stepwiseModel) start(file *modelFile, layout *paradigm.Layout, rule Rule) (method, error) {
-	targets := len(layout.Targets)
+func (m *stepwiseModel) NewScoring(file *modelFile, layout *paradigm.Layout, _ stopConfig,
+) (scoring, error) {
 	s := &stepwiseMethod{
 		model: m, features: m.Features, channels: len(file.Channels),
-		signal: newHistory(epochSamples+1, len(file.Channels)), scores: make([]float64, targets),
+		signal: newHistory(epochSamples+1, len(file.Channels)),
+		latest: evidence{ratios: make([]float64, len(layout.Targets))},
 	}
-	switch rule.Mode {
-	case Window:
-		s.rule = &windowRule{Rule: rule, scale: m.Scale, sums: make([]float64, targets)}
-	case Select:
-		s.rule, s.linger = &endRule{scale: m.Scale, sums: make([]float64, targets)}, epochLength
-	default:
-		return nil, errors.New("the method stepwise cannot tell when no target is watched, so it has " +
-			"no continuous mode: use the mode select or window, or train with the method whitened")
-	}
-	return s, nil
+	spec := evidenceSpec{Kind: additiveScores, Scale: m.Scale, Linger: epochLength}
+	return scoring{Scorer: s, Spec: spec}, nil
 }
 
 // stepwiseMethod scores each flash once its epoch is complete, for every target that it lit.
@@ -102,37 +87,34 @@ type stepwiseMethod struct {
 	model    *stepwiseModel
 	features []feature // those on good channels
 	channels int
-	rule     evidenceRule
-	linger   time.Duration
 
 	signal        history
 	samples, real int // how many there have been, and how many since the last gap
 	waiting       queue[flash]
-	scores        []float64
+	latest        evidence
 }
 
-func (m *stepwiseMethod) step(s *sample, shown *screen, out *outbox) {
-	shown.linger = m.linger
-	m.signal.push(s.values...)
-	if m.samples, m.real = m.samples+1, m.real+1; !s.real {
+func (m *stepwiseMethod) Start(time.Duration) { m.waiting.Clear() }
+
+func (m *stepwiseMethod) Step(in input) *evidence {
+	m.signal.push(in.values...)
+	m.samples, m.real = m.samples+1, m.real+1
+	if !in.real {
 		m.real = 0
 	}
-	if !shown.flickering {
-		return
+	if !in.shown.flickering {
+		return nil
 	}
-	if shown.began {
-		m.rule.start(shown.onset)
-		m.waiting.size = 0
-	}
-	if slices.Contains(shown.lit, true) {
+	if slices.Contains(in.shown.lit, true) {
 		slot := m.waiting.push()
-		*slot = flash{m.samples, shown.litAgo, append(slot.lit[:0], shown.lit...)}
+		*slot = flash{m.samples, in.shown.litAgo, append(slot.lit[:0], in.shown.lit...)}
 	}
-	clear(m.scores)
-	if m.waiting.size > 0 && m.samples == m.waiting.at(0).sample+epochSamples-1 {
-		m.score(m.waiting.pop())
+	if m.waiting.Len() == 0 || m.samples != m.waiting.at(0).sample+epochSamples-1 {
+		return nil
 	}
-	m.rule.add(evidence{known: s.known, ratios: m.scores, trusted: s.real}, out)
+	clear(m.latest.ratios)
+	m.score(m.waiting.pop())
+	return &m.latest
 }
 
 func (m *stepwiseMethod) score(f *flash) {
@@ -146,7 +128,7 @@ func (m *stepwiseMethod) score(f *flash) {
 	}
 	for k, isLit := range f.lit {
 		if isLit && math.Abs(score) < wildScore {
-			m.scores[k] = score
+			m.latest.ratios[k] = score
 		}
 	}
 }
@@ -154,23 +136,7 @@ func (m *stepwiseMethod) score(f *flash) {
 // between returns the signal a whole number of samples after the flash, from the two around then.
 func (f *flash) between(before, after float64) float64 { return after + f.ago*(before-after) }
 
-func (m *stepwiseMethod) stop(at time.Duration, out *outbox) { m.rule.stop(at, out) }
-
-func (m *stepwiseMethod) leaveOut(faults []fault) {
+func (m *stepwiseMethod) LeaveOut(faults []fault) {
 	isBad := func(f feature) bool { return faults[f.Channel] != healthy }
 	m.features = slices.DeleteFunc(slices.Clone(m.model.Features), isBad)
-}
-
-// endRule is the mode [Select] with a fixed number of sequences: it chooses when the trial ends.
-type endRule struct {
-	scale float64
-	sums  []float64
-}
-
-func (r *endRule) start(time.Duration)       { clear(r.sums) }
-func (r *endRule) add(e evidence, _ *outbox) { floats.Add(r.sums, e.ratios) }
-
-func (r *endRule) stop(at time.Duration, out *outbox) {
-	target, confidence := best(r.sums, r.scale)
-	out.choose(at, target, confidence)
 }

@@ -31,12 +31,8 @@ type regression struct {
 	left, shared []float64
 }
 
-// stepwiseFit returns the columns that predict y, their weights, and the intercept. It overwrites
-// the columns and y.
-func stepwiseFit(
-	columns [][]float64,
-	y []float64,
-) (chosen []int, weights []float64, intercept float64) {
+// newRegression starts with no column chosen. It overwrites the columns and y.
+func newRegression(columns [][]float64, y []float64) *regression {
 	r := &regression{columns: append(slices.Clip(columns), y), products: map[int][]float64{}}
 	for _, column := range r.columns {
 		mean := floats.Sum(column) / float64(len(column))
@@ -44,6 +40,12 @@ func stepwiseFit(
 		r.means, r.squares = append(r.means, mean), append(r.squares, floats.Dot(column, column))
 	}
 	r.restart(nil)
+	return r
+}
+
+// stepwiseFit returns the columns that predict y, their weights, and the intercept.
+func stepwiseFit(columns [][]float64, y []float64) (chosen []int, weights []float64, intercept float64) {
+	r := newRegression(columns, y)
 	for range maxSteps {
 		if entered, removed := r.enterBest(), r.removeWorst(); !entered && !removed {
 			break

@@ -38,25 +38,25 @@ func findEpochs(takes []*take) (epochs []epoch) {
 	return epochs
 }
 
-func trainStepwise(file *modelFile, takes []*take, options Options) error {
+// Train implements [stored].
+func (m *stepwiseModel) Train(file *modelFile, takes []*take, options trainOptions) error {
 	epochs, layout := findEpochs(takes), takes[0].layout
 	if needed := foldCount * layout.CycleBits(); len(epochs) < needed {
 		return fmt.Errorf("there are %d usable flashes with a known target, and the method stepwise "+
 			"needs %d: calibrate with more letters or sequences", len(epochs), needed)
 	}
 	scores := heldOutScores(epochs, options.Progress)
-	model := fitEpochs(epochs)
+	*m = *fitEpochs(epochs)
 	targets, others := byClass(epochs, func(i int) float64 { return scores[i] })
 	target, other := stat.Mean(targets, nil), stat.Mean(others, nil)
-	if len(model.Features) == 0 || !(target > other) {
-		return ErrNoResponse
+	if len(m.Features) == 0 || !(target > other) {
+		return errNoResponse
 	}
 	// From midway between the classes, a flash more within a window favours no target.
 	floats.AddConst(-(target+other)/2, scores)
-	model.Offset -= (target + other) / 2
-	model.Scale = letterShare(takes) * (target - other) / stat.Variance(others, nil)
-	model.Wave = meanDifference(epochs, floats.MaxIdx(model.shares(file)))
-	file.Stepwise = model
+	m.Offset -= (target + other) / 2
+	m.Scale = letterShare(takes) * (target - other) / stat.Variance(others, nil)
+	m.Wave = meanDifference(epochs, floats.MaxIdx(m.Shares(file)))
 
 	sequences := min(figureSequences, len(epochs)/layout.CycleBits()/4)
 	leads := flashLeads(epochs, scores, sequences*layout.CycleBits(), rivalCount(takes))
@@ -71,25 +71,30 @@ func fitEpochs(epochs []epoch) *stepwiseModel {
 	if len(epochs) == 0 {
 		return &stepwiseModel{}
 	}
-	columns := make([][]float64, len(epochs[0].take.signal)*epochSamples)
+	chosen, weights, intercept := stepwiseFit(designMatrix(epochs))
+	model := &stepwiseModel{Offset: intercept}
+	for i, j := range chosen {
+		model.Features = append(model.Features, feature{j / epochSamples, j % epochSamples, weights[i]})
+	}
+	return model
+}
+
+// designMatrix returns a column for each channel and sample, and the labels.
+func designMatrix(epochs []epoch) (columns [][]float64, labels []float64) {
+	columns = make([][]float64, len(epochs[0].take.signal)*epochSamples)
 	for j := range columns {
 		columns[j] = make([]float64, len(epochs))
 		for i := range epochs {
 			columns[j][i] = epochs[i].value(j/epochSamples, j%epochSamples)
 		}
 	}
-	labels := make([]float64, len(epochs))
+	labels = make([]float64, len(epochs))
 	for i := range epochs {
 		if epochs[i].isTarget() {
 			labels[i] = 1
 		}
 	}
-	chosen, weights, intercept := stepwiseFit(columns, labels)
-	model := &stepwiseModel{Offset: intercept}
-	for i, j := range chosen {
-		model.Features = append(model.Features, feature{j / epochSamples, j % epochSamples, weights[i]})
-	}
-	return model
+	return columns, labels
 }
 
 // heldOutScores scores each consecutive part of the epochs by a fit to those that do not overlap it.

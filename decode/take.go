@@ -63,59 +63,52 @@ func (s span) pieces(series int) iter.Seq[span] {
 	}
 }
 
-func newTake(run Calibration, b band, channels []string, delay *calibratedDelay) (*take, error) {
-	columns, err := findChannels(channels, run.Info)
+// newTake reads the named channels of a recording, near its labelled flicker.
+func newTake(r recording, b band, channels []string, delay *calibratedDelay) (*take, error) {
+	columns, err := findChannels(channels, r.Info)
 	if err != nil {
 		return nil, fmt.Errorf("the recordings do not have the same channels: %w", err)
 	}
-	conditioner, err := newConditioner(b, run.Info, columns)
+	source, err := newAligner(b, r.Info, columns, r.Layout, delay)
 	if err != nil {
 		return nil, err
 	}
-	n := len(channels)
-	t := &take{
-		layout: run.Layout, signal: make([][]float64, n), faulty: make([][]int32, n),
-		faults: make([]fault, n),
-	}
-	shown, events := newScreen(b, len(run.Layout.Targets)), newEvents(b, run.Layout)
+	t, events := emptyTake(r.Layout, len(channels)), newEvents(b, r.Layout)
 	if events.isMatrix {
-		shown.linger, t.rivals = flashResponse, make([][]float64, len(run.Layout.Targets)-1)
+		source.Linger(flashResponse)
+		t.rivals = make([][]float64, len(r.Layout.Targets)-1)
 	}
-	aligner, frames := newAligner(run.Info, run.Layout, delay, shown), run.Frames
 	var wanted vicinity
 	usableFrom := time.Duration(math.MinInt64)
-	for block, err := range run.Blocks {
+	for s, err := range source.Replay(r) {
 		if err != nil {
 			return nil, err
 		}
-		if wanted == nil && len(block.Times) > 0 {
-			wanted = findVicinity(frames, block.Times[0])
-			t.reserve(wanted.likelySamples(block.Times[0], b))
+		if wanted == nil {
+			wanted = findVicinity(r.Frames, s.at)
+			for c := range t.signal {
+				t.signal[c] = make([]float64, 0, wanted.likelySamples(s.at, b))
+			}
 		}
-		aligner.addBlock(block)
-		for conditioner.add(block); conditioner.out.size > 0; {
-			s := conditioner.out.pop()
-			for ; len(frames) > 0 && !shown.covers(s.at); frames = frames[1:] {
-				aligner.addFrame(frames[0])
-			}
-			aligner.step(s.at)
-			switch wanted = wanted.from(s.at); {
-			case len(wanted) == 0:
-				return t, nil
-			case s.at < wanted[0].from:
-				usableFrom = s.at + spliceTime
-			default:
-				t.addSignal(s)
-				t.addLabel(s, s.real && s.at >= usableFrom, shown, events)
-			}
+		wanted = wanted.from(s.at)
+		switch {
+		case len(wanted) == 0:
+			return t, nil
+		case s.at < wanted[0].from:
+			usableFrom = s.at + spliceTime
+		default:
+			t.addSignal(s)
+			t.addLabel(s, s.real && s.at >= usableFrom, source.View(), events)
 		}
 	}
 	return t, nil
 }
 
-func (t *take) reserve(samples int) {
-	for c := range t.signal {
-		t.signal[c] = make([]float64, 0, samples)
+// emptyTake returns one with no samples yet.
+func emptyTake(layout *paradigm.Layout, channels int) *take {
+	return &take{
+		layout: layout, signal: make([][]float64, channels), faulty: make([][]int32, channels),
+		faults: make([]fault, channels),
 	}
 }
 
@@ -131,7 +124,7 @@ func (t *take) addSignal(s *sample) {
 	}
 }
 
-func (t *take) addLabel(s *sample, isUsable bool, shown *screen, events *events) {
+func (t *take) addLabel(s *sample, isUsable bool, shown *view, events *events) {
 	watched := -1
 	doing, bit, edges := unknown, 0.0, [edgeKinds]float64{}
 	switch k, isTarget := t.layout.Find(shown.frame.Watched); {

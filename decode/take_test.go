@@ -10,7 +10,7 @@ import (
 func TestALongSpanGivesTheSameSumsPieceByPiece(t *testing.T) {
 	const samples = 70_000
 	series, whole := noiseMatrix(4, 3, samples), span{10, samples}
-	x, e := series.RawRowView(0), [edgeKinds][]float64{series.RawRowView(1), series.RawRowView(2)}
+	x, e := series.RawRowView(0), [][]float64{series.RawRowView(1), series.RawRowView(2)}
 	pieces := 0
 	for range whole.pieces(3) {
 		pieces++

@@ -1,6 +1,7 @@
 package decode
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -14,9 +15,7 @@ import (
 
 // The values of Kapeller et al. 2014.
 const (
-	templateUpdate  = 200 * time.Millisecond
 	averagedUpdates = 5 // a moving average of 1 s
-	zeroClassLevel  = 0.97
 	maxBufferCycles = 3
 )
 
@@ -34,7 +33,8 @@ type averaged struct {
 	Template []float64 `json:"template"`
 }
 
-func (m *averaged) check(channels int) error {
+func (m *averaged) Check(file *modelFile) error {
+	channels := len(file.Channels)
 	// A monitor may show the code more slowly than the layout asks, though never by half.
 	cycle, points := float64(len(m.Code))/m.BitRate, float64(len(m.Template))
 	if len(m.Spatial) != channels || points < 2 || cycle > 2*maxTemplateCycle.Seconds() ||
@@ -42,19 +42,6 @@ func (m *averaged) check(channels int) error {
 		return errors.New("its filter, template or code does not fit its settings")
 	}
 	return nil
-}
-
-// filterWithout sets bad channels' weights to zero, as the papers did. It reports whether any is left.
-func (m *averaged) filterWithout(faults []fault, spatial []float64) (hasChannels bool) {
-	for c, f := range faults {
-		if spatial[c] = m.Spatial[c]; f != healthy {
-			spatial[c] = 0
-		}
-	}
-	if reference := slices.Index(faults, newReference); reference >= 0 {
-		spatial[reference] = -floats.Sum(spatial)
-	}
-	return slices.Contains(faults, healthy)
 }
 
 // templateModel is the stored form of the method [Template].
@@ -66,7 +53,7 @@ type templateModel struct {
 	Cycles      int                           `json:"cycles"`
 }
 
-func (m *templateModel) check(channels int) error {
+func (m *templateModel) Check(file *modelFile) error {
 	n := len(m.Shifts)
 	if n < 2 || m.Cycles < 1 || m.Cycles > maxBufferCycles {
 		return errors.New("its shifts or its buffer are out of range")
@@ -76,7 +63,7 @@ func (m *templateModel) check(channels int) error {
 			return errors.New("a classifier does not fit its shifts")
 		}
 	}
-	return m.averaged.check(channels)
+	return m.averaged.Check(file)
 }
 
 func (m *averaged) cycle() time.Duration {
@@ -116,115 +103,85 @@ func shifts(layout *paradigm.Layout) []int {
 	return all
 }
 
-// templateMatcher applies a [Template] model to a stream.
-type templateMatcher struct {
-	model       *templateModel
-	classifier  *discriminant
-	rule        Rule
-	spatial     []float64
-	buffer      history
-	hasChannels bool
-	missing     int // samples in a row
+// projection keeps the latest signal through a model's spatial filter, with 0 where it is missing.
+type projection struct {
+	Buffer  history
+	Missing int // samples in a row
 
-	nextUpdate, due  time.Duration
-	recent           history // of the correlations, update by update
-	features, scores []float64
-	class            int
-	confidence       float64
-	active           int
-	isActive, chosen bool
+	model       *averaged
+	spatial     []float64
+	hasChannels bool
 }
 
-func (m *templateModel) start(_ *modelFile, layout *paradigm.Layout, rule Rule) (method, error) {
+// newProjection returns one with a buffer of this length.
+func (m *averaged) newProjection(buffer time.Duration) projection {
+	return projection{newHistory(templateBand().samples(buffer), 1), 0, m, slices.Clone(m.Spatial), true}
+}
+
+// Add takes a sample.
+func (p *projection) Add(s *sample) {
+	value := 0.0
+	p.Missing++
+	if s.real && p.hasChannels {
+		value, p.Missing = floats.Dot(p.spatial, s.values), 0
+	}
+	p.Buffer.push(value)
+}
+
+// LeaveOut sets bad channels' weights to zero, as the papers did.
+func (p *projection) LeaveOut(faults []fault) {
+	clear(p.spatial)
+	for _, c := range healthyOnes(faults) {
+		p.spatial[c] = p.model.Spatial[c]
+	}
+	if reference := slices.Index(faults, newReference); reference >= 0 {
+		p.spatial[reference] = -floats.Sum(p.spatial)
+	}
+	p.hasChannels = slices.Contains(faults, healthy)
+}
+
+// templateMatcher classifies the moving average of each shift's correlation with a buffer.
+type templateMatcher struct {
+	projection
+	updater
+	shifts   []int
+	recent   history // of the correlations, update by update
+	features []float64
+}
+
+func (m *templateModel) NewScoring(_ *modelFile, layout *paradigm.Layout, config stopConfig,
+) (scoring, error) {
 	code, _ := layout.SharedCode()
 	if code.String() != m.Code || !slices.Equal(shifts(layout), m.Shifts) {
-		return nil, fmt.Errorf("a template model serves only the code and shifts that it was trained "+
+		return scoring{}, fmt.Errorf("a template model serves only the code and shifts that it was trained "+
 			"for (%d bits, shifts %v), and this layout has others: train it with this layout, or use "+
 			"the method whitened", len(m.Code), m.Shifts)
 	}
-	buffer := rule.Window
-	if buffer == 0 {
-		buffer = time.Duration(m.Cycles) * m.cycle()
+	buffer, n := cmp.Or(config.Window, time.Duration(m.Cycles)*m.cycle()), len(m.Shifts)
+	t := &templateMatcher{
+		m.newProjection(buffer), updater{discriminant: m.Classifiers[m.nearestCycles(buffer)-1]},
+		m.Shifts, newHistory(averagedUpdates, n), make([]float64, n),
 	}
-	n := len(m.Shifts)
-	return &templateMatcher{
-		model: m, classifier: &m.Classifiers[m.nearestCycles(buffer)-1], rule: rule,
-		spatial: slices.Clone(m.Spatial), hasChannels: true,
-		buffer: newHistory(templateBand().samples(buffer), 1),
-		recent: newHistory(averagedUpdates, n), features: make([]float64, n), scores: make([]float64, n),
-	}, nil
+	return scoring{Scorer: t, Spec: t.Spec()}, nil
 }
 
-func (t *templateMatcher) step(s *sample, shown *screen, out *outbox) {
-	value := 0.0
-	if t.missing++; s.real && t.hasChannels {
-		value, t.missing = floats.Dot(t.spatial, s.values), 0
+func (t *templateMatcher) Step(in input) *evidence {
+	t.Add(in.sample)
+	if in.shown.began {
+		t.recent.Clear()
 	}
-	t.buffer.push(value)
-	if !shown.flickering {
-		return
+	if !t.IsDue(in) {
+		return nil
 	}
-	if shown.began {
-		t.start(shown.onset)
-	}
-	t.report(s.known-1, out)
-	// An update falls on the last sample before it is due, so that a row at that time has it.
-	if s.at+2*shown.period >= t.nextUpdate {
-		t.nextUpdate = max(t.nextUpdate+templateUpdate, s.at)
-		t.update(shown.bit(s.at, t.model.BitRate))
-		t.decide(s.known, out)
-	}
-}
-
-func (t *templateMatcher) start(onset time.Duration) {
-	t.due, t.nextUpdate, t.chosen = t.rule.firstDue(onset), onset+templateUpdate, false
-	t.class, t.confidence = 0, 1/float64(len(t.scores))
-	clear(t.recent.twice)
-}
-
-func (t *templateMatcher) update(bit, bitRate float64) {
-	for k, shift := range t.model.Shifts {
-		t.features[k] = t.model.correlate(
-			t.buffer.values(), bit-float64(shift), bitRate/templateBand().rateHz)
+	b := templateBand()
+	bit, bitRate := in.shown.bit(in.at, t.model.BitRate)
+	for k, shift := range t.shifts {
+		t.features[k] = t.model.correlate(t.Buffer.values(), bit-float64(shift), bitRate/b.rateHz)
 	}
 	t.recent.push(t.features...)
 	clear(t.features)
 	for correlations := range slices.Chunk(t.recent.values(), len(t.features)) {
 		floats.AddScaled(t.features, 1.0/averagedUpdates, correlations)
 	}
-	t.class, t.confidence = t.classifier.classify(t.features, t.scores)
-}
-
-// decide applies the zero class.
-func (t *templateMatcher) decide(at time.Duration, out *outbox) {
-	isSure := t.confidence >= zeroClassLevel && t.missing < templateBand().samples(maxBridge)
-	switch {
-	case t.rule.Mode == Select && isSure, t.rule.Mode == Continuous && !isSure:
-		t.stop(at, out)
-	case t.rule.Mode == Continuous && (!t.isActive || t.active != t.class):
-		t.active, t.isActive = t.class, true
-		out.choose(at, t.class, t.confidence)
-	}
-}
-
-func (t *templateMatcher) report(until time.Duration, out *outbox) {
-	for ; t.rule.Mode == Window && t.due <= until; t.due += t.rule.Step {
-		out.choose(t.due, t.class, t.confidence)
-	}
-}
-
-func (t *templateMatcher) stop(at time.Duration, out *outbox) {
-	t.report(at, out)
-	if t.rule.Mode == Select && !t.chosen {
-		t.chosen = true
-		out.choose(at, t.class, t.confidence)
-	}
-	if t.isActive {
-		t.isActive = false
-		out.idle(at, 1-t.confidence)
-	}
-}
-
-func (t *templateMatcher) leaveOut(faults []fault) {
-	t.hasChannels = t.model.filterWithout(faults, t.spatial)
+	return t.Update(t.features, t.Missing < b.samples(maxBridge))
 }

@@ -12,10 +12,6 @@ import (
 	"fovea/paradigm"
 )
 
-// zeroClassFalseShare is the paper's false-positive rate. It gives no softmax temperature, so the
-// one is taken with which this share of updates passes the zero class when no code matches.
-const zeroClassFalseShare = 0.05
-
 // averageCycles fits the filter and the template, and measures them on held-out cycles.
 func averageCycles(file *modelFile, takes []*take) (*averaged, [][]float64, error) {
 	layout, b := takes[0].layout, templateBand()
@@ -30,10 +26,7 @@ func averageCycles(file *modelFile, takes []*take) (*averaged, [][]float64, erro
 		return nil, nil, fmt.Errorf("the method %s needs %d whole cycles of the code, and there are %d: "+
 			"calibrate for longer", file.Method, foldCount, len(cycles))
 	}
-	samples := 0.0
-	for _, c := range cycles {
-		samples += (c.to - c.from) / float64(len(cycles))
-	}
+	samples := meanLength(cycles)
 	model := &averaged{Code: code.String(), BitRate: float64(len(code)) * b.rateHz / samples}
 	sums := sumEpochs(cycles, int(math.Round(samples)))
 	var err error
@@ -46,22 +39,21 @@ func averageCycles(file *modelFile, takes []*take) (*averaged, [][]float64, erro
 	return model, unmatched, err
 }
 
-func trainTemplate(file *modelFile, takes []*take, options Options) error {
+func (m *templateModel) Train(file *modelFile, takes []*take, options trainOptions) error {
 	average, _, err := averageCycles(file, takes)
 	if err != nil {
 		return err
 	}
-	model := &templateModel{averaged: *average, Shifts: shifts(takes[0].layout), Cycles: 2}
+	*m = templateModel{averaged: *average, Shifts: shifts(takes[0].layout), Cycles: 2}
 	if options.Buffer > 0 {
-		model.Cycles = model.nearestCycles(options.Buffer)
+		m.Cycles = m.nearestCycles(options.Buffer)
 	}
-	for i := range model.Classifiers {
+	for i := range m.Classifiers {
 		options.Progress(float64(i+1) / (maxBufferCycles + 2))
-		if model.Classifiers[i], err = model.trainClassifier(takes, i+1); err != nil {
+		if m.Classifiers[i], err = m.trainClassifier(takes, i+1); err != nil {
 			return err
 		}
 	}
-	file.Template = model
 	return nil
 }
 
@@ -108,7 +100,7 @@ func (m *templateModel) examples(correlations func(delay int) []float64, watched
 // calibration with the template delayed by some bits.
 func (m *templateModel) correlator(takes []*take, bufferCycles int) func(delay int) []float64 {
 	b := templateBand()
-	length, step := bufferCycles*b.samples(m.cycle()), b.samples(templateUpdate)
+	length, step := bufferCycles*b.samples(m.cycle()), b.samples(updateInterval)
 	newestFirst := make([][]float64, len(takes))
 	for i, t := range takes {
 		newestFirst[i] = appendFiltered(nil, m.Spatial, t.signal, span{0, len(t.tasks)})
@@ -166,24 +158,24 @@ func (m *averaged) heldOutLeads(cycles []cycle, all epochSums) (leads, unmatched
 	return leads, unmatched, nil
 }
 
-func templateRecipes() []recipe {
-	return []recipe{
-		{
-			Template,
-			paradigm.CVEP,
-			templateBand(),
-			suitsTemplate,
-			trainTemplate,
-			func(f *modelFile) (stored, bool) {
-				return f.Template, f.Template != nil
-			},
-		},
-		{Correlation, paradigm.CVEP, correlationBand(), suitsTemplate, trainCorrelation,
-			func(f *modelFile) (stored, bool) { return f.Correlation, f.Correlation != nil }},
+// templateDefinition returns the method.
+func templateDefinition() definition {
+	highPass := func(layout *paradigm.Layout) float64 {
+		if layout.Study == paradigm.Kapeller2013 {
+			return highPass2013Hz
+		}
+		return 0
+	}
+	return definition{
+		Band: templateBand(), New: func() stored { return new(templateModel) }, Suits: suitsTemplate,
+		HighPass: highPass, HasBuffer: true,
 	}
 }
 
-func suitsTemplate(o Options, layout *paradigm.Layout) error {
+// highPass2013Hz is that of Kapeller et al. 2013, for its layout.
+const highPass2013Hz = 0.5
+
+func suitsTemplate(o trainOptions, layout *paradigm.Layout) error {
 	code, isShared := layout.SharedCode()
 	switch cycles := o.Buffer.Seconds() * layout.BitRate / float64(len(code)); {
 	case !isShared || len(layout.Targets) < 2:

@@ -9,38 +9,14 @@ import (
 	"time"
 
 	"fovea/acquisition"
-	"fovea/internal/quality"
 	"fovea/paradigm"
 )
 
-// Method is a way to model the response.
-type Method string
-
-// The methods.
-const (
-	// Whitened predicts the background from its own past and the response from the shown frames.
-	Whitened Method = "whitened"
-	// Template is the method of Kapeller et al. 2014.
-	Template Method = "template"
-	// Correlation is that of Bin et al. 2011 and Grigoryan et al. 2019.
-	Correlation Method = "correlation"
-	// MinimumEnergy is that of Kapeller et al. 2013 for SSVEP.
-	MinimumEnergy Method = "minimum-energy"
-	// Stepwise is that of Brunner et al. 2011 for P300.
-	Stepwise Method = "stepwise"
-)
-
 // ErrNoResponse is the error of a calibration in which the signal does not follow the flicker.
-var ErrNoResponse = errors.New("no response to the flicker was found, so there is no model: " +
-	"check that the participant could see the target and looked at it, that electrodes lie over " +
-	"the visual cortex and make contact, and that the layout is the one shown; then calibrate again")
+var ErrNoResponse = errNoResponse
 
-const (
-	minWatchedSeconds = 4
-	// minSignificance is in standard errors. It is high because the settings are chosen on the very
-	// held-out data that it is measured on.
-	minSignificance = 5
-)
+// minWatchedSeconds is the shortest calibration, set by hand.
+const minWatchedSeconds = 4
 
 // Calibration is a recorded run in which it is known what the participant watched.
 type Calibration struct {
@@ -65,9 +41,9 @@ type Options struct {
 // Check returns an error if the options do not suit a signal and a layout. Called before a
 // calibration, it spares the participant one that cannot be used.
 func (o Options) Check(info acquisition.Info, layout *paradigm.Layout) error {
-	r, err := findRecipe(cmp.Or(o.Method, Whitened), layout.Paradigm)
-	if err == nil && r.suits != nil {
-		err = r.suits(o, layout)
+	row, err := findMethod(cmp.Or(o.Method, Whitened), layout.Paradigm)
+	if err == nil && row.Suits != nil {
+		err = row.Suits(trainOptions{Method: string(o.Method), Buffer: o.Buffer}, layout)
 	}
 	if err != nil {
 		return err
@@ -81,81 +57,53 @@ func (o Options) Check(info acquisition.Info, layout *paradigm.Layout) error {
 
 // Train fits a model. It returns [ErrNoResponse] rather than a model that is no better than chance.
 func Train(runs []Calibration, options Options) (*Model, error) {
-	if len(runs) == 0 {
-		return nil, errors.New("there is no calibration run to train on")
-	}
-	if options.Method == "" {
-		options.Method = Whitened
-	}
-	if err := options.Check(runs[0].Info, runs[0].Layout); err != nil {
-		return nil, err
-	}
-	if options.Progress == nil {
-		options.Progress = func(float64) {}
-	}
-	file := modelFile{
-		Format: modelFormat, Version: modelVersion, Method: options.Method,
-		Paradigm: runs[0].Layout.Paradigm, RateHz: runs[0].Info.RateHz,
-		Simulated: slices.ContainsFunc(runs, func(run Calibration) bool { return run.Info.Simulated }),
-	}
-	for _, run := range runs {
-		if run.Layout.Paradigm != file.Paradigm {
-			return nil, errors.New("the recordings are of different paradigms: train on those of one")
-		}
-	}
-	if file.Method == Template && runs[0].Layout.Study == paradigm.Kapeller2013 {
-		file.LowHz = 0.5
-	}
-	takes, err := prepare(&file, runs, options.LeaveOut)
+	m, takes, err := prepare(runs, options)
 	if err != nil {
 		return nil, err
 	}
-	r, _ := findRecipe(file.Method, file.Paradigm) // Check has found it
-	if err := r.train(&file, takes, options); err != nil {
+	own := trainOptions{m.file.Method, options.Buffer, options.Progress}
+	if own.Progress == nil {
+		own.Progress = func(float64) {}
+	}
+	if err := fitModel(m.weights, &m.file, takes, own); err != nil {
 		return nil, err
 	}
-	if !(file.Figures.Significance >= minSignificance) {
-		return nil, ErrNoResponse
-	}
-	options.Progress(1)
-	return &Model{file}, nil
+	own.Progress(1)
+	return m, nil
 }
 
-// prepare conditions the runs, and notes in the model which channels it keeps.
-func prepare(file *modelFile, runs []Calibration, leaveOut []string) ([]*take, error) {
-	names, b := runs[0].Info.Names(), file.band()
-	faults, err := unwantedChannels(runs[0].Info, leaveOut)
-	if err != nil {
-		return nil, err
+// prepare returns a model that is still to be fitted, and the runs conditioned for its method.
+func prepare(runs []Calibration, options Options) (*Model, []*take, error) {
+	if len(runs) == 0 {
+		return nil, nil, errors.New("there is no calibration run to train on")
 	}
-	if file.Delay, err = measureDelay(runs); err != nil {
-		return nil, err
+	info, layout := runs[0].Info, runs[0].Layout
+	if err := options.Check(info, layout); err != nil {
+		return nil, nil, err
 	}
-	takes := make([]*take, len(runs))
-	for i, run := range runs {
-		if takes[i], err = newTake(run, b, names, file.Delay); err != nil {
-			return nil, err
+	m := &Model{file: modelFile{
+		Method: string(cmp.Or(options.Method, Whitened)), Paradigm: layout.Paradigm, RateHz: info.RateHz,
+	}}
+	for _, run := range runs {
+		if run.Layout.Paradigm != layout.Paradigm {
+			return nil, nil, errors.New("the recordings are of different paradigms: train on those of one")
 		}
+		m.file.Simulated = m.file.Simulated || run.Info.Simulated
 	}
-	if err := checkDistinct(takes); err != nil {
-		return nil, err
+	row := m.row()
+	if row.HighPass != nil {
+		m.file.LowHz = row.HighPass(layout)
 	}
-	sizes := assessChannels(takes, b, faults)
-	good := healthyOnes(faults)
-	file.AverageReference = 2*takes[0].averaged > len(takes[0].tasks)
-	if file.AverageReference && len(good) == len(quality.Voltages(runs[0].Info)) {
-		faults[good[len(good)-1]], good = redundant, good[:len(good)-1]
+	m.weights = row.New()
+	takes, err := m.file.prepare(m.band(), recordingsOf(runs), options.LeaveOut)
+	return m, takes, err
+}
+
+func recordingsOf(runs []Calibration) (recordings []recording) {
+	for _, run := range runs {
+		recordings = append(recordings, recording(run))
 	}
-	if len(good) == 0 {
-		return nil, errors.New("every channel is flat, railed or left out: check the electrodes, " +
-			"the reference and the ground")
-	}
-	file.Channels, file.Sizes = pick(names, good), pick(sizes, good)
-	file.LeftOut = leftOut(names, faults)
-	for _, t := range takes {
-		t.keep(good, b)
-	}
-	return takes, checkEnough(takes, b)
+	return recordings
 }
 
 // checkDistinct refuses a run that is given twice, or with its own replay: the copy would be in the

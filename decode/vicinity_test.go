@@ -10,11 +10,11 @@ func TestOnlyTheSignalNearKnownFlickerIsHeld(t *testing.T) {
 	trials := slices.Repeat([][]string{look("")}, 50) // of 20 s each, with the rest
 	trials[10], trials[35] = look("forward"), look("left")
 	w := newWorld(3, 19, trials...)
-	file, takes, err := prepareFor(Whitened, []Calibration{w.calibration()}, nil)
+	m, takes, err := prepare([]Calibration{w.calibration()}, Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	b := file.band()
+	b := m.band()
 	if held := float64(len(takes[0].signal[0])) / b.rateHz; math.Abs(held-2*(120+19+120)) > 1 {
 		t.Errorf("%.1f s of the 1001 are held", held)
 	}

@@ -42,8 +42,12 @@ func (m *whitenedModel) refit(from *moments, channels []int) ([]component, error
 	return corrected(components, m.Corrections), err
 }
 
-func (m *whitenedModel) check(channels int) error {
+func (m *whitenedModel) Check(file *modelFile) error {
+	channels := len(file.Channels)
 	const mostLags = 1000
+	if m.Matrix != (file.Paradigm == paradigm.P300) {
+		return errors.New("its weights are for another paradigm")
+	}
 	if m.Past < 1 || m.Past > mostLags || m.Length < 1 || m.Length > mostLags ||
 		len(m.Moments) != m.shape(channels).packedBytes() {
 		return errors.New("its moments do not fit its settings")
@@ -62,10 +66,6 @@ func (m *whitenedModel) check(channels int) error {
 		return errors.New("its scale, idle statistics or noise level are missing")
 	}
 	return nil
-}
-
-func (*whitenedModel) start(file *modelFile, layout *paradigm.Layout, rule Rule) (method, error) {
-	return newWhitenedMethod(file, layout, rule), nil
 }
 
 // minInformationShare is how much of the calibration's evidence the good channels must still carry.

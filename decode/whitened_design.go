@@ -77,16 +77,15 @@ func (d design) credence(rank int, samples float64) float64 {
 	return math.Pow(samples/(samples+float64(d.samples(halfway))), float64(rank))
 }
 
-func (d design) recipe() recipe {
-	return recipe{
-		method: Whitened, paradigm: d.paradigm, band: d.band,
-		train: func(file *modelFile, takes []*take, o Options) error {
-			return trainWhitened(file, takes, d, o.Progress)
-		},
-		stored: func(f *modelFile) (stored, bool) {
-			return f.Whitened, f.Whitened != nil && f.Whitened.Matrix == d.isMatrix()
-		},
-	}
+// codeDefinition returns the method for c-VEP.
+func codeDefinition() definition {
+	d := matrixDefinition()
+	d.Band, d.Adapts = whitenedBand(), true
+	return d
 }
 
-func whitenedRecipes() []recipe { return []recipe{codeDesign().recipe(), matrixDesign().recipe()} }
+// matrixDefinition returns the method for P300.
+func matrixDefinition() definition {
+	blank := func() stored { return new(whitenedModel) }
+	return definition{Band: matrixDesign().band, New: blank, HasFalseCommandRate: true}
+}

@@ -82,7 +82,7 @@ func newFolds(takes []*take, d design) *folds {
 	sum := func(stretches []stretch) *moments {
 		m := newMoments(s)
 		for _, s := range stretches {
-			m.add(s.signal, s.edges, s.span)
+			m.add(s.signal, s.edges[:], s.span)
 		}
 		return m
 	}

@@ -30,7 +30,7 @@ type flash struct {
 
 // addFlashes notes what a matrix showed at this sample. The rivals are the targets that follow the
 // watched one in the layout, round its end.
-func (t *take) addFlashes(shown *screen, events *events, watched int) {
+func (t *take) addFlashes(shown *view, events *events, watched int) {
 	for j := range t.rivals {
 		value := 0.0
 		if watched >= 0 {

@@ -17,6 +17,20 @@ const (
 	artefactRatio = 5
 )
 
+// screenChannels divides each channel by its size, discards artefacts, and returns the best channels.
+func screenChannels(takes []*take, sizes []float64, d design, most int) ([]int, error) {
+	for _, t := range takes {
+		for c, channel := range t.signal {
+			floats.Scale(1/sizes[c], channel)
+		}
+	}
+	discardArtefacts(takes, d)
+	if err := checkEnough(takes, d.band); err != nil {
+		return nil, err
+	}
+	return rankChannels(takes, d, most)
+}
+
 // discardArtefacts drops blinks, pops and muscle bursts, which would rule a least-squares fit. The
 // channels must have been brought to one size.
 func discardArtefacts(takes []*take, d design) {
@@ -58,7 +72,7 @@ func rankChannels(takes []*take, d design, most int) ([]int, error) {
 				for kind := range d.kinds {
 					edges[kind] = t.edges[kind][first:]
 				}
-				m.add(signal, edges, span{d.maxLength, piece.to - first})
+				m.add(signal, edges[:], span{d.maxLength, piece.to - first})
 			}
 		}
 	}

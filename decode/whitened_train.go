@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"gonum.org/v1/gonum/floats"
+	"fovea/paradigm"
 )
 
 const (
@@ -19,18 +19,13 @@ const (
 	minRest = 8 * time.Second
 )
 
-func trainWhitened(file *modelFile, takes []*take, d design, progress func(float64)) error {
-	for _, t := range takes {
-		for c, channel := range t.signal {
-			floats.Scale(1/file.Sizes[c], channel)
-		}
-	}
-	discardArtefacts(takes, d)
-	if err := checkEnough(takes, d.band); err != nil {
-		return err
-	}
+// Train implements [stored]. It ranks the channels, chooses the settings by cross-validation, and
+// then fits to all of the data.
+func (m *whitenedModel) Train(file *modelFile, takes []*take, options trainOptions) error {
+	m.Matrix = file.Paradigm == paradigm.P300
+	d := m.design()
 	offered := len(file.Channels)
-	ranked, err := rankChannels(takes, d, maxChannels)
+	ranked, err := screenChannels(takes, file.Sizes, d, maxChannels)
 	if err != nil {
 		return err
 	}
@@ -41,23 +36,22 @@ func trainWhitened(file *modelFile, takes []*take, d design, progress func(float
 	if len(f.decoys) == 0 {
 		return errDegenerate
 	}
-	chosen, err := f.search(progress)
+	chosen, err := f.search(options.Progress)
 	if err != nil {
 		return err
 	}
-	ranked = ranked[:chosen.channels]
-	file.Channels, file.Sizes = pick(file.Channels, ranked), pick(file.Sizes, ranked)
+	file.narrow(ranked[:chosen.channels])
 	model, result, err := f.finish(chosen)
 	if err != nil {
 		return err
 	}
-	file.Whitened = model
+	*m = *model
 	chunks := d.figureChunks(takes)
 	file.Figures = measure(result.leads(chunks, chunks), len(takes[0].layout.Targets))
 	file.Figures.Seconds = watchedSeconds(takes, d.band)
 	file.Figures.WindowSeconds = float64(chunks*d.chunkSamples) / d.rateHz
 	if d.isMatrix() {
-		model.Scale *= letterShare(takes)
+		m.Scale *= letterShare(takes)
 		file.Figures.Significance -= searchOptimism(offered)
 	}
 	return nil

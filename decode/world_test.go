@@ -3,6 +3,7 @@ package decode
 import (
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"sync"
 	"testing"
@@ -184,4 +185,13 @@ func targets(decisions []Decision) []string {
 		ids[i] = d.Target
 	}
 	return ids
+}
+
+// field follows a path of fields through pointers, for the few tests of a state that nothing shows.
+func field(of any, path ...string) reflect.Value {
+	v := reflect.ValueOf(of)
+	for _, name := range path {
+		v = reflect.Indirect(v).FieldByName(name)
+	}
+	return v
 }
