@@ -6,20 +6,23 @@ import (
 	"time"
 
 	"fovea/acquisition"
+	"fovea/decode/internal/preprocess"
 )
 
 // delayed makes the screen lag behind its log, and wires the last channel as a photodiode or trigger.
 func (w *world) delayed(kind string, delay func(second float64) float64) *world {
 	w.spoil(0, 1000, func(row []float32, s float64) {
 		frame := w.frames[min(int(s*60), len(w.frames)-1)]
-		if row[5] = frame.Levels[0]; kind == acquisition.Trigger {
-			if row[5] = 0; frame.Trial != 0 && int(frame.Bit)%63 == 0 {
+		row[5] = frame.Levels[0]
+		if kind == acquisition.Trigger {
+			row[5] = 0
+			if frame.Trial != 0 && int(frame.Bit)%63 == 0 {
 				row[5] = 1
 			}
 		}
 	})
 	for i := range w.frames {
-		w.frames[i].Time -= seconds(delay(w.frames[i].Time.Seconds()))
+		w.frames[i].Time -= preprocess.Seconds(delay(w.frames[i].Time.Seconds()))
 	}
 	for i := 1; i < len(w.frames); i++ {
 		w.frames[i].Time = max(w.frames[i].Time, w.frames[i-1].Time+1)

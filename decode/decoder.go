@@ -8,6 +8,14 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"fovea/acquisition"
+	"fovea/decode/internal/linalg"
+	"fovea/decode/internal/method"
+	"fovea/decode/internal/preprocess"
+	"fovea/decode/internal/reconvolution"
+	"fovea/decode/internal/ring"
+	"fovea/decode/internal/stimulus"
+	"fovea/decode/internal/stopping"
+	"fovea/decode/internal/zerotrain"
 	"fovea/paradigm"
 )
 
@@ -48,17 +56,17 @@ const frameWait = 5 * time.Second
 // are final, and their slice holds until the next call.
 type Decoder struct {
 	layout  *paradigm.Layout
-	config  stopConfig
+	config  stopping.Config
 	adapt   bool
 	biases  []float64 // each target's log prior against an even one
-	changes queue[change]
-	source  *aligner
+	changes ring.Queue[change]
+	source  *stimulus.Source
 
-	model   *Model        // nil until there is one
-	monitor *channelWatch // nil with it
-	runner  *runner       // nil during a search
-	search  *novice       // nil unless it is looking for a model
-	learnt  *graduate     // what the search found
+	model   *Model              // nil until there is one
+	monitor *preprocess.Monitor // nil with it
+	runner  *method.Runner      // nil during a search
+	search  *zerotrain.Search   // nil unless it is looking for a model
+	learnt  *zerotrain.Learnt   // what the search found
 
 	leftOut []LeftOut
 	made    []Decision
@@ -78,8 +86,8 @@ func NewDecoder(m *Model, info acquisition.Info, layout *paradigm.Layout, rule R
 		return nil, err
 	}
 	d := &Decoder{layout: layout, adapt: rule.Adapt, biases: make([]float64, len(layout.Targets))}
-	d.config = stopConfig{
-		Mode: stopMode(rule.Mode), Window: rule.Window, Step: rule.Step, FromOnset: rule.FromOnset,
+	d.config = stopping.Config{
+		Mode: stopping.Mode(rule.Mode), Window: rule.Window, Step: rule.Step, FromOnset: rule.FromOnset,
 		FalseCommandsAnHour: rule.FalseCommandsAnHour, IsSpeller: layout.Writes(),
 	}
 	var err error
@@ -94,24 +102,24 @@ func NewDecoder(m *Model, info acquisition.Info, layout *paradigm.Layout, rule R
 	return d, nil
 }
 
-func (m *Model) newSource(info acquisition.Info, layout *paradigm.Layout) (*aligner, error) {
+func (m *Model) newSource(info acquisition.Info, layout *paradigm.Layout) (*stimulus.Source, error) {
 	if m.Paradigm() != layout.Paradigm {
 		return nil, fmt.Errorf("the model is for the paradigm %q and the layout for %q: calibrate "+
 			"with this layout", m.Paradigm(), layout.Paradigm)
 	}
-	columns, err := findChannels(m.file.Channels, info)
+	columns, err := preprocess.FindChannels(m.header.Channels, info)
 	if err != nil {
 		return nil, fmt.Errorf("the model does not fit the signal: %w", err)
 	}
-	return newAligner(m.band(), info, columns, layout, m.file.Delay)
+	return stimulus.NewSource(m.band(), info, columns, layout, m.header.Delay)
 }
 
 func (d *Decoder) start(m *Model) (err error) {
-	if d.runner, err = newRunner(m.weights, &m.file, d.layout, d.config, d.decide); err != nil {
+	if d.runner, err = method.NewRunner(m.weights, &m.header, d.layout, d.config, d.decide); err != nil {
 		return err
 	}
-	d.model, d.monitor = m, newChannelWatch(m.band(), m.file.Sizes, m.file.AverageReference)
-	if d.config.Mode == selectMode {
+	d.model, d.monitor = m, preprocess.NewMonitor(m.band(), m.header.Sizes, m.header.AverageReference)
+	if d.config.Mode == stopping.Select {
 		d.source.Linger(d.runner.Spec.Linger)
 	}
 	d.tune()
@@ -119,26 +127,26 @@ func (d *Decoder) start(m *Model) (err error) {
 }
 
 func (d *Decoder) startWithoutModel(info acquisition.Info) error {
-	if err := suitsLearner(d.layout); err != nil {
+	if err := zerotrain.Suits(d.layout); err != nil {
 		return fmt.Errorf("%w: calibrate, and decode with the model", err)
 	}
-	faults, err := unwantedChannels(info, nil)
+	faults, err := preprocess.UnwantedChannels(info, nil)
 	if err != nil {
 		return err
 	}
-	columns := healthyOnes(faults)
-	if d.source, err = newAligner(whitenedBand(), info, columns, d.layout, nil); err != nil {
+	columns := preprocess.GoodChannels(faults)
+	if d.source, err = stimulus.NewSource(reconvolution.Band(), info, columns, d.layout, nil); err != nil {
 		return err
 	}
-	if d.config.Mode == selectMode {
-		d.runner = &runner{scoring: newLearner(len(d.layout.Targets))}
-		d.runner.Stopper, _ = newStopper(d.config, d.runner.Spec, len(d.layout.Targets), d.decide)
+	if d.config.Mode == stopping.Select {
+		d.runner = &method.Runner{Scoring: zerotrain.NewTrialScorer(len(d.layout.Targets))}
+		d.runner.Stopper, _ = stopping.New(d.config, d.runner.Spec, len(d.layout.Targets), d.decide)
 		return nil
 	}
 	d.source.RemoveWholeDelay()
-	d.search = newNovice(d.layout, d.source.Measured, modelFile{
+	d.search = zerotrain.NewSearch(d.layout, d.source.Measured, method.Header{
 		Method: string(Whitened), Paradigm: d.layout.Paradigm, RateHz: info.RateHz,
-		Simulated: info.Simulated, Channels: pick(info.Names(), columns),
+		Simulated: info.Simulated, Channels: linalg.Pick(info.Names(), columns),
 	})
 	return nil
 }
@@ -168,8 +176,8 @@ func (d *Decoder) Flush() []Decision {
 func (d *Decoder) advance(wait time.Duration) []Decision {
 	d.made = d.made[:0]
 	for s := d.source.Next(wait); s != nil; s = d.source.Next(wait) {
-		for d.changes.Len() > 0 && d.changes.at(0).after < s.known {
-			d.changes.pop().apply()
+		for d.changes.Len() > 0 && d.changes.At(0).after < s.Known {
+			d.changes.Pop().apply()
 			d.tune()
 		}
 		if d.search == nil {
@@ -179,30 +187,30 @@ func (d *Decoder) advance(wait time.Duration) []Decision {
 				d.search, d.learnt = nil, learnt
 			}
 		}
-		d.reached = s.known
+		d.reached = s.Known
 	}
 	return d.made
 }
 
-func (d *Decoder) step(s *sample, shown *view) {
+func (d *Decoder) step(s *preprocess.Sample, view *stimulus.View) {
 	if d.learnt != nil {
-		s, shown = d.learnt.Narrow(s, shown)
+		s, view = d.learnt.Narrow(s, view)
 	}
-	if d.monitor != nil && d.monitor.step(s) {
-		faults := d.monitor.verdicts()
-		d.leftOut = publicLeftOut(leftOut(d.model.file.Channels, faults))
+	if d.monitor != nil && d.monitor.Step(s) {
+		faults := d.monitor.Faults()
+		d.leftOut = publicLeftOut(preprocess.BadChannels(d.model.header.Channels, faults))
 		d.runner.Scorer.LeaveOut(faults)
 	}
-	if shown.ended {
-		d.runner.Stop(shown.end)
+	if view.Ended {
+		d.runner.Stop(view.End)
 	}
-	d.runner.Step(s, shown)
+	d.runner.Step(s, view)
 }
 
 // decide dates no decision before the samples that it saw.
 func (d *Decoder) decide(at time.Duration, target int, confidence float64) {
 	id := paradigm.Idle
-	if target != idleTarget {
+	if target != stopping.Idle {
 		id = d.layout.Targets[target].ID
 	}
 	d.made = append(d.made, Decision{max(at, d.reached), id, confidence})
@@ -226,7 +234,7 @@ func (d *Decoder) SetFalseCommands(after time.Duration, anHour float64) error {
 	if err := (Rule{Mode: Continuous, FalseCommandsAnHour: anHour}).Check(); err != nil {
 		return err
 	}
-	*d.changes.push() = change{after, func() { d.config.FalseCommandsAnHour = anHour }}
+	*d.changes.Push() = change{after, func() { d.config.FalseCommandsAnHour = anHour }}
 	return nil
 }
 
@@ -240,20 +248,20 @@ func (d *Decoder) SetPriors(after time.Duration, priors []float64) error {
 	if sum := floats.Sum(biases); len(priors) != len(d.biases) || math.IsNaN(sum) || math.IsInf(sum, 0) {
 		return fmt.Errorf("the priors must be %d numbers above 0", len(d.biases))
 	}
-	*d.changes.push() = change{after, func() { d.biases = biases }}
+	*d.changes.Push() = change{after, func() { d.biases = biases }}
 	return nil
 }
 
 // SetAdapting changes [Rule.Adapt], as [Decoder.SetFalseCommands] changes a rate. Switching it off
 // returns to the model that was given.
 func (d *Decoder) SetAdapting(after time.Duration, on bool) {
-	*d.changes.push() = change{after, func() { d.adapt = on }}
+	*d.changes.Push() = change{after, func() { d.adapt = on }}
 }
 
 // Undo says that the present or latest command takes back the one before it, from which nothing is
 // then learnt. Its time is as that of [Decoder.SetFalseCommands].
 func (d *Decoder) Undo(after time.Duration) {
-	*d.changes.push() = change{after, func() {
+	*d.changes.Push() = change{after, func() {
 		if d.adapts() {
 			d.runner.Adapter.Undo()
 		}
@@ -273,7 +281,7 @@ func (d *Decoder) Alignment() Alignment { return Alignment(d.source.Alignment())
 // none returns nil until it is sure.
 func (d *Decoder) Model() *Model {
 	if d.adapts() {
-		return &Model{d.model.file, d.runner.Adapter.Model()}
+		return &Model{d.model.header, d.runner.Adapter.Model()}
 	}
 	return d.model
 }
@@ -281,7 +289,7 @@ func (d *Decoder) Model() *Model {
 // Adaptation returns the state of [Rule.Adapt].
 func (d *Decoder) Adaptation() Adaptation {
 	if !d.adapts() {
-		return Adaptation{InUse: d.adapt && d.search != nil && d.config.Mode == continuousMode}
+		return Adaptation{InUse: d.adapt && d.search != nil && d.config.Mode == stopping.Continuous}
 	}
 	updates, fallbacks := d.runner.Adapter.Counts()
 	return Adaptation{d.adapt, updates, fallbacks}
@@ -290,7 +298,7 @@ func (d *Decoder) Adaptation() Adaptation {
 // AppendEvidence appends, for each target, how far it has come from 0 towards a command at 1, and for
 // the present command how firmly it is held. It appends nothing but in the mode [Continuous].
 func (d *Decoder) AppendEvidence(to []float64) []float64 {
-	for k := 0; d.config.Mode == continuousMode && k < len(d.layout.Targets); k++ {
+	for k := 0; d.config.Mode == stopping.Continuous && k < len(d.layout.Targets); k++ {
 		progress := 0.0
 		if d.runner != nil && d.runner.InTrial {
 			progress = d.runner.Stopper.Progress(k)

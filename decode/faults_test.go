@@ -9,14 +9,15 @@ import (
 	"testing"
 	"time"
 
+	"fovea/decode/internal/preprocess"
 	"fovea/internal/quality"
 	"fovea/paradigm"
 )
 
-func badChannels() map[fault]func(row []float32, second float64) {
+func badChannels() map[preprocess.Fault]func(row []float32, second float64) {
 	random := rand.New(rand.NewPCG(7, 7))
-	return map[fault]func([]float32, float64){
-		flat:              func(row []float32, _ float64) { row[1] = 187500 },
+	return map[preprocess.Fault]func([]float32, float64){
+		preprocess.Flat:   func(row []float32, _ float64) { row[1] = 187500 },
 		quality.NoNumbers: func(row []float32, _ float64) { row[1] = float32(math.NaN()) },
 		quality.Noisy:     func(row []float32, _ float64) { row[1] += float32(200 * random.NormFloat64()) },
 		quality.Copy:      func(row []float32, _ float64) { row[1] = row[0] },
@@ -150,7 +151,7 @@ func TestTrainingUsesNoPhotodiodeAndNoChannelAskedAway(t *testing.T) {
 	w := calibrationWorld()
 	w.info.Channels[5].Unit = "lux"
 	model := must(w.train(Options{LeaveOut: []string{"Oz"}}))
-	want := []LeftOut{{"Oz", string(excluded)}, {"Fz", string(notAVoltage)}}
+	want := []LeftOut{{"Oz", string(preprocess.Excluded)}, {"Fz", string(preprocess.NotAVoltage)}}
 	if !slices.Equal(model.LeftOut(), want) || slices.Contains(model.Channels(), "Oz") {
 		t.Errorf("left out %v, kept %v", model.LeftOut(), model.Channels())
 	}
@@ -172,7 +173,7 @@ func TestAnAverageReferenceIsNamedAndDecodingGoesOn(t *testing.T) {
 	}
 	for _, method := range []Method{Whitened, Template} {
 		averaged := must(calibrationWorld().spoil(0, 100, average).train(Options{Method: method}))
-		if !slices.Equal(averaged.LeftOut(), []LeftOut{{"Fz", string(redundant)}}) {
+		if !slices.Equal(averaged.LeftOut(), []LeftOut{{"Fz", string(preprocess.Redundant)}}) {
 			t.Errorf("%s: left out %v", method, averaged.LeftOut())
 		}
 		for name, c := range map[string]struct {

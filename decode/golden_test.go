@@ -77,7 +77,7 @@ func goldenWorld(name string) *world {
 		paradigm.CVEP: func() *world {
 			return newWorld(2, 6, look("left"), look("forward", paradigm.Idle), look("backward", "right"))
 		},
-		paradigm.SSVEP: func() *world { return steadyWorld(2, steadySize, 2, 0, -1) },
+		paradigm.SSVEP: func() *world { return ssvepWorld(2, ssvepSize, 2, 0, -1) },
 		paradigm.P300:  spelling{2, "FO", 6, p300Size}.world,
 	}[name]()
 	return w.spoil(9, 11, func(row []float32, _ float64) { row[1] = 0 }).
@@ -123,7 +123,7 @@ func TestStoredModelsDecideAsPinned(t *testing.T) {
 func TestTrainedModelsDecideAsPinned(t *testing.T) {
 	slow(t)
 	correlation := map[Method]*Model{Correlation: must(calibrationWorld().train(Options{Method: Correlation}))}
-	for _, trained := range []map[Method]*Model{models(), correlation, steadyModels(), matrixModels()} {
+	for _, trained := range []map[Method]*Model{models(), correlation, ssvepModels(), matrixModels()} {
 		for method, m := range trained {
 			name := "trained-" + m.Paradigm() + "-" + string(method)
 			t.Run(name, func(t *testing.T) { pinEveryMode(t, name, m) })
@@ -134,7 +134,7 @@ func TestTrainedModelsDecideAsPinned(t *testing.T) {
 func TestZeroTrainingDecidesAsPinned(t *testing.T) {
 	slow(t)
 	var s transcript
-	s.decode(nil, learnersWorld(), Rule{Mode: Select})
+	s.decode(nil, unlabelledTrials(), Rule{Mode: Select})
 	w := freeWorld(rounds(5)...).spoil(0, 99, func(row []float32, _ float64) { row[4] = 0 }).
 		spoil(60, 99, func(row []float32, _ float64) { row[1] = 0 })
 	s.describe(s.decode(nil, w, Rule{Mode: Window, Window: time.Second, Step: time.Second}).Model())

@@ -13,8 +13,22 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"fovea/decode/internal/reconvolution"
+	"fovea/decode/internal/stopping"
 	"fovea/paradigm"
 )
+
+func TestStepwiseRefusesTheContinuousModeAndTooFewFlashes(t *testing.T) {
+	w := spelling{1, "A", 4, p300Size}.world()
+	_, err := NewDecoder(matrixModels()[Stepwise], w.info, w.layout, continuous())
+	if err == nil || !strings.Contains(err.Error(), "no continuous mode") {
+		t.Errorf("got %v", err)
+	}
+	if _, err = w.train(Options{Method: Stepwise}); err == nil ||
+		!strings.Contains(err.Error(), "48 usable") {
+		t.Errorf("got %v", err)
+	}
+}
 
 func eachMatrixMethod(t *testing.T, test func(*testing.T, *Model)) {
 	for method, model := range matrixModels() {
@@ -125,8 +139,9 @@ func TestStoppingIsHonestAfterTwoLettersOfCalibration(t *testing.T) {
 	for seed := range uint64(3) {
 		model := must(spelling{10 + seed, "TH", 15, p300Size}.world().train(Options{}))
 		for i, d := range w.decode(model, selection()) {
-			if d.Confidence >= wantedCertainty {
-				if sure++; d.Target != letters[i:i+1] {
+			if d.Confidence >= stopping.WantedCertainty {
+				sure++
+				if d.Target != letters[i:i+1] {
 					wrong++
 				}
 			}
@@ -167,7 +182,7 @@ func TestAMatrixModelShowsTheOddballResponse(t *testing.T) {
 		}
 	}
 	m := matrixModels()[Whitened]
-	wave, step := m.weights.(*whitenedModel).flashWave(&m.file, slices.Index(m.Channels(), "Pz"))
+	wave, step := m.weights.(*reconvolution.Model).FlashResponse(&m.header, slices.Index(m.Channels(), "Pz"))
 	check("whitened", wave, step)
 	m = matrixModels()[Stepwise]
 	wave, step = m.Response()

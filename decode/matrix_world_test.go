@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"fovea/acquisition"
+	"fovea/decode/internal/preprocess"
 	"fovea/paradigm"
 )
 
@@ -33,7 +34,7 @@ func (s spelling) world() *world {
 	common, oddball := make([]float64, samples), make([]float64, samples)
 	show := func(frames int, frame paradigm.Frame) {
 		for range frames {
-			frame.Time = seconds(float64(len(w.frames)) / 60)
+			frame.Time = preprocess.Seconds(float64(len(w.frames)) / 60)
 			w.frames = append(w.frames, frame)
 		}
 	}
@@ -67,7 +68,7 @@ func (s spelling) world() *world {
 			row[c] = float32(noise[c] + noise[testChannels] + common[i] +
 				oddball[i]*[]float64{0, 0, 0.2, 1, 0.4, 0}[c])
 		}
-		w.times, w.signal = append(w.times, seconds(float64(i)/testRate)), append(w.signal, row)
+		w.times, w.signal = append(w.times, preprocess.Seconds(float64(i)/testRate)), append(w.signal, row)
 	}
 	for _, name := range []string{"O1", "O2", "Oz", "Pz", "Cz", "Fz"} {
 		w.info.Channels = append(w.info.Channels, acquisition.Channel{Name: name, Unit: "µV"})

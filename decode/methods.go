@@ -5,6 +5,13 @@ import (
 	"slices"
 	"strings"
 
+	"fovea/decode/internal/method"
+	"fovea/decode/internal/papers/correlation"
+	"fovea/decode/internal/papers/minenergy"
+	"fovea/decode/internal/papers/stepwise"
+	"fovea/decode/internal/papers/template"
+	"fovea/decode/internal/reconvolution"
+	"fovea/decode/internal/ssvep"
 	"fovea/paradigm"
 )
 
@@ -29,19 +36,19 @@ type methodRow struct {
 	name     Method
 	paradigm string
 	key      string // of its part of a model's file
-	definition
+	method.Definition
 }
 
 // methodTable has a row for each method and paradigm, the defaults first.
 func methodTable() []methodRow {
 	return []methodRow{
-		{Whitened, paradigm.CVEP, "whitened", codeDefinition()},
-		{Whitened, paradigm.P300, "whitened", matrixDefinition()},
-		{Whitened, paradigm.SSVEP, "steady_state", steadyDefinition()},
-		{Template, paradigm.CVEP, "template", templateDefinition()},
-		{Correlation, paradigm.CVEP, "correlation", correlationDefinition()},
-		{MinimumEnergy, paradigm.SSVEP, "minimum_energy", energyDefinition()},
-		{Stepwise, paradigm.P300, "stepwise", stepwiseDefinition()},
+		{Whitened, paradigm.CVEP, "whitened", reconvolution.CVEP()},
+		{Whitened, paradigm.P300, "whitened", reconvolution.P300()},
+		{Whitened, paradigm.SSVEP, "steady_state", ssvep.Definition()},
+		{Template, paradigm.CVEP, "template", template.Definition()},
+		{Correlation, paradigm.CVEP, "correlation", correlation.Definition()},
+		{MinimumEnergy, paradigm.SSVEP, "minimum_energy", minenergy.Definition()},
+		{Stepwise, paradigm.P300, "stepwise", stepwise.Definition()},
 	}
 }
 

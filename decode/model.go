@@ -10,10 +10,45 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"time"
 
-	"fovea/acquisition"
+	"gonum.org/v1/gonum/floats"
+
+	"fovea/decode/internal/method"
+	"fovea/decode/internal/preprocess"
 	"fovea/internal/textfile"
 )
+
+// Weights returns each of [Model.Channels]' share in the model. They add up to 1.
+//
+// For [Whitened] it says where the response is: the squared correlation of a channel with the predicted
+// response, once the signal's past is regressed out of both, summed over the components in proportion
+// to their evidence. A channel that only cancels noise gets next to nothing. For [Template] it is the
+// paper's weight: the magnitude of the CCA filter's weight, times the channel's usual size.
+func (m *Model) Weights() []float64 {
+	shares := m.weights.Shares(&m.header)
+	total := floats.Sum(shares)
+	for c := range shares {
+		shares[c] /= total
+		if !(total > 0) || math.IsInf(total, 0) { // a damaged model
+			shares[c] = 1 / float64(len(shares))
+		}
+	}
+	return shares
+}
+
+// Response returns the evoked response to one flash of 1/60 s, at every step from the flash's start.
+// It is as the method's filters leave it, which delay it by about 10 ms. One for SSVEP has none.
+//
+// For [Whitened] it is in µV, at the channel with the largest of [Model.Weights]. For [Template] it is
+// that of the spatially filtered signal, with that channel's polarity, and its largest magnitude is 1.
+func (m *Model) Response() (values []float64, step time.Duration) {
+	values, step = m.weights.Response(&m.header)
+	if size := floats.Norm(values, 1); math.IsNaN(size) || math.IsInf(size, 0) {
+		return nil, step
+	}
+	return values, step
+}
 
 const (
 	modelFormat  = "fovea-model"
@@ -22,14 +57,12 @@ const (
 	MaxModelBytes = 64 << 20
 	// maxModelParts bounds the objects and lists, which take far more room in memory than in a file.
 	maxModelParts = 100_000
-	// maxMagnitude is beyond any weight for a signal in any unit, and keeps products of weights finite.
-	maxMagnitude = 1e20
 )
 
 // Model is what training learnt about one participant. It never changes, and may be shared.
 type Model struct {
-	file    modelFile
-	weights stored
+	header  method.Header
+	weights method.Model
 }
 
 // LeftOut is a channel that is not used, and why.
@@ -38,7 +71,7 @@ type LeftOut struct {
 	Reason string `json:"reason"`
 }
 
-func publicLeftOut(channels []badChannel) (out []LeftOut) {
+func publicLeftOut(channels []preprocess.BadChannel) (out []LeftOut) {
 	for _, c := range channels {
 		out = append(out, LeftOut(c))
 	}
@@ -68,37 +101,37 @@ func (m *Model) row() methodRow {
 	return row
 }
 
-func (m *Model) band() band { return m.file.band(m.row().definition) }
+func (m *Model) band() preprocess.Band { return m.header.Band(m.row().Definition) }
 
 // Method returns the method that the model was trained with.
-func (m *Model) Method() Method { return Method(m.file.Method) }
+func (m *Model) Method() Method { return Method(m.header.Method) }
 
 // Paradigm returns the paradigm whose layouts the model serves.
-func (m *Model) Paradigm() string { return m.file.Paradigm }
+func (m *Model) Paradigm() string { return m.header.Paradigm }
 
 // Channels returns the names of the channels that the model needs.
-func (m *Model) Channels() []string { return slices.Clone(m.file.Channels) }
+func (m *Model) Channels() []string { return slices.Clone(m.header.Channels) }
 
 // LeftOut returns the channels that training found bad or was told not to use.
-func (m *Model) LeftOut() []LeftOut { return publicLeftOut(m.file.LeftOut) }
+func (m *Model) LeftOut() []LeftOut { return publicLeftOut(m.header.LeftOut) }
 
 // Figures returns the model's cross-validated figures.
-func (m *Model) Figures() Figures { return Figures(m.file.Figures) }
+func (m *Model) Figures() Figures { return Figures(m.header.Figures) }
 
 // Alignment returns the delay that training measured and took out. Its By is "" if there was none.
 func (m *Model) Alignment() Alignment {
-	if m.file.Delay == nil {
+	if m.header.Delay == nil {
 		return Alignment{}
 	}
-	return Alignment{By: m.file.Delay.By, Delay: seconds(m.file.Delay.Seconds)}
+	return Alignment{By: m.header.Delay.By, Delay: preprocess.Seconds(m.header.Delay.Seconds)}
 }
 
 // Simulated reports whether the model was trained on a signal with no person behind it.
-func (m *Model) Simulated() bool { return m.file.Simulated }
+func (m *Model) Simulated() bool { return m.header.Simulated }
 
 // MarshalJSON returns the model's file, which [ParseModel] reads back exactly.
 func (m *Model) MarshalJSON() ([]byte, error) {
-	header, headerErr := json.Marshal(&m.file)
+	header, headerErr := json.Marshal(&m.header)
 	weights, weightsErr := json.Marshal(m.weights)
 	if err := cmp.Or(headerErr, weightsErr); err != nil {
 		return nil, err
@@ -148,7 +181,7 @@ func ParseModel(data []byte) (*Model, error) {
 
 func (m *Model) read(data []byte) error {
 	var parts map[string]json.RawMessage
-	f := &m.file
+	f := &m.header
 	if err := cmp.Or(json.Unmarshal(data, f), json.Unmarshal(data, &parts)); err != nil {
 		return err
 	}
@@ -173,8 +206,8 @@ func (m *Model) read(data []byte) error {
 		return err
 	}
 	largest := max(largestIn(reflect.ValueOf(m.weights)), slices.Max(f.Sizes), 1/slices.Min(f.Sizes))
-	if largest > maxMagnitude {
-		return fmt.Errorf("it has a number beyond the limit of %g", maxMagnitude)
+	if largest > method.MaxMagnitude {
+		return fmt.Errorf("it has a number beyond the limit of %g", method.MaxMagnitude)
 	}
 	return m.weights.Check(f)
 }
@@ -196,29 +229,4 @@ func largestIn(v reflect.Value) (largest float64) {
 		}
 	}
 	return largest
-}
-
-// findChannels returns where each name is in a signal. A name given twice finds the second of it.
-func findChannels(names []string, info acquisition.Info) ([]int, error) {
-	present, columns := info.Names(), make([]int, len(names))
-	var missing []string
-	for i, name := range names {
-		if columns[i] = slices.Index(present, name); columns[i] < 0 {
-			missing = append(missing, name)
-		} else if slices.Contains(present[columns[i]+1:], name) {
-			present[columns[i]] = "\x00"
-		}
-	}
-	if len(missing) > 0 {
-		return nil, fmt.Errorf("the signal lacks %s; it has %s", listed(missing), listed(info.Names()))
-	}
-	return columns, nil
-}
-
-func listed(names []string) string {
-	const most = 10
-	if len(names) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
-	}
-	return strings.Join(names, ", ")
 }

@@ -7,6 +7,8 @@ import (
 	"reflect"
 	"slices"
 	"testing"
+
+	"fovea/decode/internal/reconvolution"
 )
 
 // A key that is no longer read would be missing when the model is written again.
@@ -51,8 +53,8 @@ func TestAStoredAdaptedModelDecodesAndAdaptsFurther(t *testing.T) {
 		Seconds: 10.25, Accuracy: 1, WindowSeconds: 1, Targets: 4, Significance: 12.908618604719686,
 		SelfTaught: true,
 	}
-	if model.Figures() != want || model.weights.(*whitenedModel).LearntSeconds != learnt {
-		t.Errorf("it has %+v, from %g s", model.Figures(), model.weights.(*whitenedModel).LearntSeconds)
+	if model.Figures() != want || model.weights.(*reconvolution.Model).LearntSeconds != learnt {
+		t.Errorf("it has %+v, from %g s", model.Figures(), model.weights.(*reconvolution.Model).LearntSeconds)
 	}
 	if w := fourTrials(); w.accuracy(w.decode(model, windows())) < 0.95 {
 		t.Error("it no longer decodes")

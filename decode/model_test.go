@@ -11,12 +11,14 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+
+	"fovea/decode/internal/preprocess"
 )
 
 func TestAModelDecidesTheSameAfterSaving(t *testing.T) {
 	eachMethod(t, func(t *testing.T, model *Model) {
 		read := must(ParseModel(must(json.Marshal(model))))
-		w := fourTrials().spoil(14, 100, badChannels()[flat])
+		w := fourTrials().spoil(14, 100, badChannels()[preprocess.Flat])
 		if !slices.Equal(w.decode(read, windows()), w.decode(model, windows())) {
 			t.Error("the decisions differ")
 		}
@@ -34,7 +36,7 @@ func TestVersion1ModelsStillDecode(t *testing.T) {
 
 func TestAModelSavedAgainByNotepadIsTheSame(t *testing.T) {
 	model := must(ParseModel(must(os.ReadFile("testdata/template-v1.json"))))
-	model.file.Channels[0] = "Ö1"
+	model.header.Channels[0] = "Ö1"
 	text := strings.ReplaceAll(string(must(json.MarshalIndent(model, "", "\t"))), "\n", "\r\n")
 	for _, as := range []encoding.Encoding{
 		unicode.UTF8BOM, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), charmap.Windows1252,

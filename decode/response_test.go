@@ -11,14 +11,17 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"fovea/acquisition"
+	"fovea/decode/internal/papers/template"
+	"fovea/decode/internal/preprocess"
+	"fovea/decode/internal/reconvolution"
 	"fovea/internal/filter"
 	"fovea/paradigm"
 )
 
 // throughBand returns a signal of the tests' world as a method's filters leave it.
-func throughBand(b band, signal []float64) []float64 {
-	bank := filter.NewBank(slices.Concat(filter.HighPass(2, b.lowHz, testRate),
-		filter.LowPass(4, b.highHz, testRate), filter.Mains(testRate)), 1)
+func throughBand(b preprocess.Band, signal []float64) []float64 {
+	bank := filter.NewBank(slices.Concat(filter.HighPass(2, b.LowHz, testRate),
+		filter.LowPass(4, b.HighHz, testRate), filter.Mains(testRate)), 1)
 	out := make([]float64, len(signal))
 	for i := range signal {
 		bank.Step(out[i:i+1], signal[i:i+1])
@@ -93,7 +96,7 @@ func TestWeightsAddUpToOne(t *testing.T) {
 
 func TestDamagedMomentsGiveNoResponse(t *testing.T) {
 	model := must(ParseModel(must(models()[Whitened].MarshalJSON())))
-	clear(model.weights.(*whitenedModel).Moments)
+	clear(model.weights.(*reconvolution.Model).Moments)
 	if values, _ := model.Response(); values != nil || math.Abs(floats.Sum(model.Weights())-1) > 1e-9 {
 		t.Errorf("got the response %v and the weights %v", values, model.Weights())
 	}
@@ -119,7 +122,7 @@ func TestAverageCycles(t *testing.T) {
 			addWave(clean, float64(n)/60+0.05)
 		}
 	}
-	want := atSteps(throughBand(templateBand(), clean), 2*1.05, got.Step, len(got.Averages[0]))
+	want := atSteps(throughBand(template.Band(), clean), 2*1.05, got.Step, len(got.Averages[0]))
 	if _, slope := stat.LinearRegression(want, got.Averages[0], nil, false); math.Abs(slope-1) > 0.15 {
 		t.Errorf("O1's average holds %.2f times the true cycle", slope)
 	}
@@ -128,7 +131,7 @@ func TestAverageCycles(t *testing.T) {
 	for i, row := range w.signal {
 		noise[i] = float64(row[5])
 	}
-	s, n := stat.Variance(want, nil), stat.Variance(throughBand(templateBand(), noise), nil)
+	s, n := stat.Variance(want, nil), stat.Variance(throughBand(template.Band(), noise), nil)
 	r := s / math.Sqrt((s+n)*(s+n/float64(got.Count-1)))
 	if math.Abs(got.Correlations[0]-r) > 0.06 || math.Abs(got.Correlations[4]) > 0.05 {
 		t.Errorf("got the correlations %.2f; want %.2f first and 0 last", got.Correlations, r)

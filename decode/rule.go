@@ -3,11 +3,7 @@ package decode
 import (
 	"cmp"
 	"fmt"
-	"math"
-	"slices"
 	"time"
-
-	"gonum.org/v1/gonum/floats"
 
 	"fovea/paradigm"
 )
@@ -61,21 +57,6 @@ func (r Rule) Check() error {
 			r.FalseCommandsAnHour, maxFalseCommands)
 	}
 	return nil
-}
-
-// best returns the largest score's position, and its share of the softmax at this scale. Targets that
-// flashed alike in a window tie, and then the first is taken, so that rounding does not choose.
-func best(scores []float64, scale float64) (index int, probability float64) {
-	const rounding = 1e-9
-	top := floats.Max(scores)
-	index = max(0, slices.IndexFunc(scores, func(score float64) bool {
-		return score >= top-rounding*max(1, math.Abs(top))
-	}))
-	total := 0.0
-	for _, score := range scores {
-		total += math.Exp(scale * (score - scores[index]))
-	}
-	return index, 1 / total
 }
 
 // Notices returns a sentence for each setting of a rule that differs from its default and has no

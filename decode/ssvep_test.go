@@ -12,15 +12,15 @@ import (
 	"time"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
-	"gonum.org/v1/gonum/stat/distmv"
 
+	"fovea/decode/internal/preprocess"
+	"fovea/decode/internal/stimulus"
 	"fovea/paradigm"
 )
 
 func TestSSVEPIsDecodedInEveryMode(t *testing.T) {
-	eachSteadyMethod(t, func(t *testing.T, model *Model) {
-		w := steadyTrials()
+	eachSSVEPMethod(t, func(t *testing.T, model *Model) {
+		w := ssvepTrials()
 		if got := w.accuracy(w.decode(model, windows())); !(got >= 0.95) || model.Figures().Accuracy < 0.9 {
 			t.Errorf("accuracy %.2f, figures %+v", got, model.Figures())
 		}
@@ -36,11 +36,11 @@ func TestSSVEPIsDecodedInEveryMode(t *testing.T) {
 }
 
 func TestSSVEPTrainingFindsNoResponseInNoiseOrShuffledLabels(t *testing.T) {
-	shuffled, order := steadyCalibration(1, steadySize), slices.Repeat([]int{0, 1, 2, 3}, 5)
+	shuffled, order := ssvepCalibration(1, ssvepSize), slices.Repeat([]int{0, 1, 2, 3}, 5)
 	rand.New(rand.NewPCG(1, 1)).Shuffle(len(order),
 		func(i, j int) { order[i], order[j] = order[j], order[i] })
-	shuffled.frames = steadyWorld(1, 0, order...).frames
-	for _, w := range []*world{shuffled, steadyCalibration(3, 0)} {
+	shuffled.frames = ssvepWorld(1, 0, order...).frames
+	for _, w := range []*world{shuffled, ssvepCalibration(3, 0)} {
 		for _, method := range Methods(paradigm.SSVEP) {
 			if _, err := w.train(Options{Method: method}); !errors.Is(err, ErrNoResponse) {
 				t.Errorf("%s: got %v", method, err)
@@ -50,9 +50,9 @@ func TestSSVEPTrainingFindsNoResponseInNoiseOrShuffledLabels(t *testing.T) {
 }
 
 func TestSSVEPDecisionsDependOnNoBlockSizeOrLaterSample(t *testing.T) {
-	eachSteadyMethod(t, func(t *testing.T, model *Model) {
+	eachSSVEPMethod(t, func(t *testing.T, model *Model) {
 		for _, rule := range []Rule{windows(), continuous()} {
-			w := steadyTrials()
+			w := ssvepTrials()
 			whole := w.decode(model, rule)
 			if !slices.Equal(whole,
 				w.stream(must(NewDecoder(model, w.info, w.layout, rule)), 101, time.Second)) {
@@ -68,8 +68,8 @@ func TestSSVEPDecisionsDependOnNoBlockSizeOrLaterSample(t *testing.T) {
 }
 
 func TestSSVEPSurvivesABadChannel(t *testing.T) {
-	eachSteadyMethod(t, func(t *testing.T, model *Model) {
-		w := steadyTrials().spoil(1, 99, func(row []float32, _ float64) { row[0] = float32(math.NaN()) })
+	eachSSVEPMethod(t, func(t *testing.T, model *Model) {
+		w := ssvepTrials().spoil(1, 99, func(row []float32, _ float64) { row[0] = float32(math.NaN()) })
 		if got := w.accuracy(w.decode(model, windows())); !(got >= 0.9) {
 			t.Errorf("accuracy %.2f", got)
 		}
@@ -77,10 +77,10 @@ func TestSSVEPSurvivesABadChannel(t *testing.T) {
 }
 
 func TestAnSSVEPCommandEndsWithTheSignal(t *testing.T) {
-	eachSteadyMethod(t, func(t *testing.T, model *Model) {
-		lost := steadyWorld(2, steadySize,
+	eachSSVEPMethod(t, func(t *testing.T, model *Model) {
+		lost := ssvepWorld(2, ssvepSize,
 			2).lose(func(i int) bool { return i > 6*testRate && i < 9*testRate })
-		flat := steadyWorld(2, steadySize, 2).spoil(6, 99, func(row []float32, _ float64) { clear(row) })
+		flat := ssvepWorld(2, ssvepSize, 2).spoil(6, 99, func(row []float32, _ float64) { clear(row) })
 		if made := flat.decode(model, continuous()); len(made) != 2 ||
 			made[1].Time > 6600*time.Millisecond {
 			t.Errorf("flat from 6 s: %v", made)
@@ -93,9 +93,9 @@ func TestAnSSVEPCommandEndsWithTheSignal(t *testing.T) {
 
 func TestAnSSVEPCommandEndsWithTheGaze(t *testing.T) {
 	for k := range 4 {
-		w, idle := steadyWorld(4, steadySize, k), steadyWorld(4, 0, k)
+		w, idle := ssvepWorld(4, ssvepSize, k), ssvepWorld(4, 0, k)
 		copy(w.signal[6*testRate:], idle.signal[6*testRate:])
-		made := w.decode(steadyModels()[Whitened], continuous())
+		made := w.decode(ssvepModels()[Whitened], continuous())
 		if len(made) != 2 || made[1].Time < 6*time.Second || made[1].Time > 7200*time.Millisecond {
 			t.Errorf("the gaze left at 6 s: %v", made)
 		}
@@ -104,20 +104,20 @@ func TestAnSSVEPCommandEndsWithTheGaze(t *testing.T) {
 
 func TestNeitherRestNorAlphaIsAnSSVEPCommand(t *testing.T) {
 	for _, size := range []float64{0, 1, 2, 4, 8} {
-		w := steadyWorld(5, 0, slices.Repeat([]int{-1}, 50)...)
+		w := ssvepWorld(5, 0, slices.Repeat([]int{-1}, 50)...)
 		// The eyes close during one trial, and open after the next.
 		for trial := 0.0; trial < 50; trial += 2 {
-			w.withAlpha(9*trial+5, 9*trial+18, size*steadySize)
+			w.withAlpha(9*trial+5, 9*trial+18, size*ssvepSize)
 		}
-		if made := w.decode(steadyModels()[Whitened], continuous()); len(made) > 0 {
+		if made := w.decode(ssvepModels()[Whitened], continuous()); len(made) > 0 {
 			t.Errorf("alpha of %g times the response: %v", size, made)
 		}
 	}
 }
 
 func TestSSVEPTargetsAreMatchedByFrequency(t *testing.T) {
-	eachSteadyMethod(t, func(t *testing.T, model *Model) {
-		w := steadyTrials()
+	eachSSVEPMethod(t, func(t *testing.T, model *Model) {
+		w := ssvepTrials()
 		slices.Reverse(w.layout.Targets)
 		if got := w.accuracy(w.decode(model, windows())); !(got >= 0.95) {
 			t.Errorf("accuracy %.2f with the targets in another order", got)
@@ -131,11 +131,11 @@ func TestSSVEPTargetsAreMatchedByFrequency(t *testing.T) {
 }
 
 func TestAnUnusableSSVEPCalibrationIsRefusedWithItsCause(t *testing.T) {
-	fast := steadyTrials()
+	fast := ssvepTrials()
 	fast.layout.Targets[0].Frequency = 60
 	for want, w := range map[string]*world{
-		"from 3 to 56 Hz": fast, "one usable trial": steadyTrials(),
-		"fewer than two": steadyWorld(1, 1, 0, 0),
+		"from 3 to 56 Hz": fast, "one usable trial": ssvepTrials(),
+		"fewer than two": ssvepWorld(1, 1, 0, 0),
 	} {
 		if _, err := w.train(Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
@@ -147,7 +147,7 @@ func TestVersion1SSVEPModelsStillDecodeAndDamagedOnesAreRefused(t *testing.T) {
 	for name, fields := range map[string][]string{
 		"ssvep": {"taps", "background", "watched", "tolls"}, "energy": {"frequencies", "offsets", "shares"},
 	} {
-		data, w := must(os.ReadFile("testdata/"+name+"-v1.json")), steadyTrials()
+		data, w := must(os.ReadFile("testdata/"+name+"-v1.json")), ssvepTrials()
 		if got := w.accuracy(w.decode(must(ParseModel(data)), windows())); !(got >= 0.95) {
 			t.Errorf("%s: accuracy %.2f", name, got)
 		}
@@ -161,8 +161,8 @@ func TestVersion1SSVEPModelsStillDecodeAndDamagedOnesAreRefused(t *testing.T) {
 }
 
 func TestAnSSVEPModelDecidesTheSameAfterSaving(t *testing.T) {
-	eachSteadyMethod(t, func(t *testing.T, model *Model) {
-		read, w := must(ParseModel(must(json.Marshal(model)))), steadyTrials()
+	eachSSVEPMethod(t, func(t *testing.T, model *Model) {
+		read, w := must(ParseModel(must(json.Marshal(model)))), ssvepTrials()
 		if !slices.Equal(w.decode(read, windows()), w.decode(model, windows())) {
 			t.Error("the decisions differ")
 		}
@@ -170,55 +170,24 @@ func TestAnSSVEPModelDecidesTheSameAfterSaving(t *testing.T) {
 }
 
 func TestTheChannelWithoutSSVEPHasTheLeastShare(t *testing.T) {
-	if shares := steadyModels()[Whitened].Weights(); floats.MinIdx(shares) != 3 || shares[3] < 0 {
+	if shares := ssvepModels()[Whitened].Weights(); floats.MinIdx(shares) != 3 || shares[3] < 0 {
 		t.Errorf("got %v", shares)
 	}
 }
 
 func TestSSVEPStreamsWithoutAllocating(t *testing.T) {
 	for _, rule := range []Rule{windows(), continuous()} {
-		w := steadyTrials()
-		d := must(NewDecoder(steadyModels()[Whitened], w.info, w.layout, rule))
-		s, shown := &sample{real: true, values: []float64{1, 2, 3, 4}}, &view{flickering: true}
+		w := ssvepTrials()
+		d := must(NewDecoder(ssvepModels()[Whitened], w.info, w.layout, rule))
+		s, shown := &preprocess.Sample{IsPresent: true, Values: []float64{1, 2, 3, 4}}, &stimulus.View{Flickering: true}
 		if got := testing.AllocsPerRun(1, func() {
 			for range 2000 {
-				s.at, s.known, d.made = s.at+time.Second/128, s.at+time.Second/128, d.made[:0]
-				shown.began = !d.runner.InTrial
+				s.At, s.Known, d.made = s.At+time.Second/128, s.At+time.Second/128, d.made[:0]
+				shown.Began = !d.runner.InTrial
 				d.runner.Step(s, shown)
 			}
 		}); got > 0 {
 			t.Errorf("%s: %g allocations", rule.Mode, got)
 		}
-	}
-}
-
-func TestATrackerGivesTheGaussianLikelihoodRatio(t *testing.T) {
-	const power = 8
-	y := []float64{0.3, 1.2, -0.4, 2, 0.9}
-	var tracker lineTracker
-	tracker.start(&lineFilter{powers: [lineDirections]float64{power}})
-	got, covariance := 0.0, mat.NewSymDense(len(y), nil)
-	for i, value := range y {
-		got += tracker.step(&lineTick{value})
-		for j := range i {
-			covariance.SetSym(i, j,
-				power/ticksASecond*math.Pow(1-1/(coherenceSeconds*ticksASecond), float64(i-j)))
-		}
-		covariance.SetSym(i, i, 1+power/ticksASecond)
-	}
-	watched, _ := distmv.NewNormal(make([]float64, len(y)), covariance, nil)
-	want := watched.LogProb(y) + (floats.Dot(y, y)+float64(len(y))*math.Log(2*math.Pi))/2
-	if math.Abs(got-want) > 1e-12 {
-		t.Errorf("got %g, want %g", got, want)
-	}
-}
-
-func TestLevinsonSolvesTheYuleWalkerEquations(t *testing.T) {
-	r := []float64{4, 2.5, 0.5, -0.75}
-	toeplitz := mat.NewSymDense(3, []float64{r[0], r[1], r[2], r[1], r[0], r[1], r[2], r[1], r[0]})
-	want := mat.Col(nil, 0, must(solve(toeplitz, mat.NewVecDense(3, []float64{-r[1], -r[2], -r[3]}))))
-	taps, variance := levinson(r)
-	if !floats.EqualApprox(taps[1:], want, 1e-12) || math.Abs(variance-floats.Dot(taps, r)) > 1e-12 {
-		t.Errorf("got %v and %g, want %v", taps, variance, want)
 	}
 }

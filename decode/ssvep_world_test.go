@@ -8,16 +8,17 @@ import (
 	"testing"
 
 	"fovea/acquisition"
+	"fovea/decode/internal/preprocess"
 	"fovea/paradigm"
 )
 
 // steadyWorld plays trials of 6 s, each after 3 s of rest, at the paper's four frequencies. The
 // watched target, or none for -1, adds two harmonics of some size and of a new phase in each trial.
-func steadyWorld(seed uint64, size float64, watched ...int) *world {
+func ssvepWorld(seed uint64, size float64, watched ...int) *world {
 	const trialSeconds, restSeconds, period = 6, 3, 9
 	w := &world{layout: must(paradigm.BuiltIn("ssvep")), info: acquisition.Info{RateHz: testRate}}
 	for blank := range (len(watched)*period + 1) * 60 {
-		frame := paradigm.Frame{Time: seconds(float64(blank) / 60), Levels: make([]float32, 4)}
+		frame := paradigm.Frame{Time: preprocess.Seconds(float64(blank) / 60), Levels: make([]float32, 4)}
 		if trial, bit := blank/60/period, blank%(60*period)-60*restSeconds; bit >= 0 {
 			frame.Trial, frame.Bit, frame.Watched = trial+1, float64(bit), paradigm.Idle
 			if watched[trial] >= 0 {
@@ -42,9 +43,9 @@ func steadyWorld(seed uint64, size float64, watched ...int) *world {
 		}
 		row := make([]float32, 4)
 		for c := range row {
-			row[c] = float32(noise[c] + 2*noise[4] + response*steadyPattern[c])
+			row[c] = float32(noise[c] + 2*noise[4] + response*ssvepPattern[c])
 		}
-		w.times, w.signal = append(w.times, seconds(second)), append(w.signal, row)
+		w.times, w.signal = append(w.times, preprocess.Seconds(second)), append(w.signal, row)
 	}
 	for _, name := range []string{"Oz", "O1", "Pz", "Cz"} {
 		w.info.Channels = append(w.info.Channels, acquisition.Channel{Name: name, Unit: "µV"})
@@ -52,25 +53,25 @@ func steadyWorld(seed uint64, size float64, watched ...int) *world {
 	return w
 }
 
-var steadyPattern = [4]float64{1, 0.8, -0.6, 0}
+var ssvepPattern = [4]float64{1, 0.8, -0.6, 0}
 
-const steadySize = 1.5
+const ssvepSize = 1.5
 
-func steadyCalibration(seed uint64, size float64) *world {
-	return steadyWorld(seed, size, slices.Repeat([]int{0, 1, 2, 3}, 5)...)
+func ssvepCalibration(seed uint64, size float64) *world {
+	return ssvepWorld(seed, size, slices.Repeat([]int{0, 1, 2, 3}, 5)...)
 }
 
-func steadyTrials() *world { return steadyWorld(2, steadySize, 2, 0, 3, 1) }
+func ssvepTrials() *world { return ssvepWorld(2, ssvepSize, 2, 0, 3, 1) }
 
-var steadyModels = sync.OnceValue(func() map[Method]*Model {
-	w := steadyCalibration(1, steadySize)
+var ssvepModels = sync.OnceValue(func() map[Method]*Model {
+	w := ssvepCalibration(1, ssvepSize)
 	return map[Method]*Model{
 		Whitened: must(w.train(Options{})), MinimumEnergy: must(w.train(Options{Method: MinimumEnergy})),
 	}
 })
 
-func eachSteadyMethod(t *testing.T, test func(*testing.T, *Model)) {
-	for method, model := range steadyModels() {
+func eachSSVEPMethod(t *testing.T, test func(*testing.T, *Model)) {
+	for method, model := range ssvepModels() {
 		t.Run(string(method), func(t *testing.T) { test(t, model) })
 	}
 }
@@ -85,7 +86,7 @@ func (w *world) withAlpha(from, to, size float64) *world {
 		sin, cos := math.Sincos(2 * math.Pi * 10 * second)
 		value := size * math.Sqrt((1-kept*kept)/2) * (real(state)*cos + imag(state)*sin)
 		for c := range row {
-			row[c] += float32(value * steadyPattern[c])
+			row[c] += float32(value * ssvepPattern[c])
 		}
 	})
 }

@@ -3,20 +3,19 @@ package decode
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"iter"
-	"slices"
 	"time"
 
 	"fovea/acquisition"
+	"fovea/decode/internal/dataset"
+	"fovea/decode/internal/method"
+	"fovea/decode/internal/preprocess"
+	"fovea/decode/internal/stimulus"
 	"fovea/paradigm"
 )
 
 // ErrNoResponse is the error of a calibration in which the signal does not follow the flicker.
-var ErrNoResponse = errNoResponse
-
-// minWatchedSeconds is the shortest calibration, set by hand.
-const minWatchedSeconds = 4
+var ErrNoResponse = method.ErrNoResponse
 
 // Calibration is a recorded run in which it is known what the participant watched.
 type Calibration struct {
@@ -43,29 +42,29 @@ type Options struct {
 func (o Options) Check(info acquisition.Info, layout *paradigm.Layout) error {
 	row, err := findMethod(cmp.Or(o.Method, Whitened), layout.Paradigm)
 	if err == nil && row.Suits != nil {
-		err = row.Suits(trainOptions{Method: string(o.Method), Buffer: o.Buffer}, layout)
+		err = row.Suits(method.Options{Method: string(o.Method), Buffer: o.Buffer}, layout)
 	}
 	if err != nil {
 		return err
 	}
-	if err := checkRate(info.RateHz); err != nil {
+	if err := preprocess.CheckRate(info.RateHz); err != nil {
 		return err
 	}
-	_, err = unwantedChannels(info, o.LeaveOut)
+	_, err = preprocess.UnwantedChannels(info, o.LeaveOut)
 	return err
 }
 
 // Train fits a model. It returns [ErrNoResponse] rather than a model that is no better than chance.
 func Train(runs []Calibration, options Options) (*Model, error) {
-	m, takes, err := prepare(runs, options)
+	m, data, err := prepare(runs, options)
 	if err != nil {
 		return nil, err
 	}
-	own := trainOptions{m.file.Method, options.Buffer, options.Progress}
+	own := method.Options{Method: m.header.Method, Buffer: options.Buffer, Progress: options.Progress}
 	if own.Progress == nil {
 		own.Progress = func(float64) {}
 	}
-	if err := fitModel(m.weights, &m.file, takes, own); err != nil {
+	if err := method.Fit(m.weights, &m.header, data, own); err != nil {
 		return nil, err
 	}
 	own.Progress(1)
@@ -73,7 +72,7 @@ func Train(runs []Calibration, options Options) (*Model, error) {
 }
 
 // prepare returns a model that is still to be fitted, and the runs conditioned for its method.
-func prepare(runs []Calibration, options Options) (*Model, []*take, error) {
+func prepare(runs []Calibration, options Options) (*Model, []*dataset.Run, error) {
 	if len(runs) == 0 {
 		return nil, nil, errors.New("there is no calibration run to train on")
 	}
@@ -81,71 +80,27 @@ func prepare(runs []Calibration, options Options) (*Model, []*take, error) {
 	if err := options.Check(info, layout); err != nil {
 		return nil, nil, err
 	}
-	m := &Model{file: modelFile{
+	m := &Model{header: method.Header{
 		Method: string(cmp.Or(options.Method, Whitened)), Paradigm: layout.Paradigm, RateHz: info.RateHz,
 	}}
 	for _, run := range runs {
 		if run.Layout.Paradigm != layout.Paradigm {
 			return nil, nil, errors.New("the recordings are of different paradigms: train on those of one")
 		}
-		m.file.Simulated = m.file.Simulated || run.Info.Simulated
+		m.header.Simulated = m.header.Simulated || run.Info.Simulated
 	}
 	row := m.row()
 	if row.HighPass != nil {
-		m.file.LowHz = row.HighPass(layout)
+		m.header.LowHz = row.HighPass(layout)
 	}
 	m.weights = row.New()
-	takes, err := m.file.prepare(m.band(), recordingsOf(runs), options.LeaveOut)
-	return m, takes, err
+	data, err := m.header.Prepare(m.band(), recordingsOf(runs), options.LeaveOut)
+	return m, data, err
 }
 
-func recordingsOf(runs []Calibration) (recordings []recording) {
+func recordingsOf(runs []Calibration) (recordings []stimulus.Recording) {
 	for _, run := range runs {
-		recordings = append(recordings, recording(run))
+		recordings = append(recordings, stimulus.Recording(run))
 	}
 	return recordings
-}
-
-// checkDistinct refuses a run that is given twice, or with its own replay: the copy would be in the
-// fit while the original is held out, and noise would pass for a response.
-func checkDistinct(takes []*take) error {
-	for i, t := range takes {
-		for j, other := range takes[:i] {
-			n := min(len(t.tasks), len(other.tasks), 1000)
-			isSame := func(a, b []float64) bool { return slices.Equal(a[:n], b[:n]) }
-			if n > 0 && slices.EqualFunc(t.signal, other.signal, isSame) {
-				return fmt.Errorf("recordings %d and %d hold the same signal: leave one out", j+1, i+1)
-			}
-		}
-	}
-	return nil
-}
-
-func checkEnough(takes []*take, b band) error {
-	if watched := watchedSeconds(takes, b); watched < minWatchedSeconds {
-		return fmt.Errorf("there are %.1f s of usable signal with a known target, and training needs "+
-			"%d s: use a calibration or evaluation run", watched, minWatchedSeconds)
-	}
-	return nil
-}
-
-// unwantedChannels marks those asked for, and any such as a trigger or a photodiode, which would
-// decode the screen and not the person.
-func unwantedChannels(info acquisition.Info, leaveOut []string) ([]fault, error) {
-	columns, err := findChannels(leaveOut, info)
-	if err != nil {
-		return nil, fmt.Errorf("cannot leave out channels: %w", err)
-	}
-	faults := make([]fault, len(info.Channels))
-	isVoltage := func(c acquisition.Channel) bool { return c.Unit == acquisition.Microvolts }
-	hasVoltages := slices.ContainsFunc(info.Channels, isVoltage)
-	for c, channel := range info.Channels {
-		if hasVoltages && !isVoltage(channel) {
-			faults[c] = notAVoltage
-		}
-	}
-	for _, c := range columns {
-		faults[c] = excluded
-	}
-	return faults, nil
 }

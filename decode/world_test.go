@@ -10,6 +10,8 @@ import (
 	"time"
 
 	"fovea/acquisition"
+	"fovea/decode/internal/linalg"
+	"fovea/decode/internal/preprocess"
 	"fovea/paradigm"
 )
 
@@ -42,7 +44,7 @@ func newWorld(seed uint64, trialSeconds int, watched ...[]string) *world {
 	random := rand.New(rand.NewPCG(seed, 1))
 	response := make([]float64, (len(watched)*(trialSeconds+1)+1)*testRate)
 	for blank := range len(response) * 60 / testRate {
-		frame := paradigm.Frame{Time: seconds(float64(blank) / 60), Levels: make([]float32, 4)}
+		frame := paradigm.Frame{Time: preprocess.Seconds(float64(blank) / 60), Levels: make([]float32, 4)}
 		trial, bit := blank/60/(trialSeconds+1), blank%(60*(trialSeconds+1))-60
 		if bit >= 0 {
 			frame.Trial, frame.Bit, frame.Watched = trial+1, float64(bit), watched[trial][0]
@@ -65,7 +67,7 @@ func newWorld(seed uint64, trialSeconds int, watched ...[]string) *world {
 		for c := range row {
 			row[c] = float32(noise[c] + 2*noise[testChannels] + value*[]float64{1, 0.7, -0.6, 0.3, 0, 0}[c])
 		}
-		w.times, w.signal = append(w.times, seconds(float64(i)/testRate)), append(w.signal, row)
+		w.times, w.signal = append(w.times, preprocess.Seconds(float64(i)/testRate)), append(w.signal, row)
 	}
 	for _, name := range []string{"O1", "O2", "Oz", "Pz", "Cz", "Fz"} {
 		w.info.Channels = append(w.info.Channels, acquisition.Channel{Name: name, Unit: "µV"})
@@ -99,8 +101,8 @@ func (w *world) spoil(from, to float64, change func(row []float32, second float6
 }
 
 func (w *world) lose(isLost func(i int) bool) *world {
-	kept := slices.DeleteFunc(upTo(len(w.times)), isLost)
-	w.times, w.signal = pick(w.times, kept), pick(w.signal, kept)
+	kept := slices.DeleteFunc(linalg.Indices(len(w.times)), isLost)
+	w.times, w.signal = linalg.Pick(w.times, kept), linalg.Pick(w.signal, kept)
 	return w
 }
 

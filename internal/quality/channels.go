@@ -168,7 +168,8 @@ func (s Stretch) filtered(channel int) []float64 {
 	values, in, hasStarted := make([]float64, len(s.Channels[channel])), []float64{0}, false
 	for i, v := range s.Channels[channel] {
 		if isFinite(v) {
-			if in[0] = v; !hasStarted {
+			in[0] = v
+			if !hasStarted {
 				bank.Restart(0, v)
 			}
 			hasStarted = true

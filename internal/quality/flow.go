@@ -42,7 +42,8 @@ func (f *Flow) Add(block acquisition.Block) {
 	// The time that lost samples took is a loss, not a delay.
 	lostTime := time.Duration(float64(newest-f.last) * float64(block.Lost) / float64(expected))
 	pause := block.Arrival - f.last - lostTime
-	if f.Pause = max(f.Pause, pause); block.Arrival-f.lastPause > pauseMemory {
+	f.Pause = max(f.Pause, pause)
+	if block.Arrival-f.lastPause > pauseMemory {
 		f.pauses = 0
 	}
 	if pause > MaxPause {

@@ -41,7 +41,8 @@ func (r *Recent) Add(block acquisition.Block) {
 		for c, value := range sample {
 			r.sums[c] += float64(value)
 		}
-		if r.summed++; r.summed == r.factor {
+		r.summed++
+		if r.summed == r.factor {
 			row := r.rows[r.kept%r.capacity()*len(r.sums):]
 			for c, sum := range r.sums {
 				row[c] = float32(sum / float64(r.factor))

@@ -45,7 +45,8 @@ func (r *Reference) Add(sample []float32) {
 		}
 		r.last[i] = sample[c]
 	}
-	if r.count++; r.count > 1 {
+	r.count++
+	if r.count > 1 {
 		r.together, r.apart = r.together+math.Abs(sum), r.apart+sizes
 	}
 	if r.count == r.span {

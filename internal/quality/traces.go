@@ -45,12 +45,14 @@ func (t *Tracer) Append(to []float32, r *Recent) (samples []float32, rateHz floa
 			if !isFinite(float64(value)) {
 				continue
 			}
-			if t.in[c] = float64(value); !t.isLive[c] {
+			t.in[c] = float64(value)
+			if !t.isLive[c] {
 				t.isLive[c] = true
 				t.bank.Restart(c, t.in[c])
 			}
 		}
-		if t.bank.Step(t.out, t.in); t.next%every == 0 {
+		t.bank.Step(t.out, t.in)
+		if t.next%every == 0 {
 			for _, value := range t.out {
 				to = append(to, float32(value))
 			}

@@ -1,0 +1,18 @@
+package correlation
+
+import (
+	"fovea/decode/internal/papers/template"
+	"fovea/decode/internal/preprocess"
+)
+
+const (
+	// falseShare is how often any target's correlation should pass the threshold by chance.
+	// Grigoryan et al. 2019 give no threshold.
+	falseShare = 0.01
+	// maxSelectCycles bounds what one choice adds up, and commandCycles is what a command is judged on.
+	maxSelectCycles, commandCycles = 32, 2
+)
+
+func band() preprocess.Band {
+	return preprocess.Band{LowHz: 2, HighHz: 40, RateHz: template.Band().RateHz}
+}

@@ -1,0 +1,243 @@
+package reconvolution
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"fovea/decode/internal/linalg"
+	"fovea/decode/internal/stimulus"
+)
+
+// noiseSettings shape the prediction of the background.
+type noiseSettings struct {
+	Past  int     `json:"past"`
+	Ridge float64 `json:"noise_ridge"`
+}
+
+// responseSettings shape the prediction of the response.
+type responseSettings struct {
+	Length     int     `json:"length"`
+	Shrinkage  float64 `json:"response_ridge"`
+	Smoothness float64 `json:"smoothness"`
+	// Samples is how many the fit rests on. With 0, the response's envelope is not learnt.
+	Samples float64 `json:"samples,omitempty"`
+}
+
+// component is one pair of filters. The signal through the first is z, the watched target's events
+// through the second are m, and z - m is white noise of unit variance.
+type component struct {
+	Signal   []float64 `json:"signal"`   // for each lag from 0, for each channel
+	Response []float64 `json:"response"` // for each lag from 0, for each kind of edge
+}
+
+// innovations is what is left of the present signal and of the lagged events once the signal's past
+// has been regressed out of both.
+type innovations struct {
+	of       *linalg.Moments
+	channels []int
+	past     int
+	weights  *mat.Dense // of the past, a column for each of [x(t), events]
+	left     *mat.Dense // the products of what is left of those
+}
+
+func regressOutPast(m *linalg.Moments, channels []int, s noiseSettings) (*innovations, error) {
+	past := m.Signals(channels, 1, s.Past)
+	present := append(m.Signals(channels, 0, 0), m.Events(m.Length)...)
+	cross := linalg.Submatrix(m.Sum, past, present)
+	weights, err := linalg.Solve(linalg.Ridged(linalg.Submatrix(m.Sum, past, past), s.Ridge), cross)
+	if err != nil {
+		return nil, err
+	}
+	left := linalg.Submatrix(m.Sum, present, present)
+	left.Sub(left, linalg.Mul(cross.T(), weights))
+	return &innovations{m, channels, s.Past, weights, left}, nil
+}
+
+// fit runs CCA between the two remainders. A channel that is not used has zero weights.
+func (in *innovations) fit(s responseSettings) ([]component, error) {
+	n := len(in.channels)
+	both := linalg.Indices(n + s.Length*in.of.Kinds)
+	x, e := both[:n], both[n:]
+	signal, cross := linalg.Ridged(linalg.Submatrix(in.left, x, x), spatialRidge), linalg.Submatrix(in.left, x, e)
+	events := s.withPrior(linalg.Submatrix(in.left, e, e), in.of.Kinds)
+	if s.Samples > 0 {
+		var err error
+		if events, err = withEnvelope(signal, events, cross, s.Samples); err != nil {
+			return nil, err
+		}
+	}
+	spatial, temporal, rho, err := linalg.CCA(signal, events, cross, maxComponents)
+	if err != nil {
+		return nil, err
+	}
+	components := make([]component, len(rho))
+	for i := range components {
+		response := mat.Col(nil, i, temporal)
+		floats.Scale(rho[i], response)
+		components[i] = in.component(mat.Col(nil, i, spatial), response)
+	}
+	return components, nil
+}
+
+// withPrior adds the penalties on the response's size and on its change from lag to lag.
+func (s responseSettings) withPrior(products *mat.Dense, kinds int) *mat.SymDense {
+	sum := linalg.Ridged(products, s.Shrinkage)
+	n := sum.SymmetricDim()
+	penalty := s.Smoothness * products.Trace() / float64(n)
+	for i := range n {
+		sum.SetSym(i, i, sum.At(i, i)+2*penalty)
+		if next := i + kinds; next < n {
+			sum.SetSym(i, next, sum.At(i, next)-penalty)
+		}
+	}
+	return sum
+}
+
+func (in *innovations) component(spatial, response []float64) component {
+	negated := floats.ScaleTo(make([]float64, len(response)), -1, response)
+	present, weights := slices.Concat(spatial, negated), slices.Clone(spatial)
+	for i := range in.past * len(in.channels) {
+		weights = append(weights, -floats.Dot(in.weights.RawRowView(i)[:len(present)], present))
+	}
+	positions := in.of.Signals(in.channels, 0, in.past)
+	squares := linalg.Quadratic(in.of.Sum,
+		slices.Concat(positions, in.of.Events(len(response)/in.of.Kinds)), slices.Concat(weights, negated))
+	c := component{Signal: make([]float64, (in.past+1)*in.of.Channels), Response: response}
+	for i, position := range positions {
+		c.Signal[position] = weights[i]
+	}
+	return c.scaled(math.Sqrt(max(squares/in.of.Count, 1e-30)), 1)
+}
+
+// scaled returns the component with z and m divided by a spread, and m multiplied by a gain.
+func (c component) scaled(spread, gain float64) component {
+	return component{
+		Signal:   floats.ScaleTo(make([]float64, len(c.Signal)), 1/spread, c.Signal),
+		Response: floats.ScaleTo(make([]float64, len(c.Response)), gain/spread, c.Response),
+	}
+}
+
+// correction is what held-out data showed of a component, which always looks too good on the data
+// that it was fitted to.
+type correction struct {
+	Spread float64 `json:"spread"`
+	Gain   float64 `json:"gain"`
+}
+
+func corrected(components []component, corrections []correction) []component {
+	out := make([]component, min(len(components), len(corrections)))
+	for i := range out {
+		out[i] = components[i].scaled(corrections[i].Spread, corrections[i].Gain)
+	}
+	return out
+}
+
+// information returns the mean of |m|², which is twice the evidence that a sample brings.
+func information(m *linalg.Moments, components []component) float64 {
+	total := 0.0
+	for _, c := range components {
+		total += linalg.Quadratic(m.Sum, m.Events(len(c.Response)/m.Kinds), c.Response)
+	}
+	return total / m.Count
+}
+
+// withEnvelope adds to the events' products a penalty on the lags at which the response is weak, so
+// that a short calibration has few numbers to learn. The penalty is itself learnt, by MacKay's (1992)
+// evidence approximation. The products stand for so many samples, and cross is with the signal.
+func withEnvelope(signal, events *mat.SymDense, cross *mat.Dense, samples float64,
+) (*mat.SymDense, error) {
+	white, err := linalg.Whitener(signal)
+	if err != nil {
+		return nil, err
+	}
+	even := linalg.Mul(cross.T(), white)
+	mixEdges(even)
+	events = withEdgesMixed(events)
+	penalties := make([]float64, events.SymmetricDim())
+	for i := range penalties {
+		size := linalg.Gaussian((lagSeconds(i)-firstLatency)/firstWidth) + firstFloor
+		penalties[i] = events.Trace() / float64(len(penalties)) / (samples * firstShare * size)
+	}
+	for range envelopeRounds {
+		response, learnt, err := strongestResponse(penalised(events, penalties), even, penalties)
+		if err != nil {
+			return nil, err
+		}
+		for i, variance := range envelope(response, learnt) {
+			penalties[i] = 1 / (samples * variance)
+		}
+	}
+	return withEdgesMixed(penalised(events, penalties)), nil
+}
+
+func lagSeconds(position int) float64 { return float64(position/stimulus.EdgeKinds) / Band().RateHz }
+
+// envelope returns the variance of a response around each of its numbers.
+func envelope(response, learnt []float64) []float64 {
+	variances := make([]float64, len(response))
+	for i := range variances {
+		var power, weight float64
+		for j := i % stimulus.EdgeKinds; j < len(response); j += stimulus.EdgeKinds {
+			near := linalg.Gaussian((lagSeconds(i) - lagSeconds(j)) / envelopeWidth)
+			power, weight = power+near*response[j]*response[j], weight+near*learnt[j]
+		}
+		variances[i] = power / weight
+	}
+	floats.AddConst(envelopeFloor*floats.Max(variances), variances)
+	return variances
+}
+
+// mixEdges turns each lag's rows for a rise and a fall into their sum and difference, or back. Those
+// are the responses to contrast and to brightness, of which one is usually much the larger.
+func mixEdges(m *mat.Dense) {
+	rows, _ := m.Dims()
+	for i := 0; i < rows; i += stimulus.EdgeKinds {
+		rises, falls := m.RawRowView(i), m.RawRowView(i+1)
+		for j, rise := range rises {
+			rises[j], falls[j] = (rise+falls[j])/math.Sqrt2, (rise-falls[j])/math.Sqrt2
+		}
+	}
+}
+
+func withEdgesMixed(products *mat.SymDense) *mat.SymDense {
+	m := mat.DenseCopyOf(products)
+	mixEdges(m)
+	m = linalg.Transposed(m)
+	mixEdges(m)
+	return linalg.Ridged(m, 0)
+}
+
+func penalised(products *mat.SymDense, penalties []float64) *mat.SymDense {
+	sum := mat.NewSymDense(len(penalties), nil)
+	sum.CopySym(products)
+	for i, penalty := range penalties {
+		sum.SetSym(i, i, sum.At(i, i)+penalty)
+	}
+	return sum
+}
+
+// strongestResponse returns the first component's response, and for each of its numbers the share that
+// the data decided and not the penalty.
+func strongestResponse(events *mat.SymDense, even *mat.Dense, penalties []float64,
+) (response, learnt []float64, _ error) {
+	var cholesky mat.Cholesky
+	var inverse mat.SymDense
+	if !cholesky.Factorize(events) || cholesky.InverseTo(&inverse) != nil {
+		return nil, nil, linalg.ErrDegenerate
+	}
+	responses := linalg.Mul(&inverse, even)
+	var eigen mat.EigenSym
+	if !eigen.Factorize(linalg.Ridged(linalg.Mul(even.T(), responses), 0), true) {
+		return nil, nil, linalg.ErrDegenerate
+	}
+	var directions mat.Dense
+	eigen.VectorsTo(&directions)
+	_, channels := even.Dims()
+	for i, penalty := range penalties {
+		learnt = append(learnt, max(1e-9, 1-penalty*inverse.At(i, i)))
+	}
+	return mat.Col(nil, 0, linalg.Mul(responses, directions.ColView(channels-1))), learnt, nil
+}

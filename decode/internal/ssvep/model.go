@@ -1,0 +1,205 @@
+package ssvep
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"fovea/decode/internal/linalg"
+	"fovea/decode/internal/method"
+	"fovea/decode/internal/preprocess"
+	"fovea/decode/internal/stopping"
+)
+
+// Definition returns the default method for SSVEP.
+func Definition() method.Definition {
+	blank := func() method.Model { return new(model) }
+	return method.Definition{Band: band(), New: blank, Suits: Suits, HasFalseCommandRate: true}
+}
+
+// model is the stored form of the method [Whitened] for SSVEP. It keeps covariances, from which
+// the spatial directions are found for whichever channels are good. All are of channels divided by
+// their sizes.
+type model struct {
+	Frequencies []float64 `json:"frequencies"`
+	// Taps take out what the past predicts. Background is the covariance of what is left, and
+	// UsualLevel its median power once whitened.
+	Taps       []float64 `json:"taps"`
+	Background []float64 `json:"background"`
+	UsualLevel float64   `json:"usual_level"`
+	// Lines has each frequency's harmonics, and Seconds is the window of their Watched.
+	Lines   [][]spectralLine `json:"lines"`
+	Seconds float64          `json:"seconds"`
+
+	Scale float64                 `json:"scale"`
+	Idle  stopping.NullStatistics `json:"idle"`
+	// Allowances is, for each frequency, the evidence a second that a command must exceed.
+	Allowances []float64 `json:"tolls"`
+}
+
+// spectralLine is the cross-spectrum at one harmonic, with its target watched and not. Each has a
+// row for each channel: the real parts, then the imaginary ones.
+type spectralLine struct {
+	Watched []float32 `json:"watched"`
+	Noise   []float32 `json:"noise"`
+}
+
+func (m *model) Check(header *method.Header) error {
+	channels := len(header.Channels)
+	if err := CheckFrequencies(m.Frequencies); err != nil {
+		return err
+	}
+	if len(m.Taps) != arOrder+1 || len(m.Background) != channels*channels ||
+		len(m.Lines) != len(m.Frequencies) || len(m.Allowances) != len(m.Frequencies) {
+		return errors.New("its noise model does not fit its channels and frequencies")
+	}
+	misfits := func(l spectralLine) bool {
+		return len(l.Watched) != 2*channels*channels || len(l.Noise) != len(l.Watched)
+	}
+	for class, lines := range m.Lines {
+		if len(lines) != len(Harmonics(m.Frequencies[class], trackedHarmonics)) ||
+			slices.ContainsFunc(lines, misfits) {
+			return errors.New("a spectrum does not fit its channels")
+		}
+	}
+	if min(m.UsualLevel, m.Seconds, m.Scale, m.Idle.Exponent, m.Idle.Drift) <= 0 ||
+		floats.Min(m.Allowances) < 0 {
+		return errors.New("its scale, idle statistics or noise level are missing")
+	}
+	return nil
+}
+
+// lineFilter holds the directions in which watching a target adds power at one harmonic.
+type lineFilter struct {
+	hz float64
+	// weights apply to the channels' cosine sums, then their sine sums, and give noise of unit variance.
+	weights [lineDirections][]float64
+	// powers is the variance that a second of the response adds in each direction.
+	powers [lineDirections]float64
+}
+
+// whiteningOf returns the filters, as columns, that whiten the background in the span of a basis.
+func (m *model) whiteningOf(basis *mat.Dense) (*mat.Dense, error) {
+	n, _ := basis.Dims()
+	white, err := linalg.Whitener(linalg.Ridged(linalg.Congruent(mat.NewDense(n, n, m.Background), basis), 1e-5))
+	if err != nil {
+		return nil, err
+	}
+	return linalg.Mul(basis, white), nil
+}
+
+// filters returns those of each frequency's harmonics.
+func (m *model) filters(white *mat.Dense) ([][]lineFilter, error) {
+	rows, columns := white.Dims()
+	both := mat.NewDense(2*rows, 2*columns, nil)
+	for i := range rows {
+		copy(both.RawRowView(i), white.RawRowView(i))
+		copy(both.RawRowView(rows + i)[columns:], white.RawRowView(i))
+	}
+	filters := make([][]lineFilter, len(m.Lines))
+	for class, lines := range m.Lines {
+		for h, line := range lines {
+			f, err := line.filter(both, m.Seconds)
+			if err != nil {
+				return nil, err
+			}
+			f.hz = float64(h+1) * m.Frequencies[class]
+			filters[class] = append(filters[class], f)
+		}
+	}
+	return filters, nil
+}
+
+// filter solves the generalised eigenproblem of the watched spectrum against the noise's.
+func (l spectralLine) filter(white *mat.Dense, seconds float64) (f lineFilter, _ error) {
+	rows, columns := white.Dims()
+	watched, noise := realForm(l.Watched, rows/2), realForm(l.Noise, rows/2)
+	whiter, err := linalg.Whitener(linalg.Ridged(linalg.Congruent(noise, white), noiseShrinkage))
+	if err != nil {
+		return f, err
+	}
+	basis := linalg.Mul(white, whiter)
+	var eigen mat.EigenSym
+	if !eigen.Factorize(linalg.Ridged(linalg.Congruent(watched, basis), 0), true) {
+		return f, linalg.ErrDegenerate
+	}
+	var vectors mat.Dense
+	eigen.VectorsTo(&vectors)
+	directions := linalg.Mul(basis, &vectors)
+	for d := range f.weights {
+		f.weights[d] = make([]float64, rows)
+		if d < columns {
+			mat.Col(f.weights[d], columns-1-d, directions)
+			// The measured noise errs low in a direction chosen for it, so meet the shrunk one halfway.
+			variance := (linalg.Quadratic(noise, linalg.Indices(rows), f.weights[d]) + 1/(1+noiseShrinkage)) / 2
+			floats.Scale(1/math.Sqrt(variance), f.weights[d])
+			f.powers[d] = max(0, gainShrinkage*eigen.RawValues()[columns-1-d]/variance-1) / seconds
+		}
+	}
+	return f, nil
+}
+
+// realForm returns the covariance of cosine and sine sums that a cross-spectrum stands for.
+func realForm(spectrum []float32, n int) *mat.Dense {
+	m := mat.NewDense(2*n, 2*n, nil)
+	for i := range n {
+		for j := range n {
+			re, im := float64(spectrum[2*n*i+j]), float64(spectrum[2*n*i+n+j])
+			m.Set(i, j, re)
+			m.Set(n+i, n+j, re)
+			m.Set(i, n+j, im)
+			m.Set(n+i, j, -im)
+		}
+	}
+	return m
+}
+
+// goodBasis returns the good channels as columns, each less the new reference if there is one. It
+// returns nil if there are none.
+func goodBasis(faults []preprocess.Fault, sizes []float64) *mat.Dense {
+	good, reference := preprocess.GoodChannels(faults), slices.Index(faults, preprocess.NewReference)
+	if len(good) == 0 {
+		return nil
+	}
+	basis := mat.NewDense(len(faults), len(good), nil)
+	for j, c := range good {
+		basis.Set(c, j, 1)
+		if reference >= 0 {
+			basis.Set(reference, j, -sizes[reference]/sizes[c])
+		}
+	}
+	return basis
+}
+
+func (m *model) fit(faults []preprocess.Fault, sizes []float64) (*mat.Dense, [][]lineFilter, error) {
+	basis := goodBasis(faults, sizes)
+	if basis == nil {
+		return nil, nil, linalg.ErrDegenerate
+	}
+	white, err := m.whiteningOf(basis)
+	if err != nil {
+		return nil, nil, err
+	}
+	filters, err := m.filters(white)
+	return white, filters, err
+}
+
+func (m *model) Shares(header *method.Header) []float64 {
+	n := len(header.Sizes)
+	shares := make([]float64, n)
+	_, filters, _ := m.fit(make([]preprocess.Fault, n), header.Sizes) // without a fit, no channel counts
+	for _, f := range slices.Concat(filters...) {
+		for d, weights := range f.weights {
+			for i, weight := range weights {
+				shares[i%n] += f.powers[d] * weight * weight * math.Abs(m.Background[i%n*(n+1)])
+			}
+		}
+	}
+	return shares
+}
+
+func (*model) Response(*method.Header) ([]float64, time.Duration) { return nil, 0 }

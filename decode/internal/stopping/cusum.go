@@ -1,0 +1,207 @@
+package stopping
+
+import (
+	"cmp"
+	"math"
+	"time"
+)
+
+// CUSUM gives commands by the test of Page 1954, of each target k against watching nothing:
+//
+//	S_k(t) = max(0, S_k(t-1) + θ l_k(t))
+//
+// where l is the log-likelihood ratio and θ the [NullStatistics] exponent. A command starts when S_k
+// reaches the threshold. Its sum is then capped at hold, and it ends when that has fallen to 0.
+type CUSUM struct {
+	ruleBase
+	threshold, hold float64
+	biases          []float64 // each target's log prior against an even one
+	eager           []float64 // the sums at EagerGain, or nil for a scorer that has no such evidence
+	// challenges holds Page's test of each target against the active one. It keeps a target whose
+	// code resembles the active one's from climbing along with it.
+	challenges []float64
+	active     int
+}
+
+func newCUSUM(b ruleBase) *CUSUM {
+	r := &CUSUM{ruleBase: b, challenges: make([]float64, len(b.sums)), active: Idle}
+	if b.HasEager {
+		r.eager = make([]float64, len(b.sums))
+	}
+	r.Tune(b.FalseCommandsAnHour, make([]float64, len(b.sums)))
+	return r
+}
+
+// Tune sets the rate of false commands, where 0 means 1, and each target's log prior.
+func (r *CUSUM) Tune(falseCommandsAnHour float64, biases []float64) {
+	r.FalseCommandsAnHour, r.biases = cmp.Or(falseCommandsAnHour, 1), biases
+	r.threshold = r.ThresholdFor(r.FalseCommandsAnHour)
+	drift := r.Null.Drift * TestedGain * TestedGain
+	if r.IsSpeller {
+		r.hold = max(r.threshold, drift*holdLimit.Seconds())
+		return
+	}
+	wanted := max(holdShare*r.threshold, drift*blinkHold.Seconds())
+	r.hold = min(wanted, drift*holdLimit.Seconds(), mostHoldShare*r.threshold)
+}
+
+// ThresholdFor inverts the false-alarm rate of Page's test, about drift × exp(-threshold) a target
+// (Siegmund 1985, Sequential Analysis, chapters 2 and 10).
+func (r *CUSUM) ThresholdFor(falseCommandsAnHour float64) float64 {
+	rate := r.Null.Drift * TestedGain * TestedGain
+	if r.eager != nil {
+		// The slower test adds a tenth to the eager one's rate. A sum that moves in steps
+		// overshoots, by 0.583 deviations at each of its two bounds.
+		drift := r.Null.Drift * EagerGain * EagerGain
+		rate = 1.1 * drift * math.Exp(-2*0.583*math.Sqrt(2*drift/r.RateHz))
+	}
+	return math.Log(float64(len(r.sums)) * max(1, rate) * 3600 / falseCommandsAnHour)
+}
+
+// Follow takes over another's tuning.
+func (r *CUSUM) Follow(other *CUSUM) {
+	r.biases = other.biases
+	if r.FalseCommandsAnHour != other.FalseCommandsAnHour {
+		r.Tune(other.FalseCommandsAnHour, r.biases)
+	}
+}
+
+// Threshold returns the evidence that a command for a target needs.
+func (r *CUSUM) Threshold(target int) float64 { return r.threshold - r.biases[target] }
+
+// IsRising reports whether the eager test has any evidence for a target.
+func (r *CUSUM) IsRising(target int) bool { return r.eager[target] != 0 }
+
+// State is the present command, and the target with the most evidence. Each may be [Idle].
+type State struct{ Active, Leader int }
+
+// State may be asked of a nil test, which is always idle.
+func (r *CUSUM) State() State {
+	if r == nil {
+		return State{Idle, Idle}
+	}
+	state, top := State{r.active, Idle}, 0.0
+	for k := range r.sums {
+		if nats := r.nats(k); nats > top {
+			state.Leader, top = k, nats
+		}
+	}
+	return state
+}
+
+// Start implements [Stopper].
+func (r *CUSUM) Start(time.Duration) {
+	r.active = Idle
+	clear(r.sums)
+	clear(r.eager)
+}
+
+// Add implements [Stopper].
+func (r *CUSUM) Add(at time.Duration, e *Evidence) {
+	if e.Null != r.Null {
+		r.Null = e.Null
+		r.Tune(r.FalseCommandsAnHour, r.biases)
+	}
+	r.accumulate(e)
+	if leader, wins := r.winner(); wins {
+		r.decide(at, leader, r.odds(leader)/r.totalOdds())
+		r.Start(at)
+		clear(r.challenges)
+		r.active, r.sums[leader] = leader, r.hold
+	} else if r.active != Idle && r.sums[r.active] == 0 {
+		r.active = Idle
+		r.decide(at, Idle, 1/r.totalOdds())
+	}
+}
+
+func (r *CUSUM) accumulate(e *Evidence) {
+	for k, ratio := range e.Scores {
+		if !e.Trusted {
+			r.sums[k] = max(0, r.sums[k]-r.blindFall())
+			continue
+		}
+		r.sums[k] = max(0, r.sums[k]+r.Null.Exponent*ratio)
+		switch {
+		case k == r.active:
+			r.sums[k] = min(r.sums[k], r.hold)
+		case r.active != Idle:
+			r.challenges[k] = max(0, r.challenges[k]+r.Null.Exponent*(ratio-e.Scores[r.active]))
+			r.sums[k] = min(r.sums[k], r.challenges[k])
+		}
+	}
+	for k, sum := range r.eager {
+		switch {
+		case !e.Trusted:
+			r.eager[k] = max(0, sum-r.blindFall())
+		case r.active != Idle: // the active target's own challenge stays at 0
+			r.eager[k] = max(0, min(sum+r.Null.Exponent*e.Eager[k], r.challenges[k]))
+		default:
+			r.eager[k] = max(0, sum+r.Null.Exponent*e.Eager[k])
+		}
+	}
+}
+
+func (r *CUSUM) blindFall() float64 {
+	return r.hold / math.Round(blindHold.Seconds()*r.RateHz)
+}
+
+// nats returns the evidence for a target by the test that has more.
+func (r *CUSUM) nats(k int) float64 {
+	if r.eager == nil {
+		return r.sums[k]
+	}
+	return max(r.sums[k], r.eager[k])
+}
+
+// winner leaves out the active target, which the challenges have already dealt with.
+func (r *CUSUM) winner() (leader int, wins bool) {
+	top, second := math.Inf(-1), math.Inf(-1)
+	for k := range r.sums {
+		switch score := r.nats(k) + r.biases[k]; {
+		case k == r.active:
+		case score > top:
+			leader, top, second = k, score, top
+		default:
+			second = max(second, score)
+		}
+	}
+	return leader, top >= r.threshold && top-second >= winningNats
+}
+
+// Stop implements [Stopper].
+func (r *CUSUM) Stop(at time.Duration) {
+	if r.active != Idle {
+		r.decide(at, Idle, 1) // nothing flickers
+	}
+}
+
+// Progress implements [Stopper]. For the present command it says how firmly that is held.
+func (r *CUSUM) Progress(target int) float64 {
+	if target == r.active {
+		return min(1, r.nats(target)/r.hold)
+	}
+	return min(1, r.nats(target)/max(1, r.Threshold(target)))
+}
+
+// odds are those of a target against idle.
+func (r *CUSUM) odds(k int) float64 {
+	// About the chance that the gaze moved in the moment from which Page's sum counts.
+	const prior = 0.03
+	return math.Expm1(min(r.nats(k), 100)) * prior * math.Exp(r.biases[k]) / float64(len(r.sums))
+}
+
+func (r *CUSUM) totalOdds() float64 {
+	total := 1.0
+	for k := range r.sums {
+		total += r.odds(k)
+	}
+	return total
+}
+
+// NullStatistics describes the evidence for a target that is not being watched.
+type NullStatistics struct {
+	// Exponent turns it into nats: its sum passes h with a probability of about exp(-Exponent h).
+	Exponent float64 `json:"exponent"`
+	// Drift is how many nats it falls in a second.
+	Drift float64 `json:"drift"`
+}

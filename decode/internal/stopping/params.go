@@ -1,0 +1,33 @@
+package stopping
+
+import "time"
+
+const (
+	// WantedCertainty is the posterior at which dynamic stopping selects.
+	WantedCertainty = 0.99
+	// The gaze may not have arrived yet, and then some target would win on noise alone. So the log odds
+	// of watching nothing fall from the first to the last within the time that finding a target takes.
+	// And no target's sum falls below lateNats.
+	firstNothingNats, lastNothingNats = 4, -2
+	findingTime                       = 900 * time.Millisecond
+	lateNats                          = -7
+)
+
+const (
+	// TestedGain is the size of the response that is tested for, against the calibration's. Testing for
+	// all of it would see nothing at all once attention has halved it; this costs 6 % at full size.
+	TestedGain = 0.75
+	// EagerGain is that of a second test, which only starts commands. The response to a code is largest
+	// just after the gaze lands, before the cortex has got used to it.
+	EagerGain = 1.15
+	// holdShare of the threshold, and at most holdLimit's worth of evidence, keeps a command going.
+	holdShare     = 0.45
+	mostHoldShare = 0.9
+	holdLimit     = 1200 * time.Millisecond
+	// blinkHold's worth is kept however strong the response, or each blink would end a command.
+	blinkHold = 550 * time.Millisecond
+	// blindHold is how long a command outlasts a signal that cannot be trusted.
+	blindHold = 250 * time.Millisecond
+	// winningNats is the lead that a new command needs over every other target: odds of 100 to 1.
+	winningNats = 4.6
+)
