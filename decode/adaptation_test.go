@@ -74,6 +74,7 @@ func (w *world) interfered() *world {
 }
 
 func TestTheNoiseModelFollowsTheBackgroundWithoutLabels(t *testing.T) {
+	slow(t)
 	given, w := models()[Whitened], freeWorld(slices.Repeat(look(paradigm.Idle), 50)...)
 	decoder, made := w.interfered().adapt(given, adaptive())
 	if len(made) > 0 || learntSeconds(decoder) != given.Figures().Seconds {
@@ -87,6 +88,7 @@ func TestTheNoiseModelFollowsTheBackgroundWithoutLabels(t *testing.T) {
 }
 
 func TestTheResponseLearnsFromCommandsAndIsSaved(t *testing.T) {
+	slow(t)
 	given, gaze := models()[Whitened], rounds(12)
 	w, original := freeWorld(gaze...).lateBy(lateness), must(given.MarshalJSON())
 	decoder, made := w.adapt(given, adaptive())
@@ -130,6 +132,7 @@ func TestNothingIsLearntFromACommandThatWasUndone(t *testing.T) {
 }
 
 func TestNothingIsLearntFromDoubtfulCommands(t *testing.T) {
+	slow(t)
 	given, rash := models()[Whitened], adaptive()
 	rash.FalseCommandsAnHour = maxFalseCommands
 	decoder, made := freeWorld(slices.Repeat(look(paradigm.Idle), 80)...).adapt(given, rash)
@@ -168,6 +171,7 @@ func TestSwitchedOffItDecidesAsThePlainModel(t *testing.T) {
 }
 
 func TestAdaptationDoesNotDependOnTheBlocks(t *testing.T) {
+	slow(t)
 	w := freeWorld(rounds(10)...).lateBy(lateness).
 		spoil(100, 103, func(row []float32, _ float64) { row[1] = 0 })
 	run := func(size int, frameLead time.Duration) (*Decoder, []Decision) {
@@ -187,6 +191,7 @@ func TestAdaptationDoesNotDependOnTheBlocks(t *testing.T) {
 }
 
 func TestAdaptationFallsBackWhenItMakesThingsWorse(t *testing.T) {
+	slow(t)
 	// The response comes later and later, and then is suddenly as it was in calibration.
 	const back, drift = 361, 14 * time.Millisecond
 	given, gaze := models()[Whitened], rounds(29)
@@ -213,6 +218,7 @@ func (w *world) loose(from, to float64) *world {
 }
 
 func TestWhatWasLearntWithoutAChannelIsDroppedWhenItReturns(t *testing.T) {
+	slow(t)
 	given, gaze := models()[Whitened], rounds(14)
 	run := func(seconds int) (*Decoder, []Decision) {
 		return freeWorld(gaze...).loose(52, 120).until(seconds).adapt(given, adaptive())
@@ -236,6 +242,7 @@ func TestWhatWasLearntWithoutAChannelIsDroppedWhenItReturns(t *testing.T) {
 }
 
 func TestABriefFaultKeepsWhatWasLearntSinceAnotherChannelDied(t *testing.T) {
+	slow(t)
 	run := func(seconds int) *Decoder {
 		decoder, _ := freeWorld(rounds(8)...).
 			spoil(5, 999, func(row []float32, _ float64) { row[1] = 0 }).
@@ -257,6 +264,7 @@ func TestABriefFaultKeepsWhatWasLearntSinceAnotherChannelDied(t *testing.T) {
 }
 
 func TestThePriorsDoNotDwindleFromRunToRun(t *testing.T) {
+	slow(t)
 	weight := func(m *Model) float64 {
 		return m.weights.(*reconvolution.Model).Shrinkage * m.weights.(*reconvolution.Model).LearntSeconds
 	}

@@ -8,6 +8,7 @@ import (
 
 	"fovea/decode/internal/ablation"
 	"fovea/decode/internal/dataset"
+	"fovea/decode/internal/linalg"
 	"fovea/decode/internal/method"
 	"fovea/decode/internal/papers/template"
 	"fovea/decode/internal/stimulus"
@@ -66,23 +67,18 @@ func BySequences(models []*Model, run Calibration, most int) ([][]Choices, error
 	if run.Layout.Paradigm != paradigm.P300 {
 		return nil, errors.New("only a P300 matrix has sequences")
 	}
-	fans, all := make([]*ablation.Sweep, len(models)), make([][]Choices, len(models))
+	all := make([][]Choices, len(models))
 	for i, m := range models {
 		source, err := m.newSource(run.Info, run.Layout)
 		if err != nil {
 			return nil, err
 		}
-		if fans[i], err = ablation.NewSweep(m.weights, &m.header, m.band(), source, run.Layout, most); err != nil {
+		r := stimulus.Recording(run)
+		trials, err := ablation.BySequences(m.weights, &m.header, source, m.newMonitor(), r, most)
+		if err != nil {
 			return nil, err
 		}
-	}
-	if err := ablation.RunSweeps(fans, stimulus.Recording(run)); err != nil {
-		return nil, err
-	}
-	for i, f := range fans {
-		for trial, onset := range f.Onsets {
-			all[i] = append(all[i], Choices{onset, f.Targets[trial]})
-		}
+		all[i] = linalg.Map(trials, func(t ablation.Trial) Choices { return Choices(t) })
 	}
 	return all, nil
 }
@@ -119,9 +115,9 @@ func AverageCycles(runs []Calibration, leaveOut []string) (*Cycles, error) {
 		return nil, fmt.Errorf("an average needs %d whole cycles of the code, and there are %d: record "+
 			"longer trials", dataset.FoldCount, len(cycles))
 	}
-	result := &Cycles{Count: len(cycles), Channels: header.Channels, LeftOut: publicLeftOut(header.LeftOut)}
-	result.Averages, result.Correlations, result.Step = template.ChannelAverages(cycles)
-	return result, nil
+	c := &Cycles{Count: len(cycles), Channels: header.Channels, LeftOut: publicLeftOut(header.LeftOut)}
+	c.Averages, c.Correlations, c.Step = template.ChannelAverages(cycles)
+	return c, nil
 }
 
 func watchedCode(runs []Calibration) (paradigm.Code, error) {

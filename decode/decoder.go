@@ -114,11 +114,15 @@ func (m *Model) newSource(info acquisition.Info, layout *paradigm.Layout) (*stim
 	return stimulus.NewSource(m.band(), info, columns, layout, m.header.Delay)
 }
 
+func (m *Model) newMonitor() *preprocess.Monitor {
+	return preprocess.NewMonitor(m.band(), m.header.Sizes, m.header.AverageReference)
+}
+
 func (d *Decoder) start(m *Model) (err error) {
 	if d.runner, err = method.NewRunner(m.weights, &m.header, d.layout, d.config, d.decide); err != nil {
 		return err
 	}
-	d.model, d.monitor = m, preprocess.NewMonitor(m.band(), m.header.Sizes, m.header.AverageReference)
+	d.model, d.monitor = m, m.newMonitor()
 	if d.config.Mode == stopping.Select {
 		d.source.Linger(d.runner.Spec.Linger)
 	}
@@ -135,7 +139,8 @@ func (d *Decoder) startWithoutModel(info acquisition.Info) error {
 		return err
 	}
 	columns := preprocess.GoodChannels(faults)
-	if d.source, err = stimulus.NewSource(reconvolution.Band(), info, columns, d.layout, nil); err != nil {
+	d.source, err = stimulus.NewSource(reconvolution.Band(), info, columns, d.layout, nil)
+	if err != nil {
 		return err
 	}
 	if d.config.Mode == stopping.Select {

@@ -99,7 +99,8 @@ func pinEveryMode(t *testing.T, name string, m *Model) {
 	}
 	if m.Method() == Whitened && m.Paradigm() == paradigm.CVEP && !testing.Short() {
 		var adapted transcript
-		w = freeWorld(rounds(7)...).lateBy(lateness).spoil(62, 80, func(row []float32, _ float64) { row[1] = 0 })
+		w = freeWorld(rounds(7)...).lateBy(lateness).
+			spoil(62, 80, func(row []float32, _ float64) { row[1] = 0 })
 		adapted.describe(adapted.decode(m, w, adaptive(), changeSettings).Model())
 		adapted.check(t, name+"-adapting")
 	}
@@ -122,7 +123,9 @@ func TestStoredModelsDecideAsPinned(t *testing.T) {
 
 func TestTrainedModelsDecideAsPinned(t *testing.T) {
 	slow(t)
-	correlation := map[Method]*Model{Correlation: must(calibrationWorld().train(Options{Method: Correlation}))}
+	correlation := map[Method]*Model{
+		Correlation: must(calibrationWorld().train(Options{Method: Correlation})),
+	}
 	for _, trained := range []map[Method]*Model{models(), correlation, ssvepModels(), matrixModels()} {
 		for method, m := range trained {
 			name := "trained-" + m.Paradigm() + "-" + string(method)

@@ -81,6 +81,7 @@ func TestVersion1MatrixModelsStillSpell(t *testing.T) {
 }
 
 func TestAMatrixWithoutAnOddballResponseGivesNoModel(t *testing.T) {
+	slow(t)
 	mislabelled := spelling{3, "AH", 15, p300Size}.world()
 	for i := range mislabelled.frames {
 		mislabelled.frames[i].Watched = "V" // in neither's row or column
@@ -96,6 +97,7 @@ func TestAMatrixWithoutAnOddballResponseGivesNoModel(t *testing.T) {
 }
 
 func TestChoosingAmongManyChannelsOfNoiseGivesNoModel(t *testing.T) {
+	slow(t)
 	w := spelling{900, "THEQ", 15, 0}.world()
 	for seed := range uint64(16) {
 		more := spelling{901 + seed, "THEQ", 15, 0}.world()
@@ -134,6 +136,7 @@ func TestAStreamThatEndsDuringTheWaitStillSelects(t *testing.T) {
 }
 
 func TestStoppingIsHonestAfterTwoLettersOfCalibration(t *testing.T) {
+	slow(t)
 	const letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 	w, sure, wrong := spelling{7, letters, 10, p300Size}.world(), 0, 0
 	for seed := range uint64(3) {
@@ -182,7 +185,8 @@ func TestAMatrixModelShowsTheOddballResponse(t *testing.T) {
 		}
 	}
 	m := matrixModels()[Whitened]
-	wave, step := m.weights.(*reconvolution.Model).FlashResponse(&m.header, slices.Index(m.Channels(), "Pz"))
+	pz := slices.Index(m.Channels(), "Pz")
+	wave, step := m.weights.(*reconvolution.Model).FlashResponse(&m.header, pz)
 	check("whitened", wave, step)
 	m = matrixModels()[Stepwise]
 	wave, step = m.Response()

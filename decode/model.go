@@ -101,7 +101,11 @@ func (m *Model) row() methodRow {
 	return row
 }
 
-func (m *Model) band() preprocess.Band { return m.header.Band(m.row().Definition) }
+func (m *Model) band() preprocess.Band {
+	b := m.row().Band
+	b.LowHz = cmp.Or(m.header.LowHz, b.LowHz)
+	return b
+}
 
 // Method returns the method that the model was trained with.
 func (m *Model) Method() Method { return Method(m.header.Method) }

@@ -53,8 +53,9 @@ func TestAStoredAdaptedModelDecodesAndAdaptsFurther(t *testing.T) {
 		Seconds: 10.25, Accuracy: 1, WindowSeconds: 1, Targets: 4, Significance: 12.908618604719686,
 		SelfTaught: true,
 	}
-	if model.Figures() != want || model.weights.(*reconvolution.Model).LearntSeconds != learnt {
-		t.Errorf("it has %+v, from %g s", model.Figures(), model.weights.(*reconvolution.Model).LearntSeconds)
+	got := model.weights.(*reconvolution.Model).LearntSeconds
+	if model.Figures() != want || got != learnt {
+		t.Errorf("it has %+v, from %g s", model.Figures(), got)
 	}
 	if w := fourTrials(); w.accuracy(w.decode(model, windows())) < 0.95 {
 		t.Error("it no longer decodes")

@@ -70,7 +70,7 @@ func (m *Model) Notices(rule Rule) (notices []string) {
 	note := func(isSet, isUsed bool, mode Mode, setting string) {
 		if isSet && !isUsed {
 			notices = append(notices,
-				fmt.Sprintf("%s has no effect on the method %s for %s.", setting, name, kind))
+				fmt.Sprintf("%s has no effect with the method %s for %s.", setting, name, kind))
 		} else if isSet && rule.Mode != mode {
 			notices = append(notices, fmt.Sprintf("%s has no effect in the mode %s.", setting, rule.Mode))
 		}

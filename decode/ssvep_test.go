@@ -36,6 +36,7 @@ func TestSSVEPIsDecodedInEveryMode(t *testing.T) {
 }
 
 func TestSSVEPTrainingFindsNoResponseInNoiseOrShuffledLabels(t *testing.T) {
+	slow(t)
 	shuffled, order := ssvepCalibration(1, ssvepSize), slices.Repeat([]int{0, 1, 2, 3}, 5)
 	rand.New(rand.NewPCG(1, 1)).Shuffle(len(order),
 		func(i, j int) { order[i], order[j] = order[j], order[i] })
@@ -103,6 +104,7 @@ func TestAnSSVEPCommandEndsWithTheGaze(t *testing.T) {
 }
 
 func TestNeitherRestNorAlphaIsAnSSVEPCommand(t *testing.T) {
+	slow(t)
 	for _, size := range []float64{0, 1, 2, 4, 8} {
 		w := ssvepWorld(5, 0, slices.Repeat([]int{-1}, 50)...)
 		// The eyes close during one trial, and open after the next.
@@ -179,7 +181,8 @@ func TestSSVEPStreamsWithoutAllocating(t *testing.T) {
 	for _, rule := range []Rule{windows(), continuous()} {
 		w := ssvepTrials()
 		d := must(NewDecoder(ssvepModels()[Whitened], w.info, w.layout, rule))
-		s, shown := &preprocess.Sample{IsPresent: true, Values: []float64{1, 2, 3, 4}}, &stimulus.View{Flickering: true}
+		s := &preprocess.Sample{IsPresent: true, Values: []float64{1, 2, 3, 4}}
+		shown := &stimulus.View{Flickering: true}
 		if got := testing.AllocsPerRun(1, func() {
 			for range 2000 {
 				s.At, s.Known, d.made = s.At+time.Second/128, s.At+time.Second/128, d.made[:0]

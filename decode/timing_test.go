@@ -20,6 +20,7 @@ func numbered(w *world, earlyShare float64) *world {
 }
 
 func TestFramesThatBreakThePaceDecideAlikeInAnyOrder(t *testing.T) {
+	slow(t)
 	model, w := must(calibrationWorld().train(Options{})), numbered(fourTrials(), 0.02)
 	decide := func(framesLead time.Duration) (made []Decision) {
 		rule := Rule{Mode: Window, Window: 200 * time.Millisecond, Step: 50 * time.Millisecond}

@@ -8,6 +8,7 @@ import (
 
 	"fovea/acquisition"
 	"fovea/decode/internal/dataset"
+	"fovea/decode/internal/linalg"
 	"fovea/decode/internal/method"
 	"fovea/decode/internal/preprocess"
 	"fovea/decode/internal/stimulus"
@@ -17,7 +18,8 @@ import (
 // ErrNoResponse is the error of a calibration in which the signal does not follow the flicker.
 var ErrNoResponse = method.ErrNoResponse
 
-// Calibration is a recorded run in which it is known what the participant watched.
+// Calibration is a recorded run in which it is known what the participant watched. Its Blocks may
+// be read more than once.
 type Calibration struct {
 	Info   acquisition.Info
 	Layout *paradigm.Layout
@@ -98,9 +100,6 @@ func prepare(runs []Calibration, options Options) (*Model, []*dataset.Run, error
 	return m, data, err
 }
 
-func recordingsOf(runs []Calibration) (recordings []stimulus.Recording) {
-	for _, run := range runs {
-		recordings = append(recordings, stimulus.Recording(run))
-	}
-	return recordings
+func recordingsOf(runs []Calibration) []stimulus.Recording {
+	return linalg.Map(runs, func(run Calibration) stimulus.Recording { return stimulus.Recording(run) })
 }

@@ -10,6 +10,7 @@ import (
 )
 
 func TestOnlyTheSignalNearKnownFlickerIsHeld(t *testing.T) {
+	slow(t)
 	trials := slices.Repeat([][]string{look("")}, 50) // of 20 s each, with the rest
 	trials[10], trials[35] = look("forward"), look("left")
 	w := newWorld(3, 19, trials...)

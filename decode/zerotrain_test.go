@@ -51,6 +51,7 @@ func checkFollows(t *testing.T, made []Decision, gaze []string) {
 }
 
 func TestWithNoModelCommandsComeOnceSureAndAReplayAgrees(t *testing.T) {
+	slow(t)
 	w := freeWorld(freeGaze...)
 	decoder := w.withoutModel(continuous())
 	if decoder.Model() != nil {
@@ -71,6 +72,7 @@ func TestWithNoModelCommandsComeOnceSureAndAReplayAgrees(t *testing.T) {
 }
 
 func TestWithNoModelWindowsBeginOnceSure(t *testing.T) {
+	slow(t)
 	gaze := slices.Repeat(look("right"), 10)
 	w := freeWorld(gaze...).lateBy(40 * time.Millisecond)
 	made := w.stream(w.withoutModel(windows()), 8, 0)
@@ -105,6 +107,7 @@ func TestSettingsOutlastTheLearning(t *testing.T) {
 }
 
 func TestWithNoModelBadChannelsAndGapsAreBorne(t *testing.T) {
+	slow(t)
 	w := freeWorld(freeGaze...).
 		spoil(0, 99, func(row []float32, _ float64) { row[4] = 0 }).
 		spoil(8, 8.2, func(row []float32, _ float64) { row[0] += 5000 }).
@@ -119,7 +122,9 @@ func TestWithNoModelBadChannelsAndGapsAreBorne(t *testing.T) {
 }
 
 func TestWithNoResponseItIsNeverSure(t *testing.T) {
+	slow(t)
 	idle := func(looks int) *world { return freeWorld(slices.Repeat(look(paradigm.Idle), looks)...) }
+	const mostKept = 91.5 * 120 // its 90 s and three epochs, in samples
 	for name, w := range map[string]*world{
 		"noise": idle(32),
 		"flat":  idle(6).spoil(0, 99, func(row []float32, _ float64) { clear(row) }),
@@ -131,13 +136,14 @@ func TestWithNoResponseItIsNeverSure(t *testing.T) {
 		if made := w.stream(decoder, 64, 0); len(made) > 0 || decoder.Model() != nil {
 			t.Fatalf("%s: it became sure, and decided %v", name, made)
 		}
-		if kept := field(decoder.search, "buffer", "usable").Len(); kept > 91.5*120 {
+		if kept := field(decoder.search, "buffer", "usable").Len(); kept > mostKept {
 			t.Errorf("%s: it keeps %d samples", name, kept)
 		}
 	}
 }
 
 func TestALateResponseIsNotTakenForAnotherTargets(t *testing.T) {
+	slow(t)
 	w := freeWorld(slices.Repeat(look("right"), 12)...).lateBy(210 * time.Millisecond)
 	for _, d := range w.stream(w.withoutModel(continuous()), 8, 0) {
 		if d.Target != "right" && d.Target != paradigm.Idle {
@@ -184,6 +190,7 @@ func TestZeroTrainingSelectionNeedsNoModelAndNoLaterSample(t *testing.T) {
 }
 
 func TestZeroTrainingSelectionIsNotConfidentOfNoise(t *testing.T) {
+	slow(t)
 	w := newWorld(5, 4, slices.Repeat([][]string{look(paradigm.Idle)}, 10)...)
 	for _, d := range w.learn(8, 0) {
 		if d.Confidence > 0.6 {

@@ -67,7 +67,7 @@ func TestALongSpanGivesTheSameSumsPieceByPiece(t *testing.T) {
 	}
 	m := NewMoments(Shape{1, 2, 5, 2})
 	m.Add([][]float64{x}, e, whole)
-	got, want := m.Sum.At(m.Signal(2, 0), m.Event(4, 1)), floats.Dot(x[8:samples-2], e[1][6:samples-4])
+	got, want := m.Sum.At(m.signal(2, 0), m.event(4, 1)), floats.Dot(x[8:samples-2], e[1][6:samples-4])
 	if pieces < 3 || math.Abs(got-want) > 1e-8 || int(m.Count) != whole.Length() {
 		t.Errorf("%d pieces of %g samples give %g, not %g", pieces, m.Count, got, want)
 	}

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
+// ErrDegenerate is the error of a matrix that cannot be factorised.
 var ErrDegenerate = errors.New("the signal or the flicker does not vary enough to fit a model: " +
 	"check the electrodes and the account of what was shown")
 
@@ -34,35 +35,35 @@ func Ridged(m *mat.Dense, share float64) *mat.SymDense {
 	return mat.NewSymDense(n, copied.RawMatrix().Data)
 }
 
-// Whitener returns W such that W'CW = I. Its floor keeps a flat or repeated channel from being
-// blown up.
-func Whitener(c *mat.SymDense) (*mat.Dense, error) {
+// Eigen returns a symmetric matrix's eigenvalues in rising order, and its eigenvectors as columns.
+func Eigen(m *mat.SymDense) (values []float64, vectors *mat.Dense, _ error) {
 	var eigen mat.EigenSym
-	if trace := c.Trace(); !(trace > 0) || math.IsInf(trace, 0) || !eigen.Factorize(c, true) {
-		return nil, ErrDegenerate
+	if trace := m.Trace(); math.IsNaN(trace) || math.IsInf(trace, 0) || !eigen.Factorize(m, true) {
+		return nil, nil, ErrDegenerate
 	}
-	var w mat.Dense
-	eigen.VectorsTo(&w)
-	values := eigen.RawValues()
-	floor := 1e-9 * floats.Max(values)
-	w.Apply(func(_, j int, v float64) float64 { return v / math.Sqrt(max(values[j], floor)) }, &w)
-	return &w, nil
+	return eigen.RawValues(), mat.DenseCopyOf(eigen.RawQ()), nil
 }
 
-// CCA returns the first pairs of canonical directions of x and y, as columns of unit variance,
-// and their correlations (Hotelling 1936).
+// Whitener returns W = V Λ^(-1/2) for C = V Λ V', so that W'CW = I. A floor on Λ keeps a flat or
+// repeated channel from being blown up.
+func Whitener(c *mat.SymDense) (*mat.Dense, error) {
+	values, w, err := Eigen(c)
+	if err != nil || c.Trace() <= 0 {
+		return nil, ErrDegenerate
+	}
+	floor := 1e-9 * floats.Max(values)
+	w.Apply(func(_, j int, v float64) float64 { return v / math.Sqrt(max(values[j], floor)) }, w)
+	return w, nil
+}
+
+// CCA returns the first pairs of canonical directions of x and y, as columns of unit variance, and
+// their correlations (Hotelling 1936): Wx U, Wy V and ρ, where Wx' Cxy Wy = U diag(ρ) V'.
 func CCA(xx, yy *mat.SymDense, xy mat.Matrix, pairs int,
 ) (x, y mat.Matrix, rho []float64, _ error) {
-	wx, err := Whitener(xx)
-	if err != nil {
-		return nil, nil, nil, err
-	}
-	wy, err := Whitener(yy)
-	if err != nil {
-		return nil, nil, nil, err
-	}
+	wx, errX := Whitener(xx)
+	wy, errY := Whitener(yy)
 	var svd mat.SVD
-	if !svd.Factorize(Mul(Mul(wx.T(), xy), wy), mat.SVDThin) {
+	if errX != nil || errY != nil || !svd.Factorize(Mul(Mul(wx.T(), xy), wy), mat.SVDThin) {
 		return nil, nil, nil, ErrDegenerate
 	}
 	var u, v mat.Dense
@@ -84,6 +85,7 @@ func Solve(a *mat.SymDense, b mat.Matrix) (*mat.Dense, error) {
 	return &x, nil
 }
 
+// Mul returns AB.
 func Mul(a, b mat.Matrix) *mat.Dense {
 	var p mat.Dense
 	p.Mul(a, b)
@@ -103,26 +105,30 @@ func Quadratic(m *mat.Dense, positions []int, v []float64) float64 {
 	return total
 }
 
-func Transposed(m *mat.Dense) *mat.Dense {
-	return mat.DenseCopyOf(m.T())
-}
+// Transposed returns a copy of M'.
+func Transposed(m *mat.Dense) *mat.Dense { return mat.DenseCopyOf(m.T()) }
 
-func Pick[T any](all []T, indices []int) []T {
-	picked := make([]T, len(indices))
-	for i, index := range indices {
-		picked[i] = all[index]
+// Tabulate returns f(0) to f(n-1).
+func Tabulate[T any](n int, f func(i int) T) []T {
+	values := make([]T, n)
+	for i := range values {
+		values[i] = f(i)
 	}
-	return picked
+	return values
 }
 
-func Indices(n int) []int {
-	indices := make([]int, n)
-	for i := range indices {
-		indices[i] = i
-	}
-	return indices
+// Map returns f of each value.
+func Map[T, U any](values []T, f func(T) U) []U {
+	return Tabulate(len(values), func(i int) U { return f(values[i]) })
 }
 
+// Pick returns the values at some positions.
+func Pick[T any](all []T, at []int) []T { return Map(at, func(i int) T { return all[i] }) }
+
+// Indices returns 0 to n-1.
+func Indices(n int) []int { return Tabulate(n, func(i int) int { return i }) }
+
+// Gaussian returns exp(-x²/2).
 func Gaussian(x float64) float64 { return math.Exp(-x * x / 2) }
 
 // Levinson returns the prediction-error filter for an autocorrelation, its first tap 1, and the
@@ -146,18 +152,18 @@ func Levinson(autocorrelation []float64) (taps []float64, variance float64) {
 // Congruent returns B'MB.
 func Congruent(m, b *mat.Dense) *mat.Dense { return Mul(b.T(), Mul(m, b)) }
 
-func Normalise(v []float64) {
-	floats.Scale(1/max(floats.Norm(v, 2), 1e-100), v)
-}
+// Normalise scales a vector to unit length, unless it is zero.
+func Normalise(v []float64) { floats.Scale(1/max(floats.Norm(v, 2), 1e-100), v) }
 
+// MulVec returns Mv.
 func MulVec(m mat.Matrix, v []float64) []float64 {
 	var product mat.VecDense
 	product.MulVec(m, mat.NewVecDense(len(v), v))
 	return product.RawVector().Data
 }
 
-// Softmax returns the largest score's position, and its share of the softmax at this scale. Targets that
-// flashed alike in a window tie, and then the first is taken, so that rounding does not choose.
+// Softmax returns the largest score's position k, and exp(c s_k) / Σ_j exp(c s_j) at the scale c.
+// Targets that flashed alike tie, and then the first is taken, so that rounding does not choose.
 func Softmax(scores []float64, scale float64) (index int, probability float64) {
 	const rounding = 1e-9
 	top := floats.Max(scores)
@@ -169,4 +175,10 @@ func Softmax(scores []float64, scale float64) (index int, probability float64) {
 		total += math.Exp(scale * (score - scores[index]))
 	}
 	return index, 1 / total
+}
+
+// ArgMax returns the position below n with the highest score, of those that are not taken.
+func ArgMax(n int, taken []int, score func(i int) float64) int {
+	free := slices.DeleteFunc(Indices(n), func(i int) bool { return slices.Contains(taken, i) })
+	return free[floats.MaxIdx(Map(free, score))]
 }

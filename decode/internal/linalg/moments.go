@@ -2,7 +2,6 @@ package linalg
 
 import (
 	"encoding/binary"
-	"iter"
 	"math"
 	"slices"
 
@@ -14,28 +13,22 @@ import (
 // of channels x and events e, of so many kinds.
 type Shape struct{ Channels, Past, Length, Kinds int }
 
-func (s Shape) size() int                   { return s.Event(s.Length, 0) }
-func (s Shape) Signal(lag, channel int) int { return lag*s.Channels + channel }
-func (s Shape) Event(lag, kind int) int     { return s.Signal(s.Past+1, 0) + lag*s.Kinds + kind }
+func (s Shape) size() int                   { return s.event(s.Length, 0) }
+func (s Shape) signal(lag, channel int) int { return lag*s.Channels + channel }
+func (s Shape) event(lag, kind int) int     { return s.signal(s.Past+1, 0) + lag*s.Kinds + kind }
 
 // Signals returns the positions of some channels, from the first lag to the last.
-func (s Shape) Signals(channels []int, first, last int) []int {
-	var positions []int
+func (s Shape) Signals(channels []int, first, last int) (positions []int) {
 	for lag := first; lag <= last; lag++ {
 		for _, c := range channels {
-			positions = append(positions, s.Signal(lag, c))
+			positions = append(positions, s.signal(lag, c))
 		}
 	}
 	return positions
 }
 
-func (s Shape) Events(length int) []int {
-	positions := make([]int, length*s.Kinds)
-	for i := range positions {
-		positions[i] = s.Event(0, 0) + i
-	}
-	return positions
-}
+// Events returns the positions of the events' first lags.
+func (s Shape) Events(lags int) []int { return Indices(s.event(lags, 0))[s.event(0, 0):] }
 
 // Moments holds the sum of v(t)v(t)' over samples, which is all that a fit needs.
 type Moments struct {
@@ -44,9 +37,13 @@ type Moments struct {
 	Count float64
 }
 
+// NewMoments returns those of no samples.
 func NewMoments(s Shape) *Moments {
 	return &Moments{Shape: s, Sum: mat.NewDense(s.size(), s.size(), nil)}
 }
+
+// Block copies out some rows and columns of the sum.
+func (m *Moments) Block(rows, columns []int) *mat.Dense { return Submatrix(m.Sum, rows, columns) }
 
 // Plus returns the sum with another's samples added, or for a weight of -1 taken away.
 func (m *Moments) Plus(weight float64, other *Moments) *Moments {
@@ -65,12 +62,12 @@ type lagged struct {
 func (m *Moments) Add(signal [][]float64, events [][]float64, s Span) {
 	var all []lagged
 	for c, values := range signal {
-		all = append(all, lagged{values, m.Past + 1, m.Signal(0, c), m.Channels})
+		all = append(all, lagged{values, m.Past + 1, m.signal(0, c), m.Channels})
 	}
 	for kind, values := range events[:m.Kinds] {
-		all = append(all, lagged{values, m.Length, m.Event(0, kind), m.Kinds})
+		all = append(all, lagged{values, m.Length, m.event(0, kind), m.Kinds})
 	}
-	for piece := range s.Pieces(len(all)) {
+	for _, piece := range s.Pieces(len(all)) {
 		m.addProducts(all, piece)
 	}
 	m.Count += float64(s.Length())
@@ -111,7 +108,7 @@ func (m *Moments) addDiagonal(a, b lagged, i, j int, s Span) {
 // Trimmed returns the moments of a smaller shape, which has the first of the channels.
 func (m *Moments) Trimmed(s Shape) *Moments {
 	positions := append(m.Signals(Indices(s.Channels), 0, s.Past), m.Events(s.Length)...)
-	return &Moments{s, Submatrix(m.Sum, positions, positions), m.Count}
+	return &Moments{s, m.Block(positions, positions), m.Count}
 }
 
 // Pack returns the means' upper triangle, row by row, as little-endian float32.
@@ -125,8 +122,10 @@ func (m *Moments) Pack() []byte {
 	return packed
 }
 
+// PackedBytes is the length of what [Moments.Pack] returns.
 func (s Shape) PackedBytes() int { return 4 * s.size() * (s.size() + 1) / 2 }
 
+// UnpackMoments reads them back, as the moments of one sample.
 func UnpackMoments(s Shape, packed []byte) *Moments {
 	m := NewMoments(s)
 	m.Count = 1
@@ -143,20 +142,20 @@ func UnpackMoments(s Shape, packed []byte) *Moments {
 // Span is the samples from one position up to another.
 type Span struct{ From, To int }
 
+// Over returns the span from one position up to another.
+func Over(from, to int) Span { return Span{from, to} }
+
+// Length counts its samples.
 func (s Span) Length() int { return s.To - s.From }
 
 // Pieces divides the span so that each piece of so many series fits in a processor's cache. Work that
 // passes over the signal many times goes piece by piece, or a long one would cost more than its share.
-func (s Span) Pieces(series int) iter.Seq[Span] {
+func (s Span) Pieces(series int) []Span {
 	const cachedValues, fewestSamples = 96 << 10, 256
 	size := max(fewestSamples, cachedValues/max(1, series))
-	return func(yield func(Span) bool) {
-		for from := s.From; from < s.To; from += size {
-			if !yield(Span{from, min(from+size, s.To)}) {
-				return
-			}
-		}
-	}
+	return Tabulate((max(0, s.Length())+size-1)/size, func(i int) Span {
+		return Span{s.From + i*size, min(s.From+(i+1)*size, s.To)}
+	})
 }
 
 // Rereferenced returns the moments with a reference channel taken off each of the given ones. ratios
@@ -165,9 +164,9 @@ func (m *Moments) Rereferenced(reference int, channels []int, ratios []float64) 
 	out := m.Plus(0, m)
 	for range 2 {
 		for lag := range m.Past + 1 {
-			from := out.Sum.RawRowView(m.Signal(lag, reference))
+			from := out.Sum.RawRowView(m.signal(lag, reference))
 			for _, c := range channels {
-				floats.AddScaled(out.Sum.RawRowView(m.Signal(lag, c)), -ratios[c], from)
+				floats.AddScaled(out.Sum.RawRowView(m.signal(lag, c)), -ratios[c], from)
 			}
 		}
 		out.Sum = Transposed(out.Sum)
@@ -180,7 +179,7 @@ func AppendFiltered(out, taps []float64, series [][]float64, s Span) []float64 {
 	out = slices.Grow(out, s.Length())
 	added := out[len(out):][:s.Length()]
 	clear(added)
-	for piece := range s.Pieces(max(len(series), 64)) { // so that the sum stays in the nearest cache
+	for _, piece := range s.Pieces(max(len(series), 64)) { // so that the sum stays in the nearest cache
 		sum := added[piece.From-s.From : piece.To-s.From]
 		for i, tap := range taps {
 			if lag := i / len(series); tap != 0 {
@@ -189,11 +188,4 @@ func AppendFiltered(out, taps []float64, series [][]float64, s Span) []float64 {
 		}
 	}
 	return out[:len(out)+len(added)]
-}
-
-// Scaled returns the moments of so many times as many samples.
-func (m *Moments) Scaled(factor float64) *Moments {
-	var sum mat.Dense
-	sum.Scale(factor, m.Sum)
-	return &Moments{m.Shape, &sum, factor * m.Count}
 }

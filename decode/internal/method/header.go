@@ -1,10 +1,10 @@
 package method
 
 import (
-	"cmp"
 	"errors"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"fovea/decode/internal/dataset"
@@ -45,65 +45,62 @@ var ErrNoResponse = errors.New("no response to the flicker was found, so there i
 	"the visual cortex and make contact, and that the layout is the one shown; then calibrate again")
 
 // Fit trains a model, and returns [ErrNoResponse] if it is no better than chance.
-func Fit(m Model, header *Header, runs []*dataset.Run, options Options) error {
+func Fit(m Model, h *Header, runs []*dataset.Run, options Options) error {
 	// In standard errors, set by hand. It is high because the settings are chosen on the very held-out
 	// data that it is measured on.
 	const minSignificance = 5
-	err := m.Train(header, runs, options)
-	if err == nil && !(header.Figures.Significance >= minSignificance) {
+	err := m.Train(h, runs, options)
+	if err == nil && !(h.Figures.Significance >= minSignificance) {
 		return ErrNoResponse
 	}
 	return err
 }
 
-// Band returns a method's band as this model uses it.
-func (header *Header) Band(d Definition) preprocess.Band {
-	d.Band.LowHz = cmp.Or(header.LowHz, d.Band.LowHz)
-	return d.Band
-}
-
 // Narrow keeps only these channels.
-func (header *Header) Narrow(channels []int) {
-	header.Channels, header.Sizes = linalg.Pick(header.Channels, channels), linalg.Pick(header.Sizes, channels)
+func (h *Header) Narrow(channels []int) {
+	h.Channels, h.Sizes = linalg.Pick(h.Channels, channels), linalg.Pick(h.Sizes, channels)
 }
 
 // Prepare conditions the recordings, and notes their delay and their good channels.
-func (header *Header) Prepare(b preprocess.Band, recordings []stimulus.Recording, leaveOut []string) ([]*dataset.Run, error) {
+func (h *Header) Prepare(b preprocess.Band, recordings []stimulus.Recording, leaveOut []string,
+) ([]*dataset.Run, error) {
 	info := recordings[0].Info
 	faults, err := preprocess.UnwantedChannels(info, leaveOut)
 	if err != nil {
 		return nil, err
 	}
-	if header.Delay, err = stimulus.MeasureDelay(recordings); err != nil {
+	if h.Delay, err = stimulus.MeasureDelay(recordings); err != nil {
 		return nil, err
 	}
 	runs := make([]*dataset.Run, len(recordings))
 	for i, r := range recordings {
-		if runs[i], err = dataset.Load(r, b, info.Names(), header.Delay); err != nil {
+		if runs[i], err = dataset.Load(r, b, info.Names(), h.Delay); err != nil {
 			return nil, err
 		}
 	}
 	if err := dataset.CheckDistinct(runs); err != nil {
 		return nil, err
 	}
-	header.Channels, header.AverageReference = info.Names(), 2*runs[0].Averaged > len(runs[0].Labels)
-	return runs, header.DropBadChannels(b, runs, faults, len(quality.Voltages(info)))
+	h.Channels, h.AverageReference = info.Names(), 2*runs[0].Averaged > len(runs[0].Labels)
+	return runs, h.DropBadChannels(b, runs, faults, len(quality.Voltages(info)))
 }
 
 // DropBadChannels takes them out of the header and the runs, and adds them to faults. Under an
 // average reference, one channel is redundant if all of so many voltages are good.
-func (header *Header) DropBadChannels(b preprocess.Band, runs []*dataset.Run, faults []preprocess.Fault, voltages int) error {
-	header.Sizes = dataset.AssessChannels(runs, b, faults)
+func (h *Header) DropBadChannels(b preprocess.Band, runs []*dataset.Run, faults []preprocess.Fault,
+	voltages int,
+) error {
+	h.Sizes = dataset.AssessChannels(runs, b, faults)
 	good := preprocess.GoodChannels(faults)
-	if header.AverageReference && len(good) == voltages {
+	if h.AverageReference && len(good) == voltages {
 		faults[good[len(good)-1]], good = preprocess.Redundant, good[:len(good)-1]
 	}
 	if len(good) == 0 {
 		return errors.New("every channel is flat, railed or left out: check the electrodes, " +
 			"the reference and the ground")
 	}
-	header.LeftOut = preprocess.BadChannels(header.Channels, faults)
-	header.Narrow(good)
+	h.LeftOut = preprocess.BadChannels(h.Channels, faults)
+	h.Narrow(good)
 	for _, t := range runs {
 		t.Keep(good, b)
 	}
@@ -121,12 +118,7 @@ func Measure(leads [][]float64, targets int) Figures {
 	means := make([]float64, len(leads))
 	var spread float64
 	for i, window := range leads {
-		beaten := 0
-		for _, lead := range window {
-			if lead > 0 {
-				beaten++
-			}
-		}
+		beaten := floats.Count(func(lead float64) bool { return lead > 0 }, window)
 		// The chance that the rivals, drawn from the surrogates, are all among the beaten ones.
 		chance := 1.0
 		for drawn := range figures.Targets - 1 {

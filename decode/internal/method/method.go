@@ -94,16 +94,16 @@ type Runner struct {
 }
 
 // NewRunner starts a model on a stream, whose decisions go to a sink.
-func NewRunner(m Model, header *Header, layout *paradigm.Layout, config stopping.Config, decide stopping.Sink,
+func NewRunner(m Model, h *Header, layout *paradigm.Layout, c stopping.Config, decide stopping.Sink,
 ) (r *Runner, err error) {
 	r = &Runner{}
-	if r.Scoring, err = m.NewScoring(header, layout, config); err != nil {
+	if r.Scoring, err = m.NewScoring(h, layout, c); err != nil {
 		return nil, err
 	}
-	r.Stopper, r.CUSUM = stopping.New(config, r.Spec, len(layout.Targets), decide)
+	r.Stopper, r.CUSUM = stopping.New(c, r.Spec, len(layout.Targets), decide)
 	if r.Stopper == nil {
 		return nil, fmt.Errorf("the method %s cannot tell when no target is watched, so it has no "+
-			"continuous mode: use the mode select or window, or train with the method whitened", header.Method)
+			"continuous mode: use the mode select or window, or train with the method whitened", h.Method)
 	}
 	return r, nil
 }

@@ -31,10 +31,10 @@ const (
 
 // Monitor finds the channels that go bad, or recover, after calibration.
 type Monitor struct {
-	usual      []float64 // each channel's root mean square in calibration
-	wasAverage bool      // the reference in calibration
-	isChanged  bool
-	faults     []Fault
+	usual              []float64 // each channel's root mean square in calibration
+	wasAverage         bool      // the reference in calibration
+	isChanged, hasNews bool      // the reference since then, and anything in this step
+	faults             []Fault
 
 	checkSamples, count int
 	squares, ratios     []float64
@@ -57,76 +57,74 @@ func NewMonitor(b Band, sizes []float64, wasAverage bool) *Monitor {
 }
 
 // Step reports whether the set of bad channels has changed.
-func (w *Monitor) Step(s *Sample) (changed bool) {
+func (m *Monitor) Step(s *Sample) bool {
+	m.hasNews = false
 	for c, f := range s.Faults {
-		w.squares[c] += s.Values[c] * s.Values[c]
+		m.squares[c] += s.Values[c] * s.Values[c]
 		if f != Healthy {
-			changed = w.markBad(c, f) || changed
+			m.markBad(c, f)
 		}
 	}
-	w.count++
-	if w.count == w.checkSamples {
-		changed = w.check() || changed
-		w.count = 0
-		clear(w.squares)
+	m.count++
+	if m.count == m.checkSamples {
+		m.check()
+		m.count = 0
+		clear(m.squares)
 	}
-	if isChanged := s.isReferenceKnown && s.IsAverage != w.wasAverage; isChanged != w.isChanged {
-		w.isChanged, changed = isChanged, true
+	if isChanged := s.isReferenceKnown && s.IsAverage != m.wasAverage; isChanged != m.isChanged {
+		m.isChanged, m.hasNews = isChanged, true
 	}
-	return changed
+	return m.hasNews
 }
 
 // Faults returns each channel's fault. After a change of reference the last good one is given up.
-func (w *Monitor) Faults() []Fault {
-	faults := slices.Clone(w.faults)
-	if good := GoodChannels(faults); w.isChanged && len(good) > 0 {
+func (m *Monitor) Faults() []Fault {
+	faults := slices.Clone(m.faults)
+	if good := GoodChannels(faults); m.isChanged && len(good) > 0 {
 		faults[good[len(good)-1]] = NewReference
 	}
 	return faults
 }
 
-func (w *Monitor) check() (changed bool) {
-	for c, square := range w.squares {
-		w.ratios[c] = math.Sqrt(square/float64(w.count)) / w.usual[c]
+func (m *Monitor) check() {
+	for c, square := range m.squares {
+		m.ratios[c] = math.Sqrt(square/float64(m.count)) / m.usual[c]
 	}
-	clear(w.found)
-	w.detector.Detect(w.ratios, w.found)
-	for c, square := range w.squares {
-		w.clean[c]++
-		w.loud[c]++
-		if w.found[c] != quality.Noisy {
-			w.loud[c] = 0
+	clear(m.found)
+	m.detector.Detect(m.ratios, m.found)
+	for c, square := range m.squares {
+		m.clean[c]++
+		m.loud[c]++
+		if m.found[c] != quality.Noisy {
+			m.loud[c] = 0
 		}
-		if w.loud[c] >= noisyChecks {
-			changed = w.markBad(c, quality.Noisy) || changed
+		if m.loud[c] >= noisyChecks {
+			m.markBad(c, quality.Noisy)
 		}
 		for other := range c {
 			// Nothing tells which of the two is the original.
-			if w.ratios[c] > 1e-3 && quality.IsCopy(square, w.squares[other]) {
-				changed = w.markBad(c, quality.Copy) || changed
-				changed = w.markBad(other, quality.Copy) || changed
+			if m.ratios[c] > 1e-3 && quality.IsCopy(square, m.squares[other]) {
+				m.markBad(c, quality.Copy)
+				m.markBad(other, quality.Copy)
 			}
 		}
 	}
-	for c, f := range w.faults {
-		if f != Healthy && w.clean[c] > recoveryChecks && w.loud[c] == 0 {
-			w.faults[c], changed = Healthy, true
+	for c, f := range m.faults {
+		if f != Healthy && m.clean[c] > recoveryChecks && m.loud[c] == 0 {
+			m.faults[c], m.hasNews = Healthy, true
 		}
 	}
-	return changed
 }
 
-func (w *Monitor) markBad(c int, f Fault) (changed bool) {
-	w.clean[c] = 0
-	if w.faults[c] != Healthy {
-		return false
+func (m *Monitor) markBad(c int, f Fault) {
+	m.clean[c] = 0
+	if m.faults[c] == Healthy {
+		m.faults[c], m.hasNews = f, true
 	}
-	w.faults[c] = f
-	return true
 }
 
-func BadChannels(names []string, faults []Fault) []BadChannel {
-	var out []BadChannel
+// BadChannels names those with a fault.
+func BadChannels(names []string, faults []Fault) (out []BadChannel) {
 	for c, f := range faults {
 		if f != Healthy {
 			out = append(out, BadChannel{names[c], string(f)})
@@ -135,8 +133,8 @@ func BadChannels(names []string, faults []Fault) []BadChannel {
 	return out
 }
 
-func GoodChannels(faults []Fault) []int {
-	var good []int
+// GoodChannels returns the positions of those with no fault.
+func GoodChannels(faults []Fault) (good []int) {
 	for c, f := range faults {
 		if f == Healthy {
 			good = append(good, c)
@@ -176,13 +174,11 @@ func listed(names []string) string {
 func UnwantedChannels(info acquisition.Info, leaveOut []string) ([]Fault, error) {
 	columns, err := FindChannels(leaveOut, info)
 	if err != nil {
-		return nil, fmt.Errorf("cannot leave out channels: %w", err)
+		return nil, fmt.Errorf("cannot leave out channels: %m", err)
 	}
-	faults := make([]Fault, len(info.Channels))
-	isVoltage := func(c acquisition.Channel) bool { return c.Unit == acquisition.Microvolts }
-	hasVoltages := slices.ContainsFunc(info.Channels, isVoltage)
-	for c, channel := range info.Channels {
-		if hasVoltages && !isVoltage(channel) {
+	faults, voltages := make([]Fault, len(info.Channels)), quality.Voltages(info)
+	for c := range faults {
+		if len(voltages) > 0 && !slices.Contains(voltages, c) {
 			faults[c] = NotAVoltage
 		}
 	}

@@ -11,12 +11,26 @@ import (
 	"fovea/internal/quality"
 )
 
+// All are set by hand.
+const (
+	minRateHz = 100
+	// MaxBridge is the longest gap that the filters are carried across. After a longer one they
+	// start again, and need warmUp.
+	MaxBridge, warmUp = 100 * time.Millisecond, 100 * time.Millisecond
+	// maxFilledGap bounds the empty samples that stand for one gap. By then every rule has let go.
+	maxFilledGap = 2 * time.Second
+	// FlatAfter is how long a channel may repeat one value.
+	FlatAfter = 150 * time.Millisecond
+	// CheckEvery is how often sizes are judged. Noise counts after noisyChecks, so that a blink is not
+	// taken for a loose electrode, and a channel is used again after recoveryChecks without a fault.
+	CheckEvery, noisyChecks, recoveryChecks = 500 * time.Millisecond, 4, 6
+)
+
 // Band is what a method keeps of the signal, and the rate at which it works.
 type Band struct{ LowHz, HighHz, RateHz float64 }
 
-func (b Band) Samples(d time.Duration) int {
-	return int(math.Round(d.Seconds() * b.RateHz))
-}
+// Samples returns the nearest number of samples to a duration.
+func (b Band) Samples(d time.Duration) int { return int(math.Round(d.Seconds() * b.RateHz)) }
 
 // Sample is the filtered signal at one step of the working rate.
 type Sample struct {
@@ -50,6 +64,7 @@ type Conditioner struct {
 	faults          []Fault
 }
 
+// CheckRate returns an error if a signal is too slow to decode.
 func CheckRate(rateHz float64) error {
 	if !(rateHz >= minRateHz) {
 		return fmt.Errorf("the signal has %g samples a second, and decoding needs at least %d: "+
@@ -58,6 +73,7 @@ func CheckRate(rateHz float64) error {
 	return nil
 }
 
+// NewConditioner uses Butterworth filters of orders 2 and 4, and notches at the mains.
 func NewConditioner(b Band, info acquisition.Info, columns []int) (*Conditioner, error) {
 	rateHz := info.RateHz
 	if err := CheckRate(rateHz); err != nil {
@@ -75,6 +91,7 @@ func NewConditioner(b Band, info acquisition.Info, columns []int) (*Conditioner,
 	}, nil
 }
 
+// Add takes the next samples, and queues the outputs that they complete.
 func (c *Conditioner) Add(block acquisition.Block) {
 	for i, at := range block.Times {
 		if c.started && at <= c.Time {
@@ -119,8 +136,8 @@ func (c *Conditioner) restart(at time.Duration) {
 		c.started, c.origin, c.Time = true, at, at-c.period
 	}
 	clear(c.current)
-	if at-c.Time > maxSpelledGap {
-		c.emit(c.Time+maxSpelledGap, at, false)
+	if at-c.Time > maxFilledGap {
+		c.emit(c.Time+maxFilledGap, at, false)
 		c.next = int64((at - c.origin).Seconds() * c.band.RateHz)
 	}
 	for i, value := range c.input {
@@ -139,15 +156,15 @@ func (c *Conditioner) bridgeTo(at time.Duration) {
 	}
 }
 
-func (c *Conditioner) step(input []float64, at, known time.Duration, isReal bool) {
+func (c *Conditioner) step(input []float64, at, known time.Duration, isPresent bool) {
 	c.before, c.current = c.current, c.before
 	c.bank.Step(c.current, input)
-	c.emit(at, known, isReal)
+	c.emit(at, known, isPresent)
 	c.Time = at
 }
 
 // emit interpolates the outputs that lie between the last input and one at this time.
-func (c *Conditioner) emit(until, known time.Duration, isReal bool) {
+func (c *Conditioner) emit(until, known time.Duration, isPresent bool) {
 	// Without it, rounding would make a signal already at the working rate wait a whole sample.
 	const slack = 10 * time.Microsecond
 	for ; ; c.next++ {
@@ -156,7 +173,7 @@ func (c *Conditioner) emit(until, known time.Duration, isReal bool) {
 			return
 		}
 		s := c.Output.Push()
-		s.At, s.Known, s.IsPresent = at, known, isReal && at >= c.warmFrom
+		s.At, s.Known, s.IsPresent = at, known, isPresent && at >= c.warmFrom
 		s.Values, s.Faults = append(s.Values[:0], c.current...), append(s.Faults[:0], c.faults...)
 		s.IsAverage, s.isReferenceKnown = c.reference.IsAverage()
 		back := max(0, float64(until-at)/float64(until-c.Time))
@@ -166,6 +183,5 @@ func (c *Conditioner) emit(until, known time.Duration, isReal bool) {
 	}
 }
 
-func Seconds(s float64) time.Duration {
-	return time.Duration(math.Round(s * float64(time.Second)))
-}
+// Seconds rounds to the nearest nanosecond.
+func Seconds(s float64) time.Duration { return time.Duration(math.Round(s * float64(time.Second))) }

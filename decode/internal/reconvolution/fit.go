@@ -8,7 +8,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"fovea/decode/internal/linalg"
-	"fovea/decode/internal/stimulus"
 )
 
 // noiseSettings shape the prediction of the background.
@@ -43,15 +42,17 @@ type innovations struct {
 	left     *mat.Dense // the products of what is left of those
 }
 
+// regressOutPast solves B = (Cpp + ridge)⁻¹ Cpq for the past p and q = [x(t), events]. It leaves
+// Cqq - Cpq'B.
 func regressOutPast(m *linalg.Moments, channels []int, s noiseSettings) (*innovations, error) {
 	past := m.Signals(channels, 1, s.Past)
 	present := append(m.Signals(channels, 0, 0), m.Events(m.Length)...)
-	cross := linalg.Submatrix(m.Sum, past, present)
-	weights, err := linalg.Solve(linalg.Ridged(linalg.Submatrix(m.Sum, past, past), s.Ridge), cross)
+	cross := m.Block(past, present)
+	weights, err := linalg.Solve(linalg.Ridged(m.Block(past, past), s.Ridge), cross)
 	if err != nil {
 		return nil, err
 	}
-	left := linalg.Submatrix(m.Sum, present, present)
+	left := m.Block(present, present)
 	left.Sub(left, linalg.Mul(cross.T(), weights))
 	return &innovations{m, channels, s.Past, weights, left}, nil
 }
@@ -61,8 +62,9 @@ func (in *innovations) fit(s responseSettings) ([]component, error) {
 	n := len(in.channels)
 	both := linalg.Indices(n + s.Length*in.of.Kinds)
 	x, e := both[:n], both[n:]
-	signal, cross := linalg.Ridged(linalg.Submatrix(in.left, x, x), spatialRidge), linalg.Submatrix(in.left, x, e)
-	events := s.withPrior(linalg.Submatrix(in.left, e, e), in.of.Kinds)
+	left := func(rows, columns []int) *mat.Dense { return linalg.Submatrix(in.left, rows, columns) }
+	signal, cross := linalg.Ridged(left(x, x), spatialRidge), left(x, e)
+	events := s.withPrior(left(e, e), in.of.Kinds)
 	if s.Samples > 0 {
 		var err error
 		if events, err = withEnvelope(signal, events, cross, s.Samples); err != nil {
@@ -73,13 +75,11 @@ func (in *innovations) fit(s responseSettings) ([]component, error) {
 	if err != nil {
 		return nil, err
 	}
-	components := make([]component, len(rho))
-	for i := range components {
+	return linalg.Tabulate(len(rho), func(i int) component {
 		response := mat.Col(nil, i, temporal)
 		floats.Scale(rho[i], response)
-		components[i] = in.component(mat.Col(nil, i, spatial), response)
-	}
-	return components, nil
+		return in.component(mat.Col(nil, i, spatial), response)
+	}), nil
 }
 
 // withPrior adds the penalties on the response's size and on its change from lag to lag.
@@ -128,11 +128,9 @@ type correction struct {
 }
 
 func corrected(components []component, corrections []correction) []component {
-	out := make([]component, min(len(components), len(corrections)))
-	for i := range out {
-		out[i] = components[i].scaled(corrections[i].Spread, corrections[i].Gain)
-	}
-	return out
+	return linalg.Tabulate(min(len(components), len(corrections)), func(i int) component {
+		return components[i].scaled(corrections[i].Spread, corrections[i].Gain)
+	})
 }
 
 // information returns the mean of |m|², which is twice the evidence that a sample brings.
@@ -153,8 +151,7 @@ func withEnvelope(signal, events *mat.SymDense, cross *mat.Dense, samples float6
 	if err != nil {
 		return nil, err
 	}
-	even := linalg.Mul(cross.T(), white)
-	mixEdges(even)
+	even := mixEdges(linalg.Mul(cross.T(), white))
 	events = withEdgesMixed(events)
 	penalties := make([]float64, events.SymmetricDim())
 	for i := range penalties {
@@ -173,14 +170,14 @@ func withEnvelope(signal, events *mat.SymDense, cross *mat.Dense, samples float6
 	return withEdgesMixed(penalised(events, penalties)), nil
 }
 
-func lagSeconds(position int) float64 { return float64(position/stimulus.EdgeKinds) / Band().RateHz }
+func lagSeconds(position int) float64 { return float64(position/edgeKinds) / Band().RateHz }
 
 // envelope returns the variance of a response around each of its numbers.
 func envelope(response, learnt []float64) []float64 {
 	variances := make([]float64, len(response))
 	for i := range variances {
 		var power, weight float64
-		for j := i % stimulus.EdgeKinds; j < len(response); j += stimulus.EdgeKinds {
+		for j := i % edgeKinds; j < len(response); j += edgeKinds {
 			near := linalg.Gaussian((lagSeconds(i) - lagSeconds(j)) / envelopeWidth)
 			power, weight = power+near*response[j]*response[j], weight+near*learnt[j]
 		}
@@ -192,22 +189,19 @@ func envelope(response, learnt []float64) []float64 {
 
 // mixEdges turns each lag's rows for a rise and a fall into their sum and difference, or back. Those
 // are the responses to contrast and to brightness, of which one is usually much the larger.
-func mixEdges(m *mat.Dense) {
+func mixEdges(m *mat.Dense) *mat.Dense {
 	rows, _ := m.Dims()
-	for i := 0; i < rows; i += stimulus.EdgeKinds {
+	for i := 0; i < rows; i += edgeKinds {
 		rises, falls := m.RawRowView(i), m.RawRowView(i+1)
 		for j, rise := range rises {
 			rises[j], falls[j] = (rise+falls[j])/math.Sqrt2, (rise-falls[j])/math.Sqrt2
 		}
 	}
+	return m
 }
 
 func withEdgesMixed(products *mat.SymDense) *mat.SymDense {
-	m := mat.DenseCopyOf(products)
-	mixEdges(m)
-	m = linalg.Transposed(m)
-	mixEdges(m)
-	return linalg.Ridged(m, 0)
+	return linalg.Ridged(mixEdges(linalg.Transposed(mixEdges(mat.DenseCopyOf(products)))), 0)
 }
 
 func penalised(products *mat.SymDense, penalties []float64) *mat.SymDense {
@@ -229,15 +223,12 @@ func strongestResponse(events *mat.SymDense, even *mat.Dense, penalties []float6
 		return nil, nil, linalg.ErrDegenerate
 	}
 	responses := linalg.Mul(&inverse, even)
-	var eigen mat.EigenSym
-	if !eigen.Factorize(linalg.Ridged(linalg.Mul(even.T(), responses), 0), true) {
-		return nil, nil, linalg.ErrDegenerate
+	values, directions, err := linalg.Eigen(linalg.Ridged(linalg.Mul(even.T(), responses), 0))
+	if err != nil {
+		return nil, nil, err
 	}
-	var directions mat.Dense
-	eigen.VectorsTo(&directions)
-	_, channels := even.Dims()
 	for i, penalty := range penalties {
 		learnt = append(learnt, max(1e-9, 1-penalty*inverse.At(i, i)))
 	}
-	return mat.Col(nil, 0, linalg.Mul(responses, directions.ColView(channels-1))), learnt, nil
+	return mat.Col(nil, 0, linalg.Mul(responses, directions.ColView(len(values)-1))), learnt, nil
 }

@@ -9,37 +9,65 @@ import (
 	"fovea/paradigm"
 )
 
-// minInformationShare is how much of the calibration's evidence the good channels must still carry.
-// With less, a command would take too long to let go.
-const minInformationShare = 0.25
+// Each value is set by hand unless its comment says otherwise.
+const (
+	edgeKinds                                = stimulus.EdgeKinds
+	maxChannels, maxComponents, spatialRidge = 32, 4, 1e-3
+	// Signal of artefactSpan with artefactRatio times the usual power is left out of training.
+	artefactSpan, artefactRatio = 250 * time.Millisecond, 5
+	// A response is first taken to lie around firstLatency, with firstShare of the noise's power at each
+	// lag. Its size is then measured over envelopeWidth to either side of each lag. Times are seconds.
+	firstLatency, firstWidth, firstShare, firstFloor = 0.12, 0.07, 0.003, 0.01
+	envelopeWidth, envelopeFloor, envelopeRounds     = 0.015, 0.003, 3
+	// A code's search starts from firstChannels. A setting must beat the one it replaces by minGain, and
+	// by more in a short calibration: a quarter in twice searchPenalty, and a hundredth in ten times.
+	firstChannels, minGain, searchPenalty = 8, 1.005, 4 * time.Second
+	// briefChunks make the shortest held-out window: half a second of a code, a second of a matrix.
+	briefChunks = 4
+	// minRest is the least rest from which the null statistics are measured.
+	minRest = 8 * time.Second
 
-// design is all that differs between the paradigms that share the whitened model.
-type design struct {
-	preprocess.Band
-	paradigm string
-	// kinds is how many kinds of edge have a response of their own: rises, and then falls.
-	kinds int
-	// linger is how long a selection waits for the response to its last flash.
-	linger time.Duration
-	// Evidence is added up in chunks of chunkSamples, and held-out windows are made of whole chunks.
-	chunkSamples int
-	// The broad noise level must catch a pop within a sample or two. The narrow one has fewer
-	// independent values a second, and needs longer.
-	broadMemory, narrowMemory time.Duration
+	// Up to noiseSlack times the usual level counts in full, and above noiseLimit nothing is trusted.
+	noiseSlack, noiseLimit  = 1.3, 4
+	guardMemory, guardSlack = 4 * time.Second, 1.2 // of a [noiseGuard]
+	// minInformationShare is how much of the calibration's evidence the good channels must still carry.
+	// With less, a command would take too long to let go.
+	minInformationShare = 0.25
 
-	// The search starts from these settings, and tries the listed values.
-	noise              noiseSettings
-	response           responseSettings
-	smoothnesses       []float64
-	pasts, lengths     []int
-	maxPast, maxLength int
-}
+	// Every adaptEvery of flicker, the model learns from what is older than undoTime.
+	adaptEvery, undoTime = 15 * time.Second, 15 * time.Second
+	// responseMemory is in seconds of looking. In four simulated hours of drift, 100 did better than
+	// 60, 150 and 240.
+	responseMemory = 100
+	// In seconds, for the background, and for the gains, the noise levels and the null statistics.
+	backgroundMemory, calibrationMemory = 120, 90
+	// A given model counts for no more, since the electrodes may have been put on again.
+	mostGivenSeconds = 60
+	// The adapted model is given up when, over about baselineMemory, the given one's commands have had
+	// fallbackRatio times its evidence and fallbackNats more.
+	baselineMemory, fallbackRatio, fallbackNats = time.Minute, 1.3, 30
+	// A command is confident if idleness would have given so much evidence less often than this.
+	confidentAnHour = 0.1
+	// The gaze is taken to have been on no target only gazeMargin from any command's evidence, and an
+	// artefact to have begun artefactLead before it was noticed.
+	gazeMargin, artefactLead = 400 * time.Millisecond, 150 * time.Millisecond
+	// surrogateSpan is about the longest delay of a surrogate while adapting.
+	surrogateSpan = 1100 * time.Millisecond
 
+	// The response that is drawn is to one flashLength, and its power is smoothed over envelopeSpread.
+	flashLength, envelopeSpread, deconvolutionRidge = time.Second / 60, 30 * time.Millisecond, 0.02
+	// No wave can reach the cortex and pass the filters before earliestResponse. Up to earlyResponse,
+	// one is likelier to be the response than its echo.
+	earliestResponse, earlyResponse = 55 * time.Millisecond, 150 * time.Millisecond
+)
+
+// Band is that of c-VEP. It was tried on real EEG, where the best one differs between recordings.
 func Band() preprocess.Band { return preprocess.Band{LowHz: 2, HighHz: 50, RateHz: 120} }
 
-func CodeDesign() design {
+// codeDesign starts from lags that were tried on real EEG. Cross-validation goes on from there.
+func codeDesign() design {
 	return design{
-		Band: Band(), paradigm: paradigm.CVEP, kinds: stimulus.EdgeKinds, chunkSamples: 15,
+		Band: Band(), paradigm: paradigm.CVEP, kinds: edgeKinds, chunkSamples: 15,
 		broadMemory: 80 * time.Millisecond, narrowMemory: 400 * time.Millisecond,
 		noise:        noiseSettings{Past: 8, Ridge: 1e-2},
 		response:     responseSettings{Length: 32, Shrinkage: 3e-3},
@@ -63,15 +91,6 @@ func matrixDesign() design {
 	}
 }
 
-func (m *Model) design() design {
-	if m.Matrix {
-		return matrixDesign()
-	}
-	return CodeDesign()
-}
-
-func (d design) isMatrix() bool { return d.paradigm == paradigm.P300 }
-
 // rankWeight is how far to believe in the component of a rank, beside the strongest, after so many
 // samples. Cross-validation alone flatters the weak ones, for the channels were chosen on all of the
 // data.
@@ -80,95 +99,7 @@ func (d design) rankWeight(rank int, samples float64) float64 {
 	return math.Pow(samples/(samples+float64(d.Samples(halfway))), float64(rank))
 }
 
-const (
-	maxComponents = 4
-	spatialRidge  = 1e-3
-)
-
-// A response is first taken to lie around firstLatency, with firstShare of the noise's power at each
-// lag. All times are in seconds.
-const (
-	firstLatency, firstWidth = 0.12, 0.07
-	firstShare, firstFloor   = 0.003, 0.01
-	// Its size is then measured over envelopeWidth to either side of each lag, for envelopeRounds.
-	envelopeWidth, envelopeFloor = 0.015, 0.003
-	envelopeRounds               = 3
-)
-
-const (
-	maxChannels = 32
-	// minGain is by how much a setting must beat the one it replaces, against chasing noise.
-	minGain = 1.005
-	// A code's search starts from firstChannels, and a change must gain more the shorter the
-	// calibration: a quarter in twice searchPenalty, and a hundredth in ten times.
-	firstChannels, searchPenalty = 8, 4 * time.Second
-	// minRest is the least rest from which the idle statistics are measured.
-	minRest = 8 * time.Second
-)
-
-const (
-	// briefChunks make the shortest held-out window: half a second of a code, a second of a matrix.
-	briefChunks   = 4
-	MaxSurrogates = 31
-)
-
-// surrogateSpan is about the longest delay of a surrogate.
-const surrogateSpan = 1100 * time.Millisecond
-
-const (
-	// A stretch of artefactSpan with artefactRatio times the usual power is left out of training.
-	artefactSpan  = 250 * time.Millisecond
-	artefactRatio = 5
-)
-
-const (
-	// Up to noiseSlack times the usual level counts in full, and above noiseLimit nothing is trusted.
-	noiseSlack = 1.3
-	noiseLimit = 4
-)
-
-const (
-	guardMemory = 4 * time.Second
-	guardSlack  = 1.2
-)
-
-const (
-	// Every adaptEvery of flicker, the model learns from what is older than undoTime.
-	adaptEvery, undoTime = 15 * time.Second, 15 * time.Second
-	// The adapted model is given up when, over about baselineMemory, the given one's commands have had
-	// fallbackRatio times its evidence and fallbackNats more.
-	baselineMemory              = time.Minute
-	fallbackRatio, fallbackNats = 1.3, 30
-)
-
-const (
-	// A choice is confident if idleness would have given so much evidence less often than this.
-	confidentAnHour = 0.1
-	// The gaze is taken to have been on no target only this far from any command's evidence.
-	gazeMargin = 400 * time.Millisecond
-	// An artefact is taken to have begun this long before it was noticed.
-	artefactLead = 150 * time.Millisecond
-)
-
-// Memories, in seconds of the signal that they are about.
-const (
-	responseMemory   = 100
-	backgroundMemory = 120
-	// calibrationMemory is for the gains, the noise levels and the idle statistics.
-	calibrationMemory = 90
-	// A given model counts for no more, since the electrodes may have been put on again.
-	mostGivenSeconds = 60
-)
-
-const (
-	flashLength = time.Second / 60
-	// TemplateResponse is how much of a response is sought in a template.
-	TemplateResponse   = 300 * time.Millisecond
-	deconvolutionRidge = 0.02
-	// earlyResponse is when a wave is likelier to be the response than its echo.
-	earlyResponse = 150 * time.Millisecond
-	// earliestResponse is about the soonest that one can reach the cortex and pass the filters.
-	earliestResponse = 55 * time.Millisecond
-	// envelopeSpread is over how long the response's power is smoothed, to either side.
-	envelopeSpread = 30 * time.Millisecond
-)
+// selectionBias is taken off a matrix's significance, for its few flashes let the choice of channels,
+// settings and gains make much of chance. With no response, the significance averaged 3.1 from 8
+// channels and 5.7 from 100. This brings both to about 1.5.
+func selectionBias(channels int) float64 { return 0.9 * math.Log(float64(max(4, channels))) }

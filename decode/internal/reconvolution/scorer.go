@@ -1,15 +1,18 @@
 package reconvolution
 
 import (
+	"math"
 	"time"
 
 	"gonum.org/v1/gonum/floats"
 
+	"fovea/decode/internal/linalg"
 	"fovea/decode/internal/method"
 	"fovea/decode/internal/preprocess"
 	"fovea/decode/internal/ring"
 	"fovea/decode/internal/stimulus"
 	"fovea/decode/internal/stopping"
+	"fovea/internal/stats"
 	"fovea/paradigm"
 )
 
@@ -28,16 +31,15 @@ type stream struct {
 }
 
 // NewScoring implements [method.Model].
-func (m *Model) NewScoring(header *method.Header, layout *paradigm.Layout, config stopping.Config,
+func (m *Model) NewScoring(h *method.Header, layout *paradigm.Layout, config stopping.Config,
 ) (method.Scoring, error) {
-	d, channels := m.design(), len(header.Sizes)
+	d, channels := m.design(), len(h.Sizes)
+	history := func(int) ring.History { return ring.NewHistory(m.Length, d.kinds) }
 	w := &stream{
 		scorer: newScorer(m, len(layout.Targets), config.Mode == stopping.Continuous),
-		given:  m, header: header, faults: make([]preprocess.Fault, channels), row: make([]float64, channels),
+		given:  m, header: h, faults: make([]preprocess.Fault, channels),
 		signal: ring.NewHistory(m.Past+1, channels), events: stimulus.NewEvents(d.Band, layout),
-	}
-	for range layout.Targets {
-		w.histories = append(w.histories, ring.NewHistory(m.Length, d.kinds))
+		histories: linalg.Tabulate(len(layout.Targets), history), row: make([]float64, channels),
 	}
 	s := method.Scoring{Scorer: w, Spec: stopping.Spec{
 		Scale: m.Scale, Linger: d.linger, RateHz: d.RateHz, Null: m.Idle, HasEager: w.latest.Eager != nil,
@@ -63,7 +65,7 @@ func (w *stream) Step(in method.Input) *stopping.Evidence {
 			w.histories[k].Push(w.events.Values[k][:w.design.kinds]...)
 		}
 	}
-	return w.score(in, &w.signal, w.histories)
+	return w.score(in, w)
 }
 
 func (w *stream) LeaveOut(faults []preprocess.Fault) {
@@ -118,14 +120,15 @@ func (s *scorer) use(model *Model, components []component) {
 	}
 }
 
-func (s *scorer) score(in method.Input, signal *ring.History, events []ring.History) *stopping.Evidence {
-	weight, trusted := s.whiten(signal)
+func (s *scorer) score(in method.Input, from *stream) *stopping.Evidence {
+	weight, trusted := s.whiten(&from.signal)
 	if !in.View.Flickering {
 		return nil
 	}
 	gain, newWeight, skip := 1.0, 1.0, time.Duration(0)
 	if s.guard != nil { // the flicker's onset excites every target, and must start no command
-		gain, newWeight, skip = stopping.TestedGain, s.newCommandWeight(events, in.Leader), stimulus.OnsetResponse
+		gain, skip = stopping.TestedGain, stimulus.OnsetResponse
+		newWeight = s.guard.step(s.z, s.components, from.histories, in.Leader)
 	}
 	if !in.IsPresent || in.At-in.View.Onset < skip {
 		weight, trusted = 0, false
@@ -133,7 +136,7 @@ func (s *scorer) score(in method.Input, signal *ring.History, events []ring.Hist
 	for k := range s.latest.Scores {
 		var match, power float64
 		for i, c := range s.components {
-			m := floats.Dot(c.Response, events[k].Values())
+			m := floats.Dot(c.Response, from.histories[k].Values())
 			match, power = match+m*s.z[i], power+m*m
 		}
 		share := weight
@@ -149,16 +152,6 @@ func (s *scorer) score(in method.Input, signal *ring.History, events []ring.Hist
 	return &s.latest
 }
 
-func (s *scorer) newCommandWeight(events []ring.History, leader int) float64 {
-	switch {
-	case len(s.components) == 0:
-		return 0
-	case leader == stopping.Idle:
-		return s.guard.step(s.z, s.components, nil)
-	}
-	return s.guard.step(s.z, s.components, &events[leader])
-}
-
 // whiten sets z, and returns how much it counts.
 func (s *scorer) whiten(signal *ring.History) (weight float64, trusted bool) {
 	if len(s.components) == 0 {
@@ -168,4 +161,143 @@ func (s *scorer) whiten(signal *ring.History) (weight float64, trusted bool) {
 		s.z[i] = floats.Dot(c.Signal, signal.Values())
 	}
 	return s.meter.step(s.z).weight(s.usual)
+}
+
+// noiseLevel is the recent power of z: over all frequencies, and weighted by the response's spectrum.
+// The second rises with alpha or a seizure, whose power sits where it imitates a response.
+type noiseLevel struct {
+	Broad  float64 `json:"broad"`
+	Narrow float64 `json:"narrow"`
+}
+
+// weight returns how much a sample counts: a Gaussian's evidence falls with its variance.
+func (l noiseLevel) weight(usual noiseLevel) (weight float64, trusted bool) {
+	excess := max(l.Broad/usual.Broad, l.Narrow/usual.Narrow)
+	return 1 / max(1, excess/noiseSlack), excess <= noiseLimit
+}
+
+// noiseMeter follows the noise level, sample by sample.
+type noiseMeter struct {
+	level                 noiseLevel
+	broadRate, narrowRate float64
+	recent                ring.History
+	// kernels are the matched filters, over recent, for a flash and for an edge of either kind.
+	kernels [2][]float64
+}
+
+func newNoiseMeter(d design, components []component, start noiseLevel) *noiseMeter {
+	width, length := len(components), len(components[0].Response)/d.kinds
+	meter := &noiseMeter{
+		level:      start,
+		recent:     ring.NewHistory(length, width),
+		broadRate:  1 / float64(d.Samples(d.broadMemory)),
+		narrowRate: 1 / float64(d.Samples(d.narrowMemory)),
+		kernels:    [2][]float64{make([]float64, length*width), make([]float64, length*width)},
+	}
+	const flashSamples = 2
+	for i, c := range components {
+		for lag := range length {
+			at := (length-1-lag)*width + i
+			if d.kinds == 1 {
+				meter.kernels[0][at] = c.Response[lag]
+				continue
+			}
+			rise, fall := c.Response[lag*edgeKinds], c.Response[lag*edgeKinds+1]
+			meter.kernels[0][at] += rise - fall
+			if later := at - flashSamples*width; later >= 0 {
+				meter.kernels[0][later] -= rise - fall
+			}
+			meter.kernels[1][at] = rise + fall
+		}
+	}
+	norm := math.Hypot(floats.Norm(meter.kernels[0], 2), floats.Norm(meter.kernels[1], 2))
+	for _, kernel := range meter.kernels {
+		floats.Scale(1/max(norm, 1e-15), kernel)
+	}
+	return meter
+}
+
+func (m *noiseMeter) step(z []float64) noiseLevel {
+	// The cap keeps one huge artefact from blinding the decoder for many seconds.
+	const most = 100
+	m.recent.Push(z...)
+	recent := m.recent.Values()
+	flash, edge := floats.Dot(m.kernels[0], recent), floats.Dot(m.kernels[1], recent)
+	broad := floats.Dot(z, z) / float64(len(z))
+	m.level.Broad += (min(broad, most*max(1, m.level.Broad)) - m.level.Broad) * m.broadRate
+	m.level.Narrow += (min(flash*flash+edge*edge, most) - m.level.Narrow) * m.narrowRate
+	return m.level
+}
+
+func (p *prediction) noiseLevels(fit []component, s linalg.Span) []noiseLevel {
+	meter, z := newNoiseMeter(p.design, fit, noiseLevel{1, 1}), make([]float64, len(fit))
+	levels := make([]noiseLevel, s.Length())
+	for t := range levels {
+		for i := range z {
+			z[i] = p.z[i][s.From+t]
+		}
+		levels[t] = meter.step(z)
+	}
+	return levels
+}
+
+func usualNoise(levels []noiseLevel) noiseLevel {
+	broad := stats.LowerMedian(linalg.Map(levels, func(l noiseLevel) float64 { return l.Broad }))
+	narrow := stats.LowerMedian(linalg.Map(levels, func(l noiseLevel) float64 { return l.Narrow }))
+	return noiseLevel{max(broad, 1e-3), max(narrow, 1e-3)}
+}
+
+func meanNarrow(levels []noiseLevel) (mean float64) {
+	for _, level := range levels {
+		mean += min(level.Narrow, noiseLimit) / float64(len(levels))
+	}
+	return mean
+}
+
+func (p *prediction) weigh(levels []noiseLevel, usual noiseLevel) {
+	p.weights = make([]float64, len(levels))
+	for t, level := range levels {
+		p.weights[t], _ = level.weight(usual)
+	}
+}
+
+// noiseGuard makes a new command harder while the background has grown where the response lies, as it
+// does with the eyes closed. The usual noise level cannot show that, for it includes the response. This
+// one is taken with and without the likeliest target's response, and the lower counts, so that a gaze
+// that comes or goes adds little.
+type noiseGuard struct {
+	whole, less *noiseMeter
+	usual       float64 // the narrow level with no response
+	excess      float64
+	memory      float64 // in samples
+	residual    []float64
+}
+
+func newNoiseGuard(d design, components []component, usual float64) *noiseGuard {
+	meter := func() *noiseMeter { return newNoiseMeter(d, components, noiseLevel{1, usual}) }
+	return &noiseGuard{
+		whole: meter(), less: meter(), usual: usual, excess: 1,
+		memory: float64(d.Samples(guardMemory)), residual: make([]float64, len(components)),
+	}
+}
+
+// step takes z, each target's events and the likeliest target, and returns a weight.
+func (g *noiseGuard) step(z []float64, fit []component, events []ring.History, leader int) float64 {
+	if len(fit) == 0 {
+		return 0
+	}
+	for i, component := range fit {
+		g.residual[i] = z[i]
+		if leader != stopping.Idle {
+			g.residual[i] -= floats.Dot(component.Response, events[leader].Values())
+		}
+	}
+	return g.weigh(min(g.whole.step(z).Narrow, g.less.step(g.residual).Narrow))
+}
+
+func (g *noiseGuard) weigh(narrow float64) float64 {
+	excess := min(narrow/g.usual, noiseLimit)
+	g.excess += (excess - g.excess) / g.memory
+	beyond := max(1, g.excess/guardSlack)
+	return 1 / (beyond * beyond)
 }

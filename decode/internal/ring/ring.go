@@ -24,9 +24,7 @@ func (q *Queue[T]) Len() int { return q.size }
 func (q *Queue[T]) Clear() { q.size = 0 }
 
 // At returns a slot by its age, the oldest at 0.
-func (q *Queue[T]) At(i int) *T {
-	return &q.slots[(q.head+i)%len(q.slots)]
-}
+func (q *Queue[T]) At(i int) *T { return &q.slots[(q.head+i)%len(q.slots)] }
 
 // Pop returns the oldest slot, which holds until the next push.
 func (q *Queue[T]) Pop() *T {
@@ -41,10 +39,10 @@ type History struct {
 	newest int
 }
 
-func NewHistory(rows, width int) History {
-	return History{twice: make([]float64, 2*rows*width)}
-}
+// NewHistory returns one that is full of zeros.
+func NewHistory(rows, width int) History { return History{twice: make([]float64, 2*rows*width)} }
 
+// Push adds a row, and drops the oldest.
 func (h *History) Push(row ...float64) {
 	size := len(h.twice) / 2
 	h.newest = (h.newest + size - len(row)) % size
@@ -55,6 +53,5 @@ func (h *History) Push(row ...float64) {
 // Clear sets every row to zero.
 func (h *History) Clear() { clear(h.twice) }
 
-func (h *History) Values() []float64 {
-	return h.twice[h.newest:][:len(h.twice)/2]
-}
+// Values returns all rows, which hold until the next push.
+func (h *History) Values() []float64 { return h.twice[h.newest:][:len(h.twice)/2] }

@@ -21,7 +21,7 @@ func Definition() method.Definition {
 	return method.Definition{Band: band(), New: blank, Suits: Suits, HasFalseCommandRate: true}
 }
 
-// model is the stored form of the method [Whitened] for SSVEP. It keeps covariances, from which
+// model is the stored form of the method whitened for SSVEP. It keeps covariances, from which
 // the spatial directions are found for whichever channels are good. All are of channels divided by
 // their sizes.
 type model struct {
@@ -48,8 +48,8 @@ type spectralLine struct {
 	Noise   []float32 `json:"noise"`
 }
 
-func (m *model) Check(header *method.Header) error {
-	channels := len(header.Channels)
+func (m *model) Check(h *method.Header) error {
+	channels := len(h.Channels)
 	if err := CheckFrequencies(m.Frequencies); err != nil {
 		return err
 	}
@@ -82,10 +82,22 @@ type lineFilter struct {
 	powers [lineDirections]float64
 }
 
-// whiteningOf returns the filters, as columns, that whiten the background in the span of a basis.
-func (m *model) whiteningOf(basis *mat.Dense) (*mat.Dense, error) {
-	n, _ := basis.Dims()
-	white, err := linalg.Whitener(linalg.Ridged(linalg.Congruent(mat.NewDense(n, n, m.Background), basis), 1e-5))
+// whitening returns the filters, as columns, that whiten the background of the good channels, each
+// less the new reference if there is one.
+func (m *model) whitening(faults []preprocess.Fault, sizes []float64) (*mat.Dense, error) {
+	good, reference := preprocess.GoodChannels(faults), slices.Index(faults, preprocess.NewReference)
+	if len(good) == 0 {
+		return nil, linalg.ErrDegenerate
+	}
+	basis := mat.NewDense(len(faults), len(good), nil)
+	for j, c := range good {
+		basis.Set(c, j, 1)
+		if reference >= 0 {
+			basis.Set(reference, j, -sizes[reference]/sizes[c])
+		}
+	}
+	background := mat.NewDense(len(faults), len(faults), m.Background)
+	white, err := linalg.Whitener(linalg.Ridged(linalg.Congruent(background, basis), 1e-5))
 	if err != nil {
 		return nil, err
 	}
@@ -114,7 +126,7 @@ func (m *model) filters(white *mat.Dense) ([][]lineFilter, error) {
 	return filters, nil
 }
 
-// filter solves the generalised eigenproblem of the watched spectrum against the noise's.
+// filter solves the generalised eigenproblem S w = λ N w of the watched and the noise spectrum.
 func (l spectralLine) filter(white *mat.Dense, seconds float64) (f lineFilter, _ error) {
 	rows, columns := white.Dims()
 	watched, noise := realForm(l.Watched, rows/2), realForm(l.Noise, rows/2)
@@ -123,21 +135,19 @@ func (l spectralLine) filter(white *mat.Dense, seconds float64) (f lineFilter, _
 		return f, err
 	}
 	basis := linalg.Mul(white, whiter)
-	var eigen mat.EigenSym
-	if !eigen.Factorize(linalg.Ridged(linalg.Congruent(watched, basis), 0), true) {
-		return f, linalg.ErrDegenerate
+	values, vectors, err := linalg.Eigen(linalg.Ridged(linalg.Congruent(watched, basis), 0))
+	if err != nil {
+		return f, err
 	}
-	var vectors mat.Dense
-	eigen.VectorsTo(&vectors)
-	directions := linalg.Mul(basis, &vectors)
+	directions, all := linalg.Mul(basis, vectors), linalg.Indices(rows)
 	for d := range f.weights {
 		f.weights[d] = make([]float64, rows)
 		if d < columns {
 			mat.Col(f.weights[d], columns-1-d, directions)
 			// The measured noise errs low in a direction chosen for it, so meet the shrunk one halfway.
-			variance := (linalg.Quadratic(noise, linalg.Indices(rows), f.weights[d]) + 1/(1+noiseShrinkage)) / 2
+			variance := (linalg.Quadratic(noise, all, f.weights[d]) + 1/(1+noiseShrinkage)) / 2
 			floats.Scale(1/math.Sqrt(variance), f.weights[d])
-			f.powers[d] = max(0, gainShrinkage*eigen.RawValues()[columns-1-d]/variance-1) / seconds
+			f.powers[d] = max(0, gainShrinkage*values[columns-1-d]/variance-1) / seconds
 		}
 	}
 	return f, nil
@@ -158,29 +168,8 @@ func realForm(spectrum []float32, n int) *mat.Dense {
 	return m
 }
 
-// goodBasis returns the good channels as columns, each less the new reference if there is one. It
-// returns nil if there are none.
-func goodBasis(faults []preprocess.Fault, sizes []float64) *mat.Dense {
-	good, reference := preprocess.GoodChannels(faults), slices.Index(faults, preprocess.NewReference)
-	if len(good) == 0 {
-		return nil
-	}
-	basis := mat.NewDense(len(faults), len(good), nil)
-	for j, c := range good {
-		basis.Set(c, j, 1)
-		if reference >= 0 {
-			basis.Set(reference, j, -sizes[reference]/sizes[c])
-		}
-	}
-	return basis
-}
-
 func (m *model) fit(faults []preprocess.Fault, sizes []float64) (*mat.Dense, [][]lineFilter, error) {
-	basis := goodBasis(faults, sizes)
-	if basis == nil {
-		return nil, nil, linalg.ErrDegenerate
-	}
-	white, err := m.whiteningOf(basis)
+	white, err := m.whitening(faults, sizes)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -188,10 +177,10 @@ func (m *model) fit(faults []preprocess.Fault, sizes []float64) (*mat.Dense, [][
 	return white, filters, err
 }
 
-func (m *model) Shares(header *method.Header) []float64 {
-	n := len(header.Sizes)
+func (m *model) Shares(h *method.Header) []float64 {
+	n := len(h.Sizes)
 	shares := make([]float64, n)
-	_, filters, _ := m.fit(make([]preprocess.Fault, n), header.Sizes) // without a fit, no channel counts
+	_, filters, _ := m.fit(make([]preprocess.Fault, n), h.Sizes) // without a fit, no channel counts
 	for _, f := range slices.Concat(filters...) {
 		for d, weights := range f.weights {
 			for i, weight := range weights {

@@ -25,16 +25,16 @@ type training struct {
 	white       *mat.Dense
 }
 
-func (m *model) Train(header *method.Header, runs []*dataset.Run, options method.Options) error {
+func (m *model) Train(h *method.Header, runs []*dataset.Run, options method.Options) error {
 	b := band()
 	frequencies, trials, err := FindTrials(runs, b, noiseWindow)
 	if err != nil {
 		return err
 	}
-	KeepBestChannels(header, b, runs, frequencies, trials)
+	KeepBestChannels(h, b, runs, frequencies, trials)
 	m.Frequencies = frequencies
 	t := &training{model: m, trials: trials}
-	if err := t.fitNoise(runs, header.Sizes); err != nil {
+	if err := t.fitNoise(runs, h.Sizes); err != nil {
 		return err
 	}
 	// A pause may still hold the response: it fades slowly, and lamps stay lit between trials.
@@ -56,8 +56,8 @@ func (m *model) Train(header *method.Header, runs []*dataset.Run, options method
 	m.Lines, m.Scale = spectra.without(dataset.FoldCount), held.scale()
 	m.Allowances = held.allowances(len(frequencies))
 	m.Idle = held.idle(m.Allowances)
-	header.Figures = Measure(held.windows, len(frequencies))
-	header.Figures.Seconds, header.Figures.WindowSeconds = dataset.WatchedSeconds(runs, b), noiseWindow.Seconds()
+	h.Figures = Measure(held.windows, len(frequencies))
+	h.Figures.Seconds, h.Figures.WindowSeconds = dataset.WatchedSeconds(runs, b), noiseWindow.Seconds()
 	return nil
 }
 
@@ -68,18 +68,14 @@ func (t *training) fitNoise(runs []*dataset.Run, sizes []float64) (err error) {
 	m.Taps, _ = linalg.Levinson(t.autocorrelation(runs))
 	v := newPrewhitener(m, sizes)
 	for _, run := range runs {
-		rows, sample := make([][]float64, len(run.Labels)), make([]float64, n)
-		for i := range rows {
-			for c := range sample {
-				sample[c] = run.Signal[c][i]
-			}
-			v.predict(sample)
-			rows[i] = append(rows[i], v.values...)
-		}
-		t.innovations = append(t.innovations, rows)
+		t.innovations = append(t.innovations, linalg.Tabulate(len(run.Labels), func(i int) []float64 {
+			row := linalg.Map(run.Signal, func(channel []float64) float64 { return channel[i] })
+			v.predict(row)
+			return append(row[:0], v.values...)
+		}))
 	}
 	m.Background = t.background(n)
-	if t.white, err = m.whiteningOf(goodBasis(make([]preprocess.Fault, n), sizes)); err != nil {
+	if t.white, err = m.whitening(make([]preprocess.Fault, n), sizes); err != nil {
 		return err
 	}
 	v.white = linalg.Transposed(t.white)
@@ -239,8 +235,7 @@ func (s lineSums) without(fold int) [][]spectralLine {
 	lines := make([][]spectralLine, len(s))
 	for class, harmonics := range s {
 		for h := range harmonics {
-			sums := &harmonics[h]
-			line := spectralLine{sums.watched.without(fold), sums.noise.without(fold)}
+			line := spectralLine{harmonics[h].watched.without(fold), harmonics[h].noise.without(fold)}
 			lines[class] = append(lines[class], line)
 		}
 	}
@@ -309,7 +304,7 @@ func (h *heldOut) scale() float64 {
 }
 
 func (h *heldOut) allowances(classes int) []float64 {
-	rises, allowances := make([][]float64, classes), make([]float64, classes)
+	rises := make([][]float64, classes)
 	for _, tr := range h.seconds {
 		if tr.Class != NoFrequency {
 			for _, scores := range tr.Scores {
@@ -317,11 +312,9 @@ func (h *heldOut) allowances(classes int) []float64 {
 			}
 		}
 	}
-	const leastAllowance = 0.5
-	for class := range allowances {
-		allowances[class] = max(leastAllowance, allowanceShare*stats.LowerMedian(rises[class]))
-	}
-	return allowances
+	return linalg.Map(rises, func(nats []float64) float64 {
+		return max(leastAllowance, allowanceShare*stats.LowerMedian(nats))
+	})
 }
 
 // idle describes the evidence for frequencies that were not watched, in rest and in others' trials.
@@ -338,13 +331,10 @@ func (h *heldOut) idle(allowances []float64) stopping.NullStatistics {
 		}
 	}
 	exponent := largestFactor(func(exponent float64) bool {
-		total := 0.0
-		for _, sum := range sums {
-			total += math.Exp(exponent * sum)
-		}
-		return total <= float64(len(sums))
+		odds := linalg.Map(sums, func(sum float64) float64 { return math.Exp(exponent * sum) })
+		return floats.Sum(odds) <= float64(len(sums))
 	})
-	// The rule expects the drift of a test for the whole response, and this one has its allowance already.
+	// The rule expects the drift of a test for the whole response, and this one is less its allowance.
 	drift := -exponent * stat.Mean(sums, nil) / (stopping.TestedGain * stopping.TestedGain)
 	return stopping.NullStatistics{Exponent: exponent, Drift: max(0.1, drift)}
 }

@@ -19,6 +19,7 @@ import (
 
 func isDecodable(hz float64) bool { return hz >= lowestFlickerHz && hz <= highestFlickerHz }
 
+// Suits returns an error unless a layout's frequencies can be decoded.
 func Suits(_ method.Options, layout *paradigm.Layout) error {
 	if len(layout.Targets) < 2 {
 		return errors.New("an SSVEP calibration needs two or more targets: add one to the layout")
@@ -50,6 +51,7 @@ func MatchFrequencies(calibrated []float64, layout *paradigm.Layout) ([]int, err
 	return classes, nil
 }
 
+// CheckFrequencies does the same for a model's.
 func CheckFrequencies(frequencies []float64) error {
 	if len(frequencies) < 2 || !isDecodable(slices.Min(frequencies)) ||
 		!isDecodable(slices.Max(frequencies)) {
@@ -66,7 +68,10 @@ func Harmonics(hz float64, most int) (harmonics []float64) {
 	return harmonics
 }
 
-// Trial is a trial of the calibration in which one frequency was watched, or none.
+// NoFrequency is the class of rest.
+const NoFrequency = -1
+
+// Trial is a part of the calibration in which one frequency was watched, or none.
 type Trial struct {
 	linalg.Span
 	Run   int
@@ -76,12 +81,8 @@ type Trial struct {
 
 // FindTrials returns the watched frequencies and the trials of at least some length. Each
 // frequency's trials are dealt to the folds in turn.
-func FindTrials(
-	runs []*dataset.Run,
-	b preprocess.Band,
-	shortest time.Duration,
-) (frequencies []float64, _ []Trial, _ error) {
-	var trials []Trial
+func FindTrials(runs []*dataset.Run, b preprocess.Band, shortest time.Duration,
+) (frequencies []float64, trials []Trial, _ error) {
 	counts := map[int]int{}
 	for i, t := range runs {
 		if err := Suits(method.Options{}, t.Layout); err != nil {
@@ -101,7 +102,7 @@ func FindTrials(
 			}
 			parts := 1 + (s.Length()-1)/b.Samples(longestTrial)
 			for p := range parts {
-				part := linalg.Span{From: s.From + p*s.Length()/parts, To: s.From + (p+1)*s.Length()/parts}
+				part := linalg.Over(s.From+p*s.Length()/parts, s.From+(p+1)*s.Length()/parts)
 				trials = append(trials, Trial{part, i, class, counts[class] % dataset.FoldCount})
 				counts[class]++
 			}
@@ -123,7 +124,7 @@ func FindTrials(
 // Windows returns those of a length, a stride apart, that lie in the trial.
 func (tr Trial) Windows(length, stride int) (windows []linalg.Span) {
 	for from := tr.From; from+length <= tr.To; from += stride {
-		windows = append(windows, linalg.Span{From: from, To: from + length})
+		windows = append(windows, linalg.Over(from, from+length))
 	}
 	return windows
 }
@@ -169,11 +170,13 @@ func Measure(trials []HeldOutTrial, classes int) method.Figures {
 }
 
 // KeepBestChannels keeps the channels whose power at a frequency rises most while it is watched.
-func KeepBestChannels(header *method.Header, b preprocess.Band, runs []*dataset.Run, frequencies []float64, trials []Trial) {
-	if len(header.Channels) <= mostChannels {
+func KeepBestChannels(h *method.Header, b preprocess.Band, runs []*dataset.Run, frequencies []float64,
+	trials []Trial,
+) {
+	if len(h.Channels) <= mostChannels {
 		return
 	}
-	falls := make([]float64, len(header.Channels))
+	falls := make([]float64, len(h.Channels))
 	for class, fundamental := range frequencies {
 		for _, hz := range Harmonics(fundamental, trackedHarmonics) {
 			for c := range falls {
@@ -193,13 +196,13 @@ func KeepBestChannels(header *method.Header, b preprocess.Band, runs []*dataset.
 	ranked := make([]int, len(falls))
 	floats.Argsort(falls, ranked)
 	kept := slices.Sorted(slices.Values(ranked[:mostChannels]))
-	header.Narrow(kept)
+	h.Narrow(kept)
 	for _, t := range runs {
 		t.Keep(kept, b)
 	}
 }
 
-// logPower is that of a signal at so many cycles a sample. The logarithm tames artefacts.
+// logPower is that of a signal at so many cycles a sample. The logarithm limits artefacts.
 func logPower(signal []float64, cycles float64) float64 {
 	var cosines, sines float64
 	sinStep, cosStep := math.Sincos(2 * math.Pi * cycles)

@@ -15,6 +15,7 @@ type Events struct {
 	seen          int
 }
 
+// NewEvents returns those of a layout, at the rate of a band.
 func NewEvents(b preprocess.Band, layout *paradigm.Layout) *Events {
 	targets := len(layout.Targets)
 	e := &Events{

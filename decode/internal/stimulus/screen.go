@@ -8,6 +8,26 @@ import (
 	"fovea/paradigm"
 )
 
+// All are set by hand.
+const (
+	// EdgeKinds are a rise and a fall.
+	EdgeKinds = 2
+	// OnsetResponse is how long the response to the flicker's start, or its end, is taken to last.
+	OnsetResponse = 250 * time.Millisecond
+	// FlashResponse is how long the response to a flash of a P300 matrix is taken to last.
+	FlashResponse = 700 * time.Millisecond
+	// A target's mean rate of edges starts from its code's, as if seen for ratePrior, and then follows
+	// the last rateMemory of the frames.
+	ratePrior, rateMemory = 4 * time.Second, 10 * time.Second
+	// A display is steady after steadyFrames whose periods agree to one part in paceTolerance. Its next
+	// frame is then at most one part in paceMargin of a period early.
+	steadyFrames, paceTolerance, paceMargin = 30, 50, 10
+	// A log that is slower than any monitor lists changes, not refreshes.
+	maxPacedPeriod = 25 * time.Millisecond
+	// After lostAfter readings in a row that found nothing, a photodiode is taken to have come off.
+	lostAfter = 6
+)
+
 // View is what was on the screen at one sample. Only this package writes to it.
 type View struct {
 	Period     time.Duration  // between samples
@@ -15,13 +35,13 @@ type View struct {
 	Flickering bool
 	Onset      time.Duration // of the present or last trial
 	OnsetBit   float64
-	// Began and ended tell what has happened since the last sample. Both hold where two trials join.
+	// Began and Ended tell what has happened since the last sample. Both hold where two trials join.
 	Began, Ended bool
 	End          time.Duration
 	// Edges holds each target's rise and fall at this sample. An edge is shared between the two
 	// samples that follow it, which keeps its exact time and needs no frame from the future.
 	Edges [][EdgeKinds]float64
-	// Lit tells which targets lit up since the last sample, and litAgo how many samples ago.
+	// Lit tells which targets lit up since the last sample, and LitAgo how many samples ago.
 	Lit     []bool
 	LitAgo  float64
 	LastLit time.Duration
@@ -40,8 +60,6 @@ type screen struct {
 	linger      time.Duration
 	isLingering bool
 }
-
-const EdgeKinds = 2
 
 func newScreen(b preprocess.Band, targets int) *screen {
 	return &screen{spilled: make([][EdgeKinds]float64, targets), View: View{
@@ -67,9 +85,7 @@ func (s *screen) add(frame paradigm.Frame) {
 }
 
 // covers reports whether every frame up to this time has been added.
-func (s *screen) covers(at time.Duration) bool {
-	return s.hasAny && s.settled+min(s.delay, 0) > at
-}
+func (s *screen) covers(at time.Duration) bool { return s.hasAny && s.settled+min(s.delay, 0) > at }
 
 func (s *screen) step(at time.Duration) {
 	s.Began, s.Ended = false, false

@@ -10,7 +10,7 @@ import (
 	"fovea/paradigm"
 )
 
-// Delay is the delay from screen to signal that training measured and took out.
+// Delay is the one from screen to signal that training measured and took out.
 type Delay struct {
 	By      string  `json:"by"` // the unit of the channel
 	Seconds float64 `json:"seconds"`
@@ -39,70 +39,73 @@ type Source struct {
 // NewSource takes the channels at some columns. trained is the delay that a model was fitted with.
 func NewSource(b preprocess.Band, info acquisition.Info, columns []int, layout *paradigm.Layout,
 	trained *Delay,
-) (a *Source, err error) {
-	a = &Source{meter: align.NewMeter(info, layout), screen: newScreen(b, len(layout.Targets))}
-	if a.meter != nil {
-		a.state.By = a.meter.Kind
+) (s *Source, err error) {
+	s = &Source{meter: align.NewMeter(info, layout), screen: newScreen(b, len(layout.Targets))}
+	if s.meter != nil {
+		s.state.By = s.meter.Kind
 	}
 	if trained != nil {
-		a.screen.delay, a.hasOffset = preprocess.Seconds(trained.Seconds), trained.By == a.state.By
+		s.screen.delay, s.hasOffset = preprocess.Seconds(trained.Seconds), trained.By == s.state.By
 	}
-	a.conditioner, err = preprocess.NewConditioner(b, info, columns)
-	return a, err
+	s.conditioner, err = preprocess.NewConditioner(b, info, columns)
+	return s, err
 }
 
 // RemoveWholeDelay takes out all of the measured delay. It suits a model with none built in.
-func (a *Source) RemoveWholeDelay() { a.hasOffset = true }
+func (s *Source) RemoveWholeDelay() { s.hasOffset = true }
 
 // Linger extends each trial until so long after its last flash, unless the next one begins.
-func (a *Source) Linger(d time.Duration) { a.screen.linger = d }
+func (s *Source) Linger(d time.Duration) { s.screen.linger = d }
 
 // View returns what was on the screen at the latest sample.
-func (a *Source) View() *View { return &a.screen.View }
+func (s *Source) View() *View { return &s.screen.View }
 
 // Alignment returns the state of the photodiode or trigger channel.
-func (a *Source) Alignment() Alignment { return a.state }
+func (s *Source) Alignment() Alignment { return s.state }
 
 // Measured returns the present delay, or nil before the first reading.
-func (a *Source) Measured() *Delay {
-	if !a.hasDelay {
+func (s *Source) Measured() *Delay {
+	if !s.hasDelay {
 		return nil
 	}
-	return &Delay{a.state.By, a.state.Delay.Seconds()}
+	return &Delay{s.state.By, s.state.Delay.Seconds()}
 }
 
 // AddFrame takes the next entry of the frame log.
-func (a *Source) AddFrame(frame paradigm.Frame) {
-	a.screen.add(frame)
-	if a.meter != nil {
-		a.meter.AddFrame(&frame)
+func (s *Source) AddFrame(frame paradigm.Frame) {
+	s.screen.add(frame)
+	if s.meter != nil {
+		s.meter.AddFrame(&frame)
 	}
 }
 
 // AddBlock takes the next samples.
-func (a *Source) AddBlock(block acquisition.Block) {
-	a.conditioner.Add(block)
-	if a.meter != nil {
-		a.meter.AddBlock(block)
+func (s *Source) AddBlock(block acquisition.Block) {
+	s.conditioner.Add(block)
+	if s.meter != nil {
+		s.meter.AddBlock(block)
 	}
 }
 
 // Next returns the next sample, or nil if there is none or its frames may still come. They are waited
 // for until the signal is so far ahead.
-func (a *Source) Next(wait time.Duration) *preprocess.Sample {
-	if a.conditioner.Output.Len() == 0 {
+func (s *Source) Next(wait time.Duration) *preprocess.Sample {
+	if s.conditioner.Output.Len() == 0 {
 		return nil
 	}
-	at := a.conditioner.Output.At(0).At
-	if !a.screen.covers(at) && a.conditioner.Time-at <= wait {
+	at := s.conditioner.Output.At(0).At
+	if !s.screen.covers(at) && s.conditioner.Time-at <= wait {
 		return nil
 	}
-	a.step(at)
-	return a.conditioner.Output.Pop()
+	s.screen.step(at)
+	if s.meter != nil {
+		s.followDelay(at)
+	}
+	return s.conditioner.Output.Pop()
 }
 
 // Replay yields the samples of a recording, and stops after an error.
-func (a *Source) Replay(r Recording) iter.Seq2[*preprocess.Sample, error] {
+func (s *Source) Replay(r Recording) iter.Seq2[*preprocess.Sample, error] {
 	return func(yield func(*preprocess.Sample, error) bool) {
 		frames := r.Frames
 		for block, err := range r.Blocks {
@@ -110,12 +113,12 @@ func (a *Source) Replay(r Recording) iter.Seq2[*preprocess.Sample, error] {
 				yield(nil, err)
 				return
 			}
-			a.AddBlock(block)
-			for samples := &a.conditioner.Output; samples.Len() > 0; {
-				for ; len(frames) > 0 && !a.screen.covers(samples.At(0).At); frames = frames[1:] {
-					a.AddFrame(frames[0])
+			s.AddBlock(block)
+			for samples := &s.conditioner.Output; samples.Len() > 0; {
+				for ; len(frames) > 0 && !s.screen.covers(samples.At(0).At); frames = frames[1:] {
+					s.AddFrame(frames[0])
 				}
-				if !yield(a.Next(-time.Second), nil) {
+				if !yield(s.Next(-time.Second), nil) {
 					return
 				}
 			}
@@ -124,9 +127,9 @@ func (a *Source) Replay(r Recording) iter.Seq2[*preprocess.Sample, error] {
 }
 
 // Close ends the present trial, and returns the time of the last input.
-func (a *Source) Close() time.Duration {
-	a.screen.Flickering = false
-	return a.conditioner.Time
+func (s *Source) Close() time.Duration {
+	s.screen.Flickering = false
+	return s.conditioner.Time
 }
 
 // Recording is a run's signal with its frame log.
@@ -137,28 +140,24 @@ type Recording struct {
 	Blocks iter.Seq2[acquisition.Block, error]
 }
 
-// step moves the screen to a sample, and then sets the delay for the next.
-func (a *Source) step(at time.Duration) {
-	a.screen.step(at)
-	if a.meter == nil {
-		return
-	}
-	reading, isComplete := a.meter.Read(at)
+// followDelay sets the delay for the samples after this one.
+func (s *Source) followDelay(at time.Duration) {
+	reading, isComplete := s.meter.Read(at)
 	if !isComplete {
 		return
 	}
-	a.misses++
+	s.misses++
 	if reading.Found {
-		if !a.hasDelay {
-			a.state.Delay = reading.Delay
+		if !s.hasDelay {
+			s.state.Delay = reading.Delay
 		}
-		if !a.hasOffset {
-			a.offset = a.screen.delay - reading.Delay
+		if !s.hasOffset {
+			s.offset = s.screen.delay - reading.Delay
 		}
-		a.state.Delay = align.Follow(a.state.Delay, reading)
-		a.screen.delay, a.hasOffset, a.hasDelay, a.misses = a.state.Delay+a.offset, true, true, 0
+		s.state.Delay = align.Follow(s.state.Delay, reading)
+		s.screen.delay, s.hasOffset, s.hasDelay, s.misses = s.state.Delay+s.offset, true, true, 0
 	}
-	a.state.Lost = a.misses >= lostAfter
+	s.state.Lost = s.misses >= lostAfter
 }
 
 // MeasureDelay returns the usual delay in the first run that shows one, or nil.

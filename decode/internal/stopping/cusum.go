@@ -141,9 +141,7 @@ func (r *CUSUM) accumulate(e *Evidence) {
 	}
 }
 
-func (r *CUSUM) blindFall() float64 {
-	return r.hold / math.Round(blindHold.Seconds()*r.RateHz)
-}
+func (r *CUSUM) blindFall() float64 { return r.hold / math.Round(blindHold.Seconds()*r.RateHz) }
 
 // nats returns the evidence for a target by the test that has more.
 func (r *CUSUM) nats(k int) float64 {

@@ -9,6 +9,9 @@ import (
 
 // On evidence that is just as the rule takes it to be, false commands come at the rate asked for.
 func TestIdealEvidenceGivesTheStatedRateOfFalseCommands(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	const targets, hours, anHour = 4, 12, 30
 	const rateHz = 120
 	random := rand.New(rand.NewPCG(1, 2))

@@ -2,18 +2,14 @@ package stopping
 
 import "time"
 
+// All are set by hand.
 const (
 	// WantedCertainty is the posterior at which dynamic stopping selects.
 	WantedCertainty = 0.99
 	// The gaze may not have arrived yet, and then some target would win on noise alone. So the log odds
 	// of watching nothing fall from the first to the last within the time that finding a target takes.
 	// And no target's sum falls below lateNats.
-	firstNothingNats, lastNothingNats = 4, -2
-	findingTime                       = 900 * time.Millisecond
-	lateNats                          = -7
-)
-
-const (
+	firstNothingNats, lastNothingNats, findingTime, lateNats = 4, -2, 900 * time.Millisecond, -7
 	// TestedGain is the size of the response that is tested for, against the calibration's. Testing for
 	// all of it would see nothing at all once attention has halved it; this costs 6 % at full size.
 	TestedGain = 0.75
@@ -21,9 +17,7 @@ const (
 	// just after the gaze lands, before the cortex has got used to it.
 	EagerGain = 1.15
 	// holdShare of the threshold, and at most holdLimit's worth of evidence, keeps a command going.
-	holdShare     = 0.45
-	mostHoldShare = 0.9
-	holdLimit     = 1200 * time.Millisecond
+	holdShare, mostHoldShare, holdLimit = 0.45, 0.9, 1200 * time.Millisecond
 	// blinkHold's worth is kept however strong the response, or each blink would end a command.
 	blinkHold = 550 * time.Millisecond
 	// blindHold is how long a command outlasts a signal that cannot be trusted.

@@ -1,6 +1,14 @@
 package stopping
 
-import "time"
+import (
+	"math"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+
+	"fovea/decode/internal/linalg"
+	"fovea/decode/internal/ring"
+)
 
 // Mode is the kind of decision that is asked for.
 type Mode string
@@ -45,7 +53,7 @@ type Spec struct {
 	RateHz   float64
 	Null     NullStatistics
 	HasEager bool
-	// Level is the confidence at which one of the classifications passes the zero class.
+	// Level is the confidence at which a classification passes the zero class.
 	Level float64
 	// Best returns the best target on the signal after a time, if there is any. Scores that add up
 	// may leave it nil, and a window then takes their sum.
@@ -55,8 +63,8 @@ type Spec struct {
 // Evidence is what the latest signal says about the targets.
 type Evidence struct {
 	Trusted bool // false where the signal is missing or fits no hypothesis
-	// Scores has a score for each target. For a [CUSUM] it is the log-likelihood ratio of a
-	// response of [TestedGain], eager is that of [EagerGain], and Null describes them at a gain of 1.
+	// Scores has one for each target. For a [CUSUM] it is the log-likelihood ratio of a
+	// response of [TestedGain], Eager is that of [EagerGain], and Null describes them at a gain of 1.
 	Scores, Eager []float64
 	Null          NullStatistics
 	// Target and Confidence are one of the [Classifications].
@@ -100,4 +108,151 @@ func New(c Config, spec Spec, targets int, decide Sink) (Stopper, *CUSUM) {
 		return cusum, cusum
 	}
 	return nil, nil
+}
+
+// ruleBase is what every rule has.
+type ruleBase struct {
+	Config
+	Spec
+	decide Sink
+	sums   []float64 // for each target
+}
+
+func (*ruleBase) Advance(time.Duration) {}
+func (*ruleBase) Progress(int) float64  { return 0 }
+
+// slidingWindow gives the best target over a sliding window, at fixed steps. It is never idle.
+type slidingWindow struct {
+	ruleBase
+	due  time.Duration
+	held ring.Queue[heldScores]
+}
+
+type heldScores struct {
+	at     time.Duration
+	scores []float64
+}
+
+func (r *slidingWindow) Start(onset time.Duration) {
+	r.due = onset + r.Window
+	if r.FromOnset {
+		r.due = onset + r.Step
+	}
+	r.held.Clear()
+	clear(r.sums)
+}
+
+func (r *slidingWindow) Add(at time.Duration, e *Evidence) {
+	if r.Best == nil {
+		slot := r.held.Push()
+		slot.at, slot.scores = at, append(slot.scores[:0], e.Scores...)
+		floats.Add(r.sums, e.Scores)
+	}
+}
+
+func (r *slidingWindow) Advance(until time.Duration) {
+	for ; r.due <= until; r.due += r.Step {
+		for r.held.Len() > 0 && r.held.At(0).at <= r.due-r.Window {
+			floats.Sub(r.sums, r.held.Pop().scores)
+		}
+		if r.Best == nil {
+			target, confidence := linalg.Softmax(r.sums, r.Scale)
+			r.decide(r.due, target, confidence)
+		} else if target, confidence, ok := r.Best(r.due - r.Window); ok {
+			r.decide(r.due, target, confidence)
+		}
+	}
+}
+
+func (r *slidingWindow) Stop(at time.Duration) { r.Advance(at) }
+
+// fixedLength selects the largest sum when the trial ends, as Brunner et al. 2011 do.
+type fixedLength struct{ ruleBase }
+
+func (r *fixedLength) Start(time.Duration)              { clear(r.sums) }
+func (r *fixedLength) Add(_ time.Duration, e *Evidence) { floats.Add(r.sums, e.Scores) }
+
+func (r *fixedLength) Stop(at time.Duration) {
+	target, confidence := linalg.Softmax(r.sums, r.Scale)
+	r.decide(at, target, confidence)
+}
+
+// dynamicStopping selects as soon as a target's posterior is high enough, or else when the trial
+// ends. With S_k the scaled sum of target k's ratios, and N the prior log odds of watching none,
+//
+//	P(k) = exp(S_k) / (exp(N) + Σ_j exp(S_j)).
+type dynamicStopping struct {
+	ruleBase
+	onset     time.Duration
+	hasChosen bool
+}
+
+func (r *dynamicStopping) Start(onset time.Duration) {
+	r.onset, r.hasChosen = onset, false
+	clear(r.sums)
+}
+
+func (r *dynamicStopping) Add(at time.Duration, e *Evidence) {
+	if r.hasChosen {
+		return
+	}
+	for k, ratio := range e.Scores {
+		r.sums[k] = max(lateNats, r.sums[k]+r.Scale*ratio)
+	}
+	target, share := linalg.Softmax(r.sums, 1)
+	found := min(1, float64(at-r.onset)/float64(findingTime))
+	nothing := firstNothingNats + found*(lastNothingNats-firstNothingNats)
+	confidence := 1 / (1/share + math.Exp(nothing-r.sums[target]))
+	if e.Trusted && confidence >= WantedCertainty {
+		r.hasChosen = true
+		r.decide(at, target, confidence)
+	}
+}
+
+func (r *dynamicStopping) Stop(at time.Duration) {
+	if !r.hasChosen {
+		target, confidence := linalg.Softmax(r.sums, 1)
+		r.decide(at, target, confidence)
+	}
+}
+
+// zeroClass accepts a classification that reaches a level of confidence, and is idle otherwise
+// (Kapeller et al. 2014). A selection is the first that does, or else the best when the trial ends.
+type zeroClass struct {
+	ruleBase
+	latest Evidence
+	active int // the present command, or the trial's selection
+}
+
+func (r *zeroClass) Start(time.Duration) { r.latest, r.active = Evidence{}, Idle }
+
+func (r *zeroClass) Add(at time.Duration, e *Evidence) {
+	r.latest = *e
+	target, confidence := e.Target, e.Confidence
+	if !e.Trusted || !(confidence >= r.Level) {
+		target, confidence = Idle, 1-confidence
+	}
+	if target != r.active && (r.Mode == Continuous || r.active == Idle) {
+		r.active = target
+		r.decide(at, target, confidence)
+	}
+}
+
+func (r *zeroClass) Stop(at time.Duration) {
+	if r.Mode == Continuous && r.active != Idle {
+		_, confidence, _ := r.Best(0)
+		r.decide(at, Idle, 1-confidence)
+	} else if r.Mode == Select && r.active == Idle {
+		if target, confidence, ok := r.Best(0); ok {
+			r.decide(at, target, confidence)
+		}
+	}
+}
+
+func (r *zeroClass) Progress(target int) float64 {
+	if target != r.latest.Target {
+		return 0
+	}
+	chance := 1 / float64(len(r.sums))
+	return max(0, min(1, (r.latest.Confidence-chance)/(r.Level-chance)))
 }

@@ -17,45 +17,12 @@ import (
 	"fovea/paradigm"
 )
 
-// labelledRun returns the labelled epochs as a calibration run.
-func (b *buffer) labelledRun(layout *paradigm.Layout, labels []int) *dataset.Run {
-	run := dataset.NewRun(layout, len(b.signal))
-	s := &preprocess.Sample{Values: make([]float64, len(b.signal)), Faults: make([]preprocess.Fault, len(b.signal))}
-	s.IsAverage = b.isAverage
-	for i := range len(labels) * epochSamples {
-		for c := range b.signal {
-			s.Values[c], s.Faults[c] = b.signal[c][i], b.faults[c][i]
-		}
-		run.AddSignal(s)
-		label, use := labels[i/epochSamples], dataset.Unlabelled
-		// The gaze moved within a look's first and last epochs, and a response outlasts its cause.
-		before := labels[max(0, i-epochSamples*3/4)/epochSamples]
-		after := labels[min((i+epochSamples/4)/epochSamples, len(labels)-1)]
-		switch {
-		case !b.usable[i] || before != label || after != label:
-		case label == idleLabel:
-			use = dataset.Resting
-		case label >= 0:
-			use = dataset.Watching
-		}
-		for kind := range run.Edges {
-			run.Edges[kind] = append(run.Edges[kind], 0)
-			if label >= 0 {
-				run.Edges[kind][i] = b.edges[label][kind][i]
-			}
-		}
-		run.Labels, run.Watched = append(run.Labels, use), append(run.Watched, int16(max(-1, label)))
-		run.Flickering = append(run.Flickering, true)
-	}
-	return run
-}
-
 // buffer holds the latest flicker, sample by sample, with the pauses cut out.
 type buffer struct {
 	signal    [][]float64 // for each channel
 	faults    [][]preprocess.Fault
 	usable    []bool
-	edges     [][stimulus.EdgeKinds][]float64 // each target's events
+	edges     [][edgeKinds][]float64 // each target's events
 	isAverage bool
 
 	// white is what the background's past does not predict of each channel, and 0 where that is not
@@ -72,7 +39,7 @@ type buffer struct {
 func newBuffer(channels int, layout *paradigm.Layout) *buffer {
 	return &buffer{
 		signal: make([][]float64, channels), faults: make([][]preprocess.Fault, channels),
-		white: make([][]float64, channels), edges: make([][stimulus.EdgeKinds][]float64, len(layout.Targets)),
+		white: make([][]float64, channels), edges: make([][edgeKinds][]float64, len(layout.Targets)),
 		events: stimulus.NewEvents(reconvolution.Band(), layout),
 	}
 }
@@ -96,8 +63,8 @@ func (b *buffer) add(s *preprocess.Sample, view *stimulus.View) bool {
 			b.edges[k][kind] = append(b.edges[k][kind], edge)
 		}
 	}
-	b.usable = append(b.usable, view.Flickering && s.IsPresent && s.At-view.Onset >= stimulus.OnsetResponse)
-	b.isAverage = s.IsAverage
+	isUsable := view.Flickering && s.IsPresent && s.At-view.Onset >= stimulus.OnsetResponse
+	b.usable, b.isAverage = append(b.usable, isUsable), s.IsAverage
 	return true
 }
 
@@ -132,7 +99,7 @@ func (b *buffer) normalised(s linalg.Span) [][]float64 {
 }
 
 func (b *buffer) fitBackground() {
-	recent := linalg.Span{From: max(0, len(b.usable)-noiseSamples), To: len(b.usable)}
+	recent := linalg.Over(max(0, len(b.usable)-noiseSamples), len(b.usable))
 	b.sizes = make([]float64, len(b.signal))
 	for c, values := range b.signal {
 		const stride = 7
@@ -145,7 +112,7 @@ func (b *buffer) fitBackground() {
 		b.sizes[c] = stats.LowerMedian(magnitudes)
 	}
 	m := linalg.NewMoments(linalg.Shape{Channels: len(b.signal), Past: arOrder})
-	m.Add(b.normalised(recent), nil, linalg.Span{From: arOrder, To: recent.Length()})
+	m.Add(b.normalised(recent), nil, linalg.Over(arOrder, recent.Length()))
 	// With a signal that does not vary there is no filter, and so nothing to learn from.
 	b.filter, _ = whiteningFilter(m)
 	if len(b.usable) < youngSamples {
@@ -159,14 +126,12 @@ func (b *buffer) whiten() {
 		from := len(b.shares) * epochSamples
 		white, usable := b.whitened(from), 0.0
 		for i, isUsable := range b.usable[from:][:epochSamples] {
-			for c := range b.white {
-				white.Set(c, i, clipped(white.At(c, i), loudestInnovation))
-				if !isUsable {
-					white.Set(c, i, 0)
-				}
-			}
+			limit := 0.0
 			if isUsable {
-				usable++
+				limit, usable = loudestInnovation, usable+1
+			}
+			for c := range b.white {
+				white.Set(c, i, clipped(white.At(c, i), limit))
 			}
 		}
 		// A loud epoch counts for less, as a Gaussian's evidence falls with its variance.
@@ -183,14 +148,14 @@ func (b *buffer) whitened(from int) *mat.Dense {
 	if b.filter == nil {
 		return mat.NewDense(len(b.signal), epochSamples, nil)
 	}
-	normalised := b.normalised(linalg.Span{From: from - arOrder, To: from + epochSamples})
-	return unpredicted(b.filter, normalised, linalg.Span{From: arOrder, To: arOrder + epochSamples})
+	normalised := b.normalised(linalg.Over(from-arOrder, from+epochSamples))
+	return unpredicted(b.filter, normalised, linalg.Over(arOrder, arOrder+epochSamples))
 }
 
 // last returns the span of so many of the latest whitened epochs, less what has too little past.
 func (b *buffer) last(epochs int) linalg.Span {
 	end := len(b.shares) * epochSamples
-	return linalg.Span{From: max(basisLength+lateSamples, end-epochs*epochSamples), To: end}
+	return linalg.Over(max(basisLength+lateSamples, end-epochs*epochSamples), end)
 }
 
 // mixed returns a span of the whitened channels through a spatial filter.
@@ -202,21 +167,20 @@ func (b *buffer) mixed(spatial []float64, s linalg.Span) []float64 {
 // made of: smooth, and mostly between 50 and 250 ms. Rises and falls have their own.
 func responseBasis() *mat.Dense {
 	const peak, width, delay, smoothness = 0.12, 0.07, 0.045, 0.012 // seconds
-	size := func(t float64) float64 { return -linalg.Gaussian((t-peak)/width) * math.Expm1(-math.Pow(t/delay, 4)) }
-	n, step := basisLength*stimulus.EdgeKinds, 1/reconvolution.Band().RateHz
+	size := func(t float64) float64 {
+		return -linalg.Gaussian((t-peak)/width) * math.Expm1(-math.Pow(t/delay, 4))
+	}
+	n, step := basisLength*edgeKinds, 1/reconvolution.Band().RateHz
 	covariance := mat.NewSymDense(n, nil)
 	for i := range n {
-		for j := i; j < n; j += stimulus.EdgeKinds {
-			a, b := float64(i/stimulus.EdgeKinds)*step, float64(j/stimulus.EdgeKinds)*step
+		for j := i; j < n; j += edgeKinds {
+			a, b := float64(i/edgeKinds)*step, float64(j/edgeKinds)*step
 			covariance.SetSym(i, j, size(a)*size(b)*linalg.Gaussian((a-b)/smoothness))
 		}
 	}
-	var eigen mat.EigenSym
-	var vectors, basis mat.Dense
-	eigen.Factorize(covariance, true)
-	eigen.VectorsTo(&vectors)
-	variances := eigen.RawValues()[n-basisSize:]
-	basis.Apply(func(_, j int, v float64) float64 { return v * math.Sqrt(variances[j]) },
+	var basis mat.Dense
+	variances, vectors, _ := linalg.Eigen(covariance) // a fixed matrix, which does factorise
+	basis.Apply(func(_, j int, v float64) float64 { return v * math.Sqrt(variances[n-basisSize+j]) },
 		vectors.Slice(0, n, n-basisSize, n))
 	return &basis
 }
@@ -229,12 +193,12 @@ func clipped(value, limit float64) float64 { return max(-limit, min(limit, value
 func whiteningFilter(m *linalg.Moments) (*mat.Dense, error) {
 	channels := linalg.Indices(m.Channels)
 	now, before := m.Signals(channels, 0, 0), m.Signals(channels, 1, m.Past)
-	present, past := linalg.Submatrix(m.Sum, now, now), linalg.Submatrix(m.Sum, before, before)
+	present, past := m.Block(now, now), m.Block(before, before)
 	for lag := 0; lag < len(before); lag += len(now) {
 		block := past.Slice(lag, lag+len(now), lag, lag+len(now)).(*mat.Dense)
 		block.Scale(1+pastPrior/m.Count, block)
 	}
-	cross := linalg.Submatrix(m.Sum, before, now)
+	cross := m.Block(before, now)
 	weights, err := linalg.Solve(linalg.Ridged(past, 1e-4), cross)
 	if err != nil {
 		return nil, err
@@ -265,4 +229,37 @@ func unpredicted(filter *mat.Dense, signal [][]float64, s linalg.Span) *mat.Dens
 		}
 	}
 	return linalg.Mul(filter, lagged)
+}
+
+// labelledRun returns the labelled epochs as a calibration run.
+func (b *buffer) labelledRun(layout *paradigm.Layout, labels []int) *dataset.Run {
+	run := dataset.NewRun(layout, len(b.signal))
+	s := &preprocess.Sample{IsAverage: b.isAverage}
+	s.Values, s.Faults = make([]float64, len(b.signal)), make([]preprocess.Fault, len(b.signal))
+	for i := range len(labels) * epochSamples {
+		for c := range b.signal {
+			s.Values[c], s.Faults[c] = b.signal[c][i], b.faults[c][i]
+		}
+		run.AddSignal(s)
+		label, use := labels[i/epochSamples], dataset.Unlabelled
+		// The gaze moved within a look's first and last epochs, and a response outlasts its cause.
+		before := labels[max(0, i-epochSamples*3/4)/epochSamples]
+		after := labels[min((i+epochSamples/4)/epochSamples, len(labels)-1)]
+		switch {
+		case !b.usable[i] || before != label || after != label:
+		case label == idleLabel:
+			use = dataset.Resting
+		case label >= 0:
+			use = dataset.Watching
+		}
+		for kind := range run.Edges {
+			run.Edges[kind] = append(run.Edges[kind], 0)
+			if label >= 0 {
+				run.Edges[kind][i] = b.edges[label][kind][i]
+			}
+		}
+		run.Labels, run.Watched = append(run.Labels, use), append(run.Watched, int16(max(-1, label)))
+		run.Flickering = append(run.Flickering, true)
+	}
+	return run
 }

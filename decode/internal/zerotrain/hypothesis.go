@@ -8,7 +8,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"fovea/decode/internal/linalg"
-	"fovea/decode/internal/stimulus"
 )
 
 // shapes span the likely responses. On the layout's codes they are uncorrelated, with unit power.
@@ -19,12 +18,12 @@ type shapes struct {
 }
 
 func newShapes(b *buffer) (*shapes, error) {
-	m := linalg.NewMoments(linalg.Shape{Length: basisLength, Kinds: stimulus.EdgeKinds})
+	m := linalg.NewMoments(linalg.Shape{Length: basisLength, Kinds: edgeKinds})
 	for _, edges := range b.edges {
-		m.Add(nil, edges[:], linalg.Span{From: basisLength, To: len(b.usable)})
+		m.Add(nil, edges[:], linalg.Over(basisLength, len(b.usable)))
 	}
 	basis := responseBasis()
-	power := linalg.Mul(basis.T(), linalg.Mul(m.Sum, basis))
+	power := linalg.Congruent(m.Sum, basis)
 	power.Scale(1/m.Count, power)
 	white, err := linalg.Whitener(linalg.Ridged(power, 0))
 	if err != nil {
@@ -41,25 +40,18 @@ func newShapes(b *buffer) (*shapes, error) {
 
 // late returns the same shapes, lateSamples later.
 func (s *shapes) late() *shapes {
-	late := &shapes{variances: s.variances}
-	for _, taps := range s.taps {
-		late.taps = append(late.taps, append(make([]float64, lateSamples*stimulus.EdgeKinds), taps...))
-	}
-	return late
+	delay := func(v []float64) []float64 { return append(make([]float64, lateSamples*edgeKinds), v...) }
+	return &shapes{linalg.Map(s.taps, delay), s.variances}
 }
 
 // matches returns the product of a signal, which covers a span, with each shape's response to events.
-func (s *shapes) matches(signal []float64, edges [stimulus.EdgeKinds][]float64, over linalg.Span) []float64 {
+func (s *shapes) matches(signal []float64, edges [edgeKinds][]float64, over linalg.Span) []float64 {
 	lagged := make([]float64, len(s.taps[0]))
 	for i := range lagged {
-		lag := i / stimulus.EdgeKinds
-		lagged[i] = floats.Dot(signal, edges[i%stimulus.EdgeKinds][over.From-lag:over.To-lag])
+		lag := i / edgeKinds
+		lagged[i] = floats.Dot(signal, edges[i%edgeKinds][over.From-lag:over.To-lag])
 	}
-	matches := make([]float64, len(s.taps))
-	for j, taps := range s.taps {
-		matches[j] = floats.Dot(taps, lagged)
-	}
-	return matches
+	return linalg.Map(s.taps, func(taps []float64) float64 { return floats.Dot(taps, lagged) })
 }
 
 // fit returns the shapes' likeliest weights for matches over so many epochs, scaled to unit power. Its
@@ -102,12 +94,12 @@ func fitSpatial(matches []float64, epochs float64) (spatial []float64, cost floa
 	return spatial, cost
 }
 
-// hypothesis is one idea of the response: a spatial filter and a waveform, each of unit size.
+// hypothesis is one candidate for the response: a spatial filter and a waveform, each of unit size.
 type hypothesis struct {
 	spatial, weights []float64
 	// score is about the log-likelihood ratio of the buffer under it, against noise. Search flatters it.
 	score float64
-	// evidence is what it has earned on epochs that came after it, in nats.
+	// evidence is its log Bayes factor on epochs that it was not fitted to.
 	evidence float64
 }
 
@@ -115,15 +107,15 @@ func (h *hypothesis) resembles(other *hypothesis) bool {
 	return floats.Dot(h.spatial, other.spatial)*floats.Dot(h.weights, other.weights) > 0.7
 }
 
-// matchEpochs returns, for each epoch and target, how well the signal follows the hypothesis, in standard
-// deviations.
+// matchEpochs returns, for each epoch and target, the z-score of the signal's match with the response.
 func (h *hypothesis) matchEpochs(b *buffer, s *shapes) [][]float64 {
 	samples := len(b.shares) * epochSamples
-	signal := append(b.mixed(h.spatial, linalg.Span{From: 0, To: samples}), make([]float64, basisLength+lateSamples)...)
-	ahead := [stimulus.EdgeKinds][]float64{make([]float64, samples), make([]float64, samples)}
+	signal := b.mixed(h.spatial, linalg.Over(0, samples))
+	signal = append(signal, make([]float64, basisLength+lateSamples)...)
+	ahead := [edgeKinds][]float64{make([]float64, samples), make([]float64, samples)}
 	for i, tap := range s.response(h.weights) {
-		later := signal[i/stimulus.EdgeKinds:][:samples]
-		floats.AddScaled(ahead[i%stimulus.EdgeKinds], tap/math.Sqrt(epochSamples), later)
+		later := signal[i/edgeKinds:][:samples]
+		floats.AddScaled(ahead[i%edgeKinds], tap/math.Sqrt(epochSamples), later)
 	}
 	matches := make([][]float64, len(b.shares))
 	for i := range matches {
@@ -168,14 +160,14 @@ func followGaze(matches [][]float64, shares []float64, size float64) (gaze [][]f
 }
 
 // expectedEdges returns the events that met the gaze, and how many epochs' worth they are.
-func (b *buffer) expectedEdges(gaze [][]float64) (edges [stimulus.EdgeKinds][]float64, epochs float64) {
+func (b *buffer) expectedEdges(gaze [][]float64) (edges [edgeKinds][]float64, epochs float64) {
 	for kind := range edges {
 		edges[kind] = make([]float64, len(gaze)*epochSamples)
 	}
 	for i, chances := range gaze {
 		from, to := i*epochSamples, (i+1)*epochSamples
 		for k, chance := range chances[:len(b.edges)] {
-			for kind := 0; chance > 0.01 && kind < stimulus.EdgeKinds; kind++ {
+			for kind := 0; chance > 0.01 && kind < edgeKinds; kind++ {
 				floats.AddScaled(edges[kind][from:to], chance, b.edges[k][kind][from:to])
 			}
 			epochs += chance * chance * b.shares[i]
@@ -184,7 +176,7 @@ func (b *buffer) expectedEdges(gaze [][]float64) (edges [stimulus.EdgeKinds][]fl
 	return edges, epochs
 }
 
-// improve is one step of expectation-maximisation: it follows the gaze, and fits the hypothesis to that.
+// improve is one step of expectation-maximisation: it follows the gaze, and fits to that.
 func (h *hypothesis) improve(b *buffer, s *shapes) {
 	gaze, nats := followGaze(h.matchEpochs(b, s), b.shares, effectSize)
 	edges, epochs := b.expectedEdges(gaze)
@@ -192,11 +184,8 @@ func (h *hypothesis) improve(b *buffer, s *shapes) {
 	weights, shapeCost := s.fit(s.matches(b.mixed(h.spatial, all), edges, all), epochs)
 	predicted := linalg.AppendFiltered(nil, s.response(weights), edges[:], all)
 	linalg.Normalise(predicted)
-	matches := make([]float64, len(b.white))
-	for c, white := range b.white {
-		matches[c] = floats.Dot(white[all.From:all.To], predicted)
-	}
-	spatial, spatialCost := fitSpatial(matches, epochs)
+	match := func(white []float64) float64 { return floats.Dot(white[all.From:all.To], predicted) }
+	spatial, spatialCost := fitSpatial(linalg.Map(b.white, match), epochs)
 	h.spatial, h.weights, h.score = spatial, weights, nats-shapeCost-spatialCost
 }
 
@@ -229,19 +218,16 @@ func newHypothesis(b *buffer, s *shapes, target, epochs int) *hypothesis {
 // test adds to the evidence what the latest epochs, which the hypothesis has not seen, say of it.
 func (h *hypothesis) test(b *buffer, s *shapes, epochs int) {
 	over, response := b.last(epochs), s.response(h.weights)
-	predictions := make([][]float64, len(b.edges))
-	for k, edges := range b.edges {
-		predictions[k] = linalg.AppendFiltered(nil, response, edges[:], over)
-	}
-	odds := floats.Sum(oddsAgainstSurrogates(b.mixed(h.spatial, over), predictions))
+	predict := func(k int) []float64 { return linalg.AppendFiltered(nil, response, b.edges[k][:], over) }
+	odds := floats.Sum(surrogateOdds(b.mixed(h.spatial, over), linalg.Tabulate(len(b.edges), predict)))
 	h.evidence = max(0, min(mostEvidence, h.evidence+math.Log(1-watchedShare+watchedShare*odds)))
 }
 
-// oddsAgainstSurrogates scores a signal against each target's predicted response, and scales both. It also
+// surrogateOdds scores a signal against each target's predicted response, and scales both. It also
 // scores surrogates, the signal backwards and rotated, which keep the spectrum of any background but no
 // response. Without a response the signal is one of them, so the odds add up to about 1 on average,
 // however loud or rhythmic the noise is, and however long the search for the predictions has been.
-func oddsAgainstSurrogates(signal []float64, predictions [][]float64) (odds []float64) {
+func surrogateOdds(signal []float64, predictions [][]float64) (odds []float64) {
 	n := len(signal)
 	linalg.Normalise(signal)
 	floats.Scale(effectSize*float64(n)/math.Sqrt(epochSamples), signal)
@@ -262,7 +248,7 @@ func oddsAgainstSurrogates(signal []float64, predictions [][]float64) (odds []fl
 	return odds
 }
 
-// The labels of a epoch that is not known to be a target's.
+// The labels of an epoch that is not known to be a target's.
 const (
 	unsureLabel = -1
 	idleLabel   = -2
@@ -297,29 +283,35 @@ func (h *hypothesis) labels(b *buffer, s *shapes) []int {
 	return labels
 }
 
-// looks returns the runs of equal labels.
-func looks(labels []int) (runs []linalg.Span) {
-	for i, label := range labels {
-		if i == 0 || label != labels[i-1] {
-			runs = append(runs, linalg.Span{From: i, To: i})
-		}
-		runs[len(runs)-1].To++
-	}
-	return runs
-}
-
-// rivals returns the best hypotheses in which the epochs of the most watched target were another's. Where
-// one code is much like a shift of another, a response that is only late or early can be taken for that
-// other target's, and it predicts fresh epochs too.
-func (h *hypothesis) rivals(b *buffer, s *shapes, labels []int) (rivals []*hypothesis) {
+// countLabels returns how many epochs each target has.
+func (b *buffer) countLabels(labels []int) []float64 {
 	counts := make([]float64, len(b.edges))
 	for _, label := range labels {
 		if label >= 0 {
 			counts[label]++
 		}
 	}
+	return counts
+}
+
+// looks returns the runs of equal labels.
+func looks(labels []int) (runs []linalg.Span) {
+	for i, label := range labels {
+		if i == 0 || label != labels[i-1] {
+			runs = append(runs, linalg.Over(i, i))
+		}
+		runs[len(runs)-1].To++
+	}
+	return runs
+}
+
+// rivals returns the best hypotheses in which the most watched target's epochs were another's. Where
+// one code is much like a shift of another, a response that is only late or early can be taken for that
+// other target's, and it predicts fresh epochs too.
+func (h *hypothesis) rivals(b *buffer, s *shapes, labels []int) (rivals []*hypothesis) {
+	counts := b.countLabels(labels)
 	watched, all := floats.MaxIdx(counts), b.last(len(labels))
-	signal := b.mixed(h.spatial, linalg.Span{From: 0, To: all.To})
+	signal := b.mixed(h.spatial, linalg.Over(0, all.To))
 	for k, edges := range b.edges {
 		if k == watched {
 			continue
@@ -327,7 +319,7 @@ func (h *hypothesis) rivals(b *buffer, s *shapes, labels []int) (rivals []*hypot
 		matches := make([]float64, len(s.taps))
 		for _, look := range looks(labels) {
 			if labels[look.From] == watched {
-				over := linalg.Span{From: max(all.From, look.From*epochSamples), To: look.To * epochSamples}
+				over := linalg.Over(max(all.From, look.From*epochSamples), look.To*epochSamples)
 				floats.Add(matches, s.matches(signal[over.From:over.To], edges, over))
 			}
 		}
@@ -352,8 +344,4 @@ func (h *hypothesis) rivals(b *buffer, s *shapes, labels []int) (rivals []*hypot
 		}
 		return agreed > counts[watched]/2
 	})
-}
-
-func (h *hypothesis) clearlyBeats(rival *hypothesis) bool {
-	return h.score-rival.score >= max(rivalNats, rivalShare*h.score)
 }

@@ -22,13 +22,13 @@ func TestOddsAgainstSurrogatesAreFairToColouredNoise(t *testing.T) {
 	const draws = 3000
 	mean := 0.0
 	for range draws {
-		mean += floats.Sum(oddsAgainstSurrogates(draw(50), [][]float64{draw(1), draw(1)})) / draws
+		mean += floats.Sum(surrogateOdds(draw(50), [][]float64{draw(1), draw(1)})) / draws
 	}
 	if math.Abs(mean-1) > 0.2 {
 		t.Errorf("on noise the odds are %.2f on average", mean)
 	}
 	view := draw(1)
-	odds := oddsAgainstSurrogates(slices.Clone(view), [][]float64{draw(1), view})
+	odds := surrogateOdds(slices.Clone(view), [][]float64{draw(1), view})
 	if odds[1] < surrogateSets {
 		t.Errorf("the odds of the very prediction are %v", odds)
 	}

@@ -8,8 +8,11 @@ import (
 	"slices"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"fovea/acquisition"
 	"fovea/decode/internal/dataset"
+	"fovea/decode/internal/linalg"
 	"fovea/decode/internal/method"
 	"fovea/decode/internal/preprocess"
 	"fovea/decode/internal/reconvolution"
@@ -34,29 +37,29 @@ type Search struct {
 }
 
 // NewSearch takes the header of the model to be, which names all channels.
-func NewSearch(layout *paradigm.Layout, delay func() *stimulus.Delay, blank method.Header) *Search {
-	return &Search{layout: layout, delay: delay, blank: blank, buffer: newBuffer(len(blank.Channels), layout)}
+func NewSearch(layout *paradigm.Layout, delay func() *stimulus.Delay, h method.Header) *Search {
+	return &Search{layout: layout, delay: delay, blank: h, buffer: newBuffer(len(h.Channels), layout)}
 }
 
 // Step takes every sample, and returns nil until it has a model.
-func (n *Search) Step(s *preprocess.Sample, view *stimulus.View) *Learnt {
-	if !n.buffer.add(s, view) {
+func (z *Search) Step(s *preprocess.Sample, view *stimulus.View) *Learnt {
+	if !z.buffer.add(s, view) {
 		return nil
 	}
 	const roundSamples = roundEpochs * epochSamples
-	n.samples++
-	switch round, phase := n.samples/roundSamples, n.samples%roundSamples; {
+	z.samples++
+	switch round, phase := z.samples/roundSamples, z.samples%roundSamples; {
 	case phase == 0 && round >= firstRound:
-		n.search(round)
-	case phase == roundSamples/4 && round >= n.nextTry:
-		n.labels = n.sureLabels(round)
-	case phase == roundSamples/2 && n.labels != nil:
-		run := n.buffer.labelledRun(n.layout, n.labels)
-		n.labels, n.blank.Delay = nil, n.delay()
-		return fitLabelled(n.blank, run)
+		z.search(round)
+	case phase == roundSamples/4 && round >= z.nextTry:
+		z.labels = z.sureLabels(round)
+	case phase == roundSamples/2 && z.labels != nil:
+		run := z.buffer.labelledRun(z.layout, z.labels)
+		z.labels, z.blank.Delay = nil, z.delay()
+		return fitLabelled(z.blank, run)
 	case phase == 3*roundSamples/4 && isBackgroundDue(round+1):
-		n.buffer.fitBackground()
-		n.buffer.whiten()
+		z.buffer.fitBackground()
+		z.buffer.whiten()
 	}
 	return nil
 }
@@ -66,29 +69,28 @@ func isBackgroundDue(round int) bool {
 }
 
 // search tests the hypotheses on the latest epochs before they learn from them, and then adds new ones.
-func (n *Search) search(round int) {
-	b := n.buffer
+func (z *Search) search(round int) {
+	b := z.buffer
 	b.forget()
 	b.whiten()
-	if n.shapes == nil {
+	if z.shapes == nil {
 		var err error
-		if n.shapes, err = newShapes(b); err != nil {
+		if z.shapes, err = newShapes(b); err != nil {
 			return // nothing has flickered yet
 		}
 	}
-	for _, h := range n.hypotheses {
-		h.test(b, n.shapes, roundEpochs)
-		h.improve(b, n.shapes)
+	for _, h := range z.hypotheses {
+		h.test(b, z.shapes, roundEpochs)
+		h.improve(b, z.shapes)
 	}
 	// Looks are of any length, so it tries several in turn.
 	lengths := [...]int{4, 8, 6, 12}
-	fresh := make([]*hypothesis, len(b.edges))
-	for k := range fresh {
-		fresh[k] = newHypothesis(b, n.shapes, k, min(len(b.shares), lengths[round%len(lengths)]))
-	}
+	fresh := linalg.Tabulate(len(b.edges), func(k int) *hypothesis {
+		return newHypothesis(b, z.shapes, k, min(len(b.shares), lengths[round%len(lengths)]))
+	})
 	slices.SortStableFunc(fresh, byMerit)
 	for _, h := range fresh[:min(newHypotheses, len(fresh))] {
-		n.admit(h)
+		z.admit(h)
 	}
 }
 
@@ -98,47 +100,42 @@ func byMerit(a, b *hypothesis) int {
 	return cmp.Compare(b.score+evidenceWeight*b.evidence, a.score+evidenceWeight*a.evidence)
 }
 
-func (n *Search) admit(h *hypothesis) {
+func (z *Search) admit(h *hypothesis) {
 	for range firstSteps {
-		h.improve(n.buffer, n.shapes)
+		h.improve(z.buffer, z.shapes)
 	}
-	all := append(n.hypotheses, h)
+	all := append(z.hypotheses, h)
 	slices.SortStableFunc(all, byMerit)
-	n.hypotheses = nil
+	z.hypotheses = nil
 	for _, h := range all {
-		if len(n.hypotheses) < keptHypotheses && !slices.ContainsFunc(n.hypotheses, h.resembles) {
-			n.hypotheses = append(n.hypotheses, h)
+		if len(z.hypotheses) < keptHypotheses && !slices.ContainsFunc(z.hypotheses, h.resembles) {
+			z.hypotheses = append(z.hypotheses, h)
 		}
 	}
 }
 
-// sureLabels returns nil unless the best hypothesis has proved itself, on enough epochs, and has no rival.
-func (n *Search) sureLabels(round int) []int {
-	if len(n.hypotheses) == 0 || n.hypotheses[0].evidence < sureEvidence {
+// sureLabels returns nil unless the best hypothesis is proven, on enough epochs, and has no rival.
+func (z *Search) sureLabels(round int) []int {
+	if len(z.hypotheses) == 0 || z.hypotheses[0].evidence < sureEvidence {
 		return nil
 	}
-	best := n.hypotheses[0]
-	labels, watched := best.labels(n.buffer, n.shapes), 0
-	for _, label := range labels {
-		if label >= 0 {
-			watched++
-		}
-	}
-	if watched < leastEpochs {
+	best := z.hypotheses[0]
+	labels := best.labels(z.buffer, z.shapes)
+	if floats.Sum(z.buffer.countLabels(labels)) < leastEpochs {
 		return nil
 	}
-	n.nextTry = round + retryRounds
-	for _, rival := range best.rivals(n.buffer, n.shapes, labels) {
-		if !best.clearlyBeats(rival) {
-			n.admit(rival)
+	z.nextTry = round + retryRounds
+	for _, rival := range best.rivals(z.buffer, z.shapes, labels) {
+		if !(best.score-rival.score >= max(rivalNats, rivalShare*best.score)) {
+			z.admit(rival)
 			return nil
 		}
 	}
-	if delay := n.delay(); delay != nil && delay.By == acquisition.Photodiode {
+	if delay := z.delay(); delay != nil && delay.By == acquisition.Photodiode {
 		return labels
 	}
 	// A response that may be a late one to other targets is not acted on either way.
-	for _, rival := range best.rivals(n.buffer, n.shapes.late(), labels) {
+	for _, rival := range best.rivals(z.buffer, z.shapes.late(), labels) {
 		if best.score-rival.score < rivalNats {
 			return nil
 		}
@@ -146,6 +143,7 @@ func (n *Search) sureLabels(round int) []int {
 	return labels
 }
 
+// Suits returns an error if a layout's targets cannot be told apart without a model.
 func Suits(layout *paradigm.Layout) error {
 	if layout.Paradigm != paradigm.CVEP || len(layout.Targets) > maxTargets {
 		return fmt.Errorf("only c-VEP with up to %d targets can do without a model", maxTargets)
@@ -167,33 +165,28 @@ func Suits(layout *paradigm.Layout) error {
 
 // fitLabelled returns nil if the labels give no model, as more of them may yet do.
 func fitLabelled(header method.Header, run *dataset.Run) *Learnt {
-	names, runs := header.Channels, []*dataset.Run{run}
+	names, runs, b := header.Channels, []*dataset.Run{run}, reconvolution.Band()
 	header.AverageReference = run.Averaged > 0
-	if header.DropBadChannels(reconvolution.Band(), runs, make([]preprocess.Fault, len(names)), len(names)) != nil {
+	if header.DropBadChannels(b, runs, make([]preprocess.Fault, len(names)), len(names)) != nil {
 		return nil
 	}
 	if len(header.Channels) > learntChannels {
 		scaled := *run
-		scaled.Signal, scaled.Labels = nil, slices.Clone(run.Labels)
-		for _, values := range run.Signal {
-			scaled.Signal = append(scaled.Signal, slices.Clone(values))
-		}
-		ranked, err := reconvolution.ScreenChannels([]*dataset.Run{&scaled}, header.Sizes, reconvolution.CodeDesign(), learntChannels)
+		scaled.Signal, scaled.Labels = linalg.Map(run.Signal, slices.Clone), slices.Clone(run.Labels)
+		ranked, err := reconvolution.ScreenChannels([]*dataset.Run{&scaled}, &header, learntChannels)
 		if err != nil {
 			return nil
 		}
-		run.Keep(ranked, reconvolution.Band())
+		run.Keep(ranked, b)
 		header.Narrow(ranked)
 	}
-	h := &Learnt{Header: header, Model: new(reconvolution.Model)}
-	if method.Fit(h.Model, &h.Header, runs, method.Options{Progress: func(float64) {}}) != nil {
+	l := &Learnt{Header: header, Model: new(reconvolution.Model)}
+	if method.Fit(l.Model, &l.Header, runs, method.Options{Progress: func(float64) {}}) != nil {
 		return nil
 	}
-	h.Header.Figures.SelfTaught = true
-	for _, name := range h.Header.Channels {
-		h.columns = append(h.columns, slices.Index(names, name))
-	}
-	return h
+	l.Header.Figures.SelfTaught = true
+	l.columns = linalg.Map(l.Header.Channels, func(name string) int { return slices.Index(names, name) })
+	return l
 }
 
 // Learnt is an ordinary model, which takes over in mid-stream and uses some of the channels.
@@ -210,16 +203,16 @@ type Learnt struct {
 
 // Narrow returns a sample as the model is to see it: with its own channels, and as if the trial in
 // which it took over had begun then.
-func (h *Learnt) Narrow(s *preprocess.Sample, view *stimulus.View) (*preprocess.Sample, *stimulus.View) {
-	values, faults := h.narrowed.Values[:0], h.narrowed.Faults[:0]
-	for _, c := range h.columns {
+func (l *Learnt) Narrow(s *preprocess.Sample, v *stimulus.View) (*preprocess.Sample, *stimulus.View) {
+	values, faults := l.narrowed.Values[:0], l.narrowed.Faults[:0]
+	for _, c := range l.columns {
 		values, faults = append(values, s.Values[c]), append(faults, s.Faults[c])
 	}
-	h.narrowed, h.seen = *s, *view
-	h.narrowed.Values, h.narrowed.Faults = values, faults
-	if !h.hasBegun {
-		h.hasBegun, h.since, h.seen.Began = true, s.At, view.Flickering
+	l.narrowed, l.seen = *s, *v
+	l.narrowed.Values, l.narrowed.Faults = values, faults
+	if !l.hasBegun {
+		l.hasBegun, l.since, l.seen.Began = true, s.At, v.Flickering
 	}
-	h.seen.Onset = max(view.Onset, h.since)
-	return &h.narrowed, &h.seen
+	l.seen.Onset = max(v.Onset, l.since)
+	return &l.narrowed, &l.seen
 }

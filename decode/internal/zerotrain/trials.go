@@ -18,7 +18,7 @@ import (
 	"fovea/internal/stats"
 )
 
-// trialScorer is the mode [Select] with no model. It collects trials, has a search explain them, and
+// trialScorer is the mode select with no model. It collects trials, has a search explain them, and
 // chooses at each one's end. A choice takes up to a second to work out, so it is for recordings.
 type trialScorer struct {
 	basis  *mat.Dense
@@ -30,10 +30,10 @@ type trialScorer struct {
 	edges [][]float64
 }
 
-// trial is a trial whose target is not known.
+// trial is one whose target is not known.
 type trial struct {
 	rows [][]float64
-	// responses has, for each target, what each basis response would give after the lead-in.
+	// responses has, for each target, its edges convolved with each basis response: samples × basisSize.
 	responses []*mat.Dense
 	powers    []*mat.Dense // their products with themselves
 }
@@ -41,7 +41,8 @@ type trial struct {
 // NewTrialScorer returns a scorer that classifies each trial when it ends.
 func NewTrialScorer(targets int) method.Scoring {
 	l := &trialScorer{basis: responseBasis(), edges: make([][]float64, targets)}
-	return method.Scoring{Scorer: l, Spec: stopping.Spec{Kind: stopping.Classifications, Best: l.classify}}
+	spec := stopping.Spec{Kind: stopping.Classifications, Best: l.classify}
+	return method.Scoring{Scorer: l, Spec: spec}
 }
 
 // LeaveOut has nothing to do: a sample comes with its faults.
@@ -62,7 +63,7 @@ func (l *trialScorer) Step(in method.Input) *stopping.Evidence {
 	spare := max(0, len(l.rows)+1-reconvolution.Band().Samples(longestTrial))
 	l.rows = append(l.rows[spare:], row)
 	for k := range l.edges {
-		l.edges[k] = append(l.edges[k][spare*stimulus.EdgeKinds:], in.View.Edges[k][:]...)
+		l.edges[k] = append(l.edges[k][spare*edgeKinds:], in.View.Edges[k][:]...)
 	}
 	return nil
 }
@@ -72,14 +73,10 @@ func (l *trialScorer) classify(time.Duration) (target int, confidence float64, o
 	if len(rows) < b.Samples(trialLeadIn+stimulus.OnsetResponse) {
 		return 0, 0, false
 	}
-	latest := trial{rows: rows}
-	for _, edges := range l.edges {
-		responses := responsesTo(edges, l.basis)
-		latest.responses = append(latest.responses, responses)
-		latest.powers = append(latest.powers, linalg.Mul(responses.T(), responses))
-	}
-	l.trials = append(l.trials, latest)
-	for len(l.trials) > maxTrials || countRows(l.trials) > b.Samples(trialMemory) {
+	responses := linalg.Map(l.edges, func(e []float64) *mat.Dense { return responsesTo(e, l.basis) })
+	powers := linalg.Map(responses, func(r *mat.Dense) *mat.Dense { return linalg.Mul(r.T(), r) })
+	l.trials = append(l.trials, trial{rows, responses, powers})
+	for len(l.trials) > maxTrials || len(allRows(l.trials)) > b.Samples(trialMemory) {
 		l.trials = slices.Delete(l.trials, 0, 1)
 	}
 	white, err := whitenTrials(l.trials)
@@ -91,21 +88,18 @@ func (l *trialScorer) classify(time.Duration) (target int, confidence float64, o
 	return target, confidence, true
 }
 
-func countRows(trials []trial) (count int) {
-	for _, l := range trials {
-		count += len(l.rows)
-	}
-	return count
+func allRows(trials []trial) [][]float64 {
+	return slices.Concat(linalg.Map(trials, func(t trial) [][]float64 { return t.rows })...)
 }
 
 // responsesTo convolves a target's edges with each basis response, and takes off the means.
 func responsesTo(edges []float64, basis *mat.Dense) *mat.Dense {
-	samples, lead := len(edges)/stimulus.EdgeKinds, reconvolution.Band().Samples(trialLeadIn)
+	samples, lead := len(edges)/edgeKinds, reconvolution.Band().Samples(trialLeadIn)
 	responses, mean := mat.NewDense(samples-lead, basisSize, nil), make([]float64, basisSize)
 	for i, edge := range edges {
-		at, kind := i/stimulus.EdgeKinds, i%stimulus.EdgeKinds
+		at, kind := i/edgeKinds, i%edgeKinds
 		for lag := max(0, lead-at); edge != 0 && lag < min(basisLength, samples-at); lag++ {
-			taps := basis.RawRowView(lag*stimulus.EdgeKinds + kind)
+			taps := basis.RawRowView(lag*edgeKinds + kind)
 			floats.AddScaled(responses.RawRowView(at+lag-lead), edge, taps)
 		}
 	}
@@ -124,7 +118,7 @@ type labelling struct {
 	score  float64 // the log-likelihood of the signal, with the response integrated out
 }
 
-// beamSearch is a beam search over labellings, so that one wrong early choice does not lock it in.
+// beamSearch keeps several labellings open, so that one wrong early choice does not lock it in.
 type beamSearch struct {
 	labellings []labelling
 	// For each trial and target: the products of its responses with the signal, and with themselves.
@@ -133,7 +127,7 @@ type beamSearch struct {
 	evidence        float64 // in nats, as a hypothesis's
 }
 
-// extend labellings for a new last trial, and returns its target. The oldest may have been forgotten.
+// extend labels a new last trial, and returns its target. The oldest may have been forgotten.
 func (s *beamSearch) extend(trials []trial, white []*mat.Dense) (target int, confidence float64) {
 	s.measure(trials, white)
 	last := len(trials) - 1
@@ -178,11 +172,9 @@ func (s *beamSearch) test(trials []trial, signal *mat.Dense) (chances []float64)
 	if last == 0 || err != nil {
 		return chances
 	}
-	predictions := make([][]float64, len(responses))
-	for k := range predictions {
-		predictions[k] = linalg.MulVec(responses[k], mat.Col(nil, 0, weights))
-	}
-	odds := oddsAgainstSurrogates(linalg.MulVec(signal.T(), mat.Col(nil, 0, spatial)), predictions)
+	predict := func(r *mat.Dense) []float64 { return linalg.MulVec(r, mat.Col(nil, 0, weights)) }
+	z := linalg.MulVec(signal.T(), mat.Col(nil, 0, spatial))
+	odds := surrogateOdds(z, linalg.Map(responses, predict))
 	total := floats.Sum(odds)
 	if !(total > 0) {
 		s.evidence = 0
@@ -236,7 +228,8 @@ func (s *beamSearch) vary(labels []int, trial int) []labelling {
 	return labellings
 }
 
-// explained returns the log-likelihood ratio of the best few spatial components against noise.
+// explained returns the log-likelihood ratio of the best few spatial components against noise: half of
+// the largest eigenvalues of P⁻¹CC', less log |P|, for the cross products C and the power P.
 func explained(cross, power *mat.Dense) float64 {
 	var cholesky mat.Cholesky
 	var inverse mat.TriDense
@@ -262,10 +255,11 @@ func bestFirst(labellings []labelling) []labelling {
 
 // whitenTrials returns each trial's whitened signal after its lead-in, with a row for each channel.
 func whitenTrials(trials []trial) ([]*mat.Dense, error) {
-	signal := normalised(trials)
-	m, spans, end := linalg.NewMoments(linalg.Shape{Channels: len(signal), Past: arOrder}), []linalg.Span{}, 0
+	signal := normalised(allRows(trials))
+	m := linalg.NewMoments(linalg.Shape{Channels: len(signal), Past: arOrder})
+	spans, end := []linalg.Span{}, 0
 	for _, l := range trials {
-		used := linalg.Span{From: end + reconvolution.Band().Samples(trialLeadIn), To: end + len(l.rows)}
+		used := linalg.Over(end+reconvolution.Band().Samples(trialLeadIn), end+len(l.rows))
 		m.Add(signal, nil, used)
 		spans, end = append(spans, used), used.To
 	}
@@ -273,24 +267,16 @@ func whitenTrials(trials []trial) ([]*mat.Dense, error) {
 	if err != nil {
 		return nil, err
 	}
-	white := make([]*mat.Dense, len(trials))
-	for i, used := range spans {
-		white[i] = unpredicted(filter, signal, used)
-	}
-	return white, nil
+	whiten := func(s linalg.Span) *mat.Dense { return unpredicted(filter, signal, s) }
+	return linalg.Map(spans, whiten), nil
 }
 
-// normalised joins the trials' signals, with each channel brought to one size and its artefacts clipped.
-func normalised(trials []trial) [][]float64 {
-	signal := make([][]float64, len(trials[0].rows[0]))
+// normalised returns each channel, brought to one size and its artefacts clipped.
+func normalised(rows [][]float64) [][]float64 {
+	signal := make([][]float64, len(rows[0]))
 	for c := range signal {
-		var magnitudes []float64
-		for _, l := range trials {
-			for _, row := range l.rows {
-				signal[c], magnitudes = append(signal[c], row[c]), append(magnitudes, math.Abs(row[c]))
-			}
-		}
-		usual := stats.LowerMedian(magnitudes)
+		signal[c] = linalg.Map(rows, func(row []float64) float64 { return row[c] })
+		usual := stats.LowerMedian(linalg.Map(signal[c], math.Abs))
 		for i, value := range signal[c] {
 			signal[c][i] = 0
 			if usual > 0 {

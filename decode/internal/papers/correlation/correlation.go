@@ -19,7 +19,7 @@ import (
 	"fovea/paradigm"
 )
 
-// Model is the stored form of the method [Correlation].
+// Model is the stored form of the method correlation.
 type Model struct {
 	template.Average
 	// Chance is the standard deviation of one cycle's correlation with a shift that was not watched.
@@ -33,27 +33,29 @@ func Definition() method.Definition {
 }
 
 // Train implements [method.Model].
-func (m *Model) Train(header *method.Header, runs []*dataset.Run, _ method.Options) error {
-	average, unmatched, err := template.FitAverage(header, runs)
+func (m *Model) Train(h *method.Header, runs []*dataset.Run, _ method.Options) error {
+	average, unmatched, err := template.FitAverage(h, runs)
 	if err == nil {
 		*m = Model{*average, stat.StdDev(slices.Concat(unmatched...), nil)}
 	}
 	return err
 }
 
-func (m *Model) Check(header *method.Header) error {
+// Check implements [method.Model].
+func (m *Model) Check(h *method.Header) error {
 	if !(m.Chance > 0) {
 		return errors.New("its level of chance is missing")
 	}
-	return m.Average.Check(header)
+	return m.Average.Check(h)
 }
 
+// NewScoring implements [method.Model].
 func (m *Model) NewScoring(_ *method.Header, layout *paradigm.Layout, config stopping.Config,
 ) (method.Scoring, error) {
 	if code, _ := layout.SharedCode(); code.String() != m.Code {
-		return method.Scoring{}, fmt.Errorf("a correlation model serves only shifts of the code that it was trained on "+
-			"(%d bits), and this layout has another: train it with this layout, or use the method whitened",
-			len(m.Code))
+		return method.Scoring{}, fmt.Errorf("a correlation model serves only shifts of the code that it "+
+			"was trained on (%d bits), and this layout has another: train it with this layout, or use "+
+			"the method whitened", len(m.Code))
 	}
 	longest, n := commandCycles*m.Cycle(), float64(len(layout.Targets))
 	c := &scorer{model: m, shifts: template.Shifts(layout), scores: make([]float64, len(layout.Targets))}
@@ -66,8 +68,9 @@ func (m *Model) NewScoring(_ *method.Header, layout *paradigm.Layout, config sto
 		c.length = commandCycles * len(m.Template)
 	}
 	c.Projection, c.mode = m.NewProjection(longest), config.Mode
-	level := math.Pow(1-falseShare/n, n)
-	return method.Scoring{Scorer: c, Spec: stopping.Spec{Kind: stopping.Classifications, Level: level, Best: c.final}}, nil
+	level := math.Pow(1-falseShare/n, n) // which noise passes falseShare of the time
+	spec := stopping.Spec{Kind: stopping.Classifications, Level: level, Best: c.best}
+	return method.Scoring{Scorer: c, Spec: spec}, nil
 }
 
 // scorer classifies at the end of each cycle of the code.
@@ -107,8 +110,8 @@ func (c *scorer) Step(in method.Input) *stopping.Evidence {
 	return &c.latest
 }
 
-// final serves a window, or the end of a trial. After that no command stands, whatever the buffer holds.
-func (c *scorer) final(time.Duration) (target int, confidence float64, ok bool) {
+// best serves a window, or the end of a trial. After that no command stands, whatever the buffer holds.
+func (c *scorer) best(time.Duration) (target int, confidence float64, ok bool) {
 	if c.mode == stopping.Continuous {
 		return 0, 0, false
 	}

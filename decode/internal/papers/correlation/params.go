@@ -5,9 +5,9 @@ import (
 	"fovea/decode/internal/preprocess"
 )
 
+// The papers give none of these, which are set by hand.
 const (
 	// falseShare is how often any target's correlation should pass the threshold by chance.
-	// Grigoryan et al. 2019 give no threshold.
 	falseShare = 0.01
 	// maxSelectCycles bounds what one choice adds up, and commandCycles is what a command is judged on.
 	maxSelectCycles, commandCycles = 32, 2

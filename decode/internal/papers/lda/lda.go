@@ -12,7 +12,19 @@ import (
 	"fovea/decode/internal/stopping"
 )
 
-// Discriminant is a multi-class linear discriminant with equal priors (Duda et al. 2000).
+// The values of Kapeller et al. 2013 and 2014.
+const (
+	// UpdateInterval is the time between classifications.
+	UpdateInterval = 200 * time.Millisecond
+	// zeroClassLevel is the probability below which the result is idle.
+	zeroClassLevel = 0.97
+	// zeroClassFalseShare is the false-positive rate of the 2014 paper. Neither gives the softmax's
+	// temperature, so it is fitted to this.
+	zeroClassFalseShare = 0.05
+)
+
+// Discriminant is a linear one with equal priors (Duda et al. 2000). For class means μ_k and pooled
+// covariance Σ, features x score w_k·x - w_k·μ_k/2, where w_k = Σ⁻¹μ_k.
 type Discriminant struct {
 	Weights [][]float64 `json:"weights"` // for each class
 	Offsets []float64   `json:"offsets"`
@@ -20,8 +32,8 @@ type Discriminant struct {
 	Temperature float64 `json:"temperature"`
 }
 
-// FitDiscriminant takes, for each class, its examples' features.
-func FitDiscriminant(classes [][][]float64) (Discriminant, error) {
+// Fit takes, for each class, its examples' features.
+func Fit(classes [][][]float64) (Discriminant, error) {
 	n := len(classes[0][0])
 	means, scatter := mat.NewDense(len(classes), n, nil), mat.NewDense(n, n, nil)
 	for k, examples := range classes {
@@ -89,44 +101,33 @@ type Classifier struct {
 }
 
 // Spec describes its evidence.
-func (u *Classifier) Spec() stopping.Spec {
-	held := func(time.Duration) (int, float64, bool) { return u.latest.Target, u.latest.Confidence, true }
+func (c *Classifier) Spec() stopping.Spec {
+	held := func(time.Duration) (int, float64, bool) { return c.latest.Target, c.latest.Confidence, true }
 	return stopping.Spec{Kind: stopping.Classifications, Level: zeroClassLevel, Best: held}
 }
 
 // Start begins a trial.
-func (u *Classifier) Start(onset time.Duration) {
-	u.next = onset + UpdateInterval
-	u.Update(nil, false)
+func (c *Classifier) Start(onset time.Duration) {
+	c.next = onset + UpdateInterval
+	c.Update(nil, false)
 }
 
 // IsDue is asked once for each sample. An update falls on the last one before its time, so that a
 // window that ends then has it.
-func (u *Classifier) IsDue(in method.Input) bool {
-	if !in.View.Flickering || in.At+2*in.View.Period < u.next {
+func (c *Classifier) IsDue(in method.Input) bool {
+	if !in.View.Flickering || in.At+2*in.View.Period < c.next {
 		return false
 	}
-	u.next = max(u.next+UpdateInterval, in.At)
+	c.next = max(c.next+UpdateInterval, in.At)
 	return true
 }
 
 // Update classifies features. With none, every class is as likely.
-func (u *Classifier) Update(features []float64, trusted bool) *stopping.Evidence {
-	u.latest = stopping.Evidence{Trusted: trusted, Confidence: 1 / float64(len(u.Offsets))}
+func (c *Classifier) Update(features []float64, trusted bool) *stopping.Evidence {
+	c.latest = stopping.Evidence{Trusted: trusted, Confidence: 1 / float64(len(c.Offsets))}
 	if features != nil {
-		u.scores = append(u.scores[:0], u.Offsets...)
-		u.latest.Target, u.latest.Confidence = u.Classify(features, u.scores)
+		c.scores = append(c.scores[:0], c.Offsets...)
+		c.latest.Target, c.latest.Confidence = c.Classify(features, c.scores)
 	}
-	return &u.latest
+	return &c.latest
 }
-
-// The values of Kapeller et al. 2013 and 2014.
-const (
-	// UpdateInterval is the time between classifications.
-	UpdateInterval = 200 * time.Millisecond
-	// zeroClassLevel is the probability below which the result is idle.
-	zeroClassLevel = 0.97
-	// zeroClassFalseShare is the false-positive rate of the 2014 paper. Neither gives the softmax's
-	// temperature, so it is fitted to this.
-	zeroClassFalseShare = 0.05
-)

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
+	"math/cmplx"
 	"slices"
 	"time"
 
@@ -21,7 +23,7 @@ import (
 	"fovea/paradigm"
 )
 
-// model is the stored form of the method [MinimumEnergy]. Its spatial filters are found afresh
+// model is the stored form of the method minimum-energy. Its spatial filters are found afresh
 // in every buffer, and Usage is how much they used each channel in calibration.
 type model struct {
 	Frequencies []float64        `json:"frequencies"`
@@ -29,12 +31,11 @@ type model struct {
 	Usage       []float64        `json:"shares"`
 }
 
-func (m *model) Check(header *method.Header) error {
-	channels := len(header.Channels)
+func (m *model) Check(h *method.Header) error {
 	if !m.Classifier.Fits(len(m.Frequencies)) {
 		return errors.New("its classifier does not fit its frequencies")
 	}
-	if len(m.Usage) != channels || floats.Min(m.Usage) < 0 {
+	if len(m.Usage) != len(h.Channels) || floats.Min(m.Usage) < 0 {
 		return errors.New("it does not have one share for each channel")
 	}
 	return ssvep.CheckFrequencies(m.Frequencies)
@@ -61,7 +62,7 @@ type scorer struct {
 	missing int // samples in a row
 }
 
-func (m *model) NewScoring(header *method.Header, layout *paradigm.Layout, config stopping.Config,
+func (m *model) NewScoring(h *method.Header, layout *paradigm.Layout, config stopping.Config,
 ) (method.Scoring, error) {
 	classes, err := ssvep.MatchFrequencies(m.Frequencies, layout)
 	if err != nil {
@@ -70,13 +71,13 @@ func (m *model) NewScoring(header *method.Header, layout *paradigm.Layout, confi
 	buffer := cmp.Or(config.Window, defaultBuffer)
 	if buffer < minBuffer || buffer > maxBuffer {
 		return method.Scoring{}, fmt.Errorf("the window is %v: for the method %s give one from %v to %v",
-			buffer, header.Method, minBuffer, maxBuffer)
+			buffer, h.Method, minBuffer, maxBuffer)
 	}
 	d, length := m.Classifier, band().Samples(buffer)
 	d.Weights, d.Offsets = linalg.Pick(d.Weights, classes), linalg.Pick(d.Offsets, classes)
 	e := &scorer{
 		Classifier: lda.Classifier{Discriminant: d}, meter: newSNRMeter(m.Frequencies, length),
-		good: linalg.Indices(len(header.Sizes)), buffer: ring.NewHistory(length, len(header.Sizes)), length: length,
+		good: linalg.Indices(len(h.Sizes)), buffer: ring.NewHistory(length, len(h.Sizes)), length: length,
 	}
 	return method.Scoring{Scorer: e, Spec: e.Spec()}, nil
 }
@@ -104,21 +105,19 @@ func (e *scorer) Step(in method.Input) *stopping.Evidence {
 	return e.Update(e.meter.ratios(y), e.filled == e.length)
 }
 
-func (e *scorer) LeaveOut(faults []preprocess.Fault) {
-	e.good = preprocess.GoodChannels(faults)
-}
+func (e *scorer) LeaveOut(faults []preprocess.Fault) { e.good = preprocess.GoodChannels(faults) }
 
-func (m *model) Train(header *method.Header, runs []*dataset.Run, options method.Options) error {
+func (m *model) Train(h *method.Header, runs []*dataset.Run, options method.Options) error {
 	b := band()
 	frequencies, trials, err := ssvep.FindTrials(runs, b, defaultBuffer)
 	if err != nil {
 		return err
 	}
-	ssvep.KeepBestChannels(header, b, runs, frequencies, trials)
+	ssvep.KeepBestChannels(h, b, runs, frequencies, trials)
 	meter := newSNRMeter(frequencies, b.Samples(defaultBuffer))
-	meter.shares = make([]float64, len(header.Sizes))
+	meter.shares = make([]float64, len(h.Sizes))
 	features := make([][][]float64, len(trials)) // for each trial, and each update in it
-	y := mat.NewDense(len(header.Sizes), b.Samples(defaultBuffer), nil)
+	y := mat.NewDense(len(h.Sizes), b.Samples(defaultBuffer), nil)
 	for i, tr := range trials {
 		options.Progress(float64(i) / float64(len(trials)))
 		for _, w := range tr.Windows(b.Samples(defaultBuffer), b.Samples(lda.UpdateInterval)) {
@@ -133,15 +132,15 @@ func (m *model) Train(header *method.Header, runs []*dataset.Run, options method
 		return err
 	}
 	classes, rest := examplesWithout(dataset.FoldCount, trials, features, len(frequencies))
-	classifier, err := lda.FitDiscriminant(classes)
+	classifier, err := lda.Fit(classes)
 	if err != nil {
 		return err
 	}
 	classifier.FitTemperature(rest)
 	floats.Scale(1/floats.Sum(meter.shares), meter.shares)
 	*m = model{Frequencies: frequencies, Classifier: classifier, Usage: meter.shares}
-	header.Figures = ssvep.Measure(held, len(frequencies))
-	header.Figures.Seconds, header.Figures.WindowSeconds = dataset.WatchedSeconds(runs, b), defaultBuffer.Seconds()
+	h.Figures = ssvep.Measure(held, len(frequencies))
+	h.Figures.Seconds, h.Figures.WindowSeconds = dataset.WatchedSeconds(runs, b), defaultBuffer.Seconds()
 	return nil
 }
 
@@ -159,10 +158,11 @@ func examplesWithout(fold int, trials []ssvep.Trial, features [][][]float64, cou
 	return classes, rest
 }
 
-func crossValidate(trials []ssvep.Trial, features [][][]float64, count int) (held []ssvep.HeldOutTrial, _ error) {
+func crossValidate(trials []ssvep.Trial, features [][][]float64, count int,
+) (held []ssvep.HeldOutTrial, _ error) {
 	for fold := range dataset.FoldCount {
 		classes, _ := examplesWithout(fold, trials, features, count)
-		classifier, err := lda.FitDiscriminant(classes)
+		classifier, err := lda.Fit(classes)
 		if err != nil {
 			return nil, err
 		}
@@ -180,4 +180,100 @@ func crossValidate(trials []ssvep.Trial, features [][][]float64, count int) (hel
 		}
 	}
 	return held, nil
+}
+
+// sinusoids returns a sine and a cosine, as rows, for each harmonic.
+func sinusoids(harmonics []float64, samples int) *mat.Dense {
+	x := mat.NewDense(2*len(harmonics), samples, nil)
+	for h, hz := range harmonics {
+		for i := range samples {
+			sin, cos := math.Sincos(2 * math.Pi * hz * float64(i) / band().RateHz)
+			x.Set(2*h, i, sin)
+			x.Set(2*h+1, i, cos)
+		}
+	}
+	return x
+}
+
+// snrMeter gives the signal-to-noise ratios of Friman et al. 2007 at some frequencies.
+type snrMeter struct {
+	frequencies []float64
+	waves       []*mat.Dense
+	// shares, if set, adds up how much each channel is used.
+	shares []float64
+}
+
+func newSNRMeter(frequencies []float64, mostSamples int) *snrMeter {
+	m := &snrMeter{frequencies: frequencies}
+	for _, hz := range frequencies {
+		m.waves = append(m.waves, sinusoids(ssvep.Harmonics(hz, energyHarmonics), mostSamples))
+	}
+	return m
+}
+
+// ratios takes Y, channels × samples. With X a frequency's sinusoids, the nuisance is
+// Y - YX'(XX')⁻¹X. A ratio is about 1 in noise, and 0 if the signal does not vary.
+func (m *snrMeter) ratios(y *mat.Dense) []float64 {
+	_, samples := y.Dims()
+	ratios := make([]float64, len(m.frequencies))
+	for k, hz := range m.frequencies {
+		x := m.waves[k].Slice(0, m.waves[k].RawMatrix().Rows, 0, samples)
+		sums := linalg.Mul(x, y.T())
+		amplitudes, err := linalg.Solve(linalg.Ridged(linalg.Mul(x, x.T()), 0), sums)
+		if err != nil {
+			continue
+		}
+		nuisance := linalg.Mul(amplitudes.T(), x)
+		nuisance.Sub(y, nuisance)
+		if filters := leastEnergy(nuisance); filters != nil {
+			ratios[k] = meanRatio(linalg.Mul(sums, filters), linalg.Mul(filters.T(), nuisance), hz)
+			for c := range m.shares {
+				m.shares[c] += floats.Norm(filters.RawRowView(c), 2) * floats.Norm(y.RawRowView(c), 2)
+			}
+		}
+	}
+	return ratios
+}
+
+// leastEnergy returns, as columns, the combinations of channels with the least nuisance energy: as
+// many as it takes to pass keptEnergy of it. It returns nil if there is none.
+func leastEnergy(nuisance *mat.Dense) *mat.Dense {
+	var energy mat.SymDense
+	energy.SymOuterK(1, nuisance)
+	total := energy.Trace()
+	values, vectors, err := linalg.Eigen(&energy)
+	if err != nil || total <= 0 {
+		return nil
+	}
+	// A combination with nothing in it at all comes of a channel that repeats others.
+	first := floats.Count(func(value float64) bool { return value < 1e-10*total }, values)
+	end := first
+	for kept := 0.0; kept <= keptEnergy*total; end++ {
+		kept += values[end]
+	}
+	filters := mat.DenseCopyOf(vectors.Slice(0, len(values), first, end))
+	filters.Apply(func(_, j int, v float64) float64 { return v / math.Sqrt(values[first+j]) }, filters)
+	return filters
+}
+
+// meanRatio averages, over harmonics and combinations, the power against what an autoregressive
+// model of the nuisance expects there. sums has a column for each combination, and nuisance a row.
+func meanRatio(sums, nuisance *mat.Dense, hz float64) (mean float64) {
+	rows, combinations := sums.Dims()
+	for l := range combinations {
+		s, autocorrelation := nuisance.RawRowView(l), make([]float64, arOrder+1)
+		for lag := range autocorrelation {
+			autocorrelation[lag] = floats.Dot(s[lag:], s[:len(s)-lag])
+		}
+		taps, energy := linalg.Levinson(autocorrelation)
+		for h := range rows / 2 {
+			var gain complex128
+			for lag, tap := range taps {
+				gain += cmplx.Rect(tap, -2*math.Pi*hz*float64((h+1)*lag)/band().RateHz)
+			}
+			size := math.Hypot(sums.At(2*h, l), sums.At(2*h+1, l)) * cmplx.Abs(gain)
+			mean += size * size / max(energy, 1e-30) / float64(rows/2*combinations)
+		}
+	}
+	return mean
 }

@@ -6,21 +6,14 @@ import (
 	"fovea/decode/internal/preprocess"
 )
 
-// An epoch is the signal in the 500 ms after a flash (Brunner et al. 2011, section 2.4).
+// The values of Brunner et al. 2011, sections 2.4 and 2.5, as is the band.
 const (
-	epochLength  = 500 * time.Millisecond
-	EpochSamples = 20
+	epochLength, EpochSamples                  = 500 * time.Millisecond, 20
+	pToEnter, pToRemove, maxFeatures, maxSteps = 0.10, 0.15, 60, 5000
 )
 
-// artefactScore is twice what parts the two classes. Only an artefact scores beyond it, and it would
-// outweigh all other flashes of its trial.
+// artefactScore is set by hand, at twice what parts the two classes. Only an artefact scores beyond it,
+// and it would outweigh all other flashes of its trial.
 const artefactScore = 2
 
 func band() preprocess.Band { return preprocess.Band{LowHz: 0.1, HighHz: 20, RateHz: 40} }
-
-// The settings of Brunner et al. 2011, section 2.5.
-const (
-	pToEnter, pToRemove = 0.10, 0.15
-	maxFeatures         = 60
-	maxSteps            = 5000
-)

@@ -39,10 +39,11 @@ func newRegression(columns [][]float64, y []float64) *regression {
 }
 
 // stepwiseFit returns the columns that predict y, their weights, and the intercept.
-func stepwiseFit(columns [][]float64, y []float64) (chosen []int, weights []float64, intercept float64) {
+func stepwiseFit(columns [][]float64, y []float64) (chosen []int, weights []float64, offset float64) {
 	r := newRegression(columns, y)
 	for range maxSteps {
-		if entered, removed := r.enterBest(), r.removeWorst(); !entered && !removed {
+		entered, removed := r.enterBest(), r.removeWorst()
+		if !entered && !removed {
 			break
 		}
 	}
@@ -54,11 +55,8 @@ func (r *regression) last() int { return len(r.columns) - 1 }
 
 func (r *regression) productsWith(j int) []float64 {
 	if r.products[j] == nil {
-		products := make([]float64, len(r.columns))
-		for i, column := range r.columns {
-			products[i] = floats.Dot(column, r.columns[j])
-		}
-		r.products[j] = products
+		product := func(column []float64) float64 { return floats.Dot(column, r.columns[j]) }
+		r.products[j] = linalg.Map(r.columns, product)
 	}
 	return r.products[j]
 }
@@ -88,8 +86,8 @@ func (r *regression) enterBest() bool {
 	const tolerance = 1e-8 // a column with less of itself left repeats the chosen ones
 	best, most := -1, 0.0
 	for j, left := range r.left[:r.last()] {
-		if explained := r.shared[j] * r.shared[j] / left; left > tolerance*r.squares[j] &&
-			explained > most {
+		explained := r.shared[j] * r.shared[j] / left
+		if left > tolerance*r.squares[j] && explained > most {
 			best, most = j, explained
 		}
 	}
@@ -146,14 +144,15 @@ func (r *regression) solve() (weights, explained []float64) {
 	return weights, explained
 }
 
-// electrodeSearch is a regression that takes in a channel's whole epoch at a time.
-type electrodeSearch struct {
+// ElectrodeSearch is a regression that takes in a channel's whole epoch at a time.
+type ElectrodeSearch struct {
 	*regression
 	own []*mat.Dense // the products of each channel's columns
 }
 
-func NewElectrodeSearch(epochs []epoch) *electrodeSearch {
-	s := &electrodeSearch{regression: newRegression(designMatrix(epochs))}
+// NewElectrodeSearch starts with no channel entered.
+func NewElectrodeSearch(epochs []Epoch) *ElectrodeSearch {
+	s := &ElectrodeSearch{regression: newRegression(designMatrix(epochs))}
 	for columns := range slices.Chunk(s.columns[:s.last()], EpochSamples) {
 		s.own = append(s.own, epochProducts(func(i, j int) float64 {
 			return floats.Dot(columns[i], columns[j])
@@ -175,7 +174,7 @@ func epochProducts(at func(i, j int) float64) *mat.Dense {
 }
 
 // Gain returns the squares that a channel would explain, beyond those already entered.
-func (s *electrodeSearch) Gain(channel int) float64 {
+func (s *ElectrodeSearch) Gain(channel int) float64 {
 	first := channel * EpochSamples
 	return explainedBy(epochProducts(func(i, j int) float64 {
 		left := s.own[channel].At(i, j)
@@ -187,7 +186,7 @@ func (s *electrodeSearch) Gain(channel int) float64 {
 }
 
 // PairGain returns the squares that the difference of two channels explains by itself.
-func (s *electrodeSearch) PairGain(channel, reference int) float64 {
+func (s *ElectrodeSearch) PairGain(channel, reference int) float64 {
 	a, b, labels := channel*EpochSamples, reference*EpochSamples, s.productsWith(s.last())
 	return explainedBy(epochProducts(func(i, j int) float64 {
 		between := s.productsWith(a + i)[b+j] + s.productsWith(a + j)[b+i]
@@ -196,14 +195,15 @@ func (s *electrodeSearch) PairGain(channel, reference int) float64 {
 }
 
 func explainedBy(products *mat.Dense, shared []float64) float64 {
-	weights, err := linalg.Solve(linalg.Ridged(products, 1e-6), mat.NewDense(len(shared), 1, slices.Clone(shared)))
+	weights, err := linalg.Solve(linalg.Ridged(products, 1e-6), mat.NewDense(len(shared), 1, shared))
 	if err != nil {
 		return 0
 	}
 	return floats.Dot(mat.Col(nil, 0, weights), shared)
 }
 
-func (s *electrodeSearch) EnterChannel(channel int) {
+// EnterChannel adds one to the regression.
+func (s *ElectrodeSearch) EnterChannel(channel int) {
 	for j := channel * EpochSamples; j < (channel+1)*EpochSamples; j++ {
 		if s.left[j] > 1e-8*s.squares[j] { // else it repeats the columns entered
 			s.enter(j)

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"fovea/decode/internal/dataset"
+	"fovea/decode/internal/linalg"
 	"fovea/decode/internal/method"
 	"fovea/decode/internal/preprocess"
 	"fovea/decode/internal/ring"
@@ -41,10 +42,10 @@ func Definition() method.Definition {
 	return method.Definition{Band: band(), New: func() method.Model { return new(Model) }}
 }
 
-func (m *Model) Check(header *method.Header) error {
-	channels := len(header.Channels)
+// Check implements [method.Model].
+func (m *Model) Check(h *method.Header) error {
 	isOutside := func(f Feature) bool {
-		return f.Channel < 0 || f.Channel >= channels || f.Sample < 0 || f.Sample >= EpochSamples
+		return f.Channel < 0 || f.Channel >= len(h.Channels) || f.Sample < 0 || f.Sample >= EpochSamples
 	}
 	switch {
 	case len(m.Features) == 0 || slices.ContainsFunc(m.Features, isOutside):
@@ -55,24 +56,26 @@ func (m *Model) Check(header *method.Header) error {
 	return nil
 }
 
-// shares returns each channel's importance: the magnitudes of its weights, times its usual size.
-func (m *Model) Shares(header *method.Header) []float64 {
-	shares := make([]float64, len(header.Channels))
+// Shares returns each channel's importance: the magnitudes of its weights, times its usual size.
+func (m *Model) Shares(h *method.Header) []float64 {
+	shares := make([]float64, len(h.Channels))
 	for _, f := range m.Features {
-		shares[f.Channel] += math.Abs(f.Weight) * header.Sizes[f.Channel]
+		shares[f.Channel] += math.Abs(f.Weight) * h.Sizes[f.Channel]
 	}
 	return shares
 }
 
+// Response returns the difference wave.
 func (m *Model) Response(*method.Header) ([]float64, time.Duration) {
 	return slices.Clone(m.Wave), epochLength / EpochSamples
 }
 
-func (m *Model) NewScoring(header *method.Header, layout *paradigm.Layout, _ stopping.Config,
+// NewScoring implements [method.Model].
+func (m *Model) NewScoring(h *method.Header, layout *paradigm.Layout, _ stopping.Config,
 ) (method.Scoring, error) {
 	s := &scorer{
-		model: m, features: m.Features, channels: len(header.Channels),
-		signal: ring.NewHistory(EpochSamples+1, len(header.Channels)),
+		model: m, features: m.Features, channels: len(h.Channels),
+		signal: ring.NewHistory(EpochSamples+1, len(h.Channels)),
 		latest: stopping.Evidence{Scores: make([]float64, len(layout.Targets))},
 	}
 	spec := stopping.Spec{Kind: stopping.AdditiveScores, Scale: m.Scale, Linger: epochLength}
@@ -85,26 +88,26 @@ type scorer struct {
 	features []Feature // those on good channels
 	channels int
 
-	signal        ring.History
-	samples, real int // how many there have been, and how many since the last gap
-	waiting       ring.Queue[dataset.Flash]
-	latest        stopping.Evidence
+	signal           ring.History
+	samples, present int // how many there have been, and how many since the last gap
+	waiting          ring.Queue[dataset.Flash]
+	latest           stopping.Evidence
 }
 
 func (m *scorer) Start(time.Duration) { m.waiting.Clear() }
 
 func (m *scorer) Step(in method.Input) *stopping.Evidence {
 	m.signal.Push(in.Values...)
-	m.samples, m.real = m.samples+1, m.real+1
+	m.samples, m.present = m.samples+1, m.present+1
 	if !in.IsPresent {
-		m.real = 0
+		m.present = 0
 	}
 	if !in.View.Flickering {
 		return nil
 	}
 	if slices.Contains(in.View.Lit, true) {
 		slot := m.waiting.Push()
-		*slot = dataset.Flash{Sample: m.samples, Ago: in.View.LitAgo, Lit: append(slot.Lit[:0], in.View.Lit...)}
+		slot.Sample, slot.Ago, slot.Lit = m.samples, in.View.LitAgo, append(slot.Lit[:0], in.View.Lit...)
 	}
 	if m.waiting.Len() == 0 || m.samples != m.waiting.At(0).Sample+EpochSamples-1 {
 		return nil
@@ -115,7 +118,7 @@ func (m *scorer) Step(in method.Input) *stopping.Evidence {
 }
 
 func (m *scorer) score(f *dataset.Flash) {
-	if m.real <= EpochSamples || len(m.features) == 0 {
+	if m.present <= EpochSamples || len(m.features) == 0 {
 		return
 	}
 	score, recent := m.model.Offset, m.signal.Values()
@@ -135,30 +138,31 @@ func (m *scorer) LeaveOut(faults []preprocess.Fault) {
 	m.features = slices.DeleteFunc(slices.Clone(m.model.Features), isBad)
 }
 
-// epoch is a flash whose 500 ms of signal are fit for training.
-type epoch struct {
+// Epoch is a flash whose 500 ms of signal are fit for training.
+type Epoch struct {
 	dataset.Flash
 	run *dataset.Run
 }
 
-func (e *epoch) isTarget() bool { return e.Lit[0] }
+func (e *Epoch) isTarget() bool { return e.Lit[0] }
 
-func (e *epoch) value(channel, sample int) float64 {
+func (e *Epoch) value(channel, sample int) float64 {
 	signal := e.run.Signal[channel]
 	return e.Between(signal[e.Sample+sample-1], signal[e.Sample+sample])
 }
 
-func (e *epoch) overlaps(other *epoch) bool {
+func (e *Epoch) overlaps(other *Epoch) bool {
 	return e.run == other.run && max(e.Sample-other.Sample, other.Sample-e.Sample) <= EpochSamples
 }
 
-func FindEpochs(runs []*dataset.Run) (epochs []epoch) {
+// FindEpochs returns those of all runs, in order.
+func FindEpochs(runs []*dataset.Run) (epochs []Epoch) {
 	isUnfit := func(label dataset.Label) bool { return label != dataset.Watching }
 	for _, t := range runs {
 		for _, f := range t.Flashes {
 			end := f.Sample + EpochSamples
 			if f.Sample > 0 && end <= len(t.Labels) && !slices.ContainsFunc(t.Labels[f.Sample:end], isUnfit) {
-				epochs = append(epochs, epoch{f, t})
+				epochs = append(epochs, Epoch{f, t})
 			}
 		}
 	}
@@ -166,7 +170,7 @@ func FindEpochs(runs []*dataset.Run) (epochs []epoch) {
 }
 
 // Train implements [method.Model].
-func (m *Model) Train(header *method.Header, runs []*dataset.Run, options method.Options) error {
+func (m *Model) Train(h *method.Header, runs []*dataset.Run, options method.Options) error {
 	epochs, layout := FindEpochs(runs), runs[0].Layout
 	if needed := dataset.FoldCount * layout.CycleBits(); len(epochs) < needed {
 		return fmt.Errorf("there are %d usable flashes with a known target, and the method stepwise "+
@@ -183,18 +187,18 @@ func (m *Model) Train(header *method.Header, runs []*dataset.Run, options method
 	floats.AddConst(-(target+other)/2, scores)
 	m.Offset -= (target + other) / 2
 	m.Scale = dataset.LetterShare(runs) * (target - other) / stat.Variance(others, nil)
-	m.Wave = MeanDifference(epochs, floats.MaxIdx(m.Shares(header)))
+	m.Wave = MeanDifference(epochs, floats.MaxIdx(m.Shares(h)))
 
 	sequences := min(dataset.FigureSequences, len(epochs)/layout.CycleBits()/4)
 	leads := flashLeads(epochs, scores, sequences*layout.CycleBits(), dataset.RivalCount(runs))
-	header.Figures = method.Measure(leads, len(layout.Targets))
-	header.Figures.Seconds = dataset.WatchedSeconds(runs, band())
-	header.Figures.WindowSeconds = float64(sequences) * dataset.SequenceSeconds(runs, band())
+	h.Figures = method.Measure(leads, len(layout.Targets))
+	h.Figures.Seconds = dataset.WatchedSeconds(runs, band())
+	h.Figures.WindowSeconds = float64(sequences) * dataset.SequenceSeconds(runs, band())
 	return nil
 }
 
 // FitEpochs regresses 1 for the watched target's flashes, and 0 for the others, on the epochs.
-func FitEpochs(epochs []epoch) *Model {
+func FitEpochs(epochs []Epoch) *Model {
 	if len(epochs) == 0 {
 		return &Model{}
 	}
@@ -207,7 +211,7 @@ func FitEpochs(epochs []epoch) *Model {
 }
 
 // designMatrix returns a column for each channel and sample, and the labels.
-func designMatrix(epochs []epoch) (columns [][]float64, labels []float64) {
+func designMatrix(epochs []Epoch) (columns [][]float64, labels []float64) {
 	columns = make([][]float64, len(epochs[0].run.Signal)*EpochSamples)
 	for j := range columns {
 		columns[j] = make([]float64, len(epochs))
@@ -225,10 +229,10 @@ func designMatrix(epochs []epoch) (columns [][]float64, labels []float64) {
 }
 
 // heldOutScores scores each consecutive part of the epochs by a fit to those that do not overlap it.
-func heldOutScores(epochs []epoch, progress func(float64)) (scores []float64) {
+func heldOutScores(epochs []Epoch, progress func(float64)) (scores []float64) {
 	for fold := range dataset.FoldCount {
 		from, to := fold*len(epochs)/dataset.FoldCount, (fold+1)*len(epochs)/dataset.FoldCount
-		isNear := func(e epoch) bool { return e.overlaps(&epochs[from]) || e.overlaps(&epochs[to-1]) }
+		isNear := func(e Epoch) bool { return e.overlaps(&epochs[from]) || e.overlaps(&epochs[to-1]) }
 		model := FitEpochs(slices.DeleteFunc(slices.Concat(epochs[:from], epochs[to:]), isNear))
 		for _, e := range epochs[from:to] {
 			score := model.Offset
@@ -243,7 +247,7 @@ func heldOutScores(epochs []epoch, progress func(float64)) (scores []float64) {
 }
 
 // byClass returns a value for each of the watched target's flashes, and for each other one.
-func byClass(epochs []epoch, value func(i int) float64) (targets, others []float64) {
+func byClass(epochs []Epoch, value func(i int) float64) (targets, others []float64) {
 	for i := range epochs {
 		if epochs[i].isTarget() {
 			targets = append(targets, value(i))
@@ -254,17 +258,16 @@ func byClass(epochs []epoch, value func(i int) float64) (targets, others []float
 	return targets, others
 }
 
-func MeanDifference(epochs []epoch, channel int) []float64 {
-	wave := make([]float64, EpochSamples)
-	for sample := range wave {
+// MeanDifference returns a channel's mean epoch for the watched target, less that for the others.
+func MeanDifference(epochs []Epoch, channel int) []float64 {
+	return linalg.Tabulate(EpochSamples, func(sample int) float64 {
 		targets, others := byClass(epochs, func(i int) float64 { return epochs[i].value(channel, sample) })
-		wave[sample] = stat.Mean(targets, nil) - stat.Mean(others, nil)
-	}
-	return wave
+		return stat.Mean(targets, nil) - stat.Mean(others, nil)
+	})
 }
 
 // flashLeads returns, for windows of so many flashes, the watched target's lead over each rival.
-func flashLeads(epochs []epoch, scores []float64, window, rivals int) (windows [][]float64) {
+func flashLeads(epochs []Epoch, scores []float64, window, rivals int) (windows [][]float64) {
 	for from := 0; from+window <= len(epochs); from += window {
 		sums := make([]float64, 1+rivals)
 		for i := from; i < from+window; i++ {
@@ -274,9 +277,7 @@ func flashLeads(epochs []epoch, scores []float64, window, rivals int) (windows [
 				}
 			}
 		}
-		leads := floats.ScaleTo(make([]float64, rivals), -1, sums[1:])
-		floats.AddConst(sums[0], leads)
-		windows = append(windows, leads)
+		windows = append(windows, linalg.Map(sums[1:], func(sum float64) float64 { return sums[0] - sum }))
 	}
 	return windows
 }

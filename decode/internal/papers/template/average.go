@@ -21,53 +21,6 @@ import (
 	"fovea/paradigm"
 )
 
-func (m *Average) Shares(header *method.Header) []float64 {
-	shares := floats.MulTo(make([]float64, len(m.Spatial)), m.Spatial, header.Sizes)
-	for c, share := range shares {
-		shares[c] = math.Abs(share)
-	}
-	return shares
-}
-
-func (m *Average) Response(header *method.Header) ([]float64, time.Duration) {
-	step, top := m.Cycle()/time.Duration(len(m.Template)), floats.MaxIdx(m.Shares(header))
-	values := m.deconvolved(step)
-	floats.Scale(math.Copysign(1/floats.Norm(values, math.Inf(1)), m.Spatial[top]), values)
-	return values, step
-}
-
-// response takes the code out of the template, which holds a point for each step of one cycle.
-func (m *Average) deconvolved(step time.Duration) []float64 {
-	const mostLags = 256
-	points, bits := len(m.Template), len(m.Code)
-	edges := [stimulus.EdgeKinds][]float64{make([]float64, points), make([]float64, points)}
-	for n := range bits {
-		if m.Code[n] == m.Code[(n+bits-1)%bits] {
-			continue
-		}
-		kind := 0
-		if m.Code[n] == '0' {
-			kind = 1
-		}
-		// As on the screen, an edge comes a step late, and is shared between two points.
-		whole, part := math.Modf(1 + float64(n*points)/float64(bits))
-		edges[kind][int(whole)%points] += 1 - part
-		edges[kind][(int(whole)+1)%points] += part
-	}
-	lags := max(1, min(int(reconvolution.TemplateResponse/max(1, step)), points/3, mostLags))
-	lagged := mat.NewDense(points, lags*stimulus.EdgeKinds, nil)
-	for kind, values := range edges {
-		mean := floats.Sum(values) / float64(points)
-		for p := range points {
-			for lag := range lags {
-				lagged.Set(p, lag*stimulus.EdgeKinds+kind, values[(p+points-lag)%points]-mean)
-			}
-		}
-	}
-	template := mat.NewDense(points, 1, slices.Clone(m.Template))
-	return reconvolution.Deconvolve(linalg.Mul(lagged.T(), lagged), linalg.Mul(lagged.T(), template), step)
-}
-
 // Average is the average of a code's cycles, with its spatial filter.
 type Average struct {
 	Code    string  `json:"code"`
@@ -77,17 +30,18 @@ type Average struct {
 	Template []float64 `json:"template"`
 }
 
-func (m *Average) Check(header *method.Header) error {
-	channels := len(header.Channels)
+// Check implements [method.Model].
+func (m *Average) Check(h *method.Header) error {
 	// A monitor may show the code more slowly than the layout asks, though never by half.
 	cycle, points := float64(len(m.Code))/m.BitRate, float64(len(m.Template))
-	if len(m.Spatial) != channels || points < 2 || cycle > 2*maxCycle.Seconds() ||
+	if len(m.Spatial) != len(h.Channels) || points < 2 || cycle > 2*maxCycle.Seconds() ||
 		!(math.Abs(cycle*Band().RateHz-points) <= 1) {
 		return errors.New("its filter, template or code does not fit its settings")
 	}
 	return nil
 }
 
+// Cycle returns how long the code lasts.
 func (m *Average) Cycle() time.Duration {
 	return preprocess.Seconds(float64(len(m.Code)) / m.BitRate)
 }
@@ -101,11 +55,11 @@ func (m *Average) at(bit float64) float64 {
 	return before + (point-float64(i))*(after-before)
 }
 
-// Correlate compares a buffer, newest sample first and at this bit, with the template.
-func (m *Average) Correlate(buffer []float64, bit, bitsASample float64) float64 {
+// Correlate returns Pearson's r of the template and a buffer, newest sample first and at this bit.
+func (m *Average) Correlate(buffer []float64, bit, bitsPerSample float64) float64 {
 	var x, y, xx, yy, xy float64
 	for age, value := range buffer {
-		expected := m.at(bit - float64(age)*bitsASample)
+		expected := m.at(bit - float64(age)*bitsPerSample)
 		x, y = x+value, y+expected
 		xx, yy, xy = xx+value*value, yy+expected*expected, xy+value*expected
 	}
@@ -113,12 +67,9 @@ func (m *Average) Correlate(buffer []float64, bit, bitsASample float64) float64 
 	return (xy - x*y/n) / math.Sqrt(max((xx-x*x/n)*(yy-y*y/n), 1e-30))
 }
 
+// Shifts returns each target's, in bits.
 func Shifts(layout *paradigm.Layout) []int {
-	all := make([]int, len(layout.Targets))
-	for k := range all {
-		all[k] = layout.Targets[k].Shift
-	}
-	return all
+	return linalg.Tabulate(len(layout.Targets), func(k int) int { return layout.Targets[k].Shift })
 }
 
 // Projection keeps the latest signal through a model's spatial filter, with 0 where it is missing.
@@ -159,18 +110,18 @@ func (p *Projection) LeaveOut(faults []preprocess.Fault) {
 }
 
 // FitAverage fits the filter and the template, and measures them on held-out cycles.
-func FitAverage(header *method.Header, runs []*dataset.Run) (*Average, [][]float64, error) {
+func FitAverage(h *method.Header, runs []*dataset.Run) (*Average, [][]float64, error) {
 	layout, b := runs[0].Layout, Band()
 	code, _ := layout.SharedCode()
 	for _, t := range runs {
 		if other, _ := t.Layout.SharedCode(); !slices.Equal(code, other) {
-			return nil, nil, fmt.Errorf("the method %s needs the same code in every recording", header.Method)
+			return nil, nil, fmt.Errorf("the method %s needs the same code in every recording", h.Method)
 		}
 	}
 	cycles := FindCycles(runs, len(code))
 	if len(cycles) < dataset.FoldCount {
 		return nil, nil, fmt.Errorf("the method %s needs %d whole cycles of the code, and there are %d: "+
-			"calibrate for longer", header.Method, dataset.FoldCount, len(cycles))
+			"calibrate for longer", h.Method, dataset.FoldCount, len(cycles))
 	}
 	samples := meanLength(cycles)
 	model := &Average{Code: code.String(), BitRate: float64(len(code)) * b.RateHz / samples}
@@ -180,16 +131,16 @@ func FitAverage(header *method.Header, runs []*dataset.Run) (*Average, [][]float
 		return nil, nil, err
 	}
 	leads, unmatched, err := model.heldOutLeads(cycles, sums)
-	header.Figures = method.Measure(leads, len(layout.Targets))
-	header.Figures.Seconds, header.Figures.WindowSeconds = dataset.WatchedSeconds(runs, b), model.Cycle().Seconds()
+	h.Figures = method.Measure(leads, len(layout.Targets))
+	h.Figures.Seconds, h.Figures.WindowSeconds = dataset.WatchedSeconds(runs, b), model.Cycle().Seconds()
 	return model, unmatched, err
 }
 
 // heldOutLeads correlates each cycle with a template made without it, and with that one's shifts.
 // It returns the template's lead over each shift, and the shifts' own correlations.
-func (m *Average) heldOutLeads(cycles []cycle, all epochSums) (leads, unmatched [][]float64, _ error) {
+func (m *Average) heldOutLeads(cycles []Cycle, all epochSums) (leads, unmatched [][]float64, _ error) {
 	channels, points := all.sum.Dims()
-	epoch, bitsAPoint := mat.NewDense(channels, points, nil), float64(len(m.Code))/float64(points)
+	bitsAPoint := float64(len(m.Code)) / float64(points)
 	for part := range slices.Chunk(cycles, (len(cycles)+dataset.FoldCount-1)/dataset.FoldCount) {
 		fit := *m
 		var err error
@@ -197,12 +148,11 @@ func (m *Average) heldOutLeads(cycles []cycle, all epochSums) (leads, unmatched 
 			return nil, nil, err
 		}
 		for _, c := range part {
-			c.Epoch(epoch)
-			buffer := linalg.Mul(mat.NewDense(1, channels, fit.Spatial), epoch).RawRowView(0)
+			buffer := linalg.Mul(mat.NewDense(1, channels, fit.Spatial), c.Epoch(points)).RawRowView(0)
 			slices.Reverse(buffer)
 			watched := fit.Correlate(buffer, -bitsAPoint, bitsAPoint)
 			var window []float64
-			for delay := 2; delay < len(m.Code)-1; delay += max(2, len(m.Code)/reconvolution.MaxSurrogates) {
+			for delay := 2; delay < len(m.Code)-1; delay += max(2, len(m.Code)/dataset.MaxSurrogates) {
 				window = append(window, watched-fit.Correlate(buffer, -bitsAPoint-float64(delay), bitsAPoint))
 			}
 			others := floats.ScaleTo(make([]float64, len(window)), -1, window)
@@ -213,6 +163,7 @@ func (m *Average) heldOutLeads(cycles []cycle, all epochSums) (leads, unmatched 
 	return leads, unmatched, nil
 }
 
+// Suits returns an error unless the targets are shifts of one code.
 func Suits(o method.Options, layout *paradigm.Layout) error {
 	code, isShared := layout.SharedCode()
 	switch cycles := o.Buffer.Seconds() * layout.BitRate / float64(len(code)); {
@@ -229,44 +180,43 @@ func Suits(o method.Options, layout *paradigm.Layout) error {
 	return nil
 }
 
-// cycle is one pass of the code in a run. It starts and ends between samples.
-type cycle struct {
+// Cycle is one pass of the code in a run. It starts and ends between samples.
+type Cycle struct {
 	*dataset.Run
 	From, To float64
 }
 
 // FindCycles returns the whole cycles of a code of so many bits that were watched.
-func FindCycles(runs []*dataset.Run, codeBits int) []cycle {
-	var cycles []cycle
-	for _, t := range runs {
-		for _, s := range t.Spans(dataset.Watching, 1) {
-			start := math.NaN()
-			for i := s.From + 1; i < s.To; i++ {
-				before, after := t.Bits[i-1]/float64(codeBits), t.Bits[i]/float64(codeBits)
-				if whole := math.Floor(after); before < whole {
-					at := float64(i-1) + (whole-before)/(after-before)
-					if !math.IsNaN(start) {
-						cycles = append(cycles, cycle{t, start, at})
-					}
-					start = at
+func FindCycles(runs []*dataset.Run, codeBits int) (cycles []Cycle) {
+	watched, _ := dataset.Segments(runs, dataset.Watching, 1)
+	for _, s := range watched {
+		start := math.NaN()
+		for i := s.From + 1; i < s.To; i++ {
+			before, after := s.Bits[i-1]/float64(codeBits), s.Bits[i]/float64(codeBits)
+			if whole := math.Floor(after); before < whole {
+				at := float64(i-1) + (whole-before)/(after-before)
+				if !math.IsNaN(start) {
+					cycles = append(cycles, Cycle{s.Run, start, at})
 				}
+				start = at
 			}
 		}
 	}
 	return cycles
 }
 
-// Epoch fills a row for each channel with the cycle at evenly spaced points, less its mean.
-func (c cycle) Epoch(into *mat.Dense) {
-	_, points := into.Dims()
+// Epoch returns a row for each channel with the cycle at evenly spaced points, less its mean.
+func (c Cycle) Epoch(points int) *mat.Dense {
+	epoch := mat.NewDense(len(c.Signal), points, nil)
 	for channel, values := range c.Signal {
-		row := into.RawRowView(channel)
+		row := epoch.RawRowView(channel)
 		for p := range row {
 			whole, part := math.Modf(c.From + (c.To-c.From)*float64(p)/float64(points))
 			row[p] = values[int(whole)]*(1-part) + values[int(whole)+1]*part
 		}
 		floats.AddConst(-floats.Sum(row)/float64(points), row)
 	}
+	return epoch
 }
 
 // epochSums holds what a template and its filters are computed from.
@@ -275,14 +225,13 @@ type epochSums struct {
 	count         float64
 }
 
-func sumEpochs(cycles []cycle, points int) epochSums {
+func sumEpochs(cycles []Cycle, points int) epochSums {
 	channels := len(cycles[0].Signal)
 	s := epochSums{
 		mat.NewDense(channels, points, nil), mat.NewDense(channels, channels, nil), float64(len(cycles)),
 	}
-	epoch := mat.NewDense(channels, points, nil)
 	for _, c := range cycles {
-		c.Epoch(epoch)
+		epoch := c.Epoch(points)
 		s.sum.Add(s.sum, epoch)
 		for i := range channels {
 			for j := range i + 1 {
@@ -319,17 +268,16 @@ func (s epochSums) filters() (spatial, template []float64, _ error) {
 
 // ChannelAverages returns each channel's average cycle at every step, and the mean correlation of one
 // cycle with the average of all the others.
-func ChannelAverages(cycles []cycle) (averages [][]float64, correlations []float64, step time.Duration) {
+func ChannelAverages(cycles []Cycle) (means [][]float64, correlations []float64, step time.Duration) {
 	count, samples := float64(len(cycles)), meanLength(cycles)
 	channels, points := len(cycles[0].Signal), max(2, int(math.Round(samples)))
-	sum, epoch := mat.NewDense(channels, points, nil), mat.NewDense(channels, points, nil)
+	sum := mat.NewDense(channels, points, nil)
 	for _, c := range cycles {
-		c.Epoch(epoch)
-		sum.Add(sum, epoch)
+		sum.Add(sum, c.Epoch(points))
 	}
 	correlations, others := make([]float64, channels), make([]float64, points)
 	for _, c := range cycles {
-		c.Epoch(epoch)
+		epoch := c.Epoch(points)
 		for i := range channels {
 			one := epoch.RawRowView(i)
 			if r := stat.Correlation(one, floats.SubTo(others, sum.RawRowView(i), one), nil); !math.IsNaN(r) {
@@ -342,9 +290,54 @@ func ChannelAverages(cycles []cycle) (averages [][]float64, correlations []float
 	return slices.Collect(slices.Chunk(sum.RawMatrix().Data, points)), correlations, step
 }
 
-func meanLength(cycles []cycle) (samples float64) {
+func meanLength(cycles []Cycle) (samples float64) {
 	for _, c := range cycles {
 		samples += (c.To - c.From) / float64(len(cycles))
 	}
 	return samples
+}
+
+// Shares returns the magnitude of each channel's weight, times its usual size.
+func (m *Average) Shares(h *method.Header) []float64 {
+	return linalg.Map(floats.MulTo(make([]float64, len(m.Spatial)), m.Spatial, h.Sizes), math.Abs)
+}
+
+// Response has the polarity of the channel with the largest share, and a largest magnitude of 1.
+func (m *Average) Response(h *method.Header) ([]float64, time.Duration) {
+	step, top := m.Cycle()/time.Duration(len(m.Template)), floats.MaxIdx(m.Shares(h))
+	values := m.deconvolved(step)
+	floats.Scale(math.Copysign(1/floats.Norm(values, math.Inf(1)), m.Spatial[top]), values)
+	return values, step
+}
+
+// deconvolved takes the code out of the template, which holds a point for each step of one cycle.
+func (m *Average) deconvolved(step time.Duration) []float64 {
+	const mostLags = 256
+	points, bits := len(m.Template), len(m.Code)
+	edges := [stimulus.EdgeKinds][]float64{make([]float64, points), make([]float64, points)}
+	for n := range bits {
+		if m.Code[n] == m.Code[(n+bits-1)%bits] {
+			continue
+		}
+		kind := 0
+		if m.Code[n] == '0' {
+			kind = 1
+		}
+		// As on the screen, an edge comes a step late, and is shared between two points.
+		whole, part := math.Modf(1 + float64(n*points)/float64(bits))
+		edges[kind][int(whole)%points] += 1 - part
+		edges[kind][(int(whole)+1)%points] += part
+	}
+	lags := max(1, min(int(responseLength/max(1, step)), points/3, mostLags))
+	lagged := mat.NewDense(points, lags*stimulus.EdgeKinds, nil)
+	for kind, values := range edges {
+		mean := floats.Sum(values) / float64(points)
+		for p := range points {
+			for lag := range lags {
+				lagged.Set(p, lag*stimulus.EdgeKinds+kind, values[(p+points-lag)%points]-mean)
+			}
+		}
+	}
+	withTemplate := linalg.Mul(lagged.T(), mat.NewDense(points, 1, m.Template))
+	return reconvolution.Deconvolve(linalg.Mul(lagged.T(), lagged), withTemplate, step)
 }

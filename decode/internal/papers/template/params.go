@@ -6,16 +6,14 @@ import (
 	"fovea/decode/internal/preprocess"
 )
 
-// The values of Kapeller et al. 2014.
+// The values of Kapeller et al. 2014, unless a comment says otherwise.
 const (
 	averagedUpdates = 5 // a moving average of 1 s
 	maxBufferCycles = 3
+	highPass2013Hz  = 0.5 // that of Kapeller et al. 2013, for its layout
+	// Set by hand: maxCycle bounds the memory, and responseLength is how much of a response is drawn.
+	maxCycle, responseLength = time.Minute, 300 * time.Millisecond
 )
 
-// maxCycle bounds the memory that a template and its buffers take.
-const maxCycle = time.Minute
-
+// Band is that of the paper.
 func Band() preprocess.Band { return preprocess.Band{LowHz: 1, HighHz: 30, RateHz: 256} }
-
-// highPass2013Hz is that of Kapeller et al. 2013, for its layout.
-const highPass2013Hz = 0.5

@@ -20,7 +20,7 @@ import (
 	"fovea/paradigm"
 )
 
-// model is the stored form of the method [Template].
+// model is the stored form of the method template.
 type model struct {
 	Average
 	Shifts []int `json:"shifts"`
@@ -29,7 +29,7 @@ type model struct {
 	Cycles      int                               `json:"cycles"`
 }
 
-func (m *model) Check(header *method.Header) error {
+func (m *model) Check(h *method.Header) error {
 	n := len(m.Shifts)
 	if n < 2 || m.Cycles < 1 || m.Cycles > maxBufferCycles {
 		return errors.New("its shifts or its buffer are out of range")
@@ -39,7 +39,7 @@ func (m *model) Check(header *method.Header) error {
 			return errors.New("a classifier does not fit its shifts")
 		}
 	}
-	return m.Average.Check(header)
+	return m.Average.Check(h)
 }
 
 func (m *model) nearestCycles(buffer time.Duration) int {
@@ -59,9 +59,9 @@ func (m *model) NewScoring(_ *method.Header, layout *paradigm.Layout, config sto
 ) (method.Scoring, error) {
 	code, _ := layout.SharedCode()
 	if code.String() != m.Code || !slices.Equal(Shifts(layout), m.Shifts) {
-		return method.Scoring{}, fmt.Errorf("a template model serves only the code and shifts that it was trained "+
-			"for (%d bits, shifts %v), and this layout has others: train it with this layout, or use "+
-			"the method whitened", len(m.Code), m.Shifts)
+		return method.Scoring{}, fmt.Errorf("a template model serves only the code and shifts that it was "+
+			"trained for (%d bits, shifts %v), and this layout has others: train it with this layout, or "+
+			"use the method whitened", len(m.Code), m.Shifts)
 	}
 	buffer, n := cmp.Or(config.Window, time.Duration(m.Cycles)*m.Cycle()), len(m.Shifts)
 	t := &scorer{
@@ -92,8 +92,8 @@ func (t *scorer) Step(in method.Input) *stopping.Evidence {
 	return t.Update(t.features, t.Missing < b.Samples(preprocess.MaxBridge))
 }
 
-func (m *model) Train(header *method.Header, runs []*dataset.Run, options method.Options) error {
-	average, _, err := FitAverage(header, runs)
+func (m *model) Train(h *method.Header, runs []*dataset.Run, options method.Options) error {
+	average, _, err := FitAverage(h, runs)
 	if err != nil {
 		return err
 	}
@@ -128,7 +128,7 @@ func (m *model) trainClassifier(runs []*dataset.Run, bufferCycles int) (lda.Disc
 		}
 		classes, unmatched = append(classes, examples), append(unmatched, m.examples(other, shift)...)
 	}
-	d, err := lda.FitDiscriminant(classes)
+	d, err := lda.Fit(classes)
 	if err == nil {
 		d.FitTemperature(unmatched)
 	}
@@ -136,8 +136,7 @@ func (m *model) trainClassifier(runs []*dataset.Run, bufferCycles int) (lda.Disc
 }
 
 // examples returns the features as they would be had the target with this shift been watched.
-func (m *model) examples(correlations func(delay int) []float64, watched int) [][]float64 {
-	var examples [][]float64
+func (m *model) examples(correlations func(delay int) []float64, watched int) (examples [][]float64) {
 	for k, shift := range m.Shifts {
 		for i, value := range correlations(shift - watched) {
 			if k == 0 {
@@ -156,7 +155,7 @@ func (m *model) correlator(runs []*dataset.Run, bufferCycles int) func(delay int
 	length, step := bufferCycles*b.Samples(m.Cycle()), b.Samples(lda.UpdateInterval)
 	newestFirst := make([][]float64, len(runs))
 	for i, t := range runs {
-		newestFirst[i] = linalg.AppendFiltered(nil, m.Spatial, t.Signal, linalg.Span{From: 0, To: len(t.Labels)})
+		newestFirst[i] = linalg.AppendFiltered(nil, m.Spatial, t.Signal, linalg.Over(0, len(t.Labels)))
 		slices.Reverse(newestFirst[i])
 	}
 	known := map[int][]float64{}

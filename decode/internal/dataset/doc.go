@@ -1,0 +1,2 @@
+// Package dataset turns recordings into labelled runs, and cuts those into segments for training.
+package dataset
