@@ -142,7 +142,8 @@ func TestNothingIsLearntFromDoubtfulCommands(t *testing.T) {
 }
 
 func TestSwitchedOffItDecidesAsThePlainModel(t *testing.T) {
-	given, w := models()[Whitened], freeWorld(rounds(10)...).lateBy(lateness)
+	slow(t)
+	given, w := models()[Whitened], freeWorld(rounds(13)...).lateBy(lateness)
 	off := func(at time.Duration) func(*Decoder) {
 		return func(d *Decoder) { d.SetAdapting(at, false) }
 	}
@@ -158,15 +159,18 @@ func TestSwitchedOffItDecidesAsThePlainModel(t *testing.T) {
 		!isSameModel(decoder.Model(), given) {
 		t.Errorf("switched off later, it has %+v, or kept what it learnt", state)
 	}
-	// The noise levels carry over, and take some seconds to be forgotten.
-	isEarly := func(d Decision) bool { return d.Time < 110*time.Second }
-	isSame := func(a, b Decision) bool {
-		const oneSample = 8 * time.Millisecond
-		return (a.Time-b.Time).Abs() <= oneSample && a.Target == b.Target
-	}
-	made, plain = slices.DeleteFunc(made, isEarly), slices.DeleteFunc(plain, isEarly)
-	if len(made) == 0 || !slices.EqualFunc(made, plain, isSame) {
-		t.Errorf("after the switch it decided %v, and the plain model %v", made, plain)
+	// The noise guard's level carries over, and decays with a time constant of 4 s. So for a while a sum
+	// that only just reaches its threshold may do so one sample later. After a minute nothing differs.
+	for from, slack := range map[time.Duration]time.Duration{
+		110 * time.Second: 8 * time.Millisecond, 150 * time.Second: 0,
+	} {
+		isEarly := func(d Decision) bool { return d.Time < from }
+		isSame := func(a, b Decision) bool { return (a.Time-b.Time).Abs() <= slack && a.Target == b.Target }
+		got := slices.DeleteFunc(slices.Clone(made), isEarly)
+		want := slices.DeleteFunc(slices.Clone(plain), isEarly)
+		if len(got) < 10 || !slices.EqualFunc(got, want, isSame) {
+			t.Errorf("from %v it decided %v, and the plain model %v", from, got, want)
+		}
 	}
 }
 

@@ -56,6 +56,7 @@ const frameWait = 5 * time.Second
 // are final, and their slice holds until the next call.
 type Decoder struct {
 	layout  *paradigm.Layout
+	ids     []string
 	config  stopping.Config
 	adapt   bool
 	biases  []float64 // each target's log prior against an even one
@@ -85,7 +86,8 @@ func NewDecoder(m *Model, info acquisition.Info, layout *paradigm.Layout, rule R
 	if err := rule.Check(); err != nil {
 		return nil, err
 	}
-	d := &Decoder{layout: layout, adapt: rule.Adapt, biases: make([]float64, len(layout.Targets))}
+	ids := layout.IDs()
+	d := &Decoder{layout: layout, ids: ids, adapt: rule.Adapt, biases: make([]float64, len(ids))}
 	d.config = stopping.Config{
 		Mode: stopping.Mode(rule.Mode), Window: rule.Window, Step: rule.Step, FromOnset: rule.FromOnset,
 		FalseCommandsAnHour: rule.FalseCommandsAnHour, IsSpeller: layout.Writes(),
@@ -144,8 +146,8 @@ func (d *Decoder) startWithoutModel(info acquisition.Info) error {
 		return err
 	}
 	if d.config.Mode == stopping.Select {
-		d.runner = &method.Runner{Scoring: zerotrain.NewTrialScorer(len(d.layout.Targets))}
-		d.runner.Stopper, _ = stopping.New(d.config, d.runner.Spec, len(d.layout.Targets), d.decide)
+		d.runner = &method.Runner{Scoring: zerotrain.NewTrialScorer(len(d.ids))}
+		d.runner.Stopper, _ = stopping.New(d.config, d.runner.Spec, len(d.ids), d.decide)
 		return nil
 	}
 	d.source.RemoveWholeDelay()
@@ -216,7 +218,7 @@ func (d *Decoder) step(s *preprocess.Sample, view *stimulus.View) {
 func (d *Decoder) decide(at time.Duration, target int, confidence float64) {
 	id := paradigm.Idle
 	if target != stopping.Idle {
-		id = d.layout.Targets[target].ID
+		id = d.ids[target]
 	}
 	d.made = append(d.made, Decision{max(at, d.reached), id, confidence})
 }
@@ -250,8 +252,8 @@ func (d *Decoder) SetPriors(after time.Duration, priors []float64) error {
 	for k, prior := range priors {
 		biases[k] = math.Log(prior / total * float64(len(priors)))
 	}
-	if sum := floats.Sum(biases); len(priors) != len(d.biases) || math.IsNaN(sum) || math.IsInf(sum, 0) {
-		return fmt.Errorf("the priors must be %d numbers above 0", len(d.biases))
+	if sum := floats.Sum(biases); len(priors) != len(d.ids) || math.IsNaN(sum) || math.IsInf(sum, 0) {
+		return fmt.Errorf("the priors must be %d numbers above 0", len(d.ids))
 	}
 	*d.changes.Push() = change{after, func() { d.biases = biases }}
 	return nil
@@ -303,7 +305,7 @@ func (d *Decoder) Adaptation() Adaptation {
 // AppendEvidence appends, for each target, how far it has come from 0 towards a command at 1, and for
 // the present command how firmly it is held. It appends nothing but in the mode [Continuous].
 func (d *Decoder) AppendEvidence(to []float64) []float64 {
-	for k := 0; d.config.Mode == stopping.Continuous && k < len(d.layout.Targets); k++ {
+	for k := 0; d.config.Mode == stopping.Continuous && k < len(d.ids); k++ {
 		progress := 0.0
 		if d.runner != nil && d.runner.InTrial {
 			progress = d.runner.Stopper.Progress(k)

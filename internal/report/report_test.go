@@ -118,11 +118,14 @@ func TestThePapersMethodFallsBackOnFewerChannels(t *testing.T) {
 	slow.Test(t)
 	w := newWorld(9, "calibrate,evaluate", numbered("E", 120)...).flicker(10, 0, 0, true)
 	w.size = 0.55
-	r, page := build(t, figures.Options{}, w.flicker(5, 1, 1, false).save(t, "wide"))
+	// A trial's accuracy rests on only ten updates, which share their signal, so one trial is too few.
+	for range 4 {
+		w.flicker(5, 1, 1, false)
+	}
+	r, page := build(t, figures.Options{}, w.save(t, "wide"))
 	says(t, page, "With all channels the method template found no response")
-	// The response is barely there for this method, and one trial is scored. Chance is a quarter.
 	for _, buffer := range r.Evaluation.Decoders[1].Buffers {
-		near(t, "its accuracy", buffer.Accuracy, 1, 0.3)
+		near(t, "its accuracy", buffer.Accuracy, 1, 0.1)
 	}
 }
 
