@@ -103,7 +103,10 @@ func TestNoScorerWritesIntoItsInput(t *testing.T) {
 		m := must(ParseModel(file))
 		w := worldFor(m)
 		d := must(NewDecoder(m, w.info, w.layout, Rule{Mode: Select}))
-		for s := range d.source.Replay(stimulus.Recording(w.calibration())) {
+		for s, err := range d.source.Replay(stimulus.Recording(w.calibration())) {
+			if err != nil {
+				t.Fatal(err)
+			}
 			before := fmt.Sprint(*s, *d.source.View())
 			d.step(s, d.source.View())
 			if after := fmt.Sprint(*s, *d.source.View()); after != before {

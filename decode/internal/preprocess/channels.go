@@ -174,7 +174,7 @@ func listed(names []string) string {
 func UnwantedChannels(info acquisition.Info, leaveOut []string) ([]Fault, error) {
 	columns, err := FindChannels(leaveOut, info)
 	if err != nil {
-		return nil, fmt.Errorf("cannot leave out channels: %m", err)
+		return nil, fmt.Errorf("cannot leave out channels: %w", err)
 	}
 	faults, voltages := make([]Fault, len(info.Channels)), quality.Voltages(info)
 	for c := range faults {

@@ -8,7 +8,9 @@ import (
 
 // The values of Brunner et al. 2011, sections 2.4 and 2.5, as is the band.
 const (
-	epochLength, EpochSamples                  = 500 * time.Millisecond, 20
+	epochLength = 500 * time.Millisecond
+	// EpochSamples is its length at the working rate.
+	EpochSamples                               = 20
 	pToEnter, pToRemove, maxFeatures, maxSteps = 0.10, 0.15, 60, 5000
 )
 
