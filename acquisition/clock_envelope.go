@@ -3,6 +3,8 @@ package acquisition
 import (
 	"math"
 	"slices"
+
+	"fovea/internal/stats"
 )
 
 const (
@@ -116,8 +118,7 @@ func (e *envelope) medianDelay() float64 {
 	for i, p := range e.slots {
 		delays[i] = e.delay(p)
 	}
-	slices.Sort(delays)
-	return delays[len(delays)/2]
+	return stats.Median(delays)
 }
 
 // floorSlope returns the slope of the line below all points that is nearest to them in sum. That

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"fovea/decode/internal/reconvolution"
+	"fovea/internal/testutil/slow"
 	"fovea/paradigm"
 )
 
@@ -74,7 +75,7 @@ func (w *world) interfered() *world {
 }
 
 func TestTheNoiseModelFollowsTheBackgroundWithoutLabels(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	given, w := models()[Whitened], freeWorld(slices.Repeat(look(paradigm.Idle), 50)...)
 	decoder, made := w.interfered().adapt(given, adaptive())
 	if len(made) > 0 || learntSeconds(decoder) != given.Figures().Seconds {
@@ -88,7 +89,7 @@ func TestTheNoiseModelFollowsTheBackgroundWithoutLabels(t *testing.T) {
 }
 
 func TestTheResponseLearnsFromCommandsAndIsSaved(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	given, gaze := models()[Whitened], rounds(12)
 	w, original := freeWorld(gaze...).lateBy(lateness), must(given.MarshalJSON())
 	decoder, made := w.adapt(given, adaptive())
@@ -132,7 +133,7 @@ func TestNothingIsLearntFromACommandThatWasUndone(t *testing.T) {
 }
 
 func TestNothingIsLearntFromDoubtfulCommands(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	given, rash := models()[Whitened], adaptive()
 	rash.FalseCommandsAnHour = maxFalseCommands
 	decoder, made := freeWorld(slices.Repeat(look(paradigm.Idle), 80)...).adapt(given, rash)
@@ -142,7 +143,7 @@ func TestNothingIsLearntFromDoubtfulCommands(t *testing.T) {
 }
 
 func TestSwitchedOffItDecidesAsThePlainModel(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	given, w := models()[Whitened], freeWorld(rounds(13)...).lateBy(lateness)
 	off := func(at time.Duration) func(*Decoder) {
 		return func(d *Decoder) { d.SetAdapting(at, false) }
@@ -175,7 +176,7 @@ func TestSwitchedOffItDecidesAsThePlainModel(t *testing.T) {
 }
 
 func TestAdaptationDoesNotDependOnTheBlocks(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	w := freeWorld(rounds(10)...).lateBy(lateness).
 		spoil(100, 103, func(row []float32, _ float64) { row[1] = 0 })
 	run := func(size int, frameLead time.Duration) (*Decoder, []Decision) {
@@ -195,7 +196,7 @@ func TestAdaptationDoesNotDependOnTheBlocks(t *testing.T) {
 }
 
 func TestAdaptationFallsBackWhenItMakesThingsWorse(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	// The response comes later and later, and then is suddenly as it was in calibration.
 	const back, drift = 361, 14 * time.Millisecond
 	given, gaze := models()[Whitened], rounds(29)
@@ -222,7 +223,7 @@ func (w *world) loose(from, to float64) *world {
 }
 
 func TestWhatWasLearntWithoutAChannelIsDroppedWhenItReturns(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	given, gaze := models()[Whitened], rounds(14)
 	run := func(seconds int) (*Decoder, []Decision) {
 		return freeWorld(gaze...).loose(52, 120).until(seconds).adapt(given, adaptive())
@@ -246,7 +247,7 @@ func TestWhatWasLearntWithoutAChannelIsDroppedWhenItReturns(t *testing.T) {
 }
 
 func TestABriefFaultKeepsWhatWasLearntSinceAnotherChannelDied(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	run := func(seconds int) *Decoder {
 		decoder, _ := freeWorld(rounds(8)...).
 			spoil(5, 999, func(row []float32, _ float64) { row[1] = 0 }).
@@ -268,7 +269,7 @@ func TestABriefFaultKeepsWhatWasLearntSinceAnotherChannelDied(t *testing.T) {
 }
 
 func TestThePriorsDoNotDwindleFromRunToRun(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	weight := func(m *Model) float64 {
 		return m.weights.(*reconvolution.Model).Shrinkage * m.weights.(*reconvolution.Model).LearntSeconds
 	}

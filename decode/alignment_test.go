@@ -7,6 +7,7 @@ import (
 
 	"fovea/acquisition"
 	"fovea/decode/internal/preprocess"
+	"fovea/internal/testutil/slow"
 )
 
 // delayed makes the screen lag behind its log, and wires the last channel as a photodiode or trigger.
@@ -34,7 +35,7 @@ func (w *world) delayed(kind string, delay func(second float64) float64) *world 
 func by(delay float64) func(float64) float64 { return func(float64) float64 { return delay } }
 
 func TestAPhotodiodeOrATriggerCorrectsTheDelay(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	for _, kind := range []string{acquisition.Photodiode, acquisition.Trigger} {
 		model := must(calibrationWorld().delayed(kind, by(0.2)).train(Options{}))
 		if got := model.Alignment(); got.By != kind || (got.Delay-200*time.Millisecond).Abs() > 2e6 {
@@ -62,7 +63,7 @@ func TestAPhotodiodeOrATriggerCorrectsTheDelay(t *testing.T) {
 }
 
 func TestAModelMadeWithoutAPhotodiodeStillServesWithOne(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	model := must(calibrationWorld().delayed(acquisition.Counts, by(0.04)).train(Options{}))
 	w := fourTrials().delayed(acquisition.Photodiode, by(0.04))
 	if got := w.accuracy(w.decode(model, windows())); got < 0.95 {
@@ -71,7 +72,7 @@ func TestAModelMadeWithoutAPhotodiodeStillServesWithOne(t *testing.T) {
 }
 
 func TestAPhotodiodeThatFallsOffIsReported(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	model := must(calibrationWorld().delayed(acquisition.Photodiode, by(0.04)).train(Options{}))
 	w := fourTrials().delayed(acquisition.Photodiode, by(0.04))
 	w.spoil(10, 100, func(row []float32, _ float64) { row[5] = 0 })

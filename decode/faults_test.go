@@ -11,6 +11,7 @@ import (
 
 	"fovea/decode/internal/preprocess"
 	"fovea/internal/quality"
+	"fovea/internal/testutil/slow"
 	"fovea/paradigm"
 )
 
@@ -25,7 +26,7 @@ func badChannels() map[preprocess.Fault]func(row []float32, second float64) {
 }
 
 func TestTrainingNamesABadChannelAndGoesOn(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	for kind, spoil := range badChannels() {
 		for _, method := range []Method{Whitened, Template} {
 			model := must(calibrationWorld().spoil(0, 100, spoil).train(Options{Method: method}))
@@ -53,7 +54,7 @@ func TestAChannelThatGoesBadLaterIsLeftOutUntilItRecovers(t *testing.T) {
 }
 
 func TestAChannelAtZeroOrSwingingBetweenItsRailsIsLeftOut(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	for name, spoil := range map[string]func([]float32, float64){
 		"zero":  func(row []float32, _ float64) { row[1] = 0 },
 		"rails": func(row []float32, s float64) { row[1] = float32(math.Copysign(187500, math.Sin(s))) },
@@ -72,7 +73,7 @@ func TestAChannelAtZeroOrSwingingBetweenItsRailsIsLeftOut(t *testing.T) {
 }
 
 func TestOffsetsAndMainsHaveNoEffect(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	eachMethod(t, func(t *testing.T, clean *Model) {
 		for _, hz := range []float64{50, 60} {
 			hum := func(row []float32, s float64) {
@@ -92,7 +93,7 @@ func TestOffsetsAndMainsHaveNoEffect(t *testing.T) {
 }
 
 func TestRestAndArtefactsGiveNoCommand(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	random := rand.New(rand.NewPCG(8, 8))
 	for name, add := range map[string]func(s float64) float64{
 		"rest": func(float64) float64 { return 0 },
@@ -138,7 +139,7 @@ func TestAStalledDisplayEndsTheCommand(t *testing.T) {
 }
 
 func TestACalibrationWithNoResponseGivesNoModel(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	for seed := range uint64(6) {
 		w := newWorld(20+seed, 10+6*int(seed), look(paradigm.Idle))
 		for i := range w.frames {
@@ -153,7 +154,7 @@ func TestACalibrationWithNoResponseGivesNoModel(t *testing.T) {
 }
 
 func TestTrainingUsesNoPhotodiodeAndNoChannelAskedAway(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	w := calibrationWorld()
 	w.info.Channels[5].Unit = "lux"
 	model := must(w.train(Options{LeaveOut: []string{"Oz"}}))
@@ -168,7 +169,7 @@ func TestTrainingUsesNoPhotodiodeAndNoChannelAskedAway(t *testing.T) {
 }
 
 func TestAnAverageReferenceIsNamedAndDecodingGoesOn(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	average := func(row []float32, _ float64) {
 		var mean float32
 		for _, v := range row {

@@ -12,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"fovea/internal/testutil/slow"
 	"fovea/paradigm"
 )
 
@@ -122,7 +123,7 @@ func TestStoredModelsDecideAsPinned(t *testing.T) {
 }
 
 func TestTrainedModelsDecideAsPinned(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	correlation := map[Method]*Model{
 		Correlation: must(calibrationWorld().train(Options{Method: Correlation})),
 	}
@@ -135,7 +136,7 @@ func TestTrainedModelsDecideAsPinned(t *testing.T) {
 }
 
 func TestZeroTrainingDecidesAsPinned(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	var s transcript
 	s.decode(nil, unlabelledTrials(), Rule{Mode: Select})
 	w := freeWorld(rounds(5)...).spoil(0, 99, func(row []float32, _ float64) { row[4] = 0 }).
@@ -146,7 +147,7 @@ func TestZeroTrainingDecidesAsPinned(t *testing.T) {
 }
 
 func TestAblationsAreAsPinned(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	var s transcript
 	s.describe(must(TrainPair([]Calibration{calibrationWorld().calibration()}, nil)))
 	all := []*Model{matrixModels()[Whitened], matrixModels()[Stepwise]}
@@ -160,11 +161,4 @@ func TestAblationsAreAsPinned(t *testing.T) {
 		s.add(choices)
 	}
 	s.check(t, "ablation")
-}
-
-// slow skips a test under -short.
-func slow(t *testing.T) {
-	if testing.Short() {
-		t.Skip("slow")
-	}
 }

@@ -15,6 +15,7 @@ import (
 
 	"fovea/decode/internal/reconvolution"
 	"fovea/decode/internal/stopping"
+	"fovea/internal/testutil/slow"
 	"fovea/paradigm"
 )
 
@@ -81,7 +82,7 @@ func TestVersion1MatrixModelsStillSpell(t *testing.T) {
 }
 
 func TestAMatrixWithoutAnOddballResponseGivesNoModel(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	mislabelled := spelling{3, "AH", 15, p300Size}.world()
 	for i := range mislabelled.frames {
 		mislabelled.frames[i].Watched = "V" // in neither's row or column
@@ -97,7 +98,7 @@ func TestAMatrixWithoutAnOddballResponseGivesNoModel(t *testing.T) {
 }
 
 func TestChoosingAmongManyChannelsOfNoiseGivesNoModel(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	w := spelling{900, "THEQ", 15, 0}.world()
 	for seed := range uint64(16) {
 		more := spelling{901 + seed, "THEQ", 15, 0}.world()
@@ -136,7 +137,7 @@ func TestAStreamThatEndsDuringTheWaitStillSelects(t *testing.T) {
 }
 
 func TestStoppingIsHonestAfterTwoLettersOfCalibration(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	const letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 	w, sure, wrong := spelling{7, letters, 10, p300Size}.world(), 0, 0
 	for seed := range uint64(3) {

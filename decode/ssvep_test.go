@@ -15,6 +15,7 @@ import (
 
 	"fovea/decode/internal/preprocess"
 	"fovea/decode/internal/stimulus"
+	"fovea/internal/testutil/slow"
 	"fovea/paradigm"
 )
 
@@ -36,7 +37,7 @@ func TestSSVEPIsDecodedInEveryMode(t *testing.T) {
 }
 
 func TestSSVEPTrainingFindsNoResponseInNoiseOrShuffledLabels(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	shuffled, order := ssvepCalibration(1, ssvepSize), slices.Repeat([]int{0, 1, 2, 3}, 5)
 	rand.New(rand.NewPCG(1, 1)).Shuffle(len(order),
 		func(i, j int) { order[i], order[j] = order[j], order[i] })
@@ -104,7 +105,7 @@ func TestAnSSVEPCommandEndsWithTheGaze(t *testing.T) {
 }
 
 func TestNeitherRestNorAlphaIsAnSSVEPCommand(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	for _, size := range []float64{0, 1, 2, 4, 8} {
 		w := ssvepWorld(5, 0, slices.Repeat([]int{-1}, 50)...)
 		// The eyes close during one trial, and open after the next.

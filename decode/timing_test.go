@@ -5,6 +5,8 @@ import (
 	"slices"
 	"testing"
 	"time"
+
+	"fovea/internal/testutil/slow"
 )
 
 // numbered gives the frames their blanks, and moves a share of them up to 15 ms before it.
@@ -20,7 +22,7 @@ func numbered(w *world, earlyShare float64) *world {
 }
 
 func TestFramesThatBreakThePaceDecideAlikeInAnyOrder(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	model, w := must(calibrationWorld().train(Options{})), numbered(fourTrials(), 0.02)
 	decide := func(framesLead time.Duration) (made []Decision) {
 		rule := Rule{Mode: Window, Window: 200 * time.Millisecond, Step: 50 * time.Millisecond}

@@ -7,10 +7,11 @@ import (
 
 	"fovea/decode/internal/dataset"
 	"fovea/decode/internal/preprocess"
+	"fovea/internal/testutil/slow"
 )
 
 func TestOnlyTheSignalNearKnownFlickerIsHeld(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	trials := slices.Repeat([][]string{look("")}, 50) // of 20 s each, with the rest
 	trials[10], trials[35] = look("forward"), look("left")
 	w := newWorld(3, 19, trials...)

@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"fovea/internal/testutil/slow"
 	"fovea/paradigm"
 )
 
@@ -51,7 +52,7 @@ func checkFollows(t *testing.T, made []Decision, gaze []string) {
 }
 
 func TestWithNoModelCommandsComeOnceSureAndAReplayAgrees(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	w := freeWorld(freeGaze...)
 	decoder := w.withoutModel(continuous())
 	if decoder.Model() != nil {
@@ -72,7 +73,7 @@ func TestWithNoModelCommandsComeOnceSureAndAReplayAgrees(t *testing.T) {
 }
 
 func TestWithNoModelWindowsBeginOnceSure(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	gaze := slices.Repeat(look("right"), 10)
 	w := freeWorld(gaze...).lateBy(40 * time.Millisecond)
 	made := w.stream(w.withoutModel(windows()), 8, 0)
@@ -107,7 +108,7 @@ func TestSettingsOutlastTheLearning(t *testing.T) {
 }
 
 func TestWithNoModelBadChannelsAndGapsAreBorne(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	w := freeWorld(freeGaze...).
 		spoil(0, 99, func(row []float32, _ float64) { row[4] = 0 }).
 		spoil(8, 8.2, func(row []float32, _ float64) { row[0] += 5000 }).
@@ -122,7 +123,7 @@ func TestWithNoModelBadChannelsAndGapsAreBorne(t *testing.T) {
 }
 
 func TestWithNoResponseItIsNeverSure(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	idle := func(looks int) *world { return freeWorld(slices.Repeat(look(paradigm.Idle), looks)...) }
 	const mostKept = 91.5 * 120 // its 90 s and three epochs, in samples
 	for name, w := range map[string]*world{
@@ -143,7 +144,7 @@ func TestWithNoResponseItIsNeverSure(t *testing.T) {
 }
 
 func TestALateResponseIsNotTakenForAnotherTargets(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	w := freeWorld(slices.Repeat(look("right"), 12)...).lateBy(210 * time.Millisecond)
 	for _, d := range w.stream(w.withoutModel(continuous()), 8, 0) {
 		if d.Target != "right" && d.Target != paradigm.Idle {
@@ -190,7 +191,7 @@ func TestZeroTrainingSelectionNeedsNoModelAndNoLaterSample(t *testing.T) {
 }
 
 func TestZeroTrainingSelectionIsNotConfidentOfNoise(t *testing.T) {
-	slow(t)
+	slow.Test(t)
 	w := newWorld(5, 4, slices.Repeat([][]string{look(paradigm.Idle)}, 10)...)
 	for _, d := range w.learn(8, 0) {
 		if d.Confidence > 0.6 {

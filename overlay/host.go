@@ -71,7 +71,8 @@ func (h *hostState) borrow() {
 		gl.PixelStorei(setting, 0)
 	}
 	for i, capability := range h.capabilities {
-		if h.enabled[i] = gl.IsEnabled(capability); h.enabled[i] {
+		h.enabled[i] = gl.IsEnabled(capability)
+		if h.enabled[i] {
 			gl.Disable(capability)
 		}
 	}

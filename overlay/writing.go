@@ -33,7 +33,8 @@ func (o *Overlay) relabel(next *paradigm.Writing) {
 			placed.label, placed.legend = target.Label, o.atlas.legend(&target, placed.bounds, o.fullSizePx())
 		}
 	}
-	if o.writing = (writing{next, o.writing.strip[:0]}); next != nil {
+	o.writing = (writing{next, o.writing.strip[:0]})
+	if next != nil {
 		o.layOutStrip(next.Text)
 	}
 }
@@ -43,9 +44,7 @@ func (o *Overlay) layOutStrip(text string) {
 	const mostBytes = 1000
 	height := int(stripShare * float64(o.size.Y))
 	letters := style{
-		font:   o.atlas.regular,
-		sizePx: min(max(height*3/5, minTextPx), maxShapePx),
-		colour: headingInk,
+		font: o.atlas.regular, sizePx: min(max(height*3/5, minTextPx), maxShapePx), colour: headingInk,
 	}
 	margin := o.size.X / 40
 	text = strings.ToValidUTF8(text[max(0, len(text)-mostBytes):], "")

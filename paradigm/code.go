@@ -23,8 +23,7 @@ func ParseCode(text string) (Code, error) {
 			return nil, fmt.Errorf("a code holds only 0 and 1, but bit %d is %q", len(code)+1, r)
 		}
 		if len(code) > maxCodeBits {
-			return nil, fmt.Errorf("the code is longer than the limit of %d bits: shorten it",
-				maxCodeBits)
+			return nil, fmt.Errorf("the code is longer than the limit of %d bits: shorten it", maxCodeBits)
 		}
 	}
 	if bits := code.String(); !strings.Contains(bits, "0") || !strings.Contains(bits, "1") {

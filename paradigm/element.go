@@ -51,8 +51,7 @@ func (e *element) fail(format string, values ...any) {
 // finish refuses attributes that nobody read, since a misspelt one would silently do nothing.
 func (e *element) finish() error {
 	if unknown := slices.Sorted(maps.Keys(e.unread)); len(unknown) > 0 {
-		e.fail("has the unknown attribute %.40q: it may have %s",
-			unknown[0], strings.Join(e.known, ", "))
+		e.fail("has the unknown attribute %.40q: it may have %s", unknown[0], strings.Join(e.known, ", "))
 	}
 	return e.err
 }

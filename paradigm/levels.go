@@ -62,7 +62,8 @@ func (f *flasher) at(flash int64) group {
 	if flash/n != f.sequence {
 		last := f.order[n-1]
 		f.random.Shuffle(len(f.order), func(i, j int) { f.order[i], f.order[j] = f.order[j], f.order[i] })
-		if f.sequence = flash / n; f.order[0] == last { // two in a row would look like one
+		f.sequence = flash / n
+		if f.order[0] == last { // two in a row would look like one
 			f.order[0], f.order[n-1] = f.order[n-1], f.order[0]
 		}
 	}

@@ -79,9 +79,9 @@ func ParseLayout(data []byte) (*Layout, error) {
 			e.fail("has the id %q a second time: give each target its own", target.ID)
 		}
 		checkDistinct(e, &target, flickering)
-		if bits += len(target.Code); bits > maxLayoutBits {
-			e.fail("takes the targets' codes over the limit of %d bits in all: shorten them",
-				maxLayoutBits)
+		bits += len(target.Code)
+		if bits > maxLayoutBits {
+			e.fail("takes the targets' codes over the limit of %d bits in all: shorten them", maxLayoutBits)
 		}
 		if err := e.finish(); err != nil {
 			return nil, err

@@ -22,13 +22,10 @@ func parseTarget(e *element, usual look) Target {
 		}
 	}
 	t := Target{
-		ID:     e.id(),
-		Centre: Point{e.number("x", 0, 0, 1), e.number("y", 0, 0, 1)},
-		Width:  e.length("width"),
-		Height: e.length("height"),
+		ID: e.id(), Centre: Point{e.number("x", 0, 0, 1), e.number("y", 0, 0, 1)},
+		Width: e.length("width"), Height: e.length("height"),
 		Key:    choice(e, "key", "", Space, Backspace, Undo, Again, PauseKey, Page, Speak, Suggestion),
-		Phrase: e.text("phrase"),
-		Label:  e.text("label"),
+		Phrase: e.text("phrase"), Label: e.text("label"),
 		Icon:   choice(e, "icon", "", ArrowUp, ArrowDown, ArrowLeft, ArrowRight, StopSign),
 		Light:  e.colour("light", color.RGBA{255, 255, 255, 255}),
 		Dark:   e.colour("dark", color.RGBA{0, 0, 0, 255}),
@@ -77,7 +74,8 @@ func parseFlicker(e *element, t *Target, paradigm string, codes sharedCodes, k i
 	case P300:
 		t.Row, t.Column = e.whole("row", 0, 1, maxTargets), e.whole("column", 0, 1, maxTargets)
 	default:
-		if t.Shift = e.whole("shift", 0, -maxCodeBits, maxCodeBits); e.has("code") {
+		t.Shift = e.whole("shift", 0, -maxCodeBits, maxCodeBits)
+		if e.has("code") {
 			t.Code = e.code(e.take("code"))
 		} else {
 			t.Code = codes.forTarget(k, e)

@@ -43,7 +43,8 @@ func Calibration(layout *Layout, timing Timing) Run {
 	}
 	if layout.Paradigm != CVEP {
 		round := 1
-		if timing.Selects = true; layout.Paradigm == SSVEP {
+		timing.Selects = true
+		if layout.Paradigm == SSVEP {
 			round = len(layout.Targets)
 		} else {
 			instruction.Text = "Calibration\nCount the flashes of the target with the green border."
@@ -143,8 +144,7 @@ func FreeRun(timing Timing, flicker time.Duration) Run {
 		Text:     "Free run\nLook at a target to choose it. Look away to rest.",
 	})
 	return Run{
-		Name:   Free,
-		Phases: append(instruction, Phase{Duration: flicker, Flicker: true, Feedback: true}),
+		Name: Free, Phases: append(instruction, Phase{Duration: flicker, Flicker: true, Feedback: true}),
 	}
 }
 

@@ -84,8 +84,7 @@ func (m monitor) widthCm() float64 {
 func (m monitor) viewing(window image.Point, options Options) paradigm.Viewing {
 	unitCm := cmp.Or(options.ScreenWidthCm, m.widthCm()) / float64(m.bounds.Dx())
 	return paradigm.Viewing{
-		WidthCm:    float64(window.X) * unitCm,
-		HeightCm:   float64(window.Y) * unitCm,
+		WidthCm: float64(window.X) * unitCm, HeightCm: float64(window.Y) * unitCm,
 		DistanceCm: cmp.Or(options.DistanceCm, defaultDistanceCm),
 	}
 }

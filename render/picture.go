@@ -36,7 +36,8 @@ func (p *picture) create() error {
 }
 
 func (p *picture) set(from *image.RGBA) {
-	if p.shown = from != nil && !from.Rect.Empty(); !p.shown {
+	p.shown = from != nil && !from.Rect.Empty()
+	if !p.shown {
 		return
 	}
 	width, height := int32(from.Rect.Dx()), int32(from.Rect.Dy())

@@ -77,7 +77,8 @@ func (u *unwrapper) count(packet stream.Packet) numbered {
 	if u.last.Bytes == nil {
 		u.origin = p.Arrival - time.Duration(p.number)*packetPeriod
 	} else {
-		if p.jump = int64(step(u.last.Bytes, p.Bytes)); p.jump == 0 {
+		p.jump = int64(step(u.last.Bytes, p.Bytes))
+		if p.jump == 0 {
 			p.jump = counterRange
 		}
 		p.number = u.last.number + p.jump

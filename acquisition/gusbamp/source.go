@@ -80,8 +80,7 @@ func (s *source) Info() acquisition.Info {
 		}
 	}
 	return acquisition.Info{
-		Device:   strings.TrimSpace(strings.Join(name, " ")),
-		RateHz:   float64(s.rateHz),
+		Device: strings.TrimSpace(strings.Join(name, " ")), RateHz: float64(s.rateHz),
 		Channels: append(channels, acquisition.Channel{Name: "Trigger", Unit: acquisition.Counts}),
 	}
 }

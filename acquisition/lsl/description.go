@@ -60,8 +60,7 @@ func parseDescription(document []byte) (description, error) {
 			maxDescription>>20, remedy)
 	}
 	if bytes.Count(document, []byte("<")) > maxElements {
-		return d, fmt.Errorf("its description has more tags than the limit of %d: %s", maxElements,
-			remedy)
+		return d, fmt.Errorf("its description has more tags than the limit of %d: %s", maxElements, remedy)
 	}
 	if !utf8.Valid(document) {
 		// liblsl passes on whatever bytes it is given, such as a Windows program's µ.

@@ -72,7 +72,8 @@ type datagram struct {
 func parseDatagram(text string) (d datagram) {
 	method, body, _ := strings.Cut(text, "\n")
 	var err error
-	switch d.method = strings.TrimSpace(method); d.method {
+	d.method = strings.TrimSpace(method)
+	switch d.method {
 	case timeMethod:
 		_, err = fmt.Sscan(body, &d.probeID, &d.sent)
 	case queryMethod:

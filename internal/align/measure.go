@@ -42,7 +42,8 @@ func (m *Meter) measure(marks []mark) Reading {
 	for peak+1 < len(m.profile) && m.profile[peak+1] > m.profile[peak] {
 		peak++
 	}
-	if reading.Found = m.isClear(marks, peak); reading.Found {
+	reading.Found = m.isClear(marks, peak)
+	if reading.Found {
 		reading.Delay, reading.Jitter = m.locate(marks, lag(peak), polarity)
 	}
 	return reading

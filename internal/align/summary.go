@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"fovea/internal/stats"
 )
 
 // minSlip is a step in the delay that is no jitter: most of a frame at 144 Hz.
@@ -33,9 +35,9 @@ func Summarise(readings []Reading) Summary {
 		}
 		delays, squares = append(delays, r.Delay), squares+float64(r.Jitter)*float64(r.Jitter)
 	}
-	if summary.Found = len(delays); summary.Found > 0 {
-		slices.Sort(delays)
-		summary.Delay, summary.Spread = delays[len(delays)/2], delays[len(delays)-1]-delays[0]
+	summary.Found = len(delays)
+	if summary.Found > 0 {
+		summary.Delay, summary.Spread = stats.Median(delays), slices.Max(delays)-slices.Min(delays)
 		summary.Jitter = time.Duration(math.Sqrt(squares / float64(len(delays))))
 	}
 	return summary

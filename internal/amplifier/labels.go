@@ -24,7 +24,8 @@ func (l Labels) Apply(info acquisition.Info) (acquisition.Info, error) {
 	}
 	info.Channels = slices.Clone(info.Channels)
 	for c, name := range l.Names {
-		if name = strings.TrimSpace(name); name != "" {
+		name = strings.TrimSpace(name)
+		if name != "" {
 			info.Channels[c].Name = name
 		}
 	}

@@ -41,7 +41,8 @@ func List(ctx context.Context, network lsl.Network) (found []Found, remarks []st
 			continue
 		}
 		more, err := search.list(ctx, network)
-		if found = append(found, more...); err != nil {
+		found = append(found, more...)
+		if err != nil {
 			remarks = append(remarks, fmt.Sprintf("Cannot list %s: %v.", search.what, err))
 		} else if len(more) == 0 {
 			remarks = append(remarks, fmt.Sprintf("No %s were found.", search.what))

@@ -33,9 +33,7 @@ type reconnecting struct {
 // KeepConnected opens a device. When it fails later, Read raises an alarm and waits until it is back
 // with the same channels. The time without it is a marked gap.
 func KeepConnected(
-	ctx context.Context,
-	open Opener,
-	alarm func(text string),
+	ctx context.Context, open Opener, alarm func(text string),
 ) (acquisition.Source, error) {
 	source, err := open(ctx)
 	if err != nil {
@@ -56,7 +54,8 @@ func (r *reconnecting) Read(ctx context.Context) (acquisition.Block, error) {
 		block, err := r.current.Read(ctx)
 		switch {
 		case err == nil:
-			if block = r.continuing(block); len(block.Times) > 0 {
+			block = r.continuing(block)
+			if len(block.Times) > 0 {
 				return block, nil
 			}
 		case ctx.Err() != nil || err == io.EOF: //nolint:errorlint // a wrapped EOF is a cut connection

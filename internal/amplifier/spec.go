@@ -76,7 +76,9 @@ func driver[O any](
 ) func(string) (Spec, error) {
 	return func(text string) (Spec, error) {
 		options, err := parse(text)
-		return Spec{options, func(ctx context.Context, _ lsl.Network, now clock) (acquisition.Source, error) {
+		return Spec{options, func(
+			ctx context.Context, _ lsl.Network, now clock,
+		) (acquisition.Source, error) {
 			return open(ctx, options, now)
 		}}, err
 	}

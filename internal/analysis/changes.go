@@ -23,9 +23,7 @@ func ChooseAdaptation(r *record.Recording, wish *bool) bool {
 // FollowChanges has a decoder make the changes that the live one did, and returns them. Those to the
 // rate of false commands, and to adaptation, are made only if it begins with the recording's setting.
 func FollowChanges(
-	r *record.Recording,
-	rule decode.Rule,
-	decoder *decode.Decoder,
+	r *record.Recording, rule decode.Rule, decoder *decode.Decoder,
 ) ([]record.Event, error) {
 	var changes []record.Event
 	followsRate := rule.FalseCommandsAnHour == r.Noted().FalseCommandsAnHour

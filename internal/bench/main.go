@@ -60,7 +60,8 @@ func main() {
 func choose(wanted []string) (chosen []part, _ error) {
 	var names []string
 	for _, p := range parts() {
-		if names = append(names, p.name); len(wanted) == 0 || slices.Contains(wanted, p.name) {
+		names = append(names, p.name)
+		if len(wanted) == 0 || slices.Contains(wanted, p.name) {
 			chosen = append(chosen, p)
 		}
 	}

@@ -38,8 +38,7 @@ func (b *bench) processes() (rows []row, _ error) {
 			return rows, err
 		}
 		for i, step := range []string{"train", "decode"} {
-			rows = append(rows,
-				figure(set+": "+step, "%.2f s", ours[i]).below(theirs[i]).beside(theirs[i]))
+			rows = append(rows, figure(set+": "+step, "%.2f s", ours[i]).below(theirs[i]).beside(theirs[i]))
 		}
 	}
 	return rows, nil

@@ -149,7 +149,8 @@ func (c *Clock) round(now float64) int64 {
 		// Two swaps in one period. Renumber the grid, lest every later frame be dated a blank ahead.
 		c.gridBlank++
 	}
-	if c.early++; c.grid.delay(now) >= 0 {
+	c.early++
+	if c.grid.delay(now) >= 0 {
 		c.early = 0
 	}
 	return blank
@@ -162,9 +163,10 @@ func (c *Clock) keep(latest []float64) {
 
 // stalled starts measuring afresh. One stall is forgiven, but not nothing but stalls.
 func (c *Clock) stalled(seconds float64) {
+	c.doubt += patience/2 + 1
 	if len(c.swaps) > 1 {
 		c.doubt = 0
-	} else if c.doubt += patience/2 + 1; c.doubt >= patience && c.state != Unsynced {
+	} else if c.doubt >= patience && c.state != Unsynced {
 		c.state, c.problem = Unsynced, stallProblem(seconds)
 	}
 	if c.state == Locked {
@@ -185,7 +187,8 @@ func (c *Clock) review(due int) {
 	case (c.state != Locked || c.doubt > 0) && c.search():
 		c.state, c.doubt, c.problem = Locked, 0, nil
 	default:
-		if c.doubt += due; c.doubt >= patience && c.state != Unsynced {
+		c.doubt += due
+		if c.doubt >= patience && c.state != Unsynced {
 			c.state, c.problem = Unsynced, c.diagnose()
 		}
 		return

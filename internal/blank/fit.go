@@ -29,10 +29,8 @@ type fitter struct {
 
 func newFitter(reportedHz float64) fitter {
 	return fitter{
-		reportedHz: reportedHz,
-		values:     make([]float64, 0, maxSwaps),
-		phasors:    make([]complex128, maxSearchSwaps),
-		turns:      make([]complex128, maxSearchSwaps),
+		reportedHz: reportedHz, values: make([]float64, 0, maxSwaps),
+		phasors: make([]complex128, maxSearchSwaps), turns: make([]complex128, maxSearchSwaps),
 	}
 }
 

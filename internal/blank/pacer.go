@@ -65,7 +65,8 @@ func (p *Pacer) Swapped(now time.Duration) (blank int64, at time.Duration) {
 	}
 	isRacing := p.countSwap(now)
 	p.last, at = p.clock.Swapped(now)
-	if p.problem = p.clock.Problem(); isRacing {
+	p.problem = p.clock.Problem()
+	if isRacing {
 		p.problem = errRacing
 	}
 	if p.IsReady() {
@@ -79,7 +80,8 @@ func (p *Pacer) Swapped(now time.Duration) (blank int64, at time.Duration) {
 func (p *Pacer) countSwap(now time.Duration) (isRacing bool) {
 	const allowance, maxSurplus = 1.05, 12
 	p.surplus = max(0, p.surplus+1-allowance*(now-p.swapTime).Seconds()*p.clock.RefreshHz())
-	if p.swapTime = now; p.clock.State() != Locked {
+	p.swapTime = now
+	if p.clock.State() != Locked {
 		p.surplus = 0
 	}
 	return p.surplus > maxSurplus

@@ -10,6 +10,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"fovea/decode"
 	"fovea/internal/amplifier"
 	"fovea/internal/output"
 	"fovea/internal/safety"
@@ -51,21 +52,21 @@ Example:
 	fovea demo`
 
 func newParser(into *commands) *kong.Kong {
-	var tasks []string
+	var tasks, methods []string
+	for _, method := range decode.Methods("") {
+		methods = append(methods, string(method))
+	}
 	for _, t := range task.All {
 		tasks = append(tasks, t.Name)
 	}
-	return kong.Must(into, kong.Name("fovea"), kong.Description(description),
-		kong.Vars{
-			"version": "fovea " + commit,
-			"source":  amplifier.Usage() + ".",
-			"host":    "Show the targets in this program's overlay. Set FOVEA_OVERLAY_SECRET too.",
-			"tasks":   strings.Join(tasks, ","),
-			"outputs": output.Usage(),
-			"corners": "top-left,top-right,bottom-left,bottom-right",
-			"trigger": "Send each sequence onset to udp:HOST:PORT, serial:PORT or lsl.",
-			"video":   "arena, arena:camera, none, a file, camera[:N], or an rtsp or http URL.",
-		},
+	return kong.Must(into, kong.Name("fovea"), kong.Description(description), kong.Vars{
+		"version": "fovea " + commit, "source": amplifier.Usage() + ".",
+		"host":  "Show the targets in this program's overlay. Set FOVEA_OVERLAY_SECRET too.",
+		"tasks": strings.Join(tasks, ","), "methods": strings.Join(methods, ","),
+		"outputs": output.Usage(), "corners": "top-left,top-right,bottom-left,bottom-right",
+		"trigger": "Send each sequence onset to udp:HOST:PORT, serial:PORT or lsl.",
+		"video":   "arena, arena:camera, none, a file, camera[:N], or an rtsp or http URL.",
+	},
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}))
 }
 

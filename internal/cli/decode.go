@@ -95,7 +95,7 @@ func (c *decodeCommand) Run(ctx context.Context, out *console) error {
 	if err != nil {
 		return err
 	}
-	r, err := c.openWith(c.opener().Open, c.Recording, layout, out)
+	r, err := c.openWith(c.opener(false), c.Recording, layout, out)
 	if err != nil {
 		return err
 	}
@@ -103,6 +103,7 @@ func (c *decodeCommand) Run(ctx context.Context, out *console) error {
 	if err != nil {
 		return err
 	}
+	c.tellIgnored(decoder.Model(), rule, out)
 	if err := out.print(decisionHeader); err != nil {
 		return err
 	}
@@ -152,14 +153,19 @@ func (c *decodeCommand) decoderFor(r *record.Recording, rule decode.Rule, out *c
 	return decoder, nil
 }
 
+// tellIgnored gives notice of the flags that have no effect, and not of what a recording supplied.
+func (c *decodeCommand) tellIgnored(model *decode.Model, rule decode.Rule, out *console) {
+	rule.Adapt = c.Adapt != nil && *c.Adapt
+	rule.FalseCommandsAnHour, _ = c.rateFor(nil)
+	for _, notice := range model.Notices(rule) {
+		out.say("%s", notice)
+	}
+}
+
 // modelFor reads the model at a path or, with none, the one that the recording was decoded with.
 func modelFor(r *record.Recording, path string) (*decode.Model, error) {
 	if path != "" {
 		return datadir.LoadModel(path)
-	}
-	if len(r.Model) == 0 {
-		return nil,
-			setup.Mistakef("the recording holds no model: make one with fovea train, and pass --model")
 	}
 	model, err := decode.ParseModel(r.Model)
 	if err != nil {

@@ -58,7 +58,8 @@ func (c *demoCommand) Run(ctx context.Context, out *console) (err error) {
 	if !chosen.IsVirtual() {
 		return setup.Mistakef("a demo's --source is the virtual participant, such as sim:ecog,seed=2")
 	}
-	if c.setWindow(&chosen); !c.Headless && !hasDisplay() {
+	c.setWindow(&chosen)
+	if !c.Headless && !hasDisplay() {
 		out.say("There is no display, so the demo runs headless, in simulated time.")
 		chosen.Headless = true
 	}
@@ -114,7 +115,8 @@ func (c *demoCommand) adjust(config *session.Config, scene demo.Scene, isHeadles
 
 // faintAndLarge makes up in area for some of the contrast that safety costs.
 func faintAndLarge(layout *paradigm.Layout) *paradigm.Layout {
-	if layout = layout.Subdued(); layout.Writes() {
+	layout = layout.Subdued()
+	if layout.Writes() {
 		return layout
 	}
 	for k := range layout.Targets {

@@ -1,2 +1,2 @@
-// Package cli is the command line: it reads flags, calls package control or task and prints the results.
+// Package cli is the command line: it reads flags, calls control or task, and prints the results.
 package cli

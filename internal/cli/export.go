@@ -51,7 +51,7 @@ func (c *exportCommand) Run(ctx context.Context, out *console) error {
 	if err != nil {
 		return err
 	}
-	r, err := c.openWith(c.opener().OpenAny, c.Recording, layout, out)
+	r, err := c.openWith(c.opener(true), c.Recording, layout, out)
 	if err != nil {
 		return err
 	}
@@ -64,7 +64,8 @@ func (c *exportCommand) Run(ctx context.Context, out *console) error {
 		options.Electrodes = export.Electrodes(*c.Electrodes)
 	}
 	result, err := export.Write(ctx, r, options)
-	if out.progress("Exporting", 1); err != nil {
+	out.progress("Exporting", 1)
+	if err != nil {
 		return err
 	}
 	if r.Layout == nil && r.Format != record.OwnFormat {

@@ -22,7 +22,8 @@ func (o *observer) Finished(result task.Result, simulated bool) {
 	case result.Evaluation != nil:
 		o.say("%s", analysis.DescribeEvaluation(result.Evaluation, simulated))
 	case drive != nil && drive.Seconds > 0:
-		o.say("The %s drove %v.", map[bool]string{true: "keyboard", false: "decoder"}[drive.Keyboard], drive)
+		o.say("The %s drove %v.", map[bool]string{true: "keyboard", false: "decoder"}[drive.Keyboard],
+			drive)
 	case result.IsCalibration:
 		o.say("%s", analysis.DescribeModel(result.Model))
 	}

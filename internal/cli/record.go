@@ -24,7 +24,8 @@ func (*recordCommand) Help() string {
 
 func (c *recordCommand) Run(ctx context.Context, out *console) error {
 	chosen := setup.Setup{Participant: c.Participant, Headless: true, Video: "none"}
-	if c.setSource(&chosen, c.Source); chosen.IsReplay() || c.Source == "" {
+	c.setSource(&chosen, c.Source)
+	if chosen.IsReplay() || c.Source == "" {
 		return setup.Mistakef("record needs a live source: %s", amplifier.Usage())
 	}
 	return withSession(ctx, &chosen, &observer{console: out}, nil, func(s *session.Session) error {

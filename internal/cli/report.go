@@ -56,8 +56,7 @@ func (c *reportCommand) build(ctx context.Context, out *console) (*figures.Repor
 		return nil, err
 	}
 	options := figures.Options{
-		Version:  commit,
-		Progress: func(share float64) { out.progress("Report", share) },
+		Version: commit, Progress: func(share float64) { out.progress("Report", share) },
 	}
 	if c.Model != "" {
 		if options.Model, err = datadir.LoadModel(c.Model); err != nil {
@@ -67,7 +66,7 @@ func (c *reportCommand) build(ctx context.Context, out *console) (*figures.Repor
 	inputs := make([]figures.Input, len(c.Recordings))
 	for i, path := range c.Recordings {
 		inputs[i].Name = filepath.Base(path)
-		if inputs[i].Recording, err = c.openWith(c.opener().OpenAny, path, layout, out); err != nil {
+		if inputs[i].Recording, err = c.openWith(c.opener(true), path, layout, out); err != nil {
 			return nil, err
 		}
 	}

@@ -2,8 +2,10 @@ package cli
 
 import (
 	"cmp"
+	"fmt"
 	"time"
 
+	"fovea/internal/textfile"
 	"fovea/paradigm"
 )
 
@@ -37,4 +39,17 @@ func (f *timingFlags) timingOf(layout *paradigm.Layout, preset string) paradigm.
 	}
 	override(&timing.Trials, int(f.Trials))
 	return timing
+}
+
+// seconds is a flag's length of time. It is 0 only when the flag is left out.
+type seconds time.Duration
+
+func (s *seconds) UnmarshalText(text []byte) error {
+	const most = 1e7
+	value, err := textfile.Number(string(text))
+	if err != nil || value < 0.001 || value > most {
+		return fmt.Errorf("%.40q is not a number of seconds from 0.001 to %.0f", text, most)
+	}
+	*s = seconds(time.Duration(value*1e9 + 0.5))
+	return nil
 }

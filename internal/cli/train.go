@@ -14,7 +14,7 @@ import (
 )
 
 type trainingFlags struct {
-	Method   string   `enum:"whitened,template,correlation,minimum-energy,stepwise" default:"whitened" help:"One of: ${enum}."`
+	Method   string   `enum:"${methods}" default:"whitened" help:"One of: ${enum}."`
 	Buffer   seconds  `placeholder:"S" help:"The template's buffer: 1.05, 2.1 (default) or 3.15 seconds."`
 	LeaveOut []string `placeholder:"CHANNEL" help:"Channels not to use. Bad ones are found without this."`
 }
@@ -58,7 +58,7 @@ func (c *trainCommand) Run(ctx context.Context, out *console) error {
 	}
 	recordings := make([]*record.Recording, len(c.Recordings))
 	for i, path := range c.Recordings {
-		if recordings[i], err = c.openWith(c.opener().Open, path, layout, out); err != nil {
+		if recordings[i], err = c.openWith(c.opener(false), path, layout, out); err != nil {
 			return err
 		}
 	}

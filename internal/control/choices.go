@@ -1,8 +1,13 @@
 package control
 
 import (
+	"fmt"
+	"image/color"
+
 	"fovea/internal/amplifier"
+	"fovea/internal/analysis"
 	"fovea/internal/datadir"
+	"fovea/internal/display"
 	"fovea/internal/output"
 	"fovea/internal/setup"
 	"fovea/paradigm"
@@ -11,7 +16,10 @@ import (
 // Choices returns what a set-up can be made of. A saved layout that cannot be read raises a notice.
 func (c *Controller) Choices() Choices {
 	dir := c.options.DataDir
-	all := Choices{Participants: dir.Participants(), DataDir: string(dir), Sources: amplifier.Kinds, Outputs: output.Kinds}
+	all := Choices{
+		Participants: dir.Participants(), DataDir: string(dir), Sources: amplifier.Kinds,
+		Outputs: output.Kinds,
+	}
 	c.mutex.Lock()
 	for _, m := range c.monitors {
 		all.Monitors = append(all.Monitors, Monitor{m.Name, m.Size.X, m.Size.Y, m.WidthCm, m.RefreshHz})
@@ -37,3 +45,70 @@ func (c *Controller) Choices() Choices {
 func (c *Controller) SaveLayout(name, xml string, replace bool) error {
 	return c.options.DataDir.SaveLayout(name, xml, replace)
 }
+
+// Preview returns a set-up's layout as it would lie in its window.
+func (c *Controller) Preview(chosen *setup.Setup) (Preview, error) {
+	if err := chosen.Check(); err != nil {
+		return Preview{}, err
+	}
+	layout, err := chosen.ShownLayout()
+	if err != nil {
+		return Preview{}, err
+	}
+	if chosen.IsReplay() {
+		layout = layout.Subdued()
+	}
+	viewing, monitor := new(display.Headless).Viewing(), max(0, chosen.Monitor-1)
+	c.mutex.Lock()
+	if !chosen.Headless && monitor < len(c.monitors) {
+		viewing = c.monitors[monitor].Viewing(chosen.WindowOptions())
+	}
+	c.mutex.Unlock()
+	p := preview(layout, viewing)
+	isPerson := !chosen.IsVirtual() && !chosen.IsReplay()
+	p.NeedsConfirming = !chosen.Headless && (p.Exceeds || isPerson)
+	return p, nil
+}
+
+func preview(layout *paradigm.Layout, viewing paradigm.Viewing) Preview {
+	rating := layout.Rate(viewing)
+	p := Preview{
+		WidthCm: viewing.WidthCm, HeightCm: viewing.HeightCm, Exceeds: rating.Exceeds(),
+		Rating: plainly(rating), Figures: "The layout is " + rating.String() + ".",
+	}
+	if err := layout.CheckOverlap(viewing); err != nil {
+		p.Problem = analysis.Sentence(err)
+	}
+	for k := range layout.Targets {
+		t := &layout.Targets[k]
+		p.Targets = append(p.Targets, Placed{
+			Box: box(viewing.Bounds(t)), ID: t.ID, Label: t.Label, Icon: string(t.Icon),
+			Light: hex(t.Light), Dark: hex(t.Dark), Opacity: t.Opacity,
+		})
+	}
+	for _, filler := range layout.Fillers {
+		p.Fillers = append(p.Fillers, box(viewing.Bounds(new(filler.Copy(layout)))))
+	}
+	if layout.Patch != "" {
+		p.Patch = new(box(viewing.PatchBounds(layout.Patch)))
+	}
+	return p
+}
+
+func plainly(rating paradigm.Rating) string {
+	const caveat = " That lowers the risk of a seizure and does not remove it."
+	switch {
+	case rating.Exceeds():
+		return "This flicker is strong and large enough to trigger a seizure in a photosensitive person. " +
+			"Smaller, fainter or more widely spaced targets would bring it under the accepted limits."
+	case rating.WindowShare == 0:
+		return "This flicker is too faint or too slow to count as flashing." + caveat
+	}
+	return "The targets flash, but over a smaller area than the accepted limits allow." + caveat
+}
+
+func box(r paradigm.Rect) Box {
+	return Box{Left: r.Min.X, Top: r.Min.Y, Width: r.Max.X - r.Min.X, Height: r.Max.Y - r.Min.Y}
+}
+
+func hex(c color.RGBA) string { return fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B) }

@@ -64,7 +64,9 @@ func (c *Controller) connect(chosen setup.Setup, resumes bool) error {
 func (c *Controller) configure(chosen *setup.Setup) (session.Config, error) {
 	config, err := session.Configure(chosen, c.observer)
 	var adapt *bool
-	c.change(func(s *State) { s.Setup, config.FalseCommandsAnHour, adapt = *chosen, s.FalseCommands, c.options.Adapt })
+	c.change(func(s *State) {
+		s.Setup, config.FalseCommandsAnHour, adapt = *chosen, s.FalseCommands, c.options.Adapt
+	})
 	if err != nil {
 		return config, err
 	}
@@ -109,7 +111,8 @@ func (c *Controller) disconnect() {
 		return
 	}
 	c.change(func(s *State) { c.session, s.Connection, s.EarlierModels = nil, nil, nil })
-	if c.closeErr = closing.Close(); c.closeErr != nil {
+	c.closeErr = closing.Close()
+	if c.closeErr != nil {
 		c.observer.Alarm(analysis.Sentence(c.closeErr))
 	}
 }

@@ -152,7 +152,9 @@ func TestThePathLeadsFromSetUpToReport(t *testing.T) {
 		}
 	})
 
-	if last, err := datadir.Dir(dataDir).LastSetup(); last.Participant != "P1" || last.AcceptFlicker || err != nil {
+	if last, err := datadir.Dir(
+		dataDir,
+	).LastSetup(); last.Participant != "P1" || last.AcceptFlicker || err != nil {
 		t.Errorf("remembered %+v, %v", last, err)
 	}
 	serve(t, dataDir, func(s served) {

@@ -35,7 +35,7 @@ func FuzzASavedSetUpIsFitToStartFrom(f *testing.F) {
 	})
 }
 
-// The controller stays with the virtual participant, since any other set-up could name a real device or host.
+// It stays with the virtual participant, since any other set-up could name a real device or host.
 func FuzzAfterAnyOrdersStopStillWorks(f *testing.F) {
 	f.Add([]byte(`{"do":"leaveOut","text":"Oz","on":true}{"do":"calibrate","preset":"quick"}` +
 		`{"do":"pause","on":true}` +

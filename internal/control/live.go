@@ -16,9 +16,10 @@ func (c *Controller) Live() Live {
 	live := Live{
 		Seconds: now.Seconds(), Progress: shown.Progress,
 		Flickering: shown.Flickering, Paused: s.Display.Paused.Load(), Armed: c.latch.IsArmed(),
-		Frames: shown.Frames, LateFrames: shown.LateFrames, Alone: shown.Alone, Cue: shown.Cue, Text: shown.Text,
-		Command: s.Gate.Feedback(now), Evidence: run.Evidence, Learning: run.Learning,
-		Adapting: run.Adaptation.InUse, Updates: run.Adaptation.Updates, Fallbacks: run.Adaptation.Fallbacks,
+		Frames: shown.Frames, LateFrames: shown.LateFrames,
+		Alone: shown.Alone, Cue: shown.Cue, Text: shown.Text, Command: s.Gate.Feedback(now),
+		Evidence: run.Evidence, Learning: run.Learning, Adapting: run.Adaptation.InUse,
+		Updates: run.Adaptation.Updates, Fallbacks: run.Adaptation.Fallbacks,
 	}
 	if shown.NoVsync != nil {
 		live.NoVsync = shown.NoVsync.Error()
@@ -38,7 +39,8 @@ func (c *Controller) Live() Live {
 	}
 	if s.IsLive() {
 		flow := s.Signal.Flow()
-		live.Samples, live.LostSamples, live.SignalAge = flow.Samples, flow.Lost, (now - flow.Newest()).Seconds()
+		live.Samples, live.LostSamples = flow.Samples, flow.Lost
+		live.SignalAge = (now - flow.Newest()).Seconds()
 	}
 	return live
 }

@@ -124,3 +124,14 @@ func fits(model *decode.Model, s *session.Session) error {
 	_, err := decode.NewDecoder(model, s.Info, s.Layout, decode.Rule{Mode: decode.Select})
 	return err
 }
+
+// tellIgnored gives notice of the operator's settings that have no effect on the model in use.
+func (c *Controller) tellIgnored() {
+	c.mutex.Lock()
+	model, adapt, rate := c.model, c.options.Adapt, c.state.FalseCommands
+	c.mutex.Unlock()
+	rule := decode.Rule{Mode: decode.Continuous, FalseCommandsAnHour: rate, Adapt: adapt != nil && *adapt}
+	for _, notice := range model.Notices(rule) {
+		c.observer.Notice(notice)
+	}
+}

@@ -70,15 +70,18 @@ func TestTuningCanBePausedAndItsRateAndModelAreKept(t *testing.T) {
 		time.Sleep(30 * time.Second)
 		s.order(Order{Do: Pause, On: true})
 		time.Sleep(time.Second)
-		if state, _ := s.State(); state.Activity != Calibrating || state.Recordings != 1 || s.Live().Flickering {
+		if state, _ := s.State(); state.Activity != Calibrating || state.Recordings != 1 ||
+			s.Live().Flickering {
 			t.Errorf("paused at the second rate: %s, %+v", state.Activity, s.Live())
 		}
 		tuned = s.finish(Order{Do: Pause})
 	})
 	last, _ := datadir.Dir(dataDir).LastSetup()
 	layout, err := last.ShownLayout()
-	if err != nil || layout.BitRate == 120 || !strings.Contains(tuned.Calibration.Name, fmt.Sprint(layout.BitRate)) {
-		t.Fatalf("the set-up was saved at %g bit/s (%v), with a model %s", layout.BitRate, err, tuned.Calibration.Name)
+	if err != nil || layout.BitRate == 120 || !strings.Contains(tuned.Calibration.Name,
+		fmt.Sprint(layout.BitRate)) {
+		t.Fatalf("the set-up was saved at %g bit/s (%v), with a model %s", layout.BitRate, err,
+			tuned.Calibration.Name)
 	}
 	serve(t, dataDir, func(s served) {
 		back := s.finish(Order{Do: Connect, Setup: &last})

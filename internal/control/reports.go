@@ -31,7 +31,8 @@ func (c *Controller) Runs() []Run {
 	runs, kind := []Run{}, regexp.MustCompile(`calibrate|evaluate|free|track`)
 	for _, folder := range c.options.DataDir.Participants() {
 		for _, file := range c.options.DataDir.Recordings(folder) {
-			runs = append(runs, Run{file, folder, kind.FindString(file.Name), file.Bytes, reportAddress(file.Path)})
+			runs = append(runs,
+				Run{file, folder, kind.FindString(file.Name), file.Bytes, reportAddress(file.Path)})
 		}
 	}
 	slices.SortStableFunc(runs, func(a, b Run) int { return b.Made.Compare(a.Made) })
@@ -42,7 +43,8 @@ func (c *Controller) Runs() []Run {
 // which it could slow.
 func (c *Controller) Report(ctx context.Context, folder, name string) ([]byte, error) {
 	runs := c.Runs()
-	k := slices.IndexFunc(runs, func(r Run) bool { return r.Participant == folder && datadir.Stem(r.Name) == name })
+	k := slices.IndexFunc(runs,
+		func(r Run) bool { return r.Participant == folder && datadir.Stem(r.Name) == name })
 	if k < 0 {
 		return nil, fmt.Errorf("there is no such run: %w", fs.ErrNotExist)
 	}
@@ -62,7 +64,8 @@ func (c *Controller) Report(ctx context.Context, folder, name string) ([]byte, e
 func (c *Controller) reportOn(recording string) {
 	var calibration string
 	c.change(func(*State) { calibration = c.calibration })
-	err := c.session.Busy("", func(ctx context.Context) error { return writeReport(ctx, recording, calibration) })
+	err := c.session.Busy("",
+		func(ctx context.Context) error { return writeReport(ctx, recording, calibration) })
 	if errors.Is(err, safety.ErrClosed) { // there is no window left to keep alive
 		err = writeReport(c.ctx, recording, calibration)
 	}
@@ -82,7 +85,7 @@ func writeReport(ctx context.Context, recording, calibration string) error {
 	}
 	var inputs []figures.Input
 	for _, path := range paths {
-		r, err := analysis.OpenAny(path, nil)
+		r, err := analysis.Opener{SignalWillDo: true}.Open(path, nil)
 		if err != nil {
 			return err
 		}
@@ -91,7 +94,9 @@ func writeReport(ctx context.Context, recording, calibration string) error {
 	options := figures.Options{Version: version.Commit()}
 	// A run that began with a model is reported with that, and not with what it made of it.
 	if len(inputs[len(inputs)-1].Recording.Model) == 0 {
-		options.Model, _ = datadir.LoadModel(datadir.ModelOf(recording)) // without it, the report trains its own
+		options.Model, _ = datadir.LoadModel(
+			datadir.ModelOf(recording),
+		) // without it, the report trains its own
 	}
 	built, err := figures.Build(ctx, inputs, options)
 	if err != nil {

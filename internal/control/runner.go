@@ -44,6 +44,9 @@ func (c *Controller) Run(name string, request task.Request) (result task.Result,
 	if err := c.checkNeed(t, request.Model); err != nil {
 		return result, err
 	}
+	if t.Commands() {
+		c.tellIgnored()
+	}
 	if c.isScripted && t.Commands() && len(s.Outputs) > 0 {
 		if err := s.Arm(); err != nil && c.latch.Err() == nil {
 			c.observer.Alarm("The outputs stay idle: " + err.Error())

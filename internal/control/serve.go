@@ -39,12 +39,14 @@ func (c *Controller) open(ctx context.Context, isScripted bool) (end func(*error
 		c.ctx, c.quit = context.WithCancelCause(ctx)
 		c.isScripted = isScripted
 	})
-	c.options.Log.Info("start", "version", version.Commit(), "system", runtime.GOOS, "scripted", isScripted)
+	c.options.Log.Info("start", "version", version.Commit(), "system", runtime.GOOS, "scripted",
+		isScripted)
 	context.AfterFunc(c.ctx, func() { c.latch.Stop(safety.ErrStopped) }) // as by a signal
 	return func(err *error) {
 		defer func() { c.options.Log.Info("end", "error", *err) }()
 		c.quit(safety.ErrStopped)
-		if c.disconnect(); *err == nil && c.closeErr != nil {
+		c.disconnect()
+		if *err == nil && c.closeErr != nil {
 			*err = errors.New("an output did not close cleanly")
 		}
 	}
@@ -82,7 +84,8 @@ func (c *Controller) settle(err error) {
 
 // lose gives up a session that can show nothing more.
 func (c *Controller) lose(err error) {
-	if c.disconnect(); c.ctx.Err() != nil {
+	c.disconnect()
+	if c.ctx.Err() != nil {
 		return
 	}
 	failure := analysis.Sentence(err)
@@ -91,7 +94,8 @@ func (c *Controller) lose(err error) {
 	}
 	c.observer.Alarm(failure)
 	c.change(func(s *State) {
-		if s.Failure = failure; s.Activity == Ready {
+		s.Failure = failure
+		if s.Activity == Ready {
 			s.Activity = Disconnected
 		}
 	})

@@ -43,7 +43,8 @@ func (c *Controller) blocked() map[string]string {
 		if len(c.state.EarlierModels) > 0 {
 			reason = "Calibrate first, or use one of this participant's earlier models."
 		}
-		if block(reason, "evaluate"); c.cannotLearn != nil {
+		block(reason, "evaluate")
+		if c.cannotLearn != nil {
 			block(reason, "use")
 		}
 	}

@@ -85,7 +85,7 @@ func (tr *trial) Send(c output.Command) error {
 	return nil
 }
 
-// starts are all the ways in which flicker begins: each task by an order and in a protocol, and each demo.
+// starts are the ways in which flicker begins: each task, ordered and in a protocol, and each demo.
 func starts() (all []string) {
 	for _, t := range task.All {
 		all = append(all, "order "+t.Name, "protocol calibrate,"+t.Name)
@@ -126,7 +126,12 @@ func (tr *trial) begin(start string, model *decode.Model) {
 		main.Go(func() { _ = c.Protocol(ctx, strings.Split(what, ","), 5*time.Second, ignore) })
 	case "demo":
 		audience := demo.Audience{
-			Tell: func(string, ...any) error { tr.count(); return nil }, Figures: func(any) error { return nil },
+			Tell: func(
+				string, ...any,
+			) error {
+				tr.count()
+				return nil
+			}, Figures: func(any) error { return nil },
 		}
 		request := task.Request{Writing: task.Writing{Dictation: "hi", Silent: true}}
 		main.Go(func() { _ = demo.Scenes[what].Play(ctx, c, request, audience) })
@@ -142,16 +147,22 @@ func (tr *trial) begin(start string, model *decode.Model) {
 // meddle gives an order that starts nothing. Many are rightly refused.
 func (tr *trial) meddle(random *rand.Rand) {
 	orders := []control.Order{
-		{Do: control.Arm, On: true}, {Do: control.Arm, On: true}, {Do: control.Arm}, {Do: control.Pause, On: true},
+		{
+			Do: control.Arm, On: true,
+		}, {Do: control.Arm, On: true}, {Do: control.Arm}, {Do: control.Pause, On: true},
 		{Do: control.Pause}, {Do: control.Pause}, {Do: control.Pause}, {Do: control.Adapt, On: true},
-		{Do: control.FalseCommands, Rate: 600}, {Do: control.Steer, Text: "forward"}, {Do: control.Acknowledge},
+		{
+			Do: control.FalseCommands, Rate: 600,
+		}, {Do: control.Steer, Text: "forward"}, {Do: control.Acknowledge},
 		{Do: control.Note, Text: "a note"}, {Do: control.LeaveOut, Text: "Fz", On: true}, {Do: "nonsense"},
 	}
 	_ = tr.controller.Obey(orders[random.IntN(len(orders))])
 }
 
 // run sends STOP with the nth message, or else after a wait, and goes on meddling.
-func (tr *trial) run(start string, model *decode.Model, random *rand.Rand, nth int64, wait time.Duration) {
+func (tr *trial) run(
+	start string, model *decode.Model, random *rand.Rand, nth int64, wait time.Duration,
+) {
 	tr.begin(start, model)
 	tr.countdown.Store(nth)
 	defer time.AfterFunc(wait, tr.stop).Stop()

@@ -33,7 +33,9 @@ func judgeCalibration(model *decode.Model, name string) *Calibration {
 				"or calibrate.",
 		}
 	case f.Accuracy >= 0.9:
-		c.Verdict = Verdict{Grade: good, Headline: "A clear response", Advice: expect + " Go on to evaluate."}
+		c.Verdict = Verdict{
+			Grade: good, Headline: "A clear response", Advice: expect + " Go on to evaluate.",
+		}
 	case f.Accuracy >= 0.7:
 		c.Verdict = Verdict{
 			Grade: fair, Headline: "A usable but weak response",
@@ -90,9 +92,7 @@ func judgeSelections(s *evaluation.Transfer) Verdict {
 		return Verdict{Grade: good, Headline: "Ready for use", Advice: facts + "Go on to use."}
 	case s.Accuracy >= 0.7: // below it, corrections take over
 		return Verdict{
-			Grade:    fair,
-			Headline: "Usable, but slow",
-			Advice:   facts + "A longer calibration may help.",
+			Grade: fair, Headline: "Usable, but slow", Advice: facts + "A longer calibration may help.",
 		}
 	}
 	return Verdict{Grade: poor, Headline: "Not ready for use", Advice: facts + tryAgain}

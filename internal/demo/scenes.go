@@ -134,7 +134,8 @@ func track(s *stage) (any, string) {
 	d.Drive = s.drive("track", patience)
 	s.tell("By the decoder (simulated): %v.", d.Drive)
 	keyboard := s.drive("keyboard", patience)
-	comparison := fmt.Sprintf("The decoder took %.2f times as long as the keyboard.", d.Seconds/keyboard.Seconds)
+	comparison := fmt.Sprintf("The decoder took %.2f times as long as the keyboard.",
+		d.Seconds/keyboard.Seconds)
 	s.tell("By the keyboard (simulated): %v.\n%s People in Kapeller et al. 2013 took 2.4 times as long.",
 		keyboard, comparison)
 	d.KeyboardSeconds, d.KeyboardDeviationCm = keyboard.Seconds, keyboard.DeviationCm
@@ -171,9 +172,12 @@ func spell(s *stage) (any, string) {
 		written
 		Unaided *written `json:"without_prediction,omitempty"`
 	}
-	result.calibrated = s.calibrate(paradigm.Timing{Instruction: 2 * time.Second, Settle: 2 * time.Second, Cycles: 25})
+	result.calibrated = s.calibrate(
+		paradigm.Timing{Instruction: 2 * time.Second, Settle: 2 * time.Second, Cycles: 25},
+	)
 	result.written = s.write()
-	s.tell("Written (simulated): %q, at %.1f correct characters a minute.", result.Text, result.CharactersAMinute)
+	s.tell("Written (simulated): %q, at %.1f correct characters a minute.", result.Text,
+		result.CharactersAMinute)
 	if s.session.Window == nil {
 		s.request.Writing.Unaided = true
 		result.Unaided = new(s.write())

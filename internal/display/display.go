@@ -90,7 +90,9 @@ func New(c Config) (*Display, error) {
 	}}
 	switch {
 	case c.Host != nil:
-		d.screen = &hosted{Host: c.Host, light: Headless{Layout: c.Layout}, timeout: time.NewTimer(hostPatience)}
+		d.screen = &hosted{
+			Host: c.Host, light: Headless{Layout: c.Layout}, timeout: time.NewTimer(hostPatience),
+		}
 	case c.Window == nil:
 		timer := blank.NewTimer(headlessHz(c.Layout), c.Clock.Now())
 		d.screen = &window{&Headless{Layout: c.Layout}, timer, c.Clock}
@@ -136,7 +138,8 @@ func (d *Display) TellProblems() {
 	}
 	notice := d.Warning()
 	if problem := d.screen.Problem(); problem != nil {
-		notice = fmt.Sprintf("A timer paces the frames, which will not do for a real participant: %v.", problem)
+		notice = fmt.Sprintf("A timer paces the frames, which will not do for a real participant: %v.",
+			problem)
 	}
 	if notice != d.told && notice != "" {
 		d.Notice(notice)

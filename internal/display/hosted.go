@@ -60,7 +60,9 @@ func (h *hosted) show(d *Display, script Script, scene *paradigm.Scene, meant in
 		select {
 		case frame, isOpen := <-h.Frames():
 			if isOpen {
-				h.last, h.shown = frame, paradigm.Scene{Levels: frame.Levels, Alone: scene.Alone, Cue: scene.Cue}
+				h.last, h.shown = frame, paradigm.Scene{
+					Levels: frame.Levels, Alone: scene.Alone, Cue: scene.Cue,
+				}
 				h.light.scene, h.light.viewing = &h.shown, h.Viewing()
 				d.Viewer.Look(&h.shown, &h.light)
 				d.Viewer.See(frame.Time)

@@ -62,7 +62,8 @@ func (j *job) chooseNames() error {
 		return fmt.Errorf("BIDS cannot spell the participant code %.40q: give one with --subject",
 			r.Participant)
 	}
-	if j.Subject = cmp.Or(j.Subject, Label(r.Participant), entity(j.Source, "sub")); j.Subject == "" {
+	j.Subject = cmp.Or(j.Subject, Label(r.Participant), entity(j.Source, "sub"))
+	if j.Subject == "" {
 		j.Subject = "01"
 		j.notef("The recording names no participant, so it is filed as sub-01. See --subject.")
 	}

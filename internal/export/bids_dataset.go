@@ -102,7 +102,8 @@ func (j *job) addParticipant() error {
 		return nil
 	}
 	cells := slices.Repeat([]string{unknown}, len(columns))
-	if cells[0] = id; flag > 0 {
+	cells[0] = id
+	if flag > 0 {
 		cells[flag] = simulated
 	}
 	added := row(cells...)

@@ -31,7 +31,8 @@ func (j *job) writeEDF(ctx context.Context) error {
 	if padding := j.signal.padTo(f.samples); padding.count > 0 {
 		marks = append(marks, j.stretchMark(padding, skipLabel))
 	}
-	if f.records = j.signal.length / f.samples; f.records > 99_999_999 {
+	f.records = j.signal.length / f.samples
+	if f.records > 99_999_999 {
 		return fmt.Errorf("%d records are too many for EDF: use --to brainvision", f.records)
 	}
 	for i := range marks { // MNE takes what follows @@ for a channel
@@ -124,7 +125,8 @@ func (f *edfFile) writeRecords(ctx context.Context, w io.Writer, s *signal) erro
 			at := 2 * (c*f.samples + next%f.samples)
 			binary.LittleEndian.PutUint16(data[at:], uint16(channels[c].digitise(value)))
 		}
-		if next++; next%f.samples != 0 {
+		next++
+		if next%f.samples != 0 {
 			return nil
 		}
 		room := data[signalBytes:]

@@ -47,7 +47,8 @@ func fitRecord(info acquisition.Info) (best edfRecord) {
 func edfNumber(value float64, round func(float64) float64) (text string, read float64) {
 	for decimals := numberWidth - 2; text == "" || len(text) > numberWidth; decimals-- {
 		digits := round(value * math.Pow10(decimals))
-		if text = fmt.Sprintf("%.0fE%d", digits, -decimals); decimals >= 0 {
+		text = fmt.Sprintf("%.0fE%d", digits, -decimals)
+		if decimals >= 0 {
 			text = strconv.FormatFloat(digits/math.Pow10(decimals), 'f', -1, 64)
 		}
 	}

@@ -100,7 +100,8 @@ func (j *job) markEvents() {
 	latest := map[string]int{} // the annotation with each text
 	for _, event := range j.events() {
 		m := mark{onset: j.within(j.signal.place(event.Time)), kind: oneLine(event.Kind)}
-		if m.text = oneLine(event.Text); len(m.kind) > maxTextBytes || len(m.text) > maxTextBytes {
+		m.text = oneLine(event.Text)
+		if len(m.kind) > maxTextBytes || len(m.text) > maxTextBytes {
 			m.kind, m.text, cut = shorten(m.kind), shorten(m.text), cut+1
 		}
 		if i, ok := latest[event.Text]; ok && event.Kind == "annotation/end" {

@@ -59,7 +59,8 @@ func (s *signal) read(ctx context.Context, from, to float64,
 				return err
 			}
 		}
-		if done += len(block.Times); s.progress != nil {
+		done += len(block.Times)
+		if s.progress != nil {
 			s.progress(from + (to-from)*float64(done)/float64(s.recording.Samples))
 		}
 	}
@@ -70,7 +71,8 @@ func (s *signal) survey(ctx context.Context) error {
 	s.extents = make([]extent, len(s.recording.Info.Channels))
 	var line anchorLine
 	err := s.read(ctx, 0, surveyShare, func(at time.Duration, sample []float32) error {
-		if at -= s.recording.Start; s.length > 0 {
+		at -= s.recording.Start
+		if s.length > 0 {
 			at = max(at, line.latest.Time+1) // anchors must rise, whatever a file says
 			line.latest.Filled = s.fill(at - line.latest.Time)
 		}
@@ -115,7 +117,8 @@ func (l *anchorLine) add(next record.Anchor) {
 	if len(l.anchors) > 0 && (isBreak || slope(0) < l.least || slope(0) > l.most) {
 		l.fix()
 	}
-	if l.latest = next; isBreak {
+	l.latest = next
+	if isBreak {
 		l.fix()
 	} else {
 		l.least, l.most = max(l.least, slope(-stampError)), min(l.most, slope(stampError))

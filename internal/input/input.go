@@ -29,7 +29,9 @@ type Live struct{ *Monitor }
 func (Live) Open(c pipeline.Config) (*pipeline.Pipeline, error) { return pipeline.Open(c) }
 
 // Run queues the frames and blocks as they come.
-func (in Live) Run(ctx context.Context, d *display.Display, run display.Run, p *pipeline.Pipeline) error {
+func (in Live) Run(
+	ctx context.Context, d *display.Display, run display.Run, p *pipeline.Pipeline,
+) error {
 	q := p.StartQueues()
 	defer q.Close()
 	defer in.Listen(q.AddBlock)()
@@ -47,7 +49,9 @@ type Simulated struct {
 func (Simulated) Open(c pipeline.Config) (*pipeline.Pipeline, error) { return pipeline.Open(c) }
 
 // Run takes each frame, and the samples up to it, straight through the pipeline.
-func (in Simulated) Run(ctx context.Context, d *display.Display, run display.Run, p *pipeline.Pipeline) error {
+func (in Simulated) Run(
+	ctx context.Context, d *display.Display, run display.Run, p *pipeline.Pipeline,
+) error {
 	const superviseEvery = 15 // frames
 	in.Poll(d.Clock.Now())    // what came before the run
 	return show(ctx, d, run, p, func(frame paradigm.Frame, progress float64) {
@@ -62,8 +66,8 @@ func (in Simulated) Run(ctx context.Context, d *display.Display, run display.Run
 	})
 }
 
-func show(ctx context.Context, d *display.Display, run display.Run, p *pipeline.Pipeline, sink display.Sink,
-) error {
+func show(ctx context.Context, d *display.Display, run display.Run, p *pipeline.Pipeline,
+	sink display.Sink) error {
 	if err := d.Show(ctx, run, sink); err != nil {
 		return err
 	}

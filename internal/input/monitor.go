@@ -55,17 +55,19 @@ func (m *Monitor) add(block acquisition.Block) {
 
 	m.gate.RateSource(flow.IsLossy(), flow.IsBursty())
 	if flow.IsLossy() != m.isLossy {
-		if m.isLossy = flow.IsLossy(); m.isLossy {
-			m.events.Alarm(fmt.Sprintf("Over %.0f %% of the samples are being lost, so there are no commands. %s",
-				100*quality.MaxLostShare, quality.LossRemedy))
+		m.isLossy = flow.IsLossy()
+		if m.isLossy {
+			m.events.Alarm(fmt.Sprintf("Over %.0f %% of the samples are being lost, so there are no "+
+				"commands. %s", 100*quality.MaxLostShare, quality.LossRemedy))
 		} else {
 			m.events.Notice("Enough samples arrive again.")
 		}
 	}
 	if flow.IsBursty() != m.isBursty {
-		if m.isBursty = flow.IsBursty(); m.isBursty {
-			m.events.Alarm(fmt.Sprintf("Samples come in bursts, up to %.2f s late. They are recorded and decoded, "+
-				"but drive no robot or output. %s", flow.Pause.Seconds(), quality.BurstRemedy))
+		m.isBursty = flow.IsBursty()
+		if m.isBursty {
+			m.events.Alarm(fmt.Sprintf("Samples come in bursts, up to %.2f s late. They are recorded and "+
+				"decoded, but drive no robot or output. %s", flow.Pause.Seconds(), quality.BurstRemedy))
 		} else {
 			m.events.Notice("Samples come without long pauses again.")
 		}

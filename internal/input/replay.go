@@ -34,7 +34,9 @@ func (in Replay) Open(c pipeline.Config) (*pipeline.Pipeline, error) {
 }
 
 // Run takes nothing from the run but its limit.
-func (in Replay) Run(ctx context.Context, d *display.Display, run display.Run, p *pipeline.Pipeline) error {
+func (in Replay) Run(
+	ctx context.Context, d *display.Display, run display.Run, p *pipeline.Pipeline,
+) error {
 	r, q := in.Recording, p.StartQueues()
 	defer q.Close()
 	script := &illustration{

@@ -9,7 +9,7 @@ import (
 type Clock interface {
 	Now() time.Duration
 	SleepUntil(at time.Duration)
-	// Go does work beside the caller. Simulated time would run away meanwhile, so there it is done at once.
+	// Go does work beside the caller. Simulated time would run on meanwhile, so there it is done first.
 	Go(group *sync.WaitGroup, work func())
 	IsSimulated() bool
 }

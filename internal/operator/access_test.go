@@ -26,7 +26,9 @@ func TestNoOneElseGetsIn(t *testing.T) {
 	}
 	for route, body := range map[string]any{
 		"": nil, "api/state": nil, "api/choices": nil, "api/runs": nil, "api/amplifiers": nil,
-		"api/picture": nil, "api/live": nil, "reports/a/b": nil, "api/order": control.Order{Do: control.Quit},
+		"api/picture": nil, "api/live": nil, "reports/a/b": nil, "api/order": control.Order{
+			Do: control.Quit,
+		},
 		"api/preview": struct{}{}, "api/layouts": struct{}{},
 	} {
 		for name, attempt := range map[string][]string{

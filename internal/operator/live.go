@@ -63,7 +63,8 @@ func (s *Server) live(w http.ResponseWriter, r *http.Request) {
 		defer cancel()
 		v.listen(ctx)
 	}()
-	if err := v.talk(ctx); ctx.Err() == nil {
+	err = v.talk(ctx)
+	if ctx.Err() == nil {
 		s.log.Warn("a page was cut off", "error", err)
 	}
 	cancel()
@@ -117,7 +118,8 @@ func (v *viewer) update(ctx context.Context) error {
 	var rateHz float64
 	v.samples = append(v.samples[:0], 0, float32(len(session.Info.Channels)))
 	session.Signal.Read(func(_ *quality.Flow, recent *quality.Recent) {
-		if v.samples, rateHz = v.tracer.Append(v.samples, recent); v.ticks%qualityEvery == 0 {
+		v.samples, rateHz = v.tracer.Append(v.samples, recent)
+		if v.ticks%qualityEvery == 0 {
 			stretch = new(recent.Copy())
 		}
 	})

@@ -39,7 +39,8 @@ func (s *Server) routes() http.Handler {
 			lsl.Network{Peers: query["peer"], Discover: query.Get("discover") == "1"})
 		return found
 	}))
-	mux.Handle("POST /api/order", post(s, func(o *control.Order) (any, error) { return nil, s.controller.Obey(*o) }))
+	mux.Handle("POST /api/order",
+		post(s, func(o *control.Order) (any, error) { return nil, s.controller.Obey(*o) }))
 	mux.Handle("POST /api/preview", post(s, func(chosen *setup.Setup) (any, error) {
 		return s.controller.Preview(chosen)
 	}))

@@ -132,12 +132,14 @@ func guard(heartbeat io.Reader, stop func()) {
 			stop()
 		case beat, isAlive := <-beats:
 			if !isAlive {
-				if stop(); late != nil {
+				stop()
+				if late != nil {
 					time.Sleep(partingTime)
 				}
 				return
 			}
-			if late = nil; beat == beatMoving {
+			late = nil
+			if beat == beatMoving {
 				late = time.After(heartbeatLimit)
 			}
 		}

@@ -94,7 +94,9 @@ func (r *Relay) complainer(kind string, who fmt.Stringer) func(error) {
 	return func(err error) {
 		if now := r.Now(); err != nil && now >= quietUntil {
 			quietUntil = now + quietFor
-			r.Alarm(fmt.Sprintf("The %s %v fails: %v. Check that it is connected and listening.", kind, who, err))
+			r.Alarm(
+				fmt.Sprintf("The %s %v fails: %v. Check that it is connected and listening.", kind, who, err),
+			)
 		}
 	}
 }

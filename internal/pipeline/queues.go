@@ -38,7 +38,8 @@ type Queues struct {
 func (p *Pipeline) StartQueues() *Queues {
 	q := &Queues{
 		pipeline: p, closing: make(chan struct{}),
-		toRecord: make(chan analysis.Item, 2*queueLength), toDecode: make(chan analysis.Item, 2*queueLength),
+		toRecord: make(chan analysis.Item,
+			2*queueLength), toDecode: make(chan analysis.Item, 2*queueLength),
 		spareLevels: make(chan []float32, queueLength),
 	}
 	for range queueLength {
@@ -59,7 +60,8 @@ func (q *Queues) AddFrame(frame paradigm.Frame, progress float64) {
 	q.SetProgress(progress)
 	select {
 	case levels := <-q.spareLevels:
-		if frame.Levels = append(levels[:0], frame.Levels...); !q.add(analysis.Item{Frame: frame}) {
+		frame.Levels = append(levels[:0], frame.Levels...)
+		if !q.add(analysis.Item{Frame: frame}) {
 			q.spareLevels <- levels
 		}
 	default:
@@ -99,7 +101,8 @@ func (q *Queues) recordAll() {
 }
 
 func (q *Queues) pass(next analysis.Item) {
-	if levels := next.Frame.Levels; !next.IsBlock() {
+	if !next.IsBlock() {
+		levels := next.Frame.Levels
 		next.Frame.Levels = slices.Clone(levels)
 		q.spareLevels <- levels
 	}

@@ -46,7 +46,8 @@ func TestOutputColumns(t *testing.T) {
 	fovea("simulate --source sim:strong --protocol calibrate --cycles 10 --out a.xdf")
 	fovea("train a.xdf --out model.json")
 	add("decode", fovea("decode a.xdf --model model.json --mode select"))
-	add("run", fovea("run --source sim --headless --data . --model model.json --protocol free --seconds 0.1"))
+	add("run",
+		fovea("run --source sim --headless --data . --model model.json --protocol free --seconds 0.1"))
 	add("inspect", strings.Split(fovea("inspect a.xdf"), "\n\n")[1])
 	fovea("export a.xdf --to bids --out bids")
 	tables, _ := filepath.Glob(filepath.Join(dir, "bids", "sub-*", "*", "*.tsv"))

@@ -64,8 +64,9 @@ const jsonKey = `json:"(\w+)`
 
 func TestRoutesAndWhatTheyCarry(t *testing.T) {
 	lines := keysOf(map[string]any{
-		"state": control.State{}, "live": control.Live{}, "order": control.Order{}, "choices": control.Choices{},
-		"runs": []control.Run{}, "preview": control.Preview{}, "amplifiers": []amplifier.Found{},
+		"state": control.State{}, "live": control.Live{}, "order": control.Order{},
+		"choices": control.Choices{}, "runs": []control.Run{}, "preview": control.Preview{},
+		"amplifiers": []amplifier.Found{},
 	})
 	lines = append(lines, found(t, "route", "internal/operator", `"((?:GET|POST) /[^"]*)"`)...)
 	lines = append(lines, found(t, "key", "internal/operator", jsonKey)...)

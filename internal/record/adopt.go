@@ -111,7 +111,8 @@ func foreignBlocks(file *foreign.File, columns []column) iter.Seq2[acquisition.B
 				if !yield(block, nil) {
 					return
 				}
-				if done += count; done == spans[0].Samples {
+				done += count
+				if done == spans[0].Samples {
 					spans, done = spans[1:], 0
 				}
 			}

@@ -65,7 +65,8 @@ func (r *Recording) adoptChannel(
 	for n := 2; taken[name]; n++ {
 		name = fmt.Sprintf("%s-%d", given, n)
 	}
-	if taken[name] = true; name != given {
+	taken[name] = true
+	if name != given {
 		r.warnf("two channels are called %.40q: number %d is renamed %.50q", given, number, name)
 	}
 	unit, scale = toMicrovolts(unit)

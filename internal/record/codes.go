@@ -44,7 +44,8 @@ func (c *codeChannel) add(value float64) {
 		}
 		c.runs = append(c.runs, codeRun{from: c.length, text: c.texts[value]})
 	}
-	if c.last, c.length = value, c.length+1; value != 0 {
+	c.last, c.length = value, c.length+1
+	if value != 0 {
 		c.runs[len(c.runs)-1].to = c.length
 	}
 }

@@ -59,7 +59,8 @@ func SourceData(path string) (folder string, ok bool) {
 
 // companion finds one of the named files beside the recording, or else in its [SourceData].
 func (r *Recording) companion(names ...string) (path string, found bool) {
-	if path, found = foreign.Beside(r.path, names...); found {
+	path, found = foreign.Beside(r.path, names...)
+	if found {
 		return path, true
 	}
 	if folder, ok := SourceData(r.path); ok {
@@ -110,7 +111,8 @@ func readSupplement(path string, file *foreign.File) (s Supplement, _ *paradigm.
 	if err != nil {
 		return s, nil, err
 	}
-	if err = json.Unmarshal(data, &s); s.Version > SupplementVersion {
+	err = json.Unmarshal(data, &s)
+	if s.Version > SupplementVersion {
 		return s, nil, fmt.Errorf("it has format version %d: update Fovea", s.Version)
 	}
 	if err == nil {

@@ -72,7 +72,8 @@ func (c *ExportClock) spans(samples int) ([]foreign.Span, error) {
 			Samples: steps - a.Filled, Start: a.Time.Seconds(), Lost: lost,
 			Period: (next.Time - a.Time).Seconds() / float64(steps),
 		}
-		if lost = a.Filled; isLast {
+		lost = a.Filled
+		if isLast {
 			spans[i].Period = 1 / c.RateHz
 		}
 	}

@@ -139,7 +139,8 @@ func (r *Recording) Blocks() iter.Seq2[acquisition.Block, error] {
 				yield(acquisition.Block{}, fmt.Errorf("%s: %w", r.path, err))
 				return
 			}
-			if samples += len(block.Times); !yield(block, nil) {
+			samples += len(block.Times)
+			if !yield(block, nil) {
 				return
 			}
 		}

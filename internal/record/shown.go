@@ -39,7 +39,8 @@ func readShown(path string, layout *paradigm.Layout, clock *ExportClock) (*shown
 		if c.onset, err = parseSeconds(row, columns[0]); err != nil {
 			return nil, err
 		}
-		if c.onset = clock.toSource(c.onset); s.hasBits {
+		c.onset = clock.toSource(c.onset)
+		if s.hasBits {
 			if c.bit, err = row.Number(bits[0]); err != nil {
 				return nil, err
 			}

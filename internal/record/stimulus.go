@@ -33,8 +33,11 @@ func (r *Recording) LoadMarked(layout *paradigm.Layout, markers MarkerMap) error
 	}
 	if r.targets == nil {
 		err = r.buildFrames(layout, markers)
-	} else if err = r.reorderLevels(layout); len(markers.Starts) > 0 {
-		r.warnOnce("--marker is not used, since the recording itself says what was shown")
+	} else {
+		err = r.reorderLevels(layout)
+		if len(markers.Starts) > 0 {
+			r.warnOnce("--marker is not used, since the recording itself says what was shown")
+		}
 	}
 	if err != nil {
 		return err
@@ -159,7 +162,8 @@ func (r *Recording) tableBeside(kind string) (path string, found bool) {
 	for _, extension := range []string{".tsv", ".csv"} {
 		names = append(names, bids+"_"+kind+extension, stem+"_"+kind+extension)
 	}
-	if path, found = r.companion(names...); found {
+	path, found = r.companion(names...)
+	if found {
 		return path, true
 	}
 	return filepath.Join(filepath.Dir(r.path), names[0]), false

@@ -168,7 +168,8 @@ func (w *Writer) drain() {
 		case <-w.wake:
 		}
 		data, isLast = w.take(data[:0], isDue)
-		if isDirty = isDirty || len(data) > 0; isDirty {
+		isDirty = isDirty || len(data) > 0
+		if isDirty {
 			err = w.write(data, isDue || isLast)
 			isDirty = !isDue
 		}
@@ -197,7 +198,8 @@ func (w *Writer) take(empty []byte, seal bool) (data []byte, isLast bool) {
 func (w *Writer) write(data []byte, sync bool) error {
 	_, err := w.file.Write(data)
 	if sync || err != nil { // what fitted on a full disk is worth keeping too
-		if syncErr := w.file.Sync(); err == nil {
+		syncErr := w.file.Sync()
+		if err == nil {
 			err = syncErr
 		}
 	}

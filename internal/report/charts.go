@@ -174,7 +174,8 @@ func confusionChart(e figures.Evaluation, d figures.Decoder) *drawing {
 			diagonal.WriteString(box(x, y, wide, tall))
 		}
 		grid.WriteString(box(x, top, wide, pic.Height-2-top))
-		if name = shortened(name, nameWidth, 11); k%int(math.Ceil(8/tall)) != 0 {
+		name = shortened(name, nameWidth, 11)
+		if k%int(math.Ceil(8/tall)) != 0 {
 			continue
 		}
 		if 7*float64(len([]rune(name))) > wide {
@@ -265,9 +266,7 @@ func trackChart(t *figures.Track) *drawing {
 		return points
 	}
 	pic := &drawing{
-		Label:  "The robot's path over the track",
-		Width:  fullWidth,
-		Height: (bottom - top) * perCm,
+		Label: "The robot's path over the track", Width: fullWidth, Height: (bottom - top) * perCm,
 	}
 	pic.path("lane", line(place(corners...)...))
 	pic.path("ideal", line(place(corners...)...))

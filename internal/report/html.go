@@ -36,13 +36,13 @@ func draw(r *figures.Report) ([]byte, error) {
 	var html bytes.Buffer
 	of := whole{r}
 	t, err := template.New("report.html").Funcs(template.FuncMap{
-		"percent": figures.Percent, "secs": figures.Seconds, "length": figures.Length, "counted": figures.Counted,
+		"percent": figures.Percent, "secs": figures.Seconds, "length": figures.Length,
 		"join": strings.Join, "methodName": figures.MethodName, "runName": runName, "latency": latency,
 		"capital":      func(words string) string { return strings.ToUpper(words[:1]) + words[1:] },
 		"milliseconds": func(seconds float64) string { return fmt.Sprintf("%.1f\u00a0ms", 1000*seconds) },
 		"gazeShift":    evaluation.GazeShift.Seconds,
 		"participants": r.Participants, "cycleSeconds": of.cycleSeconds, "leftOut": of.leftOut,
-		"heading": of.heading, "hourly": figures.Hourly,
+		"heading": of.heading, "hourly": figures.Hourly, "counted": figures.Counted,
 		"settings": settingRows, "listedEvents": listedEvents,
 
 		"templateScale": templateScale, "templateMap": templateMap, "correlationMap": correlationMap,

@@ -36,12 +36,15 @@ func TestFalseCommandsAreCountedInIdleTimeUnderEachSetting(t *testing.T) {
 	}
 	r, page := build(t, figures.Options{}, w.save(t, "e"))
 	strict, lax := r.Idle.Rates[0], r.Idle.Rates[1]
-	if strict.IdleCount != (figures.IdleCount{Set: 2, Seconds: 10, Count: 2}) || strict.Verdict != "exceeded" ||
+	if strict.IdleCount != (figures.IdleCount{
+		Set: 2, Seconds: 10, Count: 2,
+	}) || strict.Verdict != "exceeded" ||
 		lax.Set != 600 || lax.Count != 0 || lax.Verdict != "met" {
 		t.Errorf("got %+v", r.Idle.Rates)
 	}
 	near(t, "the idle time with a signal", lax.Seconds, 28, 1e-3)
-	if got := r.Idle.Spans[0].Commands; !slices.Equal(got, []figures.Period{{Name: "left", From: 9, To: 10}, {Name: "left", From: 12, To: 13}}) {
+	if got := r.Idle.Spans[0].Commands; !slices.Equal(got,
+		[]figures.Period{{Name: "left", From: 9, To: 10}, {Name: "left", From: 12, To: 13}}) {
 		t.Errorf("got the commands %v", got)
 	}
 	says(t, r.Warnings[0], "2 false commands: 720 an hour, and likely from 87 to 2601. That is above")

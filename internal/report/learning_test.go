@@ -31,7 +31,8 @@ func TestLearningAndAdaptationAreShown(t *testing.T) {
 	}
 	r, page = build(t, figures.Options{}, w.save(t, "f"))
 	got := r.Recordings[0].Learning.Adapting
-	if !slices.Equal(got, []figures.Period{{Name: "adapt", From: 0, To: 10}, {Name: "adapt", From: 15, To: 30}}) {
+	if !slices.Equal(got,
+		[]figures.Period{{Name: "adapt", From: 0, To: 10}, {Name: "adapt", From: 15, To: 30}}) {
 		t.Errorf("adaptation was on in %v", got)
 	}
 	says(t, strings.Join(r.Warnings, " "), "it fell back once")
@@ -43,14 +44,16 @@ func TestLearningAndAdaptationAreShown(t *testing.T) {
 	model := must(analysis.Train(t.Context(), calibration, decode.Options{}))
 	marked := strings.Replace(string(must(json.Marshal(model))), `"figures":{`,
 		`"figures":{"self_taught":true,`, 1)
-	_, page = build(t, figures.Options{Model: must(decode.ParseModel([]byte(marked)))}, w.save(t, "given"))
+	_, page = build(t, figures.Options{Model: must(decode.ParseModel([]byte(marked)))},
+		w.save(t, "given"))
 	if says(t, page, "its own guesses"); strings.Contains(page, "The calibration found") {
 		t.Error("a run with no calibration is said to have had one")
 	}
 
 	w.Settings, w.events = json.RawMessage(`{"adapt":true}`), nil
 	model = must(analysis.Train(t.Context(), calibration, decode.Options{Method: decode.Template}))
-	if r, _ = build(t, figures.Options{}, w.storing(model).save(t, "template")); r.Recordings[0].Learning != nil {
+	if r, _ = build(t, figures.Options{},
+		w.storing(model).save(t, "template")); r.Recordings[0].Learning != nil {
 		t.Errorf("a method that cannot adapt has %+v", r.Recordings[0].Learning)
 	}
 

@@ -155,7 +155,8 @@ func (m montage) arrangeRows(pic *drawing, most point) (cells []cell) {
 	rows, steps, widest, midline := map[float64][]int{}, make([]float64, len(m.places)), 0.0, 0.5
 	for i, c := range m.onHead {
 		_, _, back := parseSite(c.Name)
-		if rows[back] = append(rows[back], i); m.places[i].x == 0 {
+		rows[back] = append(rows[back], i)
+		if m.places[i].x == 0 {
 			midline = 0
 		}
 	}

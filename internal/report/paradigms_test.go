@@ -130,7 +130,8 @@ func TestBipolarPairCancelsSharedNoise(t *testing.T) {
 	for k := range 8 {
 		w.flicker(4, k, k+k/6, false) // the last two look at a neighbour
 	}
-	r, page := build(t, figures.Options{}, start(1, paradigm.Calibrate).calibrate().save(t, "a"), w.save(t, "b"))
+	r, page := build(t, figures.Options{}, start(1, paradigm.Calibrate).calibrate().save(t, "a"),
+		w.save(t, "b"))
 	if b := r.Bipolar; !slices.Equal(b.Pair.Channels, []string{"Oz", "Fz"}) {
 		t.Fatalf("got %+v", b)
 	}

@@ -131,7 +131,8 @@ func TestThePapersMethodFallsBackOnFewerChannels(t *testing.T) {
 
 func TestSectionsSayWhyTheyAreMissing(t *testing.T) {
 	slow.Test(t)
-	r, page := build(t, figures.Options{}, newWorld(5, "calibrate").flicker(20, 0, -1, true).save(t, "blind"))
+	r, page := build(t, figures.Options{},
+		newWorld(5, "calibrate").flicker(20, 0, -1, true).save(t, "blind"))
 	says(t, r.Summary[0], "No response to the flicker was found")
 	says(t, page, "There is no model, so no trial could be scored")
 	near(t, "Oz's correlation", *r.Channels[0].Correlation, 0, 0.08)
@@ -181,7 +182,8 @@ func TestFreeRunTimingAndLosses(t *testing.T) {
 	}
 	r, _ = build(t, figures.Options{}, w.storing(model).save(t, "f"))
 	free := r.Recordings[0].Free
-	if !slices.Equal(free.Commands, []figures.Period{{Name: "left", From: 2, To: 3}, {Name: "right", From: 9, To: 11}}) {
+	if !slices.Equal(free.Commands,
+		[]figures.Period{{Name: "left", From: 2, To: 3}, {Name: "right", From: 9, To: 11}}) {
 		t.Errorf("got the commands %v", free.Commands)
 	}
 	near(t, "the idle share", free.IdleShare, 0.7, 1e-6)
@@ -189,11 +191,13 @@ func TestFreeRunTimingAndLosses(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	w := newWorld(1, "calibrate").calibrate()
-	_, err := figures.Build(t.Context(), []figures.Input{w.save(t, "a"), w.save(t, "b")}, figures.Options{})
+	_, err := figures.Build(t.Context(), []figures.Input{w.save(t, "a"), w.save(t, "b")},
+		figures.Options{})
 	says(t, fmt.Sprint(err), "a and b hold the same trials")
 
 	ctx, cancel := context.WithCancel(t.Context())
-	_, err = figures.Build(ctx, []figures.Input{w.save(t, "a")}, figures.Options{Progress: func(float64) { cancel() }})
+	_, err = figures.Build(ctx, []figures.Input{w.save(t, "a")},
+		figures.Options{Progress: func(float64) { cancel() }})
 	if !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
@@ -209,7 +213,10 @@ func TestOtherPeoplesRecordings(t *testing.T) {
 	var inputs []figures.Input
 	for _, name := range []string{"train", "test"} {
 		inputs = append(inputs,
-			figures.Input{Name: name, Recording: must(analysis.Open(folder+"a/"+name+".vhdr", must(paradigm.ParseLayout(data))))})
+			figures.Input{
+				Name:      name,
+				Recording: must(analysis.Open(folder+"a/"+name+".vhdr", must(paradigm.ParseLayout(data)))),
+			})
 	}
 	r, page := build(t, figures.Options{}, inputs...)
 	says(t, page, "no watched target has a code in the layout")

@@ -42,7 +42,8 @@ func describe(tty string) (Description, bool) {
 	// The USB device is one level above a modem's interface, and two above an adapter's port.
 	for range 2 {
 		device = filepath.Dir(device)
-		if port.VendorID = attribute(device, "idVendor"); port.VendorID != "" {
+		port.VendorID = attribute(device, "idVendor")
+		if port.VendorID != "" {
 			port.ProductID, port.Product = attribute(device, "idProduct"), attribute(device, "product")
 			break
 		}

@@ -72,7 +72,9 @@ func Configure(s *setup.Setup, observer pipeline.Observer) (c Config, err error)
 		Clock: monotonic.RealTime(), Version: version.Commit(), Observer: observer,
 		Participant: strings.TrimSpace(s.Participant), AcceptFlicker: s.AcceptFlicker,
 	}
-	c.Source.Labels = amplifier.Labels{Names: s.Channels, Photodiode: s.Photodiode, Trigger: s.TriggerChannel}
+	c.Source.Labels = amplifier.Labels{
+		Names: s.Channels, Photodiode: s.Photodiode, Trigger: s.TriggerChannel,
+	}
 	if s.IsReplay() {
 		err = c.setReplay(s)
 	} else if err = c.setSource(s); err == nil {
@@ -135,12 +137,14 @@ func (c *Config) setReplay(s *setup.Setup) error {
 	for _, warning := range r.Warnings {
 		c.Observer.Notice(path + ": " + warning)
 	}
-	c.Source.Replay, c.Participant, c.Layout = r, cmp.Or(c.Participant, "replay"), input.Illustrating(r.Layout)
+	c.Source.Replay, c.Participant, c.Layout = r, cmp.Or(c.Participant,
+		"replay"), input.Illustrating(r.Layout)
 	return nil
 }
 
 func (c *Config) setVideo(s *setup.Setup) (err error) {
-	drives := slices.ContainsFunc(c.Layout.Targets, func(t paradigm.Target) bool { return t.Action != "" })
+	drives := slices.ContainsFunc(c.Layout.Targets,
+		func(t paradigm.Target) bool { return t.Action != "" })
 	switch {
 	case s.Video == "arena", s.Video == "" && drives && s.Host == "":
 		c.Arena = arena.New(arena.PaperSpeedCmPerS)

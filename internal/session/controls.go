@@ -51,5 +51,7 @@ func (s *Session) SetAdapting(on bool) { s.adapts.Store(on) }
 // Rule returns the present settings. Only a free run adapts: an evaluation tests the model as it is.
 func (s *Session) Rule(isFree bool) decode.Rule {
 	rate := math.Float64frombits(s.falseCommands.Load())
-	return decode.Rule{Mode: decode.Continuous, FalseCommandsAnHour: rate, Adapt: isFree && s.adapts.Load()}
+	return decode.Rule{
+		Mode: decode.Continuous, FalseCommandsAnHour: rate, Adapt: isFree && s.adapts.Load(),
+	}
 }

@@ -41,7 +41,8 @@ func (c *Config) dialHost(ctx context.Context, address string) error {
 	}
 	secret := os.Getenv(secretVariable)
 	if secret == "" {
-		return setup.Mistakef("start Fovea with the host's secret in the environment variable %s", secretVariable)
+		return setup.Mistakef("start Fovea with the host's secret in the environment variable %s",
+			secretVariable)
 	}
 	host, err := remote.Dial(ctx, address, secret, c.Clock.Now)
 	if err != nil {
@@ -70,7 +71,7 @@ func (c *Config) openOutputs(chosen *setup.Setup) error {
 	return nil
 }
 
-// close closes what [Open] opened. One that is dead takes a while, and must not keep the others waiting.
+// close closes what [Open] opened. A dead output takes a while, and must not keep others waiting.
 func (c *Config) close() error {
 	var closing sync.WaitGroup
 	failures := make([]error, len(c.closers))

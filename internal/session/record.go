@@ -35,7 +35,8 @@ type Run struct {
 // short, and nil only if nothing was recorded.
 func (s *Session) Record(run Run) (p *pipeline.Pipeline, err error) {
 	defer func() {
-		if name, _, _ := strings.Cut(run.Title, ","); err != nil {
+		if err != nil {
+			name, _, _ := strings.Cut(run.Title, ",")
 			err = fmt.Errorf("%s: %w", strings.ToLower(name), err)
 		}
 	}()
@@ -78,8 +79,8 @@ func (s *Session) onRecording(isOpen bool) {
 func (s *Session) OpenPipeline(run Run, layout *paradigm.Layout, fail func(error),
 ) (_ *pipeline.Pipeline, err error) {
 	c := pipeline.Config{
-		Path: run.Path, Work: run.Title, Layout: s.Layout, Events: s.Events, Fail: fail, Settings: s.settings(),
-		Model: run.Model, Learns: run.Learns, Follower: run.Follower,
+		Path: run.Path, Work: run.Title, Layout: s.Layout, Events: s.Events, Fail: fail,
+		Settings: s.settings(), Model: run.Model, Learns: run.Learns, Follower: run.Follower,
 		Rule: func() decode.Rule { return s.Rule(run.IsFree) },
 		Header: record.Header{
 			Version: s.Version, Participant: s.Participant, Run: run.Name, Started: time.Now(),

@@ -97,7 +97,9 @@ func (s *Session) start() (err error) {
 		return err
 	}
 	relay := &output.Relay{
-		Now: s.Clock.Now, Alarm: s.Events.Alarm, Workers: &s.workers, Sequencer: paradigm.NewSequencer(s.Layout),
+		Now: s.Clock.Now, Alarm: s.Events.Alarm, Workers: &s.workers, Sequencer: paradigm.NewSequencer(
+			s.Layout,
+		),
 	}
 	s.Display, err = display.New(display.Config{
 		Clock: s.Clock, Layout: s.Layout, Window: s.Window, Host: s.Host, Gate: s.Gate, Viewer: s.Watcher,

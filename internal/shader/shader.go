@@ -32,7 +32,8 @@ func Link(name string) (program uint32, err error) {
 		gl.DeleteShader(shader) // it goes when the program does
 	}
 	gl.LinkProgram(program)
-	if gl.GetProgramiv(program, gl.LINK_STATUS, &linked); linked == gl.TRUE {
+	gl.GetProgramiv(program, gl.LINK_STATUS, &linked)
+	if linked == gl.TRUE {
 		return program, nil
 	}
 	gl.GetProgramInfoLog(program, int32(len(log)), &length, &log[0])

@@ -60,7 +60,8 @@ func (p *Person) CueSeed() uint64 { return p.seed }
 
 // Drive starts a driver who has yet to learn how late the robot obeys.
 func (p *Person) Drive(a *arena.Arena) {
-	if slices.ContainsFunc(p.Layout.Targets, func(t paradigm.Target) bool { return t.Action == paradigm.Forward }) {
+	if slices.ContainsFunc(p.Layout.Targets,
+		func(t paradigm.Target) bool { return t.Action == paradigm.Forward }) {
 		p.pilot.Store(arena.NewPilot(a))
 	}
 }

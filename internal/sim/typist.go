@@ -16,7 +16,9 @@ const practiceText = "hello from the virtual participant"
 
 // Write has it write a dictation on a speller. Call the result after each decision, with the key that
 // was pressed: it reports whether the dictation is complete.
-func (p *Person) Write(s *speller.Speller, dictation string, isAided bool) (func(pressed string) bool, error) {
+func (p *Person) Write(
+	s *speller.Speller, dictation string, isAided bool,
+) (func(pressed string) bool, error) {
 	if _, canType := p.Layout.Spell(practiceText); dictation == "" && !canType {
 		return func(string) bool { return false }, nil
 	}

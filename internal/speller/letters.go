@@ -18,7 +18,8 @@ func (m letterModel) add(key string, n int) {
 				m[history] = map[rune]int{}
 			}
 			after := m[history]
-			if after[letters[at]] += n; after[letters[at]] == 0 {
+			after[letters[at]] += n
+			if after[letters[at]] == 0 {
 				delete(after, letters[at])
 			}
 		}

@@ -79,7 +79,8 @@ func (s *Speller) Press(id string) (say string) {
 		s.state, s.history = s.history[last], s.history[:last]
 	default:
 		var next state
-		if next, say = s.outcome(k); next != s.state {
+		next, say = s.outcome(k)
+		if next != s.state {
 			s.history = append(s.history[max(0, len(s.history)+1-undoLevels):], s.state)
 			s.state = next
 		}

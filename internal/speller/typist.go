@@ -33,7 +33,8 @@ func NewTypist(layout *paradigm.Layout, text string) (*Typist, error) {
 		}
 		want = extend(want, string(r))
 	}
-	if t.want = []rune(fold(strings.TrimSpace(want))); len(t.want) == 0 {
+	t.want = []rune(fold(strings.TrimSpace(want)))
+	if len(t.want) == 0 {
 		return nil, errors.New("the text to write is empty: give at least one letter")
 	}
 	return t, nil

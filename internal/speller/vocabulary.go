@@ -81,7 +81,8 @@ func (v *Vocabulary) addBuiltIn(spelling string, rank int) {
 	w := v.entry(spelling)
 	w.builtIn = zipfCount / (float64(rank) + zipfOffset)
 	v.letters.add(w.key, 1)
-	if w.capitalLead = -builtInLead; spelling != w.key {
+	w.capitalLead = -builtInLead
+	if spelling != w.key {
 		w.capitalLead = builtInLead
 	}
 }
@@ -174,14 +175,16 @@ func (v *Vocabulary) count(u use, n int) *word {
 	if w.weight() == 0 {
 		v.letters.add(w.key, 1)
 	}
-	if w.count += n; w.weight() == 0 {
+	w.count += n
+	if w.weight() == 0 {
 		v.letters.add(w.key, -1)
 	}
 	if v.pairs[u.previous] == nil {
 		v.pairs[u.previous] = map[*word]int{}
 	}
 	after := v.pairs[u.previous]
-	if after[w] += n; after[w] == 0 {
+	after[w] += n
+	if after[w] == 0 {
 		delete(after, w)
 	}
 	return w

@@ -113,7 +113,8 @@ func (v *Voice) run(ctx context.Context) {
 		case <-ctx.Done():
 			return
 		case text := <-v.waiting:
-			if err := v.speak(ctx, text); ctx.Err() == nil {
+			err := v.speak(ctx, text)
+			if ctx.Err() == nil {
 				v.mutex.Lock()
 				v.err = err
 				v.mutex.Unlock()

@@ -143,7 +143,9 @@ func (s *system) Drive(timing paradigm.Timing, model *decode.Model, patience tim
 	return *result.Drive, err
 }
 
-func (s *system) Simulate(runs []string, timing paradigm.Timing, length time.Duration, path string) error {
+func (s *system) Simulate(
+	runs []string, timing paradigm.Timing, length time.Duration, path string,
+) error {
 	return task.Simulate(s.Session, runs, task.Request{Timing: timing, Length: length}, path)
 }
 
@@ -159,7 +161,9 @@ func (s *system) beside(t testing.TB, work func(context.Context)) {
 	})
 }
 
-func simulate(t testing.TB, config session.Config, timing paradigm.Timing, run string) *record.Recording {
+func simulate(
+	t testing.TB, config session.Config, timing paradigm.Timing, run string,
+) *record.Recording {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "run.xdf")
 	if err := start(t, config).Simulate([]string{run}, timing, time.Minute, path); err != nil {

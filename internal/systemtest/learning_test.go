@@ -44,7 +44,9 @@ func checkRepeats(t *testing.T, r *record.Recording, model *decode.Model) {
 	synctest.Test(t, func(t *testing.T) {
 		w := &recorder{}
 		s := start(t, session.Config{
-			Clock: monotonic.RealTime(), Layout: r.Layout.Subdued(), Source: session.Source{Replay: r}, DataDir: datadir.Dir(t.TempDir()),
+			Clock: monotonic.RealTime(), Layout: r.Layout.Subdued(), Source: session.Source{
+				Replay: r,
+			}, DataDir: datadir.Dir(t.TempDir()),
 			Observer: w, Adapt: analysis.ChooseAdaptation(r, nil),
 			FalseCommandsAnHour: r.Noted().FalseCommandsAnHour,
 		})

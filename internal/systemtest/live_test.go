@@ -226,7 +226,7 @@ func renderLoop(t testing.TB, config session.Config, isUnwatched bool,
 	}
 }
 
-// The count is of the whole process, and now and then another goroutine gets a turn. So the least counts.
+// The count is of the whole process, in which another goroutine may get a turn. So the least counts.
 func TestTheRenderLoopAllocatesNothing(t *testing.T) {
 	config, _ := virtualConfig(t, participant.Profile{})
 	play, least := renderLoop(t, config, false), uint64(math.MaxUint64)

@@ -33,8 +33,12 @@ func TestCheckFindsWhatIsWrongAndNothingElse(t *testing.T) {
 		"lossy":    {profile: participant.Profile{Loss: 0.08}, fails: "Lost samples", says: "dongle"},
 		"bursty":   {profile: participant.Profile{Burst: 5e8}, fails: "Delivery", says: "chunk size"},
 		"60 Hz":    {profile: participant.Profile{MainsHz: 60}, says: "Mains ok 60 Hz"},
-		"late":     {change: func(_ *session.Config, m *monitor) { m.lateShare = 0.2 }, fails: "Late frames"},
-		"no patch": {change: func(c *session.Config, _ *monitor) { c.Layout.Patch = "" }, fails: "Photodiode"},
+		"late": {
+			change: func(_ *session.Config, m *monitor) { m.lateShare = 0.2 }, fails: "Late frames",
+		},
+		"no patch": {
+			change: func(c *session.Config, _ *monitor) { c.Layout.Patch = "" }, fails: "Photodiode",
+		},
 		"no vsync": {
 			change: func(_ *session.Config, m *monitor) { m.wait = brokenSwaps(m)["at once"] },
 			fails:  "Refresh rate", says: "vsync",

@@ -68,7 +68,9 @@ func startAccident(t *testing.T, model *decode.Model, outputs ...output.Output) 
 	var running sync.WaitGroup
 	running.Go(func() {
 		armErr := a.Arm()
-		if _, err := a.Record(run); armErr != nil || !errors.Is(err, safety.ErrStopped) && t.Context().Err() == nil {
+		if _, err := a.Record(
+			run,
+		); armErr != nil || !errors.Is(err, safety.ErrStopped) && t.Context().Err() == nil {
 			t.Error(armErr, err)
 		}
 	})

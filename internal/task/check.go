@@ -34,7 +34,9 @@ func Check(s *session.Session, length time.Duration) (m checkup.Measurements, er
 	if meter != nil {
 		defer s.Signal.Listen(probe.addBlock)()
 	}
-	run := paradigm.Run{Phases: []paradigm.Phase{{Duration: length, Flicker: meter != nil, Text: checkText}}}
+	run := paradigm.Run{
+		Phases: []paradigm.Phase{{Duration: length, Flicker: meter != nil, Text: checkText}},
+	}
 	stopTelling := tellProgress(s, length)
 	err = s.Display.Show(s.Context(), display.Run{Run: run}, probe.addFrame)
 	stopTelling()
@@ -126,7 +128,8 @@ func (p *probe) display(screen *display.Display, changed error) *checkup.Display
 	for i := range wakes {
 		wakes[i] = p.frames[i].wake
 	}
-	if slices.Sort(wakes); len(wakes) > 0 {
+	slices.Sort(wakes)
+	if len(wakes) > 0 {
 		d.Jitter = wakes[int(math.Floor(0.95*float64(len(wakes))))] - wakes[0]
 	}
 	return d

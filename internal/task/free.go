@@ -20,7 +20,8 @@ func free(s *session.Session, r Request) (Result, error) {
 		}
 	}
 	if run.Learns {
-		instruct(&run, "Learning\nLook at one target after another, for a few seconds each, until borders appear.")
+		instruct(&run,
+			"Learning\nLook at one target after another, for a few seconds each, until borders appear.")
 	}
 	return play(s, run)
 }

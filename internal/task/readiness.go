@@ -78,7 +78,7 @@ func (r *readiness) judge(length float64, estimate pipeline.Estimate) verdict {
 	return goOn
 }
 
-// isLevel compares with the latest estimate that is old enough, which must itself have found a response.
+// isLevel compares with the latest estimate that is old enough, which must have found a response.
 func isLevel(earlier []pipeline.Estimate, now pipeline.Estimate) bool {
 	for _, then := range slices.Backward(earlier) {
 		if then.Seconds <= (1-levelShare)*now.Seconds {

@@ -32,7 +32,8 @@ func TestTheStoppingRule(t *testing.T) {
 		rule, got, doubts, seconds := newReadiness(paradigm.CVEP), goOn, 0, 0.0
 		for got <= doubtful && seconds < 105 {
 			seconds = rule.due
-			if got = rule.judge(seconds, pipeline.Estimate{Seconds: seconds, Figures: c.figures(seconds)}); got == doubtful {
+			if got = rule.judge(seconds,
+				pipeline.Estimate{Seconds: seconds, Figures: c.figures(seconds)}); got == doubtful {
 				doubts++
 			}
 		}

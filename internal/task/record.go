@@ -47,7 +47,8 @@ func RecordSignal(s *session.Session, path string, length time.Duration) error {
 func Simulate(s *session.Session, names []string, r Request, path string) error {
 	ids, canType := s.Layout.Spell(r.Timing.Copy)
 	if !canType {
-		return fmt.Errorf("the layout cannot spell %q: give only characters that it has keys for", r.Timing.Copy)
+		return fmt.Errorf("the layout cannot spell %q: give only characters that it has keys for",
+			r.Timing.Copy)
 	}
 	r.Timing.Trials = cmp.Or(len(ids), r.Timing.Trials) // with no decoder there are no mistakes to mend
 	all := session.Run{Title: "Simulating", Path: path}

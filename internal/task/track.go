@@ -25,7 +25,8 @@ func track(s *session.Session, r Request) (Result, error) {
 	instruct(&run, "The track\nDrive the robot to the finish, as close to the line as you can.")
 	start := s.Clock.Now() + r.Timing.Instruction
 	run.Ends = func(paradigm.Phase) bool {
-		return a.isFinished.Load() || r.Length > 0 && s.Clock.Now() > max(start, s.Watcher.MouseUntil())+r.Length
+		return a.isFinished.Load() || r.Length > 0 && s.Clock.Now() > max(start,
+			s.Watcher.MouseUntil())+r.Length
 	}
 	var drive *arena.Drive
 	run.Follower.End = func(error) {
@@ -56,7 +57,8 @@ func (a *attempt) move(now time.Duration, action paradigm.Action) {
 	defer a.mutex.Unlock()
 	s, isFree := a.session, a.session.Display.IsFree()
 	if a.drive.Keyboard {
-		if key := s.Keyboard.Down(now, s.Watcher.Key(now)); isFree {
+		key := s.Keyboard.Down(now, s.Watcher.Key(now))
+		if isFree {
 			action = key
 		}
 	}

@@ -16,7 +16,7 @@ import (
 const tuneLength = 20 * time.Second
 
 // tune calibrates briefly at each bit rate that the monitor allows, as Grigoryan et al. 2019 propose,
-// and sets the layout to the one at which the response stands out most. Only that rate's model is saved.
+// and sets the layout to the one at which the response stands out most. Only its model is saved.
 func tune(s *session.Session, r Request) (result Result, err error) {
 	if s.Layout.Paradigm != paradigm.CVEP || !s.IsLive() || s.Host != nil {
 		return result, errors.New("tuning is for a c-VEP layout, with a live signal, in Fovea's own window")

@@ -50,7 +50,8 @@ func (f *Feed) Publish(at time.Duration) {
 // first call to return it. The picture is valid until the next call. Only the reader may call it;
 // it neither blocks nor allocates.
 func (f *Feed) Newest() (picture *image.RGBA, fresh bool) {
-	if fresh = f.spare.Load()&unread != 0; fresh {
+	fresh = f.spare.Load()&unread != 0
+	if fresh {
 		taken := f.spare.Swap(f.showing^showingKey^spareKey) &^ unread
 		f.showing = taken ^ spareKey ^ showingKey
 	}

@@ -58,7 +58,8 @@ func (s *Source) Run(ctx context.Context, feed *Feed, now func() time.Duration, 
 		var first, last time.Time
 		err := s.play(ctx, in, feed, func() {
 			feed.Publish(now())
-			if last = time.Now(); first.IsZero() {
+			last = time.Now()
+			if first.IsZero() {
 				first = last
 			}
 			if fault != "" {

@@ -62,8 +62,7 @@ type Run struct {
 }
 
 // Load reads the named channels of a recording, near its labelled flicker.
-func Load(rec stimulus.Recording, b preprocess.Band, names []string, d *stimulus.Delay,
-) (*Run, error) {
+func Load(rec stimulus.Recording, b preprocess.Band, names []string, d *stimulus.Delay) (*Run, error) {
 	columns, err := preprocess.FindChannels(names, rec.Info)
 	if err != nil {
 		return nil, fmt.Errorf("the recordings do not have the same channels: %w", err)

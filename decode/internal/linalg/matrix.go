@@ -58,8 +58,7 @@ func Whitener(c *mat.SymDense) (*mat.Dense, error) {
 
 // CCA returns the first pairs of canonical directions of x and y, as columns of unit variance, and
 // their correlations (Hotelling 1936): Wx U, Wy V and ρ, where Wx' Cxy Wy = U diag(ρ) V'.
-func CCA(xx, yy *mat.SymDense, xy mat.Matrix, pairs int,
-) (x, y mat.Matrix, rho []float64, _ error) {
+func CCA(xx, yy *mat.SymDense, xy mat.Matrix, pairs int) (x, y mat.Matrix, rho []float64, _ error) {
 	wx, errX := Whitener(xx)
 	wy, errY := Whitener(yy)
 	var svd mat.SVD

@@ -188,8 +188,7 @@ type noiseMeter struct {
 func newNoiseMeter(d design, components []component, start noiseLevel) *noiseMeter {
 	width, length := len(components), len(components[0].Response)/d.kinds
 	meter := &noiseMeter{
-		level:      start,
-		recent:     ring.NewHistory(length, width),
+		level: start, recent: ring.NewHistory(length, width),
 		broadRate:  1 / float64(d.Samples(d.broadMemory)),
 		narrowRate: 1 / float64(d.Samples(d.narrowMemory)),
 		kernels:    [2][]float64{make([]float64, length*width), make([]float64, length*width)},

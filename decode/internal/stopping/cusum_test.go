@@ -5,13 +5,13 @@ import (
 	"math/rand/v2"
 	"testing"
 	"time"
+
+	"fovea/internal/testutil/slow"
 )
 
 // On evidence that is just as the rule takes it to be, false commands come at the rate asked for.
 func TestIdealEvidenceGivesTheStatedRateOfFalseCommands(t *testing.T) {
-	if testing.Short() {
-		t.Skip("slow")
-	}
+	slow.Test(t)
 	const targets, hours, anHour = 4, 12, 30
 	const rateHz = 120
 	random := rand.New(rand.NewPCG(1, 2))

@@ -21,7 +21,8 @@ type Course struct {
 type tally struct{ all, right, wrong float64 }
 
 func (t *tally) add(chosen, watched string) {
-	switch t.all++; chosen {
+	t.all++
+	switch chosen {
 	case watched:
 		t.right++
 	case paradigm.Idle:
@@ -46,7 +47,8 @@ func Follow(trials []paradigm.Trial, decisions []decode.Decision) Course {
 			if i == len(moments) {
 				moments = append(moments, tally{})
 			}
-			if moments[i].add(chosen, trial.Watched); trial.End-at < settledSpan {
+			moments[i].add(chosen, trial.Watched)
+			if trial.End-at < settledSpan {
 				settled.add(chosen, trial.Watched)
 			}
 		}

@@ -30,7 +30,8 @@ func Select(trials []paradigm.Trial, commands, windows []decode.Decision) []Sele
 	for i, trial := range trials {
 		s := Selection{Watched: trial.Watched, Taken: trial.End - trial.Onset}
 		waited := trial
-		if waited.End += LateChoice; i+1 < len(trials) {
+		waited.End += LateChoice
+		if i+1 < len(trials) {
 			waited.End = min(waited.End, max(trial.End, trials[i+1].Onset))
 		}
 		made, best := during(waited, commands), during(trial, windows)
@@ -80,7 +81,8 @@ func ScoreSelections(selections []Selection, targets int) Transfer {
 	n, p := float64(targets), count.right/count.all
 	t := Transfer{Targets: targets, Accuracy: p, Seconds: taken.Seconds() / count.all}
 	if p > 1/n {
-		if t.Bits = math.Log2(n) + p*math.Log2(p); p < 1 {
+		t.Bits = math.Log2(n) + p*math.Log2(p)
+		if p < 1 {
 			t.Bits += (1 - p) * math.Log2((1-p)/(n-1))
 		}
 	}

@@ -67,7 +67,8 @@ func Build(ctx context.Context, runs []Input, options Options) (*Report, error) 
 
 	var cycles *decode.Cycles
 	var averaging sync.WaitGroup
-	if b.Paradigm = b.layout().Paradigm; b.HasCode() {
+	b.Paradigm = b.layout().Paradigm
+	if b.HasCode() {
 		averaging.Go(func() { cycles = b.averageCycles(ctx) })
 	}
 	b.describeModel(ctx)
@@ -111,7 +112,8 @@ func (b *builder) layout() *paradigm.Layout {
 func (b *builder) advance(share float64) {
 	b.telling.Lock()
 	defer b.telling.Unlock()
-	if b.done = min(1, b.done+share); b.progress != nil {
+	b.done = min(1, b.done+share)
+	if b.progress != nil {
 		b.progress(b.done)
 	}
 }

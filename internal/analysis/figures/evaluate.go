@@ -11,6 +11,7 @@ import (
 	"fovea/decode"
 	"fovea/internal/analysis"
 	"fovea/internal/analysis/evaluation"
+	"fovea/internal/stats"
 	"fovea/paradigm"
 )
 
@@ -78,23 +79,21 @@ func (b *builder) paperMethod() decode.Method {
 func (e *Evaluation) describeTrials(trials []trial) {
 	var lengths, pauses []time.Duration
 	for i, t := range trials {
-		if lengths = append(lengths, t.End-t.Onset); i > 0 && t.run == trials[i-1].run {
+		lengths = append(lengths, t.End-t.Onset)
+		if i > 0 && t.run == trials[i-1].run {
 			pauses = append(pauses, t.Onset-trials[i-1].End)
 		}
 	}
 	e.Trials, e.Mode = len(trials), decode.Continuous
 	if r := trials[0].run; decode.Mode(r.Noted().Mode) == decode.Select ||
 		r.Layout.PaperTiming().Selects ||
-		middle(lengths) < r.bufferLength(BufferCount-1) {
+		stats.Median(lengths) < r.bufferLength(BufferCount-1) {
 		e.Mode, e.Step, e.Pause = decode.Select, 0, evaluation.GazeShift.Seconds()
-		if e.EndedEarly = slices.Min(lengths) < slices.Max(lengths)*9/10; len(pauses) > 0 {
-			e.Pause = middle(pauses).Seconds()
+		e.EndedEarly = slices.Min(lengths) < slices.Max(lengths)*9/10
+		if len(pauses) > 0 {
+			e.Pause = stats.Median(pauses).Seconds()
 		}
 	}
-}
-
-func middle(times []time.Duration) time.Duration {
-	return slices.Sorted(slices.Values(times))[len(times)/2]
 }
 
 // planTests returns none after saying why.

@@ -29,7 +29,8 @@ func TestAFoldTrainsOnAllTrialsButItsOwn(t *testing.T) {
 			scored[own.Onset]++
 			isOwn := func(other paradigm.Trial) bool { return other.Onset == own.Onset }
 			if len(labelled) != 6 || slices.ContainsFunc(labelled, isOwn) {
-				t.Errorf("the trial at %v is scored by a model of %d trials, or of itself", own.Onset, len(labelled))
+				t.Errorf("the trial at %v is scored by a model of %d trials, or of itself", own.Onset,
+					len(labelled))
 			}
 		}
 	}

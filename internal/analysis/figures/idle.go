@@ -86,7 +86,8 @@ func (b *builder) measureIdle(ctx context.Context) *Idle {
 
 func (r *IdleRate) add(more IdleCount) {
 	r.Seconds, r.Count = r.Seconds+more.Seconds, r.Count+more.Count
-	switch r.Rate = evaluation.MeasureRate(r.Count, r.Seconds); {
+	r.Rate = evaluation.MeasureRate(r.Count, r.Seconds)
+	switch {
 	case r.Set == 0:
 	case r.High <= r.Set:
 		r.Verdict = met

@@ -39,7 +39,8 @@ func (r *Recording) learning(noted record.Settings) *Learning {
 	}
 	isOn, since := noted.Adapt, 0.0
 	turn := func(on bool, at float64) {
-		if at = max(0, at); on && !isOn {
+		at = max(0, at)
+		if on && !isOn {
 			since = at
 		} else if !on && isOn && at > since {
 			l.Adapting = append(l.Adapting, Period{record.AdaptEvent, since, at})
@@ -51,7 +52,8 @@ func (r *Recording) learning(noted record.Settings) *Learning {
 			turn(e.Text == "true", e.Time)
 		}
 	}
-	if turn(false, math.Round(r.Seconds*1e4)/1e4); !l.FromNothing && len(l.Adapting) == 0 {
+	turn(false, math.Round(r.Seconds*1e4)/1e4)
+	if !l.FromNothing && len(l.Adapting) == 0 {
 		return nil
 	}
 	return l

@@ -113,7 +113,8 @@ func (r *run) frameTiming() (f Frames) {
 			continue
 		}
 		held, passed := frame.Time-r.Frames[i-1].Time, frame.Blank-r.Frames[i-1].Blank
-		if f.Longest = max(f.Longest, held.Seconds()); held > paradigm.MaxHold {
+		f.Longest = max(f.Longest, held.Seconds())
+		if held > paradigm.MaxHold {
 			f.Stalls++
 		} else {
 			blanks, length = blanks+passed, length+held

@@ -14,6 +14,7 @@ import (
 	"fovea/paradigm"
 )
 
+// These say how the decisions are scored.
 const (
 	// cycleLength is that of Kapeller et al. 2014, whose buffers hold one, two and three cycles. Their
 	// figure 5 takes the second.

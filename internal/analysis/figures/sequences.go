@@ -10,6 +10,7 @@ import (
 	"fovea/decode"
 	"fovea/internal/analysis"
 	"fovea/internal/analysis/evaluation"
+	"fovea/internal/stats"
 	"fovea/paradigm"
 )
 
@@ -61,12 +62,14 @@ func (b *builder) countSequences(ctx context.Context, tests []test) *Sequences {
 		if err == nil {
 			err = b.followCurves(ctx, curves, tests, one, most)
 		}
-		if s.Electrodes = curves; err != nil {
+		s.Electrodes = curves
+		if err != nil {
 			s.Electrodes, s.ElectrodesMissing = nil, analysis.Sentence(err)
 		}
 	})
 	err := b.followCurves(ctx, s.Decoders, tests, one, most)
-	if fewer.Wait(); err != nil {
+	fewer.Wait()
+	if err != nil {
 		return &Sequences{Missing: analysis.Sentence(err)}
 	}
 	return s
@@ -79,7 +82,8 @@ func sequenceLength(tests []test) (one time.Duration, most int) {
 	for _, test := range tests {
 		for _, t := range test.scored {
 			times, cycle := flashTimes(t.Trial), t.run.Layout.CycleBits()
-			if most = max(most, (len(times)+cycle-1)/cycle); len(times) > 1 {
+			most = max(most, (len(times)+cycle-1)/cycle)
+			if len(times) > 1 {
 				span := times[len(times)-1] - times[0]
 				lengths = append(lengths, span*time.Duration(cycle)/time.Duration(len(times)-1))
 			}
@@ -88,7 +92,7 @@ func sequenceLength(tests []test) (one time.Duration, most int) {
 	if len(lengths) == 0 {
 		return 0, 0
 	}
-	return middle(lengths), min(most, mostSequences)
+	return stats.Median(lengths), min(most, mostSequences)
 }
 
 func flashTimes(t paradigm.Trial) (times []time.Duration) {
@@ -156,10 +160,7 @@ func (b *builder) followCurves(ctx context.Context, curves []Curve, tests []test
 }
 
 func selectionAfter(
-	t trial,
-	made []decode.Choices,
-	sequences int,
-	one time.Duration,
+	t trial, made []decode.Choices, sequences int, one time.Duration,
 ) evaluation.Selection {
 	s := evaluation.Selection{Watched: t.Watched, Taken: min(time.Duration(sequences)*one, t.End-t.Onset)}
 	// The screen's delay moves an onset a little.

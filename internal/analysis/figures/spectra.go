@@ -14,6 +14,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"fovea/internal/analysis"
+	"fovea/internal/stats"
 	"fovea/paradigm"
 )
 
@@ -65,7 +66,7 @@ func (b *builder) measureSpectra(ctx context.Context) *Spectra {
 		lengths = append(lengths, t.End-t.Onset)
 	}
 	samples := max(8,
-		int(math.Round(min(segmentLength, middle(lengths)*9/10).Seconds()*first.Info.RateHz)))
+		int(math.Round(min(segmentLength, stats.Median(lengths)*9/10).Seconds()*first.Info.RateHz)))
 	s.StepHz = first.Info.RateHz / float64(samples)
 	byFrequency := func(a, b paradigm.Target) int { return cmp.Compare(a.Frequency, b.Frequency) }
 	topHz := max(40, 2*slices.MaxFunc(first.Layout.Targets, byFrequency).Frequency+5)

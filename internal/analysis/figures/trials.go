@@ -9,6 +9,7 @@ import (
 
 	"fovea/acquisition"
 	"fovea/decode"
+	"fovea/internal/analysis"
 	"fovea/internal/record"
 	"fovea/paradigm"
 )
@@ -124,11 +125,8 @@ func calibrations(ctx context.Context, trials []trial) (all []decode.Calibration
 			}
 		}
 		blocks := func(yield func(acquisition.Block, error) bool) {
-			for block, err := range r.Blocks() {
-				if err == nil {
-					err = context.Cause(ctx)
-				}
-				if err == nil && block.Times[0] >= end || !yield(block, err) || err != nil {
+			for block, err := range analysis.Blocks(ctx, r.Recording) {
+				if err == nil && block.Times[0] >= end || !yield(block, err) {
 					return
 				}
 			}

@@ -39,7 +39,8 @@ func (r *run) writing() *Writing {
 			w.Presses++
 		}
 	}
-	if w.Characters = utf8.RuneCountInString(w.Text); len(r.trials) > 0 {
+	w.Characters = utf8.RuneCountInString(w.Text)
+	if len(r.trials) > 0 {
 		w.Seconds = (r.trials[len(r.trials)-1].End - r.trials[0].Onset).Seconds()
 	}
 	if w.Seconds > 0 {

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+
+	"fovea/internal/stats"
 )
 
 const (
@@ -46,7 +48,8 @@ func (b body) readFlashes(rateHz float64) (flashes []flash, err error) {
 					onset: float64(n) / rateHz, code: now, isAttended: kind.in(vector) != 0, phases: phases,
 				})
 			}
-			if n, lastCode = n+1, now; now != 0 {
+			n, lastCode = n+1, now
+			if now != 0 {
 				flashes[len(flashes)-1].end = float64(n) / rateHz
 			}
 		}
@@ -60,8 +63,7 @@ func usualInterval(flashes []flash) float64 {
 	for i := range intervals {
 		intervals[i] = flashes[i+1].onset - flashes[i].onset
 	}
-	slices.Sort(intervals)
-	return intervals[len(intervals)/2]
+	return stats.Median(intervals)
 }
 
 // byCharacter splits the flashes where PhaseInSequence changes. If it never does, it goes by the pauses

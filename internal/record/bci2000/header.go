@@ -91,8 +91,7 @@ func parseFirstLine(line string) (*header, error) {
 	h := &header{
 		bytes:      whole("HeaderLen", len(line)+1, maxHeaderBytes),
 		channels:   whole("SourceCh", 1, foreign.MaxChannels),
-		stateBytes: whole("StatevectorLen", 0, maxStateBytes),
-		states:     map[string]state{},
+		stateBytes: whole("StatevectorLen", 0, maxStateBytes), states: map[string]state{},
 		parameters: parameters{},
 	}
 	if err != nil {
@@ -105,7 +104,8 @@ func parseFirstLine(line string) (*header, error) {
 func (h *header) parseSections(text string) error {
 	inStates, number := false, 0
 	for line := range strings.Lines(text) {
-		switch number++; {
+		number++
+		switch {
 		case strings.HasPrefix(line, "["):
 			inStates = strings.Contains(line, "State")
 		case !inStates:

@@ -104,7 +104,8 @@ func quantity(name, text string, units []unit) (float64, error) {
 		digits, scale = strings.TrimSuffix(text, units[i].suffix), units[i].scale
 	}
 	value, err := textfile.Number(digits)
-	if value *= scale; err != nil || math.IsInf(value, 0) {
+	value *= scale
+	if err != nil || math.IsInf(value, 0) {
 		return 0, fmt.Errorf("the parameter %s has %.40q, which is not a number", name, text)
 	}
 	return value, nil

@@ -109,7 +109,8 @@ func (m *matrix) attended(character []flash) int {
 			marked = append(marked, f.code)
 		}
 	}
-	if slices.Sort(marked); len(marked) != 2 || marked[0] > m.rows || marked[1] <= m.rows {
+	slices.Sort(marked)
+	if len(marked) != 2 || marked[0] > m.rows || marked[1] <= m.rows {
 		return unknown
 	}
 	return (marked[0]-1)*m.columns + marked[1] - m.rows - 1

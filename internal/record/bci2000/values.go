@@ -27,8 +27,7 @@ func findFormat(name string) (format, error) {
 		return format{4, func(b []byte) float64 { return float64(int32(order.Uint32(b))) }}, nil
 	case "float32":
 		return format{
-			4,
-			func(b []byte) float64 { return float64(math.Float32frombits(order.Uint32(b))) },
+			4, func(b []byte) float64 { return float64(math.Float32frombits(order.Uint32(b))) },
 		}, nil
 	}
 	return format{}, fmt.Errorf("line 1: the DataFormat %.20q is not int16, int32 or float32", name)

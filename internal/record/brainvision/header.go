@@ -139,8 +139,7 @@ func (h *header) parseChannels(file ini) error {
 	}
 	for c, resolution := range h.resolutions {
 		if resolution == 0 {
-			return fmt.Errorf("[Channel Infos] has no Ch%d, but NumberOfChannels is %d",
-				c+1, len(h.channels))
+			return fmt.Errorf("[Channel Infos] has no Ch%d, but NumberOfChannels is %d", c+1, len(h.channels))
 		}
 	}
 	return nil

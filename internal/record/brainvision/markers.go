@@ -43,8 +43,7 @@ func readMarkers(path string, period float64, out *foreign.File) error {
 		out.Warnf("%s: %v (markers left out: %d)", name, faults[0], len(faults))
 	}
 	if pauses > 0 {
-		out.Warnf("the recording has %d segments: times count samples, and leave out the pauses",
-			pauses+1)
+		out.Warnf("the recording has %d segments: times count samples, and leave out the pauses", pauses+1)
 	}
 	return nil
 }

@@ -57,8 +57,7 @@ func follow(headerPath string, link entry, extension string, out *foreign.File) 
 	}
 	// Renaming the three files leaves the old names in the header.
 	if path, ok := foreign.Beside(headerPath, stem+extension); ok {
-		out.Warnf("the header names %.80q, which is missing: %s is read instead",
-			name, filepath.Base(path))
+		out.Warnf("the header names %.80q, which is missing: %s is read instead", name, filepath.Base(path))
 		return path, nil
 	}
 	return "", link.errorf("%.80q is missing: put it in the header's folder", name)

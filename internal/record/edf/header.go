@@ -111,7 +111,8 @@ func (h *header) parseFixed(fixed []byte) (signals int, err error) {
 	if err := foreign.CheckShape(signals, 1); err != nil {
 		return 0, err
 	}
-	if h.bytes = int64(signals+1) * partBytes; h.bytes != int64(size) {
+	h.bytes = int64(signals+1) * partBytes
+	if h.bytes != int64(size) {
 		return 0, fmt.Errorf("the header claims %d bytes, but its %d signals need %d: "+
 			"export the recording again", size, signals, h.bytes)
 	}
@@ -121,7 +122,8 @@ func (h *header) parseFixed(fixed []byte) (signals int, err error) {
 func (h *header) addSignal(field func(at, size int) string, out *foreign.File) error {
 	var p parser
 	s := signal{label: field(0, 16), unit: field(96, 8), offset: h.recordBytes}
-	if s.samples = p.whole("the count of samples", field(216, 8)); p.err != nil {
+	s.samples = p.whole("the count of samples", field(216, 8))
+	if p.err != nil {
 		return p.err
 	}
 	if s.samples < 1 {

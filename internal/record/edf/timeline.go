@@ -32,7 +32,8 @@ type timeline struct {
 type tally struct{ count, record int }
 
 func (t *tally) add(record int) {
-	if t.count++; t.count == 1 {
+	t.count++
+	if t.count == 1 {
 		t.record = record + 1
 	}
 }
@@ -40,7 +41,8 @@ func (t *tally) add(record int) {
 func (h *header) readTimeline(file io.ReaderAt, records, samples int, out *foreign.File) error {
 	out.Spans = []foreign.Span{{Period: h.recordSeconds / float64(samples)}}
 	if len(h.annotations) == 0 {
-		if out.Spans[0].Samples = records * samples; h.hasGaps {
+		out.Spans[0].Samples = records * samples
+		if h.hasGaps {
 			out.Warnf("the file is marked as having gaps, but no annotations say where: it is read without")
 		}
 		return nil
@@ -57,7 +59,8 @@ func (h *header) readTimeline(file io.ReaderAt, records, samples int, out *forei
 			if err != nil {
 				return err
 			}
-			if stamp := t.addMarkers(record, run); i == 0 {
+			stamp := t.addMarkers(record, run)
+			if i == 0 {
 				start = stamp
 			}
 		}

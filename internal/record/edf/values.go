@@ -77,7 +77,8 @@ func (r *reader) run(record int, s signal, first, count int) ([]byte, error) {
 		}
 		r.window = slices.Grow(r.window[:0], ahead)
 		n, err := r.file.ReadAt(r.window[:ahead], at)
-		if r.at, r.window = at, r.window[:n]; n < size {
+		r.at, r.window = at, r.window[:n]
+		if n < size {
 			return nil, fmt.Errorf("reading record %d: %w", record+1, err)
 		}
 	}

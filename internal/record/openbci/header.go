@@ -60,7 +60,8 @@ func readHeader(path string, out *foreign.File) (*header, error) {
 		case strings.Contains(fold(l.text), "sampleindex"):
 			names = l.text
 		}
-		if size += len(l.text); len(rows) == headRows || size > maxHeadBytes {
+		size += len(l.text)
+		if len(rows) == headRows || size > maxHeadBytes {
 			break
 		}
 	}
@@ -74,7 +75,8 @@ func readHeader(path string, out *foreign.File) (*header, error) {
 			"GUI, which are called OpenBCI-RAW-….txt: is it the right file?")
 	}
 	h.rateHz, _ = textfile.Number(match[1]) // 0, which is refused below, if it is too large
-	if h.takeRows(rows); len(h.head) == 0 {
+	h.takeRows(rows)
+	if len(h.head) == 0 {
 		return nil, errors.New("the file ends before its first sample: was the stream started?")
 	}
 	columns := appendCells(nil, names, findSeparator(names))
@@ -111,7 +113,8 @@ func (h *header) takeRows(rows []line) {
 			h.firstLine = row.number
 		}
 		cells := appendCells(nil, row.text, h.separator)
-		if counts[len(cells)]++; counts[len(cells)] > counts[h.width] {
+		counts[len(cells)]++
+		if counts[len(cells)] > counts[h.width] {
 			h.width = len(cells)
 		}
 		h.head = append(h.head, cells)
@@ -125,7 +128,8 @@ func fold(name string) string {
 func (h *header) findColumns(names []string, comments string, out *foreign.File) error {
 	h.widest, h.stamp, h.marker = max(h.width, len(names)), absent, absent
 	for column, name := range names[:min(len(names), h.width)] {
-		switch name = fold(name); {
+		name = fold(name)
+		switch {
 		case name == "sampleindex":
 			h.counter = column
 		case strings.HasPrefix(name, "exgchannel"), strings.HasPrefix(name, "eegchannel"):

@@ -56,7 +56,8 @@ func (h *header) rows(path string) iter.Seq2[*row, error] {
 				continue
 			}
 			r.line, r.cells = l.number, appendCells(r.cells[:0], l.text, h.separator)
-			if r.fault = h.parse(r); !yield(r, nil) {
+			r.fault = h.parse(r)
+			if !yield(r, nil) {
 				return
 			}
 		}
@@ -95,7 +96,8 @@ func (h *header) readTimeline(path string, out *foreign.File) (samples int, _ er
 	}
 	t := timeline{header: h, out: out}
 	var counts bool
-	if t.packets, counts = newCounter(numbers); !counts && len(numbers) > 2 {
+	t.packets, counts = newCounter(numbers)
+	if !counts && len(numbers) > 2 {
 		out.Warnf("the sample index does not count packets, so lost samples go unseen")
 	}
 	var firstFault error
@@ -107,7 +109,8 @@ func (h *header) readTimeline(path string, out *foreign.File) (samples int, _ er
 		case r.fault == nil:
 			t.add(r)
 		default:
-			if faults++; faults == 1 {
+			faults++
+			if faults == 1 {
 				firstFault = fmt.Errorf("line %d: %w", r.line, r.fault)
 			}
 		}
@@ -133,7 +136,8 @@ func (t *timeline) add(r *row) {
 	}
 	lost, isOdd := t.packets.lost(packetNumber(r.cells[t.counter]), since, t.rateHz)
 	if t.samples == 0 {
-		if lost, isOdd = 0, false; stamp != 0 {
+		lost, isOdd = 0, false
+		if stamp != 0 {
 			t.out.Started = time.UnixMilli(int64(math.Round(stamp * 1000))).UTC()
 		}
 	}

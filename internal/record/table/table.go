@@ -49,7 +49,8 @@ func Read(path, key string) (*Table, error) {
 	t := &Table{path: path}
 	number := 0
 	for line := range strings.Lines(text) {
-		if number++; len(line) > maxLineBytes {
+		number++
+		if len(line) > maxLineBytes {
 			return nil, t.Errorf(number, "longer than the limit of %d MiB", maxLineBytes>>20)
 		}
 	}

@@ -32,7 +32,8 @@ type dejitterer struct {
 }
 
 func (d *dejitterer) add(stamp float64) {
-	if d.stamps = append(d.stamps, stamp); len(d.stamps) == 2*d.stretch {
+	d.stamps = append(d.stamps, stamp)
+	if len(d.stamps) == 2*d.stretch {
 		d.fit(d.stretch)
 	}
 }
@@ -65,7 +66,8 @@ func (d *dejitterer) addRun(spans []foreign.Span, period float64) {
 		d.shift, d.stepsBack = d.shift-late, d.stepsBack+1
 	}
 	for _, span := range spans {
-		if span.Start += d.shift - d.origin; d.runsOn { // begin where the last stretch's line ended
+		span.Start += d.shift - d.origin
+		if d.runsOn { // begin where the last stretch's line ended
 			span.Period = max(span.Period+(span.Start-d.due)/float64(span.Samples), period/2)
 			span.Start = d.due
 		}
@@ -182,7 +184,8 @@ func (g grid) line(stamps []float64) (start, period float64) {
 		mean += (stamp - stamps[0]) / n
 		moment += (stamp - stamps[0]) * (float64(i) - middle)
 	}
-	if period = g.period; len(stamps) > g.window {
+	period = g.period
+	if len(stamps) > g.window {
 		period = moment / (n * (n*n - 1) / 12)
 	}
 	return stamps[0] + mean - middle*period, period

@@ -174,7 +174,8 @@ func (t *track) addSamples(content []byte, where extent) error {
 	if err != nil || largest > maxStamp {
 		return errMalformed
 	}
-	if t.markers, t.samples, t.last = markers, samples, last; t.isSignal() {
+	t.markers, t.samples, t.last = markers, samples, last
+	if t.isSignal() {
 		t.chunks = append(t.chunks, where)
 	}
 	return nil

@@ -125,7 +125,8 @@ func contained(work func() error) (err error) {
 func (s *server) admit(conn net.Conn, peer *wire.Conn) error {
 	timeout := time.AfterFunc(greetingPatience, func() { conn.Close() })
 	hello, err := s.challenge(peer)
-	if timeout.Stop(); err != nil {
+	timeout.Stop()
+	if err != nil {
 		return err
 	}
 	select {

@@ -78,7 +78,8 @@ func (f *Framer) judge(bytes []byte) verdict {
 		if len(bytes) < (i+1)*size {
 			return undecided
 		}
-		if run[i] = bytes[i*size : (i+1)*size]; !f.Format.WellFormed(run[i]) {
+		run[i] = bytes[i*size : (i+1)*size]
+		if !f.Format.WellFormed(run[i]) {
 			return spurious
 		}
 		if i == 1 && f.previous != nil && f.Format.Step(run[0], run[1]) == 1 {

@@ -94,10 +94,8 @@ func (a *Arena) Status() Status {
 	defer a.mu.Unlock()
 	s := &a.state
 	status := Status{
-		ProgressCm: progress(s.pose.point),
-		LengthCm:   progress(track[lastLeg].to),
-		Finished:   s.finished,
-		Pose:       s.pose.logged(),
+		ProgressCm: progress(s.pose.point), LengthCm: progress(track[lastLeg].to), Finished: s.finished,
+		Pose: s.pose.logged(),
 	}
 	if s.finished {
 		status.ProgressCm = status.LengthCm

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"fovea/internal/stats"
 	"fovea/paradigm"
 )
 
@@ -48,8 +49,7 @@ func (d delays) typical(guess time.Duration) time.Duration {
 	if len(d) == 0 {
 		return guess
 	}
-	sorted := slices.Sorted(slices.Values(d))
-	return (sorted[(len(d)-1)/2] + sorted[len(d)/2]) / 2
+	return stats.Median(slices.Clone(d))
 }
 
 func (l *lag) start() time.Duration { return l.starts.typical(firstGuess) }

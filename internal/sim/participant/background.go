@@ -192,10 +192,9 @@ type recordedBody struct {
 func newRecordedBody(p Profile, period float64, steps *queue[step]) *recordedBody {
 	p.Electrodes = EEG // the patterns are scaled to its response
 	b := &recordedBody{
-		background: p.Background,
-		cortex:     newCortex(newAnatomy(EEG, p.Person), p, period, steps),
-		visual:     p.Background.noise.patterns(p.Background.names, p.Person),
-		p300:       p.Background.noise.p300Pattern(p.Background.names, p.Person),
+		background: p.Background, cortex: newCortex(newAnatomy(EEG, p.Person), p, period, steps),
+		visual: p.Background.noise.patterns(p.Background.names, p.Person),
+		p300:   p.Background.noise.p300Pattern(p.Background.names, p.Person),
 	}
 	if p.Seed != 0 {
 		b.first = p.random(backgroundStream).IntN(p.Background.length)

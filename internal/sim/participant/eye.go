@@ -11,9 +11,7 @@ import (
 var rings = [...]struct {
 	degrees, share float64
 	points         int
-}{
-	{0, 0.06, 1}, {0.35, 0.22, 6}, {0.7, 0.28, 8}, {1.3, 0.20, 8}, {2.3, 0.14, 8}, {3.8, 0.10, 8},
-}
+}{{0, 0.06, 1}, {0.35, 0.22, 6}, {0.7, 0.28, 8}, {1.3, 0.20, 8}, {2.3, 0.14, 8}, {3.8, 0.10, 8}}
 
 const (
 	// foveaDegrees is how far from the gaze a flash still belongs to what is looked at.

@@ -111,23 +111,17 @@ func ParseProfile(text string) (Profile, error) {
 
 // set applies one option and returns the name of what it has set.
 func (p *Profile) set(option string) (setting string, err error) {
-	switch option {
-	case "eeg":
-		p.Electrodes = EEG
+	if electrodes, is := map[string]Electrodes{"eeg": EEG, "ecog": ECoG}[option]; is {
+		p.Electrodes = electrodes
 		return "electrodes", nil
-	case "ecog":
-		p.Electrodes = ECoG
-		return "electrodes", nil
-	case "typical":
-		p.Strength = Typical
+	}
+	if strength, is := map[string]Strength{
+		"typical": Typical, "strong": Strong, "weak": Weak,
+	}[option]; is {
+		p.Strength = strength
 		return "strength", nil
-	case "strong":
-		p.Strength = Strong
-		return "strength", nil
-	case "weak":
-		p.Strength = Weak
-		return "strength", nil
-	case "photodiode":
+	}
+	if option == "photodiode" {
 		p.Photodiode = true
 		return option, nil
 	}

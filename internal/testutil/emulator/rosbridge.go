@@ -118,7 +118,8 @@ func (r *Rosbridge) serve(w http.ResponseWriter, request *http.Request) {
 		if err != nil || kind != websocket.MessageText {
 			return
 		}
-		if r.do(func() { err = r.obey(message, advertised) }); err != nil {
+		r.do(func() { err = r.obey(message, advertised) })
+		if err != nil {
 			status, _ := json.Marshal(map[string]string{"op": "status", "level": "error", "msg": err.Error()})
 			_ = socket.Write(context.Background(), websocket.MessageText, status) // the next Read fails too
 		}

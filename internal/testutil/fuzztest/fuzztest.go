@@ -80,8 +80,7 @@ type Signal struct {
 func (s *Signal) Add(t *testing.T, block acquisition.Block, channels int) {
 	t.Helper()
 	if len(block.Samples) != channels*len(block.Times) || block.Lost < 0 {
-		t.Fatalf("%d values for %d samples, with %d lost", len(block.Samples), len(block.Times),
-			block.Lost)
+		t.Fatalf("%d values for %d samples, with %d lost", len(block.Samples), len(block.Times), block.Lost)
 	}
 	for _, at := range block.Times {
 		if n := len(s.Times); n > 0 && at <= s.Times[n-1] || at > block.Arrival+time.Millisecond {

@@ -1,8 +1,14 @@
 package cli
 
 import (
+	"fmt"
+	"time"
+
 	"fovea/internal/amplifier"
+	"fovea/internal/analysis"
+	"fovea/internal/record"
 	"fovea/internal/setup"
+	"fovea/paradigm"
 )
 
 type networkFlags struct {
@@ -53,4 +59,44 @@ func overrideList(values *[]string, flag []string) {
 	if len(flag) > 0 {
 		*values = flag
 	}
+}
+
+type markerFlags struct {
+	Marker        []string `group:"Markers" sep:"none" placeholder:"MARKER=TARGET" help:"A marker that starts flicker in someone else's file, and the target watched. fovea inspect lists them."`
+	MarkerStop    string   `group:"Markers" placeholder:"MARKER" help:"The marker that ends it."`
+	MarkerSeconds seconds  `group:"Markers" placeholder:"S" help:"Or how long it lasts. Default: as long as its marker."`
+}
+
+func (f *markerFlags) markers() record.MarkerMap {
+	return record.MarkerMap{
+		Starts: f.Marker, Stop: f.MarkerStop, Seconds: time.Duration(f.MarkerSeconds).Seconds(),
+	}
+}
+
+func (f *markerFlags) opener(signalWillDo bool) analysis.Opener {
+	return analysis.Opener{Markers: f.markers(), SignalWillDo: signalWillDo}
+}
+
+// AfterApply makes a wrong mapping a mistake in the command line, for every command that has the flags.
+func (f *markerFlags) AfterApply() error {
+	if err := f.markers().Check(); err != nil {
+		return setup.Mistakef("%w", err)
+	}
+	return nil
+}
+
+// openWith labels a recording's channels, and prints its warnings.
+func (f *alignmentFlags) openWith(o analysis.Opener, path string, layout *paradigm.Layout, out *console,
+) (*record.Recording, error) {
+	r, err := o.Open(path, layout)
+	if err != nil {
+		return nil, err
+	}
+	if r.Info, err = f.labels().Apply(r.Info); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	for _, warning := range r.Warnings {
+		out.say("%s: %s", path, warning)
+	}
+	return r, nil
 }
