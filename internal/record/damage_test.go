@@ -54,6 +54,7 @@ func TestFileCutAtAnyByte(t *testing.T) {
 }
 
 func TestDamageInMidFile(t *testing.T) {
+	slow.Test(t)
 	want := newRun(t, 20)
 	whole := readFile(t, want.write(t))
 	from, to := storedAt(t, whole, want.blocks[80]), storedAt(t, whole, want.blocks[88])

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"fovea/internal/testutil/slow"
 	"fovea/paradigm"
 )
 
@@ -51,6 +52,7 @@ func labelOf(s *Speller, id string) string {
 func priorOf(s *Speller, id string) float64 { return s.Priors()[slices.Index(s.layout.IDs(), id)] }
 
 func TestKeysEditAndSpeak(t *testing.T) {
+	slow.Test(t)
 	for _, c := range []struct{ layout, keys, text, say string }{
 		{"speller", "space comma backspace undo again idle speak", "", ""},
 		{"speller", "h i space space comma a l again question o k", "Hi, all? Ok", ""},

@@ -95,6 +95,7 @@ func TestBurstsReachNoOutputAndArmNone(t *testing.T) {
 }
 
 func TestLostPacketsAreMarkedAndTooManyMeanIdle(t *testing.T) {
+	slow.Test(t)
 	model := strongModel(t)
 	for loss, leastShare := range map[float64]float64{0.01: 0.9, 0.1: 0.6, 0.8: 0} {
 		config, w := virtualConfig(t, participant.Profile{Strength: participant.Strong, Loss: loss})

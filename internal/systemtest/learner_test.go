@@ -134,6 +134,7 @@ func (m *marks) report(b *testing.B) {
 }
 
 func TestWithNoModelTheTypicalParticipantDrivesWithinAMinute(t *testing.T) {
+	slow.Test(t)
 	const length = 75 * time.Second
 	glances := wandering(drive(), 1, length)
 	r := recordGlances(t, participant.Profile{}, participant.Alert, drive(), glances, length)

@@ -74,6 +74,7 @@ func TestCopySpellingBackspacesItsMistakes(t *testing.T) {
 }
 
 func TestSSVEPDrivesTheRobot(t *testing.T) {
+	slow.Test(t)
 	s, _ := startWith(t, "ssvep", participant.Profile{})
 	model := must(s.Calibrate(s.Layout.QuickTiming(), decode.Options{}))
 	drive := must(s.Drive(brief(), model, 10*time.Minute))

@@ -99,6 +99,7 @@ func TestACalibrationSaysEarlyThatThereIsNoResponseAndThenGivesUp(t *testing.T) 
 }
 
 func TestACuedCalibrationEndsItselfAfterAWholeRound(t *testing.T) {
+	slow.Test(t)
 	for _, layout := range []string{"ssvep", "p300"} {
 		c := calibrateUntilReady(t, layout, "strong", true)
 		round, timing := 1, c.system.Layout.AutoTiming()

@@ -20,6 +20,7 @@ import (
 	"fovea/internal/session"
 	"fovea/internal/sim"
 	"fovea/internal/sim/participant"
+	"fovea/internal/testutil/slow"
 	"fovea/paradigm"
 )
 
@@ -151,6 +152,7 @@ func matchDelays(decisions []record.Decision, arrivals []arrival, sent []datagra
 
 // On a fake clock work takes no time, so any delay is a wait: for a poll, or for the next frame.
 func TestACommandWaitsForNeitherAPollNorAFrame(t *testing.T) {
+	slow.Test(t)
 	model := ecogModel(t, participant.Strong)
 	synctest.Test(t, func(t *testing.T) {
 		delays := must(commandDelays(t, model, instantWire, 1, 30*time.Second))

@@ -90,6 +90,7 @@ func TestServerThatNeverAnswersIsReported(t *testing.T) {
 }
 
 func TestEachFaultIsToldOnceAndThePasswordNever(t *testing.T) {
+	slow.Test(t)
 	t.Parallel()
 	address := serve(t, func(n int32, w http.ResponseWriter, r *http.Request) {
 		_, password, _ := r.BasicAuth()

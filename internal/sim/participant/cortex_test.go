@@ -5,6 +5,8 @@ import (
 	"slices"
 	"testing"
 
+	"fovea/internal/testutil/slow"
+
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 )
@@ -82,6 +84,7 @@ func TestNoTwoResponsesAreAlike(t *testing.T) {
 }
 
 func TestTheSeedKeepsTheResponseAndThePersonChangesIt(t *testing.T) {
+	slow.Test(t)
 	response := func(p Profile) []float64 { return evoked(p, Alert, noiseFlicker(0, 1), 15)[steady:3500] }
 	first := response(Profile{})
 	if r := stat.Correlation(first, response(Profile{Seed: 1}), nil); r < 0.8 {

@@ -14,6 +14,7 @@ import (
 )
 
 func TestLostPacketsLeaveMarkedGaps(t *testing.T) {
+	slow.Test(t)
 	whole := record(Profile{}, Alert, noiseFlicker(0, 1), 60)
 	for _, share := range []float64{0.01, 0.1, 0.8} {
 		lossy := record(Profile{Loss: share}, Alert, noiseFlicker(0, 1), 60)

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"fovea/acquisition"
+	"fovea/internal/testutil/slow"
 )
 
 func TestInfoDescribesTheSamples(t *testing.T) {
@@ -54,6 +55,7 @@ func TestSamplesDoNotDependOnPolling(t *testing.T) {
 }
 
 func TestStampsFindTheDriftingDevice(t *testing.T) {
+	slow.Test(t)
 	const start = time.Hour
 	for burst, sizes := range map[time.Duration][2]int{0: {4, 14}, 500 * time.Millisecond: {125, 125}} {
 		for seed := range uint64(20) {
