@@ -45,10 +45,11 @@ func TestScoreCommands(t *testing.T) {
 	}
 }
 
+func frame(tenths, trial int, bit float64, watched string) paradigm.Frame {
+	return paradigm.Frame{Time: time.Duration(tenths) * 1e8, Trial: trial, Bit: bit, Watched: watched}
+}
+
 func TestATrialThatAStallBrokeUpIsNotScored(t *testing.T) {
-	frame := func(tenths, trial int, bit float64, watched string) paradigm.Frame {
-		return paradigm.Frame{Time: time.Duration(tenths) * 1e8, Trial: trial, Bit: bit, Watched: watched}
-	}
 	log := []paradigm.Frame{
 		frame(0, 1, 0, "a"), frame(1, 1, 1, "a"), frame(9, 2, 9, "a"), frame(10, 2, 10, "a"),
 		frame(11, 0, 0, ""), frame(12, 3, 0, "b"), frame(13, 3, 1, "b"), frame(14, 0, 0, ""),
@@ -59,9 +60,6 @@ func TestATrialThatAStallBrokeUpIsNotScored(t *testing.T) {
 }
 
 func TestATrialThatAPauseBrokeUpIsNotScored(t *testing.T) {
-	frame := func(tenths, trial int, bit float64, watched string) paradigm.Frame {
-		return paradigm.Frame{Time: time.Duration(tenths) * 1e8, Trial: trial, Bit: bit, Watched: watched}
-	}
 	log := []paradigm.Frame{
 		frame(0, 1, 0, "a"), frame(1, 1, 1, "a"), frame(2, 0, 0, ""), frame(3, 0, 0, ""),
 		frame(4, 2, 4, "a"), frame(5, 0, 0, ""), frame(6, 3, 0, "b"), frame(7, 0, 0, ""),
