@@ -113,7 +113,9 @@ func (m *Model) newSource(info acquisition.Info, layout *paradigm.Layout) (*stim
 	if err != nil {
 		return nil, fmt.Errorf("the model does not fit the signal: %w", err)
 	}
-	return stimulus.NewSource(m.band(), info, columns, layout, m.header.Delay)
+	source, err := stimulus.NewSource(m.band(), info, columns, layout, m.header.Delay)
+	source.SetLatency(preprocess.Seconds(m.header.Latency))
+	return source, err
 }
 
 func (m *Model) newMonitor() *preprocess.Monitor {

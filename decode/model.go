@@ -52,7 +52,7 @@ func (m *Model) Response() (values []float64, step time.Duration) {
 
 const (
 	modelFormat  = "fovea-model"
-	modelVersion = 1
+	modelVersion = 2
 	// MaxModelBytes is the size of the largest model that is read.
 	MaxModelBytes = 64 << 20
 	// maxModelParts bounds the objects and lists, which take far more room in memory than in a file.
@@ -90,6 +90,12 @@ type Figures struct {
 	Targets       int     `json:"targets"`
 	// Significance is by how many standard errors the response stands above chance.
 	Significance float64 `json:"significance"`
+	// AccuracyLow and AccuracyHigh are the range to expect in use, and NatsASecond the evidence that a
+	// look will bring. Only [Whitened] for c-VEP has them. Its Accuracy is then what to expect in use too,
+	// which is less than the calibration itself showed.
+	AccuracyLow  float64 `json:"accuracy_low,omitempty"`
+	AccuracyHigh float64 `json:"accuracy_high,omitempty"`
+	NatsASecond  float64 `json:"nats_a_second,omitempty"`
 	// SelfTaught marks a model that was learnt in use. The target watched was then its own guess, so
 	// the figures flatter it.
 	SelfTaught bool `json:"self_taught,omitempty"`
@@ -102,6 +108,9 @@ func (m *Model) row() methodRow {
 }
 
 func (m *Model) band() preprocess.Band {
+	if m.header.Band != nil {
+		return *m.header.Band
+	}
 	b := m.row().Band
 	b.LowHz = cmp.Or(m.header.LowHz, b.LowHz)
 	return b
@@ -141,7 +150,15 @@ func (m *Model) MarshalJSON() ([]byte, error) {
 		return nil, err
 	}
 	return fmt.Appendf(nil, `{"format":%q,"version":%d,%s,%q:%s}`,
-		modelFormat, modelVersion, header[1:len(header)-1], m.row().key, weights), nil
+		modelFormat, m.version(), header[1:len(header)-1], m.row().key, weights), nil
+}
+
+// version is the earliest that has all of the model's parts, so that older programs read what they can.
+func (m *Model) version() int {
+	if m.header.Band == nil && m.header.Latency == 0 {
+		return 1
+	}
+	return modelVersion
 }
 
 // ParseModel reads a model's file, in any common text encoding.
@@ -195,7 +212,12 @@ func (m *Model) read(data []byte) error {
 		return errors.New("it does not have one size for each channel")
 	case f.LowHz < 0 || f.LowHz > 10:
 		return errors.New("its high-pass is out of range")
-	case f.Delay != nil && math.Abs(f.Delay.Seconds) > 1:
+	case f.Band != nil && !(0 < f.Band.LowHz && f.Band.LowHz < f.Band.HighHz && f.Band.LowHz <= 10 &&
+		f.Band.RateHz >= 40 && f.Band.RateHz <= 1000):
+		return errors.New("its band is out of range")
+	case f.Leak != nil && len(f.Leak) != n:
+		return errors.New("it does not have one leak for each channel")
+	case math.Abs(f.Latency) > 1, f.Delay != nil && math.Abs(f.Delay.Seconds) > 1:
 		return errors.New("its screen delay is over a second")
 	}
 	row, err := findMethod(m.Method(), m.Paradigm())

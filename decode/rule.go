@@ -38,8 +38,8 @@ type Rule struct {
 	// FalseCommandsAnHour is the rate for which the mode [Continuous] of a [Whitened] model sets its
 	// threshold. A higher one makes commands quicker, and 0 means 1.
 	FalseCommandsAnHour float64
-	// Adapt lets a [Whitened] model for c-VEP follow the background and the response in the mode
-	// [Continuous].
+	// Adapt lets a [Whitened] model for c-VEP follow the background and the response in the modes
+	// [Continuous] and [Select].
 	Adapt bool
 }
 
@@ -78,6 +78,6 @@ func (m *Model) Notices(rule Rule) (notices []string) {
 	note(rule.Window != 0 && !row.HasBuffer, true, Window, "The window")
 	note(cmp.Or(rule.FalseCommandsAnHour, 1) != 1, row.HasFalseCommandRate, Continuous,
 		"The rate of false commands")
-	note(rule.Adapt, row.Adapts, Continuous, "Adaptation")
+	note(rule.Adapt && !(row.Adapts && rule.Mode == Select), row.Adapts, Continuous, "Adaptation")
 	return notices
 }

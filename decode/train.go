@@ -63,6 +63,7 @@ func Train(runs []Calibration, options Options) (*Model, error) {
 		return nil, err
 	}
 	own := method.Options{Method: m.header.Method, Buffer: options.Buffer, Progress: options.Progress}
+	own.Recordings = recordingsOf(runs)
 	if own.Progress == nil {
 		own.Progress = func(float64) {}
 	}

@@ -5,6 +5,8 @@ import (
 	"image/color"
 	"math"
 	"slices"
+	"strings"
+	"time"
 )
 
 // Idle stands for "no target" wherever a target's id is expected. No target may have this id.
@@ -166,4 +168,31 @@ func (l *Layout) FramesPerBit(refreshHz float64) (int, error) {
 	}
 	// At a tie, such as 90 Hz for 60 bit/s, the bias keeps measuring noise from choosing.
 	return int(math.Round(refreshHz/l.BitRate + 0.01)), nil
+}
+
+// ClosestShift returns the least time by which one target's code is another's, delayed. A signal that
+// comes so much later looks like the other target's. It is false if no two targets are so alike.
+func (l *Layout) ClosestShift() (apart time.Duration, isShifted bool) {
+	closest := math.MaxInt
+	written := func(t *Target) string {
+		text := make([]byte, len(t.Code))
+		for n := range text {
+			text[n] = '0' + byte(t.Level(n))
+		}
+		return string(text)
+	}
+	var earlier []string
+	for k := 0; l.Paradigm == CVEP && k < len(l.Targets); k++ {
+		code := written(&l.Targets[k])
+		for _, twice := range earlier {
+			if bits := strings.Index(twice, code); len(code) > 0 && len(twice) == 2*len(code) && bits >= 0 {
+				closest = min(closest, bits, len(code)-bits)
+			}
+		}
+		earlier = append(earlier, code+code)
+	}
+	if closest == math.MaxInt {
+		return 0, false
+	}
+	return time.Duration(float64(closest) / l.BitRate * float64(time.Second)), true
 }

@@ -54,15 +54,16 @@ type Run struct {
 	Watched    []int16            // the watched target's position, or -1
 	Flickering []bool
 	Labels     []Label
-	Edges      [stimulus.EdgeKinds][]float64 // the events of the watched target
-	Bits       []float64                     // the place in its code, its shift taken off
+	Edges      [stimulus.EventKinds][]float64 // the events of the watched target
+	Bits       []float64                      // the place in its code, its shift taken off
 	// Only a P300 matrix has flashes, and the events of each target that was not watched.
 	Flashes []Flash
 	Rivals  [][]float64
 }
 
 // Load reads the named channels of a recording, near its labelled flicker.
-func Load(rec stimulus.Recording, b preprocess.Band, names []string, d *stimulus.Delay) (*Run, error) {
+func Load(rec stimulus.Recording, b preprocess.Band, names []string, d *stimulus.Delay,
+	latency time.Duration) (*Run, error) {
 	columns, err := preprocess.FindChannels(names, rec.Info)
 	if err != nil {
 		return nil, fmt.Errorf("the recordings do not have the same channels: %w", err)
@@ -71,6 +72,7 @@ func Load(rec stimulus.Recording, b preprocess.Band, names []string, d *stimulus
 	if err != nil {
 		return nil, err
 	}
+	source.SetLatency(latency)
 	r, events := NewRun(rec.Layout, len(names)), stimulus.NewEvents(b, rec.Layout)
 	if events.IsMatrix {
 		source.Linger(stimulus.FlashResponse)
@@ -127,7 +129,7 @@ func (r *Run) AddSignal(s *preprocess.Sample) {
 
 func (r *Run) addLabel(s *preprocess.Sample, isUsable bool, v *stimulus.View, events *stimulus.Events) {
 	watched := -1
-	label, bit, edges := Unlabelled, 0.0, [stimulus.EdgeKinds]float64{}
+	label, bit, edges := Unlabelled, 0.0, [stimulus.EventKinds]float64{}
 	switch k, isTarget := r.Layout.Find(v.Frame.Watched); {
 	case v.Flickering && isTarget:
 		watched = k
@@ -238,33 +240,6 @@ func (v intervals) likelySamples(start time.Duration, b preprocess.Band) int {
 	return b.Samples(max(0, length))
 }
 
-// Flash is a row or a column of a matrix lighting up while a known target was watched.
-type Flash struct {
-	Sample int     // the first at or after it
-	Ago    float64 // how long before that sample, in samples
-	// Lit tells which targets took part: first the watched one, then its rivals.
-	Lit []bool
-}
-
-// addFlashes notes what a matrix showed at this sample. The rivals are the targets that follow the
-// watched one in the layout, round its end.
-func (r *Run) addFlashes(view *stimulus.View, events *stimulus.Events, watched int) {
-	for j := range r.Rivals {
-		value := 0.0
-		if watched >= 0 {
-			value = events.Values[(watched+1+j)%len(events.Values)][0]
-		}
-		r.Rivals[j] = append(r.Rivals[j], value)
-	}
-	if watched >= 0 && slices.Contains(view.Lit, true) {
-		lit := slices.Concat(view.Lit[watched:], view.Lit[:watched])
-		r.Flashes = append(r.Flashes, Flash{len(r.Labels), view.LitAgo, lit})
-	}
-}
-
-// Between returns the signal a whole number of samples after the flash, from the two around then.
-func (f *Flash) Between(before, after float64) float64 { return after + f.Ago*(before-after) }
-
 // CheckDistinct refuses a run that is given twice, or with its own replay: the copy would be in the
 // fit while the original is held out, and noise would pass for a response.
 func CheckDistinct(runs []*Run) error {
@@ -284,69 +259,6 @@ func CheckDistinct(runs []*Run) error {
 func WatchedSeconds(runs []*Run, b preprocess.Band) float64 {
 	_, samples := Segments(runs, Watching, 0)
 	return float64(samples) / b.RateHz
-}
-
-// Segment is a span of one run.
-type Segment struct {
-	*Run
-	linalg.Span
-}
-
-// Segments returns the spans of one label in all runs, from a sample of each on.
-func Segments(runs []*Run, label Label, first int) (all []Segment, samples int) {
-	for _, r := range runs {
-		for _, s := range r.Spans(label, first) {
-			all, samples = append(all, Segment{r, s}), samples+s.Length()
-		}
-	}
-	return all, samples
-}
-
-// Cut divides segments after so many samples.
-func Cut(all []Segment, samples int) (head, tail []Segment) {
-	for _, s := range all {
-		middle := s.From + max(0, min(samples, s.Length()))
-		samples -= s.Length()
-		if middle > s.From {
-			head = append(head, Segment{s.Run, linalg.Over(s.From, middle)})
-		}
-		if middle < s.To {
-			tail = append(tail, Segment{s.Run, linalg.Over(middle, s.To)})
-		}
-	}
-	return head, tail
-}
-
-// RivalCount returns how many rivals all runs have.
-func RivalCount(runs []*Run) int {
-	return slices.Min(linalg.Map(runs, func(r *Run) int { return len(r.Rivals) }))
-}
-
-// SequenceSeconds returns how long it took every row and column to flash once. It is measured, for a
-// recording made elsewhere need not have kept to its layout's rate.
-func SequenceSeconds(runs []*Run, b preprocess.Band) float64 {
-	var intervals []float64
-	for _, r := range runs {
-		for i := 1; i < len(r.Flashes); i++ {
-			last, next := r.Flashes[i-1], r.Flashes[i]
-			intervals = append(intervals, float64(next.Sample-last.Sample)-next.Ago+last.Ago)
-		}
-	}
-	return stats.LowerMedian(intervals) * float64(runs[0].Layout.CycleBits()) / b.RateHz
-}
-
-// LetterShare is how much of the held-out scale is kept. Attention differs from letter to letter, so a
-// few letters say less of the next than their many flashes suggest: one more is taken to have failed.
-func LetterShare(runs []*Run) float64 {
-	letters := 0.0
-	for _, r := range runs {
-		for i, k := range r.Watched {
-			if k >= 0 && (i == 0 || r.Watched[i-1] != k) {
-				letters++
-			}
-		}
-	}
-	return letters / (letters + 1)
 }
 
 // CheckEnough returns an error for a calibration that is too short.

@@ -74,6 +74,32 @@ func CCA(xx, yy *mat.SymDense, xy mat.Matrix, pairs int) (x, y mat.Matrix, rho [
 		Mul(wy, v.Slice(0, yy.SymmetricDim(), 0, pairs)), rho[:pairs], nil
 }
 
+// RidgeCCA is [CCA] for a yy that is large and positive definite. It factorises that, which is far
+// quicker than its eigendecomposition: y = Cyy⁻¹ Cyx x / ρ, where ρ² are the eigenvalues of Cxy Cyy⁻¹ Cyx
+// in whitened x.
+func RidgeCCA(xx, yy *mat.SymDense, xy mat.Matrix, pairs int) (x, y *mat.Dense, rho []float64, _ error) {
+	white, err := Whitener(xx)
+	if err != nil {
+		return nil, nil, nil, err
+	}
+	even := Mul(xy.T(), white)
+	regressed, err := Solve(yy, even)
+	if err != nil {
+		return nil, nil, nil, err
+	}
+	values, vectors, err := Eigen(Ridged(Mul(even.T(), regressed), 0))
+	if err != nil {
+		return nil, nil, nil, err
+	}
+	n := len(values)
+	largest := Tabulate(min(pairs, n, yy.SymmetricDim()), func(i int) int { return n - 1 - i })
+	rho = Map(largest, func(i int) float64 { return math.Sqrt(max(values[i], 1e-30)) })
+	directions := Submatrix(vectors, Indices(n), largest)
+	y = Mul(regressed, directions)
+	y.Apply(func(_, j int, v float64) float64 { return v / rho[j] }, y)
+	return Mul(white, directions), y, rho, nil
+}
+
 // Solve returns X such that AX = B.
 func Solve(a *mat.SymDense, b mat.Matrix) (*mat.Dense, error) {
 	var cholesky mat.Cholesky

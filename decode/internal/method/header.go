@@ -2,10 +2,7 @@ package method
 
 import (
 	"errors"
-	"math"
-
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
+	"fmt"
 
 	"fovea/decode/internal/dataset"
 	"fovea/decode/internal/linalg"
@@ -26,23 +23,30 @@ type Header struct {
 	AverageReference bool                    `json:"average_reference,omitempty"`
 	Delay            *stimulus.Delay         `json:"screen_delay,omitempty"`
 	LowHz            float64                 `json:"high_pass,omitempty"` // in place of the method's own
-	Figures          Figures                 `json:"figures"`
-}
-
-// Figures are cross-validated. Package decode explains them.
-type Figures struct {
-	Seconds       float64 `json:"seconds"`
-	Accuracy      float64 `json:"accuracy"`
-	WindowSeconds float64 `json:"window_seconds"`
-	Targets       int     `json:"targets"`
-	Significance  float64 `json:"significance"`
-	SelfTaught    bool    `json:"self_taught,omitempty"`
+	// Band is the one that training chose. Latency is how many seconds later than usual the response comes.
+	Band    *preprocess.Band `json:"band,omitempty"`
+	Latency float64          `json:"latency,omitempty"`
+	// Leak is how much of the screen's light is in each channel, and LeakSize its root mean square.
+	Leak     []float64 `json:"leak,omitempty"`
+	LeakSize float64   `json:"leak_size,omitempty"`
+	Figures  Figures   `json:"figures"`
 }
 
 // ErrNoResponse is the error of a calibration in which the signal does not follow the flicker.
 var ErrNoResponse = errors.New("no response to the flicker was found, so there is no model: " +
 	"check that the participant could see the target and looked at it, that electrodes lie over " +
 	"the visual cortex and make contact, and that the layout is the one shown; then calibrate again")
+
+// leakError is the [ErrNoResponse] of a signal in which only the screen itself shows.
+type leakError struct{ size float64 }
+
+func (leakError) Unwrap() error { return ErrNoResponse }
+
+func (e leakError) Error() string {
+	return fmt.Sprintf("the leads pick up %.2g µV from the screen, and beside that leak no response to the "+
+		"flicker was found, so there is no model: move the leads and the amplifier away from the screen and "+
+		"its cables, check that the participant sees the target, and calibrate again", e.size)
+}
 
 // Fit trains a model, and returns [ErrNoResponse] if it is no better than chance.
 func Fit(m Model, h *Header, runs []*dataset.Run, options Options) error {
@@ -51,6 +55,9 @@ func Fit(m Model, h *Header, runs []*dataset.Run, options Options) error {
 	const minSignificance = 5
 	err := m.Train(h, runs, options)
 	if err == nil && !(h.Figures.Significance >= minSignificance) {
+		if h.Leak != nil {
+			return leakError{h.LeakSize}
+		}
 		return ErrNoResponse
 	}
 	return err
@@ -59,6 +66,21 @@ func Fit(m Model, h *Header, runs []*dataset.Run, options Options) error {
 // Narrow keeps only these channels.
 func (h *Header) Narrow(channels []int) {
 	h.Channels, h.Sizes = linalg.Pick(h.Channels, channels), linalg.Pick(h.Sizes, channels)
+	if h.Leak != nil {
+		h.Leak = linalg.Pick(h.Leak, channels)
+	}
+}
+
+// Load conditions recordings as the header says, in a band.
+func (h *Header) Load(b preprocess.Band, recordings []stimulus.Recording) (runs []*dataset.Run, _ error) {
+	for _, r := range recordings {
+		run, err := dataset.Load(r, b, h.Channels, h.Delay, preprocess.Seconds(h.Latency))
+		if err != nil {
+			return nil, err
+		}
+		runs = append(runs, run)
+	}
+	return runs, nil
 }
 
 // Prepare conditions the recordings, and notes their delay and their good channels.
@@ -72,16 +94,15 @@ func (h *Header) Prepare(b preprocess.Band, recordings []stimulus.Recording, lea
 	if h.Delay, err = stimulus.MeasureDelay(recordings); err != nil {
 		return nil, err
 	}
-	runs := make([]*dataset.Run, len(recordings))
-	for i, r := range recordings {
-		if runs[i], err = dataset.Load(r, b, info.Names(), h.Delay); err != nil {
-			return nil, err
-		}
+	h.Channels = info.Names()
+	runs, err := h.Load(b, recordings)
+	if err != nil {
+		return nil, err
 	}
 	if err := dataset.CheckDistinct(runs); err != nil {
 		return nil, err
 	}
-	h.Channels, h.AverageReference = info.Names(), 2*runs[0].Averaged > len(runs[0].Labels)
+	h.AverageReference = 2*runs[0].Averaged > len(runs[0].Labels)
 	return runs, h.DropBadChannels(b, runs, faults, len(quality.Voltages(info)))
 }
 
@@ -105,37 +126,6 @@ func (h *Header) DropBadChannels(b preprocess.Band, runs []*dataset.Run, faults 
 		t.Keep(good, b)
 	}
 	return dataset.CheckEnough(runs, b)
-}
-
-// Measure turns the watched code's lead over each surrogate, in held-out windows that do not overlap,
-// into the figures for a layout with so many targets.
-func Measure(leads [][]float64, targets int) Figures {
-	if len(leads) < 2 || len(leads[0]) == 0 {
-		return Figures{}
-	}
-	surrogates := len(leads[0])
-	figures := Figures{Targets: min(max(2, targets), surrogates+1)}
-	means := make([]float64, len(leads))
-	var spread float64
-	for i, window := range leads {
-		beaten := floats.Count(func(lead float64) bool { return lead > 0 }, window)
-		// The chance that the rivals, drawn from the surrogates, are all among the beaten ones.
-		chance := 1.0
-		for drawn := range figures.Targets - 1 {
-			chance *= float64(max(0, beaten-drawn)) / float64(surrogates-drawn)
-		}
-		figures.Accuracy = min(1, figures.Accuracy+chance/float64(len(leads)))
-		means[i] = stat.Mean(window, nil)
-		spread += stat.PopVariance(window, nil)
-	}
-	// By chance the watched code would scatter as the surrogates do. They are many, so this holds for a
-	// short calibration too.
-	total := stat.Mean(means, nil) * float64(len(leads))
-	spread = max(spread, stat.Variance(means, nil)*float64(len(leads))/2)
-	if spread > 0 {
-		figures.Significance = total / math.Sqrt(spread)
-	}
-	return figures
 }
 
 // MaxMagnitude is beyond any weight for a signal in any unit, and keeps products of weights finite.

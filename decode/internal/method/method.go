@@ -20,6 +20,9 @@ type Definition struct {
 	Suits func(Options, *paradigm.Layout) error
 	// HighPass returns a cut-off for a layout in place of the band's own, or 0. It may be nil.
 	HighPass func(*paradigm.Layout) float64
+	// Align returns how much later than in its calibration a model finds the response in labelled runs,
+	// if it finds it. It is nil for a method that cannot tell.
+	Align func(Model, *Header, []*dataset.Run) (delay time.Duration, isFound bool)
 	// These say which settings it follows: a window as its buffer in every mode, a rate of false
 	// commands, and adaptation.
 	HasBuffer, HasFalseCommandRate, Adapts bool
@@ -30,6 +33,8 @@ type Options struct {
 	Method   string
 	Buffer   time.Duration
 	Progress func(share float64)
+	// Recordings are those of the runs, to be loaded again in another band. There may be none.
+	Recordings []stimulus.Recording
 }
 
 // Model is a method's own part of a model, stored as JSON. It never changes once it is trained.
@@ -51,6 +56,15 @@ type Scoring struct {
 	Scorer  Scorer
 	Spec    stopping.Spec
 	Adapter Adapter // nil if it does not adapt
+	Drift   *Drift  // which the scorer keeps up to date; nil if it follows none
+}
+
+// Drift is how the signal has changed since the calibration.
+type Drift struct {
+	Delay time.Duration // the response comes so much later
+	Gain  float64
+	// IsMismatched is true while the background is unlike the model's in a way that no gain explains.
+	IsMismatched bool
 }
 
 // Input is all that a scorer sees at one sample. It is read-only.
@@ -75,7 +89,7 @@ type Scorer interface {
 type Adapter interface {
 	// Enable switches it on, or off and back to the given model.
 	Enable(on bool)
-	// Observe follows each Step, once the rule has seen the evidence.
+	// Observe follows each Step, once the rule has seen the evidence. The test is nil for a selection.
 	Observe(Input, *stopping.CUSUM)
 	// Undo says that the latest command takes back the one before it.
 	Undo()

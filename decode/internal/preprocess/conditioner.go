@@ -27,7 +27,11 @@ const (
 )
 
 // Band is what a method keeps of the signal, and the rate at which it works.
-type Band struct{ LowHz, HighHz, RateHz float64 }
+type Band struct {
+	LowHz  float64 `json:"low"`
+	HighHz float64 `json:"high"`
+	RateHz float64 `json:"rate"`
+}
 
 // Samples returns the nearest number of samples to a duration.
 func (b Band) Samples(d time.Duration) int { return int(math.Round(d.Seconds() * b.RateHz)) }

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"fovea/decode/internal/linalg"
 	"fovea/decode/internal/method"
 	"fovea/decode/internal/preprocess"
@@ -16,14 +18,15 @@ type adapter struct {
 	stream             *stream
 	config             stopping.Config
 	spec               stopping.Spec
-	isOn               bool
+	isOn, hasUndo      bool
 	updates, fallbacks int
 
 	// All of these count only while it is on.
-	buffer       *buffer
-	learnt       *estimate
-	baseline     *scorer
-	baselineRule *stopping.CUSUM
+	buffer               *buffer
+	learnt               *estimate
+	baseline             *scorer
+	baselineRule         *stopping.CUSUM // nil for selections
+	trial, baselineTrial trialSums
 	// nats and baselineNats are the recent evidence for each one's own commands.
 	nats, baselineNats float64
 	dropouts           []dropout // the earliest first
@@ -43,7 +46,8 @@ func (a *adapter) Enable(on bool) {
 	a.isOn = on
 	if on {
 		targets := len(a.stream.histories)
-		a.baseline = newScorer(a.stream.given, targets, true)
+		a.baseline = newScorer(a.stream.given, targets, a.config.Mode == stopping.Continuous)
+		a.trial, a.baselineTrial = make(trialSums, targets), make(trialSums, targets)
 		_, a.baselineRule = stopping.New(a.config, a.spec, targets, func(time.Duration, int, float64) {})
 	}
 	a.restart()
@@ -64,14 +68,19 @@ func (a *adapter) leaveOut() {
 	w := a.stream
 	given := w.given.without(w.faults, w.header.Sizes)
 	if !a.isOn {
-		w.use(w.given, given)
+		w.adopt(w.given, given)
 		return
 	}
 	a.baseline.use(w.given, given)
 	a.noteDropouts(w.faults)
 	// A fault is found late, so the buffer already holds some of it.
-	a.buffer = newBuffer(w.design, len(w.row), len(w.histories))
-	w.use(a.learnt.model, a.learnt.model.without(w.faults, w.header.Sizes))
+	a.newBuffer()
+	w.adopt(a.learnt.model, a.learnt.model.without(w.faults, w.header.Sizes))
+}
+
+func (a *adapter) newBuffer() {
+	w := a.stream
+	a.buffer = newBuffer(w.design, len(w.row), len(w.histories), w.shift())
 }
 
 func (a *adapter) noteDropouts(faults []preprocess.Fault) {
@@ -102,51 +111,94 @@ func (a *adapter) Observe(in method.Input, rule *stopping.CUSUM) {
 		return
 	}
 	w := a.stream
-	a.baselineRule.Follow(rule)
-	if in.View.Began {
-		a.baselineRule.Start(in.View.Onset)
+	if rule != nil {
+		a.baselineRule.Follow(rule)
+		if in.View.Began {
+			a.baselineRule.Start(in.View.Onset)
+		}
 	}
 	in.State = a.baselineRule.State()
 	e := a.baseline.score(in, w)
 	if e == nil {
 		return
 	}
-	a.baselineRule.Add(in.Known, e)
-	a.nats = w.recentNats(a.nats, rule)
-	a.baselineNats = a.baseline.recentNats(a.baselineNats, a.baselineRule)
+	a.buffer.add(w)
+	var chosen, baselineChosen int
+	if rule != nil {
+		e.Withheld = w.latest.Withheld
+		a.baselineRule.Add(in.Known, e)
+		chosen, baselineChosen = rule.State().Active, a.baselineRule.State().Active
+		a.buffer.followCommand(rule, &w.latest, in.View.Began)
+	} else {
+		chosen, baselineChosen = a.trial.add(&w.latest, in.View.Began), a.baselineTrial.add(e, in.View.Began)
+		a.buffer.followSelection(chosen, slices.Max(a.trial), in.View.Began)
+	}
+	a.nats, a.baselineNats = w.recentNats(a.nats, chosen), a.baseline.recentNats(a.baselineNats, baselineChosen)
 	if a.learnt.model != w.given && a.baselineNats > fallbackRatio*a.nats+fallbackNats {
 		a.fallbacks++
 		a.restart()
 		return
 	}
-	a.buffer.add(w, in.View.Began, rule)
-	if len(a.buffer.usable) >= w.design.Samples(adaptEvery+undoTime) {
-		a.learn(a.buffer.oldest(w.design.Samples(adaptEvery)))
+	if every, wait := a.schedule(); len(a.buffer.usable) >= w.design.Samples(every+wait) {
+		a.learn(a.buffer.oldest(w.design.Samples(every)))
 	}
 }
 
-// recentNats adds the latest evidence for a rule's command to a sum that decays.
-func (s *scorer) recentNats(nats float64, rule *stopping.CUSUM) float64 {
-	if k := rule.State().Active; k != stopping.Idle {
-		nats += s.latest.Null.Exponent * s.latest.Scores[k]
+// schedule returns how much to learn from at a time, and how old that must be.
+func (a *adapter) schedule() (every, wait time.Duration) {
+	every, wait = adaptEvery, holdBack
+	if seconds := max(a.learnt.model.LearntSeconds, a.learnt.givenSeconds()); seconds < youngSeconds && a.updates < youngUpdates {
+		every = firstEvery
+	}
+	if a.config.IsSpeller || a.hasUndo {
+		wait = undoTime
+	}
+	return every, wait
+}
+
+// recentNats adds the latest evidence for a command or a selection to a sum that decays.
+func (s *scorer) recentNats(nats float64, chosen int) float64 {
+	if chosen != stopping.Idle {
+		nats += s.latest.Null.Exponent * s.latest.Scores[chosen]
 	}
 	return nats * (1 - 1/(baselineMemory.Seconds()*s.design.RateHz))
 }
 
+// trialSums has each target's evidence since the trial began. It goes on after the selection, and so
+// gives a surer label than that.
+type trialSums []float64
+
+// add returns the target that surely leads, or else [stopping.Idle].
+func (t trialSums) add(e *stopping.Evidence, isOnset bool) int {
+	if isOnset {
+		clear(t)
+	}
+	floats.AddScaled(t, e.Scale, e.Scores)
+	leader := floats.MaxIdx(t)
+	for k, sum := range t {
+		if k != leader && t[leader]-sum < sureNats || t[leader] < 0 {
+			return stopping.Idle
+		}
+	}
+	return leader
+}
+
 func (a *adapter) learn(from batch) {
 	w := a.stream
-	if len(w.components) == 0 {
+	// To learn a background that no longer fits would hide that the response has gone with it.
+	if len(w.components) == 0 || w.shape.off > 0 && len(from.watched) == 0 {
 		return
 	}
 	// A fit that fails leaves the model as it is.
 	if next, err := a.learnt.with(from, w.components, w.faults); err == nil {
 		a.learnt = next
 		a.updates++
-		w.use(next.model, next.model.Components)
+		w.adopt(next.model, next.model.Components)
 	}
 }
 
 func (a *adapter) Undo() {
+	a.hasUndo = true
 	if a.isOn {
 		a.buffer.undo()
 	}

@@ -23,6 +23,7 @@ type command struct {
 // buffer keeps the latest flicker, and what was commanded in it, until it can no longer be undone.
 type buffer struct {
 	design   design
+	shift    int         // by which the response comes late
 	signal   [][]float64 // for each channel
 	events   [][]float64 // for each target, and each kind of edge
 	usable   []bool
@@ -40,24 +41,25 @@ type batch struct {
 	watched, idle []dataset.Segment
 }
 
-func newBuffer(d design, channels, targets int) *buffer {
+func newBuffer(d design, channels, targets, shift int) *buffer {
 	room := d.Samples(adaptEvery + undoTime)
 	series := func(int) []float64 { return make([]float64, 0, room) }
 	return &buffer{
-		signal: linalg.Tabulate(channels, series), events: linalg.Tabulate(targets*edgeKinds, series),
+		signal: linalg.Tabulate(channels, series), events: linalg.Tabulate(targets*d.kinds, series),
 		usable: make([]bool, 0, room), commands: make([]command, 0, room/d.chunkSamples),
-		design: d, rose: make([]int, targets), active: stopping.Idle, blindEnd: d.maxLength,
+		design: d, shift: shift, rose: make([]int, targets), active: stopping.Idle, blindEnd: d.maxLength,
 	}
 }
 
-func (b *buffer) add(from *stream, isOnset bool, rule *stopping.CUSUM) {
+func (b *buffer) add(from *stream) {
 	now := len(b.usable)
 	for c, value := range from.row {
 		b.signal[c] = append(b.signal[c], value)
 	}
 	for k, values := range from.events.Values {
-		for kind, value := range values {
-			b.events[k*edgeKinds+kind] = append(b.events[k*edgeKinds+kind], value)
+		for kind, value := range values[:b.design.kinds] {
+			i := k*b.design.kinds + kind
+			b.events[i] = append(b.events[i], value)
 		}
 	}
 	if !from.latest.Trusted {
@@ -65,14 +67,26 @@ func (b *buffer) add(from *stream, isOnset bool, rule *stopping.CUSUM) {
 		b.blindEnd = now + b.design.maxPast + 1
 	}
 	b.usable = append(b.usable, now >= b.blindEnd)
+}
+
+// followSelection takes a trial's sure leader, if any, and its evidence.
+func (b *buffer) followSelection(leader int, nats float64, isOnset bool) {
+	now := len(b.usable) - 1
+	if isOnset || len(b.commands) == 0 {
+		b.commands = append(b.commands, command{sure: linalg.Over(now, now)})
+	}
+	c := &b.commands[len(b.commands)-1]
+	c.target, c.end = leader, now
+	if nats > c.peak {
+		c.peak, c.sure.To = nats, now
+	}
+}
+
+func (b *buffer) followCommand(rule *stopping.CUSUM, e *stopping.Evidence, isOnset bool) {
 	if isOnset {
 		b.active = stopping.Idle
 	}
-	b.follow(rule, &from.latest, now)
-}
-
-func (b *buffer) follow(rule *stopping.CUSUM, e *stopping.Evidence, now int) {
-	k := rule.State().Active
+	k, now := rule.State().Active, len(b.usable)-1
 	b.confident = rule.ThresholdFor(confidentAnHour)
 	switch {
 	case k != stopping.Idle && k != b.active:
@@ -110,19 +124,22 @@ func (b *buffer) undo() {
 
 // oldest returns the oldest samples, and forgets all of them but the past of those that follow.
 func (b *buffer) oldest(samples int) batch {
-	head := func(series []float64) []float64 { return slices.Clone(series[:samples]) }
-	d, signal := b.design, linalg.Map(b.signal, head)
-	with := func(k int) *dataset.Run {
-		edges := linalg.Map(b.events[k*edgeKinds:][:edgeKinds], head)
-		return &dataset.Run{Signal: signal, Edges: [edgeKinds][]float64(edges)}
+	delayed := func(by int) func([]float64) []float64 {
+		return func(series []float64) []float64 { return append(make([]float64, by, samples), series[:samples-by]...) }
 	}
-	e, idleFrom, margin := batch{samples: samples - d.maxLength}, 0, d.Samples(gazeMargin)
+	d, signal, head := b.design, linalg.Map(b.signal, delayed(max(0, -b.shift))), delayed(max(0, b.shift))
+	with := func(k int) *dataset.Run {
+		run := &dataset.Run{Signal: signal}
+		copy(run.Edges[:], linalg.Map(b.events[k*d.kinds:][:d.kinds], head))
+		return run
+	}
+	e, idleFrom, margin := batch{samples: samples - b.past()}, 0, d.Samples(gazeMargin)
 	// Any target's events will do as a code that was not watched.
 	unwatched := with(0)
 	for _, c := range b.commands {
 		e.idle = b.appendUsable(e.idle, unwatched, idleFrom, c.sure.From-margin)
 		idleFrom = max(idleFrom, c.end+margin)
-		if c.peak >= b.confident && !c.isUndone && c.sure.From < samples {
+		if c.target != stopping.Idle && c.peak >= b.confident && !c.isUndone && c.sure.From < samples {
 			from := c.sure.From + d.Samples(stimulus.OnsetResponse)
 			e.watched = b.appendUsable(e.watched, with(c.target), from, c.sure.To)
 		}
@@ -133,7 +150,7 @@ func (b *buffer) oldest(samples int) batch {
 }
 
 func (b *buffer) appendUsable(to []dataset.Segment, t *dataset.Run, from, end int) []dataset.Segment {
-	from, end = max(from, b.design.maxLength), min(end, len(t.Edges[0]))
+	from, end = max(from, b.past()), min(end, len(t.Edges[0]))
 	for i := from; i <= end; i++ {
 		if i == end || !b.usable[i] {
 			if i-from >= b.design.chunkSamples {
@@ -144,6 +161,9 @@ func (b *buffer) appendUsable(to []dataset.Segment, t *dataset.Run, from, end in
 	}
 	return to
 }
+
+// past is how many samples must come before one that is learnt from.
+func (b *buffer) past() int { return b.design.maxLength + max(b.shift, -b.shift) }
 
 func (b *buffer) forget(samples int) {
 	drop := func(series []float64) []float64 { return slices.Delete(series, 0, samples) }

@@ -41,7 +41,7 @@ func (e estimate) with(from batch, used []component, faults []preprocess.Fault) 
 	watched, idle := sumMoments(e.idle.Shape, from.watched), linalg.NewMoments(e.idle.Shape)
 	for _, s := range from.idle {
 		none := make([]float64, s.To)
-		idle.Add(s.Signal, [][]float64{none, none}, s.Span)
+		idle.Add(s.Signal, slices.Repeat([][]float64{none}, d.kinds), s.Span)
 	}
 	e.watched = watched.Plus(math.Exp(-watched.Count/d.RateHz/responseMemory), e.watched)
 	e.idle = idle.Plus(math.Exp(-float64(from.samples)/d.RateHz/backgroundMemory), e.idle)
@@ -89,13 +89,10 @@ func (e *estimate) recalibrate(from batch, components []component) {
 	}
 	if samples := len(quiet.z[0]); samples >= d.Samples(2*surrogateSpan) {
 		quiet.weigh(quiet.noiseLevels(components, linalg.Over(0, samples)), m.UsualNoise)
-		var surrogates []int
-		for delay := 8; delay < d.Samples(surrogateSpan); delay += 4 {
-			surrogates = append(surrogates, delay)
-		}
-		fall, variance := quiet.nullSpread(surrogates, 2*briefChunks)
+		fall, variance := quiet.nullSpread(d.surrogateDelays(d.Samples(surrogateSpan)), 2*briefChunks)
 		was, share := m.Idle.Drift/m.Idle.Exponent, min(1, quietShare)
 		m.Idle = gaussianNull(towards(was, fall, share), towards(2*was/m.Idle.Exponent, variance, share))
+		m.Scale = towards(m.Scale, m.Idle.Exponent, share)
 	}
 }
 

@@ -38,40 +38,61 @@ type innovations struct {
 	of       *linalg.Moments
 	channels []int
 	past     int
+	leak     []float64  // over those channels, or nil
 	weights  *mat.Dense // of the past, a column for each of [x(t), events]
 	left     *mat.Dense // the products of what is left of those
 }
 
 // regressOutPast solves B = (Cpp + ridge)⁻¹ Cpq for the past p and q = [x(t), events]. It leaves
 // Cqq - Cpq'B.
-func regressOutPast(m *linalg.Moments, channels []int, s noiseSettings) (*innovations, error) {
+func regressOutPast(m *linalg.Moments, channels []int, s noiseSettings, leak []float64,
+) (*innovations, error) {
+	if leak != nil {
+		leak = linalg.Pick(leak, channels)
+	}
 	past := m.Signals(channels, 1, s.Past)
 	present := append(m.Signals(channels, 0, 0), m.Events(m.Length)...)
 	cross := m.Block(past, present)
-	weights, err := linalg.Solve(linalg.Ridged(m.Block(past, past), s.Ridge), cross)
+	weights, err := linalg.Solve(blindTo(leak, linalg.Ridged(m.Block(past, past), s.Ridge)), cross)
 	if err != nil {
 		return nil, err
 	}
 	left := m.Block(present, present)
 	left.Sub(left, linalg.Mul(cross.T(), weights))
-	return &innovations{m, channels, s.Past, weights, left}, nil
+	return &innovations{m, channels, s.Past, leak, weights, left}, nil
+}
+
+// blindTo adds a huge noise with the leak's pattern to the products of each lag's channels, so that a
+// filter fitted to them cancels that pattern whatever its time course.
+func blindTo(leak []float64, products *mat.SymDense) *mat.SymDense {
+	const loudness = 1e4
+	n := products.SymmetricDim()
+	weight := loudness * products.Trace() / float64(n) / max(floats.Dot(leak, leak), 1e-30)
+	for first := 0; len(leak) > 0 && first < n; first += len(leak) {
+		for i, a := range leak {
+			for j := i; j < len(leak); j++ {
+				products.SetSym(first+i, first+j, products.At(first+i, first+j)+weight*a*leak[j])
+			}
+		}
+	}
+	return products
 }
 
 // fit runs CCA between the two remainders. A channel that is not used has zero weights.
-func (in *innovations) fit(s responseSettings) ([]component, error) {
+func (in *innovations) fit(d design, s responseSettings) ([]component, error) {
 	n := len(in.channels)
 	both := linalg.Indices(n + s.Length*in.of.Kinds)
 	x, e := both[:n], both[n:]
 	left := func(rows, columns []int) *mat.Dense { return linalg.Submatrix(in.left, rows, columns) }
-	signal, cross := linalg.Ridged(left(x, x), spatialRidge), left(x, e)
+	signal, cross := blindTo(in.leak, linalg.Ridged(left(x, x), spatialRidge)), left(x, e)
 	events := s.withPrior(left(e, e), in.of.Kinds)
 	if s.Samples > 0 {
 		var err error
-		if events, err = withEnvelope(signal, events, cross, s.Samples); err != nil {
+		if events, err = d.withEnvelope(signal, events, cross, s.Samples); err != nil {
 			return nil, err
 		}
 	}
-	spatial, temporal, rho, err := linalg.CCA(signal, events, cross, maxComponents)
+	spatial, temporal, rho, err := linalg.RidgeCCA(signal, events, cross, maxComponents)
 	if err != nil {
 		return nil, err
 	}
@@ -140,95 +161,4 @@ func information(m *linalg.Moments, components []component) float64 {
 		total += linalg.Quadratic(m.Sum, m.Events(len(c.Response)/m.Kinds), c.Response)
 	}
 	return total / m.Count
-}
-
-// withEnvelope adds to the events' products a penalty on the lags at which the response is weak, so
-// that a short calibration has few numbers to learn. The penalty is itself learnt, by MacKay's (1992)
-// evidence approximation. The products stand for so many samples, and cross is with the signal.
-func withEnvelope(signal, events *mat.SymDense, cross *mat.Dense, samples float64,
-) (*mat.SymDense, error) {
-	white, err := linalg.Whitener(signal)
-	if err != nil {
-		return nil, err
-	}
-	even := mixEdges(linalg.Mul(cross.T(), white))
-	events = withEdgesMixed(events)
-	penalties := make([]float64, events.SymmetricDim())
-	for i := range penalties {
-		size := linalg.Gaussian((lagSeconds(i)-firstLatency)/firstWidth) + firstFloor
-		penalties[i] = events.Trace() / float64(len(penalties)) / (samples * firstShare * size)
-	}
-	for range envelopeRounds {
-		response, learnt, err := strongestResponse(penalised(events, penalties), even, penalties)
-		if err != nil {
-			return nil, err
-		}
-		for i, variance := range envelope(response, learnt) {
-			penalties[i] = 1 / (samples * variance)
-		}
-	}
-	return withEdgesMixed(penalised(events, penalties)), nil
-}
-
-func lagSeconds(position int) float64 { return float64(position/edgeKinds) / Band().RateHz }
-
-// envelope returns the variance of a response around each of its numbers.
-func envelope(response, learnt []float64) []float64 {
-	variances := make([]float64, len(response))
-	for i := range variances {
-		var power, weight float64
-		for j := i % edgeKinds; j < len(response); j += edgeKinds {
-			near := linalg.Gaussian((lagSeconds(i) - lagSeconds(j)) / envelopeWidth)
-			power, weight = power+near*response[j]*response[j], weight+near*learnt[j]
-		}
-		variances[i] = power / weight
-	}
-	floats.AddConst(envelopeFloor*floats.Max(variances), variances)
-	return variances
-}
-
-// mixEdges turns each lag's rows for a rise and a fall into their sum and difference, or back. Those
-// are the responses to contrast and to brightness, of which one is usually much the larger.
-func mixEdges(m *mat.Dense) *mat.Dense {
-	rows, _ := m.Dims()
-	for i := 0; i < rows; i += edgeKinds {
-		rises, falls := m.RawRowView(i), m.RawRowView(i+1)
-		for j, rise := range rises {
-			rises[j], falls[j] = (rise+falls[j])/math.Sqrt2, (rise-falls[j])/math.Sqrt2
-		}
-	}
-	return m
-}
-
-func withEdgesMixed(products *mat.SymDense) *mat.SymDense {
-	return linalg.Ridged(mixEdges(linalg.Transposed(mixEdges(mat.DenseCopyOf(products)))), 0)
-}
-
-func penalised(products *mat.SymDense, penalties []float64) *mat.SymDense {
-	sum := mat.NewSymDense(len(penalties), nil)
-	sum.CopySym(products)
-	for i, penalty := range penalties {
-		sum.SetSym(i, i, sum.At(i, i)+penalty)
-	}
-	return sum
-}
-
-// strongestResponse returns the first component's response, and for each of its numbers the share that
-// the data decided and not the penalty.
-func strongestResponse(events *mat.SymDense, even *mat.Dense, penalties []float64,
-) (response, learnt []float64, _ error) {
-	var cholesky mat.Cholesky
-	var inverse mat.SymDense
-	if !cholesky.Factorize(events) || cholesky.InverseTo(&inverse) != nil {
-		return nil, nil, linalg.ErrDegenerate
-	}
-	responses := linalg.Mul(&inverse, even)
-	values, directions, err := linalg.Eigen(linalg.Ridged(linalg.Mul(even.T(), responses), 0))
-	if err != nil {
-		return nil, nil, err
-	}
-	for i, penalty := range penalties {
-		learnt = append(learnt, max(1e-9, 1-penalty*inverse.At(i, i)))
-	}
-	return mat.Col(nil, 0, linalg.Mul(responses, directions.ColView(len(values)-1))), learnt, nil
 }

@@ -2,12 +2,9 @@ package reconvolution
 
 import (
 	"errors"
-	"math"
 	"slices"
-	"time"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
 	"fovea/decode/internal/linalg"
 	"fovea/decode/internal/method"
@@ -20,6 +17,13 @@ import (
 // by their sizes.
 type Model struct {
 	Matrix bool `json:"matrix,omitempty"` // for P300, not c-VEP
+	// RateHz is the working rate of a code, unless 0, which stands for that of [Band].
+	RateHz float64 `json:"rate,omitempty"`
+	// Soonness is the mean of exp(-gap / recovery) over the calibration's edges. With 0, the response does
+	// not depend on the gap.
+	Soonness float64 `json:"soonness,omitempty"`
+	// Leak is the screen's pattern over the channels, to which every filter is blind.
+	Leak []float64 `json:"leak,omitempty"`
 	noiseSettings
 	responseSettings
 	Components []component             `json:"components"`
@@ -34,6 +38,10 @@ type Model struct {
 	LearntSeconds float64 `json:"learnt_seconds,omitempty"`
 }
 
+// centre turns an edge's soonness into its difference from the usual, so that the first two kinds of
+// event carry the usual response.
+func (m *Model) centre(soon, edge float64) float64 { return m.Soonness*edge - soon }
+
 func (m *Model) moments(channels int) *linalg.Moments {
 	return linalg.UnpackMoments(m.shape(channels), m.Moments)
 }
@@ -42,12 +50,12 @@ func (m *Model) shape(channels int) linalg.Shape {
 	return linalg.Shape{Channels: channels, Past: m.Past, Length: m.Length, Kinds: m.design().kinds}
 }
 
-func (m *Model) refit(from *linalg.Moments, channels []int) ([]component, error) {
-	in, err := regressOutPast(from, channels, m.noiseSettings)
+func (m *Model) refit(from *linalg.Moments, channels []int, leak []float64) ([]component, error) {
+	in, err := regressOutPast(from, channels, m.noiseSettings, leak)
 	if err != nil {
 		return nil, err
 	}
-	components, err := in.fit(m.responseSettings)
+	components, err := in.fit(m.design(), m.responseSettings)
 	return corrected(components, m.Corrections), err
 }
 
@@ -57,6 +65,10 @@ func (m *Model) Check(h *method.Header) error {
 	channels := len(h.Channels)
 	if m.Matrix != (h.Paradigm == paradigm.P300) {
 		return errors.New("its weights are for another paradigm")
+	}
+	if h.Band != nil && m.RateHz != h.Band.RateHz || h.Band == nil && m.RateHz != 0 || m.Matrix && h.Band != nil ||
+		m.Leak != nil && len(m.Leak) != channels {
+		return errors.New("its rate or its leak does not fit its band and channels")
 	}
 	if m.Past < 1 || m.Past > mostLags || m.Length < 1 || m.Length > mostLags ||
 		len(m.Moments) != m.shape(channels).PackedBytes() {
@@ -98,154 +110,19 @@ func (m *Model) refitWithout(from *linalg.Moments, faults []preprocess.Fault, si
 ) ([]component, error) {
 	good, reference := preprocess.GoodChannels(faults), slices.Index(faults, preprocess.NewReference)
 	if reference < 0 {
-		return m.refit(from, good)
+		return m.refit(from, good, m.Leak)
 	}
 	// A change of reference adds one signal to every channel, and leaves their differences as they were.
 	ratios := linalg.Map(sizes, func(size float64) float64 { return sizes[reference] / size })
-	fit, err := m.refit(from.Rereferenced(reference, good, ratios), good)
+	leak := slices.Clone(m.Leak)
+	if leak != nil {
+		floats.AddScaled(leak, -leak[reference], ratios)
+	}
+	fit, err := m.refit(from.Rereferenced(reference, good, ratios), good, leak)
 	for _, c := range fit { // from filters on the differences to filters on the channels themselves
 		for weights := range slices.Chunk(c.Signal, len(ratios)) {
 			weights[reference] = -floats.Dot(weights, ratios)
 		}
 	}
 	return fit, err
-}
-
-// CVEP returns the method for c-VEP.
-func CVEP() method.Definition {
-	d := P300()
-	d.Band, d.Adapts = Band(), true
-	return d
-}
-
-// P300 returns the method for P300.
-func P300() method.Definition {
-	blank := func() method.Model { return new(Model) }
-	return method.Definition{Band: matrixDesign().Band, New: blank, HasFalseCommandRate: true}
-}
-
-// design is all that differs between the paradigms that share the whitened model.
-type design struct {
-	preprocess.Band
-	paradigm string
-	// kinds is how many kinds of edge have a response of their own: rises, and then falls.
-	kinds int
-	// linger is how long a selection waits for the response to its last flash.
-	linger time.Duration
-	// Evidence is added up in chunks of chunkSamples, and held-out windows are made of whole chunks.
-	chunkSamples int
-	// The broad noise level must catch a pop within a sample or two. The narrow one has fewer
-	// independent values a second, and needs longer.
-	broadMemory, narrowMemory time.Duration
-
-	// The search starts from these settings, and tries the listed values.
-	noise              noiseSettings
-	response           responseSettings
-	smoothnesses       []float64
-	pasts, lengths     []int
-	maxPast, maxLength int
-}
-
-func (m *Model) design() design {
-	if m.Matrix {
-		return matrixDesign()
-	}
-	return codeDesign()
-}
-
-func (d design) isMatrix() bool { return d.paradigm == paradigm.P300 }
-
-// FlashResponse returns, for a matrix's model, by how many µV a channel's response to a flash of the
-// watched target differs from that to any other, at every step from the flash. A damaged one has none.
-func (m *Model) FlashResponse(h *method.Header, c int) ([]float64, time.Duration) {
-	from, step := m.moments(len(h.Channels)), preprocess.Seconds(1/m.design().RateHz)
-	rises := from.Events(from.Length)
-	taps, err := linalg.Solve(linalg.Ridged(from.Block(rises, rises), 1e-2), from.Block(rises, []int{c}))
-	if err != nil {
-		return nil, step
-	}
-	values := append([]float64{0}, mat.Col(nil, 0, taps)...) // the first lag is one step late
-	floats.Scale(h.Sizes[c], values)
-	return values, step
-}
-
-// Shares returns each channel's squared correlation with the predicted response, past regressed out.
-func (m *Model) Shares(h *method.Header) []float64 {
-	n := len(h.Channels)
-	shares := make([]float64, n)
-	in, err := regressOutPast(m.moments(n), linalg.Indices(n), m.noiseSettings)
-	if err != nil {
-		return shares
-	}
-	for c := range shares {
-		row := in.left.RawRowView(c)
-		for _, component := range m.Components {
-			covariance := floats.Dot(row[n:], component.Response)
-			shares[c] += covariance * covariance / row[c]
-		}
-	}
-	return shares
-}
-
-// Response is in µV, at the channel with the largest share.
-func (m *Model) Response(h *method.Header) ([]float64, time.Duration) {
-	top := floats.MaxIdx(m.Shares(h))
-	if h.Paradigm == paradigm.P300 {
-		return m.FlashResponse(h, top)
-	}
-	step, from := preprocess.Seconds(1/Band().RateHz), m.moments(len(h.Channels))
-	edges := from.Events(from.Length)
-	values := Deconvolve(from.Block(edges, edges), from.Block(edges, []int{top}), step)
-	floats.Scale(h.Sizes[top], values)
-	return values, step
-}
-
-// Deconvolve regresses a signal on lagged edges, given their products with each other and with it,
-// and returns the response to a rise with a fall one flash later.
-func Deconvolve(edges, withSignal *mat.Dense, step time.Duration) []float64 {
-	kernels, err := compactKernels(edges, withSignal, step)
-	if err != nil {
-		return nil
-	}
-	rows, _ := kernels.Dims()
-	flash := int(math.Round(float64(flashLength) / float64(max(1, step))))
-	values := make([]float64, 1+rows/edgeKinds) // the first lag is one step after the edge
-	for lag := range rows / edgeKinds {
-		values[1+lag] = kernels.At(lag*edgeKinds, 0)
-		if lag >= flash {
-			values[1+lag] += kernels.At((lag-flash)*edgeKinds+1, 0)
-		}
-	}
-	return values
-}
-
-// compactKernels is a ridge regression that prefers an early response in one piece. In an m-sequence
-// the edges are themselves a shift of the code, so a plain one shares each wave with an echo at that
-// shift. Each round therefore shrinks a lag more, the less power the last round found around it.
-func compactKernels(edges, withSignal *mat.Dense, step time.Duration) (kernels *mat.Dense, err error) {
-	const rounds, floor = 5, 1e-3
-	n, _ := edges.Dims()
-	ridge, envelope := deconvolutionRidge*edges.Trace()/float64(n), make([]float64, n)
-	for i := range envelope {
-		late := max(0, float64(time.Duration(i/edgeKinds)*step-earlyResponse)/float64(envelopeSpread))
-		envelope[i] = math.Exp(-late)
-	}
-	for range rounds {
-		top := floats.Max(envelope)
-		penalties := linalg.Map(envelope, func(p float64) float64 { return ridge / (floor + p/top) })
-		kernels, err = linalg.Solve(penalised(linalg.Ridged(edges, 0), penalties), withSignal)
-		if err != nil {
-			return nil, err
-		}
-		clear(envelope)
-		for i := range envelope {
-			for j, value := range kernels.RawMatrix().Data {
-				apart := float64(i/edgeKinds-j/edgeKinds) * float64(step) / float64(envelopeSpread)
-				envelope[i] += value * value * math.Exp(-apart*apart/2)
-			}
-			lag := float64(i/edgeKinds+1) * float64(step)
-			envelope[i] *= -math.Expm1(-math.Pow(lag/float64(earliestResponse), 6))
-		}
-	}
-	return kernels, nil
 }

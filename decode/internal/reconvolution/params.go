@@ -4,6 +4,7 @@ import (
 	"math"
 	"time"
 
+	"fovea/decode/internal/linalg"
 	"fovea/decode/internal/preprocess"
 	"fovea/decode/internal/stimulus"
 	"fovea/paradigm"
@@ -19,11 +20,19 @@ const (
 	// lag. Its size is then measured over envelopeWidth to either side of each lag. Times are seconds.
 	firstLatency, firstWidth, firstShare, firstFloor = 0.12, 0.07, 0.003, 0.01
 	envelopeWidth, envelopeFloor, envelopeRounds     = 0.015, 0.003, 3
+	// The response to an edge's coming soon after the last is first taken to have soonShare of its power.
+	// It is left out where edges are so far apart that their soonness is below leastSoonness.
+	soonShare, leastSoonness = 2, 0.05
+	// Another band or latency must separate held-out data better by so much, on bandChannels channels.
+	bandGain, latencyGain, bandChannels = 1.03, 1.1, 16
 	// A code's search starts from firstChannels. A setting must beat the one it replaces by minGain, and
 	// by more in a short calibration: a quarter in twice searchPenalty, and a hundredth in ten times.
 	firstChannels, minGain, searchPenalty = 8, 1.005, 4 * time.Second
 	// briefChunks make the shortest held-out window: half a second of a code, a second of a matrix.
 	briefChunks = 4
+	// These give the accuracy to expect in use. They were set on the real c-VEP recordings of
+	// docs/performance.md, by each one's accuracy in its test run.
+	keptShare, freshLoss, freshSeconds, peopleSpread = 0.9, 0.45, 40, 0.25
 	// minRest is the least rest from which the null statistics are measured.
 	minRest = 8 * time.Second
 
@@ -34,8 +43,28 @@ const (
 	// With less, a command would take too long to let go.
 	minInformationShare = 0.25
 
-	// Every adaptEvery of flicker, the model learns from what is older than undoTime.
-	adaptEvery, undoTime = 15 * time.Second, 15 * time.Second
+	// The delay is followed up to maxDelay either way. It changes at delayNats, and commands wait while one
+	// more than doubtSeconds away leads by doubtNats. The gaze moves in gazeMoves of all chunks.
+	maxDelay, delayNats, doubtNats, doubtSeconds, gazeMoves = 100 * time.Millisecond, 25, 7, 0.012, 0.04
+	// A known target is found up to longestAlignment either way, if it has alignNats.
+	longestAlignment, alignNats = 500 * time.Millisecond, 14
+	// The gain changes when three in four of gainChunks are off by gainSlack, and the channels' size agrees
+	// within gainAgreement. At the start, firstGainChunks that are off by firstGainSlack will do.
+	gainChunk, gainChunks, gainSlack, gainAgreement = 500 * time.Millisecond, 16, 1.35, 1.7
+	firstGainChunks, firstGainSlack                 = 2, 1.6
+	// The background's shape has a memory of shapeSeconds. It is mismatched after mismatchSeconds above
+	// mismatchNats.
+	shapeSeconds, mismatchSeconds, mismatchNats = 4, 8, 0.5
+	// runningSurrogates are scored beside the targets, to measure the rate of false commands.
+	runningSurrogates = 32
+
+	// The model learns from the flicker that is older than holdBack, or in a speller than undoTime. It does
+	// so at every firstEvery while it rests on under youngSeconds and youngUpdates, and then at every adaptEvery.
+	holdBack, undoTime         = 4 * time.Second, 15 * time.Second
+	firstEvery, adaptEvery     = 5 * time.Second, 15 * time.Second
+	youngSeconds, youngUpdates = 90, 24
+	// A selection is learnt from if it leads every other target by sureNats: odds of 100 to 1.
+	sureNats = 4.6
 	// responseMemory is in seconds of looking. In four simulated hours of drift, 100 did better than
 	// 60, 150 and 240.
 	responseMemory = 100
@@ -51,7 +80,7 @@ const (
 	// The gaze is taken to have been on no target only gazeMargin from any command's evidence, and an
 	// artefact to have begun artefactLead before it was noticed.
 	gazeMargin, artefactLead = 400 * time.Millisecond, 150 * time.Millisecond
-	// surrogateSpan is about the longest delay of a surrogate while adapting.
+	// surrogateSpan is about the longest delay of a surrogate.
 	surrogateSpan = 1100 * time.Millisecond
 
 	// The response that is drawn is to one flashLength, and its power is smoothed over envelopeSpread.
@@ -64,15 +93,28 @@ const (
 // Band is that of c-VEP. It was tried on real EEG, where the best one differs between recordings.
 func Band() preprocess.Band { return preprocess.Band{LowHz: 2, HighHz: 50, RateHz: 120} }
 
-// codeDesign starts from lags that were tried on real EEG. Cross-validation goes on from there.
-func codeDesign() design {
+// otherBands are tried beside it, as far as the amplifier's rate allows. Their rates are multiples of 8.
+func otherBands(amplifierHz float64) (bands []preprocess.Band) {
+	if amplifierHz >= 200 {
+		bands = append(bands, preprocess.Band{LowHz: 2, HighHz: 80, RateHz: 184})
+	}
+	if amplifierHz >= 500 {
+		bands = append(bands, preprocess.Band{LowHz: 2, HighHz: 110, RateHz: 240})
+	}
+	return bands
+}
+
+// codeDesign starts from lags that were tried on real EEG at 120 Hz. Cross-validation goes on from there.
+func codeDesign(b preprocess.Band, kinds int) design {
+	lags := func(at120 int) int { return int(math.Round(float64(at120) * b.RateHz / 120)) }
 	return design{
-		Band: Band(), paradigm: paradigm.CVEP, kinds: edgeKinds, chunkSamples: 15,
+		Band: b, paradigm: paradigm.CVEP, kinds: kinds, chunkSamples: lags(15),
 		broadMemory: 80 * time.Millisecond, narrowMemory: 400 * time.Millisecond,
 		noise:        noiseSettings{Past: 8, Ridge: 1e-2},
-		response:     responseSettings{Length: 32, Shrinkage: 3e-3},
+		response:     responseSettings{Length: lags(32), Shrinkage: 3e-3},
 		smoothnesses: []float64{0.03, 0.3},
-		pasts:        []int{2, 4, 12}, lengths: []int{18, 24, 40}, maxPast: 12, maxLength: 40,
+		pasts:        []int{2, 4, 12}, lengths: linalg.Map([]int{18, 24, 40}, lags),
+		maxPast: 12, maxLength: lags(40),
 	}
 }
 

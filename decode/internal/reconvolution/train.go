@@ -4,62 +4,56 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
-
 	"fovea/decode/internal/dataset"
 	"fovea/decode/internal/linalg"
 	"fovea/decode/internal/method"
 	"fovea/decode/internal/stopping"
-	"fovea/internal/stats"
-	"fovea/paradigm"
 )
 
-// Train ranks the channels, chooses the settings by cross-validation, and then fits to all of the data.
+// Train finds the screen's leak, the response's latency, the best channels and the best band. It then
+// chooses the settings by cross-validation, and fits to all of the data.
 func (m *Model) Train(h *method.Header, runs []*dataset.Run, options method.Options) error {
-	m.Matrix = h.Paradigm == paradigm.P300
-	d, offered := m.design(), len(h.Channels)
-	ranked, err := ScreenChannels(runs, h, maxChannels)
+	offered := len(h.Channels)
+	v, err := chooseView(*h, runs, options.Recordings)
 	if err != nil {
 		return err
 	}
-	for _, t := range runs {
-		t.Signal = linalg.Pick(t.Signal, ranked)
-	}
-	f := newFolds(runs, d)
-	if len(f.surrogates) == 0 {
-		return linalg.ErrDegenerate
-	}
-	chosen, err := f.search(options.Progress)
-	if err != nil {
-		return err
-	}
-	h.Narrow(ranked[:chosen.channels])
+	*m, *h = v.model, v.header
+	f, d := v.folds, v.folds.design
+	chosen := f.search(v.separation, options.Progress)
+	h.Narrow(linalg.Indices(chosen.channels))
+	m.Leak = scaledLeak(h)
 	result, err := f.finish(m, chosen)
 	if err != nil {
 		return err
 	}
-	chunks := d.figureChunks(runs)
+	chunks := d.figureChunks(v.runs)
 	h.Figures = method.Measure(result.leads(chunks, chunks), len(runs[0].Layout.Targets))
-	h.Figures.Seconds = dataset.WatchedSeconds(runs, d.Band)
+	h.Figures.Seconds = dataset.WatchedSeconds(v.runs, d.Band)
 	h.Figures.WindowSeconds = float64(chunks*d.chunkSamples) / d.RateHz
 	if d.isMatrix() {
-		m.Scale *= dataset.LetterShare(runs)
+		m.Scale *= dataset.LetterShare(v.runs)
 		h.Figures.Significance -= selectionBias(offered)
+	} else {
+		expect(&h.Figures, result.leads(chunks, briefChunks/2), m.Idle)
 	}
 	return nil
 }
 
-// search tries one setting at a time, and keeps each change that separates held-out data better.
-func (f *folds) search(progress func(float64)) (candidate, error) {
-	chosen, needed := candidate{background{f.noise, f.all.Channels, false}, f.response, false}, minGain
+// firstCandidate is where the search starts.
+func (f *folds) firstCandidate() candidate {
+	c := candidate{background{f.noise, f.all.Channels, false}, f.response, false}
 	if !f.isMatrix() {
-		chosen.channels, chosen.hasEnvelope = min(f.all.Channels, firstChannels), true
-		needed = max(minGain, 1+math.Pow(float64(f.Samples(searchPenalty))/f.all.Count, 2))
+		c.channels, c.hasEnvelope = min(f.all.Channels, firstChannels), true
 	}
-	top, err := f.separation(chosen)
-	if err != nil {
-		return chosen, err
+	return c
+}
+
+// search tries one setting at a time, and keeps each change that separates held-out data better.
+func (f *folds) search(top float64, progress func(float64)) candidate {
+	chosen, needed := f.firstCandidate(), minGain
+	if !f.isMatrix() {
+		needed = max(minGain, 1+math.Pow(float64(f.Samples(searchPenalty))/f.all.Count, 2))
 	}
 	changes := f.changes()
 	for i, change := range changes {
@@ -74,7 +68,7 @@ func (f *folds) search(progress func(float64)) (candidate, error) {
 			chosen, top = tried, score
 		}
 	}
-	return chosen, nil
+	return chosen
 }
 
 // changes lists the settings to try, in order.
@@ -129,7 +123,7 @@ func (f *folds) finish(model *Model, c candidate) (cumulativeScores, error) {
 	if isEnough && rest.Exponent < model.Idle.Exponent {
 		model.Idle = rest
 	}
-	model.Components, err = model.refit(model.moments(c.channels), linalg.Indices(c.channels))
+	model.Components, err = model.refit(model.moments(c.channels), linalg.Indices(c.channels), model.Leak)
 	return result, err
 }
 
@@ -170,140 +164,4 @@ func (d design) figureChunks(runs []*dataset.Run) int {
 	wanted := dataset.FigureSequences * dataset.SequenceSeconds(runs, d.Band)
 	window := min(wanted, dataset.WatchedSeconds(runs, d.Band)/4)
 	return max(1, int(math.Round(window*d.RateHz/float64(d.chunkSamples))))
-}
-
-// ScreenChannels divides each channel by its size, discards artefacts, and returns the best channels.
-func ScreenChannels(runs []*dataset.Run, h *method.Header, most int) ([]int, error) {
-	d := (&Model{Matrix: h.Paradigm == paradigm.P300}).design()
-	for _, t := range runs {
-		for c, channel := range t.Signal {
-			floats.Scale(1/h.Sizes[c], channel)
-		}
-	}
-	discardArtefacts(runs, d)
-	if err := dataset.CheckEnough(runs, d.Band); err != nil {
-		return nil, err
-	}
-	return rankChannels(runs, d, most)
-}
-
-// discardArtefacts drops blinks, pops and muscle bursts, which would rule a least-squares fit. The
-// channels must have been brought to one size.
-func discardArtefacts(runs []*dataset.Run, d design) {
-	step := d.Samples(artefactSpan)
-	for _, t := range runs {
-		var powers []float64
-		for from := 0; from+step <= len(t.Labels); from += step {
-			power := 0.0
-			for _, channel := range t.Signal {
-				// Differences make light of alpha and blinks, which the model can learn to cancel.
-				change := floats.Distance(channel[from+1:from+step], channel[from:from+step-1], 2)
-				power += change * change
-			}
-			powers = append(powers, power)
-		}
-		limit := artefactRatio * stats.LowerMedian(slices.Clone(powers))
-		for i, power := range powers {
-			if power > limit {
-				t.Discard(i*step, (i+1)*step+d.maxPast)
-			}
-		}
-	}
-}
-
-// rankChannels returns up to most channels, each the one that adds most to what the events explain
-// of those before it. So it finds the channels that cancel noise as well as those that respond.
-func rankChannels(runs []*dataset.Run, d design, most int) ([]int, error) {
-	flatten, signal := flattener(runs), make([][]float64, len(runs[0].Signal))
-	m := linalg.NewMoments(linalg.Shape{Channels: len(signal), Length: d.maxLength, Kinds: d.kinds})
-	watched, _ := dataset.Segments(runs, dataset.Watching, d.maxLength)
-	for _, s := range watched {
-		// Only a piece is flattened at a time, to spare a copy of the whole signal.
-		for _, piece := range s.Pieces(m.Channels + d.kinds) {
-			first := piece.From - d.maxLength
-			for c, values := range s.Signal {
-				signal[c] = flatten(signal[c], values[first:piece.To])
-			}
-			edges := [][]float64{s.Edges[0][first:], s.Edges[1][first:]}
-			m.Add(signal, edges, linalg.Over(d.maxLength, piece.To-first))
-		}
-	}
-	x := m.Signals(linalg.Indices(m.Channels), 0, 0)
-	total := m.Block(x, x)
-	explained, err := explainedByEvents(m, total, d)
-	if err != nil {
-		return nil, err
-	}
-	return rankByShare(explained, total, most), nil
-}
-
-// explainedByEvents returns the part of the channels' products that follows the events. For a code it
-// counts only the strongest responses, since in a short calibration the others are chance.
-func explainedByEvents(m *linalg.Moments, total *mat.Dense, d design) (*mat.Dense, error) {
-	x, e := m.Signals(linalg.Indices(m.Channels), 0, 0), m.Events(m.Length)
-	cross, events := m.Block(x, e), linalg.Ridged(m.Block(e, e), 1e-2)
-	if d.isMatrix() {
-		weights, err := linalg.Solve(events, cross.T())
-		if err != nil {
-			return nil, err
-		}
-		return linalg.Mul(cross, weights), nil
-	}
-	signal := linalg.Ridged(total, spatialRidge)
-	events, err := withEnvelope(signal, events, cross, m.Count)
-	if err != nil {
-		return nil, err
-	}
-	_, responses, _, err := linalg.CCA(signal, events, cross, maxComponents)
-	if err != nil {
-		return nil, err
-	}
-	patterns := linalg.Mul(cross, responses)
-	patterns.Apply(func(_, i int, v float64) float64 { return v * d.rankWeight(i, m.Count) }, patterns)
-	return linalg.Mul(patterns, patterns.T()), nil
-}
-
-func rankByShare(explained, total *mat.Dense, most int) []int {
-	n, _ := total.Dims()
-	floor := 1e-3 * total.Trace() / float64(n)
-	var ranked []int
-	for len(ranked) < min(n, most) {
-		share := func(c int) float64 { return explained.At(c, c) / (total.At(c, c) + floor) }
-		next := linalg.ArgMax(n, ranked, share)
-		ranked = append(ranked, next)
-		// Each channel becomes its remainder after regression on the chosen one.
-		slope := mat.Col(nil, next, total)
-		floats.Scale(1/(total.At(next, next)+floor), slope)
-		for _, m := range []*mat.Dense{explained, total} {
-			with := mat.Col(nil, next, m)
-			m.Apply(func(i, j int, v float64) float64 {
-				return v - slope[i]*with[j] - slope[j]*with[i] + slope[i]*slope[j]*with[next]
-			}, m)
-		}
-	}
-	return ranked
-}
-
-// flattener returns a filter that roughly whitens all channels alike: the error of the second-order
-// prediction that suits them best together.
-func flattener(runs []*dataset.Run) func(into, values []float64) []float64 {
-	var r [3]float64
-	watched, _ := dataset.Segments(runs, dataset.Watching, len(r))
-	for _, s := range watched {
-		for _, values := range s.Signal {
-			for lag := range r {
-				r[lag] += floats.Dot(values[s.From:s.To], values[s.From-lag:s.To-lag])
-			}
-		}
-	}
-	r[0] *= 1.01
-	det := r[0]*r[0] - r[1]*r[1]
-	a1, a2 := r[1]*(r[0]-r[2])/det, (r[0]*r[2]-r[1]*r[1])/det
-	return func(into, values []float64) []float64 {
-		flat := append(into[:0], values...)
-		for i := 2; i < len(values); i++ {
-			flat[i] -= a1*values[i-1] + a2*values[i-2]
-		}
-		return flat
-	}
 }

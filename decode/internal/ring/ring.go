@@ -1,5 +1,7 @@
 package ring
 
+import "gonum.org/v1/gonum/floats"
+
 // Queue is first in, first out. It hands out used slots again, so that their slices can be kept.
 type Queue[T any] struct {
 	slots      []T
@@ -52,6 +54,9 @@ func (h *History) Push(row ...float64) {
 
 // Clear sets every row to zero.
 func (h *History) Clear() { clear(h.twice) }
+
+// Scale multiplies every row.
+func (h *History) Scale(factor float64) { floats.Scale(factor, h.twice) }
 
 // Values returns all rows, which hold until the next push.
 func (h *History) Values() []float64 { return h.twice[h.newest:][:len(h.twice)/2] }

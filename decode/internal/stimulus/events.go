@@ -1,6 +1,10 @@
 package stimulus
 
 import (
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+
 	"fovea/decode/internal/preprocess"
 	"fovea/paradigm"
 )
@@ -8,38 +12,50 @@ import (
 // Events holds each target's edges less their mean rate, so that flicker as such, which all targets
 // share, is evidence for none of them. In a matrix it is the mean over the targets at that moment.
 type Events struct {
-	IsMatrix      bool
-	expected      []float64 // edges of each kind in a sample
-	means, Values [][EdgeKinds]float64
-	prior, memory int
-	seen          int
+	IsMatrix                bool
+	expected, means, Values [][EventKinds]float64 // expected is the code's own rate in a sample
+	prior, memory           int
+	seen                    int
 }
 
 // NewEvents returns those of a layout, at the rate of a band.
 func NewEvents(b preprocess.Band, layout *paradigm.Layout) *Events {
-	targets := len(layout.Targets)
+	each := func() [][EventKinds]float64 { return make([][EventKinds]float64, len(layout.Targets)) }
 	e := &Events{
 		IsMatrix: layout.Paradigm == paradigm.P300,
-		expected: make([]float64, targets), prior: b.Samples(ratePrior), memory: b.Samples(rateMemory),
-		means: make([][EdgeKinds]float64, targets), Values: make([][EdgeKinds]float64, targets),
+		expected: each(), means: each(), Values: each(),
+		prior: b.Samples(ratePrior), memory: b.Samples(rateMemory),
 	}
 	for k := range e.expected {
-		e.expected[k] = risesABit(layout.Targets[k].Code) * layout.BitRate / b.RateHz
+		e.expected[k] = eventsABit(layout.Targets[k].Code, layout.BitRate)
+		floats.Scale(layout.BitRate/b.RateHz, e.expected[k][:])
 	}
 	return e
 }
 
-func risesABit(code paradigm.Code) float64 {
-	if len(code) == 0 {
-		return 0.25 // as for random bits
+func eventsABit(code paradigm.Code, bitRate float64) (rates [EventKinds]float64) {
+	bit := preprocess.Seconds(1 / bitRate)
+	if len(code) == 0 { // as for random bits, whose gaps are geometric
+		soon := soonness(bit) / (2 - soonness(bit))
+		return [EventKinds]float64{0.25, 0.25, soon / 4, soon / 4}
 	}
-	rises := 0
-	for n, light := range code {
-		if light && !code.At(n-1) {
-			rises++
+	last := -len(code)
+	for n := -len(code); n < len(code); n++ {
+		if code.At(n) == code.At(n-1) {
+			continue
 		}
+		if n >= 0 {
+			kind := 1
+			if code.At(n) {
+				kind = 0
+			}
+			rates[kind]++
+			rates[EdgeKinds+kind] += soonness(time.Duration(n-last) * bit)
+		}
+		last = n
 	}
-	return float64(rises) / float64(len(code))
+	floats.Scale(1/float64(len(code)), rates[:])
+	return rates
 }
 
 // Step is called for each sample of a trial.
@@ -50,13 +66,11 @@ func (e *Events) Step(view *View) {
 	}
 	if view.Began {
 		e.seen = e.prior
-		for k, rate := range e.expected {
-			e.means[k] = [EdgeKinds]float64{rate, rate}
-		}
+		copy(e.means, e.expected)
 	}
 	e.seen = min(e.seen+1, e.memory)
 	for k, edges := range view.Edges {
-		for kind, edge := range edges {
+		for kind, edge := range [EventKinds]float64{edges[0], edges[1], view.Soon[k][0], view.Soon[k][1]} {
 			e.Values[k][kind] = edge - e.means[k][kind]
 			e.means[k][kind] += e.Values[k][kind] / float64(e.seen)
 		}

@@ -1,31 +1,12 @@
 package stimulus
 
 import (
+	"math"
 	"time"
 
 	"fovea/decode/internal/preprocess"
 	"fovea/decode/internal/ring"
 	"fovea/paradigm"
-)
-
-// All are set by hand.
-const (
-	// EdgeKinds are a rise and a fall.
-	EdgeKinds = 2
-	// OnsetResponse is how long the response to the flicker's start, or its end, is taken to last.
-	OnsetResponse = 250 * time.Millisecond
-	// FlashResponse is how long the response to a flash of a P300 matrix is taken to last.
-	FlashResponse = 700 * time.Millisecond
-	// A target's mean rate of edges starts from its code's, as if seen for ratePrior, and then follows
-	// the last rateMemory of the frames.
-	ratePrior, rateMemory = 4 * time.Second, 10 * time.Second
-	// A display is steady after steadyFrames whose periods agree to one part in paceTolerance. Its next
-	// frame is then at most one part in paceMargin of a period early.
-	steadyFrames, paceTolerance, paceMargin = 30, 50, 10
-	// A log that is slower than any monitor lists changes, not refreshes.
-	maxPacedPeriod = 25 * time.Millisecond
-	// After lostAfter readings in a row that found nothing, a photodiode is taken to have come off.
-	lostAfter = 6
 )
 
 // View is what was on the screen at one sample. Only this package writes to it.
@@ -41,6 +22,8 @@ type View struct {
 	// Edges holds each target's rise and fall at this sample. An edge is shared between the two
 	// samples that follow it, which keeps its exact time and needs no frame from the future.
 	Edges [][EdgeKinds]float64
+	// Soon holds the same times exp(-gap / recovery), where gap is the time since the last edge.
+	Soon [][EdgeKinds]float64
 	// Lit tells which targets lit up since the last sample, and LitAgo how many samples ago.
 	Lit     []bool
 	LitAgo  float64
@@ -50,21 +33,25 @@ type View struct {
 // screen walks through the log of shown frames in step with the samples.
 type screen struct {
 	View
-	waiting ring.Queue[paradigm.Frame]
-	pace    pace
-	settled time.Duration // no frame is still to come before this time
-	hasAny  bool
-	delay   time.Duration        // from a frame's logged time to its trace in the signal
-	spilled [][EdgeKinds]float64 // the share of the edges that falls on the next sample
+	waiting  ring.Queue[paradigm.Frame]
+	pace     pace
+	settled  time.Duration // no frame is still to come before this time
+	hasAny   bool
+	delay    time.Duration        // from a frame's logged time to its trace in the signal
+	spilled  [][EdgeKinds]float64 // the share of the edges that falls on the next sample
+	soon     [][EdgeKinds]float64 // and of Soon
+	lastEdge []time.Duration
+	latency  time.Duration // a further delay, which only the response has shown
 	// linger keeps a trial going until so long after its last flash, unless the next one begins.
 	linger      time.Duration
 	isLingering bool
 }
 
 func newScreen(b preprocess.Band, targets int) *screen {
-	return &screen{spilled: make([][EdgeKinds]float64, targets), View: View{
+	edges := func() [][EdgeKinds]float64 { return make([][EdgeKinds]float64, targets) }
+	return &screen{spilled: edges(), soon: edges(), lastEdge: make([]time.Duration, targets), View: View{
 		Period: preprocess.Seconds(1 / b.RateHz), Frame: paradigm.Frame{Levels: make([]float32, targets)},
-		Edges: make([][EdgeKinds]float64, targets), Lit: make([]bool, targets),
+		Edges: edges(), Soon: edges(), Lit: make([]bool, targets),
 	}}
 }
 
@@ -85,16 +72,20 @@ func (s *screen) add(frame paradigm.Frame) {
 }
 
 // covers reports whether every frame up to this time has been added.
-func (s *screen) covers(at time.Duration) bool { return s.hasAny && s.settled+min(s.delay, 0) > at }
+func (s *screen) covers(at time.Duration) bool {
+	return s.hasAny && s.settled+min(s.delay+s.latency, 0) > at
+}
 
 func (s *screen) step(at time.Duration) {
 	s.Began, s.Ended = false, false
 	s.Edges, s.spilled = s.spilled, s.Edges
+	s.Soon, s.soon = s.soon, s.Soon
 	clear(s.spilled)
+	clear(s.soon)
 	clear(s.Lit)
-	for s.waiting.Len() > 0 && s.waiting.At(0).Time+s.delay <= at {
+	for s.waiting.Len() > 0 && s.waiting.At(0).Time+s.delay+s.latency <= at {
 		next := s.waiting.Pop()
-		next.Time += s.delay
+		next.Time += s.delay + s.latency
 		s.show(next, at)
 	}
 	s.expire(at)
@@ -116,6 +107,11 @@ func (s *screen) show(next *paradigm.Frame, at time.Duration) {
 		clear(s.Edges)
 		clear(s.Lit)
 		clear(s.spilled)
+		clear(s.Soon)
+		clear(s.soon)
+		for k := range s.lastEdge {
+			s.lastEdge[k] = next.Time - time.Second
+		}
 	}
 	share := float64(at-next.Time) / float64(s.Period)
 	if s.Flickering && share <= 1.01 { // older frames fell into a gap of the signal
@@ -129,12 +125,20 @@ func (s *screen) show(next *paradigm.Frame, at time.Duration) {
 			}
 			s.Edges[k][kind] += change * share
 			s.spilled[k][kind] += change * (1 - share)
+			if change > 0 {
+				soon := change * soonness(next.Time-s.lastEdge[k])
+				s.Soon[k][kind] += soon * share
+				s.soon[k][kind] += soon * (1 - share)
+				s.lastEdge[k] = next.Time
+			}
 		}
 	}
 	copy(levels, next.Levels)
 	s.Frame = *next
 	s.Frame.Levels = levels
 }
+
+func soonness(gap time.Duration) float64 { return math.Exp(-float64(gap) / float64(recovery)) }
 
 // expire ends the trial when the display has stalled, or when it has lingered long enough.
 func (s *screen) expire(at time.Duration) {
@@ -160,30 +164,4 @@ func (v *View) Bit(at time.Duration, nominalRate float64) (bit, rate float64) {
 		rate = (v.Frame.Bit - v.OnsetBit) / elapsed.Seconds()
 	}
 	return v.Frame.Bit + (at-v.Frame.Time).Seconds()*rate, rate
-}
-
-// pace tells from the log until when the newest frame is sure to stay up. Without it a sample would
-// wait for the next frame, and a command could leave a whole refresh late.
-type pace struct {
-	time   time.Duration
-	blank  int64
-	period time.Duration
-	steady int
-}
-
-// next returns the time before which no later frame can appear.
-func (p *pace) next(frame *paradigm.Frame) time.Duration {
-	period := time.Duration(0)
-	if blanks := frame.Blank - p.blank; blanks > 0 {
-		period = (frame.Time - p.time) / time.Duration(blanks)
-	}
-	p.steady++
-	if period > maxPacedPeriod || (period-p.period).Abs() > period/paceTolerance {
-		p.steady = 0
-	}
-	p.time, p.blank, p.period = frame.Time, frame.Blank, period
-	if p.steady < steadyFrames {
-		return frame.Time
-	}
-	return frame.Time + period - period/paceMargin
 }

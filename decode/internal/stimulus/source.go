@@ -54,6 +54,17 @@ func NewSource(b preprocess.Band, info acquisition.Info, columns []int, layout *
 // RemoveWholeDelay takes out all of the measured delay. It suits a model with none built in.
 func (s *Source) RemoveWholeDelay() { s.hasOffset = true }
 
+// SetLatency adds a delay that no channel measures. Call it before the first sample.
+func (s *Source) SetLatency(d time.Duration) { s.screen.latency = d }
+
+// NextAt returns the time of the next sample, if there is one.
+func (s *Source) NextAt() (at time.Duration, isThere bool) {
+	if s.conditioner.Output.Len() == 0 {
+		return 0, false
+	}
+	return s.conditioner.Output.At(0).At, true
+}
+
 // Linger extends each trial until so long after its last flash, unless the next one begins.
 func (s *Source) Linger(d time.Duration) { s.screen.linger = d }
 
@@ -90,11 +101,8 @@ func (s *Source) AddBlock(block acquisition.Block) {
 // Next returns the next sample, or nil if there is none or its frames may still come. They are waited
 // for until the signal is so far ahead.
 func (s *Source) Next(wait time.Duration) *preprocess.Sample {
-	if s.conditioner.Output.Len() == 0 {
-		return nil
-	}
-	at := s.conditioner.Output.At(0).At
-	if !s.screen.covers(at) && s.conditioner.Time-at <= wait {
+	at, isThere := s.NextAt()
+	if !isThere || !s.screen.covers(at) && s.conditioner.Time-at <= wait {
 		return nil
 	}
 	s.screen.step(at)

@@ -21,12 +21,19 @@ type CUSUM struct {
 	// code resembles the active one's from climbing along with it.
 	challenges []float64
 	active     int
+
+	// These serve only a scorer with eager evidence and surrogates.
+	tail       tail
+	engagement engagement
+	rising     []int // for how many samples each eager sum has stood above 0
+	bonus      float64
 }
 
 func newCUSUM(b ruleBase) *CUSUM {
 	r := &CUSUM{ruleBase: b, challenges: make([]float64, len(b.sums)), active: Idle}
 	if b.HasEager {
-		r.eager = make([]float64, len(b.sums))
+		r.eager, r.rising = make([]float64, len(b.sums)), make([]int, len(b.sums))
+		r.engagement.credit = engagedShare * firstCredit.Hours()
 	}
 	r.Tune(b.FalseCommandsAnHour, make([]float64, len(b.sums)))
 	return r
@@ -36,6 +43,10 @@ func newCUSUM(b ruleBase) *CUSUM {
 func (r *CUSUM) Tune(falseCommandsAnHour float64, biases []float64) {
 	r.FalseCommandsAnHour, r.biases = cmp.Or(falseCommandsAnHour, 1), biases
 	r.threshold = r.ThresholdFor(r.FalseCommandsAnHour)
+	if r.eager != nil {
+		r.threshold = r.ThresholdFor((1 - engagedShare) * r.FalseCommandsAnHour)
+		r.bonus = r.tail.spread() * math.Log1p(r.engagement.boost()/(1-engagedShare))
+	}
 	drift := r.Null.Drift * TestedGain * TestedGain
 	if r.IsSpeller {
 		r.hold = max(r.threshold, drift*holdLimit.Seconds())
@@ -46,7 +57,7 @@ func (r *CUSUM) Tune(falseCommandsAnHour float64, biases []float64) {
 }
 
 // ThresholdFor inverts the false-alarm rate of Page's test, about drift × exp(-threshold) a target
-// (Siegmund 1985, Sequential Analysis, chapters 2 and 10).
+// (Siegmund 1985, Sequential Analysis, chapters 2 and 10). With surrogates that is only where it starts.
 func (r *CUSUM) ThresholdFor(falseCommandsAnHour float64) float64 {
 	rate := r.Null.Drift * TestedGain * TestedGain
 	if r.eager != nil {
@@ -54,6 +65,7 @@ func (r *CUSUM) ThresholdFor(falseCommandsAnHour float64) float64 {
 		// overshoots, by 0.583 deviations at each of its two bounds.
 		drift := r.Null.Drift * EagerGain * EagerGain
 		rate = 1.1 * drift * math.Exp(-2*0.583*math.Sqrt(2*drift/r.RateHz))
+		return r.tail.level(falseCommandsAnHour/3600/float64(len(r.sums)), max(1, rate))
 	}
 	return math.Log(float64(len(r.sums)) * max(1, rate) * 3600 / falseCommandsAnHour)
 }
@@ -67,7 +79,7 @@ func (r *CUSUM) Follow(other *CUSUM) {
 }
 
 // Threshold returns the evidence that a command for a target needs.
-func (r *CUSUM) Threshold(target int) float64 { return r.threshold - r.biases[target] }
+func (r *CUSUM) Threshold(target int) float64 { return r.threshold - r.bonus - r.biases[target] }
 
 // IsRising reports whether the eager test has any evidence for a target.
 func (r *CUSUM) IsRising(target int) bool { return r.eager[target] != 0 }
@@ -98,12 +110,19 @@ func (r *CUSUM) Start(time.Duration) {
 
 // Add implements [Stopper].
 func (r *CUSUM) Add(at time.Duration, e *Evidence) {
-	if e.Null != r.Null {
+	if r.eager != nil {
+		r.tail.add(e, r.RateHz, r.blindFall())
+		r.engagement.pass(1/r.RateHz, r.active != Idle, e.Trusted)
+	}
+	if e.Null != r.Null || r.eager != nil {
 		r.Null = e.Null
 		r.Tune(r.FalseCommandsAnHour, r.biases)
 	}
 	r.accumulate(e)
-	if leader, wins := r.winner(); wins {
+	if leader, wins := r.winner(); wins && !e.Withheld {
+		if r.eager != nil {
+			r.engagement.refund(float64(r.rising[leader]) / r.RateHz)
+		}
 		r.decide(at, leader, r.odds(leader)/r.totalOdds())
 		r.Start(at)
 		clear(r.challenges)
@@ -130,6 +149,10 @@ func (r *CUSUM) accumulate(e *Evidence) {
 		}
 	}
 	for k, sum := range r.eager {
+		r.rising[k]++
+		if sum == 0 {
+			r.rising[k] = 0
+		}
 		switch {
 		case !e.Trusted:
 			r.eager[k] = max(0, sum-r.blindFall())
@@ -163,7 +186,7 @@ func (r *CUSUM) winner() (leader int, wins bool) {
 			second = max(second, score)
 		}
 	}
-	return leader, top >= r.threshold && top-second >= winningNats
+	return leader, top >= r.threshold-r.bonus && top-second >= winningNats
 }
 
 // Stop implements [Stopper].

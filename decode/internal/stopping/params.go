@@ -24,4 +24,15 @@ const (
 	blindHold = 250 * time.Millisecond
 	// winningNats is the lead that a new command needs over every other target: odds of 100 to 1.
 	winningNats = 4.6
+
+	// Surrogates' peaks count from tailNats on, and are remembered for tailMemory. Their excess starts at
+	// priorSpread, and is never taken to be under leastSpread. In theory it is 1.
+	tailNats, tailMemory, priorPeaks, priorSpread, leastSpread = 5.0, 10 * time.Minute, 10, 1.15, 0.8
+	// tailMargin allows for a tail that is heavier still beyond the peaks that were seen.
+	tailMargin = 0.5
+	// engagedShare of the false commands is kept for the engagedTime after a command. The credit starts at
+	// firstCredit's worth, holds at most mostCredit's, and is spent at the pace that would use it up in
+	// creditHorizon, up to mostBoost times the allowed rate.
+	engagedShare, engagedTime, mostBoost, refundShare = 0.25, 3 * time.Second, 15, 0.8
+	firstCredit, mostCredit, creditHorizon            = 10 * time.Minute, 30 * time.Minute, 30 * time.Second
 )

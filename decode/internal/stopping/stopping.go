@@ -1,6 +1,7 @@
 package stopping
 
 import (
+	"cmp"
 	"math"
 	"time"
 
@@ -67,6 +68,11 @@ type Evidence struct {
 	// response of [TestedGain], Eager is that of [EagerGain], and Null describes them at a gain of 1.
 	Scores, Eager []float64
 	Null          NullStatistics
+	// Surrogates are as Eager, for codes that nobody is watching. Withheld keeps a decision from being made.
+	Surrogates []float64
+	Withheld   bool
+	// Scale takes the place of [Spec.Scale] in a selection, unless it is 0.
+	Scale float64
 	// Target and Confidence are one of the [Classifications].
 	Target     int
 	Confidence float64
@@ -197,13 +203,13 @@ func (r *dynamicStopping) Add(at time.Duration, e *Evidence) {
 		return
 	}
 	for k, ratio := range e.Scores {
-		r.sums[k] = max(lateNats, r.sums[k]+r.Scale*ratio)
+		r.sums[k] = max(lateNats, r.sums[k]+cmp.Or(e.Scale, r.Scale)*ratio)
 	}
 	target, share := linalg.Softmax(r.sums, 1)
 	found := min(1, float64(at-r.onset)/float64(findingTime))
 	nothing := firstNothingNats + found*(lastNothingNats-firstNothingNats)
 	confidence := 1 / (1/share + math.Exp(nothing-r.sums[target]))
-	if e.Trusted && confidence >= WantedCertainty {
+	if e.Trusted && !e.Withheld && confidence >= WantedCertainty {
 		r.hasChosen = true
 		r.decide(at, target, confidence)
 	}

@@ -56,7 +56,7 @@ func (b *buffer) add(s *preprocess.Sample, view *stimulus.View) bool {
 		b.signal[c], b.faults[c] = append(b.signal[c], value), append(b.faults[c], s.Faults[c])
 	}
 	for k := range b.edges {
-		for kind, edge := range b.events.Values[k] {
+		for kind, edge := range b.events.Values[k][:edgeKinds] {
 			if !view.Flickering {
 				edge = 0
 			}
@@ -254,7 +254,7 @@ func (b *buffer) labelledRun(layout *paradigm.Layout, labels []int) *dataset.Run
 		}
 		for kind := range run.Edges {
 			run.Edges[kind] = append(run.Edges[kind], 0)
-			if label >= 0 {
+			if label >= 0 && kind < edgeKinds {
 				run.Edges[kind][i] = b.edges[label][kind][i]
 			}
 		}

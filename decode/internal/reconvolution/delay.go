@@ -1,0 +1,149 @@
+package reconvolution
+
+import (
+	"math"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"fovea/decode/internal/dataset"
+	"fovea/decode/internal/linalg"
+	"fovea/decode/internal/method"
+	"fovea/decode/internal/preprocess"
+	"fovea/decode/internal/ring"
+	"fovea/decode/internal/stopping"
+	"fovea/paradigm"
+)
+
+// delayBank follows the delay from screen to signal. For each delay d it runs a hidden Markov model of
+// the gaze, chunk by chunk (Rabiner 1989), whose likelihood L_d is that of the signal if the response came
+// so late. Page's test of each delay against the present one,
+//
+//	S_d = max(0, S_d + log L_d - log L_present),
+//
+// moves to the best once it leads by delayNats. Without a look, none gains.
+type delayBank struct {
+	design
+	reach, shift int
+	// isInDoubt is true while another delay leads clearly, and a command may be for the wrong target.
+	isInDoubt bool
+
+	weighted    ring.History // z, times each sample's weight
+	row         []float64
+	filled      int
+	weights     float64
+	beliefs     [][]float64 // for each delay: in each target, and last in none
+	nats, leads []float64
+}
+
+// newDelayBank reaches less than half way to the next shift of a code, where a delay is another target.
+func newDelayBank(d design, layout *paradigm.Layout, width int) *delayBank {
+	reach := d.Samples(maxDelay)
+	if apart, isShifted := layout.ClosestShift(); isShifted {
+		reach = max(0, min(reach, int(math.Ceil(apart.Seconds()*d.RateHz/2-0.01))-1))
+	}
+	belief := func(int) []float64 { return make([]float64, len(layout.Targets)+1) }
+	return &delayBank{
+		design: d, reach: reach, weighted: ring.NewHistory(d.chunkSamples+reach, width),
+		row: make([]float64, width), beliefs: linalg.Tabulate(2*reach+1, belief),
+		nats: make([]float64, 2*reach+1), leads: make([]float64, 2*reach+1),
+	}
+}
+
+func (b *delayBank) start() {
+	b.weighted.Clear()
+	b.filled, b.weights = 0, 0
+	for _, belief := range b.beliefs {
+		clear(belief)
+		b.moveGaze(belief, 1)
+	}
+}
+
+// moveGaze gives a share of a belief over to the prior, in which a look and none are equally likely.
+func (*delayBank) moveGaze(belief []float64, share float64) {
+	targets := len(belief) - 1
+	floats.Scale(1-share, belief)
+	floats.AddConst(share/2/float64(targets), belief[:targets])
+	belief[targets] += share / 2
+}
+
+// step follows each scored sample, and reports whether the delay has changed.
+func (b *delayBank) step(s *scorer) bool {
+	weight := s.weight
+	if !s.latest.Trusted {
+		weight = 0
+	}
+	b.weighted.Push(floats.ScaleTo(b.row, weight, s.z)...)
+	b.filled, b.weights = b.filled+1, b.weights+weight
+	if b.filled < b.chunkSamples {
+		return false
+	}
+	for i := range b.nats {
+		b.nats[i] = b.logLikelihood(s, i-b.reach, b.beliefs[i])
+	}
+	b.filled, b.weights = 0, 0
+	present := b.nats[b.shift+b.reach]
+	for i, nats := range b.nats {
+		b.leads[i] = max(0, b.leads[i]+nats-present)
+	}
+	best := floats.MaxIdx(b.leads)
+	b.isInDoubt = b.leads[best] > doubtNats && math.Abs(float64(best-b.reach-b.shift)) > doubtSeconds*b.RateHz
+	if b.leads[best] < delayNats {
+		return false
+	}
+	b.shift, b.isInDoubt = best-b.reach, false
+	clear(b.leads)
+	return true
+}
+
+func (b *delayBank) logLikelihood(s *scorer, delay int, belief []float64) float64 {
+	const gain = stopping.TestedGain
+	size, weight := b.chunkSamples*s.width, b.weights/float64(b.chunkSamples)
+	z := b.weighted.Values()[max(0, -delay)*s.width:][:size]
+	b.moveGaze(belief, gazeMoves)
+	for k := range s.predictions {
+		m := s.predictions[k].Values()[max(0, delay)*s.width:][:size]
+		ratio := gain * (floats.Dot(m, z) - weight*gain*floats.Dot(m, m)/2)
+		belief[k] *= math.Exp(min(50, s.latest.Null.Exponent*ratio))
+	}
+	total := floats.Sum(belief)
+	floats.Scale(1/total, belief)
+	return math.Log(total)
+}
+
+// align finds the delay in runs whose target is known, at any lag within half a cycle of its code.
+func align(model method.Model, h *method.Header, runs []*dataset.Run) (time.Duration, bool) {
+	m := model.(*Model) // a definition is given only its own
+	d := m.design()
+	if normalise(runs, h, d) != nil {
+		return 0, false
+	}
+	m.centreRuns(runs)
+	watched, samples := dataset.Segments(runs, dataset.Watching, max(m.Length, m.Past))
+	p := &prediction{design: d, z: make([][]float64, len(m.Components)), m: make([][]float64, len(m.Components))}
+	p.extend(m.Components, watched)
+	for _, z := range p.z { // whatever the gain is now
+		floats.Scale(1/max(1e-30, stat.StdDev(z, nil)), z)
+	}
+	layout := runs[0].Layout
+	reach := int(min(longestAlignment.Seconds(), float64(layout.CycleBits())/layout.BitRate/2) * d.RateHz)
+	power := 0.0
+	for _, response := range p.m {
+		power += floats.Dot(response, response)
+	}
+	// The log-likelihood ratio at each lag, for the gain that suits it best.
+	nats := linalg.Tabulate(2*reach+1, func(i int) float64 {
+		totals := p.totals(p.m, samples+i-reach)
+		match := max(0, totals[len(totals)-1]+power/2)
+		return m.Idle.Exponent * match * match / max(1e-30, 2*power)
+	})
+	best, rival, cycle := floats.MaxIdx(nats), 0.0, float64(layout.CycleBits())/layout.BitRate
+	for i, other := range nats {
+		apart := math.Abs(float64(i-best)) / d.RateHz
+		if min(apart, cycle-apart) > doubtSeconds {
+			rival = max(rival, other)
+		}
+	}
+	return preprocess.Seconds(float64(best-reach) / d.RateHz), nats[best] > alignNats && nats[best]-rival > doubtNats
+}

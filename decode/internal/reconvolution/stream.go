@@ -1,0 +1,160 @@
+package reconvolution
+
+import (
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+
+	"fovea/decode/internal/linalg"
+	"fovea/decode/internal/method"
+	"fovea/decode/internal/preprocess"
+	"fovea/decode/internal/ring"
+	"fovea/decode/internal/stimulus"
+	"fovea/decode/internal/stopping"
+	"fovea/paradigm"
+)
+
+// stream keeps the recent signal and events of a stream, follows its delay and its gain, and has a
+// [scorer] weigh them.
+type stream struct {
+	*scorer
+	given   *Model
+	header  *method.Header
+	faults  []preprocess.Fault
+	adapter *adapter // nil unless it decides on codes
+
+	signal    ring.History
+	events    *stimulus.Events
+	histories []ring.History // of each target's events
+	row       []float64      // the latest sample, over the channels' sizes and the gain
+
+	drift  method.Drift
+	delays *delayBank // nil for a matrix, whose response is slow
+	gain   gainFollower
+	shape  *shapeMonitor
+}
+
+// NewScoring implements [method.Model].
+func (m *Model) NewScoring(h *method.Header, layout *paradigm.Layout, config stopping.Config,
+) (method.Scoring, error) {
+	d, channels, targets := m.design(), len(h.Sizes), len(layout.Targets)
+	history := func(int) ring.History { return ring.NewHistory(m.Length, d.kinds) }
+	w := &stream{
+		scorer: newScorer(m, targets, config.Mode == stopping.Continuous),
+		given:  m, header: h, faults: make([]preprocess.Fault, channels),
+		signal: ring.NewHistory(m.Past+1, channels), events: stimulus.NewEvents(d.Band, layout),
+		histories: linalg.Tabulate(targets, history), row: make([]float64, channels),
+		drift: method.Drift{Gain: 1}, gain: newGainFollower(d), shape: newShapeMonitor(d, channels),
+	}
+	w.shape.compareWith(m, w.faults)
+	s := method.Scoring{Scorer: w, Drift: &w.drift, Spec: stopping.Spec{
+		Scale: m.Scale, Linger: d.linger, RateHz: d.RateHz, Null: m.Idle, HasEager: w.latest.Eager != nil,
+	}}
+	if d.isMatrix() {
+		return s, nil
+	}
+	w.delays = newDelayBank(d, layout, w.width)
+	if config.Mode != stopping.Window {
+		w.adapter = &adapter{stream: w, config: config, spec: s.Spec}
+		s.Adapter = w.adapter
+	}
+	return s, nil
+}
+
+func (w *stream) Start(time.Duration) {
+	for k := range w.histories {
+		w.histories[k].Clear()
+	}
+	if w.delays != nil {
+		w.delays.start()
+	}
+}
+
+// shift returns by how many samples the response is taken to come late.
+func (w *stream) shift() int {
+	if w.delays == nil {
+		return 0
+	}
+	return w.delays.shift
+}
+
+func (w *stream) Step(in method.Input) *stopping.Evidence {
+	floats.DivTo(w.row, in.Values, w.header.Sizes)
+	floats.Scale(1/w.drift.Gain, w.row)
+	w.signal.Push(w.row...)
+	if in.View.Flickering {
+		w.events.Step(in.View)
+		for k := range w.histories {
+			values := &w.events.Values[k]
+			for kind := range edgeKinds {
+				values[edgeKinds+kind] = w.given.centre(values[edgeKinds+kind], values[kind])
+			}
+			w.histories[k].Push(values[:w.design.kinds]...)
+		}
+	}
+	e := w.score(in, w)
+	if e != nil && w.delays != nil {
+		w.followDelay(e)
+	}
+	if in.IsPresent && len(w.components) > 0 {
+		w.followBackground()
+	}
+	return e
+}
+
+func (w *stream) followDelay(e *stopping.Evidence) {
+	if w.delays.step(w.scorer) {
+		w.drift.Delay = preprocess.Seconds(float64(w.delays.shift) / w.design.RateHz)
+		w.dropRecent()
+	}
+	e.Withheld = w.delays.isInDoubt
+}
+
+func (w *stream) followBackground() {
+	w.shape.add(w.row)
+	w.drift.IsMismatched = w.shape.isMismatched
+	power := floats.Dot(w.z, w.z) / float64(len(w.components)) / w.usual.Broad
+	factor := w.gain.step(power, w.row, w.shape.divergence)
+	if factor == 1 {
+		return
+	}
+	w.drift.Gain *= factor
+	w.signal.Scale(1 / factor)
+	w.shape.restart()
+	w.restartLevels()
+	if w.adapter != nil && w.adapter.isOn {
+		w.adapter.baseline.restartLevels()
+	}
+	w.dropRecent()
+}
+
+// dropRecent keeps adaptation from learning what was seen under another delay or gain.
+func (w *stream) dropRecent() {
+	if w.adapter != nil && w.adapter.isOn {
+		w.adapter.newBuffer()
+	}
+}
+
+// adopt puts a model in use, without the channels that are bad at present.
+func (w *stream) adopt(m *Model, components []component) {
+	w.use(m, components)
+	w.shape.compareWith(m, w.faults)
+}
+
+func (w *stream) LeaveOut(faults []preprocess.Fault) {
+	w.faults = faults
+	if w.given.without(faults, w.header.Sizes) == nil {
+		// An electrode that pops is of use between its pops, if there is no doing without it.
+		w.faults = linalg.Map(faults, func(f preprocess.Fault) preprocess.Fault {
+			if f == preprocess.Popping {
+				return preprocess.Healthy
+			}
+			return f
+		})
+	}
+	if w.adapter != nil {
+		w.adapter.leaveOut()
+	} else {
+		w.adopt(w.given, w.given.without(w.faults, w.header.Sizes))
+	}
+}
