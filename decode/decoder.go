@@ -11,7 +11,6 @@ import (
 	"fovea/decode/internal/linalg"
 	"fovea/decode/internal/method"
 	"fovea/decode/internal/preprocess"
-	"fovea/decode/internal/reconvolution"
 	"fovea/decode/internal/ring"
 	"fovea/decode/internal/stimulus"
 	"fovea/decode/internal/stopping"
@@ -63,11 +62,19 @@ type Decoder struct {
 	changes ring.Queue[change]
 	source  *stimulus.Source
 
-	model   *Model              // nil until there is one
-	monitor *preprocess.Monitor // nil with it
-	runner  *method.Runner      // nil during a search
-	search  *zerotrain.Search   // nil unless it is looking for a model
-	learnt  *zerotrain.Learnt   // what the search found
+	model    *Model              // nil until there is one
+	monitor  *preprocess.Monitor // nil with it
+	runner   *method.Runner      // nil during the first search
+	search   *zerotrain.Search   // nil unless it is looking for a model
+	learnt   *zerotrain.Learnt   // what the search found, at learntAt
+	learntAt time.Duration
+
+	// blank is the header for a model to be learnt, or nil if none can be. A search reads the standby
+	// source, or with none the model's own.
+	blank           *method.Header
+	standby         *stimulus.Source
+	fit             fitMonitor
+	commands, undos int
 
 	leftOut []LeftOut
 	made    []Decision
@@ -101,6 +108,9 @@ func NewDecoder(m *Model, info acquisition.Info, layout *paradigm.Layout, rule R
 	if err != nil {
 		return nil, err
 	}
+	if m != nil {
+		d.prepareRelearning(info)
+	}
 	return d, nil
 }
 
@@ -114,7 +124,9 @@ func (m *Model) newSource(info acquisition.Info, layout *paradigm.Layout) (*stim
 		return nil, fmt.Errorf("the model does not fit the signal: %w", err)
 	}
 	source, err := stimulus.NewSource(m.band(), info, columns, layout, m.header.Delay)
-	source.SetLatency(preprocess.Seconds(m.header.Latency))
+	if err == nil {
+		source.SetLatency(preprocess.Seconds(m.header.Latency))
+	}
 	return source, err
 }
 
@@ -122,11 +134,12 @@ func (m *Model) newMonitor() *preprocess.Monitor {
 	return preprocess.NewMonitor(m.band(), m.header.Sizes, m.header.AverageReference)
 }
 
-func (d *Decoder) start(m *Model) (err error) {
-	if d.runner, err = method.NewRunner(m.weights, &m.header, d.layout, d.config, d.decide); err != nil {
+func (d *Decoder) start(m *Model) error {
+	runner, err := method.NewRunner(m.weights, &m.header, d.layout, d.config, d.decide)
+	if err != nil {
 		return err
 	}
-	d.model, d.monitor = m, m.newMonitor()
+	d.runner, d.model, d.monitor = runner, m, m.newMonitor()
 	if d.config.Mode == stopping.Select {
 		d.source.Linger(d.runner.Spec.Linger)
 	}
@@ -138,37 +151,36 @@ func (d *Decoder) startWithoutModel(info acquisition.Info) error {
 	if err := zerotrain.Suits(d.layout); err != nil {
 		return fmt.Errorf("%w: calibrate, and decode with the model", err)
 	}
-	faults, err := preprocess.UnwantedChannels(info, nil)
+	source, blank, err := d.newSearchSource(info)
 	if err != nil {
 		return err
 	}
-	columns := preprocess.GoodChannels(faults)
-	d.source, err = stimulus.NewSource(reconvolution.Band(), info, columns, d.layout, nil)
-	if err != nil {
-		return err
-	}
+	d.source = source
 	if d.config.Mode == stopping.Select {
 		d.runner = &method.Runner{Scoring: zerotrain.NewTrialScorer(len(d.ids))}
 		d.runner.Stopper, _ = stopping.New(d.config, d.runner.Spec, len(d.ids), d.decide)
 		return nil
 	}
 	d.source.RemoveWholeDelay()
-	d.search = zerotrain.NewSearch(d.layout, d.source.Measured, method.Header{
-		Method: string(Whitened), Paradigm: d.layout.Paradigm, RateHz: info.RateHz,
-		Simulated: info.Simulated, Channels: linalg.Pick(info.Names(), columns),
-	})
+	d.blank, d.search = &blank, zerotrain.NewSearch(d.layout, d.source.Measured, blank)
 	return nil
 }
 
 // AddFrame takes the next entry of the log of shown frames, and copies its levels.
 func (d *Decoder) AddFrame(frame paradigm.Frame) []Decision {
 	d.source.AddFrame(frame)
+	if d.standby != nil {
+		d.standby.AddFrame(frame)
+	}
 	return d.advance(frameWait)
 }
 
 // AddBlock takes the next samples.
 func (d *Decoder) AddBlock(block acquisition.Block) []Decision {
 	d.source.AddBlock(block)
+	if d.standby != nil {
+		d.standby.AddBlock(block)
+	}
 	return d.advance(frameWait)
 }
 
@@ -189,13 +201,13 @@ func (d *Decoder) advance(wait time.Duration) []Decision {
 			d.changes.Pop().apply()
 			d.tune()
 		}
-		if d.search == nil {
-			d.step(s, d.source.View())
-		} else if learnt := d.search.Step(s, d.source.View()); learnt != nil {
-			if d.start(&Model{learnt.Header, learnt.Model}) == nil { // else the search goes on
-				d.search, d.learnt = nil, learnt
-			}
+		if d.learnt != nil && s.Known <= d.learntAt {
+			continue // a standby source is catching up
 		}
+		if d.runner != nil {
+			d.step(s, d.source.View())
+		}
+		d.seek(s)
 		d.reached = s.Known
 	}
 	return d.made
@@ -214,6 +226,7 @@ func (d *Decoder) step(s *preprocess.Sample, view *stimulus.View) {
 		d.runner.Stop(view.End)
 	}
 	d.runner.Step(s, view)
+	d.watchFit(view)
 }
 
 // decide dates no decision before the samples that it saw.
@@ -221,6 +234,7 @@ func (d *Decoder) decide(at time.Duration, target int, confidence float64) {
 	id := paradigm.Idle
 	if target != stopping.Idle {
 		id = d.ids[target]
+		d.commands++
 	}
 	d.made = append(d.made, Decision{max(at, d.reached), id, confidence})
 }
@@ -271,6 +285,7 @@ func (d *Decoder) SetAdapting(after time.Duration, on bool) {
 // then learnt. Its time is as that of [Decoder.SetFalseCommands].
 func (d *Decoder) Undo(after time.Duration) {
 	*d.changes.Push() = change{after, func() {
+		d.undos++
 		if d.adapts() {
 			d.runner.Adapter.Undo()
 		}
@@ -289,16 +304,22 @@ func (d *Decoder) Alignment() Alignment { return Alignment(d.source.Alignment())
 // Model returns the model as it now stands, with what has been learnt in use. A decoder that began with
 // none returns nil until it is sure.
 func (d *Decoder) Model() *Model {
-	if d.adapts() {
-		return &Model{d.model.header, d.runner.Adapter.Model()}
+	if !d.adapts() || !d.adapt {
+		return d.model
 	}
-	return d.model
+	m, drift := &Model{d.model.header, d.runner.Adapter.Model()}, d.runner.Drift
+	m.header.Latency = max(-maxLatency, min(maxLatency, m.header.Latency+drift.Delay.Seconds()))
+	m.header.Sizes = linalg.Map(m.header.Sizes, func(size float64) float64 { return size * drift.Gain })
+	if m.header.Leak != nil {
+		m.header.Leak = linalg.Map(m.header.Leak, func(size float64) float64 { return size * drift.Gain })
+	}
+	return m
 }
 
 // Adaptation returns the state of [Rule.Adapt].
 func (d *Decoder) Adaptation() Adaptation {
 	if !d.adapts() {
-		return Adaptation{InUse: d.adapt && d.search != nil && d.config.Mode == stopping.Continuous}
+		return Adaptation{InUse: d.adapt && d.runner == nil && d.config.Mode == stopping.Continuous}
 	}
 	updates, fallbacks := d.runner.Adapter.Counts()
 	return Adaptation{d.adapt, updates, fallbacks}

@@ -16,6 +16,7 @@ import (
 
 	"fovea/decode/internal/method"
 	"fovea/decode/internal/preprocess"
+	"fovea/decode/internal/reconvolution"
 	"fovea/internal/textfile"
 )
 
@@ -53,6 +54,7 @@ func (m *Model) Response() (values []float64, step time.Duration) {
 const (
 	modelFormat  = "fovea-model"
 	modelVersion = 2
+	maxLatency   = 1 // in seconds
 	// MaxModelBytes is the size of the largest model that is read.
 	MaxModelBytes = 64 << 20
 	// maxModelParts bounds the objects and lists, which take far more room in memory than in a file.
@@ -139,6 +141,23 @@ func (m *Model) Alignment() Alignment {
 	return Alignment{By: m.header.Delay.By, Delay: preprocess.Seconds(m.header.Delay.Seconds)}
 }
 
+// Latency returns how much later than usual the response comes, as behind a slow monitor or connector.
+// It is allowed for, and is 0 unless it is long enough to matter.
+func (m *Model) Latency() time.Duration { return preprocess.Seconds(m.header.Latency) }
+
+// LeakMicrovolts returns how much of one target's light the leads picked up in the calibration, or 0.
+// The model is blind to it.
+func (m *Model) LeakMicrovolts() float64 { return m.header.LeakSize }
+
+// BandHz returns the edges of the band that the model reads.
+func (m *Model) BandHz() (low, high float64) { return m.band().LowHz, m.band().HighHz }
+
+// CommandTime returns the median time to expect from a look to its command, among so many targets like
+// the calibration's, for a rate of false commands where 0 means 1. It is 0 if the model cannot tell.
+func (m *Model) CommandTime(targets int, falseCommandsAnHour float64) time.Duration {
+	return reconvolution.CommandTime(m.header.Figures, targets, cmp.Or(falseCommandsAnHour, 1))
+}
+
 // Simulated reports whether the model was trained on a signal with no person behind it.
 func (m *Model) Simulated() bool { return m.header.Simulated }
 
@@ -217,7 +236,7 @@ func (m *Model) read(data []byte) error {
 		return errors.New("its band is out of range")
 	case f.Leak != nil && len(f.Leak) != n:
 		return errors.New("it does not have one leak for each channel")
-	case math.Abs(f.Latency) > 1, f.Delay != nil && math.Abs(f.Delay.Seconds) > 1:
+	case math.Abs(f.Latency) > maxLatency, f.Delay != nil && math.Abs(f.Delay.Seconds) > 1:
 		return errors.New("its screen delay is over a second")
 	}
 	row, err := findMethod(m.Method(), m.Paradigm())

@@ -11,12 +11,16 @@ import (
 	"fovea/decode/internal/linalg"
 	"fovea/decode/internal/method"
 	"fovea/decode/internal/preprocess"
+	"fovea/decode/internal/reconvolution"
 	"fovea/decode/internal/stimulus"
 	"fovea/paradigm"
 )
 
 // ErrNoResponse is the error of a calibration in which the signal does not follow the flicker.
 var ErrNoResponse = method.ErrNoResponse
+
+// ErrLeak is the kind of [ErrNoResponse] in which the leads pick up the screen itself.
+var ErrLeak = method.ErrLeak
 
 // Calibration is a recorded run in which it is known what the participant watched. Its Blocks may
 // be read more than once.
@@ -66,6 +70,11 @@ func Train(runs []Calibration, options Options) (*Model, error) {
 	own.Recordings = recordingsOf(runs)
 	if own.Progress == nil {
 		own.Progress = func(float64) {}
+	}
+	if m.Paradigm() == paradigm.CVEP && m.Method() != Whitened {
+		if err := reconvolution.CheckNoLeak(m.header, own.Recordings); err != nil {
+			return nil, err
+		}
 	}
 	if err := method.Fit(m.weights, &m.header, data, own); err != nil {
 		return nil, err

@@ -37,15 +37,28 @@ var ErrNoResponse = errors.New("no response to the flicker was found, so there i
 	"check that the participant could see the target and looked at it, that electrodes lie over " +
 	"the visual cortex and make contact, and that the layout is the one shown; then calibrate again")
 
-// leakError is the [ErrNoResponse] of a signal in which only the screen itself shows.
-type leakError struct{ size float64 }
+// LeakError is that of a signal in which the screen's light cannot be told from a response.
+type LeakError struct {
+	Size float64 // in µV
+	// IsAlone is true if the leak was taken out, and no response was left.
+	IsAlone bool
+}
 
-func (leakError) Unwrap() error { return ErrNoResponse }
+// ErrLeak marks every [LeakError].
+var ErrLeak = errors.New("the leads pick up the screen")
 
-func (e leakError) Error() string {
-	return fmt.Sprintf("the leads pick up %.2g µV from the screen, and beside that leak no response to the "+
-		"flicker was found, so there is no model: move the leads and the amplifier away from the screen and "+
-		"its cables, check that the participant sees the target, and calibrate again", e.size)
+// Unwrap also gives [ErrNoResponse], for none can be vouched for.
+func (LeakError) Unwrap() []error { return []error{ErrLeak, ErrNoResponse} }
+
+func (e LeakError) Error() string {
+	const remedy = "move the leads and the amplifier away from the screen and its cables"
+	if e.IsAlone {
+		return fmt.Sprintf("the leads pick up %.2g µV from the screen, and beside that leak no response to "+
+			"the flicker was found, so there is no model: %s, check that the participant sees the target, "+
+			"and calibrate again", e.Size, remedy)
+	}
+	return fmt.Sprintf("the leads pick up %.2g µV from the screen, which could be taken for a response: "+
+		"%s, or calibrate again with the method whitened, which takes a leak out", e.Size, remedy)
 }
 
 // Fit trains a model, and returns [ErrNoResponse] if it is no better than chance.
@@ -56,7 +69,7 @@ func Fit(m Model, h *Header, runs []*dataset.Run, options Options) error {
 	err := m.Train(h, runs, options)
 	if err == nil && !(h.Figures.Significance >= minSignificance) {
 		if h.Leak != nil {
-			return leakError{h.LeakSize}
+			return LeakError{h.LeakSize, true}
 		}
 		return ErrNoResponse
 	}

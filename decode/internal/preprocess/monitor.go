@@ -45,7 +45,7 @@ func (m *Monitor) Step(s *Sample) bool {
 			m.markBad(c, f)
 		}
 	}
-	if c, isPop := m.pops.step(s); isPop {
+	if c, isRepeated := m.pops.step(s); isRepeated {
 		m.markBad(c, Popping)
 	}
 	m.count++
@@ -93,7 +93,7 @@ func (m *Monitor) check() {
 		}
 	}
 	for c, f := range m.faults {
-		if f != Healthy && m.clean[c] > recoveryChecks && m.loud[c] == 0 && !m.pops.isRepeating(c) {
+		if f != Healthy && m.clean[c] > recoveryChecks && m.loud[c] == 0 && (f != Popping || m.pops.hasCalmed(c)) {
 			m.faults[c], m.hasNews = Healthy, true
 		}
 	}

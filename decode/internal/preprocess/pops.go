@@ -12,29 +12,29 @@ const (
 	// A pop is a change within one sample of popRatio times the channel's usual, over popMemory, and of
 	// popLead times that of nearly every other channel. All are set by hand.
 	popRatio, popLead, popMemory = 15, 5, 2 * time.Second
-	// One pop lasts popLength. A channel with two within popsApart stays out for so long after the last.
-	popLength, popsApart = time.Second, 30 * time.Second
+	// One pop lasts popLength, and alone costs less than the loss of its channel. After two within popsApart
+	// the channel stays out, until it has had none for popRecovery.
+	popLength, popsApart, popRecovery = time.Second, 8 * time.Second, 30 * time.Second
 )
 
-// popDetector finds an electrode whose contact jumps. It does so at the very sample, so that the channel
-// can be left out before the jump reaches a decision.
+// popDetector finds an electrode whose contact keeps jumping.
 type popDetector struct {
 	memory, seen int
 	now          time.Duration
 	last, usual  []float64 // each channel's value, and the mean size of its changes
 	ratios       []float64
-	pops         [][2]time.Duration // the last two
+	pops         []time.Duration // the last of each
 }
 
 func newPopDetector(b Band, channels int) *popDetector {
 	const never = math.MinInt64 / 2
 	return &popDetector{
 		memory: b.Samples(popMemory), last: make([]float64, channels), usual: make([]float64, channels),
-		ratios: make([]float64, channels), pops: slices.Repeat([][2]time.Duration{{never, never}}, channels),
+		ratios: make([]float64, channels), pops: slices.Repeat([]time.Duration{never}, channels),
 	}
 }
 
-func (p *popDetector) step(s *Sample) (channel int, isPop bool) {
+func (p *popDetector) step(s *Sample) (channel int, isRepeated bool) {
 	p.now = s.At
 	if !s.IsPresent {
 		copy(p.last, s.Values)
@@ -64,13 +64,12 @@ func (p *popDetector) step(s *Sample) (channel int, isPop bool) {
 	if top < popRatio || alike > 1+len(p.ratios)/8 || len(p.ratios) < 2 {
 		return 0, false
 	}
-	if pops := &p.pops[channel]; p.now-pops[0] > popLength {
-		*pops = [2]time.Duration{p.now, pops[0]}
+	since := p.now - p.pops[channel]
+	if since <= popLength {
+		return 0, false
 	}
-	return channel, true
+	p.pops[channel] = p.now
+	return channel, since < popsApart
 }
 
-func (p *popDetector) isRepeating(channel int) bool {
-	pops := p.pops[channel]
-	return pops[0]-pops[1] < popsApart && p.now-pops[0] < popsApart
-}
+func (p *popDetector) hasCalmed(channel int) bool { return p.now-p.pops[channel] > popRecovery }

@@ -32,13 +32,6 @@ func normalise(runs []*dataset.Run, h *method.Header, d design) error {
 	return dataset.CheckEnough(runs, d.Band)
 }
 
-func scaledLeak(h *method.Header) []float64 {
-	if h.Leak == nil {
-		return nil
-	}
-	return floats.DivTo(make([]float64, len(h.Leak)), h.Leak, h.Sizes)
-}
-
 // discardArtefacts drops blinks, pops and muscle bursts, which would rule a least-squares fit. The
 // channels must have been brought to one size.
 func discardArtefacts(runs []*dataset.Run, d design) {

@@ -28,6 +28,7 @@ type delayBank struct {
 	reach, shift int
 	// isInDoubt is true while another delay leads clearly, and a command may be for the wrong target.
 	isInDoubt bool
+	support   float64 // the evidence of looks that no other delay explains better
 
 	weighted    ring.History // z, times each sample's weight
 	row         []float64
@@ -84,15 +85,27 @@ func (b *delayBank) step(s *scorer) bool {
 	}
 	b.filled, b.weights = 0, 0
 	present := b.nats[b.shift+b.reach]
-	for i, nats := range b.nats {
-		b.leads[i] = max(0, b.leads[i]+nats-present)
+	fade := delayFade * s.latest.Null.Drift * float64(b.chunkSamples) / b.RateHz
+	for i := max(0, b.reach-b.Samples(maxEarly)); i < len(b.nats); i++ {
+		b.leads[i] = max(0, b.leads[i]+b.nats[i]-present-fade)
 	}
 	best := floats.MaxIdx(b.leads)
-	b.isInDoubt = b.leads[best] > doubtNats && math.Abs(float64(best-b.reach-b.shift)) > doubtSeconds*b.RateHz
-	if b.leads[best] < delayNats {
+	isFar := math.Abs(float64(best-b.reach-b.shift)) > doubtSeconds*b.RateHz
+	if b.support < confirmedNats {
+		b.support = max(0, b.support+present)
+		if isFar && b.leads[best] > doubtNats {
+			b.support = 0
+		}
+	}
+	lead := b.leads[best]
+	if !isFar || b.support >= confirmedNats {
+		lead /= firmness
+	}
+	b.isInDoubt = isFar && lead > doubtNats && b.support < confirmedNats
+	if lead < delayNats {
 		return false
 	}
-	b.shift, b.isInDoubt = best-b.reach, false
+	b.shift, b.isInDoubt, b.support = best-b.reach, false, 0
 	clear(b.leads)
 	return true
 }

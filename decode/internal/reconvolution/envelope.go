@@ -24,9 +24,6 @@ func (d design) withEnvelope(signal, events *mat.SymDense, cross *mat.Dense, sam
 	edgePower := (events.At(0, 0) + events.At(1, 1)) / 2
 	for i := range penalties {
 		size := linalg.Gaussian((d.lagSeconds(i)-firstLatency)/firstWidth) + firstFloor
-		if i%d.kinds >= edgeKinds {
-			size *= soonShare
-		}
 		penalties[i] = edgePower / (samples * firstShare * size)
 	}
 	for range envelopeRounds {

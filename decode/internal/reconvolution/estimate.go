@@ -98,6 +98,7 @@ func (e *estimate) recalibrate(from batch, components []component) {
 
 func (e *estimate) recalibrateResponse(p *prediction, components []component, share float64) {
 	m, whole := e.model, linalg.Over(0, len(p.z[0]))
+	m.Fading = towards(m.Fading, 0, share) // the gains take it over
 	m.Corrections, e.gains = slices.Clone(m.Corrections), slices.Clone(e.gains)
 	quiet := p.withoutResponse()
 	for i := range components {

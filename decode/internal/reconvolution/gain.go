@@ -13,21 +13,21 @@ import (
 type gainFollower struct {
 	chunkSamples, filled int
 	whitened, raw        float64      // sums over the chunk
-	ratios               ring.History // of each chunk: the powers of z and of the channels
-	chunks               int          // since the last change
-	isFirst              bool
+	sizes                ring.History // of each chunk: z's and the channels', against the calibration's
+	chunks               int
 	sorted               []float64
 }
 
 func newGainFollower(d design) gainFollower {
 	return gainFollower{
-		chunkSamples: d.Samples(gainChunk), ratios: ring.NewHistory(gainChunks, 2), isFirst: true,
+		chunkSamples: d.Samples(gainChunk), sizes: ring.NewHistory(gainChunks, 2),
 		sorted: make([]float64, 0, max(gainChunks, maxChannels)),
 	}
 }
 
-// step takes the power of z against the usual, and the sample. It returns a factor on the gain, or 1.
-func (g *gainFollower) step(power float64, row []float64, divergence float64) float64 {
+// step takes the present gain, and z's power and the sample as that gain leaves them. It returns the gain
+// from now on.
+func (g *gainFollower) step(gain, power float64, row []float64, isSameShape bool) float64 {
 	g.sorted = g.sorted[:0]
 	for _, value := range row {
 		g.sorted = append(g.sorted, value*value)
@@ -35,32 +35,35 @@ func (g *gainFollower) step(power float64, row []float64, divergence float64) fl
 	// The median square of Gaussian channels is 0.45 of their variance.
 	g.whitened, g.raw, g.filled = g.whitened+power, g.raw+stats.Median(g.sorted)/0.45, g.filled+1
 	if g.filled < g.chunkSamples {
-		return 1
+		return gain
 	}
-	g.ratios.Push(g.whitened/float64(g.filled), g.raw/float64(g.filled))
+	g.sizes.Push(gain*math.Sqrt(g.whitened/float64(g.filled)), gain*math.Sqrt(g.raw/float64(g.filled)))
 	g.whitened, g.raw, g.filled, g.chunks = 0, 0, 0, g.chunks+1
-	if g.chunks < firstGainChunks || g.chunks < gainChunks && !g.isFirst {
+	if g.chunks < briefGainChunks {
+		return gain
+	}
+	// Noise passes, and so a return to the calibration's size is believed at once.
+	if low, _, high := g.quartiles(0, briefGainChunks); low > 1/sameGain && high < sameGain {
 		return 1
 	}
-	limit := gainSlack
-	if g.chunks < gainChunks {
-		limit = firstGainSlack
+	_, raw, _ := g.quartiles(1, gainChunks)
+	low, size, high := g.quartiles(0, gainChunks)
+	slack := gainSlack
+	if gain != 1 {
+		slack = sameGain
 	}
-	_, raw, _ := g.quartiles(1)
-	low, factor, high := g.quartiles(0)
-	isOff := low > limit || high < 1/limit
-	if !isOff || !(factor > 0) || max(raw/factor, factor/raw) > gainAgreement || divergence > mismatchNats {
-		return 1
+	isOff, isSteady := low > slack*gain || high < gain/slack, high < sameGain*low
+	if isOff && isSteady && size > 0 && max(raw/size, size/raw) < gainAgreement && isSameShape {
+		return size
 	}
-	g.chunks, g.isFirst = 0, false
-	return factor
+	return gain
 }
 
-// quartiles are those of the recent sizes, of z or of the channels.
-func (g *gainFollower) quartiles(column int) (low, middle, high float64) {
+// quartiles are those of the sizes in the last few chunks, of z or of the channels.
+func (g *gainFollower) quartiles(column, chunks int) (low, middle, high float64) {
 	g.sorted = g.sorted[:0]
-	for i := range min(g.chunks, gainChunks) {
-		g.sorted = append(g.sorted, math.Sqrt(g.ratios.Values()[2*i+column]))
+	for i := range min(g.chunks, chunks) {
+		g.sorted = append(g.sorted, g.sizes.Values()[2*i+column])
 	}
 	middle = stats.Median(g.sorted) // which sorts them
 	quarter := len(g.sorted) / 4

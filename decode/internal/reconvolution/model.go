@@ -24,6 +24,8 @@ type Model struct {
 	Soonness float64 `json:"soonness,omitempty"`
 	// Leak is the screen's pattern over the channels, to which every filter is blind.
 	Leak []float64 `json:"leak,omitempty"`
+	// Fading is the share of the calibration's response that is expected to be gone in use.
+	Fading float64 `json:"fading,omitempty"`
 	noiseSettings
 	responseSettings
 	Components []component             `json:"components"`
@@ -84,7 +86,7 @@ func (m *Model) Check(h *method.Header) error {
 		}
 	}
 	if min(m.Scale, m.Idle.Exponent, m.Idle.Drift, m.UsualNoise.Broad, m.UsualNoise.Narrow,
-		m.IdleNarrow) <= 0 {
+		m.IdleNarrow, 1-m.Fading) <= 0 {
 		return errors.New("its scale, idle statistics or noise level are missing")
 	}
 	return nil

@@ -20,9 +20,9 @@ const (
 	// lag. Its size is then measured over envelopeWidth to either side of each lag. Times are seconds.
 	firstLatency, firstWidth, firstShare, firstFloor = 0.12, 0.07, 0.003, 0.01
 	envelopeWidth, envelopeFloor, envelopeRounds     = 0.015, 0.003, 3
-	// The response to an edge's coming soon after the last is first taken to have soonShare of its power.
-	// It is left out where edges are so far apart that their soonness is below leastSoonness.
-	soonShare, leastSoonness = 2, 0.05
+	// The response to an edge's coming soon after the last is left out where edges are so far apart that
+	// their soonness is below leastSoonness.
+	leastSoonness = 0.05
 	// Another band or latency must separate held-out data better by so much, on bandChannels channels.
 	bandGain, latencyGain, bandChannels = 1.03, 1.1, 16
 	// A code's search starts from firstChannels. A setting must beat the one it replaces by minGain, and
@@ -32,7 +32,7 @@ const (
 	briefChunks = 4
 	// These give the accuracy to expect in use. They were set on the real c-VEP recordings of
 	// docs/performance.md, by each one's accuracy in its test run.
-	keptShare, freshLoss, freshSeconds, peopleSpread = 0.9, 0.45, 40, 0.25
+	keptShare, freshLoss, freshSeconds, peopleSpread = 0.95, 0.45, 40, 0.25
 	// minRest is the least rest from which the null statistics are measured.
 	minRest = 8 * time.Second
 
@@ -43,15 +43,23 @@ const (
 	// With less, a command would take too long to let go.
 	minInformationShare = 0.25
 
-	// The delay is followed up to maxDelay either way. It changes at delayNats, and commands wait while one
+	// The delay is followed up to maxDelay. It changes at delayNats, and commands wait while one
 	// more than doubtSeconds away leads by doubtNats. The gaze moves in gazeMoves of all chunks.
 	maxDelay, delayNats, doubtNats, doubtSeconds, gazeMoves = 100 * time.Millisecond, 25, 7, 0.012, 0.04
+	// A response is followed only maxEarly the other way, or the screen's leak could pass for it.
+	maxEarly = 50 * time.Millisecond
+	// Once looks have brought confirmedNats at the present delay, there is no more doubt, and a change takes
+	// firmness times as much. So does a step within doubtSeconds, as real latencies wander that far from look to look.
+	confirmedNats, firmness = 50, 3
+	// A lead fades by delayFade of a look's evidence, or other flicker in view would add up to one.
+	delayFade = 0.1
 	// A known target is found up to longestAlignment either way, if it has alignNats.
 	longestAlignment, alignNats = 500 * time.Millisecond, 14
-	// The gain changes when three in four of gainChunks are off by gainSlack, and the channels' size agrees
-	// within gainAgreement. At the start, firstGainChunks that are off by firstGainSlack will do.
-	gainChunk, gainChunks, gainSlack, gainAgreement = 500 * time.Millisecond, 16, 1.35, 1.7
-	firstGainChunks, firstGainSlack                 = 2, 1.6
+	// The gain changes when three in four of the last gainChunks, or at the start of briefGainChunks, are off
+	// by gainSlack, and the channels' size agrees within gainAgreement. Sizes within sameGain are as one.
+	// Real backgrounds swell by 2 for several seconds and by 1.6 for many, and a smaller change of gain costs little.
+	gainChunk, gainChunks, briefGainChunks = 500 * time.Millisecond, 40, 4
+	gainSlack, sameGain, gainAgreement     = 1.7, 1.3, 1.7
 	// The background's shape has a memory of shapeSeconds. It is mismatched after mismatchSeconds above
 	// mismatchNats.
 	shapeSeconds, mismatchSeconds, mismatchNats = 4, 8, 0.5
@@ -65,9 +73,8 @@ const (
 	youngSeconds, youngUpdates = 90, 24
 	// A selection is learnt from if it leads every other target by sureNats: odds of 100 to 1.
 	sureNats = 4.6
-	// responseMemory is in seconds of looking. In four simulated hours of drift, 100 did better than
-	// 60, 150 and 240.
-	responseMemory = 100
+	// responseMemory is in seconds of looking. Real people go on gaining from several minutes of it.
+	responseMemory = 300
 	// In seconds, for the background, and for the gains, the noise levels and the null statistics.
 	backgroundMemory, calibrationMemory = 120, 90
 	// A given model counts for no more, since the electrodes may have been put on again.

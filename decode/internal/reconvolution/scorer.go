@@ -22,6 +22,7 @@ type scorer struct {
 	design     design
 	usual      noiseLevel
 	idleNarrow float64
+	keptGain   float64
 	components []component // none when too few channels are left
 	meter      *noiseMeter
 	guard      *noiseGuard // nil unless it scores for commands
@@ -59,6 +60,7 @@ func newScorer(model *Model, targets int, isForCommands bool) *scorer {
 // use changes the model in mid-stream. The noise levels carry over.
 func (s *scorer) use(model *Model, components []component) {
 	s.usual, s.idleNarrow, s.components = model.UsualNoise, model.IdleNarrow, components
+	s.keptGain = 1 - model.Fading
 	clear(s.z)
 	clear(s.m)
 	if len(components) == 0 {
@@ -104,7 +106,7 @@ func (s *scorer) score(in method.Input, from *stream) *stopping.Evidence {
 		return nil
 	}
 	s.predict(from.histories, in.View.Began)
-	gain, newWeight, skip := 1.0, 1.0, time.Duration(0)
+	gain, newWeight, skip := s.keptGain, 1.0, time.Duration(0)
 	if s.guard != nil { // the flicker's onset excites every target, and must start no command
 		gain, skip = stopping.TestedGain, stimulus.OnsetResponse
 		newWeight = s.guard.step(z, s.less(z, in.Leader, late))

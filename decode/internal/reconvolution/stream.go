@@ -114,12 +114,12 @@ func (w *stream) followBackground() {
 	w.shape.add(w.row)
 	w.drift.IsMismatched = w.shape.isMismatched
 	power := floats.Dot(w.z, w.z) / float64(len(w.components)) / w.usual.Broad
-	factor := w.gain.step(power, w.row, w.shape.divergence)
-	if factor == 1 {
+	gain := w.gain.step(w.drift.Gain, power, w.row, w.shape.divergence < mismatchNats)
+	if gain == w.drift.Gain {
 		return
 	}
-	w.drift.Gain *= factor
-	w.signal.Scale(1 / factor)
+	w.signal.Scale(w.drift.Gain / gain)
+	w.drift.Gain = gain
 	w.shape.restart()
 	w.restartLevels()
 	if w.adapter != nil && w.adapter.isOn {

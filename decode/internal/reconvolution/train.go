@@ -32,10 +32,12 @@ func (m *Model) Train(h *method.Header, runs []*dataset.Run, options method.Opti
 	h.Figures.Seconds = dataset.WatchedSeconds(v.runs, d.Band)
 	h.Figures.WindowSeconds = float64(chunks*d.chunkSamples) / d.RateHz
 	if d.isMatrix() {
-		m.Scale *= dataset.LetterShare(v.runs)
+		// A few letters measure the scale poorly, and one lapse drags it down. Errors come from the tail of
+		// the targets that are not watched, which the exponent measures on all of them.
+		m.Scale = max(m.Scale, m.Idle.Exponent) * dataset.LetterShare(v.runs)
 		h.Figures.Significance -= selectionBias(offered)
 	} else {
-		expect(&h.Figures, result.leads(chunks, briefChunks/2), m.Idle)
+		m.expect(&h.Figures)
 	}
 	return nil
 }

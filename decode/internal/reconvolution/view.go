@@ -1,8 +1,6 @@
 package reconvolution
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/floats"
 
 	"fovea/decode/internal/dataset"
@@ -10,7 +8,6 @@ import (
 	"fovea/decode/internal/method"
 	"fovea/decode/internal/preprocess"
 	"fovea/decode/internal/stimulus"
-	"fovea/decode/internal/survey"
 	"fovea/paradigm"
 )
 
@@ -34,13 +31,9 @@ func chooseView(h method.Header, runs []*dataset.Run, recordings []stimulus.Reco
 		return newView(h, m, runs, maxChannels)
 	}
 	h.Band = new(Band())
-	found, err := survey.Scan(runs, *h.Band, flattener(runs))
+	found, err := scan(&h, runs)
 	if err != nil {
 		return nil, err
-	}
-	if found.Leak != nil {
-		h.Leak = floats.MulTo(make([]float64, len(found.Leak)), found.Leak, h.Sizes)
-		h.LeakSize = floats.Norm(h.Leak, 2) / math.Sqrt(float64(len(h.Leak)))
 	}
 	best, err := newView(h, m, runs, maxChannels)
 	if err != nil || len(recordings) == 0 {
@@ -67,6 +60,15 @@ func chooseView(h method.Header, runs []*dataset.Run, recordings []stimulus.Reco
 }
 
 func loadView(h method.Header, recordings []stimulus.Recording, channels int) (*view, error) {
+	runs, err := loadNormalised(&h, recordings)
+	if err != nil {
+		return nil, err
+	}
+	return newView(h, Model{}, runs, channels)
+}
+
+// loadNormalised loads in the header's band, and gives the header the channels' sizes there.
+func loadNormalised(h *method.Header, recordings []stimulus.Recording) ([]*dataset.Run, error) {
 	runs, err := h.Load(*h.Band, recordings)
 	if err != nil {
 		return nil, err
@@ -75,10 +77,7 @@ func loadView(h method.Header, recordings []stimulus.Recording, channels int) (*
 	for _, run := range runs {
 		run.Keep(linalg.Indices(len(h.Channels)), *h.Band)
 	}
-	if err := normalise(runs, &h, codeDesign(*h.Band, edgeKinds)); err != nil {
-		return nil, err
-	}
-	return newView(h, Model{}, runs, channels)
+	return runs, normalise(runs, h, codeDesign(*h.Band, edgeKinds))
 }
 
 // newView takes normalised runs, and keeps so many of the best channels or, for 0, all as they are.

@@ -119,7 +119,7 @@ func (r *CUSUM) Add(at time.Duration, e *Evidence) {
 		r.Tune(r.FalseCommandsAnHour, r.biases)
 	}
 	r.accumulate(e)
-	if leader, wins := r.winner(); wins && !e.Withheld {
+	if leader, wins := r.winner(); wins && !e.Withheld && r.hasLasted(leader) {
 		if r.eager != nil {
 			r.engagement.refund(float64(r.rising[leader]) / r.RateHz)
 		}
@@ -162,6 +162,12 @@ func (r *CUSUM) accumulate(e *Evidence) {
 			r.eager[k] = max(0, sum+r.Null.Exponent*e.Eager[k])
 		}
 	}
+}
+
+// hasLasted keeps one wave of an artefact, which brings evidence faster than any look, from a command.
+func (r *CUSUM) hasLasted(k int) bool {
+	return r.eager == nil || r.eager[k] < r.sums[k] ||
+		float64(r.rising[k])/r.RateHz >= min(leastRise.Seconds(), r.threshold/(fastestRise*r.Null.Drift))
 }
 
 func (r *CUSUM) blindFall() float64 { return r.hold / math.Round(blindHold.Seconds()*r.RateHz) }

@@ -1,6 +1,8 @@
 package stopping
 
-import "time"
+import (
+	"time"
+)
 
 // engagement lowers the threshold for a moment after a command, when another is likely. That risks false
 // commands, which it pays for from a credit: engagedShare of the allowed rate goes into it, and each idle
@@ -31,8 +33,8 @@ func (e *engagement) pass(seconds float64, isActive, isAtRisk bool) {
 	}
 }
 
-// refund follows a command whose evidence took so long. A target was watched meanwhile, so most of what
-// was paid for that time was never at risk.
+// refund follows a command whose evidence took so long. A target was watched meanwhile, so what was
+// paid for that time was never at risk.
 func (e *engagement) refund(seconds float64) {
-	e.credit += refundShare * min(e.spent, e.boost()*seconds/time.Hour.Seconds())
+	e.credit += min(e.spent, e.boost()*seconds/time.Hour.Seconds())
 }

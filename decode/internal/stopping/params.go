@@ -7,9 +7,11 @@ const (
 	// WantedCertainty is the posterior at which dynamic stopping selects.
 	WantedCertainty = 0.99
 	// The gaze may not have arrived yet, and then some target would win on noise alone. So the log odds
-	// of watching nothing fall from the first to the last within the time that finding a target takes.
-	// And no target's sum falls below lateNats.
-	firstNothingNats, lastNothingNats, findingTime, lateNats = 4, -2, 900 * time.Millisecond, -7
+	// of watching nothing fall from firstNothingNats to foundNothingNats while a target is found. They then
+	// fall by nothingFall a second, or a response weaker than the model's would wait out the trial.
+	firstNothingNats, foundNothingNats, nothingFall, findingTime = 4, -2, 1, 900 * time.Millisecond
+	// The targets' sums together stay above lateNats, so that a late look can still win.
+	lateNats = -6
 	// TestedGain is the size of the response that is tested for, against the calibration's. Testing for
 	// all of it would see nothing at all once attention has halved it; this costs 6 % at full size.
 	TestedGain = 0.75
@@ -22,6 +24,9 @@ const (
 	blinkHold = 550 * time.Millisecond
 	// blindHold is how long a command outlasts a signal that cannot be trusted.
 	blindHold = 250 * time.Millisecond
+	// A command's evidence must have risen for leastRise, which outlasts the response to one edge, or for as
+	// long as fastestRise times the usual drift would take.
+	leastRise, fastestRise = 400 * time.Millisecond, 2
 	// winningNats is the lead that a new command needs over every other target: odds of 100 to 1.
 	winningNats = 4.6
 
@@ -33,6 +38,6 @@ const (
 	// engagedShare of the false commands is kept for the engagedTime after a command. The credit starts at
 	// firstCredit's worth, holds at most mostCredit's, and is spent at the pace that would use it up in
 	// creditHorizon, up to mostBoost times the allowed rate.
-	engagedShare, engagedTime, mostBoost, refundShare = 0.25, 3 * time.Second, 15, 0.8
-	firstCredit, mostCredit, creditHorizon            = 10 * time.Minute, 30 * time.Minute, 30 * time.Second
+	engagedShare, engagedTime, mostBoost   = 0.25, 3 * time.Second, 60
+	firstCredit, mostCredit, creditHorizon = 10 * time.Minute, 30 * time.Minute, 10 * time.Second
 )

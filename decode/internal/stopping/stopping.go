@@ -202,12 +202,14 @@ func (r *dynamicStopping) Add(at time.Duration, e *Evidence) {
 	if r.hasChosen {
 		return
 	}
+	floor := lateNats - math.Log(float64(len(r.sums)))
 	for k, ratio := range e.Scores {
-		r.sums[k] = max(lateNats, r.sums[k]+cmp.Or(e.Scale, r.Scale)*ratio)
+		r.sums[k] = max(floor, r.sums[k]+cmp.Or(e.Scale, r.Scale)*ratio)
 	}
 	target, share := linalg.Softmax(r.sums, 1)
 	found := min(1, float64(at-r.onset)/float64(findingTime))
-	nothing := firstNothingNats + found*(lastNothingNats-firstNothingNats)
+	nothing := firstNothingNats + found*(foundNothingNats-firstNothingNats)
+	nothing -= nothingFall * max(0, (at-r.onset-findingTime).Seconds())
 	confidence := 1 / (1/share + math.Exp(nothing-r.sums[target]))
 	if e.Trusted && !e.Withheld && confidence >= WantedCertainty {
 		r.hasChosen = true

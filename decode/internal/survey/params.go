@@ -15,5 +15,5 @@ const (
 	overChance = 1.5
 	// A leak is the light itself through leakTaps taps. It must be earlyShare of all that follows the code
 	// in its direction before any brain could respond, and lateShare after that.
-	leakTaps, earliestResponse, earlyShare, lateShare = 4, 40 * time.Millisecond, 0.6, 0.85
+	leakTaps, earliestResponse, earlyShare, lateShare = 4, 40 * time.Millisecond, 0.6, 0.95
 )

@@ -181,7 +181,8 @@ func fitLabelled(header method.Header, run *dataset.Run) *Learnt {
 		header.Narrow(ranked)
 	}
 	l := &Learnt{Header: header, Model: new(reconvolution.Model)}
-	if method.Fit(l.Model, &l.Header, runs, method.Options{Progress: func(float64) {}}) != nil {
+	err := method.Fit(l.Model, &l.Header, runs, method.Options{Progress: func(float64) {}})
+	if err != nil || l.Header.Leak != nil { // labels that follow the screen's leak say nothing of the gaze
 		return nil
 	}
 	l.Header.Figures.SelfTaught = true
