@@ -96,9 +96,11 @@ interface Calibration extends Verdict {
   name: string;
   figures: {
     seconds: number; accuracy: number; window_seconds: number; targets: number; significance: number;
+    accuracy_low?: number; accuracy_high?: number; nats_a_second?: number;
     self_taught?: boolean;
   };
   leftOut: { name: string; reason: string }[] | null;
+  commandSeconds: number;
   resumed: boolean;
   response: number[] | null;
   stepMs: number;

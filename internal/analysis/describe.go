@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"fovea/decode"
+	"fovea/paradigm"
 )
 
 // SimulatedLabel marks a figure that is not a person's.
@@ -18,12 +19,16 @@ func SimulatedLabel(simulated bool) string {
 }
 
 // DescribeModel says what a calibration found.
-func DescribeModel(m *decode.Model) string {
+func DescribeModel(m *decode.Model, layout *paradigm.Layout) string {
 	f := m.Figures()
-	text := fmt.Sprintf("Calibration%s: a %s model of %d channels, from %.0f s of flicker. On held-out "+
-		"data it chose right among %d targets %.1f %% of the time in %.2f s.",
-		SimulatedLabel(m.Simulated()), m.Method(), len(m.Channels()), f.Seconds,
-		f.Targets, 100*f.Accuracy, f.WindowSeconds)
+	text := fmt.Sprintf("Calibration%s: a %s model of %d channels, from %.0f s of flicker. %s",
+		SimulatedLabel(m.Simulated()), m.Method(), len(m.Channels()), f.Seconds, DescribeAccuracy(f))
+	if advice := AdviseOnSpeed(m, layout, 1); advice != "" {
+		text += "\n" + advice
+	}
+	for _, sentence := range DescribeEquipment(m) {
+		text += "\n" + sentence
+	}
 	if aligned := m.Alignment(); aligned.By != "" {
 		text += fmt.Sprintf("\nThe %s showed a delay of %.1f ms, which is corrected for.",
 			aligned.By, 1000*aligned.Delay.Seconds())

@@ -65,7 +65,7 @@ func (*decodeCommand) Help() string {
 	continuous  a row whenever the command changes, to a target or to idle
 
 With no model, a c-VEP response is learnt as it goes, and only select decides before it is sure.
-Only continuous adapts, and without --adapt only if the recorded run did.
+Select and continuous adapt, and without --adapt only if the recorded run did.
 
 Example:
 
@@ -109,13 +109,16 @@ func (c *decodeCommand) Run(ctx context.Context, out *console) error {
 	}
 	defer out.progress("Decoding", 1)
 	var bad []decode.LeftOut
+	var news analysis.HealthNews
+	tell := func(text string) { out.say("At %.1f s: %s", (decoder.Reached() - r.Start).Seconds(), text) }
 	return analysis.Decode(ctx, r, decoder, func(made []decode.Decision) error {
 		reached := decoder.Reached() - r.Start
 		out.progress("Decoding", reached.Seconds()/r.Duration.Seconds())
 		if now := decoder.LeftOut(); !slices.Equal(now, bad) {
 			bad = now
-			out.say("At %.1f s: %s", reached.Seconds(), analysis.DescribeLeftOut(bad))
+			tell(analysis.DescribeLeftOut(bad))
 		}
+		news.Follow(decoder.Health(), tell, tell)
 		for _, d := range made {
 			d.Time -= r.Start
 			if err := printDecision(out, d); err != nil {

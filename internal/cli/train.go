@@ -69,5 +69,5 @@ func (c *trainCommand) Run(ctx context.Context, out *console) error {
 	if err := datadir.SaveModel(c.Out, model); err != nil {
 		return err
 	}
-	return out.print("%s", analysis.DescribeModel(model))
+	return out.print("%s", analysis.DescribeModel(model, recordings[0].Layout))
 }

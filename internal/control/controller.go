@@ -61,8 +61,10 @@ type Controller struct {
 	revision int
 	session  *session.Session // nil while disconnected; only the main goroutine changes it
 	model    *decode.Model
-	monitors []render.Monitor
-	quit     context.CancelCauseFunc // nil before it serves or follows
+	// verifiedOn is the connection on which the model was made or checked.
+	verifiedOn *session.Session
+	monitors   []render.Monitor
+	quit       context.CancelCauseFunc // nil before it serves or follows
 	// running is the activity of the present task, whenever that records.
 	running             Activity
 	isScripted, hasUsed bool

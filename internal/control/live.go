@@ -1,6 +1,7 @@
 package control
 
 import (
+	"cmp"
 	"path/filepath"
 
 	"fovea/paradigm"
@@ -27,7 +28,7 @@ func (c *Controller) Live() Live {
 	for _, estimate := range run.Estimates {
 		look := Look{Seconds: estimate.Seconds}
 		if estimate.HasResponse() {
-			look.Accuracy = &estimate.Figures.Accuracy
+			look.Accuracy = new(cmp.Or(estimate.Figures.AccuracyLow, estimate.Figures.Accuracy))
 		}
 		live.Looks = append(live.Looks, look)
 	}

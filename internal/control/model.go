@@ -12,6 +12,7 @@ import (
 	"fovea/internal/datadir"
 	"fovea/internal/session"
 	"fovea/internal/task"
+	"fovea/paradigm"
 )
 
 func (c *Controller) currentModel() *decode.Model {
@@ -24,14 +25,22 @@ func (c *Controller) currentModel() *decode.Model {
 // the lock.
 func (c *Controller) adopt(model *decode.Model, name, recording string) {
 	c.forgetModel()
-	c.model, c.calibration, c.state.Calibration = model, recording, judgeCalibration(model, name)
+	c.model, c.calibration, c.state.Calibration = model, recording, judgeCalibration(model, name, c.layout())
 	if recording != "" {
 		c.state.Calibration.Report = reportAddress(recording)
 	}
 }
 
+// layout is the session's, or nil before there is one. It is called under the lock.
+func (c *Controller) layout() *paradigm.Layout {
+	if c.session == nil {
+		return nil
+	}
+	return c.session.Layout
+}
+
 func (c *Controller) forgetModel() {
-	c.model, c.calibration, c.hasUsed = nil, "", false
+	c.model, c.calibration, c.hasUsed, c.verifiedOn = nil, "", false, nil
 	c.state.Calibration, c.state.Evaluation = nil, nil
 }
 
@@ -69,6 +78,31 @@ func (c *Controller) takeModel(result task.Result) {
 		adapted.Name, adapted.Resumed = name, false
 		c.model, c.state.Calibration = result.Model, &adapted
 	}
+	c.verifiedOn = c.session
+}
+
+// verified returns a model that may give commands: checked first, if it was not made on this connection.
+// For one that fails it returns none, if the task can learn its own.
+func (c *Controller) verified(t task.Task, model *decode.Model) (*decode.Model, error) {
+	s := c.session
+	var isInUse, isVerified bool
+	c.change(func(*State) { isInUse, isVerified = model == c.model, c.verifiedOn == s })
+	if !isInUse || model == nil || isVerified || !task.NeedsVerifying(s) {
+		return model, nil
+	}
+	model, err := task.Verify(s, model)
+	switch {
+	case err == nil:
+		c.change(func(*State) { c.model, c.verifiedOn = model, s })
+	case errors.Is(err, decode.ErrUnfit) && t.Model == task.MayLearn && c.cannotLearn == nil:
+		c.change(func(*State) { c.forgetModel() })
+		c.observer.Alarm(analysis.Sentence(err) + " Fovea learns afresh: let the participant look at one " +
+			"target after another. If no command comes, check the cap and calibrate again.")
+		return nil, nil //nolint:nilnil // no model is one that is to be learnt
+	case errors.Is(err, decode.ErrUnfit):
+		err = fmt.Errorf("%w: try once more, or check the cap and calibrate again", err)
+	}
+	return model, err
 }
 
 func (c *Controller) loadModel(name string) (err error) {
@@ -107,6 +141,13 @@ func (c *Controller) keepModelIfItFits() error {
 	err := fits(model, c.session)
 	if model != c.options.Model && model.Simulated() && c.session.IsPerson() {
 		err = errors.New("it is of the virtual participant, and this signal is a person's")
+	}
+	if err == nil {
+		c.change(func(s *State) { // the layout may be another
+			judged, was := judgeCalibration(model, s.Calibration.Name, c.layout()), s.Calibration
+			judged.Report, judged.Resumed = was.Report, was.Resumed
+			s.Calibration = judged
+		})
 	}
 	if err == nil || c.isScripted {
 		return err

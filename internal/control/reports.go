@@ -28,7 +28,7 @@ func reportAddress(recording string) string {
 
 // Runs lists the recordings in the data folder, newest first.
 func (c *Controller) Runs() []Run {
-	runs, kind := []Run{}, regexp.MustCompile(`calibrate|evaluate|free|track`)
+	runs, kind := []Run{}, regexp.MustCompile(`calibrate|evaluate|free|track|verify`)
 	for _, folder := range c.options.DataDir.Participants() {
 		for _, file := range c.options.DataDir.Recordings(folder) {
 			runs = append(runs,

@@ -44,6 +44,10 @@ func (c *Controller) Run(name string, request task.Request) (result task.Result,
 	if err := c.checkNeed(t, request.Model); err != nil {
 		return result, err
 	}
+	if request.Model, err = c.verified(t, request.Model); err != nil {
+		c.takeIn(t, result, err)
+		return result, err
+	}
 	if t.Commands() {
 		c.tellIgnored()
 	}

@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"fovea/decode"
 	"fovea/internal/analysis"
 	"fovea/internal/analysis/evaluation"
+	"fovea/paradigm"
 )
 
 const (
@@ -19,12 +21,20 @@ const (
 		"participant sees the target sharply. Then calibrate again, at the paper's length if need be."
 )
 
-// The grades go by accuracy in about a second, which is how much evidence a command gathers.
-func judgeCalibration(model *decode.Model, name string) *Calibration {
+// The grades go by how long a command will take. For a model that cannot tell they go by its accuracy in
+// about a second, which is how much evidence a command gathers.
+func judgeCalibration(model *decode.Model, name string, layout *paradigm.Layout) *Calibration {
 	f := model.Figures()
 	c := &Calibration{Name: name, Figures: f, LeftOut: model.LeftOut()}
-	expect := fmt.Sprintf("Expect about %.0f %% of choices among %d targets to be right after %.1f s of "+
-		"looking, and more after longer.", 100*f.Accuracy, f.Targets, f.WindowSeconds)
+	isGood, isFair := f.Accuracy >= 0.9, f.Accuracy >= 0.7
+	sentences := []string{analysis.DescribeAccuracy(f)}
+	if f.NatsASecond > 0 && layout != nil {
+		wait := model.CommandTime(len(layout.Targets), 1)
+		c.CommandSeconds = wait.Seconds()
+		isGood, isFair = wait <= analysis.QuickCommand, wait <= analysis.SlowCommand
+		sentences = append(sentences, analysis.AdviseOnSpeed(model, layout, 1))
+	}
+	expect := strings.Join(append(sentences, analysis.DescribeEquipment(model)...), " ")
 	switch {
 	case f.SelfTaught:
 		c.Verdict = Verdict{
@@ -32,14 +42,14 @@ func judgeCalibration(model *decode.Model, name string) *Calibration {
 			Advice: "Its accuracy is not known, since it was scored against its own guesses. Evaluate it, " +
 				"or calibrate.",
 		}
-	case f.Accuracy >= 0.9:
+	case isGood:
 		c.Verdict = Verdict{
 			Grade: good, Headline: "A clear response", Advice: expect + " Go on to evaluate.",
 		}
-	case f.Accuracy >= 0.7:
+	case isFair:
 		c.Verdict = Verdict{
 			Grade: fair, Headline: "A usable but weak response",
-			Advice: expect + " Commands will take a few seconds. A longer calibration may help.",
+			Advice: expect + " A longer calibration may help.",
 		}
 	default:
 		c.Verdict = Verdict{Grade: poor, Headline: "A very weak response", Advice: expect + " " + tryAgain}

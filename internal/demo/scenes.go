@@ -93,7 +93,7 @@ func (s *stage) calibrate(timing paradigm.Timing) calibrated {
 		return calibrated{}
 	}
 	s.request.Model = result.Model
-	s.tell("%s", analysis.DescribeModel(result.Model))
+	s.tell("%s", analysis.DescribeModel(result.Model, result.Layout))
 	return calibrated{true, result.Model.Figures()}
 }
 

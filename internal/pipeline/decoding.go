@@ -25,6 +25,7 @@ func (p *Pipeline) decode(next *analysis.Item) {
 	if p.Gate != nil && next.IsBlock() {
 		p.followLearning()
 	}
+	p.news.Follow(p.Decoder.Health(), p.noticeNow, p.alarmNow)
 	if now := p.Decoder.LeftOut(); !slices.Equal(now, p.leftOut) {
 		p.leftOut = now
 		p.Alarm(p.Decoder.Reached(), analysis.DescribeLeftOut(now))
@@ -37,6 +38,13 @@ func (p *Pipeline) decode(next *analysis.Item) {
 		}
 		p.Alarm(p.Decoder.Reached(), fmt.Sprintf(text, now.By))
 	}
+}
+
+func (p *Pipeline) alarmNow(text string) { p.Alarm(p.Decoder.Reached(), text) }
+
+func (p *Pipeline) noticeNow(text string) {
+	p.AddEvent(p.Decoder.Reached(), record.NoticeEvent, text)
+	p.Events.tell(p.Events.Observer.Notice, text)
 }
 
 // followOperator notes exactly where a new setting begins, so that the run repeats.

@@ -79,6 +79,7 @@ type Pipeline struct {
 	start                   time.Duration
 	hasStarted, isUnaligned bool
 	leftOut                 []decode.LeftOut
+	news                    analysis.HealthNews
 
 	mutex  sync.Mutex
 	status Status

@@ -1,6 +1,7 @@
 package task
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -9,7 +10,7 @@ import (
 )
 
 const (
-	// readyAccuracy, in about a second, is enough to drive by.
+	// readyAccuracy, in about a second, is enough to drive by. Where there is a range, its lower end counts.
 	readyAccuracy = 0.9
 	// Accuracy levels off long before commands stop getting quicker, which in simulation they do at about
 	// ampleSignificance. Once the calibration has its usual length, enoughSignificance will do. Both are
@@ -63,8 +64,9 @@ func (r *readiness) judge(length float64, estimate pipeline.Estimate) verdict {
 	r.estimates = append(slices.Clip(earlier), estimate)
 	isSure := estimate.Figures.Significance >= ampleSignificance ||
 		estimate.Figures.Significance >= enoughSignificance && length >= r.usual
+	leastAccuracy := cmp.Or(estimate.Figures.AccuracyLow, estimate.Figures.Accuracy)
 	switch {
-	case isSure && length >= r.least && estimate.Figures.Accuracy >= readyAccuracy:
+	case isSure && length >= r.least && leastAccuracy >= readyAccuracy:
 		return ready
 	case isSure && length >= r.leastToLevel && isLevel(earlier, estimate):
 		return level

@@ -80,13 +80,14 @@ type Result struct {
 	Recording string // the one that the result rests on, or else the last
 	// Model was trained, learnt or adapted, and is saved beside the recording.
 	Model         *decode.Model
-	IsCalibration bool // whether it was trained
+	Layout        *paradigm.Layout // that it was made on
+	IsCalibration bool             // whether it was trained
 	Tuned         *paradigm.Layout
 	Evaluation    *analysis.Evaluation
 	Drive         *arena.Drive
 }
 
-// play records a run. What it learns or adapts becomes the participant's last model.
+// play records a run. What it learns or adapts becomes the participant's last model, if it went well.
 func play(s *session.Session, run session.Run) (result Result, err error) {
 	p, err := s.Record(run)
 	if p == nil {
@@ -96,12 +97,16 @@ func play(s *session.Session, run session.Run) (result Result, err error) {
 	if !run.IsFree || p.Decoder == nil || !s.IsLive() {
 		return result, err
 	}
-	switch model := p.Decoder.Model(); {
+	model, objection := p.Decoder.Model(), analysis.WhyNotKept(p.Decoder.Health(), p.Decoder.Adaptation())
+	isUnchanged := p.Decoder.Adaptation().Updates == 0 && p.Decoder.Health().Fit != decode.Relearnt
+	switch {
 	case model == nil:
 		s.Observer.Notice("The run ended before the response was learnt, so there was no command. " +
 			"Let the participant look at several targets in turn, or calibrate.")
-	case model == run.Model || run.Model != nil && p.Decoder.Adaptation().Updates == 0:
+	case model == run.Model || run.Model != nil && isUnchanged:
 	case model.Simulated() != s.Info.Simulated: // it would be part person and part simulation
+	case objection != "":
+		s.Observer.Notice("What this run learnt is not kept, because " + objection + ".")
 	default:
 		if err := result.save(s, model, false); err != nil { // it can be learnt again from the recording
 			s.Observer.Alarm(fmt.Sprintf("What this run learnt was not saved: %v.", err))
@@ -114,7 +119,7 @@ func (r *Result) save(s *session.Session, model *decode.Model, isCalibration boo
 	if err := datadir.SaveModel(datadir.ModelOf(r.Recording), model); err != nil {
 		return err
 	}
-	r.Model, r.IsCalibration = model, isCalibration
+	r.Model, r.Layout, r.IsCalibration = model, s.Layout, isCalibration
 	s.Observer.Saved(datadir.ModelOf(r.Recording))
 	return nil
 }

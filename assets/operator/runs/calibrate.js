@@ -13,19 +13,26 @@ import { verdictCard } from "./verdict.js";
 
 const tune = { id: "tune", label: "Find the best rate (1 minute)", act: () => order({ do: "tune" }) };
 
+/** @param {NonNullable<State["calibration"]>["figures"]} figures */
+function accuracyOf({ accuracy, accuracy_low: low, accuracy_high: high, self_taught: isSelfTaught }) {
+  if (!low || !high || isSelfTaught) return percent(accuracy);
+  return `${Math.min(99, Math.round(100 * low))}–${percent(high)}`;
+}
+
 /** @param {State} state */
 function result({ calibration, connection }) {
   if (!calibration) return [];
-  const { accuracy, targets, window_seconds: window, seconds } = calibration.figures;
-  const task = `among ${targets} targets after ${window.toFixed(1)}\u00a0s`;
-  const meaning = calibration.figures.self_taught
-    ? "agreement with its own guesses"
-    : "expected accuracy";
+  const { figures, commandSeconds } = calibration;
+  const task = `among ${figures.targets} targets after ${figures.window_seconds.toFixed(1)}\u00a0s`;
+  const meaning = figures.self_taught ? "agreement with its own guesses" : "expected accuracy";
+  /** @type {[string, string][]} */
+  const headlines = [[accuracyOf(figures), `${meaning}, ${task}`]];
+  if (commandSeconds > 0 && !figures.self_taught) {
+    headlines.push([`${commandSeconds.toFixed(1)} s`, "expected for a command on this layout"]);
+  }
+  headlines.push([`${figures.seconds.toFixed(0)} s`, "of flicker went into it"]);
   return [
-    verdictCard(calibration, [
-      [percent(accuracy), `${meaning}, ${task}`],
-      [`${seconds.toFixed(0)} s`, "of flicker went into it"],
-    ], Boolean(connection?.simulated)),
+    verdictCard(calibration, headlines, Boolean(connection?.simulated)),
     responseCards(calibration),
   ];
 }

@@ -9,7 +9,10 @@ import { dayAndTime, sentence } from "../words.js";
 /** @import { Choice } from "../dom.js" */
 
 /** @type {Record<string, string | undefined>} */
-const kinds = { calibrate: "Calibration", evaluate: "Evaluation", free: "Free use", track: "Track" };
+const kinds = {
+  calibrate: "Calibration", evaluate: "Evaluation", free: "Free use", track: "Track",
+  verify: "Check of the model",
+};
 
 /** @param {Run} run */
 function row(run) {

@@ -168,6 +168,8 @@ func (b *builder) describeModel(ctx context.Context) {
 	}
 	m := &b.Model
 	m.Method, m.HeldOut = b.model.Method(), b.model.Figures()
+	low, high := b.model.BandHz()
+	m.BandHz, m.Equipment = []float64{low, high}, analysis.DescribeEquipment(b.model)
 	response, step := b.model.Response()
 	m.Response, m.ResponseStep = rounded(response), step.Seconds()
 	weights := b.model.Weights()

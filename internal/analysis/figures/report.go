@@ -45,6 +45,9 @@ type Model struct {
 	Response        []float64 `json:"response,omitempty"`
 	ResponseStep    float64   `json:"response_step,omitempty"`
 	ResponseChannel string    `json:"response_channel,omitempty"`
+	// BandHz has the edges of the band that it reads. Equipment tells of a long latency or a leak.
+	BandHz    []float64 `json:"band_hz,omitempty"`
+	Equipment []string  `json:"equipment,omitempty"`
 	// ScreenDelay was measured by the channel AlignedBy, if there is one.
 	AlignedBy   string   `json:"aligned_by,omitempty"`
 	ScreenDelay *float64 `json:"screen_delay,omitempty"`

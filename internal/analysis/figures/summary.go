@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"fovea/internal/analysis"
 	"fovea/internal/record"
 )
 
@@ -64,8 +65,7 @@ func (b *builder) summariseModel() {
 	b.say("The calibration found a response to the %s, chiefly at %s.", b.Stimulus(),
 		listed(b.strongest()))
 	if f := b.Model.HeldOut; b.Evaluation.Missing != "" {
-		b.say("On held-out parts of it, %s of signal gave the right one of %d targets %s of the time. An "+
-			"evaluation run is the real test.", Seconds(f.WindowSeconds), f.Targets, Percent(f.Accuracy))
+		b.say("%s An evaluation run is the real test.", analysis.DescribeAccuracy(f))
 	}
 }
 
