@@ -228,10 +228,13 @@ func TestWhatWasLearntWithoutAChannelIsDroppedWhenItReturns(t *testing.T) {
 	run := func(seconds int) (*Decoder, []Decision) {
 		return freeWorld(gaze...).loose(52, 120).until(seconds).adapt(given, adaptive())
 	}
-	before, _ := run(51)
+	before, _ := run(56) // as soon as the fault is found
 	during, _ := run(119)
 	if bad := during.LeftOut(); len(bad) != 1 || bad[0].Name != "O1" {
 		t.Fatalf("it left out %v", bad)
+	}
+	if o1 := slices.Index(given.Channels(), "O1"); during.Model().Weights()[o1] < given.Weights()[o1]/2 {
+		t.Errorf("the model to save has the weights %v", during.Model().Weights())
 	}
 	if during.Adaptation().Updates <= before.Adaptation().Updates || learntSeconds(before) == 0 ||
 		!isSameModel(during.Model(), before.Model()) {

@@ -52,7 +52,8 @@ func TestAPhotodiodeOrATriggerCorrectsTheDelay(t *testing.T) {
 			t.Errorf("%s: the decisions depend on when the frames come", kind)
 		}
 		w.info.Channels[5].Unit = acquisition.Counts
-		if got := w.accuracy(w.decode(model, windows())); got > 0.5 {
+		// The decoder then follows the slips by itself, but later.
+		if got := w.accuracy(w.decode(model, windows())); got > w.accuracy(decisions)-0.25 {
 			t.Errorf("%s: accuracy %.2f with the channel ignored, so the test shows nothing", kind, got)
 		}
 		w = fourTrials().delayed(acquisition.Counts, by(0.2))

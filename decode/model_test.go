@@ -80,7 +80,7 @@ func TestAWrongModelFileIsRefused(t *testing.T) {
 		data           []byte
 		old, new, want string
 	}{
-		{whitened, `"version":1`, `"version":2`, "format version 2"},
+		{whitened, `"version":2`, `"version":3`, "format version 3"},
 		{whitened, `fovea-model`, `other`, "not a Fovea model"},
 		{whitened, `"past":`, `"past":1`, "moments do not fit"},
 		{whitened, `"signal":[`, `"signal":[1,`, "component does not fit"},

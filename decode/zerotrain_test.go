@@ -99,8 +99,10 @@ func TestSettingsOutlastTheLearning(t *testing.T) {
 		t.Fatal("it never became sure")
 	}
 	rule := decoder.runner.CUSUM
-	if got, want := rule.Threshold(0), rule.ThresholdFor(30)-math.Log(2.5); math.Abs(got-want) > 1e-9 {
-		t.Errorf("the threshold is %g, and that for 30 an hour and this prior %g", got, want)
+	lower := rule.Threshold(1) - rule.Threshold(0)
+	if rule.FalseCommandsAnHour != 30 || math.Abs(lower-math.Log(5)) > 1e-9 {
+		t.Errorf("it allows %g an hour, and five times the prior takes %g nats off",
+			rule.FalseCommandsAnHour, lower)
 	}
 	if !decoder.Adaptation().InUse || !field(decoder.runner.Adapter, "isOn").Bool() {
 		t.Errorf("the adaptation is %v", decoder.Adaptation())

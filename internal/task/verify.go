@@ -13,8 +13,13 @@ import (
 // VerifyRun is the name of the run that checks a saved model.
 const VerifyRun = "verify"
 
-// The model is tried after firstVerify of flicker and at each verifyStep from then on, in seconds.
-const firstVerify, verifyStep, longestVerify = 5, 2, 20
+const (
+	// The model is tried after firstVerify seconds of flicker, and at each verifyStep from then on.
+	firstVerify, verifyStep = 5, 2
+	// It has failed once it should have had ampleNats, which is six times what it needs, but within these
+	// seconds.
+	ampleNats, soonestFailure, latestFailure = 60, 12, 30
+)
 
 // NeedsVerifying reports whether a model that was not made on this connection could, with another
 // delay, take each target for its neighbour.
@@ -28,7 +33,8 @@ func NeedsVerifying(s *session.Session) bool {
 func Verify(s *session.Session, model *decode.Model) (*decode.Model, error) {
 	timing := s.Layout.QuickTiming()
 	timing.Instruction, timing.Settle = timing.Instruction*3/4, timing.Instruction
-	timing.Cycles = int(math.Ceil(longestVerify * s.Layout.BitRate / float64(s.Layout.CycleBits())))
+	seconds := max(soonestFailure, min(latestFailure, ampleNats/model.Figures().NatsASecond))
+	timing.Cycles = int(math.Ceil(seconds * s.Layout.BitRate / float64(s.Layout.CycleBits())))
 	run := session.Run{Title: "Check of the model"}
 	run.Run.Run = paradigm.Calibration(s.Layout, timing)
 	run.Name = VerifyRun

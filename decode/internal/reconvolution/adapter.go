@@ -10,16 +10,19 @@ import (
 	"fovea/decode/internal/method"
 	"fovea/decode/internal/preprocess"
 	"fovea/decode/internal/stopping"
+	"fovea/paradigm"
 )
 
 // adapter keeps a [stream]'s model up to date. The given model runs beside it as a baseline,
 // whose decisions go nowhere.
 type adapter struct {
 	stream             *stream
+	layout             *paradigm.Layout
 	config             stopping.Config
 	spec               stopping.Spec
 	isOn, hasUndo      bool
 	updates, fallbacks int
+	rule               *stopping.CUSUM // the stream's own, once it has been seen
 
 	// All of these count only while it is on.
 	buffer               *buffer
@@ -44,16 +47,31 @@ func (a *adapter) Enable(on bool) {
 		return
 	}
 	a.isOn = on
-	if on {
+	if !on {
+		a.takeBaseline()
+	} else {
 		targets := len(a.stream.histories)
-		a.baseline = newScorer(a.stream.given, targets, a.config.Mode == stopping.Continuous)
+		a.startBaseline()
 		a.trial, a.baselineTrial = make(trialSums, targets), make(trialSums, targets)
 		_, a.baselineRule = stopping.New(a.config, a.spec, targets, func(time.Duration, int, float64) {})
+		a.baselineRule.TakeHistory(a.rule)
 	}
 	a.restart()
 }
 
 func (a *adapter) Counts() (updates, fallbacks int) { return a.updates, a.fallbacks }
+
+func (a *adapter) startBaseline() {
+	a.baseline = newScorer(a.stream.given, a.layout, a.config.Mode == stopping.Continuous)
+	a.baseline.delays.takeOver(a.stream.delays)
+}
+
+// takeBaseline takes over what has been measured with the given model.
+func (a *adapter) takeBaseline() {
+	a.rule.TakeHistory(a.baselineRule)
+	a.stream.scorer = a.baseline
+	a.startBaseline()
+}
 
 // restart returns to the given model.
 func (a *adapter) restart() {
@@ -107,6 +125,7 @@ func (a *adapter) Model() method.Model {
 }
 
 func (a *adapter) Observe(in method.Input, rule *stopping.CUSUM) {
+	a.rule = rule
 	if !a.isOn {
 		return
 	}
@@ -125,7 +144,6 @@ func (a *adapter) Observe(in method.Input, rule *stopping.CUSUM) {
 	a.buffer.add(w)
 	var chosen, baselineChosen int
 	if rule != nil {
-		e.Withheld = w.latest.Withheld
 		a.baselineRule.Add(in.Known, e)
 		chosen, baselineChosen = rule.State().Active, a.baselineRule.State().Active
 		a.buffer.followCommand(rule, &w.latest, in.View.Began)
@@ -136,6 +154,7 @@ func (a *adapter) Observe(in method.Input, rule *stopping.CUSUM) {
 	a.nats, a.baselineNats = w.recentNats(a.nats, chosen), a.baseline.recentNats(a.baselineNats, baselineChosen)
 	if a.learnt.model != w.given && a.baselineNats > fallbackRatio*a.nats+fallbackNats {
 		a.fallbacks++
+		a.takeBaseline()
 		a.restart()
 		return
 	}

@@ -2,15 +2,10 @@ package reconvolution
 
 import (
 	"math"
-	"time"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 
-	"fovea/decode/internal/dataset"
 	"fovea/decode/internal/linalg"
-	"fovea/decode/internal/method"
-	"fovea/decode/internal/preprocess"
 	"fovea/decode/internal/ring"
 	"fovea/decode/internal/stopping"
 	"fovea/paradigm"
@@ -45,11 +40,13 @@ func newDelayBank(d design, layout *paradigm.Layout, width int) *delayBank {
 		reach = max(0, min(reach, int(math.Ceil(apart.Seconds()*d.RateHz/2-0.01))-1))
 	}
 	belief := func(int) []float64 { return make([]float64, len(layout.Targets)+1) }
-	return &delayBank{
+	b := &delayBank{
 		design: d, reach: reach, weighted: ring.NewHistory(d.chunkSamples+reach, width),
 		row: make([]float64, width), beliefs: linalg.Tabulate(2*reach+1, belief),
 		nats: make([]float64, 2*reach+1), leads: make([]float64, 2*reach+1),
 	}
+	b.start()
+	return b
 }
 
 func (b *delayBank) start() {
@@ -69,8 +66,17 @@ func (*delayBank) moveGaze(belief []float64, share float64) {
 	belief[targets] += share / 2
 }
 
-// step follows each scored sample, and reports whether the delay has changed.
-func (b *delayBank) step(s *scorer) bool {
+// takeOver goes on from where another bank stands.
+func (b *delayBank) takeOver(other *delayBank) {
+	b.shift, b.isInDoubt, b.support = other.shift, other.isInDoubt, other.support
+	copy(b.leads, other.leads)
+}
+
+// step follows each scored sample.
+func (b *delayBank) step(s *scorer, isOnset bool) {
+	if isOnset {
+		b.start()
+	}
 	weight := s.weight
 	if !s.latest.Trusted {
 		weight = 0
@@ -78,7 +84,7 @@ func (b *delayBank) step(s *scorer) bool {
 	b.weighted.Push(floats.ScaleTo(b.row, weight, s.z)...)
 	b.filled, b.weights = b.filled+1, b.weights+weight
 	if b.filled < b.chunkSamples {
-		return false
+		return
 	}
 	for i := range b.nats {
 		b.nats[i] = b.logLikelihood(s, i-b.reach, b.beliefs[i])
@@ -102,12 +108,10 @@ func (b *delayBank) step(s *scorer) bool {
 		lead /= firmness
 	}
 	b.isInDoubt = isFar && lead > doubtNats && b.support < confirmedNats
-	if lead < delayNats {
-		return false
+	if lead >= delayNats {
+		b.shift, b.isInDoubt, b.support = best-b.reach, false, 0
+		clear(b.leads)
 	}
-	b.shift, b.isInDoubt, b.support = best-b.reach, false, 0
-	clear(b.leads)
-	return true
 }
 
 func (b *delayBank) logLikelihood(s *scorer, delay int, belief []float64) float64 {
@@ -123,40 +127,4 @@ func (b *delayBank) logLikelihood(s *scorer, delay int, belief []float64) float6
 	total := floats.Sum(belief)
 	floats.Scale(1/total, belief)
 	return math.Log(total)
-}
-
-// align finds the delay in runs whose target is known, at any lag within half a cycle of its code.
-func align(model method.Model, h *method.Header, runs []*dataset.Run) (time.Duration, bool) {
-	m := model.(*Model) // a definition is given only its own
-	d := m.design()
-	if normalise(runs, h, d) != nil {
-		return 0, false
-	}
-	m.centreRuns(runs)
-	watched, samples := dataset.Segments(runs, dataset.Watching, max(m.Length, m.Past))
-	p := &prediction{design: d, z: make([][]float64, len(m.Components)), m: make([][]float64, len(m.Components))}
-	p.extend(m.Components, watched)
-	for _, z := range p.z { // whatever the gain is now
-		floats.Scale(1/max(1e-30, stat.StdDev(z, nil)), z)
-	}
-	layout := runs[0].Layout
-	reach := int(min(longestAlignment.Seconds(), float64(layout.CycleBits())/layout.BitRate/2) * d.RateHz)
-	power := 0.0
-	for _, response := range p.m {
-		power += floats.Dot(response, response)
-	}
-	// The log-likelihood ratio at each lag, for the gain that suits it best.
-	nats := linalg.Tabulate(2*reach+1, func(i int) float64 {
-		totals := p.totals(p.m, samples+i-reach)
-		match := max(0, totals[len(totals)-1]+power/2)
-		return m.Idle.Exponent * match * match / max(1e-30, 2*power)
-	})
-	best, rival, cycle := floats.MaxIdx(nats), 0.0, float64(layout.CycleBits())/layout.BitRate
-	for i, other := range nats {
-		apart := math.Abs(float64(i-best)) / d.RateHz
-		if min(apart, cycle-apart) > doubtSeconds {
-			rival = max(rival, other)
-		}
-	}
-	return preprocess.Seconds(float64(best-reach) / d.RateHz), nats[best] > alignNats && nats[best]-rival > doubtNats
 }

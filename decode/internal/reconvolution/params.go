@@ -53,8 +53,9 @@ const (
 	confirmedNats, firmness = 50, 3
 	// A lead fades by delayFade of a look's evidence, or other flicker in view would add up to one.
 	delayFade = 0.1
-	// A known target is found up to longestAlignment either way, if it has alignNats.
-	longestAlignment, alignNats = 500 * time.Millisecond, 14
+	// A known target is found up to longestAlignment either way, if it has alignNats and leastGain of the
+	// calibration's response. With less than that, no command would come.
+	longestAlignment, alignNats, leastGain = 500 * time.Millisecond, 10, 0.45
 	// The gain changes when three in four of the last gainChunks, or at the start of briefGainChunks, are off
 	// by gainSlack, and the channels' size agrees within gainAgreement. Sizes within sameGain are as one.
 	// Real backgrounds swell by 2 for several seconds and by 1.6 for many, and a smaller change of gain costs little.

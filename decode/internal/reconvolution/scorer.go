@@ -10,6 +10,7 @@ import (
 	"fovea/decode/internal/ring"
 	"fovea/decode/internal/stimulus"
 	"fovea/decode/internal/stopping"
+	"fovea/paradigm"
 )
 
 // scorer gives each target's log-likelihood ratio under one model, for a response of gain g that comes
@@ -26,6 +27,7 @@ type scorer struct {
 	components []component // none when too few channels are left
 	meter      *noiseMeter
 	guard      *noiseGuard // nil unless it scores for commands
+	delays     *delayBank  // nil for a matrix, whose response is slow
 	latest     stopping.Evidence
 	weight     float64 // of the latest sample
 
@@ -37,8 +39,8 @@ type scorer struct {
 	sinceOnset  int
 }
 
-func newScorer(model *Model, targets int, isForCommands bool) *scorer {
-	d, width := model.design(), len(model.Components)
+func newScorer(model *Model, layout *paradigm.Layout, isForCommands bool) *scorer {
+	d, width, targets := model.design(), len(model.Components), len(layout.Targets)
 	row := func() []float64 { return make([]float64, width) }
 	history := func(int) ring.History { return ring.NewHistory(d.Samples(surrogateSpan), width) }
 	s := &scorer{
@@ -46,6 +48,9 @@ func newScorer(model *Model, targets int, isForCommands bool) *scorer {
 		latest: stopping.Evidence{Scores: make([]float64, targets)},
 		width:  width, z: row(), m: row(), idle: row(),
 		signals: history(0), predictions: linalg.Tabulate(targets, history),
+	}
+	if !d.isMatrix() {
+		s.delays = newDelayBank(d, layout, width)
 	}
 	if isForCommands {
 		s.guard = newNoiseGuard(d, model.Components, model.IdleNarrow)
@@ -59,6 +64,9 @@ func newScorer(model *Model, targets int, isForCommands bool) *scorer {
 
 // use changes the model in mid-stream. The noise levels carry over.
 func (s *scorer) use(model *Model, components []component) {
+	if len(components) > 0 && len(s.components) > 0 && &components[0] == &s.components[0] {
+		return
+	}
 	s.usual, s.idleNarrow, s.components = model.UsualNoise, model.IdleNarrow, components
 	s.keptGain = 1 - model.Fading
 	clear(s.z)
@@ -97,7 +105,7 @@ func (s *scorer) score(in method.Input, from *stream) *stopping.Evidence {
 		s.z[i] = floats.Dot(c.Signal, from.signal.Values())
 	}
 	s.signals.Push(s.z...)
-	z, late := s.rowOf(&s.signals, max(0, -from.shift())), max(0, from.shift())
+	z, late := s.rowOf(&s.signals, max(0, -s.shift())), max(0, s.shift())
 	s.weight, s.latest.Trusted = 0, false
 	if len(z) > 0 {
 		s.weight, s.latest.Trusted = s.meter.step(z).weight(s.usual)
@@ -128,7 +136,19 @@ func (s *scorer) score(in method.Input, from *stream) *stopping.Evidence {
 	if s.latest.Surrogates != nil {
 		s.scoreSurrogates(s.less(z, in.Active, late), s.weight*newWeight)
 	}
+	if s.delays != nil {
+		s.delays.step(s, in.View.Began)
+		s.latest.Withheld = s.delays.isInDoubt
+	}
 	return &s.latest
+}
+
+// shift returns by how many samples the response is taken to come late.
+func (s *scorer) shift() int {
+	if s.delays == nil {
+		return 0
+	}
+	return s.delays.shift
 }
 
 func (s *scorer) predict(events []ring.History, isOnset bool) {

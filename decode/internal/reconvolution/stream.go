@@ -28,10 +28,9 @@ type stream struct {
 	histories []ring.History // of each target's events
 	row       []float64      // the latest sample, over the channels' sizes and the gain
 
-	drift  method.Drift
-	delays *delayBank // nil for a matrix, whose response is slow
-	gain   gainFollower
-	shape  *shapeMonitor
+	drift method.Drift
+	gain  gainFollower
+	shape *shapeMonitor
 }
 
 // NewScoring implements [method.Model].
@@ -40,7 +39,7 @@ func (m *Model) NewScoring(h *method.Header, layout *paradigm.Layout, config sto
 	d, channels, targets := m.design(), len(h.Sizes), len(layout.Targets)
 	history := func(int) ring.History { return ring.NewHistory(m.Length, d.kinds) }
 	w := &stream{
-		scorer: newScorer(m, targets, config.Mode == stopping.Continuous),
+		scorer: newScorer(m, layout, config.Mode == stopping.Continuous),
 		given:  m, header: h, faults: make([]preprocess.Fault, channels),
 		signal: ring.NewHistory(m.Past+1, channels), events: stimulus.NewEvents(d.Band, layout),
 		histories: linalg.Tabulate(targets, history), row: make([]float64, channels),
@@ -53,9 +52,8 @@ func (m *Model) NewScoring(h *method.Header, layout *paradigm.Layout, config sto
 	if d.isMatrix() {
 		return s, nil
 	}
-	w.delays = newDelayBank(d, layout, w.width)
 	if config.Mode != stopping.Window {
-		w.adapter = &adapter{stream: w, config: config, spec: s.Spec}
+		w.adapter = &adapter{stream: w, layout: layout, config: config, spec: s.Spec}
 		s.Adapter = w.adapter
 	}
 	return s, nil
@@ -65,17 +63,6 @@ func (w *stream) Start(time.Duration) {
 	for k := range w.histories {
 		w.histories[k].Clear()
 	}
-	if w.delays != nil {
-		w.delays.start()
-	}
-}
-
-// shift returns by how many samples the response is taken to come late.
-func (w *stream) shift() int {
-	if w.delays == nil {
-		return 0
-	}
-	return w.delays.shift
 }
 
 func (w *stream) Step(in method.Input) *stopping.Evidence {
@@ -93,21 +80,14 @@ func (w *stream) Step(in method.Input) *stopping.Evidence {
 		}
 	}
 	e := w.score(in, w)
-	if e != nil && w.delays != nil {
-		w.followDelay(e)
+	if delay := preprocess.Seconds(float64(w.shift()) / w.design.RateHz); delay != w.drift.Delay {
+		w.drift.Delay = delay
+		w.dropRecent()
 	}
 	if in.IsPresent && len(w.components) > 0 {
 		w.followBackground()
 	}
 	return e
-}
-
-func (w *stream) followDelay(e *stopping.Evidence) {
-	if w.delays.step(w.scorer) {
-		w.drift.Delay = preprocess.Seconds(float64(w.delays.shift) / w.design.RateHz)
-		w.dropRecent()
-	}
-	e.Withheld = w.delays.isInDoubt
 }
 
 func (w *stream) followBackground() {

@@ -3,6 +3,7 @@ package stopping
 import (
 	"cmp"
 	"math"
+	"slices"
 	"time"
 )
 
@@ -75,6 +76,22 @@ func (r *CUSUM) Follow(other *CUSUM) {
 	r.biases = other.biases
 	if r.FalseCommandsAnHour != other.FalseCommandsAnHour {
 		r.Tune(other.FalseCommandsAnHour, r.biases)
+	}
+}
+
+// TakeHistory takes over what another has measured and spent, and its sums too if both give the same
+// command. Either may be nil.
+func (r *CUSUM) TakeHistory(other *CUSUM) {
+	if r == nil || other == nil {
+		return
+	}
+	r.tail, r.engagement = other.tail, other.engagement
+	r.tail.sums, r.tail.peaks = slices.Clone(r.tail.sums), slices.Clone(r.tail.peaks)
+	if r.active == other.active {
+		copy(r.sums, other.sums)
+		copy(r.eager, other.eager)
+		copy(r.challenges, other.challenges)
+		copy(r.rising, other.rising)
 	}
 }
 

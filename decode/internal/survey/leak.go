@@ -14,12 +14,17 @@ import (
 // is a direction in which a few taps on the light explain most of what any response could.
 func (s *scan) findLeak() (leak *fit, lag int) {
 	for first := 0; first+s.Samples(responseSpan) < s.Length; first++ {
+		centre := first + leakTaps/2 - s.Samples(lead)
+		isEarly := centre <= s.Samples(earliestResponse)
+		if !isEarly && centre < s.Samples(latestResponse) {
+			continue
+		}
 		f := strongest(s.products(s.rows(first, first+leakTaps, lightKind)))
 		if f.share < 2*overChance*s.chance(leakTaps) || leak != nil && f.share < leak.share {
 			continue
 		}
 		needed := lateShare
-		if first+leakTaps/2 <= s.Samples(lead+earliestResponse) {
+		if isEarly {
 			needed = earlyShare
 		}
 		if f.share >= needed*s.explainedAround(first, f.spatial) {

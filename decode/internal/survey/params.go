@@ -14,6 +14,8 @@ const (
 	// A fit must be so many times what chance gives.
 	overChance = 1.5
 	// A leak is the light itself through leakTaps taps. It must be earlyShare of all that follows the code
-	// in its direction before any brain could respond, and lateShare after that.
-	leakTaps, earliestResponse, earlyShare, lateShare = 4, 40 * time.Millisecond, 0.6, 0.95
+	// in its direction before any brain could respond, and lateShare once none does any more. In between it
+	// cannot be told from a sharp response. A real response reached 0.77, and 1 µV added to it 0.89.
+	leakTaps, earlyShare, lateShare  = 4, 0.85, 0.95
+	earliestResponse, latestResponse = 55 * time.Millisecond, 250 * time.Millisecond
 )
