@@ -15,6 +15,7 @@ import (
 	"fovea/internal/output"
 	"fovea/internal/safety"
 	"fovea/internal/setup"
+	"fovea/internal/sim/participant"
 	"fovea/internal/task"
 	"fovea/internal/version"
 )
@@ -60,9 +61,10 @@ func newParser(into *commands) *kong.Kong {
 		tasks = append(tasks, t.Name)
 	}
 	return kong.Must(into, kong.Name("fovea"), kong.Description(description), kong.Vars{
-		"version": "fovea " + commit, "source": amplifier.Usage() + ".",
-		"host":  "Show the targets in this program's overlay. Set FOVEA_OVERLAY_SECRET too.",
-		"tasks": strings.Join(tasks, ","), "methods": strings.Join(methods, ","),
+		"version": "fovea " + commit, "simOptions": participant.Usage,
+		"source": amplifier.Usage() + ". See fovea simulate --help for sim:OPTIONS.",
+		"host":   "Show the targets in this program's overlay. Set FOVEA_OVERLAY_SECRET too.",
+		"tasks":  strings.Join(tasks, ","), "methods": strings.Join(methods, ","),
 		"outputs": output.Usage(), "corners": "top-left,top-right,bottom-left,bottom-right",
 		"trigger": "Send each sequence onset to udp:HOST:PORT, serial:PORT or lsl.",
 		"video":   "arena, arena:camera, none, a file, camera[:N], or an rtsp or http URL.",

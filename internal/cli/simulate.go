@@ -13,7 +13,7 @@ import (
 )
 
 type simulateCommand struct {
-	Source   string   `default:"sim" placeholder:"S" help:"Who to simulate, as in sim:ecog,weak,seed=2."`
+	Source   string   `default:"sim" placeholder:"S" help:"sim, or sim:OPTIONS with commas: ${simOptions}."`
 	Layout   string   `default:"drive" placeholder:"L" help:"A layout's file or built-in name."`
 	Out      string   `required:"" placeholder:"F.xdf" help:"The recording, which must not exist yet."`
 	Seconds  seconds  `default:"60" placeholder:"N" help:"The free run's length."`

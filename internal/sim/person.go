@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"image/color"
 	"math/rand/v2"
 	"slices"
 	"sync/atomic"
@@ -34,23 +35,26 @@ type Person struct {
 	*participant.Participant
 	Surroundings
 	seed   uint64
+	leaks  bool // whether the screen leaks into the leads
 	pilot  atomic.Pointer[arena.Pilot]
 	intent atomic.Pointer[intent] // nil unless it has a text to write
 	wish   atomic.Pointer[paradigm.Target]
 	hand   hand
 
 	// The render loop's own.
-	light      []float64
-	patch      [1]paradigm.Point
-	patchLight [1]float64
-	pointer    paradigm.Point
-	mouseUntil time.Duration
+	light       []float64
+	patch       [1]paradigm.Point
+	patchLight  [1]float64
+	screenLight float64
+	pointer     paradigm.Point
+	mouseUntil  time.Duration
 }
 
 // NewPerson returns one who tours the targets until it is given something to do.
 func NewPerson(profile participant.Profile, around Surroundings) *Person {
 	p := &Person{Participant: participant.New(profile, around.Now()), Surroundings: around}
 	p.seed, p.hand.random = profile.Seed, rand.New(rand.NewPCG(profile.Seed, 0))
+	p.leaks = profile.PickupMicrovolts > 0
 	p.SetCounting(around.Layout.Paradigm == paradigm.P300)
 	return p
 }
@@ -145,6 +149,9 @@ func (p *Person) Look(scene *paradigm.Scene, window display.Surface) {
 	points := p.Retina(now, window.Viewing())
 	p.light = slices.Grow(p.light[:0], len(points))[:len(points)]
 	window.Light(points, p.light)
+	if p.leaks {
+		p.screenLight = drawnLight(p.Layout, scene)
+	}
 	if p.Layout.Patch != "" {
 		r := window.Viewing().PatchBounds(p.Layout.Patch)
 		p.patch[0] = paradigm.Point{X: (r.Min.X + r.Max.X) / 2, Y: (r.Min.Y + r.Max.Y) / 2}
@@ -152,8 +159,27 @@ func (p *Person) Look(scene *paradigm.Scene, window display.Surface) {
 	}
 }
 
+// drawnLight adds up the luminance of every target and filler that a scene draws.
+func drawnLight(layout *paradigm.Layout, scene *paradigm.Scene) (sum float64) {
+	light := func(k int) float64 {
+		return paradigm.Luminance(layout.Targets[k].Colour(scene.Levels[k], color.RGBA{A: 255}))
+	}
+	for k := range layout.Targets {
+		if scene.Shows(layout.Targets[k].ID) {
+			sum += light(k)
+		}
+	}
+	if scene.Alone == "" && len(scene.Levels) > 0 {
+		for _, filler := range layout.Fillers {
+			sum += light(filler.Like)
+		}
+	}
+	return sum
+}
+
 // See is called once the light that was read has been shown.
 func (p *Person) See(shown time.Duration) {
 	p.Participant.See(shown, p.light)
 	p.Illuminate(shown, p.patchLight[0])
+	p.Leak(shown, p.screenLight)
 }

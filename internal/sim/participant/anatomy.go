@@ -56,6 +56,16 @@ func newAnatomy(electrodes Electrodes, person int) *anatomy {
 	return a
 }
 
+// sound returns the channels that are neither noisy nor dead.
+func (a *anatomy) sound() (channels []int) {
+	for c := range a.names {
+		if !slices.Contains(a.noisy, c) && !slices.Contains(a.dead, c) {
+			channels = append(channels, c)
+		}
+	}
+	return channels
+}
+
 // wearCap places eight electrodes on the scalp, against an ear. Places are in cm from Oz, to the
 // right and towards the forehead.
 func (a *anatomy) wearCap(random, p300Place *rand.Rand) {

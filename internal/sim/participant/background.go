@@ -184,18 +184,23 @@ func hann(n, size int) float64 { return (1 - math.Cos(2*math.Pi*float64(n)/float
 type recordedBody struct {
 	background     *Background
 	cortex         *cortex
+	leads          *leads
 	visual         [areas]pattern
 	p300           pattern
+	period         float64
 	first, samples int
+	sum            []float64
 }
 
-func newRecordedBody(p Profile, period float64, steps *queue[step]) *recordedBody {
+func newRecordedBody(p Profile, period float64, steps *queue[step], screen *queue[light]) *recordedBody {
 	p.Electrodes = EEG // the patterns are scaled to its response
 	b := &recordedBody{
 		background: p.Background, cortex: newCortex(newAnatomy(EEG, p.Person), p, period, steps),
 		visual: p.Background.noise.patterns(p.Background.names, p.Person),
 		p300:   p.Background.noise.p300Pattern(p.Background.names, p.Person),
+		period: period, sum: make([]float64, len(p.Background.names)),
 	}
+	b.leads = newLeads(p, b.visual[striate], p.Background.noise.sound, screen)
 	if p.Seed != 0 {
 		b.first = p.random(backgroundStream).IntN(p.Background.length)
 	}
@@ -209,11 +214,14 @@ func (b *recordedBody) sample(out []float32, state State) {
 	}
 	evoked, late := b.cortex.sample(b.samples, sight)
 	for c, value := range b.background.at(b.first + b.samples) {
-		sum := float64(value) + b.p300[c]*late
+		b.sum[c] = float64(value) + b.p300[c]*late
 		for area, p := range b.visual {
-			sum += p[c] * evoked[area]
+			b.sum[c] += p[c] * evoked[area]
 		}
-		out[c] = float32(sum)
+	}
+	b.leads.apply(float64(b.samples)*b.period, b.sum)
+	for c, value := range b.sum {
+		out[c] = float32(value)
 	}
 	b.samples++
 }

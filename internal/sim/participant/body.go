@@ -20,6 +20,7 @@ type body struct {
 	anatomy   *anatomy
 	cortex    *cortex
 	artefacts *artefacts
+	leads     *leads
 	period    float64
 	samples   int
 	dies      float64 // when the best channel does, or 0
@@ -34,13 +35,14 @@ type body struct {
 	offsets, sum         []float64
 }
 
-func newBody(a *anatomy, p Profile, period float64, steps *queue[step]) *body {
+func newBody(a *anatomy, p Profile, period float64, steps *queue[step], screen *queue[light]) *body {
 	random, channels := p.random(backgroundStream), len(a.names)
 	b := &body{
 		anatomy: a, period: period, dies: p.Dies.Seconds(),
 		random: random, muscleRandom: p.random(muscleStream),
 		cortex:     newCortex(a, p, period, steps),
 		artefacts:  newArtefacts(p.random(artefactStream), period, float64(cmp.Or(p.MainsHz, 50))),
+		leads:      newLeads(p, a.visual[striate], a.sound(), screen),
 		sharedPink: newPinkFilter(a.sharedExponent, period),
 		ownPink:    newPinkFilter(a.ownExponent, period),
 		shared:     make([]pinkState, len(a.shared)), own: make([]pinkState, channels),
@@ -64,11 +66,12 @@ func (b *body) sample(out []float32, state State) {
 	clear(b.sum)
 	b.addBrain(d)
 	b.addArtefacts(t, d)
+	b.leads.apply(t, b.sum)
 	for _, c := range b.anatomy.dead {
 		b.sum[c] = 0
 	}
 	if b.dies > 0 && t >= b.dies {
-		b.sum[floats.MaxIdx(b.anatomy.visual[striate])] = 0
+		b.sum[b.leads.best(b.dies)] = 0
 	}
 	for c, value := range b.sum {
 		out[c] = float32(b.offsets[c] + value)

@@ -6,7 +6,7 @@
 // shares no code with the decoders, and is on purpose harder than their model.
 //
 //	eye ─▶ steps of light ─▶ cortex ─┐
-//	          background, artefacts ─┴─▶ body (electrodes) ─▶ amplifier ─▶ blocks
+//	          background, artefacts ─┴─▶ body (electrodes) ─▶ leads ─▶ amplifier ─▶ blocks
 //
 // A real recording can take the place of the background and artefacts: see [LoadBackground].
 //

@@ -13,7 +13,13 @@ const (
 
 // appears returns when the light of a frame leaves the screen, or false if it never does.
 func (p *Profile) appears(shown float64) (at float64, ok bool) {
-	at = shown + p.ScreenDelay.Seconds()
+	at = shown
+	switch span, delay := p.During.ScreenDelay, p.ScreenDelay.Seconds(); {
+	case span.covers(shown):
+		at += delay
+	case span.isOver(shown) && !span.isOver(shown-delay):
+		return 0, false // it would overtake the last delayed frames
+	}
 	if p.Photodiode {
 		at += photodiodeDelay
 	}

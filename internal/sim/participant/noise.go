@@ -24,6 +24,7 @@ const (
 	p300Stream
 	p300ShapeStream
 	p300PlaceStream
+	pickupStream
 )
 
 func (p Profile) random(stream uint64) *rand.Rand { return newRandom(stream, p.Seed, uint64(p.Person)) }

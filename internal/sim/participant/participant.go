@@ -36,9 +36,10 @@ type Participant struct {
 
 	// The render loop and the sample generator share nothing but queues of light, so neither
 	// waits for the other's work.
-	eyeMu sync.Mutex
-	eye   *eye
-	steps *queue[step]
+	eyeMu  sync.Mutex
+	eye    *eye
+	steps  *queue[step]
+	screen *queue[light] // nil without pickup
 
 	signalMu sync.Mutex
 	body     interface {
@@ -55,14 +56,17 @@ func New(p Profile, start time.Duration) *Participant {
 	v := &Participant{
 		profile: p, start: start, steps: newQueue[step](), eye: newEye(p.random(gazeStream)),
 	}
+	if p.PickupMicrovolts > 0 {
+		v.screen = newQueue[light]()
+	}
 	if b := p.Background; b != nil {
 		v.amplifier = newAmplifier(b.rateHz, p, start)
-		v.body = newRecordedBody(p, v.amplifier.period, v.steps)
+		v.body = newRecordedBody(p, v.amplifier.period, v.steps, v.screen)
 		v.info = describe(p, b.rateHz, b.names)
 	} else {
 		a := newAnatomy(p.Electrodes, p.Person)
 		v.amplifier = newAmplifier(a.rateHz, p, start)
-		v.body = newBody(a, p, v.amplifier.period, v.steps)
+		v.body = newBody(a, p, v.amplifier.period, v.steps, v.screen)
 		v.info = describe(p, a.rateHz, a.names)
 	}
 	if p.Photodiode {
@@ -137,7 +141,8 @@ func (p *Participant) See(shown time.Duration, luminance []float64) {
 	if !p.counting.Load() {
 		s.surprise = 0
 	}
-	if s.on+s.off > 0 {
+	isBlind := p.profile.Blind && p.profile.During.Blind.covers(at)
+	if s.on+s.off > 0 && !isBlind {
 		p.steps.push(s)
 	}
 }
@@ -149,6 +154,16 @@ func (p *Participant) See(shown time.Duration, luminance []float64) {
 func (p *Participant) Illuminate(shown time.Duration, luminance float64) {
 	if at, ok := p.profile.appears(p.since(shown)); ok && p.photodiode != nil && !math.IsNaN(luminance) {
 		p.photodiode.lights.push(light{at, min(max(luminance, 0), 1)})
+	}
+}
+
+// Leak gives the light of the whole screen, as a number of white targets, from shown until the next
+// call. With no pickup it does nothing. It does not allocate.
+//
+// Call it for every frame, before polling for samples past shown, or the edge comes late.
+func (p *Participant) Leak(shown time.Duration, targets float64) {
+	if at, ok := p.profile.appears(p.since(shown)); ok && p.screen != nil {
+		p.screen.push(light{at, targets})
 	}
 }
 
@@ -176,9 +191,15 @@ func (p *Participant) Poll(now time.Duration) (acquisition.Block, bool) {
 }
 
 func (p *Participant) take(sample []float32, state State) {
+	t := float64(p.taken) * p.amplifier.period
 	p.body.sample(sample, state)
-	if p.photodiode != nil {
-		sample[len(sample)-1] = p.photodiode.sample(float64(p.taken) * p.amplifier.period)
+	if p.profile.Gain != 0 && p.profile.During.Gain.covers(t) {
+		for c := range sample {
+			sample[c] *= float32(p.profile.Gain)
+		}
+	}
+	if p.photodiode != nil { // its input has no such gain
+		sample[len(sample)-1] = p.photodiode.sample(t)
 	}
 	p.taken++
 }

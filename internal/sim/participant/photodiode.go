@@ -12,7 +12,7 @@ const (
 	settleSeconds = 0.0015
 )
 
-// light is the luminance under the photodiode from a time on.
+// light is a luminance from a time on.
 type light struct{ time, luminance float64 }
 
 func (l light) when() float64 { return l.time }

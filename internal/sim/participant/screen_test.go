@@ -55,6 +55,7 @@ func show(p *Participant, light picture, n int) {
 		luminance = append(luminance, light(n, x, y))
 	}
 	p.See(time.Duration(n)*frame, luminance)
+	p.Leak(time.Duration(n)*frame, light(n, 0, 0))
 }
 
 func record(profile Profile, state State, light picture, seconds int) acquisition.Block {

@@ -8,7 +8,19 @@ import (
 
 func TestParseProfile(t *testing.T) {
 	full := Profile{Electrodes: ECoG, Strength: Weak, Person: 3, Seed: 7, Burst: 500 * time.Millisecond}
+	changed := Profile{
+		ScreenDelay: 40 * time.Millisecond, Gain: 0.001, Pops: 3 * time.Second, PickupMicrovolts: 2,
+		Blind: true, CapMoved: true,
+	}
+	later, at := changed, func(s time.Duration) Span { return Span{From: s * time.Second} }
+	later.During.ScreenDelay, later.During.Gain = Span{Until: 1500 * time.Millisecond}, at(2)
+	later.During.Pops, later.During.Pickup, later.During.Blind = at(3), at(4), at(5)
+	later.During.CapMoved = Span{6 * time.Second, time.Minute}
 	for text, want := range map[string]Profile{
+		"screen-delay=.04,gain=.001,pops=3,pickup=2,blind,cap-moved@0":                    changed,
+		"screen-delay=.04@0-1.5,gain=.001@2,pops=3@3,pickup=2@4,Blind @ 5,cap-moved@6-60": later,
+		"blind,background=a@1.edf": {Blind: true, BackgroundPath: "a@1.edf"},
+
 		"":                                    {},
 		"typical,eeg":                         {},
 		"ecog,weak,person=3,seed=7,burst=0.5": full,
@@ -52,6 +64,19 @@ func TestParseProfileNamesTheOptionAndTheRemedy(t *testing.T) {
 		"drift=15":              "give seconds from 0 to 0.1",
 		"dies=0":                "as in dies=600",
 		"dies=9,background=a":   "has its own faults",
+		"screen-delay=-0.04":    "as in screen-delay=0.04@0-30",
+		"gain=0":                "give a factor from 0.001 to 1000",
+		"gain=1001@3":           "as in gain=3",
+		"pops":                  "give seconds from 0.5 to 3600",
+		"pickup=-2":             "give microvolts from 0.01 to 1000",
+		"blind=1":               "not known",
+		"blind@":                "as in @30",
+		"blind@-1":              "as in @30",
+		"blind@NaN":             "as in @30",
+		"blind@30-30":           "as in @30-60",
+		"loss=0.1@30":           "@ goes only with screen-delay",
+		"gain=2,gain=3@9":       "both set the gain",
+		"ecog,cap-moved":        "has no cap",
 		"mains=55":              "give mains=50 or mains=60",
 		"seed=1,seed=2":         "both set the seed",
 	} {
