@@ -192,7 +192,9 @@ type recordedBody struct {
 	sum            []float64
 }
 
-func newRecordedBody(p Profile, period float64, steps *queue[step], screen *queue[light]) *recordedBody {
+func newRecordedBody(
+	p Profile, period float64, steps *queue[step], screen *queue[light],
+) *recordedBody {
 	p.Electrodes = EEG // the patterns are scaled to its response
 	b := &recordedBody{
 		background: p.Background, cortex: newCortex(newAnatomy(EEG, p.Person), p, period, steps),

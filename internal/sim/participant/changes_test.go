@@ -51,7 +51,7 @@ func TestADelayBeginsAndEndsOnTime(t *testing.T) {
 		// Frame 121 would overtake frame 119, and so never appears.
 		got := record("screen-delay=0.05@1-2", flashesAt(30, 90, 121, 150), 3)
 		want := record("", flashesAt(30, 93, 150), 3)
-		wantBetween(t, "the distance from a flash three frames later", rms(difference(got, want, oz)), 0, 0.01)
+		wantBetween(t, "the distance from a later flash", rms(difference(got, want, oz)), 0, 0.01)
 	})
 }
 
@@ -128,7 +128,9 @@ func TestAMovedCapNeedsANewSpatialFilter(t *testing.T) {
 	// Differences from sample to sample have no offset, and little drift.
 	slopes := func(b acquisition.Block) *mat.Dense {
 		x := mat.NewDense(len(b.Times)-1, 8, nil)
-		x.Apply(func(n, c int, _ float64) float64 { return float64(b.Sample(n + 1)[c] - b.Sample(n)[c]) }, x)
+		x.Apply(func(n, c int, _ float64) float64 {
+			return float64(b.Sample(n + 1)[c] - b.Sample(n)[c])
+		}, x)
 		return x
 	}
 	withEachNoise(t, func(t *testing.T, record recorder) {
