@@ -25,7 +25,7 @@ type demoCommand struct {
 	Headless bool   `help:"Open no window, and run in simulated time."`
 	Data     string `placeholder:"DIR" help:"Keep the recordings and the model in this folder."`
 	JSON     bool   `name:"json" help:"Print the results as JSON."`
-	Source   string `placeholder:"S" help:"The virtual participant. Default: sim:strong, or sim for the track."`
+	Source   string `placeholder:"S" help:"Who to simulate. Default: sim:strong; for the track, sim:good."`
 	Text     string `default:"all human beings are born free and equal" help:"What the speller writes."`
 	Camera   bool   `help:"Show the arena from the robot's camera."`
 	falseCommandsFlag
@@ -43,7 +43,8 @@ take over its gaze. In a window the flicker is faint unless you pass --accept-fl
 	speller  a sentence with word prediction; headless, also without
 
 Nothing real moves, so drive and speller allow 60 false commands an hour, which makes them
-quicker, unless you pass --false-commands.
+quicker, unless you pass --false-commands. The demos' participants respond better than the
+typical one, who is as slow as real people: to watch that one, pass --scene track --source sim.
 
 Example:
 

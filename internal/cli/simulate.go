@@ -27,7 +27,7 @@ func (*simulateCommand) Help() string {
 
 Example:
 
-	fovea simulate --source sim:ecog,weak --preset paper --protocol calibrate --out calibration.xdf`
+	fovea simulate --source sim:ecog,fair --preset paper --protocol calibrate --out calibration.xdf`
 }
 
 func (c *simulateCommand) Run(ctx context.Context, out *console) error {

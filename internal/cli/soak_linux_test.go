@@ -35,12 +35,12 @@ func init() {
 func BenchmarkSoakTwentyMinutes(b *testing.B) {
 	const length, measurements = 20 * time.Minute, 40
 	folder := b.TempDir()
-	fovea(b.Context(), b, folder, "simulate", "--protocol=calibrate", "--out=c.xdf")
+	fovea(b.Context(), b, folder, "simulate", "--source=sim:good", "--protocol=calibrate", "--out=c.xdf")
 	fovea(b.Context(), b, folder, "train", "c.xdf", "--out=model.json")
 	receiver := must(net.ListenPacket("udp", "127.0.0.1:0"))
-	program := exec.CommandContext(b.Context(), "fovea", "run", "--source=sim", "--model=model.json",
-		"--protocol=free", fmt.Sprint("--seconds=", length.Seconds()), "--headless", "--video=none",
-		"--output=udp:"+receiver.LocalAddr().String(), "--data=.", "--participant=p")
+	program := exec.CommandContext(b.Context(), "fovea", "run", "--source=sim:good",
+		"--model=model.json", "--protocol=free", fmt.Sprint("--seconds=", length.Seconds()), "--headless",
+		"--video=none", "--output=udp:"+receiver.LocalAddr().String(), "--data=.", "--participant=p")
 	usage := must(os.Create(filepath.Join(folder, "usage")))
 	defer usage.Close()
 	program.Dir, program.ExtraFiles = folder, []*os.File{usage}

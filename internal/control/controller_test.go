@@ -209,7 +209,7 @@ func TestNotesAndChangesOfRateAreRecordedSoThatTheRunRepeats(t *testing.T) {
 	const markup = `=1+1 <b>"tired"</b>`
 	dataDir := t.TempDir()
 	serve(t, dataDir, func(s served) {
-		s.connect("P1", "sim")
+		s.connect("P1", "sim:good")
 		s.finish(Order{Do: Calibrate})
 		model := s.model
 		s.order(Order{Do: Note, Text: markup})

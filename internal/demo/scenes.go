@@ -34,7 +34,7 @@ type Scene struct {
 // Scenes is the table of demos.
 var Scenes = map[string]Scene{
 	"drive":   {"sim:strong", "drive", arena.DemoSpeedCmPerS, arenaFalseCommands, drive},
-	"track":   {"sim", "drive", arena.PaperSpeedCmPerS, 1, track},
+	"track":   {"sim:good", "drive", arena.PaperSpeedCmPerS, 1, track},
 	"speller": {"sim:strong", "speller", 0, arenaFalseCommands, spell},
 }
 
@@ -82,11 +82,14 @@ func (s *stage) tell(format string, values ...any) {
 // calibrated begins every scene's JSON.
 type calibrated struct {
 	Simulated   bool           `json:"simulated"`
+	Strength    string         `json:"strength"`
 	Calibration decode.Figures `json:"calibration"`
 }
 
 // calibrate gives every later run the same model, so that they can be compared.
 func (s *stage) calibrate(timing paradigm.Timing) calibrated {
+	strength := s.session.Source.Virtual.Strength.String()
+	s.tell("The virtual participant is a %s responder.", strength)
 	s.request.Timing = timing
 	result, isWhole := s.run(paradigm.Calibrate, 0)
 	if !isWhole {
@@ -94,7 +97,7 @@ func (s *stage) calibrate(timing paradigm.Timing) calibrated {
 	}
 	s.request.Model = result.Model
 	s.tell("%s", analysis.DescribeModel(result.Model, result.Layout))
-	return calibrated{true, result.Model.Figures()}
+	return calibrated{true, strength, result.Model.Figures()}
 }
 
 func (s *stage) drive(name string, patience time.Duration) arena.Drive {

@@ -6,14 +6,14 @@ import (
 	"testing"
 	"time"
 
-	"fovea/internal/sim/participant"
 	"fovea/internal/testutil/slow"
 )
 
 // driftingHour has the response come 15 ms later by its end, and the best channel die after a third
 // of it. It adds to each sixth of the hour how its looks, of that length, were obeyed.
 func driftingHour(t testing.TB, seed uint64, adapts bool, looks time.Duration, sixths *[6]obedience) {
-	p := participant.Profile{Seed: seed, Drift: 15 * time.Millisecond, Dies: 20 * time.Minute}
+	p := goodParticipant(seed)
+	p.Drift, p.Dies = 15*time.Millisecond, 20*time.Minute
 	v, model := calibrated(t, p, drive())
 	v.SetAdapting(adapts)
 	truth, made := v.watch(t, model, time.Hour, looks)

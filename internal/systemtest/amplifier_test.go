@@ -55,7 +55,7 @@ func TestBurstsAreDecodedAsWellButDriveNothing(t *testing.T) {
 	timing := drive().QuickTiming()
 	timing.Settle = 12 * time.Second
 	accuracy := func(burst time.Duration) float64 {
-		s := newStudy(t, participant.Profile{Burst: burst}, drive(), timing)
+		s := newStudy(t, participant.Profile{Strength: participant.Good, Burst: burst}, drive(), timing)
 		return s.score(t, train(t, s.calibration, decode.Whitened), cycle).Accuracy
 	}
 	if smooth, bursty := accuracy(0), accuracy(500*time.Millisecond); bursty < smooth-0.02 ||
@@ -151,7 +151,7 @@ func TestAnUnpluggedAmplifierMeansIdleAndComesBackIntoTheSameRecording(t *testin
 	const out, in = 6 * time.Second, 10 * time.Second
 	model := strongModel(t)
 	synctest.Test(t, func(t *testing.T) {
-		config, w := virtualConfig(t, participant.Profile{})
+		config, w := virtualConfig(t, goodParticipant(0))
 		config.Clock = monotonic.RealTime()
 		person, sent := newOutsider(config.Clock, "left"), &listener{}
 		isOut := func() bool { return out <= config.Clock.Now() && config.Clock.Now() < in }

@@ -17,7 +17,6 @@ import (
 	"fovea/internal/display"
 	"fovea/internal/record"
 	"fovea/internal/session"
-	"fovea/internal/sim/participant"
 	"fovea/internal/testutil/slow"
 	"fovea/internal/testutil/xvfbtest"
 	"fovea/paradigm"
@@ -74,7 +73,7 @@ func TestTheGentleLayoutDrivesAtAnyRefreshRate(t *testing.T) {
 	slow.Test(t)
 	for _, hz := range []float64{60, 144} {
 		t.Run(fmt.Sprint(hz, " Hz"), func(t *testing.T) {
-			config, w := virtualConfig(t, participant.Profile{})
+			config, w := virtualConfig(t, goodParticipant(0))
 			config.Layout = gentle()
 			attachMonitor(&config, hz)
 			timing := config.Layout.QuickTiming()
@@ -123,7 +122,7 @@ func TestTheWindowAndItsStandInGiveTheSameGentleLight(t *testing.T) {
 	})
 }
 
-// BenchmarkFiguresComfort measures what each choice costs the typical participant with EEG: the
+// BenchmarkFiguresComfort measures what each choice costs the good participant with EEG: the
 // accuracy of the best target over 1.05 s, and the live rule's commands.
 func BenchmarkFiguresComfort(b *testing.B) {
 	for _, choice := range []struct {
@@ -142,7 +141,7 @@ func BenchmarkFiguresComfort(b *testing.B) {
 	} {
 		b.Run(choice.name, func(b *testing.B) {
 			averaged(b, func(seed uint64) map[string]float64 {
-				config, w := virtualConfig(b, participant.Profile{Seed: seed})
+				config, w := virtualConfig(b, goodParticipant(seed))
 				config.Layout = choice.layout
 				attachMonitor(&config, choice.hz)
 				timing := choice.layout.QuickTiming()

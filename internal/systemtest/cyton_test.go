@@ -13,7 +13,6 @@ import (
 	"fovea/internal/monotonic"
 	"fovea/internal/output"
 	"fovea/internal/session"
-	"fovea/internal/sim/participant"
 	"fovea/internal/testutil/emulator"
 	"fovea/internal/testutil/slow"
 	"fovea/paradigm"
@@ -23,7 +22,7 @@ import (
 func TestFromACytonsBytesToTheRightCommand(t *testing.T) {
 	slow.Test(t)
 	board := emulator.NewCyton(t, emulator.CytonOptions{})
-	config, w := virtualConfig(t, participant.Profile{})
+	config, w := virtualConfig(t, goodParticipant(0))
 	config.Clock = monotonic.RealTime()
 	person := newOutsider(config.Clock, "backward")
 	ctx, stop := context.WithCancel(t.Context())

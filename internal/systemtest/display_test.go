@@ -121,7 +121,7 @@ func TestFlickerNeedsConfirming(t *testing.T) {
 		refused bool
 	}{
 		"virtual, under": {drive(), false, false},
-		"virtual, above": {grid32(), false, true},
+		"virtual, above": {goldGrid(8, 4), false, true},
 		"real, under":    {drive(), true, true},
 	} {
 		for _, accepted := range []bool{false, true} {

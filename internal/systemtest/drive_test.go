@@ -42,7 +42,7 @@ func trackStudy(t testing.TB, strength participant.Strength, seeds int) map[stri
 func TestTheDefaultDrivesNearlyAsFastAsTheKeyboardAndAheadOfTheTemplate(t *testing.T) {
 	slow.Test(t)
 	for name, strength := range map[string]participant.Strength{
-		"typical": participant.Typical, "weak": participant.Weak,
+		"good": participant.Good, "fair": participant.Fair,
 	} {
 		means := trackStudy(t, strength, 10)
 		for _, driver := range []string{"keyboard", "default", "template"} {
@@ -52,14 +52,14 @@ func TestTheDefaultDrivesNearlyAsFastAsTheKeyboardAndAheadOfTheTemplate(t *testi
 		}
 		ours := means["default"]
 		if !ours.Finished || ours.Seconds >= means["template"].Seconds ||
-			name == "typical" && ours.Seconds > 1.3*means["keyboard"].Seconds {
+			name == "good" && ours.Seconds > 1.3*means["keyboard"].Seconds {
 			t.Errorf("%s: the default is too slow", name)
 		}
 	}
 }
 
 func TestArrowKeysDriveAndThePathIsRecorded(t *testing.T) {
-	config, w := virtualConfig(t, participant.Profile{})
+	config, w := virtualConfig(t, goodParticipant(0))
 	config.Arena = arena.New(arena.PaperSpeedCmPerS)
 	m := attachMonitor(&config, 60)
 	s := start(t, config)

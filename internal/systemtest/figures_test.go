@@ -45,8 +45,8 @@ func latency(w evaluation.Windows) float64 {
 
 func TestDefaultIsTwiceAsFastAsTemplateOnThePapersProtocol(t *testing.T) {
 	slow.Test(t)
-	weak := participant.Profile{Electrodes: participant.ECoG, Strength: participant.Weak}
-	s := newStudy(t, weak, drive(), drive().PaperTiming())
+	fair := participant.Profile{Electrodes: participant.ECoG, Strength: participant.Fair}
+	s := newStudy(t, fair, drive(), drive().PaperTiming())
 	model := train(t, s.calibration, decode.Whitened)
 	ours := s.score(t, model, 3*cycle)
 	papers := s.score(t, train(t, s.calibration, decode.Template), 3*cycle)
@@ -90,10 +90,10 @@ func eachElectrodes(b *testing.B, run func(*testing.B, participant.Electrodes)) 
 	b.Run("ECoG", func(b *testing.B) { run(b, participant.ECoG) })
 }
 
-func BenchmarkFiguresWeak(b *testing.B) {
+func BenchmarkFiguresFair(b *testing.B) {
 	eachElectrodes(b, func(b *testing.B, electrodes participant.Electrodes) {
 		averaged(b, func(seed uint64) map[string]float64 {
-			p := participant.Profile{Electrodes: electrodes, Strength: participant.Weak, Seed: seed}
+			p := participant.Profile{Electrodes: electrodes, Strength: participant.Fair, Seed: seed}
 			s, figures := newStudy(b, p, drive(), drive().PaperTiming()), map[string]float64{}
 			for _, method := range []decode.Method{decode.Template, decode.Whitened} {
 				model := train(b, s.calibration, method)
@@ -107,13 +107,14 @@ func BenchmarkFiguresWeak(b *testing.B) {
 	})
 }
 
-func BenchmarkFiguresTypical(b *testing.B) {
+func BenchmarkFiguresGood(b *testing.B) {
 	timing := paradigm.Timing{
 		Settle: time.Second, Cycles: 32, Trials: 32, Rest: time.Second, Flicker: 4200 * time.Millisecond,
 	}
 	eachElectrodes(b, func(b *testing.B, electrodes participant.Electrodes) {
 		averaged(b, func(seed uint64) map[string]float64 {
-			s := newStudy(b, participant.Profile{Electrodes: electrodes, Seed: seed}, grid32(), timing)
+			p := participant.Profile{Electrodes: electrodes, Strength: participant.Good, Seed: seed}
+			s := newStudy(b, p, goldGrid(8, 4), timing)
 			model := train(b, s.calibration, decode.Whitened)
 			return map[string]float64{"%": 100 * s.score(b, model, cycle).Accuracy}
 		})
@@ -138,7 +139,7 @@ func BenchmarkFiguresStates(b *testing.B) {
 	} {
 		b.Run(name, func(b *testing.B) {
 			averaged(b, func(seed uint64) map[string]float64 {
-				config, w := virtualConfig(b, participant.Profile{Seed: seed})
+				config, w := virtualConfig(b, goodParticipant(seed))
 				gazeAt(&config, paradigm.Point{X: 0.5, Y: 0.5})
 				s := start(b, config)
 				model := must(s.Calibrate(drive().QuickTiming(), decode.Options{}))

@@ -40,11 +40,13 @@ func must[T any](value T, err error) T {
 
 func drive() *paradigm.Layout { return must(paradigm.BuiltIn("drive")) }
 
-func grid32() *paradigm.Layout {
+// goldGrid has targets of 3°, each with a modulated Gold code, whose cycle is 2.1 s.
+func goldGrid(columns, rows int) *paradigm.Layout {
 	text := `<layout><code family="modulated-gold"/>`
-	for k := range 32 {
-		text += fmt.Sprintf(`<target id="%d" x="%g" y="%g" width="4.2cm" height="4.2cm"/>`,
-			k, 0.15+0.1*float64(k%8), 0.23+0.18*float64(k/8))
+	for k := range columns * rows {
+		x, y := float64(k%columns)-float64(columns-1)/2, float64(k/columns)-float64(rows-1)/2
+		text += fmt.Sprintf(`<target id="%d" x="%.2f" y="%.2f" width="4.2cm" height="4.2cm"/>`,
+			k, 0.5+0.1*x, 0.5+0.18*y)
 	}
 	return must(paradigm.ParseLayout([]byte(text + "</layout>")))
 }
@@ -89,6 +91,11 @@ func (w *recorder) lastRecording() *record.Recording {
 	isModel := func(path string) bool { return strings.HasSuffix(path, ".model.json") }
 	recordings := slices.DeleteFunc(slices.Clone(w.saved), isModel)
 	return must(analysis.Open(recordings[len(recordings)-1], nil))
+}
+
+// goodParticipant is the one with EEG for whom the bars are set, unless a test names another.
+func goodParticipant(seed uint64) participant.Profile {
+	return participant.Profile{Strength: participant.Good, Seed: seed}
 }
 
 func virtualConfig(t testing.TB, profile participant.Profile) (session.Config, *recorder) {
@@ -181,8 +188,8 @@ func train(t testing.TB, r *record.Recording, method decode.Method) *decode.Mode
 	return model
 }
 
-// typicalModel is one of the typical participant with EEG.
-func typicalModel(t testing.TB) *decode.Model {
-	config, _ := virtualConfig(t, participant.Profile{Seed: 1000})
+// goodModel is one of the good participant with EEG.
+func goodModel(t testing.TB) *decode.Model {
+	config, _ := virtualConfig(t, goodParticipant(1000))
 	return train(t, simulate(t, config, brief(), paradigm.Calibrate), decode.Whitened)
 }

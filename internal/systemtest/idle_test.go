@@ -81,10 +81,13 @@ func BenchmarkFiguresIdle(b *testing.B) {
 		layout  string
 		others  bool // whether each seed is another person
 	}{
+		{"good", goodParticipant(0), "drive", false},
+		{"good-large", goodParticipant(0), "drive-large", false},
+		{"ten-good", goodParticipant(0), "drive", true},
 		{"typical", participant.Profile{}, "drive", false},
 		{"typical-large", participant.Profile{}, "drive-large", false},
 		{"ten-typical", participant.Profile{}, "drive", true},
-		{"weak", participant.Profile{Strength: participant.Weak}, "drive", false},
+		{"fair", participant.Profile{Strength: participant.Fair}, "drive", false},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			for b.Loop() {
@@ -113,7 +116,7 @@ func BenchmarkFiguresIdle(b *testing.B) {
 
 func TestAShortCalibrationAndSomeUseGiveQuickSteadyCommandsAndAQuietIdle(t *testing.T) {
 	slow.Test(t)
-	v, model := calibrated(t, participant.Profile{}, drive())
+	v, model := calibrated(t, goodParticipant(0), drive())
 	var looking, idle obedience
 	looking.add(v.watch(t, model, 15*time.Minute, 5*time.Second))
 	idle.add(v.watch(t, v.lastModel(), 20*time.Minute, 0))

@@ -133,11 +133,11 @@ func (m *marks) report(b *testing.B) {
 	b.ReportMetric(float64(m.falsely), "false")
 }
 
-func TestWithNoModelTheTypicalParticipantDrivesWithinAMinute(t *testing.T) {
+func TestWithNoModelTheGoodParticipantDrivesWithinAMinute(t *testing.T) {
 	slow.Test(t)
 	const length = 75 * time.Second
 	glances := wandering(drive(), 1, length)
-	r := recordGlances(t, participant.Profile{}, participant.Alert, drive(), glances, length)
+	r := recordGlances(t, goodParticipant(0), participant.Alert, drive(), glances, length)
 	s := learnFrom(t, r)
 	var m marks
 	m.add(s, glances)
@@ -212,11 +212,11 @@ func BenchmarkFiguresNoModel(b *testing.B) {
 		})
 	}
 	for _, layout := range []string{"drive", "speller"} {
-		measure("typical", layout, "eeg", participant.Alert, true)
-		measure("weak", layout, "eeg,weak", participant.Alert, true)
+		measure("good", layout, "eeg,good", participant.Alert, true)
+		measure("fair", layout, "eeg,fair", participant.Alert, true)
 		measure("never-looks", layout, "eeg,strong", participant.Alert, false)
 	}
-	measure("eyes-closed", "drive", "eeg", participant.EyesClosed, false)
+	measure("eyes-closed", "drive", "eeg,good", participant.EyesClosed, false)
 }
 
 // BenchmarkFiguresNoModelReal decodes real calibration runs, whose labels a decoder does not read.

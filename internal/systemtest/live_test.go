@@ -27,7 +27,7 @@ import (
 
 // liveConfig runs the goroutines of real time. Inside synctest its clock is fake all the same.
 func liveConfig(t *testing.T) (session.Config, *recorder, *monitor) {
-	config, w := virtualConfig(t, participant.Profile{})
+	config, w := virtualConfig(t, goodParticipant(0))
 	config.Clock = monotonic.RealTime()
 	return config, w, attachMonitor(&config, 60)
 }
@@ -41,7 +41,7 @@ func decodedAgain(t *testing.T, r *record.Recording, model *decode.Model) []deco
 }
 
 func TestLiveReplayAndOfflineDecideAlike(t *testing.T) {
-	model := typicalModel(t)
+	model := goodModel(t)
 	synctest.Test(t, func(t *testing.T) {
 		config, w, m := liveConfig(t)
 		m.lateShare = 0.03
@@ -78,7 +78,7 @@ func TestLiveReplayAndOfflineDecideAlike(t *testing.T) {
 
 func TestABlockedSwapStopsTheRobotAndTheRunResumes(t *testing.T) {
 	slow.Test(t)
-	model := typicalModel(t)
+	model := goodModel(t)
 	synctest.Test(t, func(t *testing.T) {
 		config, w, m := liveConfig(t)
 		config.Arena = arena.New(arena.PaperSpeedCmPerS)
@@ -129,7 +129,7 @@ func TestEscapeEndsTheFlickerAndKeepsTheRecording(t *testing.T) {
 
 func TestTheMouseTakesOverTheGaze(t *testing.T) {
 	slow.Test(t)
-	config, w := virtualConfig(t, participant.Profile{})
+	config, w := virtualConfig(t, goodParticipant(0))
 	config.Arena = arena.New(arena.PaperSpeedCmPerS)
 	gazeAt(&config, drive().Targets[2].Centre)
 	s := start(t, config)
@@ -145,11 +145,11 @@ func TestTheMouseTakesOverTheGaze(t *testing.T) {
 
 func TestClosedEyesChewingAndASeizureGiveNoCommand(t *testing.T) {
 	slow.Test(t)
-	model := typicalModel(t)
+	model := goodModel(t)
 	for _, state := range []participant.State{
 		participant.Alert, participant.EyesClosed, participant.Chewing, participant.Seizure,
 	} {
-		config, w := virtualConfig(t, participant.Profile{})
+		config, w := virtualConfig(t, goodParticipant(0))
 		gazeAt(&config, paradigm.Point{X: 0.5, Y: 0.5})
 		s := start(t, config)
 		s.virtual().SetState(state)
@@ -161,7 +161,7 @@ func TestClosedEyesChewingAndASeizureGiveNoCommand(t *testing.T) {
 
 func TestAHundredRunsLeakNothing(t *testing.T) {
 	slow.Test(t)
-	model := typicalModel(t)
+	model := goodModel(t)
 	openFiles := func() int {
 		files, _ := os.ReadDir("/dev/fd")
 		return len(files)
@@ -228,7 +228,7 @@ func renderLoop(t testing.TB, config session.Config, isUnwatched bool,
 
 // The count is of the whole process, in which another goroutine may get a turn. So the least counts.
 func TestTheRenderLoopAllocatesNothing(t *testing.T) {
-	config, _ := virtualConfig(t, participant.Profile{})
+	config, _ := virtualConfig(t, goodParticipant(0))
 	play, least := renderLoop(t, config, false), uint64(math.MaxUint64)
 	for range 10 {
 		allocated, _ := play(100)

@@ -79,9 +79,9 @@ func TestAPhotodiodeKeepsASlippingScreenDecodable(t *testing.T) {
 			return simulate(t, config, timing, run)
 		}
 		s := study{
-			recordRun(participant.Profile{}, drive().QuickTiming(), paradigm.Calibrate),
-			recordRun(participant.Profile{Slip: 20 * time.Second, Seed: 1}, drive().PaperTiming(),
-				paradigm.Evaluate),
+			recordRun(goodParticipant(0), drive().QuickTiming(), paradigm.Calibrate),
+			recordRun(participant.Profile{Strength: participant.Good, Slip: 20 * time.Second, Seed: 1},
+				drive().PaperTiming(), paradigm.Evaluate),
 		}
 		return s.score(t, train(t, s.calibration, decode.Whitened), cycle).Accuracy
 	}

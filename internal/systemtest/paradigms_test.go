@@ -61,7 +61,7 @@ func TestEachPapersSystemRunsWithItsOwnMethodAndTheDefault(t *testing.T) {
 
 func TestCopySpellingBackspacesItsMistakes(t *testing.T) {
 	slow.Test(t)
-	s, w := startWith(t, "p300", participant.Profile{})
+	s, w := startWith(t, "p300", goodParticipant(0))
 	timing := s.Layout.PaperTiming()
 	model := must(s.Calibrate(timing, decode.Options{}))
 	timing.Sequences, timing.Trials = 4, 400
@@ -75,7 +75,7 @@ func TestCopySpellingBackspacesItsMistakes(t *testing.T) {
 
 func TestSSVEPDrivesTheRobot(t *testing.T) {
 	slow.Test(t)
-	s, _ := startWith(t, "ssvep", participant.Profile{})
+	s, _ := startWith(t, "ssvep", goodParticipant(0))
 	model := must(s.Calibrate(s.Layout.QuickTiming(), decode.Options{}))
 	drive := must(s.Drive(brief(), model, 10*time.Minute))
 	if t.Logf("simulated: %v", drive); !drive.Finished {
@@ -94,7 +94,7 @@ func TestSSVEPIsFoundAmong98Channels(t *testing.T) {
 
 func TestTuningKeepsTheRateWithTheStrongestResponse(t *testing.T) {
 	slow.Test(t)
-	config, w := virtualConfig(t, participant.Profile{})
+	config, w := virtualConfig(t, goodParticipant(0))
 	attachMonitor(&config, 120)
 	s := start(t, config)
 	// The virtual participant responds far less at 120 bit/s.
@@ -115,7 +115,7 @@ func TestPredictionSpeedsWritingAndTheRunRepeats(t *testing.T) {
 	slow.Test(t)
 	seconds := map[bool]float64{}
 	for seed := range uint64(3) {
-		s, w := startWith(t, "speller", participant.Profile{Seed: seed})
+		s, w := startWith(t, "speller", goodParticipant(seed))
 		model := must(s.Calibrate(s.Layout.QuickTiming(), decode.Options{}))
 		for _, unaided := range []bool{false, true} {
 			s.Writing, w.decisions = task.Writing{Dictation: dictation, Unaided: unaided}, nil
@@ -141,11 +141,11 @@ func TestPredictionSpeedsWritingAndTheRunRepeats(t *testing.T) {
 
 // stare returns what a steady gaze writes on the speller.
 func stare(t *testing.T, at paradigm.Point, length time.Duration) (text string, presses int) {
-	config, w := virtualConfig(t, participant.Profile{})
+	config, w := virtualConfig(t, goodParticipant(0))
 	config.Layout, config.AcceptFlicker = must(paradigm.BuiltIn("speller")), true
 	gazeAt(&config, at)
 	s := start(t, config)
-	if err := s.Free(brief(), length, typicalModel(t)); err != nil {
+	if err := s.Free(brief(), length, goodModel(t)); err != nil {
 		t.Fatal(err)
 	}
 	isIdle := func(d decode.Decision) bool { return d.Target == paradigm.Idle }

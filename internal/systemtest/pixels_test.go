@@ -6,7 +6,6 @@ import (
 	"fovea/decode"
 	"fovea/internal/analysis"
 	"fovea/internal/analysis/evaluation"
-	"fovea/internal/sim/participant"
 	"fovea/internal/testutil/slow"
 	"fovea/internal/testutil/xvfbtest"
 	"fovea/paradigm"
@@ -21,7 +20,7 @@ func TestTheLoopClosesThroughRealPixels(t *testing.T) {
 			t.Fatal(err)
 		}
 		defer window.Close()
-		config, w := virtualConfig(t, participant.Profile{})
+		config, w := virtualConfig(t, goodParticipant(0))
 		config.Window = window
 		attachMonitor(&config, 60)
 		s := start(t, config)

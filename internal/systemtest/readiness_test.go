@@ -61,10 +61,10 @@ func eventTexts(r *record.Recording, kind string) (texts []string) {
 	return texts
 }
 
-func TestATypicalParticipantIsReadyToDriveWithin20Seconds(t *testing.T) {
+func TestAGoodParticipantIsReadyToDriveWithin20Seconds(t *testing.T) {
 	slow.Test(t)
 	for _, options := range []string{"person=1,seed=31", "person=6,seed=32", "ecog,person=1,seed=33"} {
-		c := calibrateUntilReady(t, "drive", options, true)
+		c := calibrateUntilReady(t, "drive", "good,"+options, true)
 		if c.err != nil || c.seconds < 12 || c.seconds > 20 || !strings.Contains(c.reason, "good enough") {
 			t.Fatalf("%s: %.1f s, %q, %v", options, c.seconds, c.reason, c.err)
 		}
@@ -75,23 +75,23 @@ func TestATypicalParticipantIsReadyToDriveWithin20Seconds(t *testing.T) {
 	}
 }
 
-func TestAWeakParticipantIsCalibratedForLonger(t *testing.T) {
+func TestAFairParticipantIsCalibratedForLonger(t *testing.T) {
 	slow.Test(t)
-	if c := calibrateUntilReady(t, "drive", "weak", true); c.err != nil || c.seconds < 25 {
+	if c := calibrateUntilReady(t, "drive", "fair", true); c.err != nil || c.seconds < 25 {
 		t.Errorf("%.1f s, %q, %v", c.seconds, c.reason, c.err)
 	}
 	// The rule goes by evidence and not by length. This person rightly has enough after 22 s, so here
-	// the test is of the evidence, and that it took longer than at the typical strength.
-	typical := calibrateUntilReady(t, "drive", "person=1", true)
-	c := calibrateUntilReady(t, "drive", "weak,person=1", true)
-	if c.err != nil || c.seconds < typical.seconds+2 || c.model.Figures().Significance < 11 {
-		t.Errorf("%.1f s against %.1f s, %q, %v", c.seconds, typical.seconds, c.reason, c.err)
+	// the test is of the evidence, and that it took longer than at the good strength.
+	good := calibrateUntilReady(t, "drive", "good,person=1", true)
+	c := calibrateUntilReady(t, "drive", "fair,person=1", true)
+	if c.err != nil || c.seconds < good.seconds+2 || c.model.Figures().Significance < 11 {
+		t.Errorf("%.1f s against %.1f s, %q, %v", c.seconds, good.seconds, c.reason, c.err)
 	}
 }
 
 func TestACalibrationSaysEarlyThatThereIsNoResponseAndThenGivesUp(t *testing.T) {
 	slow.Test(t)
-	c := calibrateUntilReady(t, "drive", "", false)
+	c := calibrateUntilReady(t, "drive", "good", false)
 	if !errors.Is(c.err, decode.ErrNoResponse) || c.seconds > 70 ||
 		!c.heard("No response yet, after 16 s") || !strings.Contains(c.reason, "no response") {
 		t.Errorf("%.1f s, %v, %q", c.seconds, c.err, c.notices)
@@ -133,8 +133,8 @@ func BenchmarkCalibrationLength(b *testing.B) {
 		name, options string
 		people        int
 	}{
-		{"strong", "strong", 6}, {"typical", "eeg", 20}, {"typical-ecog", "ecog", 8},
-		{"weak", "weak", 6}, {"not-looking", "eeg", 12},
+		{"strong", "strong", 6}, {"good", "good", 20}, {"good-ecog", "ecog,good", 8},
+		{"typical", "typical", 20}, {"fair", "fair", 6}, {"weak", "weak", 6}, {"not-looking", "good", 12},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			var lengths []float64

@@ -9,7 +9,6 @@ import (
 	"fovea/decode"
 	"fovea/internal/analysis/figures"
 	"fovea/internal/report"
-	"fovea/internal/sim/participant"
 	"fovea/internal/testutil/leaktest"
 )
 
@@ -21,8 +20,8 @@ func (forgetful) Decided(decode.Decision) error { return nil }
 // BenchmarkSoakEightHours is a free run that adapts, in simulated time, and then its report.
 func BenchmarkSoakEightHours(b *testing.B) {
 	const length, measurements, maxPeakMB = 8 * time.Hour, 48, 500
-	model := typicalModel(b)
-	config, w := virtualConfig(b, participant.Profile{})
+	model := goodModel(b)
+	config, w := virtualConfig(b, goodParticipant(0))
 	config.Adapt, config.Observer = true, forgetful{w}
 	m, run := attachMonitor(&config, 60), make([]leaktest.Usage, 0, measurements)
 	m.lateShare = 0.01

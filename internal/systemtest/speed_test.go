@@ -20,7 +20,7 @@ import (
 func ecogConfig(t testing.TB, strength participant.Strength, seed uint64) (session.Config, *recorder) {
 	config, w := virtualConfig(t,
 		participant.Profile{Electrodes: participant.ECoG, Strength: strength, Seed: seed})
-	config.Layout = grid32()
+	config.Layout = goldGrid(8, 4)
 	return config, w
 }
 
@@ -102,9 +102,9 @@ func freeStream(t testing.TB, config session.Config, length time.Duration) *stre
 }
 
 func TestAdaptationAllocatesOnlyWhenItRefits(t *testing.T) {
-	config, _ := virtualConfig(t, participant.Profile{Seed: 1})
+	config, _ := virtualConfig(t, goodParticipant(1))
 	s := freeStream(t, config, 2*time.Minute)
-	decoder, items := s.decoder(typicalModel(t), true), s.items
+	decoder, items := s.decoder(goodModel(t), true), s.items
 	for ; decoder.Adaptation().Updates < 2 && len(items) > 0; items = items[1:] {
 		items[0].Decode(decoder)
 	}
@@ -121,7 +121,7 @@ func TestAdaptationAllocatesOnlyWhenItRefits(t *testing.T) {
 }
 
 func BenchmarkSpeedStreaming(b *testing.B) {
-	config, _ := ecogConfig(b, participant.Typical, 1)
+	config, _ := ecogConfig(b, participant.Good, 1)
 	s := freeStream(b, config, 3*time.Minute)
 	measure := func(model *decode.Model, adapts bool) func(*testing.B) {
 		return func(b *testing.B) {
@@ -142,7 +142,7 @@ func BenchmarkSpeedStreaming(b *testing.B) {
 			b.ReportMetric(a.slowest.Seconds()*1000, "slowest-ms")
 		}
 	}
-	model := ecogModel(b, participant.Typical)
+	model := ecogModel(b, participant.Good)
 	b.Run("fixed", measure(model, false))
 	b.Run("adapting", measure(model, true))
 	b.Run("learning", measure(nil, false))
@@ -152,8 +152,8 @@ func BenchmarkSpeedStreaming(b *testing.B) {
 // does but drawing.
 func BenchmarkSpeedRenderLoop(b *testing.B) {
 	const framesALoop = 1000
-	config, _ := virtualConfig(b, participant.Profile{})
-	config.Layout = grid32()
+	config, _ := virtualConfig(b, goodParticipant(0))
+	config.Layout = goldGrid(8, 4)
 	play, least, total := renderLoop(b, config, true), uint64(math.MaxUint64), time.Duration(0)
 	for b.Loop() {
 		allocated, taken := play(framesALoop)

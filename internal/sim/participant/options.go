@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -23,9 +24,10 @@ const (
 )
 
 // Usage lists the options that [ParseProfile] reads.
-const Usage = "eeg or ecog, weak, typical or strong, person=N, seed=N, burst=SECONDS, loss=SHARE, " +
-	"slip=SECONDS, drift=SECONDS, dies=SECONDS, photodiode, mains=50 or 60; " + changesUsage +
-	", each of which may end in @FROM or @FROM-UNTIL, in seconds; and, last, background=FILE"
+const Usage = "eeg or ecog, weak, fair, typical, good or strong, person=N, seed=N, burst=SECONDS, " +
+	"loss=SHARE, slip=SECONDS, drift=SECONDS, dies=SECONDS, photodiode, mains=50 or 60; " +
+	changesUsage + ", each of which may end in @FROM or @FROM-UNTIL, in seconds; and, last, " +
+	"background=FILE"
 
 const changesUsage = "screen-delay=SECONDS, gain=FACTOR, pops=SECONDS, pickup=MICROVOLTS, blind " +
 	"and cap-moved"
@@ -94,10 +96,8 @@ func (p *Profile) set(option string) (setting string, err error) {
 		p.Electrodes = electrodes
 		return "electrodes", nil
 	}
-	if strength, is := map[string]Strength{
-		"typical": Typical, "strong": Strong, "weak": Weak,
-	}[option]; is {
-		p.Strength = strength
+	if strength := slices.Index(strengthNames[:], option); strength >= 0 {
+		p.Strength = Strength(strength)
 		return "strength", nil
 	}
 	if flag, is := map[string]*bool{
@@ -164,8 +164,7 @@ func parseNumber(text, what string, least, most float64, example string) (float6
 
 // String returns the profile as [ParseProfile] reads it.
 func (p Profile) String() string {
-	text := [...]string{EEG: "eeg", ECoG: "ecog"}[p.Electrodes] + "," +
-		[...]string{Typical: "typical", Weak: "weak", Strong: "strong"}[p.Strength]
+	text := [...]string{EEG: "eeg", ECoG: "ecog"}[p.Electrodes] + "," + p.Strength.String()
 	if p.Person != 0 {
 		text += fmt.Sprintf(",person=%d", p.Person)
 	}

@@ -22,6 +22,8 @@ func TestParseProfile(t *testing.T) {
 		"blind,background=a@1.edf": {Blind: true, BackgroundPath: "a@1.edf"},
 
 		"":                                    {},
+		"good":                                {Strength: Good},
+		"fair":                                {Strength: Fair},
 		"typical,eeg":                         {},
 		"ecog,weak,person=3,seed=7,burst=0.5": full,
 		" Burst = .5, SEED=7,Weak,,person=3, ECoG,": full,

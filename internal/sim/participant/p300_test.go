@@ -104,7 +104,7 @@ func TestSteadyFlickerEvokesItsFrequency(t *testing.T) {
 		light := picture(func(n int, _, _ float64) float64 {
 			return float64(target.SineLevel(int64(n), 60))
 		})
-		response := evoked(Profile{}, Alert, light.within(0), 12)[steady:]
+		response := evoked(Profile{Strength: Good}, Alert, light.within(0), 12)[steady:]
 		at := int(hz + 0.5)
 		if own, beside := density(response, at, at), density(response, at+3, at+3); own < 1 ||
 			own < 20*beside {

@@ -11,16 +11,6 @@ const (
 	ECoG                   // 98 channels on the cortex, at 256 Hz
 )
 
-// Strength says how well the participant responds to flicker.
-type Strength int
-
-// The strengths.
-const (
-	Typical Strength = iota
-	Weak
-	Strong
-)
-
 // Profile chooses a participant. The zero value is a typical one with EEG.
 type Profile struct {
 	Electrodes Electrodes
