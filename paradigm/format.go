@@ -44,6 +44,9 @@ func (l *Layout) XML() []byte {
 		switch l.Paradigm {
 		case SSVEP:
 			attribute("frequency", t.Frequency)
+			if t.PhaseDegrees != 0 { // so that a Fovea that knows no phase reads the layouts that have none
+				attribute("phase", t.PhaseDegrees)
+			}
 		case P300:
 			attribute("row", t.Row)
 			attribute("column", t.Column)

@@ -15,7 +15,7 @@ const Idle = "idle"
 // The paradigms.
 const (
 	CVEP  = "cvep"  // code-modulated visual evoked potentials
-	SSVEP = "ssvep" // steady-state ones: each target has its frequency
+	SSVEP = "ssvep" // steady-state ones: each target has its frequency and phase
 	P300  = "p300"  // the rows and columns of a matrix flash in random order
 )
 
@@ -94,6 +94,9 @@ type Target struct {
 	Key         Key
 	// Phrase is what the target says on a speller's page of care phrases.
 	Phrase string
+	// PhaseDegrees is where in its cycle an SSVEP target starts a trial, from 0 up to 360. It is light
+	// while sin(2πft + phase) ≥ 0.
+	PhaseDegrees float64
 }
 
 // Level returns what the target shows in bit n of a trial: 1 for light, 0 for dark.
@@ -140,7 +143,7 @@ func (l *Layout) CheckCodes() error {
 const minRateShare = 0.75
 
 // FramesPerBit returns the whole number of frames nearest to one bit at this refresh rate. It
-// refuses a monitor that is much too slow for the layout.
+// refuses a monitor that is much too slow for the layout, or too slow to show its phases apart.
 func (l *Layout) FramesPerBit(refreshHz float64) (int, error) {
 	for k := range l.Targets {
 		if t := &l.Targets[k]; t.Frequency > refreshHz/2*1.002 {
@@ -149,6 +152,9 @@ func (l *Layout) FramesPerBit(refreshHz float64) (int, error) {
 		}
 	}
 	if l.Paradigm == SSVEP {
+		if err := l.checkShownPhases(refreshHz); err != nil {
+			return 0, err
+		}
 		return 1, nil
 	}
 	if frames := int(math.Round(refreshHz/l.BitRate + 0.01)); l.Paradigm == P300 &&

@@ -6,21 +6,6 @@ import (
 	"slices"
 )
 
-// SineLevel returns what an SSVEP target shows so many frames into a trial. A frequency whose period
-// is a whole number of frames is a square wave, as in Kapeller et al. 2013, and any other a
-// sampled sine.
-func (t *Target) SineLevel(frame int64, refreshHz float64) float32 {
-	const tolerance = 0.002 // 59.94 Hz counts as 60
-	period := refreshHz / t.Frequency
-	if whole := math.Round(period); whole >= 2 && math.Abs(period/whole-1) < tolerance {
-		if float64(frame%int64(whole)) < whole/2 {
-			return 1
-		}
-		return 0
-	}
-	return float32(0.5 + 0.5*math.Sin(2*math.Pi*float64(frame)/period))
-}
-
 // group is a row or a column of a P300 matrix. The other of the two is 0.
 type group struct{ row, column int }
 

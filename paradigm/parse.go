@@ -79,6 +79,7 @@ func ParseLayout(data []byte) (*Layout, error) {
 			e.fail("has the id %q a second time: give each target its own", target.ID)
 		}
 		checkDistinct(e, &target, flickering)
+		checkPhase(e, &target, layout.Targets)
 		bits += len(target.Code)
 		if bits > maxLayoutBits {
 			e.fail("takes the targets' codes over the limit of %d bits in all: shorten them", maxLayoutBits)

@@ -2,6 +2,7 @@ package paradigm
 
 import (
 	"image/color"
+	"math"
 	"strings"
 )
 
@@ -40,23 +41,22 @@ func parseTarget(e *element, usual look) Target {
 	return t
 }
 
-// flicker is the same for two targets exactly if they always show the same level.
+// flicker is the same for two c-VEP or P300 targets exactly if they always show the same level.
 type flicker struct {
 	cycle       string // the shortest that the shown bits repeat
-	frequency   float64
 	row, column int
 }
 
 // checkDistinct takes the ids of the earlier targets by their flicker, and adds this one.
 func checkDistinct(e *element, t *Target, earlier map[flicker]string) {
-	f := flicker{frequency: t.Frequency, row: t.Row, column: t.Column}
+	f := flicker{row: t.Row, column: t.Column}
 	if n := len(t.Code); n > 0 {
 		twice := strings.Repeat(t.Code.String(), 2)
 		f.cycle = twice[(n-t.Shift%n)%n:][:1+strings.Index(twice[1:], twice[:n])]
 	}
 	if other, isTaken := earlier[f]; isTaken && f != (flicker{}) {
 		e.fail("%q flickers exactly like %q, so no decoder can tell them apart: change its "+
-			"shift, code, frequency, row or column", t.ID, other)
+			"shift, code, row or column", t.ID, other)
 	}
 	earlier[f] = t.ID
 }
@@ -71,6 +71,10 @@ func parseFlicker(e *element, t *Target, paradigm string, codes sharedCodes, k i
 	switch paradigm {
 	case SSVEP:
 		t.Frequency = e.number("frequency", 0, 1, 250)
+		t.PhaseDegrees = math.Mod(e.number("phase", 0, -360, 360), 360)
+		if t.PhaseDegrees <= 0 {
+			t.PhaseDegrees = math.Mod(t.PhaseDegrees+360, 360)
+		}
 	case P300:
 		t.Row, t.Column = e.whole("row", 0, 1, maxTargets), e.whole("column", 0, 1, maxTargets)
 	default:

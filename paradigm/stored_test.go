@@ -42,6 +42,15 @@ func storedLayouts() map[string]*Layout {
 	}
 }
 
+func TestAStoredLayoutWithPhasesOpensWhole(t *testing.T) {
+	want := storedLayouts()["ssvep"]
+	want.Targets[0].Frequency, want.Targets[0].PhaseDegrees, want.Targets[1].PhaseDegrees = 12, 22.5, 270
+	got, err := ParseLayout(must(os.ReadFile("testdata/layout-v1-phase.xml")))
+	if err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("%v\n got %+v\nwant %+v", err, got, want)
+	}
+}
+
 func TestStoredLayoutsOfEachParadigmOpenWhole(t *testing.T) {
 	for name, want := range storedLayouts() {
 		got, err := ParseLayout(must(os.ReadFile("testdata/layout-v1-" + name + ".xml")))

@@ -90,8 +90,8 @@ func (l *frameLog) framesPerBit() float64 {
 	return frames
 }
 
-// plannedChanges is the source for a recording with no frames table: each frame came on time. The
-// phase of an SSVEP target is a guess, since the tables do not give it.
+// plannedChanges is the source for a recording with no frames table: each frame came on time. An
+// SSVEP target is taken to start each period at the layout's phase, which a lamp need not have done.
 func (l *frameLog) plannedChanges(p period, from, to float64) ([]change, error) {
 	perBit := l.framesPerBit()
 	rate := l.layout.BitRate * perBit

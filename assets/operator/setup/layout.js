@@ -132,7 +132,8 @@ export class Layout {
     const added = /** @type {Element} */ (targets[targets.length - 1].cloneNode());
     added.setAttribute("id", `target-${number}`);
     added.setAttribute("label", String(number));
-    for (const own of ["icon", "action", "key", "phrase", "frequency"]) added.removeAttribute(own);
+    const own = ["icon", "action", "key", "phrase", "frequency", "phase"];
+    for (const name of own) added.removeAttribute(name);
     this.#root.append(added);
   }
 
