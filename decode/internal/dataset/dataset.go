@@ -59,6 +59,8 @@ type Run struct {
 	// Only a P300 matrix has flashes, and the events of each target that was not watched.
 	Flashes []Flash
 	Rivals  [][]float64
+	// Only SSVEP has every target's edges at each sample. They are nil while nothing flickers.
+	Shown [][][stimulus.EdgeKinds]float64
 }
 
 // Load reads the named channels of a recording, near its labelled flicker.
@@ -149,6 +151,12 @@ func (r *Run) addLabel(s *preprocess.Sample, isUsable bool, v *stimulus.View, ev
 	}
 	if events.IsMatrix {
 		r.addFlashes(v, events, watched)
+	}
+	if r.Layout.Paradigm == paradigm.SSVEP {
+		r.Shown = append(r.Shown, nil)
+		if v.Flickering {
+			r.Shown[len(r.Shown)-1] = slices.Clone(v.Edges)
+		}
 	}
 	r.Watched, r.Flickering = append(r.Watched, int16(watched)), append(r.Flickering, v.Flickering)
 	r.Labels, r.Bits = append(r.Labels, label), append(r.Bits, bit)

@@ -1,6 +1,7 @@
 package ssvep
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -11,6 +12,7 @@ import (
 
 	"fovea/decode/internal/linalg"
 	"fovea/decode/internal/method"
+	"fovea/decode/internal/phaselock"
 	"fovea/decode/internal/preprocess"
 	"fovea/decode/internal/stopping"
 )
@@ -32,13 +34,21 @@ type model struct {
 	Background []float64 `json:"background"`
 	UsualLevel float64   `json:"usual_level"`
 	// Lines has each frequency's harmonics, and Seconds is the window of their Watched.
-	Lines   [][]spectralLine `json:"lines"`
-	Seconds float64          `json:"seconds"`
+	Lines   [][]spectralLine `json:"lines,omitempty"`
+	Seconds float64          `json:"seconds,omitempty"`
+	// Locked takes the place of Lines, Seconds and Allowances where the phase is used.
+	Locked *phaselock.Model `json:"phase_locked,omitempty"`
 
 	Scale float64                 `json:"scale"`
 	Idle  stopping.NullStatistics `json:"idle"`
 	// Allowances is, for each frequency, the evidence a second that a command must exceed.
-	Allowances []float64 `json:"tolls"`
+	Allowances []float64 `json:"tolls,omitempty"`
+}
+
+// IsPhaseLocked reports whether a model is one of this method's that uses the phase.
+func IsPhaseLocked(m method.Model) bool {
+	own, isOwn := m.(*model)
+	return isOwn && own.Locked != nil
 }
 
 // spectralLine is the cross-spectrum at one harmonic, with its target watched and not. Each has a
@@ -50,12 +60,24 @@ type spectralLine struct {
 
 func (m *model) Check(h *method.Header) error {
 	channels := len(h.Channels)
-	if err := CheckFrequencies(m.Frequencies); err != nil {
+	if len(m.Taps) != arOrder+1 || len(m.Background) != channels*channels {
+		return errors.New("its noise model does not fit its channels")
+	}
+	if min(m.UsualLevel, m.Scale, m.Idle.Exponent, m.Idle.Drift) <= 0 {
+		return errors.New("its scale, idle statistics or noise level are missing")
+	}
+	if m.Locked != nil {
+		return cmp.Or(CheckFrequencies(m.Frequencies, 1), m.Locked.Check(channels, len(m.Frequencies)))
+	}
+	return m.checkLines(channels)
+}
+
+func (m *model) checkLines(channels int) error {
+	if err := CheckFrequencies(m.Frequencies, 2); err != nil {
 		return err
 	}
-	if len(m.Taps) != arOrder+1 || len(m.Background) != channels*channels ||
-		len(m.Lines) != len(m.Frequencies) || len(m.Allowances) != len(m.Frequencies) {
-		return errors.New("its noise model does not fit its channels and frequencies")
+	if len(m.Lines) != len(m.Frequencies) || len(m.Allowances) != len(m.Frequencies) {
+		return errors.New("its spectra do not fit its frequencies")
 	}
 	misfits := func(l spectralLine) bool {
 		return len(l.Watched) != 2*channels*channels || len(l.Noise) != len(l.Watched)
@@ -66,9 +88,8 @@ func (m *model) Check(h *method.Header) error {
 			return errors.New("a spectrum does not fit its channels")
 		}
 	}
-	if min(m.UsualLevel, m.Seconds, m.Scale, m.Idle.Exponent, m.Idle.Drift) <= 0 ||
-		floats.Min(m.Allowances) < 0 {
-		return errors.New("its scale, idle statistics or noise level are missing")
+	if m.Seconds <= 0 || floats.Min(m.Allowances) < 0 {
+		return errors.New("its window or its allowances are out of range")
 	}
 	return nil
 }
@@ -82,12 +103,12 @@ type lineFilter struct {
 	powers [lineDirections]float64
 }
 
-// whitening returns the filters, as columns, that whiten the background of the good channels, each
-// less the new reference if there is one.
-func (m *model) whitening(faults []preprocess.Fault, sizes []float64) (*mat.Dense, error) {
+// goodBasis has a column for each good channel, less the new reference if there is one. It is nil if
+// none is good.
+func goodBasis(faults []preprocess.Fault, sizes []float64) *mat.Dense {
 	good, reference := preprocess.GoodChannels(faults), slices.Index(faults, preprocess.NewReference)
 	if len(good) == 0 {
-		return nil, linalg.ErrDegenerate
+		return nil
 	}
 	basis := mat.NewDense(len(faults), len(good), nil)
 	for j, c := range good {
@@ -95,6 +116,15 @@ func (m *model) whitening(faults []preprocess.Fault, sizes []float64) (*mat.Dens
 		if reference >= 0 {
 			basis.Set(reference, j, -sizes[reference]/sizes[c])
 		}
+	}
+	return basis
+}
+
+// whitening returns the filters, as columns, that whiten the background of the good channels.
+func (m *model) whitening(faults []preprocess.Fault, sizes []float64) (*mat.Dense, error) {
+	basis := goodBasis(faults, sizes)
+	if basis == nil {
+		return nil, linalg.ErrDegenerate
 	}
 	background := mat.NewDense(len(faults), len(faults), m.Background)
 	white, err := linalg.Whitener(linalg.Ridged(linalg.Congruent(background, basis), 1e-5))
@@ -179,6 +209,9 @@ func (m *model) fit(faults []preprocess.Fault, sizes []float64) (*mat.Dense, [][
 
 func (m *model) Shares(h *method.Header) []float64 {
 	n := len(h.Sizes)
+	if m.Locked != nil {
+		return m.Locked.Shares(n)
+	}
 	shares := make([]float64, n)
 	_, filters, _ := m.fit(make([]preprocess.Fault, n), h.Sizes) // without a fit, no channel counts
 	for _, f := range slices.Concat(filters...) {

@@ -17,7 +17,9 @@ const (
 	// of simulated ECoG, the limit raised the held-out accuracy from 56 to 91 %.
 	mostChannels = 12
 	// The response stands out best in long windows, and the noise is best known from many short ones.
-	watchedWindow, noiseWindow, spectrumStride = 2 * time.Second, time.Second, 250 * time.Millisecond
+	// Those, which are also the ones that held-out trials are scored on, are shorter if the trials are.
+	watchedWindow, spectrumStride = 2 * time.Second, 250 * time.Millisecond
+	longestWindow, shortestWindow = time.Second, 500 * time.Millisecond
 	// lineDirections is two complex directions, each of which is two real ones.
 	lineDirections = 4
 	// noiseShrinkage is the share of a line's noise that is taken to be like the broadband noise.
@@ -25,7 +27,7 @@ const (
 	noiseShrinkage, gainShrinkage = 0.2, 0.7
 
 	// The signal is brought down from each harmonic to 0 Hz, and summed in ticks of a few samples.
-	tickSamples, ticksASecond, secondTicks = 4, 32.0, 32
+	tickSamples, ticksASecond = 4, 32.0
 	// coherenceSeconds is how long a response keeps its size and phase. mostPower limits the response
 	// that a tracker expects, and with it its width to about 0.5 Hz.
 	coherenceSeconds, mostPower = 4, 20
@@ -40,6 +42,15 @@ const (
 	// allowanceShare of a watched target's usual evidence, and at least leastAllowance, is taken off for
 	// CUSUM. A tracker that has lost its response says little, and a command would linger.
 	allowanceShare, leastAllowance = 0.25, 0.5
+
+	// The phase is used if it lowers the held-out loss by leastGainNats. Power alone is kept at a tie,
+	// since it does not mind a change in the screen's delay.
+	leastGainNats = 0.01
+	// widestGapHz may lie between two calibrated frequencies for the shared response to serve one between
+	// them. That is about half of what its length resolves.
+	widestGapHz = 2
+	// largestGain is the size of a response, against the calibration's, that still counts as one.
+	largestGain = 1.5
 )
 
 func band() preprocess.Band {

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
 	"fovea/decode/internal/linalg"
 	"fovea/decode/internal/method"
@@ -18,7 +17,9 @@ import (
 	"fovea/paradigm"
 )
 
-// scorer scores each tick of a stream.
+var errDamaged = fmt.Errorf("the model is damaged (%w): train it again", linalg.ErrDegenerate)
+
+// scorer scores each tick of a stream by power alone.
 type scorer struct {
 	model      *model
 	sizes      []float64
@@ -39,6 +40,9 @@ type scorer struct {
 
 func (m *model) NewScoring(h *method.Header, layout *paradigm.Layout, config stopping.Config,
 ) (method.Scoring, error) {
+	if m.Locked != nil {
+		return m.newLockedScoring(h, layout, config)
+	}
 	classes, err := MatchFrequencies(m.Frequencies, layout)
 	if err != nil {
 		return method.Scoring{}, err
@@ -50,8 +54,7 @@ func (m *model) NewScoring(h *method.Header, layout *paradigm.Layout, config sto
 	}
 	s.LeaveOut(make([]preprocess.Fault, len(h.Sizes)))
 	if s.isBlind {
-		err = fmt.Errorf("the model is damaged (%w): train it again", linalg.ErrDegenerate)
-		return method.Scoring{}, err
+		return method.Scoring{}, errDamaged
 	}
 	s.fullPower, s.ticks = responsePower(s.bank.filters), make([]lineTick, len(s.bank.filters))
 	spec := stopping.Spec{Scale: m.Scale, RateHz: ticksASecond, Null: m.Idle, Best: s.trackWindow}
@@ -143,50 +146,6 @@ func (m *scorer) trackWindow(after time.Duration) (target int, confidence float6
 	return target, confidence, true
 }
 
-// prewhitener takes out what the signal's past predicts, and evens out the level of what is left, so
-// that a burst counts for little.
-type prewhitener struct {
-	taps, sizes []float64
-	white       *mat.Dense // a filter in each row
-	usual       float64
-	level       float64
-	past        ring.History
-	values      []float64
-}
-
-func newPrewhitener(m *model, sizes []float64) *prewhitener {
-	return &prewhitener{
-		taps: m.Taps, sizes: sizes, usual: m.UsualLevel, level: 1,
-		past: ring.NewHistory(len(m.Taps), len(sizes)), values: make([]float64, len(sizes)),
-	}
-}
-
-func (v *prewhitener) predict(sample []float64) {
-	v.past.Push(floats.DivTo(v.values, sample, v.sizes)...)
-	clear(v.values)
-	for lag, tap := range v.taps {
-		floats.AddScaled(v.values, tap, v.past.Values()[lag*len(v.values):][:len(v.values)])
-	}
-}
-
-func (v *prewhitener) power() (power float64) {
-	rows, _ := v.white.Dims()
-	for i := range rows {
-		z := floats.Dot(v.white.RawRowView(i), v.values)
-		power += z * z / float64(rows)
-	}
-	return power
-}
-
-func (v *prewhitener) even() (trusted bool) {
-	// The cap keeps one huge artefact from blinding the decoder for many seconds.
-	const most, pop = 100, 4
-	power := v.power() / v.usual
-	v.level += (min(power, most) - v.level) / levelSamples
-	floats.Scale(1/math.Sqrt(max(lowestLevel, v.level, power/pop)), v.values)
-	return v.level <= highestLevel
-}
-
 // lineTick is one tick of one harmonic, in each of its directions.
 type lineTick [lineDirections]float64
 
@@ -241,10 +200,6 @@ func (t *lineTracker) stepRobustly(tick *lineTick, hz float64) float64 {
 	if total == 0 {
 		return 0
 	}
-	limit := float64(mostNats)
-	if hz >= alphaLowHz && hz <= alphaHighHz {
-		limit = mostAlphaNats
-	}
 	power := 0.0
 	for d, y := range tick {
 		t.residual[d] += (y - t.mean[d] - t.residual[d]) / residualTicks
@@ -254,7 +209,14 @@ func (t *lineTracker) stepRobustly(tick *lineTick, hz float64) float64 {
 	belief := math.Pow(max(1, t.excess/excessSlack), -2)
 	ratio := t.step(tick)
 	expected := floats.Dot(t.mean[:], t.mean[:]) / 2 * ticksASecond
-	return belief*ratio/max(1, expected/limit) - (1-belief)*incoherenceNats/ticksASecond
+	return belief*ratio/max(1, expected/mostNatsAt(hz)) - (1-belief)*incoherenceNats/ticksASecond
+}
+
+func mostNatsAt(hz float64) float64 {
+	if hz >= alphaLowHz && hz <= alphaHighHz {
+		return mostAlphaNats
+	}
+	return mostNats
 }
 
 // lineBank scores some frequencies, whose harmonics it holds side by side.

@@ -1,7 +1,6 @@
 package ssvep
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -13,77 +12,31 @@ import (
 	"fovea/decode/internal/dataset"
 	"fovea/decode/internal/linalg"
 	"fovea/decode/internal/method"
+	"fovea/decode/internal/phaselock"
 	"fovea/decode/internal/preprocess"
-	"fovea/paradigm"
+	"fovea/decode/internal/stimulus"
+	"fovea/internal/stats"
 )
-
-func isDecodable(hz float64) bool { return hz >= lowestFlickerHz && hz <= highestFlickerHz }
-
-// Suits returns an error unless a layout's frequencies can be decoded.
-func Suits(_ method.Options, layout *paradigm.Layout) error {
-	if len(layout.Targets) < 2 {
-		return errors.New("an SSVEP calibration needs two or more targets: add one to the layout")
-	}
-	for k := range layout.Targets {
-		if t := &layout.Targets[k]; !isDecodable(t.Frequency) {
-			return fmt.Errorf("the target %q flickers at %g Hz: give it a frequency from %d to %d Hz",
-				t.ID, t.Frequency, lowestFlickerHz, highestFlickerHz)
-		}
-	}
-	return nil
-}
-
-func findFrequency(frequencies []float64, hz float64) int {
-	return slices.IndexFunc(frequencies, func(other float64) bool { return math.Abs(other-hz) < sameHz })
-}
-
-// MatchFrequencies returns, for each target, the position of its frequency among the calibrated ones.
-func MatchFrequencies(calibrated []float64, layout *paradigm.Layout) ([]int, error) {
-	classes := make([]int, len(layout.Targets))
-	for k := range classes {
-		t := &layout.Targets[k]
-		classes[k] = findFrequency(calibrated, t.Frequency)
-		if classes[k] < 0 {
-			return nil, fmt.Errorf("the target %q flickers at %g Hz, and the model was calibrated at %v Hz: "+
-				"calibrate with this layout", t.ID, t.Frequency, calibrated)
-		}
-	}
-	return classes, nil
-}
-
-// CheckFrequencies does the same for a model's.
-func CheckFrequencies(frequencies []float64) error {
-	if len(frequencies) < 2 || !isDecodable(slices.Min(frequencies)) ||
-		!isDecodable(slices.Max(frequencies)) {
-		return errors.New("its frequencies are missing or out of range")
-	}
-	return nil
-}
-
-// Harmonics returns the first multiples of a frequency, as far as they are in the band.
-func Harmonics(hz float64, most int) (harmonics []float64) {
-	for h := 1; h <= most && float64(h)*hz <= highestFlickerHz; h++ {
-		harmonics = append(harmonics, float64(h)*hz)
-	}
-	return harmonics
-}
 
 // NoFrequency is the class of rest.
 const NoFrequency = -1
 
-// Trial is a part of the calibration in which one frequency was watched, or none.
+// Trial is a part of the calibration in which one target was watched, or none.
 type Trial struct {
 	linalg.Span
 	Run   int
 	Class int // the frequency's position, or NoFrequency
-	Fold  int
+	// Degrees is the target's phase where targets share a frequency, and else 0.
+	Degrees float64
+	Fold    int
 }
 
 // FindTrials returns the watched frequencies and the trials of at least some length. Each
-// frequency's trials are dealt to the folds in turn.
+// target's trials are dealt to the folds in turn, and those of one frequency start at different ones.
 func FindTrials(runs []*dataset.Run, b preprocess.Band, shortest time.Duration,
 ) (frequencies []float64, trials []Trial, _ error) {
-	counts := map[int]int{}
+	isByPhase := slices.ContainsFunc(runs, sharesFrequency)
+	counts, phases, turns := map[int]int{}, map[int]int{}, map[phaselock.Class]int{}
 	for i, t := range runs {
 		if err := Suits(method.Options{}, t.Layout); err != nil {
 			return nil, nil, err
@@ -92,25 +45,33 @@ func FindTrials(runs []*dataset.Run, b preprocess.Band, shortest time.Duration,
 			if s.Length() < b.Samples(shortest) {
 				continue
 			}
-			class := NoFrequency
+			c := phaselock.Class{Frequency: NoFrequency}
 			if t.Labels[s.From] == dataset.Watching {
-				hz := t.Layout.Targets[t.Watched[s.From]].Frequency
-				class = findFrequency(frequencies, hz)
-				if class < 0 {
-					class, frequencies = len(frequencies), append(frequencies, hz)
+				target := &t.Layout.Targets[t.Watched[s.From]]
+				c.Frequency = findFrequency(frequencies, target.Frequency)
+				if c.Frequency < 0 {
+					c.Frequency, frequencies = len(frequencies), append(frequencies, target.Frequency)
 				}
+				if isByPhase {
+					c.Degrees = target.PhaseDegrees
+				}
+			}
+			if _, isKnown := turns[c]; !isKnown {
+				turns[c] = phases[c.Frequency]
+				phases[c.Frequency]++
 			}
 			parts := 1 + (s.Length()-1)/b.Samples(longestTrial)
 			for p := range parts {
 				part := linalg.Over(s.From+p*s.Length()/parts, s.From+(p+1)*s.Length()/parts)
-				trials = append(trials, Trial{part, i, class, counts[class] % dataset.FoldCount})
-				counts[class]++
+				trials = append(trials, Trial{part, i, c.Frequency, c.Degrees, turns[c] % dataset.FoldCount})
+				turns[c]++
+				counts[c.Frequency]++
 			}
 		}
 	}
-	if len(frequencies) < 2 {
-		return nil, nil, errors.New("fewer than two frequencies were watched for " + shortest.String() +
-			" on end: calibrate on every target, with longer trials")
+	if len(turns)-phases[NoFrequency] < 2 {
+		return nil, nil, fmt.Errorf("fewer than two targets were watched for %v on end, with a good signal: "+
+			"calibrate on every target, with longer trials", shortest+stimulus.OnsetResponse)
 	}
 	for class, hz := range frequencies {
 		if counts[class] < 2 {
@@ -119,6 +80,25 @@ func FindTrials(runs []*dataset.Run, b preprocess.Band, shortest time.Duration,
 		}
 	}
 	return frequencies, trials, nil
+}
+
+// scoredWindow returns the longest that the usual trial holds once its onset has passed, in whole
+// strides from shortestWindow to longestWindow.
+func scoredWindow(runs []*dataset.Run) time.Duration {
+	const jitter = 2 // samples by which trials of one length differ
+	b := band()
+	segments, _ := dataset.Segments(runs, dataset.Watching, 0)
+	var lengths []float64
+	for _, s := range segments {
+		if s.Length() >= b.Samples(shortestWindow) {
+			lengths = append(lengths, float64(s.Length()-jitter)/b.RateHz)
+		}
+	}
+	if len(lengths) == 0 {
+		return shortestWindow
+	}
+	usual := preprocess.Seconds(stats.LowerMedian(lengths))
+	return max(shortestWindow, min(longestWindow, usual.Truncate(spectrumStride)))
 }
 
 // Windows returns those of a length, a stride apart, that lie in the trial.
@@ -161,9 +141,15 @@ func Measure(trials []HeldOutTrial, classes int) method.Figures {
 	for _, shares := range beaten {
 		mean, variance := stat.MeanVariance(shares, nil)
 		n := float64(len(shares))
+		if n == 1 {
+			variance = 0
+		}
 		lead, squares, freedom, weight = lead+mean, squares+(n-1)*variance, freedom+n-1, weight+1/n
 	}
-	spread := max(leastSpread, math.Sqrt(squares/freedom))
+	spread := math.Sqrt(1.0 / 12) // of an even rank, for one trial a target shows none
+	if freedom > 0 {
+		spread = max(leastSpread, math.Sqrt(squares/freedom))
+	}
 	return method.Figures{
 		Accuracy: right / windows, Targets: classes, Significance: lead / (spread * math.Sqrt(weight)),
 	}
@@ -182,11 +168,14 @@ func KeepBestChannels(h *method.Header, b preprocess.Band, runs []*dataset.Run, 
 			for c := range falls {
 				var watched, other []float64
 				for _, tr := range trials {
-					power := logPower(runs[tr.Run].Signal[c][tr.From:tr.To], hz/b.RateHz)
+					signal := runs[tr.Run].Signal[c][tr.From:tr.To]
 					if tr.Class == class {
-						watched = append(watched, power)
+						watched = append(watched, logPower(signal, hz/b.RateHz))
 					} else {
-						other = append(other, power)
+						other = append(other, logPower(signal, hz/b.RateHz))
+					}
+					if len(frequencies) == 1 { // there may be no other trials, so look between the harmonics
+						other = append(other, logPower(signal, (hz-fundamental/2)/b.RateHz))
 					}
 				}
 				falls[c] += floats.Sum(other)/float64(len(other)) - floats.Sum(watched)/float64(len(watched))

@@ -38,7 +38,7 @@ func (m *model) Check(h *method.Header) error {
 	if len(m.Usage) != len(h.Channels) || floats.Min(m.Usage) < 0 {
 		return errors.New("it does not have one share for each channel")
 	}
-	return ssvep.CheckFrequencies(m.Frequencies)
+	return ssvep.CheckFrequencies(m.Frequencies, 2)
 }
 
 func (m *model) Shares(*method.Header) []float64 { return slices.Clone(m.Usage) }
@@ -48,7 +48,11 @@ func (*model) Response(*method.Header) ([]float64, time.Duration) { return nil, 
 // Definition returns the method.
 func Definition() method.Definition {
 	blank := func() method.Model { return new(model) }
-	return method.Definition{Band: band(), New: blank, Suits: ssvep.Suits, HasBuffer: true}
+	return method.Definition{Band: band(), New: blank, Suits: suits, HasBuffer: true}
+}
+
+func suits(options method.Options, layout *paradigm.Layout) error {
+	return cmp.Or(ssvep.Suits(options, layout), ssvep.CheckUnshared(layout))
 }
 
 // scorer classifies the signal-to-noise ratios of a buffer.
@@ -108,6 +112,11 @@ func (e *scorer) Step(in method.Input) *stopping.Evidence {
 func (e *scorer) LeaveOut(faults []preprocess.Fault) { e.good = preprocess.GoodChannels(faults) }
 
 func (m *model) Train(h *method.Header, runs []*dataset.Run, options method.Options) error {
+	for _, run := range runs {
+		if err := suits(options, run.Layout); err != nil {
+			return err
+		}
+	}
 	b := band()
 	frequencies, trials, err := ssvep.FindTrials(runs, b, defaultBuffer)
 	if err != nil {
