@@ -17,6 +17,7 @@ import (
 	"fovea/decode/internal/method"
 	"fovea/decode/internal/preprocess"
 	"fovea/decode/internal/reconvolution"
+	"fovea/decode/internal/ssvep"
 	"fovea/internal/textfile"
 )
 
@@ -174,7 +175,7 @@ func (m *Model) MarshalJSON() ([]byte, error) {
 
 // version is the earliest that has all of the model's parts, so that older programs read what they can.
 func (m *Model) version() int {
-	if m.header.Band == nil && m.header.Latency == 0 {
+	if m.header.Band == nil && m.header.Latency == 0 && !ssvep.IsPhaseLocked(m.weights) {
 		return 1
 	}
 	return modelVersion
