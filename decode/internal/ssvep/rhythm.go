@@ -64,7 +64,7 @@ func (g *rhythmGuard) step(to, z []float64, predicted [][]float64, weight float6
 		}
 		belief := math.Pow(max(1, l.excess/excessSlack), -2)
 		ratio := (tested*match - tested*tested*energy/2) / max(1, l.gain()/largestGain)
-		expected := l.usualEnergy / 2 * rateHz
-		to[k] = belief*ratio/max(1, expected/l.mostNats) - (leastAllowance+(1-belief)*incoherenceNats)/rateHz
+		expected, allowance := l.usualEnergy/2*rateHz, leastAllowance+(1-belief)*incoherenceNats
+		to[k] = belief*ratio/max(1, l.excess, expected/l.mostNats) - allowance/rateHz
 	}
 }
