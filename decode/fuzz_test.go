@@ -14,12 +14,13 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"fovea/decode/internal/ssvep"
 	"fovea/internal/testutil/fuzztest"
 	"fovea/paradigm"
 )
 
 func storedModels() (files [][]byte) {
-	for _, path := range must(filepath.Glob("testdata/*-v1.json")) {
+	for _, path := range must(filepath.Glob("testdata/*-v[12].json")) {
 		files = append(files, must(os.ReadFile(path)))
 	}
 	return files
@@ -126,6 +127,10 @@ func worldFor(model *Model) *world {
 	}
 	if model.Paradigm() != paradigm.CVEP {
 		w.layout = must(paradigm.BuiltIn(model.Paradigm()))
+	}
+	for k := 0; ssvep.IsPhaseLocked(model.weights) && k < len(w.layout.Targets); k++ {
+		t, own := &w.layout.Targets[k], sharedFrequencies()[k]
+		t.Frequency, t.PhaseDegrees = own[0], own[1]
 	}
 	player := must(paradigm.NewPlayer(w.layout, paradigm.FreeRun(paradigm.Timing{}, 0), 60))
 	for blank, frame := range w.frames {

@@ -55,9 +55,9 @@ func (l *Layout) checkShownPhases(refreshHz float64) error {
 		for j := 0; isSquare && j < k; j++ {
 			other := &l.Targets[j]
 			if t.Frequency == other.Frequency && t.showsSame(other, int64(period), refreshHz) {
-				return fmt.Errorf("the targets %q and %q would flicker alike, since at %g Hz one frame of this "+
-					"%.1f Hz monitor is %.0f°: set their phases at least so far apart, or change a frequency",
-					other.ID, t.ID, t.Frequency, refreshHz, math.Ceil(360/period))
+				return fmt.Errorf("the targets %q and %q would flicker alike, since at %g Hz one frame of "+
+					"this %.1f Hz monitor is %.0f°: set their phases at least so far apart, or change a "+
+					"frequency", other.ID, t.ID, t.Frequency, refreshHz, math.Ceil(360/period))
 			}
 		}
 	}

@@ -12,8 +12,8 @@ import (
 func withPhases(hz float64, phases ...string) (*Layout, error) {
 	text := `<layout paradigm="ssvep">`
 	for k, phase := range phases {
-		text += fmt.Sprintf("\n"+`<target id="t%d" x="0.%d" y="0.5" width="0.05" height="0.1" frequency="%g" `+
-			`phase="%s"/>`, k, k+1, hz, phase)
+		text += fmt.Sprintf("\n"+`<target id="t%d" x="0.%d" y="0.5" width="0.05" height="0.1" `+
+			`frequency="%g" phase="%s"/>`, k, k+1, hz, phase)
 	}
 	return ParseLayout([]byte(text + "</layout>"))
 }
@@ -21,7 +21,8 @@ func withPhases(hz float64, phases ...string) (*Layout, error) {
 func TestASquareWaveStartsEachTrialAtItsPhase(t *testing.T) {
 	layout := must(withPhases(10, "", "90", "180", "-90"))
 	for _, refreshHz := range []float64{60, 59.94} {
-		for _, trial := range Trials(play(layout, Evaluation(layout, layout.QuickTiming(), 1), refreshHz, onTime)) {
+		run := Evaluation(layout, layout.QuickTiming(), 1)
+		for _, trial := range Trials(play(layout, run, refreshHz, onTime)) {
 			for k, want := range []string{"111000111000", "110001110001", "000111000111", "001110001110"} {
 				for i := range want {
 					if got := trial.Frames[i].Levels[k]; got != float32(want[i]-'0') {

@@ -83,6 +83,24 @@ func TestSSVEPDrivesTheRobot(t *testing.T) {
 	}
 }
 
+func TestSSVEPTargetsOfOneFrequencyDriveTheRobot(t *testing.T) {
+	slow.Test(t)
+	config, w := virtualConfig(t, participant.Profile{})
+	config.Layout, config.Arena = must(paradigm.BuiltIn("ssvep")), arena.New(arena.PaperSpeedCmPerS)
+	for k := range config.Layout.Targets {
+		config.Layout.Targets[k].Frequency, config.Layout.Targets[k].PhaseDegrees = 15, float64(90*k)
+	}
+	s := start(t, config)
+	model := must(s.Calibrate(s.Layout.QuickTiming(), decode.Options{}))
+	drive := must(s.Drive(brief(), model, 10*time.Minute))
+	if t.Logf("simulated: %v", drive); !drive.Finished {
+		t.Error("it did not finish")
+	}
+	if got := w.lastRecording().Layout.Targets[3].PhaseDegrees; got != 270 {
+		t.Errorf("the recording has a phase of %g°", got)
+	}
+}
+
 func TestSSVEPIsFoundAmong98Channels(t *testing.T) {
 	slow.Test(t)
 	s, _ := startWith(t, "ssvep", must(participant.ParseProfile("ecog")))

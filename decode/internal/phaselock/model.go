@@ -30,7 +30,8 @@ func (k Kernel) add(other Kernel) {
 }
 
 func (k Kernel) fits(rows int) bool {
-	return len(k) == rows && !slices.ContainsFunc(k, func(row []float64) bool { return len(row) != kernelSize })
+	misfits := func(row []float64) bool { return len(row) != kernelSize }
+	return len(k) == rows && !slices.ContainsFunc(k, misfits)
 }
 
 // Model is the stored form. Its signal is the channels divided by their sizes.

@@ -35,7 +35,9 @@ type sums struct {
 
 func newSums(channels, classes int) sums {
 	each := func(columns int) []*mat.Dense {
-		return linalg.Tabulate(classes, func(int) *mat.Dense { return mat.NewDense(kernelSize, columns, nil) })
+		return linalg.Tabulate(classes, func(int) *mat.Dense {
+			return mat.NewDense(kernelSize, columns, nil)
+		})
 	}
 	size := signalSize(channels)
 	return sums{vv: mat.NewDense(size, size, nil), ee: each(kernelSize), ev: each(size)}

@@ -6,8 +6,8 @@ const (
 	// pastLags predict the background. Cross-validated: 3 did about as well, and 16 worse. One predictor
 	// for all channels, as for an unknown phase, lost up to 9 points.
 	pastLags = 8
-	// responseLags make 0.22 s, and components is the most that carry the response. Cross-validated: 24 to
-	// 40 lags did alike, and so did 3 to 8 components.
+	// responseLags make 0.22 s, and components is the most that carry the response. Cross-validated:
+	// 24 to 40 lags did alike, and so did 3 to 8 components.
 	responseLags, components = 28, 4
 	// pastRidge is the share of its mean variance that is added to the past's covariance.
 	// Cross-validated, from 1e-5 to 2e-2.
@@ -17,7 +17,8 @@ const (
 	smoothLags = 0.7
 	// leastRidge keeps a channel that repeats others from being blown up. Set by hand.
 	leastRidge = 1e-5
-	// A first, rough fit of the response has this share of its largest eigenvalue as its ridge. Set by hand.
+	// roughRidge is that of a first fit of the response, as a share of the largest eigenvalue.
+	// Set by hand.
 	roughRidge = 0.05
 	// A prior's variance is the likeliest of priorSteps, from leastPrior up by factors of two. That spans
 	// from no response to one far above the noise.

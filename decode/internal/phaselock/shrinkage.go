@@ -23,8 +23,8 @@ const (
 // over lags, and the variance v is learnt, so a level that the data do not call for shrinks to nothing.
 type level []*group
 
-// group is some classes that have a kernel in common. With S'(Σ ee)S = V Λ V', its basis is SV, in which
-// both the prior and the data's precision are diagonal.
+// group is some classes that have a kernel in common. With S'(Σ ee)S = V Λ V', its basis is SV, in
+// which both the prior and the data's precision are diagonal.
 type group struct {
 	classes []int
 	values  []float64 // Λ
@@ -48,7 +48,8 @@ func newLevels(classes []Class, ee []*mat.Dense) (levels [levelCount]level, _ er
 	}
 	smooth := smoothing()
 	for _, g := range slices.Concat(levels[:]...) {
-		values, vectors, err := linalg.Eigen(linalg.Ridged(linalg.Congruent(sumOf(ee, g.classes), smooth), 0))
+		precision := linalg.Congruent(sumOf(ee, g.classes), smooth)
+		values, vectors, err := linalg.Eigen(linalg.Ridged(precision, 0))
 		if err != nil {
 			return levels, err
 		}
@@ -94,11 +95,14 @@ func (l level) addTo(ez []*mat.Dense, sign float64, ee []*mat.Dense) {
 
 // fit gives each group the posterior mean b / (Λ + 1/v) in its basis, where b is its part of ez.
 func (l level) fit(ez []*mat.Dense) {
-	sums := linalg.Map(l, func(g *group) *mat.Dense { return linalg.Mul(g.basis.T(), sumOf(ez, g.classes)) })
+	sums := linalg.Map(l, func(g *group) *mat.Dense {
+		return linalg.Mul(g.basis.T(), sumOf(ez, g.classes))
+	})
 	_, columns := ez[0].Dims()
 	variances := linalg.Tabulate(columns, func(c int) float64 { return l.likeliestVariance(sums, c) })
 	for j, g := range l {
-		sums[j].Apply(func(i, c int, b float64) float64 { return b / (g.values[i] + 1/variances[c]) }, sums[j])
+		shrunk := func(i, c int, b float64) float64 { return b / (g.values[i] + 1/variances[c]) }
+		sums[j].Apply(shrunk, sums[j])
 		g.kernel = linalg.Mul(g.basis, sums[j])
 	}
 }

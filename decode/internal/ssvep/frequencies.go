@@ -29,10 +29,10 @@ func Suits(_ method.Options, layout *paradigm.Layout) error {
 }
 
 // findPair returns the first two targets that have one frequency and pass a test, or nil.
-func findPair(layout *paradigm.Layout, passes func(a, b *paradigm.Target) bool) (a, b *paradigm.Target) {
-	for k := range layout.Targets {
+func findPair(l *paradigm.Layout, passes func(a, b *paradigm.Target) bool) (a, b *paradigm.Target) {
+	for k := range l.Targets {
 		for j := range k {
-			a, b = &layout.Targets[j], &layout.Targets[k]
+			a, b = &l.Targets[j], &l.Targets[k]
 			if math.Abs(a.Frequency-b.Frequency) < sameHz && passes(a, b) {
 				return a, b
 			}
@@ -48,8 +48,8 @@ func checkUnlike(layout *paradigm.Layout) error {
 	if a == nil {
 		return nil
 	}
-	return fmt.Errorf("the targets %q and %q flicker at %g and %g Hz in one phase, which is too alike to "+
-		"decode: change a frequency or a phase", a.ID, b.ID, a.Frequency, b.Frequency)
+	return fmt.Errorf("the targets %q and %q flicker at %g and %g Hz in one phase, which is too alike "+
+		"to decode: change a frequency or a phase", a.ID, b.ID, a.Frequency, b.Frequency)
 }
 
 // CheckUnshared returns an error if only their phases tell two targets apart.
@@ -58,9 +58,9 @@ func CheckUnshared(layout *paradigm.Layout) error {
 	if a == nil {
 		return nil
 	}
-	return fmt.Errorf("the targets %q and %q both flicker at %g Hz, and a decoder that goes by power alone "+
-		"cannot tell phases apart: give each its own frequency, or calibrate on this layout with the method "+
-		"whitened", a.ID, b.ID, a.Frequency)
+	return fmt.Errorf("the targets %q and %q both flicker at %g Hz, and a decoder that goes by power "+
+		"alone cannot tell phases apart: give each its own frequency, or calibrate on this layout with "+
+		"the method whitened", a.ID, b.ID, a.Frequency)
 }
 
 func sharesFrequency(run *dataset.Run) bool { return CheckUnshared(run.Layout) != nil }
@@ -93,7 +93,7 @@ func matchPhases(calibrated []float64, layout *paradigm.Layout) ([]phaselock.Cla
 	sorted := slices.Sorted(slices.Values(calibrated))
 	for k := range classes {
 		t := &layout.Targets[k]
-		classes[k] = phaselock.Class{Frequency: findFrequency(calibrated, t.Frequency), Degrees: t.PhaseDegrees}
+		classes[k].Frequency, classes[k].Degrees = findFrequency(calibrated, t.Frequency), t.PhaseDegrees
 		above, _ := slices.BinarySearch(sorted, t.Frequency)
 		isBetween := above > 0 && above < len(sorted) && sorted[above]-sorted[above-1] < widestGapHz+sameHz
 		if classes[k].Frequency < 0 && !isBetween {

@@ -65,13 +65,15 @@ func (t *training) targetOf(class phaselock.Class, layout *paradigm.Layout) int 
 
 // lockedEvidence scores a trial. The evidence for commands is to describe watching nothing, so for it
 // the watched target's response is taken out: it would count for targets of nearly the same phase.
-func (t *training) lockedEvidence(stream *phaselock.Stream, classes []phaselock.Class, tr phaselock.Trial,
+func (t *training) lockedEvidence(stream *phaselock.Stream, classes []phaselock.Class,
+	tr phaselock.Trial,
 ) trialEvidence {
 	targets := linalg.Map(classes, func(c phaselock.Class) int { return t.targetOf(c, tr.Layout) })
 	guard := newRhythmGuard(linalg.Map(classes, func(c phaselock.Class) float64 {
 		return t.noise.Frequencies[c.Frequency]
 	}))
-	ratios, commands := mat.NewDense(tr.Length(), len(classes), nil), mat.NewDense(tr.Length(), len(classes), nil)
+	ratios := mat.NewDense(tr.Length(), len(classes), nil)
+	commands := mat.DenseCopyOf(ratios)
 	sample, edges := make([]float64, len(t.sizes)), make([][stimulus.EdgeKinds]float64, len(classes))
 	for i := max(0, tr.From-phaselock.Memory); i < tr.To; i++ {
 		for c := range sample {

@@ -23,7 +23,8 @@ func (t *training) fitPower(progress func(fold int)) (*model, *heldOut, error) {
 		}
 		for _, tr := range t.trials {
 			if tr.Fold == fold {
-				held.add(tr.Class, tr.Length(), newLineBank(filters).evidence(t.innovations[tr.Run][tr.From:tr.To]))
+				rows := t.innovations[tr.Run][tr.From:tr.To]
+				held.add(tr.Class, len(rows), newLineBank(filters).evidence(rows))
 			}
 		}
 	}

@@ -70,8 +70,8 @@ func FindTrials(runs []*dataset.Run, b preprocess.Band, shortest time.Duration,
 		}
 	}
 	if len(turns)-phases[NoFrequency] < 2 {
-		return nil, nil, fmt.Errorf("fewer than two targets were watched for %v on end, with a good signal: "+
-			"calibrate on every target, with longer trials", shortest+stimulus.OnsetResponse)
+		return nil, nil, fmt.Errorf("fewer than two targets were watched for %v on end, with a good "+
+			"signal: calibrate on every target, with longer trials", shortest+stimulus.OnsetResponse)
 	}
 	for class, hz := range frequencies {
 		if counts[class] < 2 {
