@@ -31,7 +31,10 @@ func (m *Model) Realign(run Calibration) (_ *Model, change time.Duration, err er
 		}
 	}
 	if m.row().Align == nil {
-		return m, 0, m.checkChoices(run)
+		if err := m.checkChoices(run); err != nil {
+			return nil, 0, err
+		}
+		return m, 0, nil
 	}
 	runs, err := m.header.Load(m.band(), recordings)
 	if err != nil {
@@ -66,8 +69,9 @@ func (m *Model) checkChoices(run Calibration) error {
 		}
 		made = append(made, d.AddBlock(block)...)
 	}
-	all := len(made)
-	made = slices.DeleteFunc(made, func(d Decision) bool { return d.Target != run.Layout.Reference })
+	k, _ := run.Layout.Find(run.Layout.Reference)
+	all, reference := len(made), run.Layout.Targets[k].ID
+	made = slices.DeleteFunc(made, func(d Decision) bool { return d.Target != reference })
 	if all < 4 || 4*len(made) < 3*all {
 		return ErrUnfit
 	}

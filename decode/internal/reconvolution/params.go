@@ -23,8 +23,8 @@ const (
 	// The response to an edge's coming soon after the last is left out where edges are so far apart that
 	// their soonness is below leastSoonness.
 	leastSoonness = 0.05
-	// Another band or latency must separate held-out data better by so much, on bandChannels channels.
-	bandGain, latencyGain, bandChannels = 1.03, 1.1, 16
+	// Another band must separate held-out data better by so much, on bandChannels channels.
+	bandGain, bandChannels = 1.03, 16
 	// A code's search starts from firstChannels. A setting must beat the one it replaces by minGain, and
 	// by more in a short calibration: a quarter in twice searchPenalty, and a hundredth in ten times.
 	firstChannels, minGain, searchPenalty = 8, 1.005, 4 * time.Second

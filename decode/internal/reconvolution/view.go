@@ -48,7 +48,7 @@ func chooseView(h method.Header, runs []*dataset.Run, recordings []stimulus.Reco
 	}
 	if found.Latency != 0 {
 		h.Latency = found.Latency.Seconds()
-		try(h, maxChannels, latencyGain)
+		try(h, maxChannels, 1)
 	}
 	narrowed := best.header
 	narrowed.Narrow(linalg.Indices(min(bandChannels, len(narrowed.Channels))))
