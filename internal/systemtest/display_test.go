@@ -18,7 +18,7 @@ import (
 func accuracyOn(t *testing.T, hz float64, change func(*monitor)) (float64, *recorder) {
 	timing := brief()
 	timing.Cycles, timing.Trials, timing.Flicker = 50, 24, 3500*time.Millisecond
-	config, w := virtualConfig(t, participant.Profile{})
+	config, w := virtualConfig(t, goodParticipant(0))
 	change(attachMonitor(&config, hz))
 	s := start(t, config)
 	model := must(s.Calibrate(timing, decode.Options{}))

@@ -17,7 +17,6 @@ import (
 	"fovea/internal/output"
 	"fovea/internal/safety"
 	"fovea/internal/session"
-	"fovea/internal/sim/participant"
 	"fovea/internal/testutil/emulator"
 	"fovea/internal/testutil/slow"
 	"fovea/internal/video"
@@ -40,7 +39,7 @@ func startAccident(t *testing.T, model *decode.Model, outputs ...output.Output) 
 			time.Sleep(5 * time.Millisecond)
 		}
 	}
-	config, _ := virtualConfig(t, participant.Profile{})
+	config, _ := virtualConfig(t, goodParticipant(0))
 	config.Clock = monotonic.RealTime()
 	person := newOutsider(config.Clock, "forward")
 	config.Outputs, config.Triggers = outputs, []output.Trigger{person}
