@@ -1,7 +1,6 @@
 package task
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -10,8 +9,9 @@ import (
 )
 
 const (
-	// readyAccuracy, in about a second, is enough to drive by. Where there is a range, its lower end counts.
-	readyAccuracy = 0.9
+	// readyAccuracy, in about a second, is enough to drive by. Where there is a range to expect in use, its
+	// lower end must reach readyLow instead.
+	readyAccuracy, readyLow = 0.9, 0.8
 	// Accuracy levels off long before commands stop getting quicker, which in simulation they do at about
 	// ampleSignificance. Once the calibration has its usual length, enoughSignificance will do. Both are
 	// far above what a model needs, so that repeated estimates cannot pick out noise.
@@ -64,9 +64,12 @@ func (r *readiness) judge(length float64, estimate pipeline.Estimate) verdict {
 	r.estimates = append(slices.Clip(earlier), estimate)
 	isSure := estimate.Figures.Significance >= ampleSignificance ||
 		estimate.Figures.Significance >= enoughSignificance && length >= r.usual
-	leastAccuracy := cmp.Or(estimate.Figures.AccuracyLow, estimate.Figures.Accuracy)
+	isAccurate := estimate.Figures.Accuracy >= readyAccuracy
+	if estimate.Figures.AccuracyHigh > 0 {
+		isAccurate = estimate.Figures.AccuracyLow >= readyLow
+	}
 	switch {
-	case isSure && length >= r.least && leastAccuracy >= readyAccuracy:
+	case isSure && length >= r.least && isAccurate:
 		return ready
 	case isSure && length >= r.leastToLevel && isLevel(earlier, estimate):
 		return level

@@ -74,8 +74,9 @@ const (
 	youngSeconds, youngUpdates = 90, 24
 	// A selection is learnt from if it leads every other target by sureNats: odds of 100 to 1.
 	sureNats = 4.6
-	// responseMemory is in seconds of looking. Real people go on gaining from several minutes of it.
-	responseMemory = 300
+	// responseMemory is in seconds of looking. In simulated hours of drift it did better than 60, 150
+	// and 300, and on real recordings 300 was only 1 to 5 % quicker.
+	responseMemory = 100
 	// In seconds, for the background, and for the gains, the noise levels and the null statistics.
 	backgroundMemory, calibrationMemory = 120, 90
 	// A given model counts for no more, since the electrodes may have been put on again.

@@ -48,9 +48,9 @@ func (t *tail) spread() float64 {
 }
 
 // level returns the height that one sum reaches so many times a second. In theory it reaches h at the
-// rate theory · exp(-h).
+// rate theory · exp(-h), and a calm spell is no reason to go below that.
 func (t *tail) level(aSecond, theory float64) float64 {
 	priorExposure := priorPeaks / (theory * math.Exp(-tailNats/priorSpread))
 	rate := (priorPeaks + t.count) / (priorExposure + t.exposure)
-	return tailNats + t.spread()*math.Log(rate/aSecond) + tailMargin
+	return max(math.Log(theory/aSecond), tailNats+t.spread()*math.Log(rate/aSecond)+tailMargin)
 }
