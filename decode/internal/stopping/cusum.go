@@ -86,7 +86,7 @@ func (r *CUSUM) TakeHistory(other *CUSUM) {
 		return
 	}
 	r.tail, r.engagement = other.tail, other.engagement
-	r.tail.sums, r.tail.peaks = slices.Clone(r.tail.sums), slices.Clone(r.tail.peaks)
+	r.tail.sums, r.tail.tops = slices.Clone(r.tail.sums), slices.Clone(r.tail.tops)
 	if r.active == other.active {
 		copy(r.sums, other.sums)
 		copy(r.eager, other.eager)
@@ -138,7 +138,9 @@ func (r *CUSUM) Add(at time.Duration, e *Evidence) {
 	r.accumulate(e)
 	if leader, wins := r.winner(); wins && !e.Withheld && r.hasLasted(leader) {
 		if r.eager != nil {
-			r.engagement.refund(float64(r.rising[leader]) / r.RateHz)
+			rise := float64(r.rising[leader]) / r.RateHz
+			r.engagement.refund(rise)
+			r.tail.drop(rise + gazeLead.Seconds())
 		}
 		r.decide(at, leader, r.odds(leader)/r.totalOdds())
 		r.Start(at)
@@ -146,6 +148,7 @@ func (r *CUSUM) Add(at time.Duration, e *Evidence) {
 		r.active, r.sums[leader] = leader, r.hold
 	} else if r.active != Idle && r.sums[r.active] == 0 {
 		r.active = Idle
+		r.tail.drop(holdLimit.Seconds())
 		r.decide(at, Idle, 1/r.totalOdds())
 	}
 }

@@ -33,6 +33,8 @@ const (
 	// Surrogates' peaks count from tailNats on, and are remembered for tailMemory. Their excess starts at
 	// priorSpread, and is never taken to be under leastSpread. In theory it is 1.
 	tailNats, tailMemory, priorPeaks, priorSpread, leastSpread = 5.0, 10 * time.Minute, 10, 1.15, 0.8
+	// They count after tailWaits of tailWait. A look begins up to gazeLead before its evidence rises.
+	tailWaits, tailWait, gazeLead = 16, 250 * time.Millisecond, 500 * time.Millisecond
 	// tailMargin allows for a tail that is heavier still beyond the peaks that were seen.
 	tailMargin = 0.5
 	// engagedShare of the false commands is kept for the engagedTime after a command. The credit starts at

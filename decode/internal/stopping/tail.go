@@ -9,20 +9,26 @@ import "math"
 //	rate of peaks above h = λ exp(-(h - tailNats) / σ).
 //
 // Both start from what theory gives, made cautious, as if priorPeaks had been seen.
+//
+// A watched target's response raises the surrogates too, so what is seen waits a while before it counts,
+// and is dropped if the gaze turns out to have been moving.
 type tail struct {
-	sums, peaks []float64
-	// These fade over tailMemory: surrogates times seconds, and the peaks with their total excess.
-	exposure, count, excess float64
+	sums, tops []float64
+	peaks                       // they fade over tailMemory
+	waiting    [tailWaits]peaks // the latest first
+	samples    int
 }
+
+// peaks are those in some exposure, of surrogates times seconds, with their total excess.
+type peaks struct{ exposure, count, excess float64 }
 
 func (t *tail) add(e *Evidence, rateHz, blindFall float64) {
 	if t.sums == nil {
-		t.sums, t.peaks = make([]float64, len(e.Surrogates)), make([]float64, len(e.Surrogates))
+		t.sums, t.tops = make([]float64, len(e.Surrogates)), make([]float64, len(e.Surrogates))
 	}
+	now := &t.waiting[0]
 	if e.Trusted {
-		kept := 1 - 1/(tailMemory.Seconds()*rateHz)
-		t.count, t.excess = kept*t.count, kept*t.excess
-		t.exposure = kept*t.exposure + float64(len(t.sums))/rateHz
+		now.exposure += float64(len(t.sums)) / rateHz
 	}
 	for j, ratio := range e.Surrogates {
 		change := -blindFall
@@ -30,16 +36,37 @@ func (t *tail) add(e *Evidence, rateHz, blindFall float64) {
 			change = e.Null.Exponent * ratio
 		}
 		t.sums[j] = max(0, t.sums[j]+change)
-		if above := t.sums[j] - max(t.peaks[j], tailNats); above > 0 {
-			if t.peaks[j] == 0 {
-				t.count++
+		if above := t.sums[j] - max(t.tops[j], tailNats); above > 0 {
+			if t.tops[j] == 0 {
+				now.count++
 			}
-			t.peaks[j], t.excess = t.sums[j], t.excess+above
+			t.tops[j], now.excess = t.sums[j], now.excess+above
 		}
 		if t.sums[j] == 0 {
-			t.peaks[j] = 0
+			t.tops[j] = 0
 		}
 	}
+	t.samples++
+	if float64(t.samples) >= tailWait.Seconds()*rateHz {
+		t.countOldest()
+	}
+}
+
+func (t *tail) countOldest() {
+	oldest := t.waiting[tailWaits-1]
+	kept := 1 - oldest.exposure/float64(max(1, len(t.sums)))/tailMemory.Seconds()
+	t.peaks = peaks{
+		kept*t.exposure + oldest.exposure, kept*t.count + oldest.count, kept*t.excess + oldest.excess,
+	}
+	copy(t.waiting[1:], t.waiting[:])
+	t.waiting[0], t.samples = peaks{}, 0
+}
+
+// drop forgets the last so many seconds.
+func (t *tail) drop(seconds float64) {
+	clear(t.waiting[:min(tailWaits, 1+int(math.Ceil(seconds/tailWait.Seconds())))])
+	clear(t.sums)
+	clear(t.tops)
 }
 
 // spread returns σ.
