@@ -81,7 +81,8 @@ func rankChannels(runs []*dataset.Run, d design, leak []float64, most int) ([]in
 	if err != nil {
 		return nil, err
 	}
-	return rankByShare(explained, mat.DenseCopyOf(blindTo(leak, linalg.Ridged(total, 0))), floor, most), nil
+	return rankByShare(explained, mat.DenseCopyOf(blindTo(leak, linalg.Ridged(total, 0))), floor,
+most), nil
 }
 
 // explainedByEvents returns the part of the channels' products that follows the events. For a code it
@@ -96,11 +97,11 @@ func explainedByEvents(m *linalg.Moments, signal *mat.SymDense, d design) (*mat.
 		}
 		return linalg.Mul(cross, weights), nil
 	}
-	events, err := d.withEnvelope(signal, events, cross, m.Count)
+	envelope, err := d.learnEnvelope(signal, events, cross, m.Count)
 	if err != nil {
 		return nil, err
 	}
-	_, responses, _, err := linalg.RidgeCCA(signal, events, cross, maxComponents)
+	_, responses, _, err := linalg.RidgeCCA(signal, withEnvelope(events, envelope), cross, maxComponents)
 	if err != nil {
 		return nil, err
 	}

@@ -20,6 +20,8 @@ type folds struct {
 	surrogates    []int // delays of a code, or the numbers of a matrix's rivals
 	leak          []float64
 	lastRegressed map[int]regressed
+	// envelopes are each fold's, by their length. They are costly, and hardly depend on the other settings.
+	envelopes [dataset.FoldCount]map[int][]float64
 }
 
 // regressed saves the costly half of a fold's fit while only the response's settings change.
@@ -62,7 +64,7 @@ func newFolds(runs []*dataset.Run, d design, leak []float64) *folds {
 		f.parts[i], left = dataset.Cut(left, samples/dataset.FoldCount)
 		// A gap keeps one part's samples out of the next one's past.
 		_, left = dataset.Cut(left, d.maxPast)
-		f.moments[i] = sumMoments(s, f.parts[i])
+		f.moments[i], f.envelopes[i] = sumMoments(s, f.parts[i]), map[int][]float64{}
 		f.all = f.all.Plus(1, f.moments[i])
 	}
 	rest, _ := dataset.Segments(runs, dataset.Resting, d.maxLength)
@@ -85,14 +87,15 @@ func (f *folds) fit(c candidate) (fits [][]component, err error) {
 		last := f.lastRegressed[i]
 		if last.background != c.background {
 			others := f.withRest(f.all.Plus(-1, f.moments[i]), c.background)
-			last.innovations, err = regressOutPast(others, linalg.Indices(c.channels), c.noiseSettings, f.leak)
+			last.innovations, err = regressOutPast(others, linalg.Indices(c.channels), c.noiseSettings,
+f.leak)
 			if err != nil {
 				return fits, err
 			}
 			last.background = c.background
 			f.lastRegressed[i] = last
 		}
-		if fits[i], err = last.fit(f.design, c.response(last.of)); err != nil {
+		if fits[i], err = last.fit(f.design, c.response(last.of), f.envelopes[i]); err != nil {
 			return fits, err
 		}
 	}

@@ -9,11 +9,11 @@ import (
 	"fovea/decode/internal/linalg"
 )
 
-// withEnvelope adds to the events' products a penalty on the lags at which the response is weak, so
-// that a short calibration has few numbers to learn. The penalty is itself learnt, by MacKay's (1992)
+// learnEnvelope returns a penalty on the lags at which the response is weak, so that a short calibration
+// has few numbers to learn. It is learnt by MacKay's (1992)
 // evidence approximation. The products stand for so many samples, and cross is with the signal.
-func (d design) withEnvelope(signal, events *mat.SymDense, cross *mat.Dense, samples float64,
-) (*mat.SymDense, error) {
+func (d design) learnEnvelope(signal, events *mat.SymDense, cross *mat.Dense, samples float64,
+) ([]float64, error) {
 	white, err := linalg.Whitener(signal)
 	if err != nil {
 		return nil, err
@@ -35,7 +35,12 @@ func (d design) withEnvelope(signal, events *mat.SymDense, cross *mat.Dense, sam
 			penalties[i] = 1 / (samples * variance)
 		}
 	}
-	return withEdgesMixed(penalised(events, penalties)), nil
+	return penalties, nil
+}
+
+// withEnvelope adds what [design.learnEnvelope] gave to the events' products.
+func withEnvelope(events *mat.SymDense, penalties []float64) *mat.SymDense {
+	return withEdgesMixed(penalised(withEdgesMixed(events), penalties))
 }
 
 func (d design) lagSeconds(position int) float64 { return float64(position/d.kinds) / d.RateHz }
@@ -43,10 +48,13 @@ func (d design) lagSeconds(position int) float64 { return float64(position/d.kin
 // envelope returns the variance of a response around each of its numbers.
 func (d design) envelope(response, learnt []float64) []float64 {
 	variances := make([]float64, len(response))
+	nearness := linalg.Tabulate(len(response), func(apart int) float64 {
+		return linalg.Gaussian(d.lagSeconds(apart) / envelopeWidth)
+	})
 	for i := range variances {
 		var power, weight float64
 		for j := i % d.kinds; j < len(response); j += d.kinds {
-			near := linalg.Gaussian((d.lagSeconds(i) - d.lagSeconds(j)) / envelopeWidth)
+			near := nearness[max(i-j, j-i)]
 			power, weight = power+near*response[j]*response[j], weight+near*learnt[j]
 		}
 		variances[i] = power / weight

@@ -52,6 +52,8 @@ func CommandTime(f method.Figures, targets int, falseCommandsAnHour float64) tim
 	if !(f.NatsASecond > 0) {
 		return 0
 	}
-	threshold := math.Log(float64(targets) * max(1, f.NatsASecond) * time.Hour.Seconds() / falseCommandsAnHour)
+	threshold := math.Log(
+		float64(targets) * max(1, f.NatsASecond) * time.Hour.Seconds() / falseCommandsAnHour,
+)
 	return stimulus.OnsetResponse + preprocess.Seconds(min(time.Hour.Seconds(), threshold/f.NatsASecond))
 }

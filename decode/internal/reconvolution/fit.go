@@ -78,8 +78,11 @@ func blindTo(leak []float64, products *mat.SymDense) *mat.SymDense {
 	return products
 }
 
-// fit runs CCA between the two remainders. A channel that is not used has zero weights.
-func (in *innovations) fit(d design, s responseSettings) ([]component, error) {
+// fit runs CCA between the two remainders. A channel that is not used has zero weights. An envelope of
+// the response's length is taken from those known, and else is learnt and added to them.
+func (in *innovations) fit(
+	d design, s responseSettings, envelopes map[int][]float64,
+) ([]component, error) {
 	n := len(in.channels)
 	both := linalg.Indices(n + s.Length*in.of.Kinds)
 	x, e := both[:n], both[n:]
@@ -87,10 +90,14 @@ func (in *innovations) fit(d design, s responseSettings) ([]component, error) {
 	signal, cross := blindTo(in.leak, linalg.Ridged(left(x, x), spatialRidge)), left(x, e)
 	events := s.withPrior(left(e, e), in.of.Kinds)
 	if s.Samples > 0 {
-		var err error
-		if events, err = d.withEnvelope(signal, events, cross, s.Samples); err != nil {
-			return nil, err
+		if envelopes[s.Length] == nil {
+			learnt, err := d.learnEnvelope(signal, events, cross, s.Samples)
+			if err != nil {
+				return nil, err
+			}
+			envelopes[s.Length] = learnt
 		}
+		events = withEnvelope(events, envelopes[s.Length])
 	}
 	spatial, temporal, rho, err := linalg.RidgeCCA(signal, events, cross, maxComponents)
 	if err != nil {

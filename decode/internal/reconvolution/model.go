@@ -57,7 +57,7 @@ func (m *Model) refit(from *linalg.Moments, channels []int, leak []float64) ([]c
 	if err != nil {
 		return nil, err
 	}
-	components, err := in.fit(m.design(), m.responseSettings)
+	components, err := in.fit(m.design(), m.responseSettings, map[int][]float64{})
 	return corrected(components, m.Corrections), err
 }
 

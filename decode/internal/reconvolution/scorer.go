@@ -1,7 +1,6 @@
 package reconvolution
 
 import (
-	"math/rand/v2"
 	"time"
 
 	"gonum.org/v1/gonum/floats"
@@ -173,19 +172,14 @@ func (s *scorer) less(z []float64, target, late int) []float64 {
 	return floats.SubTo(s.idle[:len(z)], z, s.rowOf(&s.predictions[target], late))
 }
 
-// scoreSurrogates scores codes that nobody can be watching: the targets' own responses, delayed, and
-// turned over at random every other chunk so that none follows a shift of its code. They keep the targets'
-// spectrum, and so meet the same trouble in the background.
+// scoreSurrogates scores codes that nobody can be watching: the targets' own responses, delayed and
+// upside down. They keep the targets' spectrum, and so meet the same trouble in the background.
 func (s *scorer) scoreSurrogates(z []float64, weight float64) {
 	first, span := s.design.Samples(maxDelay+maxDelay), s.design.Samples(surrogateSpan)
-	signs := rand.NewPCG(uint64(s.sinceOnset/(2*s.design.chunkSamples)), 0).Uint64()
 	for j := range s.latest.Surrogates {
 		ago := first + j*(span-first)/len(s.latest.Surrogates)
 		match, power := products(s.rowOf(&s.predictions[j%len(s.predictions)], ago), z)
-		if signs>>j&1 == 1 {
-			match = -match
-		}
-		s.latest.Surrogates[j] = weight * eagerRatio(match, power)
+		s.latest.Surrogates[j] = weight * eagerRatio(-match, power)
 	}
 }
 

@@ -105,6 +105,9 @@ func (f *folds) separation(c candidate) (float64, error) {
 
 // finish measures on held-out data how far to trust the evidence, then fits to all of the data.
 func (f *folds) finish(model *Model, c candidate) (cumulativeScores, error) {
+	for _, envelopes := range f.envelopes {
+		clear(envelopes)
+	}
 	fits, err := f.fit(c)
 	if err != nil {
 		return cumulativeScores{}, err
