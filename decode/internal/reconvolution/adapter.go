@@ -149,11 +149,11 @@ func (a *adapter) Observe(in method.Input, rule *stopping.CUSUM) {
 		a.buffer.followCommand(rule, &w.latest, in.View.Began)
 	} else {
 		chosen, baselineChosen = a.trial.add(&w.latest,
-in.View.Began), a.baselineTrial.add(e, in.View.Began)
+			in.View.Began), a.baselineTrial.add(e, in.View.Began)
 		a.buffer.followSelection(chosen, slices.Max(a.trial), in.View.Began)
 	}
 	a.nats, a.baselineNats = w.recentNats(a.nats,
-chosen), a.baseline.recentNats(a.baselineNats, baselineChosen)
+		chosen), a.baseline.recentNats(a.baselineNats, baselineChosen)
 	if a.learnt.model != w.given && a.baselineNats > fallbackRatio*a.nats+fallbackNats {
 		a.fallbacks++
 		a.takeBaseline()
@@ -169,7 +169,7 @@ chosen), a.baseline.recentNats(a.baselineNats, baselineChosen)
 func (a *adapter) schedule() (every, wait time.Duration) {
 	every, wait = adaptEvery, holdBack
 	if seconds := max(a.learnt.model.LearntSeconds,
-a.learnt.givenSeconds()); seconds < youngSeconds && a.updates < youngUpdates {
+		a.learnt.givenSeconds()); seconds < youngSeconds && a.updates < youngUpdates {
 		every = firstEvery
 	}
 	if a.config.IsSpeller || a.hasUndo {

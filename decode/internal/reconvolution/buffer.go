@@ -127,7 +127,9 @@ func (b *buffer) oldest(samples int) batch {
 	delayed := func(by int) func([]float64) []float64 {
 		return func(
 			series []float64,
-) []float64 { return append(make([]float64, by, samples), series[:samples-by]...) }
+		) []float64 {
+			return append(make([]float64, by, samples), series[:samples-by]...)
+		}
 	}
 	d, signal, head := b.design, linalg.Map(b.signal, delayed(max(0, -b.shift))), delayed(max(0, b.shift))
 	with := func(k int) *dataset.Run {

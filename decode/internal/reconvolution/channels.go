@@ -82,7 +82,7 @@ func rankChannels(runs []*dataset.Run, d design, leak []float64, most int) ([]in
 		return nil, err
 	}
 	return rankByShare(explained, mat.DenseCopyOf(blindTo(leak, linalg.Ridged(total, 0))), floor,
-most), nil
+		most), nil
 }
 
 // explainedByEvents returns the part of the channels' products that follows the events. For a code it

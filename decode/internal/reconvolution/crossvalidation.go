@@ -88,7 +88,7 @@ func (f *folds) fit(c candidate) (fits [][]component, err error) {
 		if last.background != c.background {
 			others := f.withRest(f.all.Plus(-1, f.moments[i]), c.background)
 			last.innovations, err = regressOutPast(others, linalg.Indices(c.channels), c.noiseSettings,
-f.leak)
+				f.leak)
 			if err != nil {
 				return fits, err
 			}

@@ -54,6 +54,6 @@ func CommandTime(f method.Figures, targets int, falseCommandsAnHour float64) tim
 	}
 	threshold := math.Log(
 		float64(targets) * max(1, f.NatsASecond) * time.Hour.Seconds() / falseCommandsAnHour,
-)
+	)
 	return stimulus.OnsetResponse + preprocess.Seconds(min(time.Hour.Seconds(), threshold/f.NatsASecond))
 }

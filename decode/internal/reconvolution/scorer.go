@@ -1,6 +1,7 @@
 package reconvolution
 
 import (
+	"math/rand/v2"
 	"time"
 
 	"gonum.org/v1/gonum/floats"
@@ -37,6 +38,7 @@ type scorer struct {
 	signals     ring.History
 	predictions []ring.History // for each target, through flicker only
 	sinceOnset  int
+	hasShifts   bool
 }
 
 func newScorer(model *Model, layout *paradigm.Layout, isForCommands bool) *scorer {
@@ -51,6 +53,7 @@ func newScorer(model *Model, layout *paradigm.Layout, isForCommands bool) *score
 	}
 	if !d.isMatrix() {
 		s.delays = newDelayBank(d, layout, width)
+		_, s.hasShifts = layout.ClosestShift()
 	}
 	if isForCommands {
 		s.guard = newNoiseGuard(d, model.Components, model.IdleNarrow)
@@ -173,13 +176,21 @@ func (s *scorer) less(z []float64, target, late int) []float64 {
 }
 
 // scoreSurrogates scores codes that nobody can be watching: the targets' own responses, delayed and
-// upside down. They keep the targets' spectrum, and so meet the same trouble in the background.
+// upside down. They keep the targets' spectrum, and so meet the same trouble in the background. Where
+// targets are shifts of one code they would follow a look, so there they turn over at random.
 func (s *scorer) scoreSurrogates(z []float64, weight float64) {
 	first, span := s.design.Samples(maxDelay+maxDelay), s.design.Samples(surrogateSpan)
+	signs := uint64(0)
+	if s.hasShifts {
+		signs = rand.NewPCG(uint64(s.sinceOnset/(2*s.design.chunkSamples)), 0).Uint64()
+	}
 	for j := range s.latest.Surrogates {
 		ago := first + j*(span-first)/len(s.latest.Surrogates)
 		match, power := products(s.rowOf(&s.predictions[j%len(s.predictions)], ago), z)
-		s.latest.Surrogates[j] = weight * eagerRatio(-match, power)
+		if signs>>j&1 == 0 {
+			match = -match
+		}
+		s.latest.Surrogates[j] = weight * eagerRatio(match, power)
 	}
 }
 
