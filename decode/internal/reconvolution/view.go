@@ -36,8 +36,11 @@ func chooseView(h method.Header, runs []*dataset.Run, recordings []stimulus.Reco
 		return nil, err
 	}
 	best, err := newView(h, m, runs, maxChannels)
-	if err != nil || len(recordings) == 0 {
-		return best, err
+	if err != nil {
+		return nil, err
+	}
+	if len(recordings) == 0 {
+		return best.withSoonness(), nil
 	}
 	// A view that cannot be made is simply not the best.
 	try := func(other method.Header, channels int, gain float64) {
@@ -56,7 +59,22 @@ func chooseView(h method.Header, runs []*dataset.Run, recordings []stimulus.Reco
 		narrowed.Band = &b
 		try(narrowed, 0, bandGain)
 	}
-	return best, nil
+	return best.withSoonness(), nil
+}
+
+// withSoonness returns the view in which an edge's response depends on the time since the last, if that
+// is the better one. It has twice the numbers to learn.
+func (v *view) withSoonness() *view {
+	m := v.model
+	m.centreEvents(v.runs)
+	if m.Soonness == 0 {
+		return v
+	}
+	if other, err := newView(v.header, m, v.runs,
+		0); err == nil && other.separation > v.separation {
+		return other
+	}
+	return v
 }
 
 func loadView(h method.Header, recordings []stimulus.Recording, channels int) (*view, error) {
@@ -84,7 +102,6 @@ func loadNormalised(h *method.Header, recordings []stimulus.Recording) ([]*datas
 func newView(h method.Header, m Model, runs []*dataset.Run, channels int) (v *view, err error) {
 	if h.Band != nil {
 		m.RateHz = h.Band.RateHz
-		m.centreEvents(runs)
 	}
 	if channels > 0 {
 		ranked, err := rankChannels(runs, m.design(), scaledLeak(&h), channels)
