@@ -116,7 +116,7 @@ func changeSettings(d *Decoder) {
 }
 
 func TestStoredModelsDecideAsPinned(t *testing.T) {
-	for _, path := range must(filepath.Glob("testdata/*-v1.json")) {
+	for _, path := range must(filepath.Glob("testdata/*-v[0-9].json")) {
 		name := strings.TrimSuffix(filepath.Base(path), ".json")
 		t.Run(name, func(t *testing.T) { pinEveryMode(t, name, must(ParseModel(must(os.ReadFile(path))))) })
 	}

@@ -13,7 +13,7 @@ import (
 
 // A key that is no longer read would be missing when the model is written again.
 func TestStoredModelsOpenWhole(t *testing.T) {
-	paths := must(filepath.Glob("testdata/*-v1.json"))
+	paths := must(filepath.Glob("testdata/*-v[0-9].json"))
 	if len(paths) < 8 {
 		t.Fatalf("only %v are left", paths)
 	}

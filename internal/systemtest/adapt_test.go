@@ -31,8 +31,11 @@ func TestAdaptationFollowsADriftingResponseAndADeadChannel(t *testing.T) {
 	var adapted, fixed [6]obedience
 	driftingHour(t, 0, true, 3*time.Second, &adapted)
 	driftingHour(t, 0, false, 3*time.Second, &fixed)
-	if first, last := adapted[0].percent(), adapted[5].percent(); last < first-3 {
-		t.Errorf("with adaptation, %.1f %% of looks are obeyed at first and %.1f %% at last", first, last)
+	// The best channel takes its evidence with it, at the start of the third sixth. The drift costs nothing.
+	if first, dead, last := adapted[0].percent(), adapted[2].percent(), adapted[5].percent(); last < dead-3 ||
+		last < first-8 {
+		t.Errorf("with adaptation, %.1f %% of looks are obeyed at first, %.1f %% without the channel and "+
+			"%.1f %% at last", first, dead, last)
 	}
 	if first, last := fixed[0].percent(), fixed[5].percent(); last > first-20 {
 		t.Errorf("without it, %.1f %% at first and still %.1f %% at last", first, last)

@@ -11,7 +11,7 @@ const (
 	// fall by nothingFall a second, or a response weaker than the model's would wait out the trial.
 	firstNothingNats, foundNothingNats, nothingFall, findingTime = 4, -2, 1, 900 * time.Millisecond
 	// The targets' sums together stay above lateNats, so that a late look can still win.
-	lateNats = -6
+	lateNats = -7
 	// TestedGain is the size of the response that is tested for, against the calibration's. Testing for
 	// all of it would see nothing at all once attention has halved it; this costs 6 % at full size.
 	TestedGain = 0.75
