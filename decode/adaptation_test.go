@@ -117,8 +117,9 @@ func TestNothingIsLearntFromACommandThatWasUndone(t *testing.T) {
 	// In each 15 s, left is watched for 9 s and backward, which stands for the undo key, for 3 s.
 	given := models()[Whitened]
 	w := freeWorld(slices.Repeat(look("left", "left", "left", "backward", paradigm.Idle), 6)...)
-	kept, made := w.adapt(given, adaptive())
-	undone, _ := w.adapt(given, adaptive(), func(d *Decoder) {
+	asSpeller := func(d *Decoder) { d.Undo(0) } // so that it waits for as long as one would
+	kept, made := w.adapt(given, adaptive(), asSpeller)
+	undone, _ := w.adapt(given, adaptive(), asSpeller, func(d *Decoder) {
 		for _, command := range made {
 			if command.Target == "backward" {
 				d.Undo(command.Time + time.Second/2)
@@ -197,13 +198,14 @@ func TestAdaptationDoesNotDependOnTheBlocks(t *testing.T) {
 
 func TestAdaptationFallsBackWhenItMakesThingsWorse(t *testing.T) {
 	slow.Test(t)
-	// The response comes later and later, and then is suddenly as it was in calibration.
-	const back, drift = 361, 14 * time.Millisecond
+	// Two channels turn slowly into each other, and then are suddenly as they were in calibration.
+	const back, turn = 361, 1.2
 	given, gaze := models()[Whitened], rounds(29)
-	w := freeWorld(gaze...)
-	for i := range back * testRate {
-		w.times[i] += drift * time.Duration(i) / (back * testRate)
-	}
+	w := freeWorld(gaze...).spoil(0, back, func(row []float32, second float64) {
+		sin, cos := math.Sincos(turn * second / back)
+		a, b := float64(row[0]), float64(row[2])
+		row[0], row[2] = float32(cos*a+sin*b), float32(cos*b-sin*a)
+	})
 	decoder, made := w.adapt(given, adaptive())
 	if state := decoder.Adaptation(); state.Fallbacks != 1 || obeyed(made, gaze, back-30, back) < 0.25 {
 		t.Errorf("it did not follow the drift and fall back once: %+v", state)

@@ -34,7 +34,9 @@ func (d *Decoder) newSearchSource(info acquisition.Info) (*stimulus.Source, meth
 // prepareRelearning keeps all channels ready beside the model's own, since a moved cap needs others. A
 // search without labels would take the screen's leak for a response, so a model with one gets none.
 func (d *Decoder) prepareRelearning(info acquisition.Info) {
-	if !d.adapts() || d.runner.CUSUM == nil || d.model.header.Leak != nil || zerotrain.Suits(d.layout) != nil {
+	if !d.adapts() || d.runner.CUSUM == nil || d.model.header.Leak != nil || zerotrain.Suits(
+		d.layout,
+) != nil {
 		return
 	}
 	source, blank, err := d.newSearchSource(info)

@@ -85,7 +85,9 @@ func (h *Header) Narrow(channels []int) {
 }
 
 // Load conditions recordings as the header says, in a band.
-func (h *Header) Load(b preprocess.Band, recordings []stimulus.Recording) (runs []*dataset.Run, _ error) {
+func (h *Header) Load(
+	b preprocess.Band, recordings []stimulus.Recording,
+) (runs []*dataset.Run, _ error) {
 	for _, r := range recordings {
 		run, err := dataset.Load(r, b, h.Channels, h.Delay, preprocess.Seconds(h.Latency))
 		if err != nil {

@@ -99,7 +99,12 @@ func (in *innovations) fit(
 		}
 		events = withEnvelope(events, envelopes[s.Length])
 	}
-	spatial, temporal, rho, err := linalg.RidgeCCA(signal, events, cross, maxComponents)
+	// The leak's own direction would come last, and be scaled back up to unit variance.
+	count := min(maxComponents, n-min(1, len(in.leak)))
+	if count == 0 {
+		return nil, linalg.ErrDegenerate
+	}
+	spatial, temporal, rho, err := linalg.RidgeCCA(signal, events, cross, count)
 	if err != nil {
 		return nil, err
 	}

@@ -78,7 +78,8 @@ func (s *scorer) use(model *Model, components []component) {
 		return
 	}
 	s.meter = newNoiseMeter(s.design, components, s.meter.level)
-	s.latest.Null, s.latest.Scale = model.Idle, model.Scale
+	// The scale was fitted to the leads between targets, which the kept gain must not shrink again.
+	s.latest.Null, s.latest.Scale = model.Idle, model.Scale/s.keptGain
 	if s.guard != nil {
 		excess := s.guard.excess
 		s.guard = newNoiseGuard(s.design, components, model.IdleNarrow)
