@@ -18,7 +18,7 @@ func strays(made []Decision, gaze []string) (count int) {
 	watched := func(second float64) string { return gaze[max(0, min(len(gaze)-1, int((second-1)/3)))] }
 	for _, d := range made {
 		if s := d.Time.Seconds(); !slices.Contains([]string{paradigm.Idle, watched(s), watched(s - 1)},
-d.Target) {
+			d.Target) {
 			count++
 		}
 	}
@@ -33,7 +33,7 @@ func wantObeyed(t *testing.T, m *Model, change func(*world) *world, from int) *D
 	decoder, made := change(freeWorld(gaze...)).adapt(m, continuous())
 	if got := obeyed(made, gaze, from, 76); got < 0.75*want || strays(made, gaze) > 0 {
 		t.Errorf("it obeys %.2f of the time against %.2f, with %d stray commands", got, want,
-strays(made, gaze))
+			strays(made, gaze))
 	}
 	return decoder
 }
@@ -42,7 +42,7 @@ func TestAChangeOfDelayIsFollowed(t *testing.T) {
 	slow.Test(t)
 	for _, delay := range []time.Duration{
 		-42 * time.Millisecond, 25 * time.Millisecond, 92 * time.Millisecond,
-} {
+	} {
 		decoder := wantObeyed(t, models()[Whitened], func(w *world) *world { return w.lateBy(delay) }, 16)
 		if got := decoder.Health().Delay; (got - delay).Abs() > 5*time.Millisecond {
 			t.Errorf("for %v it found %v", delay, got)
@@ -71,8 +71,10 @@ func TestAChangeOfGainIsFollowed(t *testing.T) {
 
 func TestAnAdaptedModelStartsFromTheDelayAndGainThatItFound(t *testing.T) {
 	slow.Test(t)
-	changed := func() *world { return freeWorld(rounds(3)...).lateBy(50*time.Millisecond).amplified(4,
-0) }
+	changed := func() *world {
+		return freeWorld(rounds(3)...).lateBy(50*time.Millisecond).amplified(4,
+			0)
+	}
 	first, _ := changed().adapt(models()[Whitened], adaptive())
 	stored := must(ParseModel(must(first.Model().MarshalJSON())))
 	second, _ := changed().adapt(stored, adaptive())
@@ -136,7 +138,7 @@ func TestTheScreensLeakIsNamedAndTakenOut(t *testing.T) {
 	// The size is that of the sharp edges, of which the band passes about three quarters.
 	if got := model.LeakMicrovolts(); math.Abs(
 		got-1.5,
-) > 0.3 || models()[Whitened].LeakMicrovolts() != 0 {
+	) > 0.3 || models()[Whitened].LeakMicrovolts() != 0 {
 		t.Errorf("it found %.2f µV, and with no leak %.2f", got, models()[Whitened].LeakMicrovolts())
 	}
 	wantObeyed(t, must(ParseModel(must(model.MarshalJSON()))), (*world).leaking, 1)
@@ -147,7 +149,7 @@ func TestALeakAloneGivesNoModel(t *testing.T) {
 	for _, method := range []Method{Whitened, Template, Correlation} {
 		_, err := unseen().leaking().train(Options{Method: method})
 		if !errors.Is(err,
-ErrLeak) || !errors.Is(err, ErrNoResponse) || !strings.Contains(err.Error(), "leads") {
+			ErrLeak) || !errors.Is(err, ErrNoResponse) || !strings.Contains(err.Error(), "leads") {
 			t.Errorf("%s: got %v", method, err)
 		}
 	}

@@ -24,7 +24,7 @@ func TestWhenTheCapMovesTheModelIsLearntAfresh(t *testing.T) {
 	w := freeWorld(gaze...).withCapMoved(31)
 	decoder, made := w.adapt(models()[Whitened], adaptive())
 	if got := obeyed(made, gaze, 91,
-136); got < 0.5 || decoder.Health().Fit != Relearnt || strays(made, gaze) > 0 {
+		136); got < 0.5 || decoder.Health().Fit != Relearnt || strays(made, gaze) > 0 {
 		t.Errorf("in the end it obeys %.2f of the time, with %+v and %d strays", got, decoder.Health(),
 			strays(made, gaze))
 	}
@@ -70,7 +70,7 @@ func TestRealigningFindsADelayAsLongAsTheNextTargetsShift(t *testing.T) {
 	labels, w := fourTrials(), fourTrials().lateBy(delay)
 	before, after := labels.accuracy(
 		w.decode(given, windows()),
-), labels.accuracy(w.decode(model, windows()))
+	), labels.accuracy(w.decode(model, windows()))
 	if before > 0.1 || after < 0.85 {
 		t.Errorf("the accuracy went from %.2f to %.2f", before, after)
 	}
@@ -82,7 +82,7 @@ func TestRealigningPassesOnlyAModelThatFits(t *testing.T) {
 	for _, given := range []*Model{models()[Whitened], models()[Template], correlation} {
 		if model, change, err := given.Realign(
 			check().calibration(),
-); model != given || change != 0 || err != nil {
+		); model != given || change != 0 || err != nil {
 			t.Errorf("%s, unchanged: got %v and %v", given.Method(), change, err)
 		}
 		spoilt := map[*world]error{unseen().until(9): ErrUnfit, check().leaking(): ErrLeak}
@@ -117,7 +117,7 @@ func TestTheExpectedRangeAndTimeAgreeWithARun(t *testing.T) {
 	w, f := noisy(newWorld(3, 8, trials...)), model.Figures()
 	got := w.accuracy(
 		w.decode(model, Rule{Mode: Window, Window: time.Second, Step: 250 * time.Millisecond}),
-)
+	)
 	if !(f.AccuracyLow < f.Accuracy && f.Accuracy < got && got < f.AccuracyHigh+0.02) || f.AccuracyLow > 0.9 {
 		t.Errorf("it expected %+v, and got %.2f", f, got)
 	}

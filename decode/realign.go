@@ -16,16 +16,16 @@ import (
 var ErrUnfit = errors.New("the model does not fit this signal, or the participant was not looking at " +
 	"the target")
 
-// Realign checks a c-VEP model on a few seconds in which the layout's reference target flickered alone
-// and was watched. Where targets are shifts of one code, a change of delay looks just like another
-// target, and nothing else can tell. It returns the model with its delay put right, and by how much
-// that was, or else [ErrUnfit]. Only [Whitened] can put it right: the others pass or fail as they are.
+// Realign checks a model on a few seconds in which one known target was watched. Where targets are shifts
+// of one code, or phases of one frequency, a change of delay looks just like another target, and nothing
+// else can tell. It returns the model with its delay put right, and by how much that was, or else
+// [ErrUnfit]. Only [Whitened] for c-VEP can put it right: the others pass or fail as they are.
 func (m *Model) Realign(run Calibration) (_ *Model, change time.Duration, err error) {
 	if _, err := m.newSource(run.Info, run.Layout); err != nil {
 		return nil, 0, err
 	}
 	recordings := []stimulus.Recording{stimulus.Recording(run)}
-	if m.header.Leak == nil {
+	if m.header.Leak == nil && m.Paradigm() == paradigm.CVEP {
 		if err := reconvolution.CheckNoLeak(m.header, recordings); err != nil {
 			return nil, 0, err
 		}
@@ -52,15 +52,22 @@ func (m *Model) Realign(run Calibration) (_ *Model, change time.Duration, err er
 	return &moved, change, nil
 }
 
-// checkChoices wants three in four windows decided for the reference target.
+// checkChoices wants three in four windows decided for the watched target.
 func (m *Model) checkChoices(run Calibration) error {
-	cycle := preprocess.Seconds(float64(run.Layout.CycleBits()) / run.Layout.BitRate)
+	cycle, frames, trials := time.Second, run.Frames, paradigm.Trials(run.Frames)
+	if len(trials) == 0 {
+		return ErrUnfit
+	}
+	if m.Paradigm() == paradigm.CVEP {
+		cycle = preprocess.Seconds(float64(run.Layout.CycleBits()) / run.Layout.BitRate)
+		frames = withAllFlickering(run.Layout, frames)
+	}
 	d, err := NewDecoder(m, run.Info, run.Layout, Rule{Mode: Window, Window: 2 * cycle, Step: cycle / 4})
 	if err != nil {
 		return err
 	}
 	var made []Decision
-	for _, frame := range withAllFlickering(run.Layout, run.Frames) {
+	for _, frame := range frames {
 		made = append(made, d.AddFrame(frame)...)
 	}
 	for block, err := range run.Blocks {
@@ -69,17 +76,16 @@ func (m *Model) checkChoices(run Calibration) error {
 		}
 		made = append(made, d.AddBlock(block)...)
 	}
-	k, _ := run.Layout.Find(run.Layout.Reference)
-	all, reference := len(made), run.Layout.Targets[k].ID
-	made = slices.DeleteFunc(made, func(d Decision) bool { return d.Target != reference })
+	all := len(made)
+	made = slices.DeleteFunc(made, func(d Decision) bool { return d.Target != trials[0].Watched })
 	if all < 4 || 4*len(made) < 3*all {
 		return ErrUnfit
 	}
 	return nil
 }
 
-// withAllFlickering returns the frames as if every target had shown its code, so that the reference has
-// its rivals.
+// withAllFlickering returns the frames as if every target had shown its code, so that one that was
+// shown alone has its rivals.
 func withAllFlickering(layout *paradigm.Layout, frames []paradigm.Frame) []paradigm.Frame {
 	frames = slices.Clone(frames)
 	for i := range frames {

@@ -36,7 +36,7 @@ func (d *Decoder) newSearchSource(info acquisition.Info) (*stimulus.Source, meth
 func (d *Decoder) prepareRelearning(info acquisition.Info) {
 	if !d.adapts() || d.runner.CUSUM == nil || d.model.header.Leak != nil || zerotrain.Suits(
 		d.layout,
-) != nil {
+	) != nil {
 		return
 	}
 	source, blank, err := d.newSearchSource(info)

@@ -221,7 +221,7 @@ func (tr *trial) restart() {
 	tr.stoppedAt.Store(nil)
 	before := tr.lit.Load()
 	err := tr.controller.Obey(control.Order{Do: control.Use})
-	time.Sleep(time.Second)
+	time.Sleep(5 * time.Second) // a check of the model may come first, with its instruction
 	if err != nil || tr.lit.Load() == before || tr.controller.Live().Armed {
 		tr.t.Errorf("after a new start: %v, %+v", err, tr.controller.Live())
 	}

@@ -77,7 +77,7 @@ func TestTheGentleLayoutDrivesAtAnyRefreshRate(t *testing.T) {
 			config.Layout = gentle()
 			attachMonitor(&config, hz)
 			timing := config.Layout.QuickTiming()
-			timing.Trials, timing.Flicker = 8, drive().PaperTiming().Flicker
+			timing.Trials, timing.Flicker = 16, drive().PaperTiming().Flicker
 			c := tryLayout(t, config, w, timing)
 			score, held := c.commands(t)
 			if score.Reached < score.Trials-1 || score.Wrong > 0 || held < 0.75 {

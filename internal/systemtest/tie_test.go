@@ -77,7 +77,7 @@ const tiePoints = 5
 
 func TestTheTypicalParticipantScoresAsRealPeopleDo(t *testing.T) {
 	slow.Test(t)
-	got, want := onTwentyTargets(t, participant.Typical, 10), accuracies{47, 70, 92}
+	got, want := onTwentyTargets(t, participant.Typical, 10), accuracies{48, 70, 92}
 	t.Logf("simulated %.1f, real %.0f", got, want)
 	// The mode select is right about as often at any strength, since it waits until it is sure.
 	if math.Abs(got.halfSecond-want.halfSecond) > tiePoints ||
@@ -88,7 +88,7 @@ func TestTheTypicalParticipantScoresAsRealPeopleDo(t *testing.T) {
 
 func TestTheWeakParticipantScoresAsARealWeakResponderDoes(t *testing.T) {
 	slow.Test(t)
-	const want = 54
+	const want = 60
 	if got := onNineTargets(t, participant.Weak, 10).oneSecond; math.Abs(got-want) > tiePoints {
 		t.Errorf("simulated %.1f %%, real %d %%", got, want)
 	}

@@ -17,9 +17,8 @@ import (
 
 // assessor judges a labelled run from time to time while it goes on. Its calls never overlap.
 type assessor interface {
-	// due is the length at which the next assessment is wanted: seconds of flicker for c-VEP, and else
-	// whole rounds.
-	due() float64
+	// isDue takes the seconds of flicker, and the whole rounds of a calibration.
+	isDue(seconds float64, rounds int) bool
 	// assess reports whether the run may end.
 	assess(soFar partialRun) bool
 }
@@ -27,9 +26,10 @@ type assessor interface {
 // partialRun is a run as far as it has got.
 type partialRun struct {
 	decode.Calibration
-	length, seconds float64
-	pipeline        *pipeline.Pipeline
-	ctx             context.Context
+	seconds  float64
+	rounds   int
+	pipeline *pipeline.Pipeline
+	ctx      context.Context
 }
 
 // assessment keeps a run's signal for an [assessor], and ends the run when that says so. In real time each
@@ -88,15 +88,12 @@ func (a *assessment) add(next *analysis.Item) {
 		return
 	}
 	a.blocks = append(a.blocks, next.Block)
-	length := a.flicker.Seconds()
-	if a.session.Layout.Paradigm != paradigm.CVEP {
-		length = float64(a.rounds.Load())
-	}
-	if a.isWorking.Load() || a.isOver.Load() || !a.mayEnd.Load() || length < a.due() {
+	seconds, rounds := a.flicker.Seconds(), int(a.rounds.Load())
+	if a.isWorking.Load() || a.isOver.Load() || !a.mayEnd.Load() || !a.isDue(seconds, rounds) {
 		return
 	}
 	a.isWorking.Store(true)
-	soFar := partialRun{a.soFar(), length, a.flicker.Seconds(), a.pipeline, a.ctx}
+	soFar := partialRun{a.soFar(), seconds, rounds, a.pipeline, a.ctx}
 	a.session.Clock.Go(&a.working, func() {
 		defer a.isWorking.Store(false)
 		a.isOver.Store(a.assess(soFar))

@@ -63,7 +63,17 @@ func addEarlyStopping(s *session.Session, run *session.Run, options decode.Optio
 	addAssessment(s, run, e, e.tellWhyItEnded)
 }
 
-func (e *earlyStopping) due() float64 { return e.rule.due }
+func (e *earlyStopping) isDue(seconds float64, rounds int) bool {
+	return e.length(seconds, rounds) >= e.rule.due
+}
+
+// length is in the unit of the paradigm's [readiness].
+func (e *earlyStopping) length(seconds float64, rounds int) float64 {
+	if e.session.Layout.Paradigm == paradigm.CVEP {
+		return seconds
+	}
+	return float64(rounds)
+}
 
 func (e *earlyStopping) assess(soFar partialRun) bool {
 	seconds := soFar.seconds
@@ -75,7 +85,7 @@ func (e *earlyStopping) assess(soFar partialRun) bool {
 	if err == nil {
 		estimate.Figures = model.Figures()
 	}
-	e.verdict = e.rule.judge(soFar.length, estimate)
+	e.verdict = e.rule.judge(e.length(seconds, soFar.rounds), estimate)
 	soFar.pipeline.SetEstimates(e.rule.estimates)
 	switch {
 	case e.verdict != doubtful:

@@ -2,7 +2,7 @@ package task
 
 import (
 	"fmt"
-	"math"
+	"slices"
 	"time"
 
 	"fovea/decode"
@@ -25,20 +25,43 @@ const (
 // delay, take each target for its neighbour.
 func NeedsVerifying(s *session.Session) bool {
 	_, isShifted := s.Layout.ClosestShift()
-	return isShifted && s.IsLive()
+	return (isShifted || sharingAFrequency(s.Layout) != "") && s.IsLive()
 }
 
-// Verify shows the reference target alone until a model has found its response. It returns the model
+// sharingAFrequency returns an SSVEP target that only its phase tells from another, or "".
+func sharingAFrequency(layout *paradigm.Layout) string {
+	for k := 0; layout.Paradigm == paradigm.SSVEP && k < len(layout.Targets); k++ {
+		isAlike := func(
+			other paradigm.Target,
+) bool { return other.Frequency == layout.Targets[k].Frequency }
+		if slices.ContainsFunc(layout.Targets[:k], isAlike) {
+			return layout.Targets[k].ID
+		}
+	}
+	return ""
+}
+
+// verifyRun shows a code's reference target alone, as its calibration did, or cues an SSVEP target.
+func verifyRun(layout *paradigm.Layout, length time.Duration) paradigm.Run {
+	const instruction, settle = 3 * time.Second, time.Second
+	look := paradigm.Phase{Cue: sharingAFrequency(layout)}
+	if layout.Paradigm == paradigm.CVEP {
+		k, _ := layout.Find(layout.Reference)
+		look.Cue, look.Alone = layout.Targets[k].ID, layout.Targets[k].ID
+	}
+	phases := []paradigm.Phase{look, look, look}
+	phases[0].Duration, phases[1].Duration, phases[2].Duration = instruction, settle, length
+	phases[0].Text = "A short check\nKeep looking at the target with the green border."
+	phases[2].Flicker, phases[2].MayEnd = true, true
+	return paradigm.Run{Name: VerifyRun, Phases: phases}
+}
+
+// Verify has the participant look at one target until a model has found its response. It returns the model
 // with its delay put right, or an error such as [decode.ErrUnfit].
 func Verify(s *session.Session, model *decode.Model) (*decode.Model, error) {
-	timing := s.Layout.QuickTiming()
-	timing.Instruction, timing.Settle = timing.Instruction*3/4, timing.Instruction
 	seconds := max(soonestFailure, min(latestFailure, ampleNats/model.Figures().NatsASecond))
-	timing.Cycles = int(math.Ceil(seconds * s.Layout.BitRate / float64(s.Layout.CycleBits())))
 	run := session.Run{Title: "Check of the model"}
-	run.Run.Run = paradigm.Calibration(s.Layout, timing)
-	run.Name = VerifyRun
-	instruct(&run, "A short check\nKeep looking at the target with the green border.")
+	run.Run.Run = verifyRun(s.Layout, time.Duration(seconds*float64(time.Second)))
 	v := &verification{given: model, next: firstVerify, err: decode.ErrUnfit}
 	addAssessment(s, &run, v, func(time.Duration) {
 		if v.err == nil {
@@ -58,10 +81,10 @@ type verification struct {
 	err          error
 }
 
-func (v *verification) due() float64 { return v.next }
+func (v *verification) isDue(seconds float64, _ int) bool { return seconds >= v.next }
 
 func (v *verification) assess(soFar partialRun) bool {
-	v.next = soFar.length + verifyStep
+	v.next = soFar.seconds + verifyStep
 	model, change, err := v.given.Realign(soFar.Calibration)
 	if soFar.ctx.Err() == nil {
 		v.model, v.change, v.err = model, change, err

@@ -62,8 +62,8 @@ const (
 	gainChunk, gainChunks, briefGainChunks = 500 * time.Millisecond, 40, 4
 	gainSlack, sameGain, gainAgreement     = 1.7, 1.3, 1.7
 	// The background's shape has a memory of shapeSeconds. It is mismatched after mismatchSeconds above
-	// mismatchNats.
-	shapeSeconds, mismatchSeconds, mismatchNats = 4, 8, 0.5
+	// mismatchNats, and matches again after as long below matchNats. Real backgrounds' medians are 0.02 to 0.17.
+	shapeSeconds, mismatchSeconds, mismatchNats, matchNats = 4, 8, 0.5, 0.3
 	// runningSurrogates are scored beside the targets, to measure the rate of false commands.
 	runningSurrogates = 32
 

@@ -103,7 +103,7 @@ func (s *shapeMonitor) measure() {
 	s.divergence = math.Log(s.sums.Trace()/float64(n)) - logDeterminant(s.recent, sums)/float64(n)
 	s.recent.Zero()
 	s.off = max(0, s.off-1)
-	if s.divergence > mismatchNats {
+	if s.divergence > mismatchNats || s.isMismatched && s.divergence > matchNats {
 		s.off = min(s.off+2, mismatchSeconds)
 	}
 	s.isMismatched = s.off == mismatchSeconds || s.isMismatched && s.off > 0

@@ -36,8 +36,8 @@ func chooseView(h method.Header, runs []*dataset.Run, recordings []stimulus.Reco
 		return nil, err
 	}
 	if h.Leak != nil && len(h.Channels) == 1 {
- return nil, method.LeakError{Size: h.LeakSize, IsAlone: true}
-}
+		return nil, method.LeakError{Size: h.LeakSize, IsAlone: true}
+	}
 	best, err := newView(h, m, runs, maxChannels)
 	if err != nil {
 		return nil, err

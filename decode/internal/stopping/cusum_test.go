@@ -56,7 +56,7 @@ func TestSurrogatesKeepTheRateOnNoiseWithHeavyTails(t *testing.T) {
 	slow.Test(t)
 	if with, without := falseShare(10, 0.35, 8), falseShare(10, 0.35, 0); with > 1 || without < 2 {
 		t.Errorf("there are %.2f times as many as allowed, and with no surrogates %.2f times", with,
-without)
+			without)
 	}
 }
 
@@ -84,6 +84,6 @@ func TestTheThresholdIsLowerJustAfterACommandWhileTheCreditLasts(t *testing.T) {
 	}
 	if gains[0] < 2.5 || gains[29] > gains[0]/2 {
 		t.Errorf("it is lower by %.1f nats after the first command, and %.1f after the last", gains[0],
-gains[29])
+			gains[29])
 	}
 }

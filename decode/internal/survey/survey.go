@@ -99,7 +99,7 @@ func (s *scan) rows(from, to int, wanted ...int) (rows []int) {
 func (s *scan) products(rows []int) (events *mat.SymDense, cross *mat.Dense) {
 	at := linalg.Pick(s.Events(s.Length), rows)
 	return linalg.Ridged(s.Block(at, at),
-1e-3), linalg.Submatrix(s.cross, rows, linalg.Indices(s.Channels))
+		1e-3), linalg.Submatrix(s.cross, rows, linalg.Indices(s.Channels))
 }
 
 // fit is the direction of the whitened channels that some events explain best.
