@@ -282,7 +282,8 @@ func (d *Decoder) SetAdapting(after time.Duration, on bool) {
 }
 
 // Undo says that the present or latest command takes back the one before it, from which nothing is
-// then learnt. That reaches 15 s back in a speller and after the first call, and else 4 s. Its time is as that of [Decoder.SetFalseCommands].
+// then learnt. That reaches 15 s back in a speller and after the first call, and else 4 s. Its time is
+// as that of [Decoder.SetFalseCommands].
 func (d *Decoder) Undo(after time.Duration) {
 	*d.changes.Push() = change{after, func() {
 		d.undos++

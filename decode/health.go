@@ -78,7 +78,8 @@ func (m *fitMonitor) step(passed time.Duration, isCommanding, isMismatched, canR
 	default:
 		m.fit = Fits
 	}
-	return canRelearn && (isSuspect || !m.hasCommanded && m.quiet >= quietTime && m.quiet < firstSearchTime)
+	isUnproven := !m.hasCommanded && m.quiet >= quietTime && m.quiet < firstSearchTime
+	return canRelearn && (isSuspect || isUnproven)
 }
 
 // Health returns the present state.

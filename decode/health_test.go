@@ -118,7 +118,8 @@ func TestTheExpectedRangeAndTimeAgreeWithARun(t *testing.T) {
 	got := w.accuracy(
 		w.decode(model, Rule{Mode: Window, Window: time.Second, Step: 250 * time.Millisecond}),
 	)
-	if !(f.AccuracyLow < f.Accuracy && f.Accuracy < got && got < f.AccuracyHigh+0.02) || f.AccuracyLow > 0.9 {
+	if !slices.IsSorted([]float64{f.AccuracyLow, f.Accuracy, got, f.AccuracyHigh + 0.02}) ||
+		f.AccuracyLow > 0.9 {
 		t.Errorf("it expected %+v, and got %.2f", f, got)
 	}
 	var waits []time.Duration

@@ -94,8 +94,8 @@ type Figures struct {
 	// Significance is by how many standard errors the response stands above chance.
 	Significance float64 `json:"significance"`
 	// AccuracyLow and AccuracyHigh are the range to expect in use, and NatsASecond the evidence that a
-	// look will bring. Only [Whitened] for c-VEP has them. Its Accuracy is then what to expect in use too,
-	// which is less than the calibration itself showed.
+	// look will bring. Only [Whitened] for c-VEP has them. Its Accuracy is then what to expect in use
+	// too, which is less than the calibration itself showed.
 	AccuracyLow  float64 `json:"accuracy_low,omitempty"`
 	AccuracyHigh float64 `json:"accuracy_high,omitempty"`
 	NatsASecond  float64 `json:"nats_a_second,omitempty"`

@@ -16,10 +16,10 @@ import (
 var ErrUnfit = errors.New("the model does not fit this signal, or the participant was not looking at " +
 	"the target")
 
-// Realign checks a model on a few seconds in which one known target was watched. Where targets are shifts
-// of one code, or phases of one frequency, a change of delay looks just like another target, and nothing
-// else can tell. It returns the model with its delay put right, and by how much that was, or else
-// [ErrUnfit]. Only [Whitened] for c-VEP can put it right: the others pass or fail as they are.
+// Realign checks a model on a few seconds in which one known target was watched. Where targets are
+// shifts of one code, or phases of one frequency, a change of delay looks just like another target, and
+// nothing else can tell. It returns the model with its delay put right, and by how much that was, or
+// else [ErrUnfit]. Only [Whitened] for c-VEP can put it right: the others pass or fail as they are.
 func (m *Model) Realign(run Calibration) (_ *Model, change time.Duration, err error) {
 	if _, err := m.newSource(run.Info, run.Layout); err != nil {
 		return nil, 0, err

@@ -78,7 +78,8 @@ func (d *Decoder) seek(s *preprocess.Sample) {
 		if at, isThere := d.standby.NextAt(); !isThere || at > s.At-standbyLag {
 			return
 		}
-		if next := d.standby.Next(-time.Second); d.search != nil {
+		next := d.standby.Next(-time.Second)
+		if d.search != nil {
 			d.takeOver(d.search.Step(next, d.standby.View()), s.Known)
 		}
 	}

@@ -78,6 +78,6 @@ func (m *Model) Notices(rule Rule) (notices []string) {
 	note(rule.Window != 0 && !row.HasBuffer, true, Window, "The window")
 	note(cmp.Or(rule.FalseCommandsAnHour, 1) != 1, row.HasFalseCommandRate, Continuous,
 		"The rate of false commands")
-	note(rule.Adapt && !(row.Adapts && rule.Mode == Select), row.Adapts, Continuous, "Adaptation")
+	note(rule.Adapt && (!row.Adapts || rule.Mode != Select), row.Adapts, Continuous, "Adaptation")
 	return notices
 }

@@ -9,8 +9,10 @@ import (
 )
 
 const (
-	// QuickCommand is as long as a command may take with no advice, and SlowCommand as long as is of use.
-	QuickCommand, SlowCommand = 2500 * time.Millisecond, 6 * time.Second
+	// QuickCommand is as long as a command may take with no advice.
+	QuickCommand = 2500 * time.Millisecond
+	// SlowCommand is as long as is of any use for steering.
+	SlowCommand = 6 * time.Second
 	// quickestLayout has the fewest and largest targets of those that are built in.
 	quickestLayout, quickestTargets = "drive-large", 4
 )
@@ -18,13 +20,13 @@ const (
 // DescribeAccuracy says how often a choice will be right.
 func DescribeAccuracy(f decode.Figures) string {
 	if f.AccuracyHigh == 0 {
-		return fmt.Sprintf("On held-out data it chose right among %d targets %.1f %% of the time in %.2f s.",
-			f.Targets, 100*f.Accuracy, f.WindowSeconds)
+		return fmt.Sprintf("On held-out data it chose right among %d targets %.1f %% of the time in "+
+			"%.2f s.", f.Targets, 100*f.Accuracy, f.WindowSeconds)
 	}
 	// No calibration can vouch for the last per cent.
 	low, high := min(99, 100*f.AccuracyLow), 100*f.AccuracyHigh
-	return fmt.Sprintf("In use, expect %.0f to %.0f %% of choices among %d targets to be right after %.1f s "+
-		"of looking, and more after longer.", low, high, f.Targets, f.WindowSeconds)
+	return fmt.Sprintf("In use, expect %.0f to %.0f %% of choices among %d targets to be right after "+
+		"%.1f s of looking, and more after longer.", low, high, f.Targets, f.WindowSeconds)
 }
 
 // AdviseOnSpeed says how long a command will take on a layout, and what would be quicker if that is
@@ -44,12 +46,12 @@ func AdviseOnSpeed(m *decode.Model, layout *paradigm.Layout, falseCommandsAnHour
 		text += fmt.Sprintf(" The layout %s, with %d large targets, would suit better: at most about %s.",
 			quickestLayout, quickestTargets, roughly(m.CommandTime(quickestTargets, falseCommandsAnHour)))
 	} else {
-		text += fmt.Sprintf(" Larger or nearer targets give a larger response: of the built-in layouts, %s "+
-			"has the largest.", quickestLayout)
+		text += fmt.Sprintf(" Larger or nearer targets give a larger response: of the built-in layouts, "+
+			"%s has the largest.", quickestLayout)
 	}
 	if falseCommandsAnHour < generousRate {
-		text += fmt.Sprintf(" Where a false command does no harm, allowing %d an hour brings this layout to "+
-			"%s.", generousRate, roughly(m.CommandTime(targets, generousRate)))
+		text += fmt.Sprintf(" Where a false command does no harm, allowing %d an hour brings this layout "+
+			"to %s.", generousRate, roughly(m.CommandTime(targets, generousRate)))
 	}
 	return text
 }
@@ -68,13 +70,13 @@ func DescribeEquipment(m *decode.Model) (sentences []string) {
 		if latency < 0 {
 			side = "earlier"
 		}
-		sentences = append(sentences, fmt.Sprintf("The response comes about %.2f s %s than usual, which is "+
-			"allowed for. The cause is the monitor, or the time stamps of the amplifier's connector.",
+		sentences = append(sentences, fmt.Sprintf("The response comes about %.2f s %s than usual, which "+
+			"is allowed for. The cause is the monitor, or the time stamps of the amplifier's connector.",
 			latency.Abs().Seconds(), side))
 	}
 	if leak := m.LeakMicrovolts(); leak > 0 {
-		sentences = append(sentences, fmt.Sprintf("The leads pick up %.2g µV from the screen. That leak is "+
-			"taken out, at some cost in speed: move the leads away from the screen and its cables.", leak))
+		sentences = append(sentences, fmt.Sprintf("The leads pick up %.2g µV from the screen. That leak "+
+			"is taken out, at some cost in speed: move the leads away from the screen and its cables.", leak))
 	}
 	return sentences
 }

@@ -26,7 +26,8 @@ func (n *HealthNews) Follow(now decode.Health, notice, alarm func(string)) {
 	}
 	was := n.told.Fit
 	n.told.Fit = now.Fit
-	const remedy = "Check that the cap sits as it did and that no leads are swapped, then calibrate again."
+	const remedy = "Check that the cap sits as it did and that no leads are swapped, then " +
+		"calibrate again."
 	switch {
 	case now.Fit == was:
 	case now.Fit == decode.Silent && was == decode.Fits:

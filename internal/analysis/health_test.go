@@ -14,7 +14,9 @@ func TestEachChangeOfHealthIsToldOnce(t *testing.T) {
 	var told []string
 	notice, alarm := func(
 		s string,
-) { told = append(told, s) }, func(s string) { told = append(told, "!"+s) }
+	) {
+		told = append(told, s)
+	}, func(s string) { told = append(told, "!"+s) }
 	const late = 25 * time.Millisecond
 	for _, h := range []decode.Health{
 		{Gain: 1}, {Gain: 1, Delay: 8 * time.Millisecond}, {Gain: 1, Delay: late}, {Gain: 3, Delay: late},
@@ -26,7 +28,7 @@ func TestEachChangeOfHealthIsToldOnce(t *testing.T) {
 	}
 	want := []string{
 		"25 ms later", "3 times as large", "learning afresh", "!The model no longer fits", "new one",
-}
+	}
 	if !slices.EqualFunc(told, want, strings.Contains) {
 		t.Errorf("it told %q", told)
 	}

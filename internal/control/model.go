@@ -26,7 +26,7 @@ func (c *Controller) currentModel() *decode.Model {
 func (c *Controller) adopt(model *decode.Model, name, recording string) {
 	c.forgetModel()
 	c.model, c.calibration, c.state.Calibration = model, recording, judgeCalibration(model, name,
-c.layout())
+		c.layout())
 	if recording != "" {
 		c.state.Calibration.Report = reportAddress(recording)
 	}
@@ -82,8 +82,8 @@ func (c *Controller) takeModel(result task.Result) {
 	c.verifiedOn = c.session
 }
 
-// verified returns a model that may give commands: checked first, if it was not made on this connection.
-// For one that fails it returns none, if the task can learn its own.
+// verified returns a model that may give commands: checked first, if it was not made on this
+// connection. For one that fails it returns none, if the task can learn its own.
 func (c *Controller) verified(t task.Task, model *decode.Model) (*decode.Model, error) {
 	s := c.session
 	var isInUse, isVerified bool

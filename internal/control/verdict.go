@@ -21,8 +21,8 @@ const (
 		"participant sees the target sharply. Then calibrate again, at the paper's length if need be."
 )
 
-// The grades go by how long a command will take. For a model that cannot tell they go by its accuracy in
-// about a second, which is how much evidence a command gathers.
+// The grades go by how long a command will take. For a model that cannot tell they go by its accuracy
+// in about a second, which is how much evidence a command gathers.
 func judgeCalibration(model *decode.Model, name string, layout *paradigm.Layout) *Calibration {
 	f := model.Figures()
 	c := &Calibration{Name: name, Figures: f, LeftOut: model.LeftOut()}

@@ -51,7 +51,7 @@ func builtIn(t *testing.T, name string) *paradigm.Layout {
 func TestASavedModelIsCheckedAndItsDelayPutRightBeforeItCommands(t *testing.T) {
 	slow.Test(t)
 	returning(t, builtIn(t,
-"bin32"), "screen-delay=0.034", func(s served, _ string) { // the next target's
+		"bin32"), "screen-delay=0.034", func(s served, _ string) { // the next target's
 		time.Sleep(6 * time.Second)
 		if live := s.Live(); live.Alone == "" || !live.Flickering || live.Command != paradigm.Idle {
 			t.Errorf("it began with %+v", live)

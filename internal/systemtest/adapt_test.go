@@ -31,9 +31,10 @@ func TestAdaptationFollowsADriftingResponseAndADeadChannel(t *testing.T) {
 	var adapted, fixed [6]obedience
 	driftingHour(t, 0, true, 3*time.Second, &adapted)
 	driftingHour(t, 0, false, 3*time.Second, &fixed)
-	// The best channel takes its evidence with it, at the start of the third sixth. The drift costs nothing.
-	if first, dead, last := adapted[0].percent(), adapted[2].percent(), adapted[5].percent(); last < dead-3 ||
-		last < first-8 {
+	// The best channel takes its evidence with it, at the start of the third sixth. The drift costs
+	// nothing.
+	first, dead, last := adapted[0].percent(), adapted[2].percent(), adapted[5].percent()
+	if last < dead-3 || last < first-8 {
 		t.Errorf("with adaptation, %.1f %% of looks are obeyed at first, %.1f %% without the channel and "+
 			"%.1f %% at last", first, dead, last)
 	}

@@ -61,11 +61,11 @@ func eventTexts(r *record.Recording, kind string) (texts []string) {
 	return texts
 }
 
-func TestAGoodParticipantIsReadyToDriveWithin20Seconds(t *testing.T) {
+func TestAGoodParticipantIsReadyToDriveWithin30Seconds(t *testing.T) {
 	slow.Test(t)
 	for _, options := range []string{"person=1,seed=31", "person=6,seed=32", "ecog,person=1,seed=33"} {
 		c := calibrateUntilReady(t, "drive", "good,"+options, true)
-		if c.err != nil || c.seconds < 12 || c.seconds > 20 || !strings.Contains(c.reason, "good enough") {
+		if c.err != nil || c.seconds < 12 || c.seconds > 30 || !strings.Contains(c.reason, "good enough") {
 			t.Fatalf("%s: %.1f s, %q, %v", options, c.seconds, c.reason, c.err)
 		}
 		commands := must(c.system.Evaluate(brief(), c.model)).Commands

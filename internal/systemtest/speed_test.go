@@ -63,7 +63,7 @@ func (s *stream) decoder(model *decode.Model, adapts bool) *decode.Decoder {
 	return must(decode.NewDecoder(model, s.Info, s.Layout, rule))
 }
 
-// audit is what decoding a stream cost. The steps in which adaptation refits the model, once in 15 s,
+// audit is what decoding a stream cost. The steps in which adaptation refits the model
 // are counted apart from the others.
 type audit struct {
 	blocks, allocations      int
@@ -108,15 +108,16 @@ func TestAdaptationAllocatesOnlyWhenItRefits(t *testing.T) {
 	for ; decoder.Adaptation().Updates < 2 && len(items) > 0; items = items[1:] {
 		items[0].Decode(decoder)
 	}
-	const fiveSeconds = 5 * (60 + 250/samplesABlock)
+	// It is run twice, and the next refit is five seconds away.
+	const twoSeconds = 2 * (60 + 250/samplesABlock)
 	got := testing.AllocsPerRun(1, func() {
-		for i := range min(fiveSeconds, len(items)) {
+		for i := range min(twoSeconds, len(items)) {
 			items[i].Decode(decoder)
 		}
-		items = items[min(fiveSeconds, len(items)):]
+		items = items[min(twoSeconds, len(items)):]
 	})
 	if got > 0 || len(items) == 0 {
-		t.Errorf("%v allocations in five seconds, with %+v", got, decoder.Adaptation())
+		t.Errorf("%v allocations in two seconds, with %+v", got, decoder.Adaptation())
 	}
 }
 

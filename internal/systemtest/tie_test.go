@@ -50,7 +50,8 @@ func percentRight(trials []paradigm.Trial, decisions []decode.Decision, after ti
 	for _, d := range decisions {
 		holds := func(t paradigm.Trial) bool { return t.Onset+after <= d.Time && d.Time <= t.End }
 		if k := slices.IndexFunc(trials, holds); k >= 0 {
-			if all++; d.Target == trials[k].Watched {
+			all++
+			if d.Target == trials[k].Watched {
 				right++
 			}
 		}

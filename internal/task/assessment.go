@@ -32,8 +32,8 @@ type partialRun struct {
 	ctx      context.Context
 }
 
-// assessment keeps a run's signal for an [assessor], and ends the run when that says so. In real time each
-// assessment has a goroutine of its own, and one that is due waits for the last.
+// assessment keeps a run's signal for an [assessor], and ends the run when that says so. In real time
+// each assessment has a goroutine of its own, and one that is due waits for the last.
 type assessment struct {
 	assessor
 	session  *session.Session

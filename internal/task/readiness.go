@@ -9,8 +9,8 @@ import (
 )
 
 const (
-	// readyAccuracy, in about a second, is enough to drive by. Where there is a range to expect in use, its
-	// lower end must reach readyLow instead.
+	// readyAccuracy, in about a second, is enough to drive by. Where there is a range to expect in use,
+	// its lower end must reach readyLow instead.
 	readyAccuracy, readyLow = 0.9, 0.8
 	// Accuracy levels off long before commands stop getting quicker, which in simulation they do at about
 	// ampleSignificance. Once the calibration has its usual length, enoughSignificance will do. Both are

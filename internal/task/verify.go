@@ -33,7 +33,9 @@ func sharingAFrequency(layout *paradigm.Layout) string {
 	for k := 0; layout.Paradigm == paradigm.SSVEP && k < len(layout.Targets); k++ {
 		isAlike := func(
 			other paradigm.Target,
-) bool { return other.Frequency == layout.Targets[k].Frequency }
+		) bool {
+			return other.Frequency == layout.Targets[k].Frequency
+		}
 		if slices.ContainsFunc(layout.Targets[:k], isAlike) {
 			return layout.Targets[k].ID
 		}
@@ -56,8 +58,8 @@ func verifyRun(layout *paradigm.Layout, length time.Duration) paradigm.Run {
 	return paradigm.Run{Name: VerifyRun, Phases: phases}
 }
 
-// Verify has the participant look at one target until a model has found its response. It returns the model
-// with its delay put right, or an error such as [decode.ErrUnfit].
+// Verify has the participant look at one target until a model has found its response. It returns the
+// model with its delay put right, or an error such as [decode.ErrUnfit].
 func Verify(s *session.Session, model *decode.Model) (*decode.Model, error) {
 	seconds := max(soonestFailure, min(latestFailure, ampleNats/model.Figures().NatsASecond))
 	run := session.Run{Title: "Check of the model"}
@@ -99,8 +101,8 @@ func describeVerified(change time.Duration) string {
 		return fmt.Sprintf("The saved model fits. The signal now comes %d ms later, which is allowed for.",
 			change.Milliseconds())
 	case change < -leastMentioned:
-		return fmt.Sprintf("The saved model fits. The signal now comes %d ms earlier, which is allowed for.",
-			-change.Milliseconds())
+		return fmt.Sprintf("The saved model fits. The signal now comes %d ms earlier, which is allowed "+
+			"for.", -change.Milliseconds())
 	}
 	return "The saved model fits."
 }

@@ -75,8 +75,8 @@ func CCA(xx, yy *mat.SymDense, xy mat.Matrix, pairs int) (x, y mat.Matrix, rho [
 }
 
 // RidgeCCA is [CCA] for a yy that is large and positive definite. It factorises that, which is far
-// quicker than its eigendecomposition: y = Cyy⁻¹ Cyx x / ρ, where ρ² are the eigenvalues of Cxy Cyy⁻¹ Cyx
-// in whitened x.
+// quicker than its eigendecomposition: y = Cyy⁻¹ Cyx x / ρ, where ρ² are the eigenvalues of Cxy Cyy⁻¹
+// Cyx in whitened x.
 func RidgeCCA(
 	xx, yy *mat.SymDense, xy mat.Matrix, pairs int,
 ) (x, y *mat.Dense, rho []float64, _ error) {

@@ -23,7 +23,8 @@ type Header struct {
 	AverageReference bool                    `json:"average_reference,omitempty"`
 	Delay            *stimulus.Delay         `json:"screen_delay,omitempty"`
 	LowHz            float64                 `json:"high_pass,omitempty"` // in place of the method's own
-	// Band is the one that training chose. Latency is how many seconds later than usual the response comes.
+	// Band is the one that training chose. Latency is how many seconds later than usual the response
+	// comes.
 	Band    *preprocess.Band `json:"band,omitempty"`
 	Latency float64          `json:"latency,omitempty"`
 	// Leak is how much of the screen's light is in each channel, and LeakSize its root mean square.
@@ -53,9 +54,9 @@ func (LeakError) Unwrap() []error { return []error{ErrLeak, ErrNoResponse} }
 func (e LeakError) Error() string {
 	const remedy = "move the leads and the amplifier away from the screen and its cables"
 	if e.IsAlone {
-		return fmt.Sprintf("the leads pick up %.2g µV from the screen, and beside that leak no response to "+
-			"the flicker was found, so there is no model: %s, check that the participant sees the target, "+
-			"and calibrate again", e.Size, remedy)
+		return fmt.Sprintf("the leads pick up %.2g µV from the screen, and beside that leak no response "+
+			"to the flicker was found, so there is no model: %s, check that the participant sees the "+
+			"target, and calibrate again", e.Size, remedy)
 	}
 	return fmt.Sprintf("the leads pick up %.2g µV from the screen, which could be taken for a response: "+
 		"%s, or calibrate again with the method whitened, which takes a leak out", e.Size, remedy)

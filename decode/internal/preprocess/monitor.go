@@ -93,7 +93,8 @@ func (m *Monitor) check() {
 		}
 	}
 	for c, f := range m.faults {
-		if f != Healthy && m.clean[c] > recoveryChecks && m.loud[c] == 0 && (f != Popping || m.pops.hasCalmed(c)) {
+		isCalm := m.loud[c] == 0 && (f != Popping || m.pops.hasCalmed(c))
+		if f != Healthy && m.clean[c] > recoveryChecks && isCalm {
 			m.faults[c], m.hasNews = Healthy, true
 		}
 	}

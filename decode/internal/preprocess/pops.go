@@ -12,8 +12,8 @@ const (
 	// A pop is a change within one sample of popRatio times the channel's usual, over popMemory, and of
 	// popLead times that of nearly every other channel. All are set by hand.
 	popRatio, popLead, popMemory = 15, 5, 2 * time.Second
-	// One pop lasts popLength, and alone costs less than the loss of its channel. After two within popsApart
-	// the channel stays out, until it has had none for popRecovery.
+	// One pop lasts popLength, and alone costs less than the loss of its channel. After two within
+	// popsApart the channel stays out, until it has had none for popRecovery.
 	popLength, popsApart, popRecovery = time.Second, 8 * time.Second, 30 * time.Second
 )
 

@@ -35,7 +35,7 @@ func align(model method.Model, h *method.Header, runs []*dataset.Run) (time.Dura
 	reach := int(min(longestAlignment.Seconds(), cycle/2) * d.RateHz)
 	gains := linalg.Tabulate(2*reach+1, func(i int) float64 {
 		totals := p.totals(p.m, samples+i-reach)
-		return totals[len(totals)-1]/power+0.5
+		return totals[len(totals)-1]/power + 0.5
 	})
 	best, rival := floats.MaxIdx(gains), 0.0
 	for i, gain := range gains {
@@ -46,6 +46,6 @@ func align(model method.Model, h *method.Header, runs []*dataset.Run) (time.Dura
 	nats := func(gain float64) float64 { return m.Idle.Exponent * gain * gain * power / 2 }
 	// A response that has turned over matches half a wave away, and is not the model's.
 	isFound := gains[best] > max(leastGain,
--floats.Min(gains)) && nats(gains[best]) > max(alignNats, nats(rival)+doubtNats)
+		-floats.Min(gains)) && nats(gains[best]) > max(alignNats, nats(rival)+doubtNats)
 	return preprocess.Seconds(float64(best-reach) / d.RateHz), isFound
 }

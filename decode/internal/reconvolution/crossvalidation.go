@@ -20,7 +20,8 @@ type folds struct {
 	surrogates    []int // delays of a code, or the numbers of a matrix's rivals
 	leak          []float64
 	lastRegressed map[int]regressed
-	// envelopes are each fold's, by their length. They are costly, and hardly depend on the other settings.
+	// envelopes are each fold's, by their length. They are costly, and hardly depend on the other
+	// settings.
 	envelopes [dataset.FoldCount]map[int][]float64
 }
 

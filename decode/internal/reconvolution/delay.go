@@ -12,15 +12,16 @@ import (
 )
 
 // delayBank follows the delay from screen to signal. For each delay d it runs a hidden Markov model of
-// the gaze, chunk by chunk (Rabiner 1989), whose likelihood L_d is that of the signal if the response came
-// so late. Page's test of each delay against the present one,
+// the gaze, chunk by chunk (Rabiner 1989), whose likelihood L_d is that of the signal if the response
+// came so late. Page's test of each delay against the present one,
 //
 //	S_d = max(0, S_d + log L_d - log L_present),
 //
 // moves to the best once it leads by delayNats. Without a look, none gains.
 type delayBank struct {
 	design
-	reach, shift int
+	early, late int // how far it reaches
+	shift       int
 	// isInDoubt is true while another delay leads clearly, and a command may be for the wrong target.
 	isInDoubt bool
 	support   float64 // the evidence of looks that no other delay explains better
@@ -30,6 +31,7 @@ type delayBank struct {
 	filled      int
 	weights     float64
 	beliefs     [][]float64 // for each delay: in each target, and last in none
+	powers      [][]float64 // for each target, the running sum of |m|² back from the present
 	nats, leads []float64
 }
 
@@ -39,11 +41,14 @@ func newDelayBank(d design, layout *paradigm.Layout, width int) *delayBank {
 	if apart, isShifted := layout.ClosestShift(); isShifted {
 		reach = max(0, min(reach, int(math.Ceil(apart.Seconds()*d.RateHz/2-0.01))-1))
 	}
+	sums := func(int) []float64 { return make([]float64, d.chunkSamples+reach+1) }
+	early := min(reach, d.Samples(maxEarly))
 	belief := func(int) []float64 { return make([]float64, len(layout.Targets)+1) }
 	b := &delayBank{
-		design: d, reach: reach, weighted: ring.NewHistory(d.chunkSamples+reach, width),
-		row: make([]float64, width), beliefs: linalg.Tabulate(2*reach+1, belief),
-		nats: make([]float64, 2*reach+1), leads: make([]float64, 2*reach+1),
+		design: d, early: early, late: reach, weighted: ring.NewHistory(d.chunkSamples+early, width),
+		row: make([]float64, width), beliefs: linalg.Tabulate(early+reach+1, belief),
+		powers: linalg.Tabulate(len(layout.Targets), sums),
+		nats:   make([]float64, early+reach+1), leads: make([]float64, early+reach+1),
 	}
 	b.start()
 	return b
@@ -86,17 +91,24 @@ func (b *delayBank) step(s *scorer, isOnset bool) {
 	if b.filled < b.chunkSamples {
 		return
 	}
+	for k, powers := range b.powers {
+		m := s.predictions[k].Values()
+		for ago := range len(powers) - 1 {
+			_, power := products(m[ago*s.width:][:s.width], m[ago*s.width:])
+			powers[ago+1] = powers[ago] + power
+		}
+	}
 	for i := range b.nats {
-		b.nats[i] = b.logLikelihood(s, i-b.reach, b.beliefs[i])
+		b.nats[i] = b.logLikelihood(s, i-b.early, b.beliefs[i])
 	}
 	b.filled, b.weights = 0, 0
-	present := b.nats[b.shift+b.reach]
+	present := b.nats[b.shift+b.early]
 	fade := delayFade * s.latest.Null.Drift * float64(b.chunkSamples) / b.RateHz
-	for i := max(0, b.reach-b.Samples(maxEarly)); i < len(b.nats); i++ {
+	for i := range b.nats {
 		b.leads[i] = max(0, b.leads[i]+b.nats[i]-present-fade)
 	}
 	best := floats.MaxIdx(b.leads)
-	isFar := math.Abs(float64(best-b.reach-b.shift)) > doubtSeconds*b.RateHz
+	isFar := math.Abs(float64(best-b.early-b.shift)) > doubtSeconds*b.RateHz
 	if b.support < confirmedNats {
 		b.support = max(0, b.support+present)
 		if isFar && b.leads[best] > doubtNats {
@@ -109,7 +121,7 @@ func (b *delayBank) step(s *scorer, isOnset bool) {
 	}
 	b.isInDoubt = isFar && lead > doubtNats && b.support < confirmedNats
 	if lead >= delayNats {
-		b.shift, b.isInDoubt, b.support = best-b.reach, false, 0
+		b.shift, b.isInDoubt, b.support = best-b.early, false, 0
 		clear(b.leads)
 	}
 }
@@ -117,11 +129,11 @@ func (b *delayBank) step(s *scorer, isOnset bool) {
 func (b *delayBank) logLikelihood(s *scorer, delay int, belief []float64) float64 {
 	const gain = stopping.TestedGain
 	size, weight := b.chunkSamples*s.width, b.weights/float64(b.chunkSamples)
-	z := b.weighted.Values()[max(0, -delay)*s.width:][:size]
+	z, late := b.weighted.Values()[max(0, -delay)*s.width:][:size], max(0, delay)
 	b.moveGaze(belief, gazeMoves)
 	for k := range s.predictions {
-		m := s.predictions[k].Values()[max(0, delay)*s.width:][:size]
-		ratio := gain * (floats.Dot(m, z) - weight*gain*floats.Dot(m, m)/2)
+		m, powers := s.predictions[k].Values()[late*s.width:][:size], b.powers[k][late:]
+		ratio := gain * (floats.Dot(m, z) - weight*gain*(powers[b.chunkSamples]-powers[0])/2)
 		belief[k] *= math.Exp(min(50, s.latest.Null.Exponent*ratio))
 	}
 	total := floats.Sum(belief)

@@ -9,9 +9,9 @@ import (
 	"fovea/decode/internal/linalg"
 )
 
-// learnEnvelope returns a penalty on the lags at which the response is weak, so that a short calibration
-// has few numbers to learn. It is learnt by MacKay's (1992)
-// evidence approximation. The products stand for so many samples, and cross is with the signal.
+// learnEnvelope returns a penalty on the lags at which the response is weak, so that a short
+// calibration has few numbers to learn. It is learnt by MacKay's (1992) evidence approximation. The
+// products stand for so many samples, and cross is with the signal.
 func (d design) learnEnvelope(signal, events *mat.SymDense, cross *mat.Dense, samples float64,
 ) ([]float64, error) {
 	white, err := linalg.Whitener(signal)

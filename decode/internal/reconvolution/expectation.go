@@ -12,9 +12,9 @@ import (
 	"fovea/decode/internal/stopping"
 )
 
-// expect turns a calibration's held-out figures into what to expect in use. The calibration flatters: its
-// folds chose the settings, and the cortex is fresh and the eye has one target alone. Both fade with its
-// length, so the lead's d′ is taken to keep the share
+// expect turns a calibration's held-out figures into what to expect in use. The calibration flatters:
+// its folds chose the settings, and the cortex is fresh and the eye has one target alone. Both fade
+// with its length, so the lead's d′ is taken to keep the share
 //
 //	s = keptShare - freshLoss · exp(-seconds / freshSeconds)
 //

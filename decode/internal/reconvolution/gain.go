@@ -25,8 +25,8 @@ func newGainFollower(d design) gainFollower {
 	}
 }
 
-// step takes the present gain, and z's power and the sample as that gain leaves them. It returns the gain
-// from now on.
+// step takes the present gain, and z's power and the sample as that gain leaves them. It returns the
+// gain from now on.
 func (g *gainFollower) step(gain, power float64, row []float64, isSameShape bool) float64 {
 	g.sorted = g.sorted[:0]
 	for _, value := range row {

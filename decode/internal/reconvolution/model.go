@@ -19,8 +19,8 @@ type Model struct {
 	Matrix bool `json:"matrix,omitempty"` // for P300, not c-VEP
 	// RateHz is the working rate of a code, unless 0, which stands for that of [Band].
 	RateHz float64 `json:"rate,omitempty"`
-	// Soonness is the mean of exp(-gap / recovery) over the calibration's edges. With 0, the response does
-	// not depend on the gap.
+	// Soonness is the mean of exp(-gap / recovery) over the calibration's edges. With 0, the response
+	// does not depend on the gap.
 	Soonness float64 `json:"soonness,omitempty"`
 	// Leak is the screen's pattern over the channels, to which every filter is blind.
 	Leak []float64 `json:"leak,omitempty"`
@@ -68,8 +68,8 @@ func (m *Model) Check(h *method.Header) error {
 	if m.Matrix != (h.Paradigm == paradigm.P300) {
 		return errors.New("its weights are for another paradigm")
 	}
-	if h.Band != nil && m.RateHz != h.Band.RateHz || h.Band == nil && m.RateHz != 0 || m.Matrix && h.Band != nil ||
-		m.Leak != nil && len(m.Leak) != channels {
+	if h.Band != nil && m.RateHz != h.Band.RateHz || h.Band == nil && m.RateHz != 0 ||
+		m.Matrix && h.Band != nil || m.Leak != nil && len(m.Leak) != channels {
 		return errors.New("its rate or its leak does not fit its band and channels")
 	}
 	if m.Past < 1 || m.Past > mostLags || m.Length < 1 || m.Length > mostLags ||

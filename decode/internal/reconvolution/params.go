@@ -48,27 +48,31 @@ const (
 	maxDelay, delayNats, doubtNats, doubtSeconds, gazeMoves = 100 * time.Millisecond, 25, 7, 0.012, 0.04
 	// A response is followed only maxEarly the other way, or the screen's leak could pass for it.
 	maxEarly = 50 * time.Millisecond
-	// Once looks have brought confirmedNats at the present delay, there is no more doubt, and a change takes
-	// firmness times as much. So does a step within doubtSeconds, as real latencies wander that far from look to look.
+	// Once looks have brought confirmedNats at the present delay, there is no more doubt, and a change
+	// takes firmness times as much. So does a step within doubtSeconds, as real latencies wander that far
+	// from look to look.
 	confirmedNats, firmness = 50, 3
 	// A lead fades by delayFade of a look's evidence, or other flicker in view would add up to one.
 	delayFade = 0.1
 	// A known target is found up to longestAlignment either way, if it has alignNats and leastGain of the
 	// calibration's response. With less than that, no command would come.
 	longestAlignment, alignNats, leastGain = 500 * time.Millisecond, 10, 0.45
-	// The gain changes when three in four of the last gainChunks, or at the start of briefGainChunks, are off
-	// by gainSlack, and the channels' size agrees within gainAgreement. Sizes within sameGain are as one.
-	// Real backgrounds swell by 2 for several seconds and by 1.6 for many, and a smaller change of gain costs little.
+	// The gain changes when three in four of the last gainChunks, or at the start of briefGainChunks, are
+	// off by gainSlack, and the channels' size agrees within gainAgreement. Sizes within sameGain are as
+	// one. Real backgrounds swell by 2 for several seconds and by 1.6 for many, and a smaller change of
+	// gain costs little.
 	gainChunk, gainChunks, briefGainChunks = 500 * time.Millisecond, 40, 4
 	gainSlack, sameGain, gainAgreement     = 1.7, 1.3, 1.7
 	// The background's shape has a memory of shapeSeconds. It is mismatched after mismatchSeconds above
-	// mismatchNats, and matches again after as long below matchNats. Real backgrounds' medians are 0.02 to 0.17.
+	// mismatchNats, and matches again after as long below matchNats. Real backgrounds' medians are 0.02
+	// to 0.17.
 	shapeSeconds, mismatchSeconds, mismatchNats, matchNats = 4, 8, 0.5, 0.3
 	// runningSurrogates are scored beside the targets, to measure the rate of false commands.
 	runningSurrogates = 32
 
-	// The model learns from the flicker that is older than holdBack, or in a speller than undoTime. It does
-	// so at every firstEvery while it rests on under youngSeconds and youngUpdates, and then at every adaptEvery.
+	// The model learns from the flicker that is older than holdBack, or in a speller than undoTime. It
+	// does so at every firstEvery while it rests on under youngSeconds and youngUpdates, and then at
+	// every adaptEvery.
 	holdBack, undoTime         = 4 * time.Second, 15 * time.Second
 	firstEvery, adaptEvery     = 5 * time.Second, 15 * time.Second
 	youngSeconds, youngUpdates = 90, 24
@@ -102,7 +106,8 @@ const (
 // Band is that of c-VEP. It was tried on real EEG, where the best one differs between recordings.
 func Band() preprocess.Band { return preprocess.Band{LowHz: 2, HighHz: 50, RateHz: 120} }
 
-// otherBands are tried beside it, as far as the amplifier's rate allows. Their rates are multiples of 8.
+// otherBands are tried beside it, as far as the amplifier's rate allows. Their rates are multiples of
+// 8.
 func otherBands(amplifierHz float64) (bands []preprocess.Band) {
 	if amplifierHz >= 200 {
 		bands = append(bands, preprocess.Band{LowHz: 2, HighHz: 80, RateHz: 184})
@@ -113,7 +118,8 @@ func otherBands(amplifierHz float64) (bands []preprocess.Band) {
 	return bands
 }
 
-// codeDesign starts from lags that were tried on real EEG at 120 Hz. Cross-validation goes on from there.
+// codeDesign starts from lags that were tried on real EEG at 120 Hz. Cross-validation goes on from
+// there.
 func codeDesign(b preprocess.Band, kinds int) design {
 	lags := func(at120 int) int { return int(math.Round(float64(at120) * b.RateHz / 120)) }
 	return design{

@@ -58,7 +58,8 @@ func (r *CUSUM) Tune(falseCommandsAnHour float64, biases []float64) {
 }
 
 // ThresholdFor inverts the false-alarm rate of Page's test, about drift × exp(-threshold) a target
-// (Siegmund 1985, Sequential Analysis, chapters 2 and 10). With surrogates that is only where it starts.
+// (Siegmund 1985, Sequential Analysis, chapters 2 and 10). With surrogates that is only where it
+// starts.
 func (r *CUSUM) ThresholdFor(falseCommandsAnHour float64) float64 {
 	rate := r.Null.Drift * TestedGain * TestedGain
 	if r.eager != nil {

@@ -9,8 +9,8 @@ import (
 	"fovea/internal/testutil/slow"
 )
 
-// falseShare returns the false commands on noise, as a share of those allowed. The noise's size is drawn
-// anew each half second, with this deviation of its logarithm.
+// falseShare returns the false commands on noise, as a share of those allowed. The noise's size is
+// drawn anew each half second, with this deviation of its logarithm.
 func falseShare(drift, unsteadiness float64, surrogates int) float64 {
 	const targets, hours, anHour, rateHz = 4, 6, 30, 120
 	random := rand.New(rand.NewPCG(1, 2))
@@ -41,8 +41,8 @@ func falseShare(drift, unsteadiness float64, surrogates int) float64 {
 	return commands / hours / anHour
 }
 
-// The rate is a limit. A quarter of it is kept for the moments after a command, and tailMargin takes 0.4
-// of the rest, so that Gaussian noise gives about half.
+// The rate is a limit. A quarter of it is kept for the moments after a command, and tailMargin takes
+// 0.4 of the rest, so that Gaussian noise gives about half.
 func TestGaussianEvidenceGivesHalfTheStatedRateOfFalseCommands(t *testing.T) {
 	slow.Test(t)
 	for _, drift := range []float64{3, 10, 30} {

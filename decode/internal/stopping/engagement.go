@@ -4,9 +4,9 @@ import (
 	"time"
 )
 
-// engagement lowers the threshold for a moment after a command, when another is likely. That risks false
-// commands, which it pays for from a credit: engagedShare of the allowed rate goes into it, and each idle
-// moment at the lower threshold takes its risk out. So the rate holds over any long time.
+// engagement lowers the threshold for a moment after a command, when another is likely. That risks
+// false commands, which it pays for from a credit: engagedShare of the allowed rate goes into it, and
+// each idle moment at the lower threshold takes its risk out. So the rate holds over any long time.
 type engagement struct {
 	credit float64 // in hours of the allowed rate
 	left   float64 // seconds

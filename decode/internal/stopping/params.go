@@ -7,8 +7,8 @@ const (
 	// WantedCertainty is the posterior at which dynamic stopping selects.
 	WantedCertainty = 0.99
 	// The gaze may not have arrived yet, and then some target would win on noise alone. So the log odds
-	// of watching nothing fall from firstNothingNats to foundNothingNats while a target is found. They then
-	// fall by nothingFall a second, or a response weaker than the model's would wait out the trial.
+	// of watching nothing fall from firstNothingNats to foundNothingNats while a target is found. They
+	// then fall by nothingFall a second, or a response weaker than the model's would wait out the trial.
 	firstNothingNats, foundNothingNats, nothingFall, findingTime = 4, -2, 1, 900 * time.Millisecond
 	// The targets' sums together stay above lateNats, so that a late look can still win.
 	lateNats = -7
@@ -24,8 +24,8 @@ const (
 	blinkHold = 550 * time.Millisecond
 	// blindHold is how long a command outlasts a signal that cannot be trusted.
 	blindHold = 250 * time.Millisecond
-	// A command's evidence must have risen for leastRise, which outlasts the response to one edge, or for as
-	// long as fastestRise times the usual drift would take.
+	// A command's evidence must have risen for leastRise, which outlasts the response to one edge, or for
+	// as long as fastestRise times the usual drift would take.
 	leastRise, fastestRise = 400 * time.Millisecond, 2
 	// winningNats is the lead that a new command needs over every other target: odds of 100 to 1.
 	winningNats = 4.6
@@ -37,9 +37,9 @@ const (
 	tailWaits, tailWait, gazeLead = 16, 250 * time.Millisecond, 500 * time.Millisecond
 	// tailMargin allows for a tail that is heavier still beyond the peaks that were seen.
 	tailMargin = 0.5
-	// engagedShare of the false commands is kept for the engagedTime after a command. The credit starts at
-	// firstCredit's worth, holds at most mostCredit's, and is spent at the pace that would use it up in
-	// creditHorizon, up to mostBoost times the allowed rate.
+	// engagedShare of the false commands is kept for the engagedTime after a command. The credit starts
+	// at firstCredit's worth, holds at most mostCredit's, and is spent at the pace that would use it up
+	// in creditHorizon, up to mostBoost times the allowed rate.
 	engagedShare, engagedTime, mostBoost   = 0.25, 3 * time.Second, 60
 	firstCredit, mostCredit, creditHorizon = 10 * time.Minute, 30 * time.Minute, 10 * time.Second
 )

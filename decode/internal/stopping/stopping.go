@@ -68,7 +68,8 @@ type Evidence struct {
 	// response of [TestedGain], Eager is that of [EagerGain], and Null describes them at a gain of 1.
 	Scores, Eager []float64
 	Null          NullStatistics
-	// Surrogates are as Eager, for codes that nobody is watching. Withheld keeps a decision from being made.
+	// Surrogates are as Eager, for codes that nobody is watching. Withheld keeps a decision from being
+	// made.
 	Surrogates []float64
 	Withheld   bool
 	// Scale takes the place of [Spec.Scale] in a selection, unless it is 0.

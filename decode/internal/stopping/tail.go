@@ -3,15 +3,16 @@ package stopping
 import "math"
 
 // tail measures how often Page's sum climbs how high for this person, on surrogates. Real backgrounds
-// have heavier tails than Gaussian noise. The peaks above tailNats are taken to come at a rate λ for each
-// surrogate, and to exceed it by an exponential of mean σ (peaks over a threshold, Pickands 1975), so that
+// have heavier tails than Gaussian noise. The peaks above tailNats are taken to come at a rate λ for
+// each surrogate, and to exceed it by an exponential of mean σ (peaks over a threshold, Pickands 1975),
+// so that
 //
 //	rate of peaks above h = λ exp(-(h - tailNats) / σ).
 //
 // Both start from what theory gives, made cautious, as if priorPeaks had been seen.
 //
-// A watched target's response raises the surrogates too, so what is seen waits a while before it counts,
-// and is dropped if the gaze turns out to have been moving.
+// A watched target's response raises the surrogates too, so what is seen waits a while before it
+// counts, and is dropped if the gaze turns out to have been moving.
 type tail struct {
 	sums, tops []float64
 	peaks                       // they fade over tailMemory

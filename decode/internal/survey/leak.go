@@ -34,7 +34,8 @@ func (s *scan) findLeak() (leak *fit, lag int) {
 	return leak, lag
 }
 
-// explainedAround returns the share of a direction that any response near a lag explains, beyond chance.
+// explainedAround returns the share of a direction that any response near a lag explains, beyond
+// chance.
 func (s *scan) explainedAround(lag int, spatial []float64) float64 {
 	half := s.Samples(responseSpan) / 2
 	rows := s.rows(max(0, lag-half), max(0, lag-half)+2*half, 0, lightKind)

@@ -182,7 +182,7 @@ func fitLabelled(header method.Header, run *dataset.Run) *Learnt {
 	}
 	l := &Learnt{Header: header, Model: new(reconvolution.Model)}
 	err := method.Fit(l.Model, &l.Header, runs, method.Options{Progress: func(float64) {}})
-	if err != nil || l.Header.Leak != nil { // labels that follow the screen's leak say nothing of the gaze
+	if err != nil || l.Header.Leak != nil { // labels that follow a leak say nothing of the gaze
 		return nil
 	}
 	l.Header.Figures.SelfTaught = true

@@ -64,8 +64,8 @@ func (b *builder) summariseModel() {
 	}
 	b.say("The calibration found a response to the %s, chiefly at %s.", b.Stimulus(),
 		listed(b.strongest()))
-	if f := b.Model.HeldOut; b.Evaluation.Missing != "" {
-		b.say("%s An evaluation run is the real test.", analysis.DescribeAccuracy(f))
+	if b.Evaluation.Missing != "" {
+		b.say("%s An evaluation run is the real test.", analysis.DescribeAccuracy(b.Model.HeldOut))
 	}
 }
 
