@@ -29,31 +29,22 @@ func DescribeAccuracy(f decode.Figures) string {
 		"%.1f s of looking, and more after longer.", low, high, f.Targets, f.WindowSeconds)
 }
 
-// AdviseOnSpeed says how long a command will take on a layout, and what would be quicker if that is
-// long. It returns "" if the model cannot tell.
-func AdviseOnSpeed(m *decode.Model, layout *paradigm.Layout, falseCommandsAnHour float64) string {
+// AdviseOnSpeed says what would be quicker, if a command on this layout will take long at the default
+// rate of false commands.
+func AdviseOnSpeed(m *decode.Model, layout *paradigm.Layout) (sentences []string) {
 	const generousRate = 60
 	targets := len(layout.Targets)
-	wait := m.CommandTime(targets, falseCommandsAnHour)
-	if wait == 0 {
-		return ""
+	if m.CommandTime(targets, 1) <= QuickCommand {
+		return nil
 	}
-	text := fmt.Sprintf("On this layout a command will take about %s.", roughly(wait))
-	if wait <= QuickCommand {
-		return text
-	}
+	advice := fmt.Sprintf("Larger or nearer targets are quicker: the layout %s has the largest.",
+quickestLayout)
 	if targets > quickestTargets {
-		text += fmt.Sprintf(" The layout %s, with %d large targets, would suit better: at most about %s.",
-			quickestLayout, quickestTargets, roughly(m.CommandTime(quickestTargets, falseCommandsAnHour)))
-	} else {
-		text += fmt.Sprintf(" Larger or nearer targets give a larger response: of the built-in layouts, "+
-			"%s has the largest.", quickestLayout)
+		advice = fmt.Sprintf("Fewer, larger targets would suit better: with the layout %s, %s or less.",
+			quickestLayout, roughly(m.CommandTime(quickestTargets, 1)))
 	}
-	if falseCommandsAnHour < generousRate {
-		text += fmt.Sprintf(" Where a false command does no harm, allowing %d an hour brings this layout "+
-			"to %s.", generousRate, roughly(m.CommandTime(targets, generousRate)))
-	}
-	return text
+	return []string{advice, fmt.Sprintf("Where false commands do no harm, allow %d an hour for %s.",
+		generousRate, roughly(m.CommandTime(targets, generousRate)))}
 }
 
 func roughly(d time.Duration) string {

@@ -92,7 +92,7 @@ func calibrate(p *page, fovea *program) {
 	if after := fovea.now(); after.Recording != before.Recording || after.Progress <= before.Progress {
 		p.t.Errorf("a reload took the run from %+v to %+v", before.Live, after.Live)
 	}
-	p.await(".growth", "accuracy at the least, after")
+	p.await(".growth", "or better, after")
 	p.await("#calibrate-result", "expected accuracy")
 	p.await("#calibrate-result .carriers", "Oz")
 	p.await("#calibrate-result", "Left out: Fz")

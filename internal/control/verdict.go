@@ -32,9 +32,10 @@ func judgeCalibration(model *decode.Model, name string, layout *paradigm.Layout)
 		wait := model.CommandTime(len(layout.Targets), 1)
 		c.CommandSeconds = wait.Seconds()
 		isGood, isFair = wait <= analysis.QuickCommand, wait <= analysis.SlowCommand
-		sentences = append(sentences, analysis.AdviseOnSpeed(model, layout, 1))
+		sentences = analysis.AdviseOnSpeed(model, layout) // the page shows the figures beside them
 	}
-	expect := strings.Join(append(sentences, analysis.DescribeEquipment(model)...), " ")
+	sentences = append(analysis.DescribeEquipment(model), sentences...)
+	advice := func(last string) string { return strings.Join(append(sentences, last), " ") }
 	switch {
 	case f.SelfTaught:
 		c.Verdict = Verdict{
@@ -44,15 +45,15 @@ func judgeCalibration(model *decode.Model, name string, layout *paradigm.Layout)
 		}
 	case isGood:
 		c.Verdict = Verdict{
-			Grade: good, Headline: "A clear response", Advice: expect + " Go on to evaluate.",
+			Grade: good, Headline: "A clear response", Advice: advice("Go on to evaluate."),
 		}
 	case isFair:
 		c.Verdict = Verdict{
 			Grade: fair, Headline: "A usable but weak response",
-			Advice: expect + " A longer calibration may help.",
+			Advice: advice("A longer calibration may help."),
 		}
 	default:
-		c.Verdict = Verdict{Grade: poor, Headline: "A very weak response", Advice: expect + " " + tryAgain}
+		c.Verdict = Verdict{Grade: poor, Headline: "A very weak response", Advice: advice(tryAgain)}
 	}
 	response, step := model.Response()
 	c.Response, c.StepMs = response, 1000*step.Seconds()

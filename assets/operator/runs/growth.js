@@ -21,7 +21,7 @@ function describe(looks) {
   const points = looks.flatMap((l) => (l.accuracy === null ? [] : [[l.seconds, 100 * l.accuracy]]));
   return [
     html("p", {}, html("strong", { class: "reading" }, percent(accuracy)),
-      ` accuracy at the least, ${after}`),
+      ` or better, ${after}`),
     plot("The expected accuracy against time",
       { title: "Flicker so far (s)", from: 0, to: reach, every: reach / 6 },
       { title: "Accuracy (%)", from: 0, to: 100, every: 25 }, [points], 600),
