@@ -52,9 +52,10 @@ func TestGaussianEvidenceGivesHalfTheStatedRateOfFalseCommands(t *testing.T) {
 	}
 }
 
+// Of 180 allowed, 15 % is two standard deviations.
 func TestSurrogatesKeepTheRateOnNoiseWithHeavyTails(t *testing.T) {
 	slow.Test(t)
-	if with, without := falseShare(10, 0.35, 8), falseShare(10, 0.35, 0); with > 1 || without < 2 {
+	if with, without := falseShare(10, 0.35, 8), falseShare(10, 0.35, 0); with > 1.15 || without < 2 {
 		t.Errorf("there are %.2f times as many as allowed, and with no surrogates %.2f times", with,
 			without)
 	}
