@@ -38,7 +38,7 @@ func AdviseOnSpeed(m *decode.Model, layout *paradigm.Layout) (sentences []string
 		return nil
 	}
 	advice := fmt.Sprintf("Larger or nearer targets are quicker: the layout %s has the largest.",
-quickestLayout)
+		quickestLayout)
 	if targets > quickestTargets {
 		advice = fmt.Sprintf("Fewer, larger targets would suit better: with the layout %s, %s or less.",
 			quickestLayout, roughly(m.CommandTime(quickestTargets, 1)))

@@ -26,7 +26,7 @@ func TestAfterAPoorCalibrationTheOperatorIsToldWhatWouldBeQuicker(t *testing.T) 
 		s.finish(Order{Do: Connect, Setup: &chosen})
 		c := s.finish(Order{Do: Calibrate}).Calibration
 		if c == nil || c.Grade == good || c.CommandSeconds < 3 || !strings.Contains(c.Advice,
-"drive-large") ||
+			"drive-large") ||
 			!strings.Contains(c.Advice, "pick up") {
 			t.Errorf("got %+v", c)
 		}

@@ -24,7 +24,7 @@ func (s Strength) String() string { return strengthNames[s] }
 // retina, at the best electrode of a rested, attentive participant. Each is tied to real people, as
 // docs/simulation.md tells:
 //
-//	weak     54 % of 9 targets in 1.05 s
+//	weak     60 % of 9 targets in 1.05 s
 //	fair     87, 93 and 99 % of 4 in 1.05, 2.1 and 3.15 s, by the method of Kapeller et al. 2014
 //	typical  47 and 70 % of 20 in 0.5 and 1.05 s
 //	good     95 % of 32 in 1.05 s
@@ -32,7 +32,7 @@ func (s Strength) String() string { return strengthNames[s] }
 //
 // There is no real ECoG to tie weak and typical to, so there they equal fair and good.
 var responseMicrovolts = [...][strengths]float64{
-	EEG:  {Weak: 4.2, Fair: 6.4, Typical: 7.1, Good: 10, Strong: 22},
+	EEG:  {Weak: 4.5, Fair: 6.4, Typical: 7.1, Good: 10, Strong: 22},
 	ECoG: {Weak: 34, Fair: 34, Typical: 40, Good: 40, Strong: 90},
 }
 
