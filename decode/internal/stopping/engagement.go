@@ -33,8 +33,8 @@ func (e *engagement) pass(seconds float64, isActive, isAtRisk bool) {
 	}
 }
 
-// refund follows a command whose evidence took so long. A target was watched meanwhile, so what was
-// paid for that time was never at risk.
+// refund follows a command whose evidence took so long. A target was watched meanwhile, which
+// lessened the risk that was paid for in that time. It did not end it, for another could have won.
 func (e *engagement) refund(seconds float64) {
-	e.credit += min(e.spent, e.boost()*seconds/time.Hour.Seconds())
+	e.credit += refundShare * min(e.spent, e.boost()*seconds/time.Hour.Seconds())
 }

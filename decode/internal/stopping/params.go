@@ -42,4 +42,6 @@ const (
 	// in creditHorizon, up to mostBoost times the allowed rate.
 	engagedShare, engagedTime, mostBoost   = 0.25, 3 * time.Second, 60
 	firstCredit, mostCredit, creditHorizon = 10 * time.Minute, 30 * time.Minute, 10 * time.Second
+	// refundShare of the credit that was spent while a command's own evidence rose comes back.
+	refundShare = 0.5
 )
