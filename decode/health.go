@@ -1,7 +1,6 @@
 package decode
 
 import (
-	"math"
 	"time"
 )
 
@@ -89,11 +88,4 @@ func (d *Decoder) Health() Health {
 		h.Delay, h.Gain = d.runner.Drift.Delay, d.runner.Drift.Gain
 	}
 	return h
-}
-
-// HasMoved reports whether the delay or the gain differs from an earlier one by enough to mention.
-func (h Health) HasMoved(earlier Health) (delay, gain bool) {
-	const leastDelay, leastGain = 15 * time.Millisecond, 1.5
-	return (h.Delay - earlier.Delay).Abs() > leastDelay,
-		math.Abs(math.Log(h.Gain/earlier.Gain)) > math.Log(leastGain)
 }

@@ -57,13 +57,9 @@ func roughly(d time.Duration) string {
 // DescribeEquipment returns a sentence for each thing that a calibration found in the equipment.
 func DescribeEquipment(m *decode.Model) (sentences []string) {
 	if latency := m.Latency(); latency != 0 {
-		side := "later"
-		if latency < 0 {
-			side = "earlier"
-		}
 		sentences = append(sentences, fmt.Sprintf("The response comes about %.2f s %s than usual, which "+
 			"is allowed for. The cause is the monitor, or the time stamps of the amplifier's connector.",
-			latency.Abs().Seconds(), side))
+			latency.Abs().Seconds(), LaterOrEarlier(latency)))
 	}
 	if leak := m.LeakMicrovolts(); leak > 0 {
 		sentences = append(sentences, fmt.Sprintf("The leads pick up %.2g µV from the screen. That leak "+

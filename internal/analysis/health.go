@@ -3,6 +3,7 @@ package analysis
 import (
 	"fmt"
 	"math"
+	"time"
 
 	"fovea/decode"
 )
@@ -15,12 +16,12 @@ func (n *HealthNews) Follow(now decode.Health, notice, alarm func(string)) {
 	if n.told.Gain == 0 {
 		n.told.Gain = 1
 	}
-	hasDelayMoved, hasGainMoved := now.HasMoved(n.told)
-	if hasDelayMoved {
+	const leastDelay, leastGain = 15 * time.Millisecond, 1.5 // that are worth a mention
+	if (now.Delay - n.told.Delay).Abs() > leastDelay {
 		n.told.Delay = now.Delay
 		notice(describeDelay(now))
 	}
-	if hasGainMoved {
+	if max(now.Gain/n.told.Gain, n.told.Gain/now.Gain) > leastGain {
 		n.told.Gain = now.Gain
 		notice(describeGain(now.Gain))
 	}
@@ -46,15 +47,19 @@ func (n *HealthNews) Follow(now decode.Health, notice, alarm func(string)) {
 }
 
 func describeDelay(h decode.Health) string {
-	side := "later"
-	if h.Delay < 0 {
-		side = "earlier"
-	}
 	if h.Delay == 0 {
 		return "The signal's delay is as in the calibration again."
 	}
 	return fmt.Sprintf("The signal comes %d ms %s than in the calibration, which is allowed for.",
-		h.Delay.Abs().Milliseconds(), side)
+		h.Delay.Abs().Milliseconds(), LaterOrEarlier(h.Delay))
+}
+
+// LaterOrEarlier gives the word for a change of delay.
+func LaterOrEarlier(change time.Duration) string {
+	if change < 0 {
+		return "earlier"
+	}
+	return "later"
 }
 
 func describeGain(gain float64) string {

@@ -25,8 +25,8 @@ func (c *Controller) currentModel() *decode.Model {
 // the lock.
 func (c *Controller) adopt(model *decode.Model, name, recording string) {
 	c.forgetModel()
-	c.model, c.calibration, c.state.Calibration = model, recording, judgeCalibration(model, name,
-		c.layout())
+	c.model, c.calibration = model, recording
+	c.state.Calibration = judgeCalibration(model, name, c.layout())
 	if recording != "" {
 		c.state.Calibration.Report = reportAddress(recording)
 	}

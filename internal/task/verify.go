@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"fovea/decode"
+	"fovea/internal/analysis"
 	"fovea/internal/session"
 	"fovea/paradigm"
 )
@@ -31,11 +32,8 @@ func NeedsVerifying(s *session.Session) bool {
 // sharingAFrequency returns an SSVEP target that only its phase tells from another, or "".
 func sharingAFrequency(layout *paradigm.Layout) string {
 	for k := 0; layout.Paradigm == paradigm.SSVEP && k < len(layout.Targets); k++ {
-		isAlike := func(
-			other paradigm.Target,
-		) bool {
-			return other.Frequency == layout.Targets[k].Frequency
-		}
+		hz := layout.Targets[k].Frequency
+		isAlike := func(other paradigm.Target) bool { return other.Frequency == hz }
 		if slices.ContainsFunc(layout.Targets[:k], isAlike) {
 			return layout.Targets[k].ID
 		}
@@ -96,13 +94,9 @@ func (v *verification) assess(soFar partialRun) bool {
 
 func describeVerified(change time.Duration) string {
 	const leastMentioned = 10 * time.Millisecond
-	switch {
-	case change > leastMentioned:
-		return fmt.Sprintf("The saved model fits. The signal now comes %d ms later, which is allowed for.",
-			change.Milliseconds())
-	case change < -leastMentioned:
-		return fmt.Sprintf("The saved model fits. The signal now comes %d ms earlier, which is allowed "+
-			"for.", -change.Milliseconds())
+	if change.Abs() <= leastMentioned {
+		return "The saved model fits."
 	}
-	return "The saved model fits."
+	return fmt.Sprintf("The saved model fits. The signal now comes %d ms %s, which is allowed for.",
+		change.Abs().Milliseconds(), analysis.LaterOrEarlier(change))
 }

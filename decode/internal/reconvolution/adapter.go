@@ -148,12 +148,12 @@ func (a *adapter) Observe(in method.Input, rule *stopping.CUSUM) {
 		chosen, baselineChosen = rule.State().Active, a.baselineRule.State().Active
 		a.buffer.followCommand(rule, &w.latest, in.View.Began)
 	} else {
-		chosen, baselineChosen = a.trial.add(&w.latest,
-			in.View.Began), a.baselineTrial.add(e, in.View.Began)
+		chosen = a.trial.add(&w.latest, in.View.Began)
+		baselineChosen = a.baselineTrial.add(e, in.View.Began)
 		a.buffer.followSelection(chosen, slices.Max(a.trial), in.View.Began)
 	}
-	a.nats, a.baselineNats = w.recentNats(a.nats,
-		chosen), a.baseline.recentNats(a.baselineNats, baselineChosen)
+	a.nats = w.recentNats(a.nats, chosen)
+	a.baselineNats = a.baseline.recentNats(a.baselineNats, baselineChosen)
 	if a.learnt.model != w.given && a.baselineNats > fallbackRatio*a.nats+fallbackNats {
 		a.fallbacks++
 		a.takeBaseline()
@@ -168,8 +168,8 @@ func (a *adapter) Observe(in method.Input, rule *stopping.CUSUM) {
 // schedule returns how much to learn from at a time, and how old that must be.
 func (a *adapter) schedule() (every, wait time.Duration) {
 	every, wait = adaptEvery, holdBack
-	if seconds := max(a.learnt.model.LearntSeconds,
-		a.learnt.givenSeconds()); seconds < youngSeconds && a.updates < youngUpdates {
+	seconds := max(a.learnt.model.LearntSeconds, a.learnt.givenSeconds())
+	if seconds < youngSeconds && a.updates < youngUpdates {
 		every = firstEvery
 	}
 	if a.config.IsSpeller || a.hasUndo {

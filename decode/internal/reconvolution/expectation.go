@@ -52,8 +52,7 @@ func CommandTime(f method.Figures, targets int, falseCommandsAnHour float64) tim
 	if !(f.NatsASecond > 0) {
 		return 0
 	}
-	threshold := math.Log(
-		float64(targets) * max(1, f.NatsASecond) * time.Hour.Seconds() / falseCommandsAnHour,
-	)
+	aSecond := falseCommandsAnHour / time.Hour.Seconds()
+	threshold := math.Log(float64(targets) * max(1, f.NatsASecond) / aSecond)
 	return stimulus.OnsetResponse + preprocess.Seconds(min(time.Hour.Seconds(), threshold/f.NatsASecond))
 }
