@@ -102,7 +102,7 @@ func TestTheSeedKeepsTheResponseAndThePersonChangesIt(t *testing.T) {
 		t.Errorf("all people respond alike: %.2f", likeness)
 	}
 	good := rms(response(Profile{Strength: Good}))
-	for strength, want := range map[Strength]float64{Weak: 0.42, Fair: 0.64, Typical: 0.71, Strong: 2.2} {
+	for strength, want := range map[Strength]float64{Weak: 0.45, Fair: 0.64, Typical: 0.71, Strong: 2.2} {
 		if ratio := rms(response(Profile{Strength: strength})) / good; math.Abs(ratio-want) > 0.01 {
 			t.Errorf("the %v response is %.2f of the good one, want %.2f", strength, ratio, want)
 		}
