@@ -21,6 +21,11 @@ const (
 type Channel struct {
 	Name string `json:"name"`
 	Unit string `json:"unit"`
+	// Type is what the source says that it measures, in the words of BIDS, such as ECG, TRIG or MISC.
+	// With none, or with EEG, its name tells. A decoder learns only from the brain's channels.
+	Type string `json:"type,omitempty"`
+	// Bad is true if someone has marked it as unfit for use.
+	Bad bool `json:"bad,omitempty"`
 }
 
 // Info describes a stream of samples.

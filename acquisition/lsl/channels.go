@@ -3,26 +3,11 @@ package lsl
 import (
 	"cmp"
 	"fmt"
-	"math"
-	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
 	"fovea/acquisition"
-)
-
-// Connectors often call every channel EEG in microvolts, so a name counts as well as a type. Both
-// are matched in lower case, with only their letters.
-var (
-	otherName = regexp.MustCompile(`trig|marker|counter|accel|gyro|magneto|battery|timestamp|photo|` +
-		`^(right|left)?aux|^(acc|gyr|mag)[xyz]$|^(sti|stim|trg|ttl|mkidx|status|events?|sync|digital|din|` +
-		`count|cnt|time|(sample|packet|package)(index|number|num|id|count)?|validation(indicator)?|` +
-		`interpolated|impedance|rssi|linkquality)$`)
-	otherType = regexp.MustCompile(
-		`^(acc|gyr|mag|imu|misc|control|analog|ppg|gsr|eda|resp|temp|position|orientation|gaze|audio)`)
-
-	volts = regexp.MustCompile(`^(|m|milli|u|µ|μ|âµ|mu|mc|micro|mikro|n|nano)(?:v|volts?)$`)
+	"fovea/internal/montage"
 )
 
 // maxFactor keeps any integer that is scaled by it, or by its inverse, within a float32.
@@ -39,14 +24,20 @@ func describeChannels(
 	details := make([]channelDetails, d.Channels)
 	copy(details, d.Details)
 
+	stream := d.stream(details)
+	if stream.IsUnicorn() {
+		warnings = append(warnings, "The stream "+montage.UnicornNotice+".")
+	}
+	channels, scales = stream.Typed(), make([]float64, d.Channels)
 	assumed, voltages := 0, 0
 	for c, name := range distinctNames(details) {
-		unit, scale, stated := unitOf(details[c], d)
-		channels = append(channels, acquisition.Channel{Name: name, Unit: unit})
-		scales = append(scales, scale)
-		if unit == acquisition.Microvolts {
+		channel := &channels[c]
+		isStated := !montage.IsBlank(channel.Unit) || stream.IsUnicorn()
+		channel.Unit, scales[c] = unitOf(*channel, details[c].Scale, d.Format)
+		channel.Name = name
+		if channel.Unit == acquisition.Microvolts {
 			voltages++
-			if !stated {
+			if !isStated {
 				assumed++
 			}
 		}
@@ -61,6 +52,15 @@ func describeChannels(
 			"have the connector send microvolts.")
 	}
 	return channels, scales, warnings
+}
+
+func (d description) stream(details []channelDetails) montage.Stream {
+	s := montage.Stream{Name: d.Name, Type: d.Type, RateHz: d.RateHz}
+	for _, c := range details {
+		s.Channels = append(s.Channels,
+			acquisition.Channel{Name: printable(c.Label), Unit: printable(c.Unit), Type: printable(c.Type)})
+	}
+	return s
 }
 
 // distinctNames keeps every label that it can, since models find their channels by name.
@@ -87,64 +87,21 @@ func distinctNames(details []channelDetails) []string {
 	return names
 }
 
-func unitOf(channel channelDetails, stream description) (unit string, scale float64, stated bool) {
-	unit = printable(channel.Unit)
-	plain := strings.ToLower(strings.NewReplacer(" ", "", "-v", "v", "-V", "v", "_", "", "[", "", "]", "",
-		"(", "", ")", "").Replace(unit))
-	stated = !slices.Contains([]string{"", "unknown", "none", "n/a", "na", "?"}, plain)
-	scale, isVoltage := microvoltsPer(plain)
-
+func unitOf(channel acquisition.Channel, factorText, format string) (unit string, scale float64) {
+	scale, isVoltage := montage.MicrovoltsPer(channel.Unit)
 	// Which channel aligns the signal with the screen is the operator's choice, not the sender's.
-	reserved := unit == acquisition.Trigger || unit == acquisition.Photodiode
+	reserved := channel.Unit == acquisition.Trigger || channel.Unit == acquisition.Photodiode
 	switch {
-	case stated && !isVoltage && !reserved:
-		return unit, 1, true
-	case reserved || isAuxiliary(channel, stream.Type):
-		return acquisition.Counts, 1, stated
+	case !montage.IsBlank(channel.Unit) && !isVoltage && !reserved:
+		return channel.Unit, 1
+	case !montage.KindOf(channel).IsBiopotential():
+		return acquisition.Counts, 1
 	}
 	// Brain Products' connectors send raw integers with this factor. Others state it beside floats to
 	// which they have applied it already.
-	factor, err := strconv.ParseFloat(strings.TrimSpace(channel.Scale), 64)
-	if err == nil && factor >= 1/maxFactor && factor <= maxFactor && !formats[stream.Format].float {
+	factor, err := strconv.ParseFloat(strings.TrimSpace(factorText), 64)
+	if err == nil && factor >= 1/maxFactor && factor <= maxFactor && !formats[format].float {
 		scale *= factor
 	}
-	return acquisition.Microvolts, scale, stated
-}
-
-func microvoltsPer(unit string) (scale float64, isVoltage bool) {
-	// MNE-LSL writes only the power of ten.
-	if power, err := strconv.Atoi(unit); err == nil && slices.Contains([]int{0, -3, -6, -9}, power) {
-		return math.Pow10(power + 6), true
-	}
-	match := volts.FindStringSubmatch(unit)
-	if match == nil {
-		return 1, false
-	}
-	switch match[1] {
-	case "":
-		return 1e6, true
-	case "m", "milli":
-		return 1e3, true
-	case "n", "nano":
-		return 1e-3, true
-	}
-	return 1, true
-}
-
-func isAuxiliary(channel channelDetails, streamType string) bool {
-	if isImplantType(strings.TrimSpace(channel.Type)) {
-		return false // contacts are named freely
-	}
-	kind := letters(cmp.Or(channel.Type, streamType))
-	return otherName.MatchString(letters(channel.Label)) ||
-		otherName.MatchString(kind) || otherType.MatchString(kind)
-}
-
-func letters(text string) string {
-	return strings.Map(func(r rune) rune {
-		if r < 'a' || r > 'z' {
-			return -1
-		}
-		return r
-	}, strings.ToLower(printable(text)))
+	return acquisition.Microvolts, scale
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"fovea/acquisition"
+	"fovea/internal/montage"
 )
 
 func TestVoltagesInAnySpellingBecomeMicrovolts(t *testing.T) {
@@ -78,5 +79,24 @@ func TestNamesAreFilledInAndMadeDistinct(t *testing.T) {
 	if len(warnings) != 2 || !strings.Contains(warnings[0], "6 channels but describes 5") ||
 		!strings.Contains(warnings[1], "no unit for 5 of its 6") {
 		t.Errorf("got %q", warnings)
+	}
+}
+
+func TestOnlyTheEEGOfTheMakersConnectorsIsTheBrains(t *testing.T) {
+	gtec := description{Type: "EEG", RateHz: 256, Channels: 4, Details: []channelDetails{
+		{Label: "Channel 1", Type: "EEG", Unit: "uV"}, {Label: "Channel 2", Type: "EEG", Unit: "uV"},
+		{Label: "Channel 3", Type: "ECG", Unit: "uV"}, {Label: "Digital IOs", Type: "DigitalIOs"},
+	}}
+	unicorn := description{Name: "UN-2021.05.36", Type: "Data", RateHz: 250, Channels: 17}
+	other := description{Name: "amp", Type: "EEG", RateHz: 250, Channels: 17}
+	for want, d := range map[int]description{2: gtec, 8: unicorn, 17: other} {
+		channels, _, _ := describeChannels(d)
+		brain := montage.BrainChannels(channels)
+		if len(brain) != want || brain[want-1] != want-1 || !d.isFromBrain() {
+			t.Errorf("the brain's channels are %v of %v", brain, channels)
+		}
+	}
+	if channels, _, _ := describeChannels(unicorn); channels[7].Name != "Ch8" {
+		t.Errorf("earlier models would not find %v", channels)
 	}
 }

@@ -14,6 +14,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"fovea/internal/montage"
 )
 
 const (
@@ -132,7 +134,7 @@ func candidates(offers []offer, name string) []offer {
 	}
 	isSignal := func(o offer) bool { return o.RateHz > 0 && o.Format != textFormat }
 	if name == "" {
-		return keep(func(o offer) bool { return isSignal(o) && isBrainType(o.Type) })
+		return keep(func(o offer) bool { return isSignal(o) && o.isFromBrain() })
 	}
 	// Some connectors give their markers the signal's name.
 	for _, match := range []func(offer) bool{
@@ -146,10 +148,10 @@ func candidates(offers []offer, name string) []offer {
 	return keep(func(o offer) bool { return o.Name == name || o.SourceID == name })
 }
 
-func isBrainType(kind string) bool { return strings.EqualFold(kind, "eeg") || isImplantType(kind) }
-
-func isImplantType(kind string) bool {
-	return slices.Contains([]string{"ecog", "seeg", "ieeg"}, strings.ToLower(kind))
+func (d description) isFromBrain() bool {
+	unlabelled := make([]channelDetails, min(max(d.Channels, 0), maxChannels)) // an offer has no details
+	return strings.EqualFold(d.Type, "eeg") || montage.ParseType(d.Type).IsImplant() ||
+		d.stream(unlabelled).IsUnicorn()
 }
 
 // choose returns the one offer that a name means.

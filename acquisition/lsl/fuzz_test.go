@@ -50,7 +50,7 @@ func FuzzADescriptionGivesDistinctChannelsAndFiniteValues(f *testing.F) {
 			if names[channel.Name] || strings.ContainsFunc(channel.Name+channel.Unit,
 				unicode.IsControl) ||
 				!(largest > 0) || math.IsInf(largest, 0) {
-				t.Fatalf("channel %d is %q, scaled by %g", c, channel, scales[c])
+				t.Fatalf("channel %d is %+v, scaled by %g", c, channel, scales[c])
 			}
 			names[channel.Name] = true
 		}

@@ -107,7 +107,8 @@ func describeOutlet(info OutletInfo, createdAt float64) (description, error) {
 		if channel.Unit == acquisition.Microvolts {
 			channel.Unit = "microvolts" // as the XDF conventions spell it
 		}
-		d.Details = append(d.Details, channelDetails{Label: channel.Name, Unit: channel.Unit})
+		d.Details = append(d.Details,
+			channelDetails{Label: channel.Name, Unit: channel.Unit, Type: channel.Type})
 	}
 	if d.Name == "" {
 		return d, errors.New("it needs a name")

@@ -115,3 +115,22 @@ func TestReconnectingKeepsTimesRisingAndRefusesOtherChannels(t *testing.T) {
 		}
 	})
 }
+
+func TestChannelsAreRenamedInAnySpellingAndAllAtOnce(t *testing.T) {
+	info := acquisition.Info{
+		Channels: []acquisition.Channel{{Name: "EEG O1-Ref"}, {Name: "O2"}, {Name: "X"}},
+	}
+	got, err := Labels{Renames: []string{"o1=O2", " O2 = O1", "X=Light"}, Photodiode: "light"}.Apply(info)
+	if err != nil || strings.Join(got.Names(), " ") != "O2 O1 Light" ||
+		got.Channels[2].Unit != acquisition.Photodiode {
+		t.Errorf("got %v, %v", got, err)
+	}
+	for pair, want := range map[string]string{
+		"X": "OLD=NEW", "Y=Z": `no channel "Y"`, "X=O2": "two channels",
+	} {
+		_, err := Labels{Renames: []string{pair}}.Apply(info)
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %s", pair, err, want)
+		}
+	}
+}

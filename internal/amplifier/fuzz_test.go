@@ -35,7 +35,7 @@ func FuzzLabelsLeaveEachChannelItsOwnName(f *testing.F) {
 	f.Add(" Oz,,a", "Oz", "b")
 	f.Fuzz(func(t *testing.T, names, photodiode, trigger string) {
 		info := acquisition.Info{Channels: []acquisition.Channel{{Name: "a"}, {Name: "b"}, {Name: "c"}}}
-		got, err := Labels{strings.Split(names, ","), photodiode, trigger}.Apply(info)
+		got, err := Labels{strings.Split(names, ","), photodiode, trigger, nil}.Apply(info)
 		distinct := slices.Compact(slices.Sorted(slices.Values(got.Names())))
 		if err == nil && (len(distinct) != 3 || distinct[0] == "") ||
 			strings.Join(info.Names(), "") != "abc" {

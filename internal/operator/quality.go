@@ -26,7 +26,7 @@ type signalQuality struct {
 
 // assess says nothing of channels that have not yet run for a second.
 func assess(stretch *quality.Stretch, chosen string) (q signalQuality) {
-	spectra, medians, stepHz := stretch.Spectra(quality.Voltages(stretch.Info))
+	spectra, medians, stepHz := stretch.Spectra(quality.BrainVoltages(stretch.Info))
 	q.Channels, q.Spectrum.Median, q.Spectrum.StepHz = []channelQuality{}, tenths(medians), stepHz
 	if spectra == nil {
 		return q

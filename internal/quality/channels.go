@@ -20,6 +20,7 @@ const (
 	NoNumbers Problem = "gives no numbers"
 	Railed    Problem = "railed"
 	Flat      Problem = "flat"
+	TooSmall  Problem = "far too small"
 	Copy      Problem = "a copy of another channel"
 	Noisy     Problem = "very noisy"
 	Hum       Problem = "strong mains hum"
@@ -31,6 +32,7 @@ func (p Problem) Remedy() string {
 		NoNumbers: "Check the channel's settings in the amplifier's software.",
 		Railed:    "Check that the electrode and the reference touch, or lower the gain.",
 		Flat:      "Check that the channel is plugged in and switched on.",
+		TooSmall:  "Check the unit in the amplifier's software: volts may be taken for microvolts.",
 		Copy:      "Look for gel that bridges two electrodes, and check the montage.",
 		Noisy:     "Check its lead and keep it still. On the scalp, press it down and add gel.",
 		Hum:       "Improve the electrode's contact and the ground, and move power cables away.",
@@ -64,7 +66,7 @@ type Assessment struct {
 // Assess judges a stretch, which should last two seconds or more.
 func (s Stretch) Assess() Assessment {
 	a := Assessment{IsAverage: s.IsAverage}
-	columns := Voltages(s.Info)
+	columns := BrainVoltages(s.Info)
 	hums := map[int][]float64{}
 	sizes, problems := make([]float64, len(columns)), make([]Problem, len(columns))
 	for i, c := range columns {
@@ -82,6 +84,11 @@ func (s Stretch) Assess() Assessment {
 		}
 	}
 	detector := Detector{FlatSize: flatSize, NoisySize: noisySize}
+	if len(sizes) > 0 && slices.Max(sizes) < flatSize { // no fault of the electrodes is so even
+		for i := range problems {
+			problems[i] = cmp.Or(problems[i], TooSmall)
+		}
+	}
 	detector.Detect(sizes, problems)
 	for i, c := range columns {
 		channel := Channel{Name: s.Info.Channels[c].Name, Size: sizes[i], Problem: problems[i]}

@@ -103,3 +103,15 @@ func TestFlowTellsLossFromDelay(t *testing.T) {
 		}
 	}
 }
+
+func TestVoltsTakenForMicrovoltsAreNoFaultOfTheElectrodes(t *testing.T) {
+	a := assess(250, func(row []float32, _ float64) {
+		for c := range row {
+			row[c] *= 1e-6
+		}
+		row[0] = 0
+	})
+	if a.Channels[0].Problem != Flat || a.Channels[1].Problem != TooSmall {
+		t.Errorf("got %+v", a.Channels)
+	}
+}

@@ -2,8 +2,10 @@ package quality
 
 import (
 	"math"
+	"slices"
 
 	"fovea/acquisition"
+	"fovea/internal/montage"
 )
 
 // Reference tells whether the voltages are referenced to their own average, so that they add up to
@@ -34,6 +36,13 @@ func Voltages(info acquisition.Info) []int {
 		}
 	}
 	return columns
+}
+
+// BrainVoltages leaves out those such as an ECG, which is not to be judged as EEG.
+func BrainVoltages(info acquisition.Info) []int {
+	return slices.DeleteFunc(Voltages(info), func(c int) bool {
+		return !montage.IsBrainVoltage(info.Channels[c])
+	})
 }
 
 // Add takes one sample of all channels.

@@ -1,6 +1,7 @@
 package method
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -8,6 +9,7 @@ import (
 	"fovea/decode/internal/linalg"
 	"fovea/decode/internal/preprocess"
 	"fovea/decode/internal/stimulus"
+	"fovea/internal/montage"
 	"fovea/internal/quality"
 )
 
@@ -106,6 +108,17 @@ func (h *Header) Prepare(b preprocess.Band, recordings []stimulus.Recording, lea
 	faults, err := preprocess.UnwantedChannels(info, leaveOut)
 	if err != nil {
 		return nil, err
+	}
+	for _, r := range recordings[1:] {
+		theirs, err := preprocess.UnwantedChannels(r.Info, nil)
+		if err != nil {
+			return nil, err
+		}
+		for c, column := range montage.Find(r.Info.Names(), info.Names()) {
+			if column >= 0 {
+				faults[c] = cmp.Or(faults[c], theirs[column])
+			}
+		}
 	}
 	if h.Delay, err = stimulus.MeasureDelay(recordings); err != nil {
 		return nil, err

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"fovea/acquisition"
+	"fovea/internal/montage"
 	"fovea/internal/quality"
 )
 
@@ -24,6 +25,7 @@ const (
 	Flat         Fault = "flat or railed"
 	Popping      Fault = "pops: press it down, add gel, and keep its lead still"
 	NotAVoltage  Fault = "not a voltage"
+	MarkedBad    Fault = "marked bad"
 	Excluded     Fault = "left out by request"
 	Redundant    Fault = "redundant under the average reference"
 	NewReference Fault = "the new reference, as that has changed since calibration"
@@ -49,20 +51,18 @@ func GoodChannels(faults []Fault) (good []int) {
 	return good
 }
 
-// FindChannels returns where each name is in a signal. A name given twice finds the second of it.
+// FindChannels returns where each name is in a signal, as [montage.Find] does.
 func FindChannels(names []string, info acquisition.Info) ([]int, error) {
-	present, columns := info.Names(), make([]int, len(names))
+	columns := montage.Find(info.Names(), names)
 	var missing []string
-	for i, name := range names {
-		columns[i] = slices.Index(present, name)
-		if columns[i] < 0 {
-			missing = append(missing, name)
-		} else if slices.Contains(present[columns[i]+1:], name) {
-			present[columns[i]] = "\x00"
+	for i, column := range columns {
+		if column < 0 {
+			missing = append(missing, names[i])
 		}
 	}
 	if len(missing) > 0 {
-		return nil, fmt.Errorf("the signal lacks %s; it has %s", listed(missing), listed(info.Names()))
+		return nil, fmt.Errorf("the signal lacks %s; it has %s (--rename OLD=NEW renames a channel)",
+			listed(missing), listed(info.Names()))
 	}
 	return columns, nil
 }
@@ -75,18 +75,29 @@ func listed(names []string) string {
 	return strings.Join(names, ", ")
 }
 
-// UnwantedChannels marks those asked for, and any such as a trigger or a photodiode, which would
-// decode the screen and not the person.
+// UnwantedChannels marks those asked for, those marked bad, and all that are not the brain's. A trigger
+// or a photodiode would decode the screen, and an EOG the eyes' movement.
 func UnwantedChannels(info acquisition.Info, leaveOut []string) ([]Fault, error) {
 	columns, err := FindChannels(leaveOut, info)
 	if err != nil {
 		return nil, fmt.Errorf("cannot leave out channels: %w", err)
 	}
-	faults, voltages := make([]Fault, len(info.Channels)), quality.Voltages(info)
-	for c := range faults {
-		if len(voltages) > 0 && !slices.Contains(voltages, c) {
-			faults[c] = NotAVoltage
+	faults := make([]Fault, len(info.Channels))
+	for c, channel := range info.Channels {
+		faults[c] = NotAVoltage
+		if channel.Unit == acquisition.Microvolts {
+			faults[c] = Fault(fmt.Sprintf("%s, not EEG", montage.KindOf(channel)))
 		}
+	}
+	for _, c := range montage.BrainChannels(info.Channels) {
+		faults[c] = Healthy
+		if info.Channels[c].Bad {
+			faults[c] = MarkedBad
+		}
+	}
+	if len(faults) > 0 && !slices.Contains(faults, Healthy) {
+		return nil, fmt.Errorf("each channel (%s) is marked bad, or is not EEG by its type or name: "+
+			"choose another stream, or correct the names or the table of channels", listed(info.Names()))
 	}
 	for _, c := range columns {
 		faults[c] = Excluded

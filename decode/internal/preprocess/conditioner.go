@@ -52,6 +52,7 @@ type Conditioner struct {
 	band      Band
 	period    time.Duration // of the input
 	columns   []int
+	channels  []acquisition.Channel // of the input
 	bank      *filter.Bank
 	reference *quality.Reference
 	Output    ring.Queue[Sample]
@@ -88,7 +89,7 @@ func NewConditioner(b Band, info acquisition.Info, columns []int) (*Conditioner,
 	sections = append(sections, filter.Mains(rateHz)...)
 	row := func() []float64 { return make([]float64, len(columns)) }
 	return &Conditioner{
-		band: b, period: Seconds(1 / rateHz), columns: columns,
+		band: b, period: Seconds(1 / rateHz), columns: columns, channels: info.Channels,
 		bank: filter.NewBank(sections, len(columns)), reference: quality.NewReference(info),
 		raw: row(), input: row(), bridge: row(), before: row(), current: row(),
 		changed: make([]time.Duration, len(columns)), faults: make([]Fault, len(columns)),
@@ -117,6 +118,10 @@ func (c *Conditioner) Add(block acquisition.Block) {
 // read holds a channel at its last value while it gives no number.
 func (c *Conditioner) read(values []float32, at time.Duration) {
 	for i, column := range c.columns {
+		if c.channels[column].Bad {
+			c.faults[i] = MarkedBad
+			continue
+		}
 		value := float64(values[column])
 		if math.IsNaN(value) || math.IsInf(value, 0) {
 			c.input[i], c.faults[i] = c.raw[i], quality.NoNumbers

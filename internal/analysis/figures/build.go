@@ -9,6 +9,7 @@ import (
 
 	"fovea/decode"
 	"fovea/internal/analysis"
+	"fovea/internal/montage"
 	"fovea/internal/record"
 	"fovea/paradigm"
 )
@@ -145,7 +146,7 @@ func (b *builder) findModel(runs []Input, model *decode.Model) {
 		return
 	}
 	for _, channel := range b.model.LeftOut() {
-		lacksIt := func(in Input) bool { return !slices.Contains(in.Recording.Info.Names(), channel.Name) }
+		lacksIt := func(in Input) bool { return montage.Index(in.Recording.Info.Names(), channel.Name) < 0 }
 		if !slices.ContainsFunc(runs, lacksIt) {
 			b.leaveOut = append(b.leaveOut, channel.Name)
 		}

@@ -9,6 +9,7 @@ import (
 
 	"fovea/acquisition"
 	"fovea/decode"
+	"fovea/internal/montage"
 )
 
 // averageCycles takes the calibration or, without one, the evaluation.
@@ -45,7 +46,14 @@ func (b *builder) describeChannels(cycles *decode.Cycles) {
 			b.Channels = append(b.Channels, Channel{Name: c.Name})
 		}
 	}
+	spelt := func(name string) string { // as the recording has it
+		if column := montage.Index(from.Info.Names(), name); column >= 0 {
+			return from.Info.Channels[column].Name
+		}
+		return name
+	}
 	named := func(name string) *Channel {
+		name = spelt(name)
 		i := slices.IndexFunc(b.Channels, func(c Channel) bool { return c.Name == name })
 		if i < 0 { // the model was made with other channels, or none is a voltage
 			i, b.Channels = len(b.Channels), append(b.Channels, Channel{Name: name})
@@ -68,8 +76,9 @@ func (b *builder) describeChannels(cycles *decode.Cycles) {
 		}
 	}
 	for _, bad := range leftOut {
+		name := spelt(bad.Name)
 		for i, c := range b.Channels {
-			if c.Name == bad.Name && c.Weight == nil {
+			if c.Name == name && c.Weight == nil {
 				b.Channels[i].LeftOut = bad.Reason
 			}
 		}

@@ -11,6 +11,7 @@ import (
 	"fovea/decode"
 	"fovea/internal/analysis"
 	"fovea/internal/analysis/evaluation"
+	"fovea/internal/montage"
 	"fovea/paradigm"
 )
 
@@ -100,7 +101,7 @@ func (b *builder) modelFor(ctx context.Context, d *Decoder, t test) (*decode.Mod
 	}
 	// The paper's CCA needs its long calibration to weigh a hundred channels.
 	used, names := t.model.Channels(), t.training[0].run.Info.Names()
-	unused := slices.DeleteFunc(names, func(name string) bool { return slices.Contains(used, name) })
+	unused := slices.DeleteFunc(names, func(name string) bool { return montage.Index(used, name) >= 0 })
 	model, err = train(ctx, t.training, decode.Options{Method: d.Method, LeaveOut: unused})
 	if err == nil {
 		d.Remark = fmt.Sprintf("With all channels the method %s found no response, so it was given only "+

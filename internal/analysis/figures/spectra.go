@@ -14,6 +14,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"fovea/internal/analysis"
+	"fovea/internal/montage"
 	"fovea/internal/stats"
 	"fovea/paradigm"
 )
@@ -50,7 +51,7 @@ func (b *builder) measureSpectra(ctx context.Context) *Spectra {
 	names := first.Info.Names()
 	s := &Spectra{
 		Run:     trials[0].kind,
-		Channel: cmp.Or(b.Model.ResponseChannel, names[max(0, slices.Index(names, "Oz"))]),
+		Channel: cmp.Or(b.Model.ResponseChannel, names[max(0, montage.Index(names, "Oz"))]),
 	}
 	stretches := map[string][][]float64{}
 	for _, group := range byRun(trials) {
@@ -85,7 +86,7 @@ func (b *builder) measureSpectra(ctx context.Context) *Spectra {
 // collect adds each unbroken stretch of a channel in a recording's trials to those of its target.
 func collect(ctx context.Context, trials []trial, channel string, to map[string][][]float64) error {
 	r := trials[0].run
-	column, isBroken := slices.Index(r.Info.Names(), channel), true
+	column, isBroken := montage.Index(r.Info.Names(), channel), true
 	if column < 0 {
 		return errors.New(r.name + " has no channel " + channel + ", so there are no spectra")
 	}

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"iter"
 	"math"
-	"strings"
 
 	"fovea/acquisition"
+	"fovea/internal/montage"
 )
 
 const (
@@ -49,7 +49,7 @@ func loadBackground(
 	var tracks []track
 	for c, channel := range info.Channels {
 		// The recording's own photodiode would tell of another screen.
-		if channel.Unit == acquisition.Microvolts && !mentions(channel.Name, "photo", "diode") {
+		if channel.Unit == acquisition.Microvolts && montage.KindOf(channel).IsBiopotential() {
 			b.names, tracks = append(b.names, channel.Name), append(tracks, track{column: c})
 		}
 	}
@@ -84,15 +84,6 @@ func loadBackground(
 		return nil, err
 	}
 	return b, nil
-}
-
-func mentions(name string, words ...string) bool {
-	for _, word := range words {
-		if strings.Contains(strings.ToLower(name), word) {
-			return true
-		}
-	}
-	return false
 }
 
 // track copies one channel. After a gap or an invalid value it goes on from the level it had.

@@ -14,6 +14,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
+	"fovea/acquisition"
+	"fovea/internal/montage"
 	"fovea/internal/stats"
 )
 
@@ -56,7 +58,7 @@ func measureNoise(b *Background) (*noiseField, error) {
 		power := covariance.At(c, c)
 		f.levels[c] = math.Sqrt(power)
 		covariance.SetSym(c, c, (1+loading)*power+flat*flat)
-		if f.levels[c] > flat && !mentions(name, "ecg", "ekg", "eog", "emg") {
+		if f.levels[c] > flat && montage.KindOf(acquisition.Channel{Name: name}).IsBrain() {
 			f.sound, live = append(f.sound, c), append(live, f.levels[c])
 		}
 	}
