@@ -24,6 +24,16 @@ const (
 func (r *Recording) adopt(file *foreign.File) error {
 	r.Started, r.Warnings = file.Started, file.Warnings
 	r.Info = acquisition.Info{Device: file.Device, RateHz: file.RateHz}
+	r.MeasuredHz = file.MeasuredHz
+	isExport := r.clock != nil // whose units were judged at its source
+	channels := file.Channels
+	for _, a := range file.Asides {
+		channels = append(channels, a.Channel)
+	}
+	listedUnits := r.applyChannelTable(channels, !isExport)
+	for i, channel := range channels[copy(file.Channels, channels):] {
+		file.Asides[i].Channel = channel
+	}
 	columns := r.adoptChannels(file)
 	if len(columns) == 0 {
 		return errors.New("it has only marker, counter and time channels: is it the right file?")
@@ -34,6 +44,11 @@ func (r *Recording) adopt(file *foreign.File) error {
 			return fmt.Errorf("its times span %.0f days, over the limit of a year", end/(24*3600))
 		}
 		r.Samples, r.Duration = r.Samples+span.Samples, fromSeconds(end)
+	}
+	if !isExport {
+		if err := r.checkUnits(file, columns, listedUnits); err != nil {
+			return err
+		}
 	}
 	if err := r.readCodes(file); err != nil {
 		return err

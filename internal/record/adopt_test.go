@@ -118,7 +118,7 @@ func TestChannelsAtOtherRatesAreOnlyDescribed(t *testing.T) {
 	check(t, err)
 	wantEqual(t, "signal", r.Info.Names(), []string{"EEG Oz"})
 	wantEqual(t, "channels", fmt.Sprint(d.Channels),
-		"[{ECG µV 1 2 1000 0} {EEG Oz µV 2 4 3 0} {ECG-2 µV 1 2 2 0}]")
+		"[{ECG µV 1 2 1000 0 ECG false} {EEG Oz µV 2 4 3 0  false} {ECG-2 µV 1 2 2 0 ECG false}]")
 	wantWarning(t, r, `"ECG" is at 1 Hz, not 2`)
 }
 
@@ -129,8 +129,12 @@ func TestForeignPhotodiodesAreKept(t *testing.T) {
 		{Name: "AUX1", Type: "Photodiode"}, {Name: "Trigger", Unit: acquisition.Trigger},
 		{Name: "Stim", Unit: acquisition.Photodiode}, {Name: "AUX2", Type: "stim"},
 	}, Values: valuesOf()}))
-	wantEqual(t, "channels", fmt.Sprint(r.Info.Channels),
-		"[{Photo_Sensor counts} {PD µV} {AUX1 counts} {Trigger trigger} {Stim photodiode}]")
+	var got []string
+	for _, c := range r.Info.Channels {
+		got = append(got, c.Name+" "+c.Unit)
+	}
+	wantEqual(t, "channels", got,
+		[]string{"Photo_Sensor counts", "PD µV", "AUX1 counts", "Trigger trigger", "Stim photodiode"})
 }
 
 // publicData returns a folder of other people's recordings, which are not part of the project.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"fovea/acquisition"
+	"fovea/internal/montage"
 	"fovea/internal/record/foreign"
 )
 
@@ -47,76 +48,42 @@ func (r *Recording) adoptChannels(file *foreign.File) []column {
 }
 
 func (r *Recording) adoptChannel(
-	from foreign.Channel, number int, taken map[string]bool,
-) (channel acquisition.Channel, scale float64, ok bool) {
-	given := cmp.Or(strings.TrimSpace(from.Name), fmt.Sprintf("Ch%d", number))
-	unit := strings.TrimSpace(from.Unit)
+	channel foreign.Channel, number int, taken map[string]bool,
+) (_ acquisition.Channel, scale float64, ok bool) {
+	given := cmp.Or(strings.TrimSpace(channel.Name), fmt.Sprintf("Ch%d", number))
+	channel.Unit = strings.TrimSpace(channel.Unit)
+	kind := montage.KindOf(channel)
+	isNeeded := slices.ContainsFunc(r.options.Needed, func(name string) bool {
+		return montage.Index([]string{given}, name) == 0
+	})
 	switch {
-	case holdsCodes(from):
+	case isNeeded:
+	case holdsCodes(channel):
 		return channel, 0, false
-	case isPhotodiode(given) || isPhotodiode(from.Type):
-		unit = cmp.Or(unit, acquisition.Counts) // taken for microvolts, it would pass for the brain
-	case aligns(unit):
-	case isBookkeeping(given) || isBookkeeping(from.Type):
+	case kind == montage.Clock:
 		r.warnf("channel %.40q is left out: it holds counts or times", given)
 		return channel, 0, false
 	}
-	name := given
-	for n := 2; taken[name]; n++ {
-		name = fmt.Sprintf("%s-%d", given, n)
+	channel.Name = given
+	for n := 2; taken[channel.Name]; n++ {
+		channel.Name = fmt.Sprintf("%s-%d", given, n)
 	}
-	taken[name] = true
-	if name != given {
-		r.warnf("two channels are called %.40q: number %d is renamed %.50q", given, number, name)
+	taken[channel.Name] = true
+	if channel.Name != given {
+		r.warnf("two channels are called %.40q: number %d is renamed %.50q", given, number, channel.Name)
+		channel.Type = string(kind) // which the new name may not tell
 	}
-	unit, scale = toMicrovolts(unit)
-	return acquisition.Channel{Name: name, Unit: unit}, scale, true
+	scale, isVoltage := montage.MicrovoltsPer(channel.Unit)
+	switch isBlank := montage.IsBlank(channel.Unit); {
+	case isVoltage, isBlank && kind.IsBiopotential():
+		channel.Unit = acquisition.Microvolts
+	case isBlank:
+		channel.Unit = acquisition.Counts
+	}
+	return channel, scale, true
 }
 
-func squeeze(name string) string {
-	return unspaced(strings.ReplaceAll(strings.ToLower(name), "_", ""))
-}
-
-func isPhotodiode(nameOrType string) bool {
-	name := squeeze(nameOrType)
-	return name == "pd" || strings.Contains(name, "photo") || strings.Contains(name, "diode") ||
-		strings.Contains(name, "lightsensor")
-}
-
-// aligns reports whether a channel with this unit aligns the signal with the screen.
-func aligns(unit string) bool { return unit == acquisition.Photodiode || unit == acquisition.Trigger }
-
-// holdsCodes reports whether a channel's values are markers.
+// holdsCodes reports whether a channel's values are markers, and not the edges that align the signal.
 func holdsCodes(c foreign.Channel) bool {
-	if isPhotodiode(c.Name) || isPhotodiode(c.Type) || aligns(strings.TrimSpace(c.Unit)) {
-		return false
-	}
-	return slices.ContainsFunc([]string{
-		"marker", "markers", "eventmarker", "trigger", "triggers", "trig", "digdtrig", "stim", "sti014",
-		"status",
-	}, func(word string) bool { return word == squeeze(c.Name) || word == squeeze(c.Type) })
-}
-
-func isBookkeeping(nameOrType string) bool {
-	switch squeeze(nameOrType) {
-	case "counter", "samplecounter", "index", "sampleindex", "time", "timestamp":
-		return true
-	}
-	return false
-}
-
-// toMicrovolts returns the unit that a channel gets, and what to multiply its values by. One with no
-// unit is taken to be in microvolts.
-func toMicrovolts(unit string) (string, float64) {
-	switch strings.TrimSuffix(strings.ToLower(unit), "s") {
-	case "µv", "μv", "uv", "muv", "microvolt", "âµv": // the last is UTF-8 once taken for Latin-1
-		return acquisition.Microvolts, 1
-	case "nv", "nanovolt":
-		return acquisition.Microvolts, 1e-3
-	case "mv", "millivolt":
-		return acquisition.Microvolts, 1e3
-	case "v", "volt":
-		return acquisition.Microvolts, 1e6
-	}
-	return cmp.Or(unit, acquisition.Microvolts), 1
+	return montage.KindOf(c) == montage.Trigger && c.Unit != acquisition.Trigger
 }

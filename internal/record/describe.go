@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"fovea/acquisition"
+	"fovea/internal/montage"
 	"fovea/paradigm"
 )
 
@@ -42,6 +43,9 @@ type ChannelDescription struct {
 	// SD is the population standard deviation of the samples that are finite. Invalid counts the rest.
 	SD      float64 `json:"sd"`
 	Invalid int     `json:"invalid,omitempty"`
+	// Type is empty for the EEG of the scalp, or where nothing tells.
+	Type montage.Kind `json:"type,omitempty"`
+	Bad  bool         `json:"bad,omitempty"`
 }
 
 // Describe reads the whole signal and sums up the recording.
@@ -102,6 +106,7 @@ func (s *spread) describe(channel acquisition.Channel, rateHz float64, samples i
 	return ChannelDescription{
 		Name: channel.Name, Unit: channel.Unit, RateHz: rateHz, Samples: samples,
 		SD: math.Sqrt(s.squares / float64(max(s.count, 1))), Invalid: samples - s.count,
+		Type: montage.KindOf(channel), Bad: channel.Bad,
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"iter"
+	"math"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -85,8 +86,9 @@ func (r *Recording) adoptWithSupplement(file *foreign.File) error {
 			filepath.Base(path), err)
 		return r.adopt(file)
 	}
-	for c, channel := range s.Channels {
-		file.Channels[c] = foreign.Channel{Name: channel.Name, Unit: channel.Unit}
+	copy(file.Channels, s.Channels)
+	if math.Abs(s.Clock.RateHz/s.RateHz-1) > foreign.MaxRateError {
+		file.MeasuredHz = s.Clock.RateHz
 	}
 	file.Device, file.RateHz, file.Spans, r.clock = s.Device, s.RateHz, spans, &s.Clock
 	file.Values = withoutFilling(file.Values, len(file.Channels), s.Clock.Anchors)

@@ -23,18 +23,32 @@ import (
 // OwnFormat is the Format of a recording that Fovea made.
 const OwnFormat = "fovea"
 
-// formats lists the readers of other programs' recordings.
-var formats = []struct {
+// Options are the choices in reading another program's recording.
+type Options struct {
+	// Stream names the signal in an XDF file that has several.
+	Stream string
+	// CodePage names that of text which is not UTF-8.
+	CodePage string
+	// Needed names channels that stay in the signal, even if they seem to hold markers or counts.
+	Needed []string
+}
+
+type format struct {
 	name, extension string
 	open            func(path string) (*foreign.File, error)
-}{
-	{"xdf", ".xdf", xdf.Open},
-	{"brainvision", ".vhdr", brainvision.Open},
-	{"edf", ".edf", edf.Open},
-	{"bdf", ".bdf", edf.Open},
-	{"bci2000", ".dat", bci2000.Open},
-	{"openbci", ".txt", openbci.Open},
-	{"openbci", ".csv", openbci.Open},
+}
+
+// formats lists the readers of other programs' recordings.
+func (o Options) formats() []format {
+	return []format{
+		{"xdf", ".xdf", func(path string) (*foreign.File, error) { return xdf.OpenStream(path, o.Stream) }},
+		{"brainvision", ".vhdr", brainvision.Open},
+		{"edf", ".edf", edf.Open},
+		{"bdf", ".bdf", edf.Open},
+		{"bci2000", ".dat", bci2000.Open},
+		{"openbci", ".txt", openbci.Open},
+		{"openbci", ".csv", openbci.Open},
+	}
 }
 
 // Recording is a run read from a file. Only the signal stays on the disk.
@@ -45,13 +59,16 @@ type Recording struct {
 	// in someone else's recording. Duration lasts until the sample after the last would be due.
 	Start, Duration time.Duration
 	Samples         int
-	Frames          []paradigm.Frame // may share their Levels, which must not be altered
-	Events          []Event
-	Decisions       []Decision
+	// MeasuredHz is the rate that the stamps give, if it is noticeably not the nominal one, and else 0.
+	MeasuredHz float64
+	Frames     []paradigm.Frame // may share their Levels, which must not be altered
+	Events     []Event
+	Decisions  []Decision
 	// Warnings say what was lost, left out or assumed.
 	Warnings []string
 
 	path    string
+	options Options
 	blocks  iter.Seq2[acquisition.Block, error]
 	asides  []aside
 	clock   *ExportClock     // nil but in one of Fovea's exports
@@ -60,8 +77,11 @@ type Recording struct {
 }
 
 // Open reads a recording. Of a damaged one it reads what survives, and warns of the rest.
-func Open(path string) (*Recording, error) {
-	r := &Recording{path: path}
+func Open(path string) (*Recording, error) { return Options{}.Open(path) }
+
+// Open is as the function [Open].
+func (o Options) Open(path string) (*Recording, error) {
+	r := &Recording{path: path, options: o}
 	file, contents, err := openFile(path)
 	if err != nil {
 		return nil, err
@@ -72,6 +92,7 @@ func Open(path string) (*Recording, error) {
 	switch {
 	case err == nil && header.Fovea != nil:
 		err = r.readOwn(contents, header.Fovea, next)
+		r.applyChannelTable(r.Info.Channels, false)
 	case err == nil:
 		err = r.readForeign(".xdf") // whatever the file is called
 	default:
@@ -80,7 +101,26 @@ func Open(path string) (*Recording, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
+	if o.Stream != "" && r.Format != "xdf" {
+		r.warnf("--stream is not used, since the recording has only one signal")
+	}
 	return r, nil
+}
+
+// Streams returns the names of the signals in an XDF file, the likeliest first, and nil for any other
+// file.
+func Streams(path string) []string {
+	file, contents, err := openFile(path)
+	if err != nil {
+		return nil
+	}
+	defer file.Close()
+	var header fileHeader
+	if _, err := xdf.ReadFileHeader(contents, &header); err != nil || header.Fovea != nil {
+		return nil
+	}
+	names, _ := xdf.Streams(path) // opening it tells of any error
+	return names
 }
 
 // openFile also returns the file's contents as of now, since a recording may still be growing.
@@ -110,7 +150,7 @@ func withoutPath(err error) error {
 func (r *Recording) readForeign(extension string) error {
 	var known []string
 	header, hasHeader := foreign.Beside(r.path, foreign.Stem(r.path)+".vhdr")
-	for _, format := range formats {
+	for _, format := range r.options.formats() {
 		if format.extension == extension {
 			file, err := format.open(r.path)
 			if errors.Is(err, bci2000.ErrOtherFormat) && hasHeader { // BrainVision uses .dat too
@@ -119,6 +159,9 @@ func (r *Recording) readForeign(extension string) error {
 				return err
 			}
 			r.Format = format.name
+			if err := r.decodeTexts(file); err != nil {
+				return err
+			}
 			return r.adoptWithSupplement(file)
 		}
 		known = append(known, format.extension)

@@ -100,8 +100,10 @@ func parseSeconds(row table.Row, column int) (float64, error) {
 
 // findWatched returns the id that a cell means, [paradigm.Idle], or "" for not known.
 func findWatched(text string, layout *paradigm.Layout) (string, error) {
-	if _, found := layout.Find(text); found {
-		return text, nil
+	for _, id := range []string{textfile.FromCell(text), text} {
+		if _, found := layout.Find(id); found {
+			return id, nil
+		}
 	}
 	switch strings.ToLower(text) {
 	case "", "n/a", "na", "#n/a", "nan":

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"fovea/internal/record/table"
+	"fovea/internal/textfile"
 	"fovea/paradigm"
 )
 
@@ -22,7 +23,14 @@ func readShown(path string, layout *paradigm.Layout, clock *ExportClock) (*shown
 	if err != nil {
 		return nil, err
 	}
-	columns, err := frames.Columns(append([]string{"onset"}, layout.IDs()...)...)
+	names := []string{"onset"}
+	for _, id := range layout.IDs() {
+		names = append(names, textfile.Cell(id))
+	}
+	columns, err := frames.Columns(names...)
+	if err != nil {
+		columns, err = frames.Columns(append(names[:1], layout.IDs()...)...)
+	}
 	if err != nil {
 		return nil, err
 	}

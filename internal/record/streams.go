@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"fovea/acquisition"
+	"fovea/internal/montage"
 	"fovea/internal/record/xdf"
 )
 
@@ -49,6 +50,11 @@ func (m manifest) streams() []xdf.Stream {
 		signal[c] = xdf.Channel{Label: channel.Name, Unit: channel.Unit, Type: "misc"}
 		if channel.Unit == acquisition.Microvolts {
 			signal[c].Unit, signal[c].Type = "microvolts", "EEG" // as XDF's conventions spell them
+		}
+		if kind := montage.KindOf(channel); kind != montage.Unstated && kind.IsBiopotential() {
+			signal[c].Type = string(kind)
+		} else if !kind.IsBrain() {
+			signal[c].Type = "misc"
 		}
 	}
 	frames := labelled(append([]string{"blank", "trial", "bit", "watched"}, m.Targets...)...)

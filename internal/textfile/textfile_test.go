@@ -51,3 +51,14 @@ func TestReadFileNamesItsLimit(t *testing.T) {
 		t.Errorf("got %d bytes, %v", len(data), err)
 	}
 }
+
+func TestCellsStayTextAndReadBack(t *testing.T) {
+	for text, want := range map[string]string{
+		"=1+1": "'=1+1", "@a": "'@a", `"Pz`: `'"Pz`, "-a": "'-a", "'=a": "''=a", " =a": "' =a",
+		"Oz": "Oz", "-": "-", "-1": "-1", "'": "'", "'a": "'a", "": "",
+	} {
+		if got := Cell(text); got != want || FromCell(got) != text {
+			t.Errorf("%q is written as %q, and read as %q", text, got, FromCell(got))
+		}
+	}
+}

@@ -26,6 +26,9 @@ type header struct {
 	points       int     // samples claimed, or 0
 	width        int
 	decode       func([]byte) float64
+	// offset and trailer count the bytes before and after the samples.
+	offset, trailer int
+	ascii           *ascii // nil for binary samples
 }
 
 func parseHeader(file ini) (*header, error) {
@@ -39,12 +42,9 @@ func parseHeader(file ini) (*header, error) {
 }
 
 func (h *header) parseLayout(file ini) error {
-	for _, want := range []entry{
-		{key: "DataFormat", value: "BINARY"}, {key: "DataType", value: "TIMEDOMAIN"},
-	} {
-		if e := file.get(commonInfos, want.key); e.value != "" && !strings.EqualFold(e.value, want.value) {
-			return e.errorf("%.40s is not read: export the recording as %s", e.value, want.value)
-		}
+	if e := file.get(commonInfos,
+		"DataType"); e.value != "" && !strings.EqualFold(e.value, "TIMEDOMAIN") {
+		return e.errorf("%.40s is not read: export the recording as TIMEDOMAIN", e.value)
 	}
 	switch e := file.get(commonInfos, "DataOrientation"); strings.ToUpper(e.value) {
 	case "VECTORIZED":
@@ -63,6 +63,36 @@ func (h *header) parseLayout(file ini) error {
 }
 
 func (h *header) parseFormat(file ini) error {
+	switch e := file.get(commonInfos, "DataFormat"); strings.ToUpper(e.value) {
+	case "ASCII":
+		return h.parseASCII(file)
+	case "BINARY", "":
+		return cmp.Or(h.parseBinary(file), h.parseMargins(file))
+	default:
+		return e.errorf("%.40s is not read: export the recording as BINARY", e.value)
+	}
+}
+
+func (h *header) parseMargins(file ini) (err error) {
+	get := func(key string) entry {
+		if e := file.get(commonInfos, key); e.value != "" {
+			return e
+		}
+		return file.get(binaryInfos, key)
+	}
+	for _, e := range []entry{get("ChannelOffset"), get("SegmentHeaderSize")} {
+		if size, err := e.count(); err != nil || size != 0 {
+			return e.errorf("bytes between the samples are not read: export the recording again without them")
+		}
+	}
+	if h.offset, err = get("DataOffset").count(); err != nil {
+		return err
+	}
+	h.trailer, err = get("TrailerSize").count()
+	return err
+}
+
+func (h *header) parseBinary(file ini) error {
 	var order binary.ByteOrder = binary.LittleEndian
 	if strings.EqualFold(file.get(binaryInfos, "UseBigEndianOrder").value, "YES") {
 		order = binary.BigEndian
@@ -135,6 +165,7 @@ func (h *header) parseChannels(file ini) error {
 		if h.resolutions[number-1] == 0 {
 			return e.errorf("a resolution of 0 would flatten the channel: leave it empty for 1")
 		}
+		unit, _ = textfile.DecodeField(unit, nil)
 		h.channels[number-1] = foreign.Channel{Name: name, Unit: unit}
 	}
 	for c, resolution := range h.resolutions {

@@ -1,8 +1,13 @@
 package brainvision
 
 import (
+	"cmp"
 	"fmt"
+	"regexp"
+	"strconv"
 	"strings"
+
+	"golang.org/x/text/encoding"
 
 	"fovea/internal/textfile"
 )
@@ -15,6 +20,15 @@ type entry struct {
 
 func (e entry) errorf(format string, args ...any) error {
 	return fmt.Errorf("line %d: %.40s: %w", e.line, e.key, fmt.Errorf(format, args...))
+}
+
+// count reads a number of bytes, lines or columns, which is 0 if it is absent.
+func (e entry) count() (int, error) {
+	count, err := strconv.ParseUint(cmp.Or(e.value, "0"), 10, 31)
+	if err != nil {
+		return 0, e.errorf("%.40q is not a count", e.value)
+	}
+	return int(count), nil
 }
 
 // fields splits the value at its commas, and pads it to count fields.
@@ -42,7 +56,7 @@ func readINI(path, kind string, limit int64) (ini, error) {
 	if err != nil {
 		return nil, err
 	}
-	text, err := textfile.Decode(data, nil)
+	text, err := textfile.Decode(data, declaredCodePage(data))
 	if err != nil {
 		return nil, err
 	}
@@ -67,6 +81,20 @@ func readINI(path, kind string, limit int64) (ini, error) {
 			"is it the right file?", kind)
 	}
 	return sections, nil
+}
+
+var codePagePattern = regexp.MustCompile(`(?im)^\s*Codepage\s*=\s*([\w-]+)`)
+
+// declaredCodePage leaves the text as it is for ANSI, which stands for that of whatever computer wrote
+// it.
+func declaredCodePage(data []byte) encoding.Encoding {
+	if match := codePagePattern.FindSubmatch(data); match != nil {
+		name := string(match[1])
+		if codePage, err := textfile.CodePage(name); err == nil && !strings.HasPrefix(fold(name), "utf") {
+			return codePage
+		}
+	}
+	return encoding.Nop
 }
 
 func unquote(value string) string {

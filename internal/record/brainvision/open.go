@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"fovea/internal/record/foreign"
+	"fovea/internal/textfile"
 )
 
 const maxHeaderBytes = 4 << 20
@@ -26,18 +27,22 @@ func Open(path string) (*foreign.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	dataPath, err := follow(path, link, ".eeg", out)
+	dataPath, err := follow(path, link, out, ".eeg", ".dat", ".seg")
 	if err != nil {
 		return nil, err
 	}
-	samples, err := h.countSamples(dataPath, out)
+	count, values := h.countSamples, h.values
+	if h.ascii != nil {
+		count, values = h.countTextSamples, h.textValues
+	}
+	samples, err := count(dataPath, out)
 	if err != nil {
 		return nil, err
 	}
 	out.Spans = []foreign.Span{{Samples: samples, Period: h.period}}
-	out.Values = h.values(dataPath, samples)
+	out.Values = values(dataPath, samples)
 	if link := sections.get(commonInfos, "MarkerFile"); link.value != "" {
-		markerPath, err := follow(path, link, ".vmrk", out)
+		markerPath, err := follow(path, link, out, ".vmrk")
 		if err == nil {
 			err = readMarkers(markerPath, h.period, out)
 		}
@@ -48,19 +53,38 @@ func Open(path string) (*foreign.File, error) {
 	return out, nil
 }
 
-// follow finds a file that the header links to, and looks only in the header's own folder.
-func follow(headerPath string, link entry, extension string, out *foreign.File) (string, error) {
+// follow finds a file that the header links to, and looks only in the header's own folder. Renaming the
+// three files leaves the old names in the header, and another run may since have taken those. So a file
+// with the header's own name comes first.
+func follow(headerPath string, link entry, out *foreign.File, usual ...string) (string, error) {
 	stem := foreign.Stem(headerPath)
-	name := strings.ReplaceAll(link.value[strings.LastIndexAny(link.value, `/\`)+1:], "$b", stem)
-	if path, ok := foreign.Beside(headerPath, name); ok {
-		return path, nil
+	name, _ := textfile.DecodeField(link.value[strings.LastIndexAny(link.value, `/\`)+1:], nil)
+	name = strings.ReplaceAll(name, "$b", stem)
+	linked, isThere := foreign.Beside(headerPath, name)
+	if isThere && strings.EqualFold(foreign.Stem(name), stem) {
+		return linked, nil
 	}
-	// Renaming the three files leaves the old names in the header.
-	if path, ok := foreign.Beside(headerPath, stem+extension); ok {
-		out.Warnf("the header names %.80q, which is missing: %s is read instead", name, filepath.Base(path))
-		return path, nil
+	names := []string{stem + filepath.Ext(name)}
+	for _, extension := range usual {
+		names = append(names, stem+extension)
 	}
-	return "", link.errorf("%.80q is missing: put it in the header's folder", name)
+	own, hasOwn := foreign.Beside(headerPath, names...)
+	_, hasHeader := foreign.Beside(headerPath, foreign.Stem(name)+".vhdr")
+	switch {
+	case hasOwn && !isThere:
+		out.Warnf("the header names %.80q, which is missing: %s is read instead", name, filepath.Base(own))
+		return own, nil
+	case hasOwn && (hasHeader || strings.EqualFold(filepath.Ext(own), filepath.Ext(name))):
+		out.Warnf("the header names %.80q, as if it had been renamed: %s is read instead. If that is "+
+			"wrong, move it away", name, filepath.Base(own))
+		return own, nil
+	case !isThere:
+		return "", link.errorf("%.80q is missing: put it in the header's folder", name)
+	case hasHeader || hasOwn:
+		out.Warnf("the header names %.80q, which is read, but may be another recording's: check its %s",
+			name, link.key)
+	}
+	return linked, nil
 }
 
 func (h *header) countSamples(dataPath string, out *foreign.File) (int, error) {
@@ -69,7 +93,12 @@ func (h *header) countSamples(dataPath string, out *foreign.File) (int, error) {
 		return 0, err
 	}
 	name, sampleBytes := filepath.Base(dataPath), int64(h.width*len(h.channels))
-	samples, spare := int(stat.Size()/sampleBytes), stat.Size()%sampleBytes
+	size := stat.Size() - int64(h.offset) - int64(h.trailer)
+	if size < 0 {
+		return 0, fmt.Errorf("%s is shorter than the header's DataOffset and TrailerSize: copy it again",
+			name)
+	}
+	samples, spare := int(size/sampleBytes), size%sampleBytes
 	switch {
 	case h.isVectorised && (h.points > samples || h.points == 0 && spare != 0):
 		return 0, fmt.Errorf("%s is cut short, and is stored channel by channel, so its last "+

@@ -90,7 +90,7 @@ func TestLayoutsAndSpellings(t *testing.T) {
 			continue
 		}
 		got := fmt.Sprint(file.RateHz, file.Channels, values, file.Markers)
-		const want = "256 [{O1,a µV } {O2  }] [1 -1 2 -2 3 -3] " +
+		const want = "256 [{O1,a µV  false} {O2   false}] [1 -1 2 -2 3 -3] " +
 			"[{0 0 New Segment } {0.5 0 Comment left, then right}]"
 		if got != want || !file.Started.Equal(time.Date(2024, 2, 29, 13, 14, 15, 25e7, time.UTC)) {
 			t.Errorf("%s: got %s, started %v", c.name, got, file.Started)
@@ -127,7 +127,10 @@ func TestRefusals(t *testing.T) {
 		{"Channels=2", "Channels=1", "line 14: Ch2: NumberOfChannels is only 1"},
 		{"3906.25", "0", "line 9: SamplingInterval: a rate of +Inf Hz"},
 		{"SamplingInterval=3906.25", "", "[Common Infos] has no SamplingInterval"},
-		{"BINARY", "ASCII", "export the recording as BINARY"},
+		{"BINARY", "ZIP", "export the recording as BINARY"},
+		{"BINARY", "ASCII", "is not a number"},
+		{"BinaryFormat", "SegmentHeaderSize=8\nBinaryFormat", "bytes between the samples"},
+		{"BinaryFormat", "DataOffset=999\nBinaryFormat", "shorter than the header's DataOffset"},
 		{"INT_16", "INT_24", "line 11: BinaryFormat"},
 		{"0.5", "half", `line 13: Ch1: the resolution "half" is not a number`},
 		{"Header File", "Marker File", "is it the right file?"},
@@ -136,6 +139,71 @@ func TestRefusals(t *testing.T) {
 	} {
 		if _, _, err := open(t, plain, c.from, c.to); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want %s", err, c.want)
+		}
+	}
+}
+
+func TestTextAndMarginsGiveTheSameSamples(t *testing.T) {
+	text := func(keys string, more ...string) []string {
+		return append(more, "=BINARY", "=ASCII", "[Binary Infos]\nBinaryFormat=INT_16",
+			"[ASCII Infos]\n"+keys)
+	}
+	for name, c := range map[string]struct {
+		stored any
+		edits  []string
+	}{
+		"rows":            {[]byte("2 -1\n4 -2\n6 -3"), text("")},
+		"commas between":  {[]byte("2.0,-1\n4,-2\n6,-3e0\n\n"), text("DecimalSymbol=.")},
+		"cut in a sample": {[]byte("2 -1\n4 -2\n6 -3\n8"), text("")},
+		"titles and times": {[]byte("t O1 O2\r\n0,0\t2,0\t-1,0\r\n0,1\t4,0\t-2\r\n0,2\t6\t-3\r\n"),
+			text("DecimalSymbol=,\nSkipLines=1\nSkipColumns=1")},
+		"long lines, one a channel": {[]byte(
+			"O1,a 2 4" + strings.Repeat(" ", 1<<17) + "6 \nEEG O2 -1 -2 -3\n",
+		),
+			text("DecimalSymbol=,\nSkipColumns=1", "MULTIPLEXED", "VECTORIZED", "Ch2=O2", "Ch2=EEG O2")},
+		"margins": {[]int16{9, 9, 9, 2, -1, 4, -2, 6, -3, 9, 9},
+			[]string{"INT_16", "INT_16\nDataOffset=6\nTrailerSize=4"}},
+		"an offset before channels": {[]int16{9, 2, 4, 6, -1, -2, -3},
+			[]string{"INT_16", "INT_16\nDataOffset=2", "MULTIPLEXED", "VECTORIZED"}},
+	} {
+		file, values, err := open(t, c.stored, c.edits...)
+		if err != nil || fmt.Sprint(values) != "[1 -1 2 -2 3 -3]" || file.Spans[0].Samples != 3 {
+			t.Errorf("%s: got %v, %v", name, values, err)
+		}
+	}
+	for stored, orientation := range map[string]string{
+		"0 2 -1\n1 4 -2": "MULTIPLEXED", "2\n4 -2": "MULTIPLEXED",
+		"2 4 6\n-1 -2": "VECTORIZED", "2 4 6": "VECTORIZED",
+	} {
+		_, _, err := open(t, []byte(stored), text("", "MULTIPLEXED", orientation)...)
+		if err == nil || !strings.Contains(err.Error(), "each of the 2 channels") {
+			t.Errorf("%q: got %v", stored, err)
+		}
+	}
+}
+
+func TestARenamedRecordingKeepsItsOwnFiles(t *testing.T) {
+	for _, c := range []struct{ link, files, want, warning string }{
+		{"old.eeg", "new.eeg old.eeg old.vhdr", "new.eeg", "new.eeg is read instead"},
+		{"old.dat", "new.dat old.dat", "new.dat", "new.dat is read instead"},
+		{"old.txt", "new.txt", "new.txt", "is missing"},
+		{"old.eeg", "new.seg", "new.seg", "is missing"},
+		{"old.eeg", "old.eeg old.vhdr", "old.eeg", "may be another recording's"},
+		{"raw.eeg", "raw.eeg", "raw.eeg", ""},
+		{"new.dat", "new.dat new.eeg", "new.dat", ""},
+	} {
+		folder := t.TempDir()
+		for name := range strings.FieldsSeq(c.files) {
+			if err := os.WriteFile(filepath.Join(folder, name), nil, 0o600); err != nil {
+				t.Fatal(err)
+			}
+		}
+		var out foreign.File
+		got, err := follow(filepath.Join(folder, "new.vhdr"), entry{value: c.link}, &out, ".eeg", ".seg")
+		warned := strings.Join(out.Warnings, "")
+		if err != nil || filepath.Base(got) != c.want || !strings.Contains(warned, c.warning) ||
+			c.warning == "" && warned != "" {
+			t.Errorf("%+v: got %s, %q, %v", c, got, warned, err)
 		}
 	}
 }

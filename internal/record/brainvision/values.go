@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"math"
 	"os"
 )
 
@@ -18,13 +19,14 @@ func (h *header) values(path string, samples int) iter.Seq2[[]float64, error] {
 			return
 		}
 		defer file.Close()
+		body := io.NewSectionReader(file, int64(h.offset), math.MaxInt64-int64(h.offset))
 		channels := len(h.channels)
 		step := min(valuesPerRead/channels, samples)
 		data, values := make([]byte, step*channels*h.width), make([]float64, step*channels)
 		for first := 0; first < samples; first += step {
 			count := min(step, samples-first)
 			data, values = data[:count*channels*h.width], values[:count*channels]
-			if err := h.read(file, data, first, samples); err != nil {
+			if err := h.read(body, data, first, samples); err != nil {
 				yield(nil, fmt.Errorf("reading %s from sample %d: %w", path, first+1, err))
 				return
 			}

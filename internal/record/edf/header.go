@@ -8,9 +8,6 @@ import (
 	"strconv"
 	"strings"
 	"time"
-	"unicode/utf8"
-
-	"golang.org/x/text/encoding/charmap"
 
 	"fovea/internal/record/foreign"
 	"fovea/internal/textfile"
@@ -97,7 +94,7 @@ func (h *header) parseFixed(fixed []byte) (signals int, err error) {
 	h.hasGaps, h.started = variant == "DF+D", parseStart(string(fixed[168:184]))
 	if words := strings.Fields(text(fixed[88:168])); len(words) > 4 && words[0] == "Startdate" &&
 		strings.HasPrefix(variant, "DF+") && words[4] != "X" {
-		h.equipment = strings.ReplaceAll(words[4], "_", " ")
+		h.equipment = strings.ReplaceAll(decoded(words[4]), "_", " ")
 	}
 
 	var p parser
@@ -121,7 +118,7 @@ func (h *header) parseFixed(fixed []byte) (signals int, err error) {
 
 func (h *header) addSignal(field func(at, size int) string, out *foreign.File) error {
 	var p parser
-	s := signal{label: field(0, 16), unit: field(96, 8), offset: h.recordBytes}
+	s := signal{label: field(0, 16), unit: decoded(field(96, 8)), offset: h.recordBytes}
 	s.samples = p.whole("the count of samples", field(216, 8))
 	if p.err != nil {
 		return p.err
@@ -176,12 +173,13 @@ func (p *parser) whole(what, field string) int {
 	return value
 }
 
-// text also takes what the standard forbids and writers do: a legacy µ, and padding with zeros.
-func text(field []byte) string {
-	if !utf8.Valid(field) {
-		field, _ = charmap.Windows1252.NewDecoder().Bytes(field) // it has a rune for every byte
-	}
-	return strings.Trim(string(field), " \x00")
+// text also takes padding with zeros, which the standard forbids and writers do.
+func text(field []byte) string { return strings.Trim(string(field), " \x00") }
+
+// decoded reads a field as Windows-1252 if it is not UTF-8, as a legacy µ is not.
+func decoded(field string) string {
+	field, _ = textfile.DecodeField(field, nil)
+	return field
 }
 
 // parseStart reads dd.mm.yyhh.mm.ss, which has no time zone, as UTC. It returns the zero time for

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"fovea/internal/montage"
 	"fovea/internal/record/foreign"
 )
 
@@ -73,7 +74,7 @@ func (h *header) countRecords(size int64, out *foreign.File) (int, error) {
 }
 
 // mainSamples returns the samples in a record at the rate that has the most channels labelled as
-// from the brain, then the most voltages, then the most channels, and then is fastest.
+// from the brain, then the most voltages that may be, then the most channels, and then is fastest.
 func mainSamples(signals []signal) int {
 	votes := map[int][4]int{}
 	for _, s := range signals {
@@ -82,7 +83,8 @@ func mainSamples(signals []signal) int {
 		if slices.Contains([]string{"eeg", "ecog", "seeg", "ieeg"}, kind) {
 			vote[0]++
 		}
-		if strings.HasSuffix(strings.ToLower(s.unit), "v") {
+		_, isVoltage := montage.MicrovoltsPer(s.unit)
+		if isVoltage && montage.KindOf(foreign.Channel{Name: s.label}).IsBrain() {
 			vote[1]++
 		}
 		vote[2], vote[3] = vote[2]+1, s.samples

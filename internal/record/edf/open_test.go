@@ -84,7 +84,7 @@ func TestValuesAreScaledAndInterleaved(t *testing.T) {
 		column{"O1\x00\x00", "mV", "0", "65535", "-32768", "32767", "2"}))
 	want(t, values, "[10 0 -10 65535 0 32768 6 32767]")
 	want(t, []any{file.Channels, file.RateHz, file.Spans, file.Warnings},
-		"[[{Oz µV } {O1 mV }] 4 [{4 0 0.25 0}] []]")
+		"[[{Oz µV  false} {O1 mV  false}] 4 [{4 0 0.25 0}] []]")
 	want(t, file.Started.Format(time.DateTime), "1999-12-31 23:59:58")
 }
 
@@ -99,7 +99,8 @@ func TestBDFHasThreeBytes(t *testing.T) {
 func TestAChannelWithNoRangeIsReadAsCounts(t *testing.T) {
 	file, values := read(t, edf("", 1, words(7, 8),
 		column{"A", "uV", "0", "0", "0", "1", "1"}, column{"B", "uV", "0", "1", "5", "5", "1"}))
-	want(t, []any{values, file.Channels, len(file.Warnings)}, "[[7 8] [{A counts } {B counts }] 2]")
+	want(t, []any{values, file.Channels, len(file.Warnings)},
+		"[[7 8] [{A counts  false} {B counts  false}] 2]")
 }
 
 func TestAnnotationsCountFromTheFirstSample(t *testing.T) {
@@ -109,7 +110,7 @@ func TestAnnotationsCountFromTheFirstSample(t *testing.T) {
 			words(3)+list("+1.25\x14\x14\x00+1e99\x14far\x14\x00+1\x14cut")+list(""),
 		plain("Oz", "uV", 1), notes(), notes()))
 	want(t, file.Markers, "[{0.75 0.5 annotation 仰卧} {0.75 0.5 annotation +5} "+
-		"{-1.25 0 annotation café} {0.25 0 annotation no zero} {1 0 annotation second}]")
+		"{-1.25 0 annotation caf\xe9} {0.25 0 annotation no zero} {1 0 annotation second}]")
 	want(t, []any{file.Started.Format("05.00"), file.Device, file.Spans},
 		"[58.25 Test amp [{3 0 0.5 0}]]")
 	want(t, file.Warnings, "[annotations that cannot be read are left out (2, the first in record 3)]")

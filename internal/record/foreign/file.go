@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"fovea/acquisition"
 	"fovea/paradigm"
 )
 
@@ -23,15 +24,18 @@ const (
 	maxRateHz = 1e6
 )
 
-// File is a recording as its format tells it. Times are in seconds from the first sample.
+// File is a recording as its format tells it. Times are in seconds from the first sample. The names of
+// channels and the texts of markers may be in any code page.
 type File struct {
-	Started  time.Time // zero when the file does not say
-	Device   string
-	RateHz   float64 // nominal
-	Channels []Channel
-	Spans    []Span // cover every sample, in order
-	Markers  []Marker
-	Warnings []string
+	Started time.Time // zero when the file does not say
+	Device  string
+	RateHz  float64 // nominal
+	// MeasuredHz is the rate that the stamps give, if that is noticeably another, and else 0.
+	MeasuredHz float64
+	Channels   []Channel
+	Spans      []Span // cover every sample, in order
+	Markers    []Marker
+	Warnings   []string
 	// Values reads the signal from disk, some whole samples at a time, in the channels' own units.
 	// A slice is valid until the next one.
 	Values iter.Seq2[[]float64, error]
@@ -65,9 +69,7 @@ type Aside struct {
 }
 
 // Channel describes one column of values. Any field may be empty.
-type Channel struct {
-	Name, Unit, Type string
-}
+type Channel = acquisition.Channel
 
 // Span is a run of evenly spaced samples.
 type Span struct {

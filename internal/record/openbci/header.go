@@ -25,15 +25,20 @@ var (
 	boardPattern    = regexp.MustCompile(`(?i)%\s*Board\s*=\s*(?:OpenBCI_GUI\$Board)?([\w +-]+)`)
 	// Older GUIs wrote numbers as the computer's language has them: "0, -187500,02, ...".
 	decimalCommaPattern = regexp.MustCompile(`^\d+(,0+)?, -?\d+,\d+, `)
+	barePattern         = regexp.MustCompile(`^"?-?\d[-+\d.,;eE\s"]+$`)
 	rowPattern          = regexp.MustCompile(`^"?\s*\d`)
 )
 
+var errNoHeader = errors.New(`it has no "%Sample Rate" line, so it is not a recording of the OpenBCI ` +
+	"GUI, which are called OpenBCI-RAW-….txt")
+
 // header says what the rows hold. Columns count from 0.
 type header struct {
-	rateHz    float64
-	board     string
-	separator string
-	firstLine int // of the samples
+	rateHz      float64
+	board       string
+	isBrainFlow bool
+	separator   string
+	firstLine   int // of the samples
 
 	width, widest          int // cells in a usual row, and in the row of names if that has more
 	signal                 []int
@@ -45,7 +50,8 @@ type header struct {
 func readHeader(path string, out *foreign.File) (*header, error) {
 	var comments strings.Builder
 	var names string
-	var rows []line
+	var rows, bare []line // below the comments, and in a file that starts with no text
+	hasText := false
 	size := 0
 	for l, err := range lines(path) {
 		if err != nil {
@@ -54,14 +60,17 @@ func readHeader(path string, out *foreign.File) (*header, error) {
 		switch isComment := strings.HasPrefix(strings.TrimLeft(l.text, `"`), "%"); {
 		case rowPattern.MatchString(l.text) && comments.Len() > 0:
 			rows = append(rows, l)
-		case len(rows) > 0:
+		case !hasText && barePattern.MatchString(l.text):
+			bare = append(bare, l)
+		case len(rows) > 0, len(bare) > 2:
 		case isComment:
 			comments.WriteString(l.text + "\n")
 		case strings.Contains(fold(l.text), "sampleindex"):
 			names = l.text
 		}
+		hasText = hasText || len(bare) == 0
 		size += len(l.text)
-		if len(rows) == headRows || size > maxHeadBytes {
+		if max(len(rows), len(bare)) == headRows || size > maxHeadBytes {
 			break
 		}
 	}
@@ -70,9 +79,11 @@ func readHeader(path string, out *foreign.File) (*header, error) {
 		h.board = strings.TrimSpace(match[1])
 	}
 	match := ratePattern.FindStringSubmatch(comments.String())
-	if match == nil {
-		return nil, errors.New(`it has no "%Sample Rate" line, so it is not a recording of the OpenBCI ` +
-			"GUI, which are called OpenBCI-RAW-….txt: is it the right file?")
+	if match == nil && len(bare) > 0 {
+		h.takeRows(bare)
+		return h, h.readBrainFlow(out)
+	} else if match == nil {
+		return nil, fmt.Errorf("%w: is it the right file?", errNoHeader)
 	}
 	h.rateHz, _ = textfile.Number(match[1]) // 0, which is refused below, if it is too large
 	h.takeRows(rows)
@@ -179,12 +190,16 @@ func (h *header) placeColumns(channels int, out *foreign.File) {
 	for c := range channels {
 		h.signal, h.names = append(h.signal, 1+c), append(h.names, fmt.Sprint("EXG Channel ", c))
 	}
-	usual := h.head[slices.IndexFunc(h.head, func(cells []string) bool { return len(cells) == h.width })]
+	usual := h.usualRow()
 	for column := 1 + channels; column < h.width; column++ {
 		if unixSeconds(usual[column]) != 0 {
 			h.stamp = column
 		}
 	}
+}
+
+func (h *header) usualRow() []string {
+	return h.head[slices.IndexFunc(h.head, func(cells []string) bool { return len(cells) == h.width })]
 }
 
 // unixSeconds reads a stamp in seconds or milliseconds. It returns 0 for anything else, such as a stamp

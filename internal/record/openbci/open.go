@@ -23,7 +23,10 @@ func Open(path string) (*foreign.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	out.Device, out.RateHz = strings.TrimSpace("OpenBCI "+h.board), h.rateHz
+	out.Device = strings.TrimSpace("OpenBCI " + h.board)
+	if h.isBrainFlow {
+		out.Device = h.board
+	}
 	for _, name := range h.names {
 		out.Channels = append(out.Channels, foreign.Channel{Name: name, Unit: acquisition.Microvolts})
 	}
@@ -31,7 +34,7 @@ func Open(path string) (*foreign.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	out.Values = h.values(path, samples)
+	out.RateHz, out.Values = h.rateHz, h.values(path, samples)
 	return out, nil
 }
 
@@ -99,6 +102,9 @@ func (h *header) readTimeline(path string, out *foreign.File) (samples int, _ er
 	t.packets, counts = newCounter(numbers)
 	if !counts && len(numbers) > 2 {
 		out.Warnf("the sample index does not count packets, so lost samples go unseen")
+	}
+	if err := h.checkRate(path, t.packets, out); err != nil {
+		return 0, err
 	}
 	var firstFault error
 	faults := 0

@@ -74,7 +74,8 @@ func TestVersionsAndSpellings(t *testing.T) {
 			continue
 		}
 		got := fmt.Sprint(file.Started, file.RateHz, file.Channels, values, file.Spans, file.Markers)
-		want := "2019-05-15 16:00:53.329 +0000 UTC 250 [{EXG Channel 0 µV } {EXG Channel 1 µV }] " +
+		want := "2019-05-15 16:00:53.329 +0000 UTC 250 " +
+			"[{EXG Channel 0 µV  false} {EXG Channel 1 µV  false}] " +
 			"[1.5 -2.25 3.5 -4.25 5.5 -6.25 7.5 -8.25] [{2 0 0.004 0} {2 0.012 0.004 1}] "
 		want += map[bool]string{true: "[]", false: "[{0.012 0 marker 1.1}]"}[name[0] == '4']
 		if got != want {

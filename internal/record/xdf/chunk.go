@@ -9,6 +9,8 @@ import (
 	"io"
 	"math"
 
+	"golang.org/x/text/encoding/charmap"
+
 	"fovea/internal/textfile"
 )
 
@@ -187,7 +189,7 @@ func readInfo(file io.ReaderAt, where extent, info any) error {
 	if err != nil {
 		return err
 	}
-	text, err := textfile.Decode(data, nil) // some recorders write µ in a legacy code page
+	text, err := textfile.Decode(data, charmap.ISO8859_1) // some senders use a legacy code page
 	if err != nil {
 		return errMalformed
 	}
@@ -195,5 +197,25 @@ func readInfo(file io.ReaderAt, where extent, info any) error {
 	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) {
 		return decoded, nil
 	}
-	return decoder.Decode(info)
+	err = decoder.Decode(info)
+	if stream, ok := info.(*Stream); ok && textfile.IsLegacy(data) {
+		stream.restoreLegacyText()
+	}
+	return err
+}
+
+// restoreLegacyText undoes the reading as Latin-1, which loses no byte. Labels stay in their code page.
+func (s *Stream) restoreLegacyText() {
+	raw := func(text string) string {
+		if original, err := charmap.ISO8859_1.NewEncoder().String(text); err == nil {
+			return original
+		}
+		return text // it had a character reference
+	}
+	s.Name, _ = textfile.DecodeField(raw(s.Name), nil)
+	for c := range s.Channels {
+		channel := &s.Channels[c]
+		channel.Label = raw(channel.Label)
+		channel.Unit, _ = textfile.DecodeField(raw(channel.Unit), nil)
+	}
 }

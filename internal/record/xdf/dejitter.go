@@ -9,9 +9,11 @@ import (
 )
 
 const (
-	// maxRateError is the share by which the stamps' rate may differ from the nominal one unremarked.
-	maxRateError   = 0.01
+	// wrongRate is the share by which the stamps' rate must differ from the nominal one to replace it.
+	wrongRate      = 0.1
 	minKnotSeconds = 10
+	// burstSeconds is more jitter than stamps have that are taken sample by sample.
+	burstSeconds = 0.15
 	// stretchSamples bounds the stamps in memory: 9 minutes at 1 kHz.
 	stretchSamples = 1 << 19
 )
@@ -27,7 +29,7 @@ type dejitterer struct {
 	due, shift float64 // due is the time of the sample after the last span
 	runsOn     bool    // there is no break between the last span and the first stamp held
 
-	oddRateHz             float64
+	rateHz                float64 // what the first stamps suggest
 	gaps, lost, stepsBack int
 }
 
@@ -40,10 +42,14 @@ func (d *dejitterer) add(stamp float64) {
 
 // fit turns the first so many stamps into spans, and forgets them.
 func (d *dejitterer) fit(count int) {
-	g := newGrid(d.stamps, d.out.RateHz)
-	if rateHz := 1 / g.period; math.Abs(rateHz/d.out.RateHz-1) > maxRateError {
-		d.oddRateHz = rateHz
+	if d.rateHz == 0 {
+		d.rateHz = likelyRate(d.stamps, d.out.RateHz)
 	}
+	if d.rateHz == 0 {
+		d.stamps = d.stamps[:0]
+		return
+	}
+	g := newGrid(d.stamps, d.rateHz)
 	for first, next := 0, 1; first < count; next++ {
 		if next == len(d.stamps) || g.breaksAt(first, next) {
 			d.addRun(g.fit(d.stamps[first:next], min(next, count)-first), g.period)
@@ -60,6 +66,9 @@ func (d *dejitterer) addRun(spans []foreign.Span, period float64) {
 	switch late := spans[0].Start - d.origin + d.shift - d.due; {
 	case d.runsOn:
 	case late > period/2:
+		if spans[0].Samples > int(4/period) { // its own line then knows the period better
+			period = spans[0].Period
+		}
 		spans[0].Lost = int(math.Round(late / period))
 		d.gaps, d.lost = d.gaps+1, d.lost+spans[0].Lost
 	case late < -period/4:
@@ -75,11 +84,63 @@ func (d *dejitterer) addRun(spans []foreign.Span, period float64) {
 	}
 }
 
-func (d *dejitterer) finish() {
-	d.fit(len(d.stamps))
-	if d.oddRateHz != 0 {
-		d.out.Warnf("the stamps give a rate of %.4g Hz, not the nominal %.4g Hz", d.oddRateHz, d.out.RateHz)
+// endPart keeps a line from being fitted across a restart, however short.
+func (d *dejitterer) endPart() {
+	if len(d.stamps) > 0 {
+		d.fit(len(d.stamps))
 	}
+}
+
+// settleRate compares the nominal rate with that of the fitted lines.
+func (d *dejitterer) settleRate() {
+	var samples, seconds float64
+	for _, span := range d.out.Spans {
+		samples, seconds = samples+float64(span.Samples), seconds+float64(span.Samples)*span.Period
+	}
+	nominal, measured := d.out.RateHz, samples/seconds
+	switch miss := math.Abs(measured/nominal - 1); {
+	case samples == 0:
+	case nominal == 0:
+		d.out.RateHz = foreign.RoundRate(measured)
+		d.out.Warnf("the stream states no rate: its stamps give %.4g Hz", measured)
+	case miss > wrongRate:
+		d.out.RateHz = foreign.RoundRate(measured)
+		d.out.Warnf("the stamps give a rate of %.4g Hz, not the nominal %.4g Hz: it is read at %.4g Hz",
+			measured, nominal, d.out.RateHz)
+	case miss > foreign.MaxRateError:
+		d.out.MeasuredHz = foreign.RoundRate(measured)
+		d.out.Warnf("the stamps give a rate of %.4g Hz, not the nominal %.4g Hz", measured, nominal)
+	}
+}
+
+// likelyRate returns the nominal rate, which may be 0, unless the stamps plainly give another.
+func likelyRate(stamps []float64, nominal float64) float64 {
+	const leastStamps, window = 32, 2048
+	if len(stamps) < leastStamps && nominal > 0 || len(stamps) < 2 {
+		return nominal
+	}
+	steps := make([]float64, len(stamps)-1)
+	for i := range steps {
+		steps[i] = stamps[i+1] - stamps[i]
+	}
+	slices.Sort(steps)
+	// However many samples are lost, some follow one another.
+	period := steps[len(steps)/20]
+	if nominal > 0 && math.Abs(period*nominal-1) <= foreign.MaxRateError && areCounted(stamps, nominal) {
+		return nominal
+	}
+	if foreign.CheckShape(1, 1/period) != nil || !areCounted(stamps, 1/period) {
+		period = foreign.TypicalPeriod(stamps, window)
+	}
+	if foreign.CheckShape(1, 1/period) != nil || math.Abs(period*nominal-1) <= wrongRate {
+		return nominal
+	}
+	return 1 / period
+}
+
+func (d *dejitterer) finish() {
+	d.endPart()
+	d.settleRate()
 	if d.gaps > 0 {
 		d.out.Warnf("the signal has gaps (%d), in which about %d samples are missing", d.gaps, d.lost)
 	}
@@ -103,20 +164,24 @@ func newGrid(stamps []float64, rateHz float64) grid {
 		g.tolerance = g.period / 2
 		return g
 	}
-	// Strides of some seconds average out the bursts in which samples are stamped.
-	var periods, spreads []float64
-	for i, stride := 0, min(4*g.window, len(stamps)/8+1); i+stride < len(stamps); i += stride {
-		periods = append(periods, (stamps[i+stride]-stamps[i])/float64(stride))
+	g.setPeriod(foreign.StridePeriod(stamps, 4*g.window), rateHz)
+	if g.tolerance > burstSeconds { // strides then begin and end anywhere within a burst
+		g.setPeriod(foreign.TypicalPeriod(stamps, 4*g.window), rateHz)
 	}
-	if period := stats.Median(periods); period > g.period/2 && period < 2*g.period {
+	return g
+}
+
+// setPeriod takes a period unless it is far from the rate's, and finds the tolerance that goes with it.
+func (g *grid) setPeriod(period, rateHz float64) {
+	if period*rateHz > 0.5 && period*rateHz < 2 {
 		g.period = period
 	}
-	for i := 0; i == 0 || i+g.window <= len(stamps); i += g.window {
+	var spreads []float64
+	for i := 0; i == 0 || i+g.window <= len(g.stamps); i += g.window {
 		low, high := g.lateness(i, i+g.window)
 		spreads = append(spreads, high-low)
 	}
 	g.tolerance = max(g.period/2, 1.5*stats.Median(spreads))
-	return g
 }
 
 // areCounted reports whether the stamps advance by whole periods, as those from a device's counter
@@ -125,7 +190,7 @@ func areCounted(stamps []float64, rateHz float64) bool {
 	odd := 0
 	for i := 1; i < len(stamps); i++ {
 		periods := (stamps[i] - stamps[i-1]) * rateHz
-		if periods < 0.5 || math.Abs(periods-math.Round(periods)) > maxRateError {
+		if periods < 0.5 || math.Abs(periods-math.Round(periods)) > foreign.MaxRateError {
 			odd++
 		}
 	}

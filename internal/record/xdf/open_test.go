@@ -90,7 +90,7 @@ func TestSeveralStreamsOnTheirOwnClocks(t *testing.T) {
 		t.Fatal(err)
 	}
 	got := fmt.Sprint(file.Started.UTC(), file.Channels, values, file.Warnings)
-	want := `2024-02-29 12:14:15 +0000 UTC [{Oz µV }] [0 1 2 3 4 5 6 7 8 9] ` +
+	want := `2024-02-29 12:14:15 +0000 UTC [{Oz µV  false}] [0 1 2 3 4 5 6 7 8 9] ` +
 		`[stream "s7" is left out: "s1" is taken as the signal]`
 	for _, marker := range file.Markers {
 		got += fmt.Sprintf(" %.6f %s %s", marker.Time, marker.Kind, marker.Text)

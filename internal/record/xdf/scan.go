@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"fovea/internal/montage"
 	"fovea/internal/record/foreign"
 )
 
@@ -25,15 +26,25 @@ type track struct {
 	markers []foreign.Marker // on the stream's own clock
 	chunks  []extent         // of a signal, each from after the id
 	offsets []offset
+
+	isSignal, isMarkers bool
+	from, to            float64 // on the recorder's clock, and only if another stream is like it
 }
 
-func (t *track) isSignal() bool {
-	return t.Format != String && t.RateHz > 0 && !strings.EqualFold(t.Type, "markers")
+// classify leaves out irregular streams of measurements, such as gaze or motion, unless they say that
+// they are the brain's: a sender may just have given no rate.
+func (t *track) classify() {
+	isNumbers := t.Format != String && !strings.EqualFold(t.Type, "markers")
+	rank := t.rank()
+	t.isSignal = isNumbers && (t.RateHz > 0 || rank > 0 && (t.ChannelCount > 1 || !t.holdsCodes()) ||
+		rank == 0 && t.ChannelCount > 1)
+	t.isMarkers = t.Format == String || !t.isSignal && t.RateHz == 0 && t.ChannelCount == 1
 }
 
-// isMarkers leaves out irregular streams of measurements, such as gaze or motion.
-func (t *track) isMarkers() bool {
-	return t.Format == String || t.RateHz == 0 && t.ChannelCount == 1
+// holdsCodes reports whether a stream of one channel is named as markers are.
+func (t *track) holdsCodes() bool {
+	return montage.KindOf(t.described().Channels[0]) == montage.Trigger ||
+		montage.KindOf(foreign.Channel{Name: t.Name}) == montage.Trigger
 }
 
 // scanner makes one pass over a file.
@@ -138,12 +149,16 @@ func (s *scanner) addTrack(id uint32, where extent) error {
 		return fmt.Errorf("stream %.40q has the unknown channel_format %.40q", t.Name, t.Format)
 	}
 	rateHz := t.RateHz
-	if !t.isSignal() {
+	if !(rateHz > 0) || t.Format == String || strings.EqualFold(t.Type, "markers") {
 		rateHz = 1
 	}
 	if err := foreign.CheckShape(t.ChannelCount, rateHz); err != nil {
 		return fmt.Errorf("stream %.40q: %w", t.Name, err)
 	}
+	if !(t.RateHz > 0) {
+		t.RateHz = 0
+	}
+	t.classify()
 	s.tracks = append(s.tracks, t)
 	return nil
 }
@@ -160,14 +175,14 @@ func (t *track) addOffset(content []byte) error {
 }
 
 func (t *track) addSamples(content []byte, where extent) error {
-	if !t.isSignal() && !t.isMarkers() {
+	if !t.isSignal && !t.isMarkers {
 		return nil
 	}
 	markers, samples, last, largest := t.markers, t.samples, t.last, 0.0
 	err := t.EachSample(content, func(stamp float64, values []byte) {
 		last = t.stampOf(stamp, samples, last)
 		samples, largest = samples+1, max(largest, math.Abs(last))
-		if t.isMarkers() && len(markers) < foreign.MaxMarkers {
+		if t.isMarkers && len(markers) < foreign.MaxMarkers {
 			markers = append(markers, foreign.Marker{Time: last, Kind: t.Name, Text: t.text(values)})
 		}
 	})
@@ -175,7 +190,7 @@ func (t *track) addSamples(content []byte, where extent) error {
 		return errMalformed
 	}
 	t.markers, t.samples, t.last = markers, samples, last
-	if t.isSignal() {
+	if t.isSignal {
 		t.chunks = append(t.chunks, where)
 	}
 	return nil

@@ -22,6 +22,7 @@ type Stream struct {
 	ChannelCount int       `xml:"channel_count"`
 	RateHz       float64   `xml:"nominal_srate"` // 0 for an irregular stream
 	Format       string    `xml:"channel_format"`
+	SourceID     string    `xml:"source_id,omitempty"`
 	Channels     []Channel `xml:"desc>channels>channel"`
 	// Timing is nil unless the stream says more about its stamps.
 	Timing *Timing `xml:"desc>synchronization"`
