@@ -6,11 +6,13 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
 	"fovea/acquisition"
+	"fovea/internal/montage"
 	"fovea/internal/record"
 	"fovea/internal/record/foreign"
 )
@@ -48,7 +50,7 @@ func isAlphanumeric(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit
 func entity(path, key string) string {
 	for part := range strings.SplitSeq(foreign.Stem(path), "_") {
 		if label, ok := strings.CutPrefix(part, key+"-"); ok {
-			return Label(label)
+			return label
 		}
 	}
 	return ""
@@ -62,15 +64,19 @@ func (j *job) chooseNames() error {
 		return fmt.Errorf("BIDS cannot spell the participant code %.40q: give one with --subject",
 			r.Participant)
 	}
-	j.Subject = cmp.Or(j.Subject, Label(r.Participant), entity(j.Source, "sub"))
-	if j.Subject == "" {
-		j.Subject = "01"
-		j.notef("The recording names no participant, so it is filed as sub-01. See --subject.")
+	if err := j.chooseSubject(); err != nil {
+		return err
 	}
-	j.Task = cmp.Or(j.Task, Label(r.Run), entity(j.Source, "task"), "recording")
+	j.Task = cmp.Or(j.Task, Label(r.Run), Label(entity(j.Source, "task")), "recording")
 	if j.Electrodes == "" {
 		j.Electrodes = EEG
-		if strings.HasSuffix(foreign.Stem(j.Source), "_ieeg") ||
+		has := func(kind montage.Kind) bool {
+			return slices.ContainsFunc(r.Info.Channels,
+				func(c acquisition.Channel) bool { return montage.KindOf(c) == kind })
+		}
+		if has(montage.SEEG) && !has(montage.ECoG) {
+			j.Electrodes = SEEG
+		} else if has(montage.ECoG) || strings.HasSuffix(foreign.Stem(j.Source), "_ieeg") ||
 			strings.Contains(strings.ToLower(r.Info.Device), "ecog") {
 			j.Electrodes = ECoG
 		}
@@ -105,6 +111,7 @@ func (j *job) writeBIDS(ctx context.Context) error {
 	for _, step := range []func() error{
 		j.describeDataSet,
 		j.addParticipant,
+		j.writeCode,
 		func() error { return j.survey(ctx) },
 		func() error { return j.files.writeJSON(stem+"_"+datatype+".json", j.sidecar()) },
 		func() error { return j.files.writeText(stem+"_channels.tsv", j.channelsTable()) },
@@ -141,37 +148,18 @@ func (j *job) sidecar() map[string]any {
 			len(j.recording.Layout.Targets), j.recording.Layout.Paradigm)
 	}
 	counts := map[string]int{}
-	for _, channel := range info.Channels {
-		counts[j.channelType(channel)]++
+	for _, kind := range j.channelTypes() {
+		counts[kind]++
+	}
+	for _, kind := range []string{"ECOG", "SEEG", "EOG", "ECG", "EMG"} {
+		if counts[kind] > 0 {
+			sidecar[kind+"ChannelCount"] = counts[kind]
+		}
 	}
 	own := strings.ToUpper(string(j.Electrodes))
 	sidecar[own+"ChannelCount"] = counts[own]
 	sidecar["MiscChannelCount"], sidecar["TriggerChannelCount"] = counts["MISC"], counts["TRIG"]
 	return sidecar
-}
-
-func (j *job) channelType(channel acquisition.Channel) string {
-	switch channel.Unit {
-	case acquisition.Microvolts:
-		return strings.ToUpper(string(j.Electrodes))
-	case acquisition.Trigger:
-		return "TRIG"
-	}
-	return "MISC"
-}
-
-func (j *job) channelsTable() string {
-	table := row("name", "type", "units", "low_cutoff", "high_cutoff", "description")
-	for _, channel := range j.recording.Info.Channels {
-		unit, description := textCell(oneLine(channel.Unit)), unknown
-		switch channel.Unit {
-		case acquisition.Photodiode, acquisition.Trigger, acquisition.Counts:
-			unit, description = "arbitrary", channel.Unit
-		}
-		table += row(brainVisionName(channel.Name), j.channelType(channel), unit, unknown, unknown,
-			description)
-	}
-	return table
 }
 
 // writeElectrodes writes the two files that iEEG requires, though Fovea knows no positions. A subject's
@@ -188,8 +176,8 @@ func (j *job) writeElectrodes(stem string) error {
 	}
 	table := row("name", "x", "y", "z", "size")
 	for _, channel := range j.recording.Info.Channels {
-		if channel.Unit == acquisition.Microvolts {
-			table += row(brainVisionName(channel.Name), unknown, unknown, unknown, unknown)
+		if montage.IsBrainVoltage(channel) {
+			table += row(j.channelName(channel), unknown, unknown, unknown, unknown)
 		}
 	}
 	if err := j.files.writeText(stem+"_electrodes.tsv", table); err != nil {

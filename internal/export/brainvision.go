@@ -9,14 +9,22 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+
+	"fovea/acquisition"
+	"fovea/internal/textfile"
 )
 
 // brainVisionField escapes a comma as \1. The format has no way to write \1 itself.
 var brainVisionField = strings.NewReplacer(",", `\1`, `\1`, `＼1`)
 
-// brainVisionName returns a channel's name as other programs will read it.
-func brainVisionName(name string) string {
-	return strings.ReplaceAll(strings.TrimSpace(oneLine(name)), `\1`, `＼1`)
+// channelName returns a channel's name as other programs will read it. In BIDS the header must spell it
+// as the tables do.
+func (j *job) channelName(channel acquisition.Channel) string {
+	name := strings.ReplaceAll(strings.TrimSpace(oneLine(channel.Name)), `\1`, `＼1`)
+	if j.Format == BIDS {
+		return textfile.Cell(name)
+	}
+	return name
 }
 
 func (j *job) writeBrainVision(ctx context.Context) error {
@@ -62,7 +70,7 @@ BinaryFormat=IEEE_FLOAT_32
 [Channel Infos]
 `, name, len(info.Channels), strconv.FormatFloat(1e6/j.signal.clock.RateHz, 'f', -1, 64))
 	for c, channel := range info.Channels {
-		fmt.Fprintf(&text, "Ch%d=%s,,1,%s\n", c+1, brainVisionField.Replace(brainVisionName(channel.Name)),
+		fmt.Fprintf(&text, "Ch%d=%s,,1,%s\n", c+1, brainVisionField.Replace(j.channelName(channel)),
 			brainVisionField.Replace(oneLine(channel.Unit)))
 	}
 	fmt.Fprintf(&text, "\n[Comment]\nExported by Fovea %s.\n", j.Version)

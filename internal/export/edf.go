@@ -27,7 +27,7 @@ type edfFile struct {
 
 func (j *job) writeEDF(ctx context.Context) error {
 	info, marks := j.recording.Info, j.markers()
-	f := &edfFile{edfRecord: fitRecord(info), channels: edfChannels(info, j.signal.extents)}
+	f := &edfFile{edfRecord: j.edfRecord(), channels: edfChannels(info, j.signal.extents)}
 	if padding := j.signal.padTo(f.samples); padding.count > 0 {
 		marks = append(marks, j.stretchMark(padding, skipLabel))
 	}

@@ -54,6 +54,7 @@ type job struct {
 	signal    *signal
 	periods   []period
 	marks     []mark
+	code      string // the participant's, if the subject's label is made from it
 }
 
 // Write exports a recording, with whatever stimulus has been loaded. It replaces no file, and after an
@@ -132,12 +133,21 @@ func (j *job) wouldMisleadSource(stem string) bool {
 	return ours == theirs && readsTables && !exists(stem+"_events.tsv")
 }
 
+// rateHz is the true rate where the nominal one is off, so that other programs see the true times.
+func (j *job) rateHz() float64 { return cmp.Or(j.recording.MeasuredHz, j.recording.Info.RateHz) }
+
+func (j *job) edfRecord() edfRecord {
+	info := j.recording.Info
+	info.RateHz = j.rateHz()
+	return fitRecord(info)
+}
+
 // survey reads the signal once, to place everything among its samples.
 func (j *job) survey(ctx context.Context) error {
 	j.signal = &signal{recording: j.recording, progress: j.Progress}
-	j.signal.clock.RateHz = j.recording.Info.RateHz
+	j.signal.clock.RateHz = j.rateHz()
 	if j.Format == EDF {
-		j.signal.clock.RateHz = fitRecord(j.recording.Info).rateHz()
+		j.signal.clock.RateHz = j.edfRecord().rateHz()
 	}
 	if err := j.signal.survey(ctx); err != nil {
 		return err
@@ -153,6 +163,7 @@ func (j *job) survey(ctx context.Context) error {
 		j.notef("Long gaps (%d) are shortened to %.0f minutes, so other programs see later times early.",
 			j.signal.shortened, maxGap.Minutes())
 	}
+	j.noteChannels()
 	j.findPeriods()
 	j.gatherMarks()
 	return nil

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"fovea/internal/record"
+	"fovea/internal/textfile"
 )
 
 const unknown = "n/a"
@@ -35,6 +36,9 @@ func textCell(text string) string {
 
 // idCell holds a target's id, which must read back exactly.
 func idCell(id string) string {
+	if !strings.HasPrefix(id, `"`) {
+		id = textfile.Cell(id)
+	}
 	if strings.Contains(id, `"`) {
 		return `"` + strings.ReplaceAll(id, `"`, `""`) + `"`
 	}
