@@ -53,6 +53,14 @@ export async function fetchAmplifiers(setup) {
 
 /**
  * @param {Setup} setup
+ * @returns {Promise<string[]>} the signals in a replay's file, the likeliest first
+ */
+export async function fetchStreams(setup) {
+  return await (await request("streams", setup)).json() ?? [];
+}
+
+/**
+ * @param {Setup} setup
  * @returns {Promise<Preview>}
  */
 export async function fetchPreview(setup) {

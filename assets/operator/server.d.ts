@@ -9,6 +9,8 @@ interface Setup {
   channels: string[] | null;
   photodiode: string;
   triggerChannel: string;
+  renames?: string[];
+  stream?: string;
   lslPeers: string[] | null;
   lslDiscover: boolean;
   headless: boolean;

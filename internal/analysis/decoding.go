@@ -3,10 +3,15 @@ package analysis
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"iter"
+	"slices"
+	"strings"
 
 	"fovea/acquisition"
 	"fovea/decode"
+	"fovea/internal/montage"
 	"fovea/internal/record"
 	"fovea/paradigm"
 )
@@ -23,9 +28,36 @@ func Train(
 	}
 	model, err := decode.Train(runs, options)
 	if err = cmp.Or(context.Cause(ctx), err); err != nil {
-		return nil, err
+		return nil, suspectFile(err, from)
 	}
 	return model, nil
+}
+
+// fileError is [decode.ErrNoResponse] with the causes that are likelier in someone else's file.
+type fileError struct{ channels []string }
+
+func (fileError) Unwrap() error { return decode.ErrNoResponse }
+
+func (e fileError) Error() string {
+	return fmt.Sprintf("no response to the flicker was found, so there is no model: check that the "+
+		"layout is the one shown, that the markers or tables give each period's true onset and target, "+
+		"that the rate is right, and that some of the channels taken for EEG (%.200s) lie over "+
+		"the visual cortex", strings.Join(e.channels, ", "))
+}
+
+func suspectFile(err error, from []*record.Recording) error {
+	at := slices.IndexFunc(from, func(r *record.Recording) bool { return r.Format != record.OwnFormat })
+	if at < 0 || !errors.Is(err, decode.ErrNoResponse) || errors.Is(err, decode.ErrLeak) {
+		return err
+	}
+	var names []string
+	channels := from[at].Info.Channels
+	for _, c := range montage.BrainChannels(channels) {
+		if !channels[c].Bad {
+			names = append(names, channels[c].Name)
+		}
+	}
+	return fileError{names}
 }
 
 // Decode takes a recording through a decoder that was made for it. It calls made after each step,

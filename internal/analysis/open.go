@@ -13,13 +13,14 @@ func Open(path string, layout *paradigm.Layout) (*record.Recording, error) {
 // Opener has the rarer choices in opening a recording.
 type Opener struct {
 	Markers record.MarkerMap // another lab's, which tell of the flicker
+	File    record.Options
 	// SignalWillDo lets one be opened that has no layout and is given none.
 	SignalWillDo bool
 }
 
 // Open is as the function [Open].
 func (o Opener) Open(path string, layout *paradigm.Layout) (*record.Recording, error) {
-	r, err := record.Open(path)
+	r, err := o.File.Open(path)
 	if err != nil || o.SignalWillDo && layout == nil && r.Layout == nil && len(o.Markers.Starts) == 0 {
 		return r, err
 	}

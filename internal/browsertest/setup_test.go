@@ -8,6 +8,7 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
+	"fovea/internal/record/recordtest"
 	"fovea/paradigm"
 )
 
@@ -68,5 +69,27 @@ func TestALayoutIsEditedAndSaved(t *testing.T) {
 	p.goOn("Connect")
 	if m := fovea.await("a connection", isConnected); len(m.Connection.Screen.Targets) != 32 {
 		t.Errorf("connected with %d targets", len(m.Connection.Screen.Targets))
+	}
+}
+
+func TestAReplaysStreamIsChosen(t *testing.T) {
+	t.Parallel()
+	chromium, fovea := findChromium(t), startProgram(t, "--headless")
+	formats := recordtest.Formats()
+	xdf := formats[slices.IndexFunc(formats, func(f recordtest.Format) bool { return f.Name == "XDF" })]
+	path := xdf.Write(t, recordtest.Signal{
+		Names: []string{
+			"Oz",
+		}, RateHz: 100, Seconds: 4, Value: func(i, _ int) float32 { return float32(i % 9) },
+		Periods: []recordtest.Period{{From: 100, To: 200, Target: "left"}},
+	})
+	p := openPage(t, chromium, fovea.url)
+	p.choose("#source-choice", "Another")
+	p.enter("#source", "replay:"+path)
+	p.await("#stream", "Head")
+	p.choose("#stream", "Head")
+	p.goOn("Connect")
+	if m := fovea.await("a connection", isConnected); m.Connection.Device != "Head" {
+		t.Errorf("connected to %q", m.Connection.Device)
 	}
 }

@@ -10,8 +10,10 @@ import (
 	"fovea/decode"
 	"fovea/internal/analysis"
 	"fovea/internal/datadir"
+	"fovea/internal/montage"
 	"fovea/internal/record"
 	"fovea/internal/setup"
+	"fovea/internal/textfile"
 )
 
 const (
@@ -95,7 +97,11 @@ func (c *decodeCommand) Run(ctx context.Context, out *console) error {
 	if err != nil {
 		return err
 	}
-	r, err := c.openWith(c.opener(false), c.Recording, layout, out)
+	var needed []string
+	if model, err := datadir.LoadModel(c.Model); err == nil { // decoderFor reports an error
+		needed = model.Channels()
+	}
+	r, err := c.openWith(c.opener(false, needed...), c.Recording, layout, out)
 	if err != nil {
 		return err
 	}
@@ -153,6 +159,12 @@ func (c *decodeCommand) decoderFor(r *record.Recording, rule decode.Rule, out *c
 	if decoder, err = analysis.NewDecoder(r, model, rule); err != nil {
 		return nil, fmt.Errorf("%s: %w", c.Recording, err)
 	}
+	for _, column := range montage.Find(r.Info.Names(), model.Channels()) {
+		if channel := r.Info.Channels[column]; !montage.KindOf(channel).IsBrain() {
+			out.say("The model uses %s, which is %s and not EEG: train it again.",
+				channel.Name, montage.KindOf(channel))
+		}
+	}
 	return decoder, nil
 }
 
@@ -180,5 +192,5 @@ func modelFor(r *record.Recording, path string) (*decode.Model, error) {
 const decisionHeader = "time\ttarget\tconfidence"
 
 func printDecision(out *console, d decode.Decision) error {
-	return out.print("%.6f\t%s\t%.6f", d.Time.Seconds(), d.Target, d.Confidence)
+	return out.print("%.6f\t%s\t%.6f", d.Time.Seconds(), textfile.Cell(d.Target), d.Confidence)
 }

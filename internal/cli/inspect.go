@@ -1,18 +1,24 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"text/tabwriter"
 	"time"
+	"unicode"
 
+	"fovea/acquisition"
 	"fovea/internal/analysis"
+	"fovea/internal/montage"
 	"fovea/internal/record"
+	"fovea/internal/textfile"
 )
 
 type inspectCommand struct {
 	File string `arg:"" help:"An XDF, BrainVision, EDF, BDF, BCI2000 or OpenBCI file."`
 	JSON bool   `name:"json" help:"Print JSON."`
+	fileFlags
 }
 
 func (*inspectCommand) Help() string {
@@ -20,7 +26,7 @@ func (*inspectCommand) Help() string {
 }
 
 func (c *inspectCommand) Run(out *console) error {
-	r, err := record.Open(c.File)
+	r, err := c.fileOptions().Open(c.File)
 	if err != nil {
 		return err
 	}
@@ -68,10 +74,17 @@ func recordingFacts(d *record.Description) []string {
 }
 
 func channelRows(d *record.Description) []string {
-	rows := []string{"Channel\tUnit\tRate\tSamples\tSD"}
+	rows := []string{"Channel\tUnit\tRate\tSamples\tSD\tType"}
 	for _, c := range d.Channels {
-		rows = append(rows, fmt.Sprintf("%s\t%s\t%g\t%d\t%.4g",
-			oneCell(c.Name), oneCell(c.Unit), c.RateHz, c.Samples, c.SD))
+		kind := string(c.Type)
+		if c.Type == montage.Unstated && c.Unit == acquisition.Microvolts {
+			kind = "EEG"
+		}
+		if c.Bad {
+			kind += ", bad"
+		}
+		rows = append(rows, fmt.Sprintf("%s\t%s\t%g\t%d\t%.4g\t%s",
+			oneCell(c.Name), oneCell(c.Unit), c.RateHz, c.Samples, c.SD, cmp.Or(kind, "n/a")))
 	}
 	return rows
 }
@@ -90,7 +103,14 @@ func markerRows(markers []record.MarkerCount) []string {
 }
 
 // oneCell keeps a file's text from breaking a table.
-func oneCell(text string) string { return strings.NewReplacer("\t", " ", "\n", " ").Replace(text) }
+func oneCell(text string) string {
+	return textfile.Cell(strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, text))
+}
 
 func table(rows []string) string {
 	var text strings.Builder

@@ -33,7 +33,7 @@ func (c *listCommand) Run(ctx context.Context, out *console) error {
 	}
 	rows := make([]string, len(found))
 	for i, item := range found {
-		rows[i] = fmt.Sprintf("%s\t%s\t%s", item.Kind, item.Name, item.Description)
+		rows[i] = fmt.Sprintf("%s\t%s\t%s", item.Kind, oneCell(item.Name), oneCell(item.Description))
 	}
 	return out.print("%s", strings.TrimSuffix(table(rows), "\n"))
 }

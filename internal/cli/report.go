@@ -8,6 +8,7 @@ import (
 
 	"fovea/internal/analysis/figures"
 	"fovea/internal/datadir"
+	"fovea/internal/record"
 	"fovea/internal/report"
 	"fovea/internal/setup"
 )
@@ -63,13 +64,19 @@ func (c *reportCommand) build(ctx context.Context, out *console) (*figures.Repor
 			return nil, err
 		}
 	}
+	var needed []string
+	if options.Model != nil {
+		needed = options.Model.Channels()
+	}
+	recordings := make([]*record.Recording, len(c.Recordings))
 	inputs := make([]figures.Input, len(c.Recordings))
 	for i, path := range c.Recordings {
-		inputs[i].Name = filepath.Base(path)
-		if inputs[i].Recording, err = c.openWith(c.opener(true), path, layout, out); err != nil {
+		if recordings[i], err = c.openWith(c.opener(true, needed...), path, layout, out); err != nil {
 			return nil, err
 		}
+		inputs[i].Name, inputs[i].Recording = filepath.Base(path), recordings[i]
 	}
+	tellOfParticipants(recordings, out)
 	defer out.progress("Report", 1)
 	return figures.Build(ctx, inputs, options)
 }

@@ -171,6 +171,8 @@ func (c *runCommand) setup(dataDir datadir.Dir, out *console) (s setup.Setup, er
 	c.setSource(&s, c.Source)
 	c.setWindow(&s)
 	s.Markers = c.markers()
+	override(&s.Stream, c.Stream)
+	override(&s.CodePage, c.CodePage)
 	override(&s.Participant, c.Participant)
 	override(&s.Video, c.Video)
 	override(&s.Host, c.Host)

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"time"
 
@@ -8,6 +9,7 @@ import (
 	"fovea/internal/analysis"
 	"fovea/internal/record"
 	"fovea/internal/setup"
+	"fovea/internal/textfile"
 	"fovea/paradigm"
 )
 
@@ -22,12 +24,13 @@ func (f *networkFlags) setNetwork(s *setup.Setup) {
 }
 
 type alignmentFlags struct {
-	Photodiode     string `group:"Signal" placeholder:"CHANNEL" help:"The channel that sees the patch."`
-	TriggerChannel string `group:"Signal" placeholder:"CHANNEL" help:"The one that records the trigger."`
+	Photodiode     string   `group:"Signal" placeholder:"CHANNEL" help:"The channel that sees the patch."`
+	TriggerChannel string   `group:"Signal" placeholder:"CHANNEL" help:"The one that records the trigger."`
+	Rename         []string `group:"Signal" placeholder:"OLD=NEW" help:"Other names for channels, such as Ch1=Oz."`
 }
 
 func (f *alignmentFlags) labels() amplifier.Labels {
-	return amplifier.Labels{Photodiode: f.Photodiode, Trigger: f.TriggerChannel}
+	return amplifier.Labels{Photodiode: f.Photodiode, Trigger: f.TriggerChannel, Renames: f.Rename}
 }
 
 type sourceFlags struct {
@@ -41,6 +44,7 @@ func (f *sourceFlags) setSource(s *setup.Setup, source string) {
 	override(&s.Photodiode, f.Photodiode)
 	override(&s.TriggerChannel, f.TriggerChannel)
 	overrideList(&s.Channels, f.Channels)
+	overrideList(&s.Renames, f.Rename)
 	f.setNetwork(s)
 }
 
@@ -61,7 +65,17 @@ func overrideList(values *[]string, flag []string) {
 	}
 }
 
+type fileFlags struct {
+	Stream   string `group:"Signal" placeholder:"NAME" help:"The signal, in an XDF file that has several."`
+	CodePage string `group:"Signal" placeholder:"NAME" help:"That of a file's names and markers, such as gbk."`
+}
+
+func (f *fileFlags) fileOptions(needed ...string) record.Options {
+	return record.Options{Stream: f.Stream, CodePage: f.CodePage, Needed: needed}
+}
+
 type markerFlags struct {
+	fileFlags
 	Marker        []string `group:"Markers" sep:"none" placeholder:"MARKER=TARGET" help:"A marker that starts flicker in someone else's file, and the target watched. fovea inspect lists them."`
 	MarkerStop    string   `group:"Markers" placeholder:"MARKER" help:"The marker that ends it."`
 	MarkerSeconds seconds  `group:"Markers" placeholder:"S" help:"Or how long it lasts. Default: as long as its marker."`
@@ -73,13 +87,16 @@ func (f *markerFlags) markers() record.MarkerMap {
 	}
 }
 
-func (f *markerFlags) opener(signalWillDo bool) analysis.Opener {
-	return analysis.Opener{Markers: f.markers(), SignalWillDo: signalWillDo}
+func (f *markerFlags) opener(signalWillDo bool, needed ...string) analysis.Opener {
+	return analysis.Opener{
+		Markers: f.markers(), File: f.fileOptions(needed...), SignalWillDo: signalWillDo,
+	}
 }
 
 // AfterApply makes a wrong mapping a mistake in the command line, for every command that has the flags.
 func (f *markerFlags) AfterApply() error {
-	if err := f.markers().Check(); err != nil {
+	_, err := textfile.CodePage(f.CodePage)
+	if err = cmp.Or(err, f.markers().Check()); err != nil {
 		return setup.Mistakef("%w", err)
 	}
 	return nil
@@ -88,6 +105,7 @@ func (f *markerFlags) AfterApply() error {
 // openWith labels a recording's channels, and prints its warnings.
 func (f *alignmentFlags) openWith(o analysis.Opener, path string, layout *paradigm.Layout, out *console,
 ) (*record.Recording, error) {
+	o.File.Needed = append(f.labels().Mentioned(), o.File.Needed...)
 	r, err := o.Open(path, layout)
 	if err != nil {
 		return nil, err

@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -58,10 +59,11 @@ func (c *trainCommand) Run(ctx context.Context, out *console) error {
 	}
 	recordings := make([]*record.Recording, len(c.Recordings))
 	for i, path := range c.Recordings {
-		if recordings[i], err = c.openWith(c.opener(false), path, layout, out); err != nil {
+		if recordings[i], err = c.openWith(c.opener(false, c.LeaveOut...), path, layout, out); err != nil {
 			return err
 		}
 	}
+	tellOfParticipants(recordings, out)
 	model, err := analysis.Train(ctx, recordings, c.options(out))
 	if err != nil {
 		return fmt.Errorf("%s: %w", strings.Join(c.Recordings, ", "), err)
@@ -70,4 +72,17 @@ func (c *trainCommand) Run(ctx context.Context, out *console) error {
 		return err
 	}
 	return out.print("%s", analysis.DescribeModel(model, recordings[0].Layout))
+}
+
+// tellOfParticipants keeps the runs of two people from passing for one's.
+func tellOfParticipants(recordings []*record.Recording, out *console) {
+	var codes []string
+	for _, r := range recordings {
+		if r.Participant != "" && !slices.Contains(codes, r.Participant) {
+			codes = append(codes, r.Participant)
+		}
+	}
+	if len(codes) > 1 {
+		out.say("The recordings are of different participants, %q, and are used as if of one.", codes)
+	}
 }

@@ -41,6 +41,8 @@ func (s *Server) routes() http.Handler {
 	}))
 	mux.Handle("POST /api/order",
 		post(s, func(o *control.Order) (any, error) { return nil, s.controller.Obey(*o) }))
+	mux.Handle("POST /api/streams",
+		post(s, func(chosen *setup.Setup) (any, error) { return chosen.Streams(), nil }))
 	mux.Handle("POST /api/preview", post(s, func(chosen *setup.Setup) (any, error) {
 		return s.controller.Preview(chosen)
 	}))

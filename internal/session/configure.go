@@ -73,7 +73,7 @@ func Configure(s *setup.Setup, observer pipeline.Observer) (c Config, err error)
 		Participant: strings.TrimSpace(s.Participant), AcceptFlicker: s.AcceptFlicker,
 	}
 	c.Source.Labels = amplifier.Labels{
-		Names: s.Channels, Photodiode: s.Photodiode, Trigger: s.TriggerChannel,
+		Names: s.Channels, Photodiode: s.Photodiode, Trigger: s.TriggerChannel, Renames: s.Renames,
 	}
 	if s.IsReplay() {
 		err = c.setReplay(s)
@@ -130,7 +130,8 @@ func (c *Config) setReplay(s *setup.Setup) error {
 	if err != nil {
 		return err
 	}
-	r, err := analysis.Opener{Markers: s.Markers}.Open(path, layout)
+	file := record.Options{Stream: s.Stream, CodePage: s.CodePage, Needed: c.Source.Labels.Mentioned()}
+	r, err := analysis.Opener{Markers: s.Markers, File: file}.Open(path, layout)
 	if err != nil {
 		return err
 	}

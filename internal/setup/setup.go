@@ -20,10 +20,15 @@ type Setup struct {
 	Channels       []string `json:"channels"`
 	Photodiode     string   `json:"photodiode"`
 	TriggerChannel string   `json:"triggerChannel"`
-	LSLPeers       []string `json:"lslPeers"`
-	LSLDiscover    bool     `json:"lslDiscover"`
+	// Renames are as the flag --rename, such as "Ch1=Oz".
+	Renames     []string `json:"renames,omitempty"`
+	LSLPeers    []string `json:"lslPeers"`
+	LSLDiscover bool     `json:"lslDiscover"`
 	// Markers finds the flicker in a replay of someone else's recording.
 	Markers record.MarkerMap `json:"markers,omitzero"`
+	// Stream and CodePage are a replay's, as in [record.Options].
+	Stream   string `json:"stream,omitempty"`
+	CodePage string `json:"codePage,omitempty"`
 
 	Headless bool `json:"headless"` // no window
 	// Host is the address of a program whose overlay takes the window's place, or empty.
@@ -80,6 +85,14 @@ func (s *Setup) Check() error {
 
 // IsReplay reports whether the source is a recording.
 func (s *Setup) IsReplay() bool { return strings.HasPrefix(s.Source, "replay:") }
+
+// Streams returns the signals that a replay's file offers, the likeliest first.
+func (s *Setup) Streams() []string {
+	if path, ok := strings.CutPrefix(s.Source, "replay:"); ok {
+		return record.Streams(path)
+	}
+	return nil
+}
 
 // IsVirtual reports whether the source is the virtual participant.
 func (s *Setup) IsVirtual() bool { return s.Source == "sim" || strings.HasPrefix(s.Source, "sim:") }

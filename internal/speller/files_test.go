@@ -52,7 +52,11 @@ func TestFilesAreLearntInAnyEncoding(t *testing.T) {
 		"zoë", "\ufeffzoë\r\n", "zo\xeb", "\xff\xfez\x00o\x00\xeb\x00", "‘zoë’", "zo\u00adë",
 	} {
 		v := NewVocabulary()
-		check(t, LearnFiles(v, writeFile(t, content)))
+		var warning string
+		check(t, LearnFiles(v, func(text string) { warning = text }, writeFile(t, content)))
+		if strings.Contains(warning, "save it as UTF-8") != (content == "zo\xeb") {
+			t.Errorf("%q gives the warning %q", content, warning)
+		}
 		s := New(keyboard("zoë"), v)
 		if press(s, "z suggestion-1"); s.Text() != "Zoë " {
 			t.Errorf("%q taught %q", content, s.Text())
@@ -77,7 +81,7 @@ func TestABadFileIsNamedAndNothingIsLearnt(t *testing.T) {
 		"reading":    filepath.Join(t.TempDir(), "absent"),
 	} {
 		v := NewVocabulary()
-		err := LearnFiles(v, writeFile(t, "zork"), path)
+		err := LearnFiles(v, nil, writeFile(t, "zork"), path)
 		if err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), path) {
 			t.Errorf("got %v, want %q and the path", err, want)
 		}

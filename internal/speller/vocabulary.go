@@ -123,8 +123,8 @@ func isShouted(written string) bool {
 }
 
 // LearnFiles learns from plain text files of up to 8 MiB each, in any usual encoding. If one cannot be
-// read, nothing is learnt.
-func LearnFiles(v *Vocabulary, paths ...string) error {
+// read, nothing is learnt. It warns of each whose code page has to be guessed.
+func LearnFiles(v *Vocabulary, warn func(string), paths ...string) error {
 	texts := make([]string, len(paths))
 	for k, path := range paths {
 		data, err := textfile.ReadFile(path, maxFileBytes)
@@ -133,6 +133,10 @@ func LearnFiles(v *Vocabulary, paths ...string) error {
 		}
 		if texts[k], err = plainText(data); err != nil {
 			return fmt.Errorf("the vocabulary %s must be a plain text file: %w", path, err)
+		}
+		if textfile.IsLegacy(data) {
+			warn(fmt.Sprintf("The vocabulary %s is not UTF-8, and is read as Windows-1252. If it is in "+
+				"another code page its words will be wrong: save it as UTF-8.", path))
 		}
 	}
 	for _, text := range texts {

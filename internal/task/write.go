@@ -40,7 +40,7 @@ func addSpeller(s *session.Session, run *session.Run, how Writing) (err error) {
 	if !how.Unaided {
 		vocabulary = speller.NewVocabulary()
 		paths := append(s.DataDir.Texts(s.Participant), how.Vocabulary...)
-		if err := speller.LearnFiles(vocabulary, paths...); err != nil {
+		if err := speller.LearnFiles(vocabulary, s.Observer.Notice, paths...); err != nil {
 			return err
 		}
 	}

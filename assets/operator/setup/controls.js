@@ -28,7 +28,7 @@ export function textInput(draft, name, attributes = {}) {
 
 /**
  * @param {Draft} draft
- * @param {"channels" | "lslPeers" | "triggers"} name
+ * @param {"channels" | "renames" | "lslPeers" | "triggers"} name
  */
 export function listInput(draft, name) {
   return bound(draft, name, { value: draft.setup[name]?.join(", ") },

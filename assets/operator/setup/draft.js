@@ -16,7 +16,8 @@ const settleMs = 120;
 
 /** @param {Setup} setup */
 function essence(setup) {
-  const entries = Object.entries({ ...setup, acceptFlicker: false, layoutName: "" });
+  const omitted = { renames: [], stream: "" }; // by the server, when they are empty
+  const entries = Object.entries({ ...omitted, ...setup, acceptFlicker: false, layoutName: "" });
   return JSON.stringify(entries.map(([name, value]) => [name, value ?? []]).sort());
 }
 

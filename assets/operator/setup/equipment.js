@@ -4,6 +4,7 @@ import { fetchAmplifiers } from "../api.js";
 import { button, card, field, html, options, setText, tick } from "../dom.js";
 import { sentence } from "../words.js";
 import { checkbox, listInput, numberInput, openChoice, textInput } from "./controls.js";
+import { streamChoice } from "./streams.js";
 
 /** @import { Choice } from "../dom.js" */
 /** @import { Draft } from "./draft.js" */
@@ -66,7 +67,8 @@ export function participantCard(draft, choices) {
   return card("Participant and amplifier",
     field("Participant code (never a name)", code),
     html("datalist", { id: "participants" }, ...earlier),
-    html("div", { class: "row" }, source.list, button({}, "Search", search)), source.typed, found);
+    html("div", { class: "row" }, source.list, button({}, "Search", search)), source.typed,
+    streamChoice(draft), found);
 }
 
 /**
@@ -115,6 +117,7 @@ export function rareCard(draft) {
   return html("details", { id: "rare", class: "card" }, html("summary", {}, "Rarely needed"),
     html("div", { class: "stack" },
       field("Channel names", listInput(draft, "channels"), "In order, with commas: PO7, O1, Oz"),
+      field("Rename channels", listInput(draft, "renames"), "With commas: Ch1=Oz, Ch2=POz"),
       field("Photodiode's channel", textInput(draft, "photodiode")),
       field("Trigger's channel", textInput(draft, "triggerChannel")),
       field("Send triggers to", listInput(draft, "triggers"),
