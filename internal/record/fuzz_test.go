@@ -124,7 +124,8 @@ func FuzzForeignXDF(f *testing.F) { fuzzFile(f, "x.xdf", seed(f, "XDF", ".xdf").
 
 func FuzzOpenBCI(f *testing.F) {
 	fuzzFile(f, "x.txt", seed(f, "OpenBCI", ".txt")[0],
-		[]byte("%Sample Rate = 200.0 Hz\n7, 1,5, 2,5, 3,5, 4,5, 0, 0, 0, 12:00:53, 1557936053329\n"))
+		[]byte("%Sample Rate = 200.0 Hz\n7, 1,5, 2,5, 3,5, 4,5, 0, 0, 0, 12:00:53, 1557936053329\n"),
+		bytes.Repeat([]byte("7\t1\t2\t3\t4\t0\t0\t0\t0\t0\t0\t0\t0\t1557936053.3\t0\n"), 3))
 }
 
 func FuzzBCI2000(f *testing.F) {
@@ -144,6 +145,10 @@ func FuzzBrainVision(f *testing.F) {
 	f.Add(files[0], files[1], files[2])
 	f.Add(bytes.Replace(files[0], []byte("MULTIPLEXED"), []byte("VECTORIZED\nDataPoints=9"), 1),
 		append(files[1], "Mk9=Comment,flicker/start/a,2,5,0\n"...), files[2])
+	text := bytes.Replace(files[0], []byte("BINARY"), []byte("ASCII"), 1)
+	f.Add(text, files[1], []byte("1 2\n3.5 -4\n"))
+	f.Add(bytes.Replace(text, []byte("MULTIPLEXED"), []byte("VECTORIZED"), 1), files[1],
+		[]byte("1 2\n3 4"))
 	s := newSandbox(f)
 	f.Fuzz(func(t *testing.T, header, markers, data []byte) {
 		s.read(t, "x.vhdr", map[string][]byte{"x.vhdr": header, "x.vmrk": markers, "x.eeg": data})
