@@ -80,3 +80,17 @@ func TestEarlierTextsAreFoundInAFolderNamedLikeAPattern(t *testing.T) {
 		t.Errorf("found %q", got)
 	}
 }
+
+func TestCodesThatDifferOnlyInCaseGetFoldersThatAnyDiskKeepsApart(t *testing.T) {
+	dir := Dir(t.TempDir())
+	var folders []string
+	for _, code := range []string{"P1", "p1", "P1", "p1"} {
+		path, err := dir.NewRecording(code, "free", time.Now())
+		check(t, err)
+		folders = append(folders, filepath.Base(filepath.Dir(path)))
+	}
+	if folders[0] != "P1" || strings.EqualFold(folders[0], folders[1]) ||
+		!slices.Equal(folders[:2], folders[2:]) {
+		t.Errorf("the folders are %q", folders)
+	}
+}

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 	"unicode"
@@ -52,8 +53,18 @@ func CalibrationOf(model string) string {
 	return recording
 }
 
+// folder keeps codes that differ only in letter case apart, which Windows and FAT disks do not.
 func (d Dir) folder(participant string) string {
-	return d.join(fileName(cmp.Or(participant, "anonymous")))
+	name := fileName(cmp.Or(participant, "anonymous"))
+	entries, _ := os.ReadDir(string(d)) // a folder that cannot be read has nobody in it
+	has := func(wanted string, isSame func(a, b string) bool) bool {
+		return slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return isSame(e.Name(), wanted) })
+	}
+	isEqual, apart := func(a, b string) bool { return a == b }, withChecksum(name, participant)
+	if !has(name, isEqual) && (has(name, strings.EqualFold) || has(apart, isEqual)) {
+		name = apart
+	}
+	return d.join(name)
 }
 
 // NewRecording returns a path at which there is no file yet. It makes the participant's folder.
@@ -84,5 +95,9 @@ func fileName(text string) string {
 	if name == text && name[0] != '-' && filepath.IsLocal(name) {
 		return name
 	}
+	return withChecksum(name, text)
+}
+
+func withChecksum(name, text string) string {
 	return fmt.Sprintf("%s_%08x", strings.Trim(name, "-_"), crc32.ChecksumIEEE([]byte(text)))
 }
