@@ -49,7 +49,7 @@ func connect(ctx context.Context, o Options) (*board, error) {
 		return nil, err
 	}
 	b := &board{port: port, options: o}
-	for _, stage := range []func(context.Context) error{b.stop, b.reset, b.configure} {
+	for _, stage := range []func(context.Context) error{b.stop, b.reset, b.setRate, b.configure} {
 		if err := stage(ctx); err != nil {
 			return nil, errors.Join(err, port.Close())
 		}
@@ -138,9 +138,22 @@ func firmwareOf(banner string) (name string, major int) {
 	return match[1], major
 }
 
+// setRate selects 250 Hz, since another rate outlasts a reset. Selecting one leaves the converters with
+// a direct test current, and only a reset makes that alternate again.
+func (b *board) setRate(ctx context.Context) error {
+	reply, err := b.ask(ctx, "~~")
+	if err != nil || strings.Contains(reply, "250") {
+		return err
+	}
+	if err := b.askEach(ctx, "~6"); err != nil {
+		return err
+	}
+	return b.reset(ctx)
+}
+
 func (b *board) configure(ctx context.Context) error {
-	// The rate and the time stamps outlast a reset.
-	if err := b.askEach(ctx, "~6", ">"); err != nil {
+	// Time stamps outlast a reset too.
+	if err := b.askEach(ctx, ">"); err != nil {
 		return err
 	}
 	reply, err := b.ask(ctx, "C")

@@ -23,7 +23,9 @@ func TestImpedancesOfAnEmulatedBoard(t *testing.T) {
 			for c := range want {
 				want[c] = 1500 * float64(c*c)
 			}
-			board := emulator.NewCyton(t, emulator.CytonOptions{Daisy: channels == 16, Ohms: want})
+			board := emulator.NewCyton(t, emulator.CytonOptions{
+				Daisy: channels == 16, Fast: channels == 16, Ohms: want,
+			})
 			emulator.Repeat(t, time.Millisecond, func() {
 				for range 10 {
 					board.Send([]float32{200_000, -50_000})

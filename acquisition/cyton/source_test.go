@@ -59,6 +59,7 @@ func TestOpenGivesMicrovoltsAndPins(t *testing.T) {
 		"a Daisy":            {emulator.CytonOptions{Daisy: true}, Options{Gain: 4}, 16, 125},
 		"a Daisy left out":   {emulator.CytonOptions{Daisy: true}, Options{Channels: 8}, 8, 250},
 		"digital pins":       {options: Options{Aux: Digital, Gain: 8}, channels: 8, rateHz: 250},
+		"left at 1000 Hz":    {emulator.CytonOptions{Fast: true}, Options{Gain: 6}, 8, 250},
 		"time stamps are on": {board: emulator.CytonOptions{TimeStamps: true}, channels: 8, rateHz: 250},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -16,18 +16,27 @@ type CytonOptions struct {
 	Ohms []float64
 	// Streaming, TestCurrent and TimeStamps are true if an earlier program left them on.
 	Streaming, TestCurrent, TimeStamps bool
+	// Fast is true if an earlier program set 1000 Hz, as for a Wi-Fi shield.
+	Fast bool
 }
 
-// NewCyton plugs in an OpenBCI Cyton until the test ends. With a Daisy a sample is two packets, which
-// carry its values as they are: only the test current is averaged over two conversions.
+// NewCyton plugs in an OpenBCI Cyton until the test ends. It follows OpenBCI_32bit_Library.cpp, v3.1.2.
+// With a Daisy a sample is two packets, which carry its values as they are: only the test current is
+// averaged over two conversions.
 func NewCyton(t testing.TB, o CytonOptions) *Board {
 	t.Helper()
 	o.Firmware = cmp.Or(o.Firmware, "v3.1.2")
-	c := &cyton{options: o, mode: '0', timeStamps: o.TimeStamps}
-	c.resetConverters()
+	c := &cyton{options: o, mode: '0', rate: radioRate, timeStamps: o.TimeStamps}
+	c.resetBoard()
+	if o.Fast {
+		c.setRate('4')
+	}
 	c.streaming, c.channels[0].current = o.Streaming, o.TestCurrent
 	return newBoard(t, c)
 }
+
+// radioRate is the digit for 250 Hz. Each one lower doubles the rate.
+const radioRate = '6'
 
 type cytonChannel struct {
 	gain         float64
@@ -38,7 +47,9 @@ type cyton struct {
 	options CytonOptions
 
 	streaming, daisy, timeStamps bool
-	mode                         byte // the digit after a slash
+	mode                         byte    // the digit after a slash
+	rate                         byte    // the digit after a tilde
+	alternates                   [2]bool // whether each chip's test current is at 31.25 Hz, or else direct
 	channels                     [16]cytonChannel
 	packets                      int    // since the start
 	command                      []byte // so far
@@ -50,8 +61,21 @@ func (c *cyton) isDriving() bool {
 	return slices.ContainsFunc(c.channels[:], func(ch cytonChannel) bool { return ch.current })
 }
 
+// resetBoard is the firmware's boardReset, the only place that selects an alternating test current.
+func (c *cyton) resetBoard() {
+	c.resetConverters()
+	c.alternates = [2]bool{true, c.daisy}
+}
+
+func (c *cyton) setRate(digit byte) {
+	wasStreaming := c.streaming
+	c.resetConverters()
+	c.rate, c.streaming, c.packets = digit, wasStreaming, 0
+}
+
+// resetConverters is the firmware's initialize_ads.
 func (c *cyton) resetConverters() {
-	c.streaming, c.daisy = false, c.options.Daisy
+	c.streaming, c.daisy, c.alternates = false, c.options.Daisy, [2]bool{}
 	for i := range c.channels {
 		c.channels[i] = cytonChannel{gain: 24}
 	}
@@ -75,7 +99,7 @@ func (c *cyton) packet(first int, microvolts []float32, aux []int) []byte {
 	for i := first; i < first+8; i++ {
 		channel, input := c.channels[i], float64(at(microvolts, i))
 		if channel.current {
-			input += c.testMicrovolts(at(c.options.Ohms, i))
+			input += c.testMicrovolts(i)
 		}
 		if channel.off {
 			input = 0
@@ -101,10 +125,14 @@ func (c *cyton) packet(first int, microvolts []float32, aux []int) []byte {
 	return append(append(packet, pins...), footer)
 }
 
-// testMicrovolts is the drop of 6 nA at 31.25 Hz across an electrode and the board's own 2.2 kΩ.
-func (c *cyton) testMicrovolts(ohms float64) float64 {
+// testMicrovolts is the drop of 6 nA across an electrode and the board's own 2.2 kΩ.
+func (c *cyton) testMicrovolts(channel int) float64 {
+	peak := 0.006 * (at(c.options.Ohms, channel) + 2200)
+	if !c.alternates[channel/8] {
+		return peak
+	}
 	conversion := func(n int) float64 {
-		return 0.006 * (ohms + 2200) * math.Sin(2*math.Pi*31.25*float64(n)/250+1)
+		return peak * math.Sin(2*math.Pi*31.25*float64(n)/250+1)
 	}
 	if c.daisy {
 		return (conversion(c.packets-1) + conversion(c.packets)) / 2

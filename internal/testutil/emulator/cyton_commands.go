@@ -13,7 +13,7 @@ func (c *cyton) obey(b byte) []byte {
 	command := string(c.command)
 	c.command = nil
 	reply := c.execute(command)
-	if reply == "" || c.streaming && command[0] != '/' {
+	if reply == "" || c.streaming && command[0] != '/' && command != "~~" && command != "C" {
 		return nil
 	}
 	return []byte(reply + "$$$")
@@ -22,11 +22,14 @@ func (c *cyton) obey(b byte) []byte {
 func (c *cyton) execute(command string) (reply string) {
 	switch command[0] {
 	case 'b':
+		if c.rate != radioRate { // which undoes every channel's settings
+			c.setRate(radioRate)
+		}
 		c.streaming, c.packets = true, 0
 	case 's':
 		c.streaming = false
 	case 'v':
-		c.resetConverters()
+		c.resetBoard()
 		return c.banner()
 	case 'c':
 		if c.daisy {
@@ -40,11 +43,13 @@ func (c *cyton) execute(command string) (reply string) {
 	case '/':
 		return c.setMode(command[1])
 	case '~':
-		if command[1] != '6' {
-			return "Failure: the radio carries only 250Hz"
+		switch digit := command[1]; {
+		case '0' <= digit && digit <= radioRate:
+			c.setRate(digit)
+		case digit != '~':
+			return "Failure: invalid sample value"
 		}
-		c.resetConverters()
-		return "Success: Sample rate is 250Hz"
+		return fmt.Sprintf("Success: Sample rate is %dHz", 250<<(radioRate-c.rate))
 	case '<':
 		c.timeStamps = true
 		return "Time stamp ON"
@@ -54,17 +59,19 @@ func (c *cyton) execute(command string) (reply string) {
 	}
 	// Any stray letter may be a command.
 	if i := strings.Index("12345678qwertyui!@#$%^&*QWERTYUI", command); i >= 0 {
-		c.channels[i%16].off = i < 16
+		channel := &c.channels[i%16]
+		channel.off = i < 16
+		channel.current = channel.current && !channel.off
 	}
 	return ""
 }
 
 func (c *cyton) banner() string {
-	text := "OpenBCI V3 8-16 channel\r\nOn Board ADS1299 Device ID: 0x3E\r\n"
+	text := "OpenBCI V3 8-16 channel\nOn Board ADS1299 Device ID: 0x3E\n"
 	if c.daisy {
-		text += "On Daisy ADS1299 Device ID: 0x3E\r\n"
+		text += "On Daisy ADS1299 Device ID: 0x3E\n"
 	}
-	return text + "LIS3DH Device ID: 0x33\r\nFirmware: " + c.options.Firmware + "\r\n"
+	return text + "LIS3DH Device ID: 0x33\nFirmware: " + c.options.Firmware + "\n"
 }
 
 func (c *cyton) attachDaisy() string {
@@ -72,7 +79,10 @@ func (c *cyton) attachDaisy() string {
 	case c.daisy:
 		return "16"
 	case c.options.Daisy:
-		c.daisy = true
+		c.daisy, c.alternates[1] = true, false
+		for i := 8; i < 16; i++ {
+			c.channels[i] = cytonChannel{gain: 24, off: true}
+		}
 		return "daisy attached16"
 	}
 	return "no daisy to attach!8"
@@ -100,7 +110,7 @@ func (c *cyton) setChannel(command string) string {
 	c.packets = 0 // a running stream restarts
 	channel := &c.channels[i]
 	if command[0] == 'z' {
-		channel.current = command[2:last] != "00"
+		channel.current = command[2:last] != "00" && (i < 8 || c.daisy)
 		return fmt.Sprint("Success: Lead off set for ", i+1)
 	}
 	channel.off = command[2] == '1' || command[4] != '0' // or not connected to its electrode
