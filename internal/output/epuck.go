@@ -89,10 +89,11 @@ func (l *epuckLink) greet(ctx context.Context) error {
 	return err
 }
 
-// insist sends stops until one is answered.
+// insist sends stops until one is answered. A robot that was left in its binary mode, as by one stray
+// byte above 127, ignores them until it gets a zero.
 func (l *epuckLink) insist(ctx context.Context) error {
-	for {
-		if err := l.write(epuckStop, dialLimit); err != nil {
+	for stop := epuckStop; ; stop = "\x00" + epuckStop {
+		if err := l.write(stop, dialLimit); err != nil {
 			return err
 		}
 		err := l.port.Await(ctx, answerLimit, func(data []byte) bool { return l.count(data, "s") > 0 })

@@ -142,3 +142,13 @@ func TestClosingAnEPuckOutOfRangeCallsForAHand(t *testing.T) {
 	robot.Mute(true)
 	errtest.Says(t, o.Close(), robot.Port(), "stop it by hand")
 }
+
+func TestAnEPuckLeftInBinaryModeIsStopped(t *testing.T) {
+	t.Parallel()
+	robot := emulator.NewEPuck(t)
+	robot.LeaveInBinaryMode(300, 300)
+	open(t, "epuck:"+robot.Port())
+	if !hasWheels(robot, 0, 0) {
+		t.Error("it drives on")
+	}
+}

@@ -14,8 +14,8 @@ type Change struct {
 	Left, Right int
 }
 
-// EPuck is an emulated e-puck that takes the ASCII commands. Like the real one it has no time-out, and
-// drives on when it is unplugged. Any goroutine may call its methods.
+// EPuck is an emulated e-puck that takes the ASCII commands, as Asercom2.c does. It has no time-out,
+// and drives on when it is unplugged. Any goroutine may call its methods.
 type EPuck struct {
 	board *Board
 	robot *epuck
@@ -53,6 +53,14 @@ func (e *EPuck) Stall(stalled bool) {
 	})
 }
 
+// LeaveInBinaryMode has the robot drive on, amid a list of binary commands that no zero has ended.
+func (e *EPuck) LeaveInBinaryMode(left, right int) {
+	e.board.do(func() {
+		e.robot.isBinary = true
+		e.robot.drive([2]int{left, right})
+	})
+}
+
 // Received returns every byte that the host has written.
 func (e *EPuck) Received() []byte { return e.board.Received() }
 
@@ -71,6 +79,8 @@ func (e *EPuck) Changes() (changes []Change) {
 type epuck struct {
 	line, held []byte
 	isStalled  bool
+	isBinary   bool   // until a zero; the commands themselves are not emulated
+	isASCII    bool   // from a line's first byte, or a spare terminator, to its end
 	asked      [2]int // by the last D, which S does not clear
 	wheels     [2]int
 	changes    []Change
@@ -84,12 +94,18 @@ func (e *epuck) obey(b byte) []byte {
 	switch {
 	case e.isStalled:
 		e.held = append(e.held, b)
+	case e.isBinary:
+		e.isBinary = b != 0
+	case !e.isASCII && (b == 0 || b >= 0x80):
+		e.isBinary = b != 0
 	case b != '\r' && b != '\n':
-		e.line = append(e.line, b)
+		e.line, e.isASCII = append(e.line, b), true
 	case len(e.line) > 0:
 		line := strings.ToUpper(string(e.line))
-		e.line = nil
+		e.line, e.isASCII = nil, false
 		return []byte(e.execute(line) + "\r\n")
+	default:
+		e.isASCII = true
 	}
 	return nil
 }
