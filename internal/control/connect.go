@@ -7,6 +7,7 @@ import (
 
 	"fovea/decode"
 	"fovea/internal/analysis"
+	"fovea/internal/output"
 	"fovea/internal/session"
 	"fovea/internal/setup"
 	"fovea/internal/video"
@@ -25,6 +26,9 @@ func (c *Controller) saveSetup(chosen setup.Setup) {
 		c.observer.Alarm(analysis.Sentence(err))
 	} else if video.WithoutPassword(chosen.Video) != chosen.Video {
 		c.observer.Notice("The video's password is not saved with the set-up: type it again next time.")
+	}
+	if !slices.Equal(output.WithoutPasswords(chosen.Outputs), chosen.Outputs) {
+		c.observer.Notice("The robot's password is not saved with the set-up: type it again next time.")
 	}
 }
 

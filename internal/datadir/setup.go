@@ -12,15 +12,17 @@ import (
 	"strings"
 
 	"fovea/internal/atomicfile"
+	"fovea/internal/output"
 	"fovea/internal/setup"
 	"fovea/internal/textfile"
 	"fovea/internal/video"
 	"fovea/paradigm"
 )
 
-// SaveSetup keeps a set-up for next time, without its confirmation or the video's password.
+// SaveSetup keeps a set-up for next time, without its confirmation or any password.
 func (d Dir) SaveSetup(s setup.Setup) error {
 	s.AcceptFlicker, s.Video = false, video.WithoutPassword(s.Video)
+	s.Outputs = output.WithoutPasswords(s.Outputs)
 	data, err := json.MarshalIndent(s, "", "\t")
 	if err == nil {
 		err = os.MkdirAll(string(d), 0o700)

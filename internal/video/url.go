@@ -5,14 +5,14 @@ import (
 	"net/url"
 	"regexp"
 	"strings"
+
+	"fovea/internal/redact"
 )
 
 var (
-	streamScheme    = regexp.MustCompile(`^(?i)(rtsps?|https?)://`)
-	anyScheme       = regexp.MustCompile(`^\w{2,}:/+`)
-	anyURL          = regexp.MustCompile(`\w+://\S+`)
-	urlPassword     = regexp.MustCompile(`(?s)^(\w+://[^:/?#]*):.*@`)
-	secretParameter = regexp.MustCompile(`(?i)((?:pass|pwd|pas\b|token|secret|auth|key)\w*=)[^&;#]*`)
+	streamScheme = regexp.MustCompile(`^(?i)(rtsps?|https?)://`)
+	anyScheme    = regexp.MustCompile(`^\w{2,}:/+`)
+	anyURL       = regexp.MustCompile(`\w+://\S+`)
 )
 
 func isStream(spec string) bool { return streamScheme.MatchString(spec) }
@@ -64,7 +64,7 @@ func WithoutPassword(spec string) string {
 	if !isStream(spec) {
 		return spec
 	}
-	return secretParameter.ReplaceAllString(urlPassword.ReplaceAllString(spec, "$1@"), "$1")
+	return redact.URL(spec)
 }
 
 // redact makes one of ffmpeg's messages fit to show.
