@@ -2,8 +2,10 @@ package output
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -19,7 +21,10 @@ const (
 	answerPoll  = 2 * time.Millisecond
 )
 
-var errUnanswered = fmt.Errorf("no answer within %v", answerLimit)
+var (
+	errUnanswered = fmt.Errorf("no answer within %v", answerLimit)
+	errMayMove    = errors.New("the robot may still be moving")
+)
 
 // link is one connection. Each tell and stop earns one answer, and none of them waits for it.
 type link interface {
@@ -28,6 +33,12 @@ type link interface {
 	// answers returns how many have come since the last call. It is called with each Send.
 	answers() (int, error)
 	close()
+}
+
+// drainer is a link whose closing would lose what is still on its way.
+type drainer interface {
+	// drain waits a while for every answer.
+	drain() (isDrained bool)
 }
 
 // dialler returns a link whose first word was a stop, which has been acknowledged.
@@ -42,7 +53,10 @@ type keeper struct {
 	loss     error       // why it is
 	told     Command     // last
 	awaited  []time.Time // when each unanswered command was sent
+	mayMove  bool        // from an action until a stop after it is answered
 	isClosed bool
+	// stoppedLate is whether the lost link did answer its last stop.
+	stoppedLate atomic.Bool
 
 	restored   chan link
 	ctx        context.Context
@@ -78,7 +92,7 @@ func (k *keeper) Send(c Command) error {
 	if len(k.awaited) > 0 && c.Target == k.told.Target && c.Action == k.told.Action {
 		return nil
 	}
-	k.told = c
+	k.told, k.mayMove = c, k.mayMove || c.Action != ""
 	return k.await(k.link.tell(c))
 }
 
@@ -87,6 +101,7 @@ func (k *keeper) listen() error {
 	if k.link == nil {
 		select {
 		case k.link = <-k.restored:
+			k.told = Command{}
 		default:
 			return k.loss
 		}
@@ -95,6 +110,9 @@ func (k *keeper) listen() error {
 	now := time.Now()
 	n, err := k.link.answers()
 	k.awaited = k.awaited[min(n, len(k.awaited)):]
+	if len(k.awaited) == 0 && k.told.Action == "" {
+		k.mayMove = false
+	}
 	if err == nil && len(k.awaited) > 0 && now.Sub(k.awaited[0]) > answerLimit {
 		err = errUnanswered
 	}
@@ -116,12 +134,19 @@ func (k *keeper) await(err error) error {
 func (k *keeper) lose(cause error) error {
 	lost := k.link
 	k.link, k.loss, k.awaited = nil, cause, nil
+	k.stoppedLate.Store(false)
 	k.redialling.Go(func() {
 		// Should the last command yet arrive, this stop is right behind it.
-		_ = lost.stop()
+		err := lost.stop()
+		if slow, canDrain := lost.(drainer); canDrain && err == nil {
+			k.stoppedLate.Store(slow.drain())
+		}
 		lost.close()
 		k.redial()
 	})
+	if k.mayMove {
+		return fmt.Errorf("%w, so %w", cause, errMayMove)
+	}
 	return cause
 }
 
@@ -154,7 +179,7 @@ func (k *keeper) Close() error {
 		k.link.close()
 	}
 	k.link, k.loss = nil, fmt.Errorf("%s is closed", k.name)
-	if err != nil {
+	if err != nil && !k.stoppedLate.Load() {
 		return fmt.Errorf("the robot on %s may still be moving, so stop it by hand: the last stop was "+
 			"not acknowledged (%w)", k.name, err)
 	}

@@ -2,6 +2,7 @@ package output
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"sync"
 	"time"
@@ -87,12 +88,13 @@ func (r *Relay) Shown(frame paradigm.Frame) {
 	}
 }
 
-// complainer returns a function that raises an alarm for an error, but not again for a while.
+// complainer returns a function that raises an alarm for an error, but not again for a while,
+// unless a robot is out of control anew.
 func (r *Relay) complainer(kind string, who fmt.Stringer) func(error) {
 	const quietFor = 30 * time.Second
 	quietUntil := time.Duration(0)
 	return func(err error) {
-		if now := r.Now(); err != nil && now >= quietUntil {
+		if now := r.Now(); err != nil && now >= quietUntil || errors.Is(err, errMayMove) {
 			quietUntil = now + quietFor
 			r.Alarm(
 				fmt.Sprintf("The %s %v fails: %v. Check that it is connected and listening.", kind, who, err),

@@ -8,10 +8,16 @@ import (
 	"net/http"
 	"net/url"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/coder/websocket"
+)
+
+const (
+	// greetingRepeat allows for ROS, which drops what is published until a subscription is connected.
+	greetingRepeat = 200 * time.Millisecond
+	// drainLimit is how long a slow server is given to work through its queue.
+	drainLimit = 3 * time.Second
 )
 
 // rosMessage is an operation of the rosbridge protocol.
@@ -34,16 +40,15 @@ type twist struct {
 	Angular vector `json:"angular"`
 }
 
-// rosLink follows its messages with pings. rosbridge acknowledges nothing, but its pong shows that it
-// has read what came before.
+// rosLink subscribes to its own topic, and takes each twist that comes back for its answer. rosbridge
+// acknowledges nothing, and a pong proves nothing, since it passes the queue in which messages wait.
 type rosLink struct {
 	rosSettings
-	socket              *websocket.Conn
-	written             chan struct{}   // wakes the pinger
-	unpinged, confirmed atomic.Int64    // counts of messages
-	ctx                 context.Context // ends with the connection, whose failure is the cause
-	end                 context.CancelCauseFunc
-	workers             sync.WaitGroup
+	socket *websocket.Conn
+	echoes echoes
+	ctx    context.Context // ends with the connection, whose failure is the cause
+	end    context.CancelCauseFunc
+	reader sync.WaitGroup
 }
 
 func openROS(place string, _ Surroundings) (Output, error) {
@@ -56,20 +61,25 @@ func openROS(place string, _ Surroundings) (Output, error) {
 
 func (s rosSettings) dial(ctx context.Context) (link, error) {
 	// Commands go where the operator said: through no proxy, and after no redirection.
-	socket, _, err := websocket.Dial(ctx, s.url.String(), &websocket.DialOptions{HTTPClient: &http.Client{
+	socket, reply, err := websocket.Dial(ctx, s.url.String(), &websocket.DialOptions{HTTPClient: &http.Client{
 		Transport:     &http.Transport{DisableKeepAlives: true},
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 	}})
+	if reply != nil && reply.StatusCode == http.StatusUnauthorized {
+		return nil, errors.New("the server wants another user or password: type them into the URL, " +
+			"since a saved set-up keeps no password")
+	}
 	if err != nil {
 		if withURL, found := errors.AsType[*url.Error](err); found {
 			err = withURL.Err
 		}
 		return nil, fmt.Errorf("%w: start rosbridge_websocket there, usually on port 9090", err)
 	}
-	l := &rosLink{rosSettings: s, socket: socket, written: make(chan struct{}, 1)}
+	l := &rosLink{rosSettings: s, socket: socket}
+	// ROS 2 replays the last second to a new subscriber, and the greeting may come back more than once.
+	l.echoes.doubtEnds = time.Now().Add(dialLimit + doubtTime)
 	l.ctx, l.end = context.WithCancelCause(context.Background())
-	l.workers.Go(func() { l.end(l.read()) })
-	l.workers.Go(l.ping)
+	l.reader.Go(func() { l.end(l.read()) })
 	if err := l.greet(ctx); err != nil {
 		l.close()
 		return nil, fmt.Errorf("%w: look at rosbridge's log, and check the options topic and stamped", err)
@@ -85,22 +95,26 @@ func (l *rosLink) greet(ctx context.Context) error {
 	if err := l.write(rosMessage{Op: "advertise", Type: kind, QueueSize: 1}); err != nil {
 		return err
 	}
-	if err := l.stop(); err != nil {
+	if err := l.write(rosMessage{Op: "subscribe", Type: kind}); err != nil {
 		return err
 	}
-	for {
-		if n, err := l.answers(); n > 0 || err != nil {
-			return err
-		}
+	err := l.stop()
+	for repeat := time.Tick(greetingRepeat); err == nil && l.echoes.take() == 0; {
 		select {
 		case <-ctx.Done():
-			return errors.New("the server answers no ping")
+			err = fmt.Errorf("a stop did not come back through %s, on which Fovea must be allowed to "+
+				"publish and subscribe", l.topic)
+		case <-l.ctx.Done():
+			err = context.Cause(l.ctx)
+		case <-repeat:
+			err = l.publish(twist{})
 		case <-time.After(answerPoll):
 		}
 	}
+	return err
 }
 
-// read takes in pongs until the connection fails or the server complains.
+// read takes in the topic until the connection fails or the server complains.
 func (l *rosLink) read() error {
 	for {
 		_, message, err := l.socket.Read(l.ctx)
@@ -110,7 +124,30 @@ func (l *rosLink) read() error {
 		if err := complaintIn(message); err != nil {
 			return err
 		}
+		if t, found := l.twistIn(message); found {
+			l.echoes.hear(t, time.Now())
+		}
 	}
+}
+
+func (s rosSettings) twistIn(message []byte) (_ twist, found bool) {
+	type fields struct{ Linear, Angular *vector }
+	var m struct {
+		Op, Topic string
+		Msg       struct {
+			fields
+			Twist fields
+		}
+	}
+	err := json.Unmarshal(message, &m)
+	t := m.Msg.fields
+	if s.isStamped {
+		t = m.Msg.Twist
+	}
+	if err != nil || m.Op != "publish" || m.Topic != s.topic || t.Linear == nil || t.Angular == nil {
+		return twist{}, false
+	}
+	return twist{*t.Linear, *t.Angular}, true
 }
 
 func complaintIn(message []byte) error {
@@ -135,43 +172,39 @@ func (l *rosLink) write(m rosMessage) error {
 
 func (l *rosLink) tell(c Command) error {
 	cmPerS, radiansPerS := l.during(c.Action)
-	var msg any = twist{Linear: vector{X: cmPerS * l.scale / 100}, Angular: vector{Z: radiansPerS}}
-	if l.isStamped {
-		msg = map[string]any{"twist": msg} // with no header, rosbridge stamps it by the robot's clock
+	t := twist{Linear: vector{X: cmPerS * l.scale / 100}, Angular: vector{Z: radiansPerS}}
+	if !l.echoes.expect(t) {
+		return nil
 	}
-	if err := l.write(rosMessage{Op: "publish", Msg: msg}); err != nil {
-		return err
-	}
-	l.unpinged.Add(1)
-	select {
-	case l.written <- struct{}{}:
-	default:
-	}
-	return nil
+	return l.publish(t)
 }
 
-// ping has one ping out at a time. A server that wakes to a closed connection fails at its second pong,
-// and would never read the stop behind it.
-func (l *rosLink) ping() {
-	for {
-		select {
-		case <-l.ctx.Done():
-			return
-		case <-l.written:
-		}
-		covered := l.unpinged.Swap(0)
-		if l.socket.Ping(context.Background()) == nil { // closing the socket ends it
-			l.confirmed.Add(covered)
-		}
+func (l *rosLink) publish(t twist) error {
+	var msg any = t
+	if l.isStamped {
+		// rosbridge stamps an empty header by the robot's clock, and leaves a missing one at time zero.
+		msg = map[string]any{"header": struct{}{}, "twist": t}
 	}
+	return l.write(rosMessage{Op: "publish", Msg: msg})
 }
 
 func (l *rosLink) stop() error { return l.tell(Command{}) }
 
-func (l *rosLink) answers() (int, error) { return int(l.confirmed.Swap(0)), context.Cause(l.ctx) }
+func (l *rosLink) answers() (int, error) { return l.echoes.take(), context.Cause(l.ctx) }
 
+// drain waits for all echoes, since rosbridge drops what is still in its queue when the socket closes.
+func (l *rosLink) drain() (isDrained bool) {
+	for deadline := time.Now().Add(drainLimit); l.echoes.areDue(); time.Sleep(answerPoll) {
+		if l.ctx.Err() != nil || time.Now().After(deadline) {
+			return false
+		}
+	}
+	return true
+}
+
+// close leaves it to the server to unadvertise and unsubscribe, if this last word does not reach it.
 func (l *rosLink) close() {
-	_ = l.write(rosMessage{Op: "unadvertise"}) // the server also does so for a client that has gone
+	_ = l.write(rosMessage{Op: "unadvertise"})
 	// A stalled server must not be waited for. Ending the read closes the socket.
 	defer time.AfterFunc(answerLimit, func() { l.end(nil) }).Stop()
 	if l.ctx.Err() == nil {
@@ -179,5 +212,5 @@ func (l *rosLink) close() {
 	}
 	_ = l.socket.CloseNow()
 	l.end(nil)
-	l.workers.Wait()
+	l.reader.Wait()
 }

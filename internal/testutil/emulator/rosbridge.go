@@ -1,47 +1,48 @@
 package emulator
 
 import (
-	"context"
-	"encoding/json"
-	"fmt"
 	"net"
 	"net/http"
 	"net/http/httptest"
 	"slices"
-	"strings"
 	"sync"
 	"testing"
 	"time"
-
-	"github.com/coder/websocket"
 )
 
 // TwistChange is a moment at which a ROS robot took new speeds: linear.x in m/s, angular.z in rad/s.
 type TwistChange struct {
 	At              time.Time
 	Linear, Angular float64
+	// Stamp is a TwistStamped's, and the zero time if rosbridge gave it none.
+	Stamp time.Time
 }
 
 // Rosbridge stands in for a rosbridge server, and for a robot that obeys every topic and has no
-// time-out. Any goroutine may call its methods.
+// time-out. As in rosbridge_suite's websocket_handler.py, each client's messages wait in a queue, which
+// pings pass and closing clears, and errors are only logged. Any goroutine may call its methods.
 type Rosbridge struct {
 	server  *httptest.Server
 	serving sync.WaitGroup
 
-	mutex     sync.Mutex
-	resumed   *sync.Cond
-	isStalled bool
-	isDown    bool
-	clients   []net.Conn
-	refusal   string
-	messages  []string
-	twist     TwistChange
-	changes   []TwistChange
+	mutex       sync.Mutex
+	resumed     *sync.Cond
+	isStalled   bool
+	isDown      bool
+	clients     []net.Conn
+	refusal     string
+	delay       time.Duration
+	deafness    time.Duration
+	types       map[string]string // of the topics
+	subscribers map[*bridgeClient]bool
+	messages    []string
+	twist       TwistChange
+	changes     []TwistChange
 }
 
 // NewRosbridge serves on loopback until the test ends.
 func NewRosbridge(t testing.TB) *Rosbridge {
-	r := &Rosbridge{}
+	r := &Rosbridge{types: map[string]string{}, subscribers: map[*bridgeClient]bool{}}
 	r.resumed = sync.NewCond(&r.mutex)
 	r.server = httptest.NewUnstartedServer(http.HandlerFunc(r.serve))
 	r.server.Listener = bridgeListener{r.server.Listener, r}
@@ -76,7 +77,7 @@ func (r *Rosbridge) Changes() (changes []TwistChange) {
 	return changes
 }
 
-// Messages returns every message that has been read, from all clients.
+// Messages returns every message that has left a queue, from all clients.
 func (r *Rosbridge) Messages() (messages []string) {
 	r.do(func() { messages = slices.Clone(r.messages) })
 	return messages
@@ -101,68 +102,20 @@ func (r *Rosbridge) Stop() {
 // Start takes clients again.
 func (r *Rosbridge) Start() { r.do(func() { r.isDown = false }) }
 
-// Refuse answers each message with an error status, as a server may for a topic of another type.
+// Slow has each message take so long to handle, while pings are answered at once.
+func (r *Rosbridge) Slow(delay time.Duration) { r.do(func() { r.delay = delay }) }
+
+// ConnectSlowly has each new subscription miss what is published for so long, as in ROS.
+func (r *Rosbridge) ConnectSlowly(delay time.Duration) { r.do(func() { r.deafness = delay }) }
+
+// Establish gives a topic a type, as the robot's own subscription does.
+func (r *Rosbridge) Establish(topic, kind string) { r.do(func() { r.types[topic] = kind }) }
+
+// PublishStop publishes zeros as another node would, past every client's queue.
+func (r *Rosbridge) PublishStop(topic string) { r.do(func() { r.publish(topic, bridgeMessage{}) }) }
+
+// Refuse answers each message with an error status, which the protocol allows a server to do.
 func (r *Rosbridge) Refuse(reason string) { r.do(func() { r.refusal = reason }) }
-
-func (r *Rosbridge) serve(w http.ResponseWriter, request *http.Request) {
-	r.serving.Add(1)
-	defer r.serving.Done()
-	socket, err := websocket.Accept(w, request, nil)
-	if err != nil {
-		return
-	}
-	defer func() { _ = socket.CloseNow() }()
-	advertised := map[string]string{}
-	for {
-		kind, message, err := socket.Read(context.Background())
-		if err != nil || kind != websocket.MessageText {
-			return
-		}
-		r.do(func() { err = r.obey(message, advertised) })
-		if err != nil {
-			status, _ := json.Marshal(map[string]string{"op": "status", "level": "error", "msg": err.Error()})
-			_ = socket.Write(context.Background(), websocket.MessageText, status) // the next Read fails too
-		}
-	}
-}
-
-func (r *Rosbridge) obey(message []byte, advertised map[string]string) error {
-	r.messages = append(r.messages, string(message))
-	if r.refusal != "" {
-		return fmt.Errorf("refused: %s", r.refusal)
-	}
-	type twist struct{ Linear, Angular struct{ X, Z float64 } }
-	var m struct {
-		Op, Topic, Type string
-		Msg             struct {
-			twist
-			Stamped *twist `json:"twist"`
-		}
-	}
-	if err := json.Unmarshal(message, &m); err != nil {
-		return err
-	}
-	switch kind := advertised[m.Topic]; {
-	case m.Op == "advertise":
-		advertised[m.Topic] = strings.Replace(m.Type, "/msg/", "/", 1)
-	case m.Op == "unadvertise":
-		delete(advertised, m.Topic)
-	case m.Op == "publish" && kind == "geometry_msgs/Twist" && m.Msg.Stamped == nil:
-		r.drive(m.Msg.Linear.X, m.Msg.Angular.Z)
-	case m.Op == "publish" && kind == "geometry_msgs/TwistStamped" && m.Msg.Stamped != nil:
-		r.drive(m.Msg.Stamped.Linear.X, m.Msg.Stamped.Angular.Z)
-	default:
-		return fmt.Errorf("cannot %s that on %s, whose type is %q", m.Op, m.Topic, kind)
-	}
-	return nil
-}
-
-func (r *Rosbridge) drive(linear, angular float64) {
-	if linear != r.twist.Linear || angular != r.twist.Angular {
-		r.twist = TwistChange{time.Now(), linear, angular}
-		r.changes = append(r.changes, r.twist)
-	}
-}
 
 // bridgeListener keeps its port while the server is down, so that no other test can take it.
 type bridgeListener struct {
