@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"sync/atomic"
 	"time"
 
 	"fovea/acquisition"
@@ -28,6 +29,7 @@ type reconnecting struct {
 	hasAny  bool
 	isFresh bool // until the present connection has given a sample
 	told    string
+	fault   atomic.Pointer[error]
 }
 
 // KeepConnected opens a device. When it fails later, Read raises an alarm and waits until it is back
@@ -90,7 +92,19 @@ func (r *reconnecting) reconnect(ctx context.Context) error {
 	}
 }
 
+// Fault returns why a source from [KeepConnected] last failed, or nil if it has given a sample since.
+// Any goroutine may call it.
+func Fault(source acquisition.Source) error {
+	if r, isKept := source.(*reconnecting); isKept {
+		if fault := r.fault.Load(); fault != nil {
+			return *fault
+		}
+	}
+	return nil
+}
+
 func (r *reconnecting) tell(err error) {
+	r.fault.Store(&err)
 	if err.Error() != r.told {
 		r.told = err.Error()
 		r.alarm(fmt.Sprintf("The amplifier is gone, and Fovea keeps trying to reach it: %v.", err))
@@ -109,6 +123,7 @@ func (r *reconnecting) continuing(block acquisition.Block) acquisition.Block {
 		block.Lost += max(0, int(math.Round(gap.Seconds()*r.info.RateHz))-1)
 		r.alarm(fmt.Sprintf("The amplifier is back, after a gap of %.1f s.", gap.Seconds()))
 	}
+	r.fault.Store(nil)
 	r.last, r.hasAny, r.isFresh, r.told = block.Times[len(block.Times)-1], true, false, ""
 	return block
 }

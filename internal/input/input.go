@@ -34,8 +34,12 @@ func (in Live) Run(
 ) error {
 	q := p.StartQueues()
 	defer q.Close()
-	defer in.Listen(q.AddBlock)()
-	return show(ctx, d, run, p, q.AddFrame)
+	watchdog := in.Supply(q.AddBlock, p.Fail)
+	defer watchdog.Stop()
+	if err := show(ctx, d, run, p, q.AddFrame); err != nil {
+		return err
+	}
+	return watchdog.Err()
 }
 
 // Simulated is the virtual participant in simulated time.

@@ -2,7 +2,9 @@ package input
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"io"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -16,12 +18,19 @@ import (
 
 const recentLength = 6 * time.Second
 
+// ErrEnded ends a session whose source has an end, and has reached it.
+var ErrEnded = errors.New("the source has played to its end")
+
 // Monitor sees every block of a live source, also between runs. It keeps the last seconds, tells the
 // gate how the source is doing and raises the alarms about it. Any goroutine may use it.
 type Monitor struct {
-	events *pipeline.Events
-	gate   *safety.Gate
-	tap    atomic.Pointer[func(acquisition.Block)]
+	// Fault says why the source is gone, or returns nil. Replace it only before the first run.
+	Fault func() error
+
+	channels []acquisition.Channel
+	events   *pipeline.Events
+	gate     *safety.Gate
+	tap      atomic.Pointer[func(acquisition.Block)]
 
 	mutex  sync.Mutex
 	flow   quality.Flow
@@ -34,7 +43,10 @@ type Monitor struct {
 // NewMonitor returns one for a signal.
 func NewMonitor(info acquisition.Info, events *pipeline.Events, gate *safety.Gate) *Monitor {
 	recent := quality.NewRecent(info, recentLength)
-	return &Monitor{events: events, gate: gate, recent: recent, describes: !info.Simulated}
+	return &Monitor{
+		Fault: func() error { return nil }, channels: info.Channels,
+		events: events, gate: gate, recent: recent, describes: !info.Simulated,
+	}
 }
 
 // Listen has every block go to a function that does not wait, until stop is called.
@@ -121,7 +133,9 @@ func describeChannels(a quality.Assessment) string {
 func (m *Monitor) Acquire(ctx context.Context, source acquisition.Source) error {
 	for {
 		block, err := source.Read(ctx)
-		if err != nil {
+		if errors.Is(err, io.EOF) {
+			return ErrEnded
+		} else if err != nil {
 			return fmt.Errorf("reading the amplifier: %w", err)
 		}
 		m.add(block)

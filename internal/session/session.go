@@ -153,6 +153,8 @@ func (s *Session) connect() (err error) {
 		s.Observer.Notice(warning)
 	}
 	s.Signal = input.NewMonitor(s.Info, s.Events, s.Gate)
+	source := s.source
+	s.Signal.Fault = func() error { return amplifier.Fault(source) }
 	s.input = input.Live{Monitor: s.Signal}
 	if s.Clock.IsSimulated() {
 		s.input = input.Simulated{Monitor: s.Signal, Poll: virtual.Poll}

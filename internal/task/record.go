@@ -9,12 +9,14 @@ import (
 	"time"
 
 	"fovea/acquisition"
+	"fovea/internal/input"
 	"fovea/internal/safety"
 	"fovea/internal/session"
 	"fovea/paradigm"
 )
 
-// RecordSignal records the amplifier with no stimulus, for so long or with 0 until it is stopped.
+// RecordSignal records the amplifier with no stimulus, for so long or with 0 until it is stopped or
+// the source ends.
 func RecordSignal(s *session.Session, path string, length time.Duration) error {
 	ctx, cancel := context.WithCancelCause(s.Context())
 	defer cancel(nil)
@@ -25,20 +27,20 @@ func RecordSignal(s *session.Session, path string, length time.Duration) error {
 		return err
 	}
 	q, start := p.StartQueues(), s.Clock.Now()
-	stop := s.Signal.Listen(func(block acquisition.Block) {
+	watchdog := s.Signal.Supply(func(block acquisition.Block) {
 		q.AddBlock(block)
 		if length > 0 {
 			q.SetProgress((block.Arrival - start).Seconds() / length.Seconds())
 		}
-	})
+	}, cancel)
 	if length > 0 {
 		defer time.AfterFunc(length, func() { cancel(safety.ErrFinished) }).Stop()
 	}
 	<-ctx.Done()
-	stop()
+	watchdog.Stop()
 	q.Close()
-	if err = context.Cause(ctx); errors.Is(err, safety.ErrStopped) {
-		err = nil
+	if err = context.Cause(ctx); errors.Is(err, safety.ErrStopped) || errors.Is(err, input.ErrEnded) {
+		err = watchdog.Err()
 	}
 	return p.Close(err)
 }
