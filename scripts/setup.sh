@@ -88,6 +88,7 @@ find_missing() {
 	fi
 	[ "$1" = test ] || return 0
 
+	need espeak-ng has_program espeak-ng
 	need umockdev has_program umockdev-run
 	need xvfb has_program Xvfb
 	need xauth has_program xauth

@@ -76,6 +76,11 @@ export async function saveLayout(name, xml, replace) {
   await request("layouts", { name, xml, replace });
 }
 
+/** Ends when a sentence has been spoken. */
+export async function tryVoice() {
+  await request("voice", {});
+}
+
 /** @returns {Promise<Run[]>} */
 export async function fetchRuns() {
   return await (await request("runs")).json() ?? [];

@@ -11,6 +11,7 @@ import (
 	"fovea/decode"
 	"fovea/internal/datadir"
 	"fovea/internal/pipeline"
+	"fovea/internal/redact"
 	"fovea/internal/safety"
 	"fovea/internal/session"
 	"fovea/internal/setup"
@@ -148,11 +149,11 @@ type observer struct {
 func (o observer) Notice(text string) {
 	o.controller.addEntry("notice", text)
 	o.Terminal.Notice(text)
-	o.controller.options.Log.Info("notice", "text", text)
+	o.controller.options.Log.Info("notice", "text", redact.Words(text))
 }
 
 func (o observer) Alarm(text string) {
 	o.controller.addEntry("alarm", text)
 	o.Terminal.Alarm(text)
-	o.controller.options.Log.Warn("alarm", "text", text)
+	o.controller.options.Log.Warn("alarm", "text", redact.Words(text))
 }

@@ -1,6 +1,7 @@
 package operator
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -8,6 +9,7 @@ import (
 	"image/jpeg"
 	"io/fs"
 	"net/http"
+	"time"
 
 	"golang.org/x/image/draw"
 
@@ -18,6 +20,7 @@ import (
 	"fovea/internal/control"
 	"fovea/internal/datadir"
 	"fovea/internal/setup"
+	"fovea/internal/speller"
 )
 
 func (s *Server) routes() http.Handler {
@@ -49,6 +52,7 @@ func (s *Server) routes() http.Handler {
 	mux.Handle("POST /api/layouts", post(s, func(l *savedLayout) (any, error) {
 		return nil, s.controller.SaveLayout(l.Name, l.XML, l.Replace)
 	}))
+	mux.HandleFunc("POST /api/voice", s.tryVoice)
 	return mux
 }
 
@@ -103,6 +107,13 @@ func (s *Server) answer(w http.ResponseWriter, status int, value any) {
 	w.Header().Set("Content-Type", "application/json")
 	w.WriteHeader(status)
 	_, _ = w.Write(data) // a page that has gone needs no answer
+}
+
+func (s *Server) tryVoice(w http.ResponseWriter, r *http.Request) {
+	const limit = 10 * time.Second // within the page's patience
+	ctx, cancel := context.WithTimeout(r.Context(), limit)
+	defer cancel()
+	post(s, func(*struct{}) (any, error) { return nil, speller.TryVoice(ctx) })(w, r)
 }
 
 func (s *Server) report(w http.ResponseWriter, r *http.Request) {

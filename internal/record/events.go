@@ -29,6 +29,7 @@ const (
 	PauseEvent       = "pause"       // on or off
 	OutputsEvent     = "outputs"     // armed or disarmed
 	SaidEvent        = "said"        // what a speller spoke
+	UnsaidEvent      = "unsaid"      // what its voice failed to speak
 	TextEvent        = "text"        // what it had typed at the end
 	WishEvent        = "wish"        // the target that the virtual driver wants
 )

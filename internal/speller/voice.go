@@ -5,10 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"os/exec"
+	"path/filepath"
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
-	"sync"
 	"time"
 	"unicode"
 )
@@ -16,7 +17,18 @@ import (
 const (
 	maxWaiting = 4 // sentences; the oldest gives way
 	maxSpeech  = 2 * time.Minute
+	// pipeLimit ends the wait for the messages of a server that the synthesiser has left running.
+	pipeLimit = 100 * time.Millisecond
+
+	soundRemedy = "check that a loudspeaker is connected, and chosen in the system's sound settings"
 )
+
+// ErrCutOff is the outcome of a text that was still to be spoken when the voice was closed.
+var ErrCutOff = errors.New("the run ended first")
+
+// complaint matches what espeak-ng and espeak print, before they exit with 0, when they cannot play.
+// ALSA's own lines are no sign, since it prints many while it looks for a device that works.
+var complaint = regexp.MustCompile(`(?im)^(error\b|wave_open_sound\b.*err=).*`)
 
 // synthesiser is a program that speaks its standard input, or the argument after a final "--".
 type synthesiser struct {
@@ -42,21 +54,23 @@ func synthesisers(system string) (known []synthesiser, remedy string) {
 	}, "install speech-dispatcher or espeak-ng"
 }
 
-// Voice speaks through the system's synthesiser. Any goroutine may use it.
+// Voice speaks through the system's synthesiser. One goroutine at a time uses it.
 type Voice struct {
 	found   []synthesiser
-	waiting chan string
+	waiting chan utterance
 	stop    context.CancelFunc
 	stopped chan struct{}
+}
 
-	mutex sync.Mutex
-	err   error
+type utterance struct {
+	text string
+	done func(error)
 }
 
 // NewVoice finds the system's voice. The caller must close it.
 func NewVoice() (*Voice, error) {
 	known, remedy := synthesisers(runtime.GOOS)
-	v := &Voice{waiting: make(chan string, maxWaiting), stopped: make(chan struct{})}
+	v := &Voice{waiting: make(chan utterance, maxWaiting), stopped: make(chan struct{})}
 	for _, s := range known {
 		if path, err := exec.LookPath(s.program); err == nil {
 			v.found = append(v.found, synthesiser{path, s.args})
@@ -71,8 +85,9 @@ func NewVoice() (*Voice, error) {
 	return v, nil
 }
 
-// Say returns at once, and has the text spoken after what was said before.
-func (v *Voice) Say(text string) {
+// Say returns at once, and has the text spoken after what was said before. Unless the voice is
+// closed already, done is called once, from any goroutine, with nil or why the text was not spoken.
+func (v *Voice) Say(text string, done func(error)) {
 	// Synthesisers take control characters, [[...]] and <...> for commands.
 	text = strings.TrimSpace(strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) || strings.ContainsRune("[]<>", r) {
@@ -80,30 +95,44 @@ func (v *Voice) Say(text string) {
 		}
 		return r
 	}, text))
-	for text != "" {
+	for {
 		select {
-		case v.waiting <- text:
+		case v.waiting <- utterance{text, done}:
 			return
 		default:
 		}
 		select {
-		case <-v.waiting:
+		case oldest := <-v.waiting:
+			oldest.done(errors.New("too many sentences were waiting"))
 		default:
 		}
 	}
 }
 
-// Err returns why the last text was not spoken, or nil if it was.
-func (v *Voice) Err() error {
-	v.mutex.Lock()
-	defer v.mutex.Unlock()
-	return v.err
-}
-
-// Close ends the synthesiser and drops what has not been spoken.
+// Close ends the synthesiser. When it returns, every text has had its outcome.
 func (v *Voice) Close() {
 	v.stop()
 	<-v.stopped
+	for range len(v.waiting) {
+		(<-v.waiting).done(ErrCutOff)
+	}
+}
+
+// TryVoice speaks a sentence, and returns when it has been spoken.
+func TryVoice(ctx context.Context) error {
+	v, err := NewVoice()
+	if err != nil {
+		return err
+	}
+	defer v.Close()
+	outcome := make(chan error, 1)
+	v.Say("This is the voice of Fovea.", func(err error) { outcome <- err })
+	select {
+	case err := <-outcome:
+		return err
+	case <-ctx.Done():
+		return errors.New("the voice did not finish its sentence: " + soundRemedy)
+	}
 }
 
 func (v *Voice) run(ctx context.Context) {
@@ -112,13 +141,12 @@ func (v *Voice) run(ctx context.Context) {
 		select {
 		case <-ctx.Done():
 			return
-		case text := <-v.waiting:
-			err := v.speak(ctx, text)
-			if ctx.Err() == nil {
-				v.mutex.Lock()
-				v.err = err
-				v.mutex.Unlock()
+		case next := <-v.waiting:
+			err := v.speak(ctx, next.text)
+			if err != nil && ctx.Err() != nil {
+				err = ErrCutOff
 			}
+			next.done(err)
 		}
 	}
 }
@@ -142,7 +170,14 @@ func (s synthesiser) speak(ctx context.Context, text string) error {
 	} else {
 		command.Stdin = strings.NewReader(text + "\n")
 	}
-	if err := command.Run(); err != nil {
+	var printed strings.Builder
+	command.Stderr, command.WaitDelay = &printed, pipeLimit
+	err := command.Run()
+	if line := complaint.FindString(printed.String()); line != "" {
+		return fmt.Errorf("the program %s could not play, and says %.100q: %s",
+			filepath.Base(s.program), line, soundRemedy)
+	}
+	if err != nil && !errors.Is(err, exec.ErrWaitDelay) {
 		return fmt.Errorf("speaking with %s: %w: check that it speaks from a terminal", s.program, err)
 	}
 	return nil

@@ -1,7 +1,9 @@
 package speller
 
 import (
+	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -43,7 +45,7 @@ func TestTextReachesTheSynthesiserAsText(t *testing.T) {
 		"(-b)(1)(--stdin)" + spoken + "\n": {"spd-say": "exit 1", "espeak-ng": recorder},
 	} {
 		v, heard := fakeVoice(t, scripts)
-		v.Say("--help $(date) 'é'\n[[x]]")
+		v.Say("--help $(date) 'é'\n[[x]]", func(error) {})
 		await(t, func() bool { return heard() != "" })
 		if heard() != want {
 			t.Errorf("heard %q, want %q", heard(), want)
@@ -53,26 +55,60 @@ func TestTextReachesTheSynthesiserAsText(t *testing.T) {
 
 func TestAStuckSynthesiserHoldsNothingUp(t *testing.T) {
 	v, heard := fakeVoice(t, map[string]string{"espeak": `echo $$ >"$PATH/heard"; exec /bin/sleep 3600`})
+	outcomes := make(chan error, 100)
 	for range 100 {
-		v.Say("Hello")
+		v.Say("Hello", func(err error) { outcomes <- err })
 	}
 	await(t, func() bool { return heard() != "" })
 	v.Close()
-	v.Say("Too late")
+	v.Say("Too late", func(error) {})
+	if len(outcomes) != 100 {
+		t.Errorf("%d of 100 texts had an outcome", len(outcomes))
+	}
+	for range len(outcomes) {
+		if <-outcomes == nil {
+			t.Fatal("a text counts as spoken")
+		}
+	}
 	if _, err := os.Stat("/proc/" + strings.TrimSpace(heard())); err == nil {
 		t.Error("the synthesiser outlived Close")
 	}
 }
 
 func TestAFailingOrMissingVoiceIsReported(t *testing.T) {
-	v, _ := fakeVoice(t, map[string]string{"espeak": "exit 3"})
-	v.Say("Hello")
-	await(t, func() bool { return v.Err() != nil })
-	if !strings.Contains(v.Err().Error(), "espeak: exit status 3") {
-		t.Error(v.Err())
+	for script, want := range map[string]string{
+		"exit 3": "espeak: exit status 3",
+		"echo 'ALSA lib pcm.c: Unknown PCM' >&2; echo 'error: Host is down' >&2": "error: Host is down",
+		"echo 'ALSA lib conf.c: Evaluate error: No such file' >&2":               "<nil>",
+		"/bin/sleep 1 &": "<nil>", // as spd-say starts its server
+	} {
+		fakeVoice(t, map[string]string{"espeak": script})
+		if err := TryVoice(t.Context()); !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("%s gives %v, want %s", script, err, want)
+		}
 	}
 	t.Setenv("PATH", t.TempDir())
 	if _, err := NewVoice(); err == nil || !strings.Contains(err.Error(), "install") {
 		t.Errorf("with no synthesiser: %v", err)
+	}
+}
+
+func TestTheRealEspeakFailsOnlyWithNoSoundDevice(t *testing.T) {
+	program, err := exec.LookPath("espeak-ng")
+	if err != nil {
+		t.Skip("espeak-ng is not installed: run make test")
+	}
+	for settings, want := range map[string]string{
+		"": "could not play", "pcm.default { type null }": "<nil>",
+	} {
+		folder := t.TempDir()
+		check(t, os.Symlink(program, filepath.Join(folder, "espeak-ng")))
+		check(t, os.WriteFile(filepath.Join(folder, "alsa.conf"), []byte(settings+"\n"), 0o600))
+		t.Setenv("PATH", folder)
+		t.Setenv("ALSA_CONFIG_PATH", filepath.Join(folder, "alsa.conf"))
+		t.Setenv("PULSE_SERVER", "unix:"+filepath.Join(folder, "none"))
+		if err := TryVoice(t.Context()); !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("with ALSA set to %q: %v, want %s", settings, err, want)
+		}
 	}
 }

@@ -45,7 +45,7 @@ func (f failing) Read(ctx context.Context) (acquisition.Block, error) {
 	}
 	return acquisition.Block{
 		Times: []time.Duration{now}, Samples: []float32{f.value, 1}, Arrival: now,
-}, nil
+	}, nil
 }
 
 func TestAnAmplifierThatSendsNothingUsableFailsTheRun(t *testing.T) {

@@ -2,8 +2,10 @@ package task
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"sync/atomic"
+	"time"
 
 	"fovea/decode"
 	"fovea/internal/datadir"
@@ -31,6 +33,7 @@ type spelling struct {
 	speller  *speller.Speller
 	journal  *speller.Journal
 	voice    *speller.Voice // nil for none
+	noVoice  error          // why there is none, unless the operator chose so
 	react    func(pressed string) (isDone bool)
 	isDone   atomic.Bool
 }
@@ -58,8 +61,8 @@ func (w *spelling) begin(p *pipeline.Pipeline, isSilent bool) (err error) {
 		return err
 	}
 	if !isSilent {
-		if w.voice, err = speller.NewVoice(); err != nil {
-			p.Events.Notice("The speller is silent, since " + err.Error() + ".")
+		if w.voice, w.noVoice = speller.NewVoice(); w.noVoice != nil {
+			p.Events.Notice("The speller is silent, since " + w.noVoice.Error() + ".")
 		}
 	}
 	w.pipeline = p
@@ -76,16 +79,36 @@ func (w *spelling) decided(d decode.Decision) {
 			p.AddEvent(at, record.UndoEvent, d.Target)
 		}
 		if say := w.speller.Press(d.Target); say != "" {
-			p.AddEvent(d.Time, record.SaidEvent, say)
-			if w.voice != nil {
-				w.voice.Say(say)
-			}
+			w.say(d.Time, say)
 		}
 		if err := w.journal.Save(w.speller.Text()); err != nil {
 			p.Alarm(d.Time, fmt.Sprintf("The text is only in the recording: %v.", err))
 		}
 	}
 	w.show(d.Target)
+}
+
+// say records a text as said only once it has been spoken, unless the operator chose silence.
+func (w *spelling) say(at time.Duration, text string) {
+	p := w.pipeline
+	done := func(err error) {
+		if err == nil {
+			p.AddEvent(at, record.SaidEvent, text)
+			return
+		}
+		p.AddEvent(at, record.UnsaidEvent, text)
+		// The diagnostic log leaves out what stands between curly quotes.
+		if errors.Is(err, speller.ErrCutOff) {
+			p.Events.Notice(fmt.Sprintf("The run ended before “%s” was spoken.", text))
+		} else {
+			p.Alarm(at, fmt.Sprintf("The voice could not speak “%s” for the participant: %v.", text, err))
+		}
+	}
+	if w.voice == nil {
+		done(w.noVoice)
+	} else {
+		w.voice.Say(text, done)
+	}
 }
 
 // show passes the speller's state to the decoder, the screen and the virtual participant.

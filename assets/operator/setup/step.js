@@ -10,6 +10,7 @@ import { participantCard, rareCard, screenCard } from "./equipment.js";
 import { layoutCard } from "./layouts.js";
 import { outputsCard } from "./outputs.js";
 import { safetyCard } from "./safety.js";
+import { voiceCard } from "./voice.js";
 
 /** @import { Path } from "../frame/path.js" */
 /** @import { Link } from "../link.js" */
@@ -24,7 +25,8 @@ function buildForm(setup, choices) {
   const equipment = html("div", { class: "stack" },
     participantCard(draft, choices), screenCard(draft, choices), outputsCard(draft, choices),
     rareCard(draft));
-  const stimulus = html("div", { class: "stack" }, layoutCard(draft, choices), safety.element);
+  const stimulus = html("div", { class: "stack" },
+    layoutCard(draft, choices), safety.element, voiceCard());
 
   async function connect() {
     const wrong = [...equipment.querySelectorAll("input")].find((input) => !input.checkValidity());
