@@ -61,10 +61,11 @@ func openROS(place string, _ Surroundings) (Output, error) {
 
 func (s rosSettings) dial(ctx context.Context) (link, error) {
 	// Commands go where the operator said: through no proxy, and after no redirection.
-	socket, reply, err := websocket.Dial(ctx, s.url.String(), &websocket.DialOptions{HTTPClient: &http.Client{
+	client := &http.Client{
 		Transport:     &http.Transport{DisableKeepAlives: true},
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
-	}})
+	}
+	socket, reply, err := websocket.Dial(ctx, s.url.String(), &websocket.DialOptions{HTTPClient: client})
 	if reply != nil && reply.StatusCode == http.StatusUnauthorized {
 		return nil, errors.New("the server wants another user or password: type them into the URL, " +
 			"since a saved set-up keeps no password")
@@ -99,7 +100,8 @@ func (l *rosLink) greet(ctx context.Context) error {
 		return err
 	}
 	err := l.stop()
-	for repeat := time.Tick(greetingRepeat); err == nil && l.echoes.take() == 0; {
+	pause := greetingRepeat
+	for repeat := time.After(pause); err == nil && l.echoes.take() == 0; {
 		select {
 		case <-ctx.Done():
 			err = fmt.Errorf("a stop did not come back through %s, on which Fovea must be allowed to "+
@@ -107,7 +109,8 @@ func (l *rosLink) greet(ctx context.Context) error {
 		case <-l.ctx.Done():
 			err = context.Cause(l.ctx)
 		case <-repeat:
-			err = l.publish(twist{})
+			pause *= 2 // so that a slow server's queue does not fill with them
+			repeat, err = time.After(pause), l.publish(twist{})
 		case <-time.After(answerPoll):
 		}
 	}
@@ -202,9 +205,8 @@ func (l *rosLink) drain() (isDrained bool) {
 	return true
 }
 
-// close leaves it to the server to unadvertise and unsubscribe, if this last word does not reach it.
 func (l *rosLink) close() {
-	_ = l.write(rosMessage{Op: "unadvertise"})
+	_ = l.write(rosMessage{Op: "unadvertise"}) // the server also does so for a client that has gone
 	// A stalled server must not be waited for. Ending the read closes the socket.
 	defer time.AfterFunc(answerLimit, func() { l.end(nil) }).Stop()
 	if l.ctx.Err() == nil {

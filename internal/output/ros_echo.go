@@ -11,7 +11,7 @@ import (
 const doubtTime = 5 * time.Second
 
 // echoes pairs the twists that were published with those that come back through the topic. A twist has
-// no room for a number, so they are told apart by their values and their order. Any goroutine may use it.
+// no room for a number, so they are told apart by value and order. Any goroutine may use it.
 type echoes struct {
 	mutex     sync.Mutex
 	due       []dueEcho // no two neighbours are alike
@@ -45,8 +45,8 @@ func (e *echoes) expect(t twist) (isNew bool) {
 }
 
 // hear takes a twist from the topic. The topic's queue of one may drop a twist for the next, so an echo
-// also confirms those before it. But zeros may be anyone's: while others publish, they must not pass for
-// a stop that still waits behind a move.
+// also confirms those before it. But zeros may be anyone's: while others publish, they must not pass
+// for a stop that still waits behind a move.
 func (e *echoes) hear(t twist, now time.Time) {
 	e.mutex.Lock()
 	defer e.mutex.Unlock()

@@ -49,7 +49,7 @@ type cyton struct {
 	streaming, daisy, timeStamps bool
 	mode                         byte    // the digit after a slash
 	rate                         byte    // the digit after a tilde
-	alternates                   [2]bool // whether each chip's test current is at 31.25 Hz, or else direct
+	alternates                   [2]bool // whether each chip's test current does, at 31.25 Hz
 	channels                     [16]cytonChannel
 	packets                      int    // since the start
 	command                      []byte // so far
