@@ -102,8 +102,8 @@ $(PEER)/installed: scripts/peer-requirements.txt
 	$(PEER)/bin/python -m pip install --quiet --disable-pip-version-check --requirement $<
 	touch $@
 
-# The tests against pyxdf, MNE and MNE-BIDS, and against the real liblsl. That listens on every interface
-# and so is kept off the network. Its tests are compiled first, since no module can be downloaded in there.
+# The tests against pyxdf, MNE and MNE-BIDS, and against the real liblsl and BrainFlow. Those two are kept
+# off the network. Their tests are compiled first, since no module can be downloaded in there.
 interop: $(VENV)/installed
 	@sh scripts/setup.sh interop
 	$(VENV)/bin/ruff check --no-cache .
@@ -116,6 +116,11 @@ interop: $(VENV)/installed
 	$(GO) test -c -o .tools/lsl.test ./acquisition/lsl
 	cd acquisition/lsl && FOVEA_INTEROP_PYTHON="$(CURDIR)/$(VENV)/bin/python" \
 		sh ../../scripts/loopback-only.sh ../../.tools/lsl.test -test.run '^TestInterop' -test.timeout 5m
+	$(GO) test -c -o .tools/ ./acquisition/brainflow ./internal/cli
+	for tests in brainflow cli; do \
+		VIRTUAL_ENV="$(CURDIR)/$(VENV)" FOVEA_BRAINFLOW= FOVEA_INTEROP_PYTHON="$(CURDIR)/$(VENV)/bin/python" \
+			sh scripts/loopback-only.sh .tools/$$tests.test -test.run '^TestInterop' -test.timeout 5m || exit; \
+	done
 
 $(VENV)/installed: scripts/interop-requirements.txt
 	@sh scripts/setup.sh interop

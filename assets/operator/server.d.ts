@@ -171,6 +171,10 @@ interface Choices {
   dataDir: string;
   sources: { name: string; usage: string; board: string }[];
   outputs: { name: string; title: string; example: string }[];
+  brainflow: {
+    boards: { name: string; title: string; channels: number; rateHz: number }[] | null;
+    parameters: string; problem: string;
+  };
 }
 
 interface Monitor {

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"fovea/acquisition"
+	"fovea/acquisition/brainflow"
 	"fovea/acquisition/cyton"
 	"fovea/acquisition/gusbamp"
 )
@@ -24,6 +25,12 @@ func TestParse(t *testing.T) {
 		"cyton:COM3,channels=8,gain=12,aux=digital": cyton.Options{
 			Port: "COM3", Channels: 8, Gain: 12, Aux: cyton.Digital,
 		},
+		"brainflow:cyton,serial_port=COM3,timeout=9": brainflow.Options{
+			Board: "cyton", SerialPort: "COM3", TimeoutSeconds: 9,
+		},
+		"brainflow:playback,file=a, b.csv,master_board=-1": brainflow.Options{
+			Board: "playback", File: "a, b.csv", MasterBoard: "-1",
+		},
 		"unicorn:/dev/rfcomm0": "/dev/rfcomm0",
 		"lsl:EEG: left, raw":   "EEG: left, raw",
 	} {
@@ -33,7 +40,9 @@ func TestParse(t *testing.T) {
 	}
 	for text, want := range map[string]string{
 		"cyton": "needs its serial port", "cyton:COM3,daisy": `no option "daisy"`,
-		"gusbamp:rate=fast": "whole number", "eeg": `no source "eeg": choose gusbamp, cyton:PORT`,
+		"brainflow": "needs a board", "brainflow:cyton,COM3": "serial_port, mac_address",
+		"brainflow:a,file=b,file=c": "given twice",
+		"gusbamp:rate=fast":         "whole number", "eeg": `no source "eeg": choose gusbamp, cyton:PORT`,
 	} {
 		if _, err := Parse(text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", text, err, want)

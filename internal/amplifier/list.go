@@ -13,7 +13,7 @@ import (
 
 // Found is something that may be an amplifier.
 type Found struct {
-	Kind string `json:"kind"` // usb, serial or lsl
+	Kind string `json:"kind"` // usb, serial, lsl or brainflow
 	// Name is a whole source, but for a serial port only the part after cyton: or unicorn:.
 	Name        string `json:"name"`
 	Description string `json:"description"`
@@ -37,7 +37,8 @@ func List(ctx context.Context, network lsl.Network) (found []Found, remarks []st
 	found = []Found{}
 	for k, kind := range Kinds {
 		search := kind.search
-		if slices.ContainsFunc(Kinds[:k], func(earlier Kind) bool { return earlier.search == search }) {
+		sharesIt := func(earlier Kind) bool { return earlier.search == search }
+		if search == nil || slices.ContainsFunc(Kinds[:k], sharesIt) {
 			continue
 		}
 		more, err := search.list(ctx, network)

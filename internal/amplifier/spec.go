@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"fovea/acquisition"
+	"fovea/acquisition/brainflow"
 	"fovea/acquisition/cyton"
 	"fovea/acquisition/gusbamp"
 	"fovea/acquisition/lsl"
@@ -20,8 +21,8 @@ type Kind struct {
 	Name  string `json:"name"`
 	Usage string `json:"usage"`
 	// Board is set for one on a serial port, which does not say what is on it.
-	Board  string `json:"board"`
-	search *search
+	Board  string  `json:"board"`
+	search *search // nil for one that cannot be looked for
 	parse  func(rest string) (Spec, error)
 }
 
@@ -31,6 +32,7 @@ var Kinds = []Kind{
 	{"cyton", "cyton:PORT", "Cyton", serialPorts, driver(parseCyton, cyton.Open)},
 	{"unicorn", "unicorn:PORT", "Unicorn", serialPorts, driver(parsePort, unicorn.Open)},
 	{"lsl", "lsl:NAME", "", lslStreams, parseLSL},
+	{"brainflow", "brainflow:BOARD", "", nil, driver(parseBrainFlow, brainflow.Open)},
 }
 
 // Usage lists how each live source is written, the virtual participant too.

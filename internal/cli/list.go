@@ -10,7 +10,8 @@ import (
 )
 
 type listCommand struct {
-	JSON bool `name:"json" help:"Print JSON."`
+	JSON      bool `name:"json" help:"Print JSON."`
+	BrainFlow bool `name:"brainflow" help:"List the boards that BrainFlow's library offers instead."`
 	networkFlags
 }
 
@@ -19,12 +20,23 @@ func (*listCommand) Help() string {
 }
 
 func (c *listCommand) Run(ctx context.Context, out *console) error {
+	if c.BrainFlow {
+		boards, err := amplifier.ListBoards()
+		if err != nil {
+			return err
+		}
+		return c.print(out, boards)
+	}
 	var chosen setup.Setup
 	c.setNetwork(&chosen)
 	found, remarks := amplifier.List(ctx, chosen.Network())
 	for _, remark := range remarks {
 		out.say("%s", remark)
 	}
+	return c.print(out, found)
+}
+
+func (c *listCommand) print(out *console, found []amplifier.Found) error {
 	if c.JSON {
 		return out.printJSON(found)
 	}

@@ -18,7 +18,7 @@ func (c *Controller) Choices() Choices {
 	dir := c.options.DataDir
 	all := Choices{
 		Participants: dir.Participants(), DataDir: string(dir), Sources: amplifier.Kinds,
-		Outputs: output.Kinds,
+		Outputs: output.Kinds, BrainFlow: amplifier.FindBrainFlow(),
 	}
 	c.mutex.Lock()
 	for _, m := range c.monitors {

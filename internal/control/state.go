@@ -222,11 +222,12 @@ type Choices struct {
 	// Monitors is empty when there is no display.
 	Monitors []Monitor `json:"monitors"`
 	// Layouts has the built-in ones, then those saved in the data folder.
-	Layouts      []NamedLayout    `json:"layouts"`
-	Participants []string         `json:"participants"` // who have a folder
-	DataDir      string           `json:"dataDir"`
-	Sources      []amplifier.Kind `json:"sources"`
-	Outputs      []output.Kind    `json:"outputs"`
+	Layouts      []NamedLayout       `json:"layouts"`
+	Participants []string            `json:"participants"` // who have a folder
+	DataDir      string              `json:"dataDir"`
+	Sources      []amplifier.Kind    `json:"sources"`
+	Outputs      []output.Kind       `json:"outputs"`
+	BrainFlow    amplifier.BrainFlow `json:"brainflow"`
 }
 
 // Monitor is a screen. Its number in a set-up is its place in the list, from 1.

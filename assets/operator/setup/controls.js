@@ -92,5 +92,5 @@ export function openChoice(draft, name, words, choices) {
     draft.change({ [name]: wishesToType ? input.value.trim() : select.value });
   });
   offer(choices);
-  return { list: field(words.label, select), typed, offer };
+  return { list: field(words.label, select), select, typed, offer };
 }

@@ -3,6 +3,7 @@
 import { fetchAmplifiers } from "../api.js";
 import { button, card, field, html, options, setText, tick } from "../dom.js";
 import { sentence } from "../words.js";
+import { boardChoices, boardParameters } from "./brainflow.js";
 import { checkbox, listInput, numberInput, openChoice, textInput } from "./controls.js";
 import { streamChoice } from "./streams.js";
 
@@ -46,7 +47,8 @@ export function participantCard(draft, choices) {
   const source = openChoice(draft, "source", {
     label: "Amplifier", other: "Another source",
     hint: `Such as ${choices.sources.map(({ usage }) => usage).join(", ")} or replay:FILE.`,
-  }, [unchosen, ...virtualSources]);
+  }, [unchosen, ...virtualSources, ...boardChoices(choices)]);
+  const parameters = boardParameters(draft, choices, source.select);
   const found = html("small", { id: "found", role: "status" });
 
   async function search() {
@@ -54,7 +56,8 @@ export function participantCard(draft, choices) {
     try {
       const amplifiers = await fetchAmplifiers(draft.setup);
       const sources = amplifiers.flatMap((amplifier) => sourcesOf(amplifier, choices));
-      source.offer([unchosen, ...sources, ...virtualSources]);
+      source.offer([unchosen, ...sources, ...virtualSources, ...boardChoices(choices)]);
+      parameters.show();
       setText(found, amplifiers.length > 0
         ? `Devices and ports found for the list: ${amplifiers.length}`
         : "None found. Is it plugged in and switched on?");
@@ -68,7 +71,7 @@ export function participantCard(draft, choices) {
     field("Participant code (never a name)", code),
     html("datalist", { id: "participants" }, ...earlier),
     html("div", { class: "row" }, source.list, button({}, "Search", search)), source.typed,
-    streamChoice(draft), found);
+    parameters.element, streamChoice(draft), found);
 }
 
 /**
