@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
-	"net"
 	"os"
 	"os/exec"
 	"slices"
@@ -17,22 +16,8 @@ import (
 
 	"fovea/acquisition"
 	"fovea/internal/testutil/errtest"
+	"fovea/internal/testutil/interop"
 )
-
-// isolated lets a test go on only where nothing but loopback can hear it. It returns the Python that
-// has pylsl. make interop names that, and then a test that cannot run fails.
-func isolated(t *testing.T) (python string) {
-	t.Helper()
-	if python = os.Getenv("FOVEA_INTEROP_PYTHON"); python == "" {
-		t.Skip("needs liblsl and a network namespace with only loopback: run make interop")
-	}
-	interfaces, err := net.Interfaces()
-	must(t, err)
-	if len(interfaces) != 1 || interfaces[0].Flags&net.FlagLoopback == 0 {
-		t.Fatalf("not in a network namespace with only loopback: there are %v", interfaces)
-	}
-	return python
-}
 
 // liblsl is a running testdata/peer.py.
 type liblsl struct {
@@ -42,7 +27,7 @@ type liblsl struct {
 
 func startLiblsl(t *testing.T, arguments ...string) liblsl {
 	t.Helper()
-	cmd := exec.Command(isolated(t), append([]string{"testdata/peer.py"}, arguments...)...)
+	cmd := exec.Command(interop.Isolated(t), append([]string{"testdata/peer.py"}, arguments...)...)
 	cmd.Env, cmd.Stderr = append(os.Environ(), "LSLAPICFG=testdata/lsl_api.cfg"), t.Output()
 	output, err := cmd.StdoutPipe()
 	must(t, err)
@@ -177,7 +162,7 @@ func TestInteropLiblslReceivesASignal(t *testing.T) {
 
 // The outlet is on a port that nobody asks, and there is no route for a broadcast.
 func TestInteropOnlyDiscoveryFindsAStreamByMulticast(t *testing.T) {
-	isolated(t)
+	interop.Isolated(t)
 	hidden := Network{Discover: true, ports: &ports{shared: 16571, own: []uint16{17000}}}
 	offerStream(t, signalInfo("amp", 1), hidden, shiftedTime)
 	for discover, want := range map[bool]int{false: 0, true: 1} {
