@@ -92,6 +92,10 @@ find_missing() {
 	need umockdev has_program umockdev-run
 	need xvfb has_program Xvfb
 	need xauth has_program xauth
+	need xserver-xorg-video-dummy has_library modules/drivers/dummy_drv.so
+	need x11-xserver-utils has_program xrandr
+	need openbox has_program openbox
+	need dbus has_program dbus-daemon
 	need libgl1-mesa-dri has_library dri/swrast_dri.so
 }
 

@@ -19,8 +19,19 @@ func start() (stop func(), err error) {
 	if err := os.Unsetenv("DISPLAY"); err != nil {
 		return nil, err
 	}
-	server := exec.Command("Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset",
-		"-screen", "0", "1280x720x24")
+	// Nor does a test keep a real desktop awake.
+	for _, bus := range []string{"DBUS_SESSION_BUS_ADDRESS", "DBUS_SYSTEM_BUS_ADDRESS"} {
+		if err := os.Setenv(bus, "unix:path="+os.DevNull); err != nil {
+			return nil, err
+		}
+	}
+	return startServer(os.Setenv, "Xvfb", "-screen", "0", "1280x720x24")
+}
+
+func startServer(setenv func(key, value string) error, program string, arguments ...string,
+) (stop func(), err error) {
+	server := exec.Command(program,
+append(arguments, "-displayfd", "1", "-nolisten", "tcp", "-noreset")...)
 	var complaints bytes.Buffer
 	server.Stderr, server.SysProcAttr = &complaints, endWithParent()
 	output, err := server.StdoutPipe()
@@ -28,7 +39,7 @@ func start() (stop func(), err error) {
 		err = server.Start()
 	}
 	if err != nil {
-		return nil, fmt.Errorf("starting Xvfb: %w", err)
+		return nil, fmt.Errorf("starting %s: %w", program, err)
 	}
 	// Errors in stopping say only that the server has already gone, or was signalled.
 	stop = func() {
@@ -39,11 +50,11 @@ func start() (stop func(), err error) {
 	number, err := bufio.NewReader(output).ReadString('\n')
 	timeout.Stop()
 	if err == nil {
-		err = os.Setenv("DISPLAY", ":"+strings.TrimSpace(number))
+		err = setenv("DISPLAY", ":"+strings.TrimSpace(number))
 	}
 	if err != nil {
 		stop()
-		return nil, fmt.Errorf("waiting for Xvfb to name its display: %w\n%s", err, &complaints)
+		return nil, fmt.Errorf("waiting for %s to name its display: %w\n%s", program, err, &complaints)
 	}
 	return stop, nil
 }
