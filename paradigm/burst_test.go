@@ -112,7 +112,8 @@ func TestComfortChoicesAreRatedByWhatTheyShow(t *testing.T) {
 		``:                true, // four bursts can fall in one second
 		`bit-rate="30"`:   false,
 		`contrast="0.12"`: true,
-		`contrast="0.1"`:  false,
+		`contrast="0.1"`:  true, // 32 cd/m²
+		`contrast="0.05"`: false,
 	} {
 		layout := must(ParseLayout(manyTargets(header, `<code family="burst"/>`, 8)))
 		if rating := layout.Rate(Viewing{50, 30, 60}); rating.Exceeds() != exceeds {
@@ -121,7 +122,7 @@ func TestComfortChoicesAreRatedByWhatTheyShow(t *testing.T) {
 	}
 	// Over the grey 240 this goes from 0.75 to 0.88, though over white and mid-grey it does not count.
 	faint := must(ParseLayout(manyTargets(`opacity="0.06"`, "<code/>", 1))).Targets[0]
-	if strong, _ := faint.contrast(); !strong {
+	if strong, _ := faint.contrast(100); !strong {
 		t.Error("a faint target over a light video does not count")
 	}
 }

@@ -17,7 +17,16 @@ const (
 	fieldDegrees      = 10
 	maxFieldSteradian = 0.006
 	maxScreenShare    = 0.25
+
+	// BT.1702's step is 20 cd/m² up to a darker state of 160. From there it is a Michelson contrast of
+	// 1/17, which is an eighth of the darker state.
+	minStepCdM2    = 20
+	minStepOfLight = 1.0 / 8
 )
+
+// DefaultBrightnessCdM2 is the luminance assumed of a monitor's white, unless it is known. It errs on
+// the bright side of desktop monitors.
+const DefaultBrightnessCdM2 = 350
 
 // Rating measures a layout against the flash thresholds. Staying under them lowers the risk of a
 // seizure and does not remove it.
@@ -52,8 +61,12 @@ func (r Rating) String() string {
 		verdict, r.FieldSteradian, maxFieldSteradian, 100*r.WindowShare, 100*maxScreenShare, red)
 }
 
-// Rate measures the layout as it is seen in a window, with all targets flickering.
-func (l *Layout) Rate(v Viewing) Rating {
+// Rate is [Layout.RateAt] the default brightness.
+func (l *Layout) Rate(v Viewing) Rating { return l.RateAt(v, 0) }
+
+// RateAt measures the layout as it is seen in a window, with all targets flickering, on a monitor whose
+// white has this luminance. 0 means [DefaultBrightnessCdM2].
+func (l *Layout) RateAt(v Viewing, brightnessCdM2 float64) Rating {
 	var rating Rating
 	var flashing []Rect
 	shown := slices.Clone(l.Targets)
@@ -63,7 +76,7 @@ func (l *Layout) Rate(v Viewing) Rating {
 	for k := range shown {
 		t := &shown[k]
 		// A bit rate is rounded to whole frames, which can raise it by almost half.
-		strong, red := t.contrast()
+		strong, red := t.contrast(brightnessCdM2)
 		if (strong || red) && t.changesIn(l.BitRate*3/2) > maxChangesASecond {
 			flashing, rating.Red = append(flashing, v.Bounds(t)), rating.Red || red
 		}
@@ -81,29 +94,52 @@ func (l *Layout) Rate(v Viewing) Rating {
 	return rating
 }
 
-// Subdued returns a copy of the layout in two greys that are too close to count as a flash, so that
-// it is under the thresholds on a screen of any size. It has no patch.
-func (l *Layout) Subdued() *Layout {
+// Subdued is [Layout.SubduedAt] the default brightness.
+func (l *Layout) Subdued() *Layout { return l.SubduedAt(0) }
+
+// SubduedAt returns a copy of the layout in two greys that are too close to count as a flash at this
+// brightness, so that it is under the thresholds on a screen of any size. It has no patch.
+func (l *Layout) SubduedAt(brightnessCdM2 float64) *Layout {
+	const margin = 1.05 // for a monitor whose gamma is not quite sRGB's
+	dark, light := grey(39), grey(39)
+	for {
+		step := Luminance(grey(light.R+1)) - Luminance(dark)
+		if isFlash(Luminance(dark), margin*step, brightnessCdM2) {
+			break
+		}
+		light = grey(light.R + 1)
+	}
 	subdued := *l
 	subdued.Targets, subdued.Patch = slices.Clone(l.Targets), ""
 	for k := range subdued.Targets {
 		t := &subdued.Targets[k]
-		t.Dark, t.Light, t.Opacity = color.RGBA{39, 39, 39, 255}, color.RGBA{93, 93, 93, 255}, 1
+		t.Dark, t.Light, t.Opacity = dark, light, 1
 	}
 	return &subdued
 }
 
+func grey(value uint8) color.RGBA { return color.RGBA{value, value, value, 255} }
+
+// isFlash reports whether a step up from a relative luminance counts by either standard.
+func isFlash(darker, step, brightnessCdM2 float64) bool {
+	if !(brightnessCdM2 > 0) {
+		brightnessCdM2 = DefaultBrightnessCdM2
+	}
+	byWCAG := step >= minLuminanceStep && darker < maxDarkLuminance
+	return byWCAG || step*brightnessCdM2 >= minStepCdM2 && step >= minStepOfLight*darker
+}
+
 // contrast takes the worst of the backgrounds that may shine through a translucent target.
-func (t *Target) contrast() (strong, red bool) {
+func (t *Target) contrast(brightnessCdM2 float64) (strong, red bool) {
 	backgrounds := []color.RGBA{{R: 255}}
 	// The worst grey is the lightest that leaves the darker state under its limit, which may be any.
-	for grey := 0; grey < 256 && t.Opacity < 1; grey++ {
-		backgrounds = append(backgrounds, color.RGBA{uint8(grey), uint8(grey), uint8(grey), 0})
+	for value := 0; value < 256 && t.Opacity < 1; value++ {
+		backgrounds = append(backgrounds, grey(uint8(value)))
 	}
 	for _, behind := range backgrounds {
 		a, b := t.Colour(0, behind), t.Colour(1, behind)
 		darker, lighter := min(Luminance(a), Luminance(b)), max(Luminance(a), Luminance(b))
-		strong = strong || lighter-darker >= minLuminanceStep && darker < maxDarkLuminance
+		strong = strong || isFlash(darker, lighter-darker, brightnessCdM2)
 		red = red || a != b && (isSaturatedRed(a) || isSaturatedRed(b))
 	}
 	return strong, red

@@ -21,7 +21,7 @@ func TestRating(t *testing.T) {
 		"large":         {square(0.5, 4.7, ""), 22.09, true},
 		"two apart":     {square(0.2, 4, "") + square(0.8, 4, ""), 16, false},
 		"two together":  {square(0.4, 4, "") + square(0.5, 4, ""), 32, true},
-		"faint":         {square(0.5, 9, `light="#555555"`), 0, false},
+		"faint":         {square(0.5, 9, `light="#3c3c3c"`), 0, false},
 		"faint but red": {square(0.5, 9, `light="#550000"`), 81, true},
 		"translucent":   {square(0.5, 9, `opacity="0.3"`), 81, true},
 		"slow":          {square(0.5, 9, `code="0000000000000001111111111111111"`), 0, false},
@@ -71,5 +71,43 @@ func TestNoMonitorMakesAPassedCodeFlash(t *testing.T) {
 	}
 	if passed == 0 {
 		t.Error("no rate passes")
+	}
+}
+
+// The luminances are sRGB's: 0x55 is 0.0908 of white, 0x60 0.1170, 0xe8 0.8070 and 0xf0 0.8714.
+func TestTheRatingTakesTheMonitorsBrightness(t *testing.T) {
+	for _, c := range []struct {
+		dark, light string
+		cdM2        float64
+		flashes     bool
+	}{
+		{"00", "55", 200, false}, // 18.2 cd/m²
+		{"00", "55", 225, true},  // 20.4
+		{"00", "55", 0, true},
+		{"00", "55", math.NaN(), true},
+		{"00", "60", 100, true},  // 11.7, but over WCAG's tenth
+		{"e8", "ff", 100, false}, // 19.3, and too light for WCAG
+		{"e8", "ff", 150, true},
+		{"e8", "ff", 1000, true},  // a Michelson contrast of 1/9
+		{"e8", "f0", 1000, false}, // 64 cd/m², but 1/26
+	} {
+		layout := must(ParseLayout(fmt.Appendf(nil, `<layout><code/><target id="a" x="0.5" y="0.5" width="1"
+			height="1" dark="#%[1]s%[1]s%[1]s" light="#%[2]s%[2]s%[2]s"/></layout>`, c.dark, c.light)))
+		if got := layout.RateAt(Viewing{50, 30, 60}, c.cdM2).Exceeds(); got != c.flashes {
+			t.Errorf("%+v: %t", c, got)
+		}
+	}
+}
+
+func TestSubduedGreysAreJustUnderTheStep(t *testing.T) {
+	drive := must(BuiltIn("drive"))
+	for cdM2, layout := range map[float64]*Layout{
+		350: drive.Subdued(), 200: drive.SubduedAt(200), 300: drive.SubduedAt(300),
+		2000: drive.SubduedAt(2000),
+	} {
+		target := layout.Targets[0]
+		if step := cdM2 * (Luminance(target.Light) - Luminance(target.Dark)); step < 16 || step >= 20 {
+			t.Errorf("the step is %.1f cd/m² on a monitor of %g", step, cdM2)
+		}
 	}
 }
