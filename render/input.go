@@ -35,6 +35,7 @@ func (w *Window) listen() {
 	w.input.onDesktop = w.input.inWindow.Add(w.place.Min)
 
 	reshaped := func(*glfw.Window, int, int) { w.input.reshaped = true }
+	glfw.SetMonitorCallback(w.onMonitor)
 	w.glfw.SetPosCallback(reshaped)
 	w.glfw.SetSizeCallback(reshaped)
 	w.glfw.SetFramebufferSizeCallback(reshaped)
@@ -51,7 +52,9 @@ func (w *Window) listen() {
 // Poll handles the window's events without waiting. Call it once a frame.
 func (w *Window) Poll() Input {
 	glfw.PollEvents()
-	if w.input.reshaped {
+	if w.input.reshaped && w.err != nil {
+		w.glfw.Hide()
+	} else if w.input.reshaped {
 		w.measure()
 	}
 	moved := false

@@ -68,6 +68,10 @@ type Window struct {
 	overlay *overlay.Overlay
 	picture picture
 	input   inputState
+	driver  driver
+
+	err          error
+	releaseSaver func() // or nil
 
 	monitor  monitor         // the one that the window is on
 	place    image.Rectangle // on the desktop, in its units, which need not be pixels
@@ -92,7 +96,7 @@ func Open(layout *paradigm.Layout, options Options) (*Window, error) {
 		err = w.picture.create()
 	}
 	if err != nil {
-		glfw.Terminate()
+		w.disconnect()
 		return nil, err
 	}
 	w.warmUp(layout)
@@ -133,29 +137,27 @@ func (w *Window) create() error {
 		glfw.Visible:                 glfw.False, // until it is on the right monitor
 		glfw.AutoIconify:             glfw.False, // the operator clicks on another monitor
 		glfw.CenterCursor:            glfw.False,
-		glfw.RefreshRate:             cmp.Or(w.monitor.hz, glfw.DontCare), // keep the desktop's mode
 	} {
 		glfw.WindowHint(hint, value)
 	}
-	size, fullscreen := w.options.size(w.monitor.bounds.Size()), w.monitor.glfw
-	if !w.options.Fullscreen {
-		fullscreen = nil
+	size := w.options.size(w.monitor.bounds.Size())
+	if w.options.Fullscreen {
+		size = size.Div(2) // at first, so that its frame and the desktop's scaling leave it on the monitor
 	}
-	w.glfw, err = glfw.CreateWindow(size.X, size.Y, cmp.Or(w.options.Title, "Fovea"), fullscreen, nil)
+	w.glfw, err = glfw.CreateWindow(size.X, size.Y, cmp.Or(w.options.Title, "Fovea"), nil, nil)
 	if w.glfw == nil {
 		return fmt.Errorf("cannot open an OpenGL 3.3 window (%w): install or update the graphics driver",
 			cmp.Or(err, errors.New("the window system refused")))
 	}
-	if w.options.Fullscreen {
-		w.glfw.SetInputMode(glfw.CursorMode, glfw.CursorHidden)
-	} else {
-		size = image.Pt(w.glfw.GetSize())
-		spare := w.monitor.bounds.Size().Sub(size)
-		w.glfw.SetPos(w.monitor.bounds.Min.X+max(spare.X, 0)/2, w.monitor.bounds.Min.Y+max(spare.Y, 0)/2)
-		w.glfw.Show()
-	}
+	w.show()
 	w.glfw.MakeContextCurrent()
+	if w.options.Fullscreen {
+		if err := w.fillMonitor(); err != nil {
+			return err
+		}
+	}
 	glfw.SwapInterval(1)
+	w.driver = newDriver()
 	w.place, w.pixels = image.Rectangle{Max: size}, size
 	w.measure()
 	w.listen()
@@ -170,18 +172,6 @@ func (w *Window) warmUp(layout *paradigm.Layout) {
 	gl.Finish()
 	w.SetPicture(nil)
 	w.Draw(&paradigm.Scene{})
-}
-
-// measure finds the window's size, and the monitor it is on.
-func (w *Window) measure() {
-	size, pixels := image.Pt(w.glfw.GetSize()), image.Pt(w.glfw.GetFramebufferSize())
-	if min(size.X, size.Y, pixels.X, pixels.Y) <= 0 {
-		return // minimised
-	}
-	w.place, w.pixels = image.Rectangle{Max: size}.Add(image.Pt(w.glfw.GetPos())), pixels
-	if under, found := mostlyUnder(monitors(), w.place); found {
-		w.monitor = under
-	}
 }
 
 // SetLayout replaces the layout. After an error the old one stays.
@@ -214,8 +204,12 @@ func (w *Window) Draw(scene *paradigm.Scene) {
 // Swap shows what was drawn. With working vsync it returns just after the vertical blank at which the
 // frame appeared: read the time at once, for [Clock.Swapped].
 func (w *Window) Swap() {
+	if w.err != nil {
+		return
+	}
 	w.glfw.SwapBuffers()
 	gl.Finish() // drivers queue frames, and would return before this one is shown
+	w.driver.awaitSwap()
 }
 
 // Close closes the window. Only Close may be called afterwards.
@@ -226,5 +220,12 @@ func (w *Window) Close() {
 	w.overlay.Close()
 	w.glfw.Destroy()
 	w.glfw = nil
+	w.disconnect()
+}
+
+func (w *Window) disconnect() {
 	glfw.Terminate()
+	if w.releaseSaver != nil {
+		w.releaseSaver()
+	}
 }

@@ -18,6 +18,7 @@ interface Setup {
   fullscreen: boolean;
   distanceCm: number;
   screenWidthCm: number;
+  brightnessCdM2: number;
   video: string;
   layout: string;
   layoutName: string;

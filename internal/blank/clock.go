@@ -54,6 +54,7 @@ type Clock struct {
 	reviewed float64
 	doubt    int
 	fitter   fitter
+	driver   driver
 
 	// The last swap.
 	blank int64
@@ -105,16 +106,25 @@ func (c *Clock) Next(now time.Duration) int64 {
 // and that blank's time. Both rise strictly from call to call. Unless the clock is [Locked], the time
 // is the swap's own and the blank an estimate.
 func (c *Clock) Swapped(at time.Duration) (blank int64, shown time.Duration) {
+	return c.swapped(at, Stamp{})
+}
+
+func (c *Clock) swapped(at time.Duration, stamp Stamp) (blank int64, shown time.Duration) {
 	now := at.Seconds()
-	if len(c.swaps) == 0 {
+	if c.blank < 0 {
 		c.grid.origin, c.reviewed, c.shown = now, now, at-1
+	} else if len(c.swaps) == 0 {
+		c.reviewed = now
 	} else if last := c.swaps[len(c.swaps)-1]; now-last > stall {
 		c.stalled(now - last)
 		c.reviewed = now
 	}
 
 	shown = at
-	if c.state == Locked {
+	blank, stampTime, isStamped := c.stamped(now, stamp)
+	if isStamped {
+		shown, c.early = time.Duration(stampTime*float64(time.Second)), 0
+	} else if c.state == Locked {
 		blank = c.round(now)
 		shown = min(at, time.Duration(c.grid.time(float64(blank-c.gridBlank))*float64(time.Second)))
 	} else {
@@ -175,6 +185,12 @@ func (c *Clock) stalled(seconds float64) {
 	c.keep(nil)
 }
 
+// restart measures afresh from the next swap, and counts on. Unlike a stall it raises no doubt.
+func (c *Clock) restart() {
+	c.state, c.doubt = Measuring, 0
+	c.keep(nil)
+}
+
 // review follows the grid while the swaps bear it out, and otherwise looks for another.
 // After a slow swap more than one review is due, and a failure counts for each.
 func (c *Clock) review(due int) {
@@ -186,6 +202,7 @@ func (c *Clock) review(due int) {
 		c.followSlowerMonitor()
 	case (c.state != Locked || c.doubt > 0) && c.search():
 		c.state, c.doubt, c.problem = Locked, 0, nil
+		c.driver.retry()
 	default:
 		c.doubt += due
 		if c.doubt >= patience && c.state != Unsynced {

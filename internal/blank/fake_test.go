@@ -56,6 +56,8 @@ func (d display) blankAfter(t float64) int64 {
 // loop is a render loop on a pretend display.
 type loop struct {
 	*Clock
+	// stamp, unless nil, gives the driver's word on a frame that appeared at a blank, so long ago.
+	stamp     func(blank int64, age float64) Stamp
 	rand      *rand.Rand
 	now       float64
 	lastBlank int64
@@ -88,7 +90,11 @@ func (l *loop) frame(d display) frame {
 	}
 	appeared := l.now
 	l.now += d.wake(l.rand)
-	blank, shown := l.Swapped(seconds(l.now))
+	var stamp Stamp
+	if l.stamp != nil {
+		stamp = l.stamp(f.trueBlank, l.now-appeared)
+	}
+	blank, shown := l.swapped(seconds(l.now), stamp)
 	if blank <= l.lastBlank || shown <= l.lastShown || shown > seconds(l.now) {
 		l.disorder++
 	}

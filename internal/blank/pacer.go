@@ -8,12 +8,22 @@ import (
 var errRacing = errors.New("frames come faster than the measured refresh rate: keep the window on " +
 	"one monitor, and turn vsync on in the graphics driver's settings")
 
+// What gives the frames' times, besides a driver's [Stamp].
+const (
+	BySwaps = "swaps"
+	ByTimer = "timer"
+)
+
 // Pacer numbers the blanks: the monitor's while vsync works, and a timer's for good once it has failed.
+// A stall is no such failure, however long it lasts.
 type Pacer struct {
 	clock   *Clock
 	hz      float64 // 0 until measured
 	last    int64
 	problem error // why the timer has taken over
+
+	slow       SlowSwaps
+	isSettling bool
 
 	swapTime time.Duration
 	surplus  float64 // swaps beyond those that the measured rate has had time for
@@ -32,7 +42,39 @@ func NewTimer(hz float64, now time.Duration) *Pacer { return &Pacer{hz: hz, orig
 func (p *Pacer) IsTimed() bool { return p.problem != nil || p.clock == nil }
 
 // IsReady reports whether the blanks are steady enough for a trial to start.
-func (p *Pacer) IsReady() bool { return p.IsTimed() || p.clock.State() == Locked }
+func (p *Pacer) IsReady() bool {
+	if p.IsTimed() {
+		return true
+	}
+	d := &p.clock.driver
+	isOnTrial := d.source != "" && !d.isTrusted() && !d.isRejected
+	return p.clock.State() == Locked && !isOnTrial
+}
+
+// Stall says whether frames have stopped appearing, or have only just come back.
+func (p *Pacer) Stall() Stall {
+	switch {
+	case p.slow.IsHidden():
+		return Hidden
+	case p.isSettling:
+		return Settling
+	}
+	return NoStall
+}
+
+// Timing returns what gives the frames' times: [BySwaps], [ByTimer] or the source of the stamps. If
+// stamps are offered and implausible, rejected is their source.
+func (p *Pacer) Timing() (used, rejected string) {
+	switch {
+	case p.IsTimed():
+		return ByTimer, ""
+	case p.clock.driver.isTrusted():
+		return p.clock.driver.source, ""
+	case p.clock.driver.isRejected:
+		return BySwaps, p.clock.driver.source
+	}
+	return BySwaps, ""
+}
 
 // RefreshHz returns the rate of the blanks, or 0 until the pacer is first ready.
 func (p *Pacer) RefreshHz() float64 { return p.hz }
@@ -56,21 +98,27 @@ func (p *Pacer) Next(now time.Duration) int64 {
 	return max(p.last+1, p.originBlank+1+int64((now-p.origin).Seconds()*p.hz))
 }
 
-// Swapped takes the time at which a swap returned, and gives its frame's blank and that blank's time.
-// A timer's blank lies in the future, and the caller must wait for it.
-func (p *Pacer) Swapped(now time.Duration) (blank int64, at time.Duration) {
+// Swapped takes the time at which a swap returned and the driver's stamp, if any, and gives its frame's
+// blank and that blank's time. A timer's blank lies in the future, and the caller must wait for it.
+func (p *Pacer) Swapped(now time.Duration, stamp Stamp) (blank int64, at time.Duration) {
+	isSlow := p.clock != nil && p.slow.Add(now)
 	if p.IsTimed() {
 		p.last = p.Next(now)
 		return p.last, p.origin + time.Duration(float64(p.last-p.originBlank)/p.hz*float64(time.Second))
 	}
 	isRacing := p.countSwap(now)
-	p.last, at = p.clock.Swapped(now)
+	if isSlow {
+		p.clock.restart()
+		p.isSettling = true
+	}
+	p.last, at = p.clock.swapped(now, stamp)
 	p.problem = p.clock.Problem()
 	if isRacing {
 		p.problem = errRacing
 	}
 	if p.IsReady() {
 		p.hz, p.origin, p.originBlank = p.clock.RefreshHz(), now, p.last
+		p.isSettling = false
 	}
 	return p.last, at
 }

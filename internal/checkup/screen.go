@@ -1,10 +1,13 @@
 package checkup
 
 import (
+	"strings"
 	"time"
 
 	"fovea/acquisition"
 	"fovea/internal/align"
+	"fovea/internal/awake"
+	"fovea/internal/blank"
 )
 
 // Display is how the window's swaps behaved.
@@ -16,11 +19,21 @@ type Display struct {
 	// Problem says why there is no steady vertical blank, with the remedy.
 	Problem error
 	Warning string
+	// Timing and RejectedTiming are as [blank.Pacer.Timing] gives them.
+	Timing, RejectedTiming string
+	Awake                  *awake.Inhibitor // nil if it was not asked for
 }
 
 const busyRemedy = "Close other programs, plug in the power, and use --fullscreen."
 
 func (d *Display) findings() []Finding {
+	if d.Awake == nil {
+		return d.pacing()
+	}
+	return append(d.pacing(), stayingAwake(d.Awake))
+}
+
+func (d *Display) pacing() []Finding {
 	if d.Problem != nil {
 		return []Finding{find("Refresh rate", Fail, d.Problem.Error(), "no steady vertical blank")}
 	}
@@ -34,7 +47,35 @@ func (d *Display) findings() []Finding {
 		find("Late frames", grade(share, 0.01, 0.1), busyRemedy,
 			"%d of %d (%.1f %%)", d.Late, d.Frames, 100*share),
 		find("Swap jitter", grade(d.Jitter, period/4, period*3/4), busyRemedy, "%.1f ms", ms(d.Jitter)),
+		d.timing(),
 	}
+}
+
+func (d *Display) timing() Finding {
+	const name = "Frame timing"
+	switch {
+	case d.RejectedTiming != "":
+		return find(name, Warn, "Use --fullscreen on the primary monitor, or update the graphics driver. "+
+			"A photodiode shows whether the swaps can be trusted.",
+			"by the swaps' return: the driver's times (%s) are implausible", d.RejectedTiming)
+	case d.Timing == blank.BySwaps:
+		return find(name, OK, "", "by the swaps' return: the driver offers no times")
+	}
+	return find(name, OK, "", "by the driver (%s)", d.Timing)
+}
+
+func stayingAwake(i *awake.Inhibitor) Finding {
+	verdict := OK
+	by := func(granters []string) string {
+		if len(granters) == 0 {
+			verdict = Warn
+			return "no"
+		}
+		return "by " + strings.Join(granters, " and ")
+	}
+	screen, computer := by(i.Screen), by(i.Computer)
+	return find("Kept awake", verdict, "Turn the screen saver and automatic sleep off in the desktop's "+
+		"settings, since a participant touches no key.", "screen: %s; computer: %s", screen, computer)
 }
 
 // Alignment is what a photodiode or a trigger channel showed.

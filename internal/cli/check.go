@@ -13,6 +13,7 @@ import (
 	"fovea/acquisition/gusbamp"
 	"fovea/internal/amplifier"
 	"fovea/internal/checkup"
+	"fovea/internal/display"
 	"fovea/internal/monotonic"
 	"fovea/internal/session"
 	"fovea/internal/setup"
@@ -89,7 +90,9 @@ func (c *checkCommand) Run(ctx context.Context, out *console) error {
 	}
 	if !chosen.Headless || c.Source != "" {
 		measured, err := c.measure(ctx, &chosen, out)
-		if err != nil {
+		if errors.Is(err, display.ErrHidden) {
+			measured.Display = &checkup.Display{Problem: display.ErrHidden}
+		} else if err != nil {
 			return err
 		}
 		findings = append(findings, measured.Findings()...)

@@ -110,13 +110,13 @@ func (c *demoCommand) adjust(config *session.Config, scene demo.Scene, isHeadles
 	if isHeadless {
 		config.Clock = monotonic.SimulatedTime()
 	} else if !c.AcceptFlicker {
-		config.Layout = faintAndLarge(config.Layout)
+		config.Layout = faintAndLarge(config.Layout, config.BrightnessCdM2)
 	}
 }
 
 // faintAndLarge makes up in area for some of the contrast that safety costs.
-func faintAndLarge(layout *paradigm.Layout) *paradigm.Layout {
-	layout = layout.Subdued()
+func faintAndLarge(layout *paradigm.Layout, brightnessCdM2 float64) *paradigm.Layout {
+	layout = layout.SubduedAt(brightnessCdM2)
 	if layout.Writes() {
 		return layout
 	}

@@ -18,6 +18,7 @@ type windowFlags struct {
 	Monitor       int     `group:"Window" placeholder:"N" help:"The monitor, from 1. Default: the primary."`
 	Distance      float64 `group:"Window" placeholder:"CM" help:"From the eyes to the screen (default 60)."`
 	ScreenWidth   float64 `group:"Window" placeholder:"CM" help:"Its width, if the monitor misreports it."`
+	Brightness    float64 `group:"Window" placeholder:"CD/M2" help:"Its white, for the flash rating (default 350)."`
 	AcceptFlicker bool    `group:"Window" help:"Allow flicker for a person, or above the flash thresholds."`
 }
 
@@ -25,6 +26,7 @@ func (f *windowFlags) setWindow(s *setup.Setup) {
 	override(&s.Fullscreen, f.Fullscreen)
 	override(&s.Monitor, f.Monitor)
 	override(&s.ScreenWidthCm, f.ScreenWidth)
+	override(&s.BrightnessCdM2, f.Brightness)
 	s.DistanceCm, s.AcceptFlicker = cmp.Or(f.Distance, s.DistanceCm, setup.DefaultDistanceCm),
 		f.AcceptFlicker
 }

@@ -56,7 +56,7 @@ func (c *Controller) Preview(chosen *setup.Setup) (Preview, error) {
 		return Preview{}, err
 	}
 	if chosen.IsReplay() {
-		layout = layout.Subdued()
+		layout = layout.SubduedAt(chosen.BrightnessCdM2)
 	}
 	viewing, monitor := new(display.Headless).Viewing(), max(0, chosen.Monitor-1)
 	c.mutex.Lock()
@@ -64,14 +64,14 @@ func (c *Controller) Preview(chosen *setup.Setup) (Preview, error) {
 		viewing = c.monitors[monitor].Viewing(chosen.WindowOptions())
 	}
 	c.mutex.Unlock()
-	p := preview(layout, viewing)
+	p := preview(layout, viewing, chosen.BrightnessCdM2)
 	isPerson := !chosen.IsVirtual() && !chosen.IsReplay()
 	p.NeedsConfirming = !chosen.Headless && (p.Exceeds || isPerson)
 	return p, nil
 }
 
-func preview(layout *paradigm.Layout, viewing paradigm.Viewing) Preview {
-	rating := layout.Rate(viewing)
+func preview(layout *paradigm.Layout, viewing paradigm.Viewing, brightnessCdM2 float64) Preview {
+	rating := layout.RateAt(viewing, brightnessCdM2)
 	p := Preview{
 		WidthCm: viewing.WidthCm, HeightCm: viewing.HeightCm, Exceeds: rating.Exceeds(),
 		Rating: plainly(rating), Figures: "The layout is " + rating.String() + ".",

@@ -127,7 +127,7 @@ func describe(s *session.Session) *Connection {
 		Device: info.Device, Simulated: info.Simulated, RateHz: info.RateHz, Channels: info.Names(),
 		Paradigm: s.Layout.Paradigm, Writes: s.Layout.Writes(),
 		HasArena:  s.Arena != nil && s.IsLive(),
-		RefreshHz: status.RefreshHz, Screen: preview(s.Layout, status.Viewing),
+		RefreshHz: status.RefreshHz, Screen: preview(s.Layout, status.Viewing, s.BrightnessCdM2),
 	}
 	for _, to := range s.Outputs {
 		c.Outputs = append(c.Outputs, to.String())

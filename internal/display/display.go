@@ -23,16 +23,25 @@ type Config struct {
 	Host   Host
 	Gate   *safety.Gate
 	Viewer Viewer
+	// Notice is called between runs, and Events at any time.
 	Notice func(text string)
+	Events Events
 	// OnShown gets each frame, and OnKey the arrow keys and their release. AfterFrame may be nil.
 	OnShown    func(paradigm.Frame)
 	OnKey      func(paradigm.Action)
 	AfterFrame func()
 
+	BrightnessCdM2 float64 // as [paradigm.Layout.RateAt] takes it
 	// IsPerson makes the operator's confirmation, AcceptFlicker, a condition of any flicker.
 	IsPerson, AcceptFlicker bool
 	// IsCheck lets a person's display go without vsync, and IsReplay any layout be shown.
 	IsCheck, IsReplay bool
+}
+
+// Events tells the operator and the recording, and does not wait for either.
+type Events interface {
+	Notice(text string)
+	Alarm(text string)
 }
 
 // Surface is a screen whose light can be read.
@@ -59,6 +68,8 @@ type screen interface {
 	IsTimed() bool
 	Problem() error // why a timer has taken a monitor's place
 	Warning() string
+	Stall() blank.Stall
+	Timing() (used, rejected string)
 	nextBlank() int64
 	// check returns why nothing more can be shown, of which the lack of vsync may be one reason.
 	check(noVsync error) error
@@ -78,6 +89,8 @@ type Display struct {
 	isFree  atomic.Bool
 	lastKey paradigm.Action
 	told    string
+	stall   stallNews
+	isLost  bool // the monitor
 	shown   Status
 	posted  board
 }
@@ -86,7 +99,7 @@ type Display struct {
 func New(c Config) (*Display, error) {
 	d := &Display{Config: c, guard: flashGuard{
 		layout: c.Layout, isWaived: c.AcceptFlicker || c.Window == nil && c.Host == nil,
-		isPerson: c.IsPerson, isReplay: c.IsReplay,
+		isPerson: c.IsPerson, isReplay: c.IsReplay, brightnessCdM2: c.BrightnessCdM2,
 	}}
 	switch {
 	case c.Host != nil:
@@ -124,7 +137,8 @@ func (d *Display) Measure(ctx context.Context) error {
 	case paradigm.P300:
 		text += fmt.Sprintf(", so %.2f flashes a second", hz/float64(framesPerBit))
 	}
-	d.Notice(fmt.Sprintf("%s. The layout is %v.", text, d.Layout.Rate(d.screen.Viewing())))
+	rating := d.Layout.RateAt(d.screen.Viewing(), d.BrightnessCdM2)
+	d.Notice(fmt.Sprintf("%s. The layout is %v.", text, rating))
 	return nil
 }
 

@@ -13,6 +13,7 @@ type flashGuard struct {
 	layout             *paradigm.Layout
 	isWaived, isPerson bool
 	isReplay           bool
+	brightnessCdM2     float64
 	checked            paradigm.Viewing
 }
 
@@ -28,7 +29,7 @@ func (g *flashGuard) check(viewing paradigm.Viewing) error {
 	if g.isWaived {
 		return nil
 	}
-	rating := g.layout.Rate(viewing)
+	rating := g.layout.RateAt(viewing, g.brightnessCdM2)
 	if g.isPerson {
 		return errors.New("flicker can trigger seizures, so none is shown to a participant unless the " +
 			"operator confirms it, on the page or with --accept-flicker. This layout is " + rating.String())

@@ -37,6 +37,12 @@ func (*Headless) SetPicture(*image.RGBA) {}
 // Swap returns at once.
 func (*Headless) Swap() {}
 
+// Stamp is that of no driver.
+func (*Headless) Stamp() render.Stamp { return render.Stamp{} }
+
+// Err is nil, for there is no monitor to lose.
+func (*Headless) Err() error { return nil }
+
 // Poll finds no key or mouse.
 func (*Headless) Poll() render.Input { return render.Input{} }
 

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"time"
 
+	"fovea/internal/blank"
 	"fovea/internal/remote"
 	"fovea/paradigm"
 	"fovea/render"
@@ -28,6 +29,7 @@ type hosted struct {
 	timeout *time.Timer
 	shown   paradigm.Scene
 	last    paradigm.Frame
+	slow    blank.SlowSwaps
 	late    int // as the host last counted
 }
 
@@ -39,6 +41,21 @@ func (h *hosted) IsTimed() bool             { return h.Problem() != nil }
 func (h *hosted) Problem() error            { return h.Status().Problem }
 func (h *hosted) Warning() string           { return h.Status().Warning }
 func (h *hosted) nextBlank() int64          { return h.last.Blank + 1 }
+
+func (h *hosted) Timing() (used, rejected string) {
+	if h.IsTimed() {
+		return blank.ByTimer, ""
+	}
+	return blank.BySwaps, ""
+}
+
+// Stall knows no settling: the host itself keeps the targets still until it has found its blanks.
+func (h *hosted) Stall() blank.Stall {
+	if h.slow.IsHidden() {
+		return blank.Hidden
+	}
+	return blank.NoStall
+}
 
 func (h *hosted) check(noVsync error) error {
 	status := h.Status()
@@ -60,6 +77,7 @@ func (h *hosted) show(d *Display, script Script, scene *paradigm.Scene, meant in
 		select {
 		case frame, isOpen := <-h.Frames():
 			if isOpen {
+				h.slow.Add(frame.Time)
 				h.last, h.shown = frame, paradigm.Scene{
 					Levels: frame.Levels, Alone: scene.Alone, Cue: scene.Cue,
 				}

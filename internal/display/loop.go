@@ -3,10 +3,13 @@ package display
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
+	"fovea/internal/blank"
 	"fovea/internal/safety"
 	"fovea/paradigm"
+	"fovea/render"
 )
 
 // Script is what the render loop plays.
@@ -71,12 +74,22 @@ func (d *Display) checkScreen() error {
 	if problem := d.screen.Problem(); problem != nil && d.IsPerson && !d.IsCheck {
 		noVsync = fmt.Errorf("a participant is never stimulated without vsync: %w", problem)
 	}
-	return d.screen.check(noVsync)
+	err := d.screen.check(noVsync)
+	if errors.Is(err, render.ErrMonitorLost) && !d.isLost {
+		d.isLost = true
+		d.Events.Alarm("The participant's monitor is gone, so the flicker has stopped.")
+	}
+	if err == nil && d.IsCheck && d.screen.Stall() == blank.Hidden {
+		return ErrHidden
+	}
+	return err
 }
 
 func (d *Display) present(script Script, scene *paradigm.Scene, meant int64, sink Sink) (late int) {
 	scene.Caption = d.Viewer.Caption()
 	frame, late := d.screen.show(d, script, scene, meant, sink)
+	d.tellOfStall(frame.Time)
+	d.noteTiming()
 	s := &d.shown
 	s.Time, s.Viewing, s.RefreshHz = frame.Time, d.screen.Viewing(), d.screen.RefreshHz()
 	s.HasVsync, s.NoVsync = !d.screen.IsTimed(), d.screen.Problem()
@@ -87,6 +100,22 @@ func (d *Display) present(script Script, scene *paradigm.Scene, meant int64, sin
 		d.AfterFrame()
 	}
 	return late
+}
+
+// noteTiming tells of a change, since a recording's header has only the timing that its run began with.
+func (d *Display) noteTiming() {
+	if !d.screen.IsReady() {
+		return
+	}
+	used, rejected := d.screen.Timing()
+	switch before := d.shown.Timing; {
+	case rejected != "" && rejected != d.shown.RejectedTiming:
+		d.Events.Notice(fmt.Sprintf("The graphics driver's times (%s) are implausible, so frames are "+
+			"timed by their swaps.", rejected))
+	case before == blank.BySwaps && used != before && used != blank.ByTimer:
+		d.Events.Notice(fmt.Sprintf("Frames are now timed by the graphics driver (%s).", used))
+	}
+	d.shown.Timing, d.shown.RejectedTiming = used, rejected
 }
 
 // pass hands on a frame that has been shown.

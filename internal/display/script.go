@@ -7,6 +7,7 @@ import (
 	"math"
 	"time"
 
+	"fovea/internal/blank"
 	"fovea/paradigm"
 )
 
@@ -53,7 +54,7 @@ type runScript struct {
 	trialStart time.Duration
 }
 
-func (s *runScript) Scene(blank int64, feedback string) *paradigm.Scene {
+func (s *runScript) Scene(meant int64, feedback string) *paradigm.Scene {
 	const tolerance = 0.1
 	if now := s.display.screen.RefreshHz(); math.Abs(now/s.refreshHz-1) > tolerance {
 		s.err = RateChange{s.refreshHz, now}
@@ -61,7 +62,7 @@ func (s *runScript) Scene(blank int64, feedback string) *paradigm.Scene {
 	if s.err != nil || s.run.Ends != nil && s.run.Ends(s.Phase()) {
 		return nil
 	}
-	s.isPaused = s.display.Paused.Load()
+	s.isPaused = s.display.Paused.Load() || s.display.screen.Stall() != blank.NoStall
 	if s.isPaused { // to the player a pause is a stall, so it makes up the time
 		return &s.paused.scene
 	}
@@ -72,7 +73,7 @@ func (s *runScript) Scene(blank int64, feedback string) *paradigm.Scene {
 		}
 		feedback = choice
 	}
-	scene := s.Player.Scene(blank, feedback)
+	scene := s.Player.Scene(meant, feedback)
 	if scene != nil {
 		scene.Writing = s.display.Writing.Load()
 	}

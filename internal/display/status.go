@@ -12,14 +12,16 @@ import (
 
 // Status is what the render loop last showed.
 type Status struct {
-	Time             time.Duration
-	Viewing          paradigm.Viewing
-	RefreshHz        float64
-	HasVsync         bool
-	NoVsync          error // why a timer paces the frames; nil also with no window
-	Alone, Cue, Text string
-	Flickering       bool
-	Progress         float64
+	Time      time.Duration
+	Viewing   paradigm.Viewing
+	RefreshHz float64
+	HasVsync  bool
+	NoVsync   error // why a timer paces the frames; nil also with no window
+	// Timing and RejectedTiming are as [blank.Pacer.Timing] gives them.
+	Timing, RejectedTiming string
+	Alone, Cue, Text       string
+	Flickering             bool
+	Progress               float64
 	// Frames and LateFrames count from the start of the last run.
 	Frames, LateFrames int
 }

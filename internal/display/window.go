@@ -1,6 +1,7 @@
 package display
 
 import (
+	"cmp"
 	"image"
 
 	"fovea/internal/blank"
@@ -16,6 +17,8 @@ type Window interface {
 	SetPicture(*image.RGBA)
 	Draw(*paradigm.Scene)
 	Swap()
+	Stamp() render.Stamp
+	Err() error
 	Poll() render.Input
 }
 
@@ -26,8 +29,8 @@ type window struct {
 	clock monotonic.Clock
 }
 
-func (w *window) nextBlank() int64        { return w.Next(w.clock.Now()) }
-func (*window) check(noVsync error) error { return noVsync }
+func (w *window) nextBlank() int64          { return w.Next(w.clock.Now()) }
+func (w *window) check(noVsync error) error { return cmp.Or(w.Err(), noVsync) }
 
 func (w *window) show(d *Display, script Script, scene *paradigm.Scene, meant int64, sink Sink,
 ) (frame paradigm.Frame, late int) {
@@ -38,9 +41,10 @@ func (w *window) show(d *Display, script Script, scene *paradigm.Scene, meant in
 	w.Draw(scene)
 	d.Viewer.Look(scene, w.Window)
 	w.Swap()
+	stamp := w.Stamp()
 	now := w.clock.Now()
-	frame.Blank, frame.Time = w.Swapped(now)
-	if frame.Time > now { // a timer's blank has yet to come
+	frame.Blank, frame.Time = w.Swapped(now, stamp)
+	if frame.Time > now && w.IsTimed() { // a timer's blank has yet to come
 		w.clock.SleepUntil(frame.Time)
 	}
 	d.Viewer.See(frame.Time)

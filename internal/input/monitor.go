@@ -26,6 +26,7 @@ var ErrEnded = errors.New("the source has played to its end")
 type Monitor struct {
 	// Fault says why the source is gone, or returns nil. Replace it only before the first run.
 	Fault func() error
+	Sleep *Sleep // nil in simulated time
 
 	channels []acquisition.Channel
 	events   *pipeline.Events
@@ -60,7 +61,11 @@ func (m *Monitor) add(block acquisition.Block) {
 		(*tap)(block)
 	}
 	m.mutex.Lock()
-	m.flow.Add(block)
+	if m.Sleep.excuses(m.flow.Newest()) {
+		m.flow.AddExcused(block)
+	} else {
+		m.flow.Add(block)
+	}
 	m.recent.Add(block)
 	flow, isFull := m.flow, m.recent.IsFull()
 	m.mutex.Unlock()

@@ -108,8 +108,8 @@ func (i *illustration) Progress() float64 {
 }
 
 // Illustrating returns a replay's layout as it is drawn: faint, and with a name on every target.
-func Illustrating(recorded *paradigm.Layout) *paradigm.Layout {
-	layout := recorded.Subdued()
+func Illustrating(recorded *paradigm.Layout, brightnessCdM2 float64) *paradigm.Layout {
+	layout := recorded.SubduedAt(brightnessCdM2)
 	for k := range layout.Targets {
 		if t := &layout.Targets[k]; t.Label == "" && t.Icon == "" {
 			t.Label = t.ID

@@ -59,6 +59,14 @@ func (f *Flow) Add(block acquisition.Block) {
 	f.last = newest
 }
 
+// AddExcused takes a block whose delay and gap are not the source's doing, and only counts it.
+func (f *Flow) AddExcused(block acquisition.Block) {
+	judged := *f
+	f.Add(block)
+	judged.Samples, judged.Lost, judged.first, judged.last = f.Samples, f.Lost, f.first, f.last
+	*f = judged
+}
+
 // IsLossy reports whether too many of the recent samples are missing.
 func (f *Flow) IsLossy() bool { return f.isLossy }
 

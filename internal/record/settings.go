@@ -16,6 +16,10 @@ type Settings struct {
 	// The rate of false commands, 0 for the default, and the adaptation that the run began with.
 	FalseCommandsAnHour float64 `json:"false_commands_an_hour,omitempty"`
 	Adapt               bool    `json:"adapt,omitempty"`
+	// FrameTiming is what gave the frames' times at the start: a driver's interface, "swaps" or "timer".
+	FrameTiming string `json:"frame_timing,omitempty"`
+	// BrightnessCdM2 is the monitor's white, as given or assumed for the flash rating.
+	BrightnessCdM2 float64 `json:"brightness_cd_m2,omitempty"`
 	// Learns is set for a run that began with no model.
 	Learns bool `json:"learns,omitempty"`
 }

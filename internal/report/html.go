@@ -124,6 +124,7 @@ func settingRows(raw json.RawMessage) (rows []setting) {
 		"refresh_hz": {"Refresh at start", " Hz"}, "vsync": {"Vsync", ""},
 		"window_width_cm": {"Window width", " cm"}, "window_height_cm": {"Window height", " cm"},
 		"distance_cm": {"Viewing distance", " cm"}, "video": {"Video", ""}, "replay": {"Replay", ""},
+		"frame_timing": {"Frames timed by", ""}, "brightness_cd_m2": {"Rated for a white of", " cd/m²"},
 		"mode":  {"Mode", ""},
 		"adapt": {"Adapting at start", ""}, "learns": {"Began with no model", ""},
 		"accept_flicker":         {"Flicker confirmed", ""},

@@ -9,6 +9,7 @@ import (
 
 	"fovea/internal/amplifier"
 	"fovea/internal/analysis"
+	"fovea/internal/awake"
 	"fovea/internal/datadir"
 	"fovea/internal/display"
 	"fovea/internal/input"
@@ -35,6 +36,7 @@ type Config struct {
 	Window                 display.Window
 	Host                   display.Host
 	AcceptFlicker, IsCheck bool
+	BrightnessCdM2         float64
 	// At most one of Video and Arena is set. It lies behind the targets.
 	Video *video.Source
 	Arena *arena.Arena
@@ -50,6 +52,9 @@ type Config struct {
 	DataDir              datadir.Dir
 	Observer             pipeline.Observer
 	OnRecording          func(isOpen bool) // unless nil, told when each run begins and ends
+
+	// Awake is nil unless [Open] has asked the system to stay awake.
+	Awake *awake.Inhibitor
 
 	window  *render.Window
 	closers []io.Closer
@@ -71,6 +76,7 @@ func Configure(s *setup.Setup, observer pipeline.Observer) (c Config, err error)
 	c = Config{
 		Clock: monotonic.RealTime(), Version: version.Commit(), Observer: observer,
 		Participant: strings.TrimSpace(s.Participant), AcceptFlicker: s.AcceptFlicker,
+		BrightnessCdM2: s.BrightnessCdM2,
 	}
 	c.Source.Labels = amplifier.Labels{
 		Names: s.Channels, Photodiode: s.Photodiode, Trigger: s.TriggerChannel, Renames: s.Renames,
@@ -139,7 +145,7 @@ func (c *Config) setReplay(s *setup.Setup) error {
 		c.Observer.Notice(path + ": " + warning)
 	}
 	c.Source.Replay, c.Participant, c.Layout = r, cmp.Or(c.Participant,
-		"replay"), input.Illustrating(r.Layout)
+		"replay"), input.Illustrating(r.Layout, s.BrightnessCdM2)
 	return nil
 }
 

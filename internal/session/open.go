@@ -6,6 +6,7 @@ import (
 	"os"
 	"sync"
 
+	"fovea/internal/awake"
 	"fovea/internal/output"
 	"fovea/internal/remote"
 	"fovea/internal/setup"
@@ -32,7 +33,21 @@ func Open(ctx context.Context, chosen *setup.Setup, c Config) (*Session, error) 
 	if err != nil {
 		return nil, errors.Join(err, c.close())
 	}
+	c.stayAwake(chosen)
 	return Start(ctx, c)
+}
+
+// stayAwake leaves alone a simulation or a replay that no one watches.
+func (c *Config) stayAwake(chosen *setup.Setup) {
+	if chosen.Headless && (chosen.Source == "" || chosen.IsVirtual() || chosen.IsReplay()) {
+		return
+	}
+	c.Awake = awake.Inhibit(!chosen.Headless)
+	c.closers = append(c.closers, c.Awake)
+	if c.window != nil && len(c.Awake.Screen) == 0 && !c.IsCheck {
+		c.Observer.Notice("Fovea cannot keep this screen awake. Turn the screen saver and the monitor's " +
+			"power saving off, or a run will pause when they start.")
+	}
 }
 
 func (c *Config) dialHost(ctx context.Context, address string) error {

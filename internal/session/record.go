@@ -3,6 +3,7 @@ package session
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 	"sync"
@@ -13,6 +14,7 @@ import (
 	"fovea/internal/pipeline"
 	"fovea/internal/record"
 	"fovea/paradigm"
+	"fovea/render"
 )
 
 // Move has the built-in robot obey a command from now on.
@@ -106,7 +108,8 @@ func (s *Session) settings() record.Settings {
 	noted := record.Settings{
 		RefreshHz: shown.RefreshHz, Vsync: shown.HasVsync, AcceptFlicker: s.AcceptFlicker,
 		WindowWidthCm: shown.Viewing.WidthCm, WindowHeightCm: shown.Viewing.HeightCm,
-		DistanceCm: shown.Viewing.DistanceCm,
+		DistanceCm: shown.Viewing.DistanceCm, FrameTiming: shown.Timing,
+		BrightnessCdM2: cmp.Or(s.BrightnessCdM2, paradigm.DefaultBrightnessCdM2),
 	}
 	if s.Video != nil {
 		noted.Video = s.Video.String()
@@ -124,6 +127,10 @@ func (s *Session) Busy(text string, work func(context.Context) error) error {
 	done := make(chan error, 1)
 	s.Clock.Go(&working, func() { done <- work(ctx) })
 	closed := s.Wait(text, func() bool { return len(done) > 0 })
+	if errors.Is(closed, render.ErrMonitorLost) { // the work needs none, and the next frame tells again
+		working.Wait()
+		closed = nil
+	}
 	cancel(closed)
 	working.Wait()
 	return cmp.Or(closed, <-done)

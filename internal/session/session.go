@@ -14,6 +14,7 @@ import (
 	"fovea/internal/amplifier"
 	"fovea/internal/display"
 	"fovea/internal/input"
+	"fovea/internal/monotonic"
 	"fovea/internal/output"
 	"fovea/internal/pipeline"
 	"fovea/internal/safety"
@@ -66,6 +67,7 @@ type Session struct {
 	Keyboard arena.Keyboard
 
 	input         input.Input
+	sleep         *input.Sleep // nil in simulated time
 	source        acquisition.Source
 	move          atomic.Pointer[Move] // the present run's
 	adapts        atomic.Bool
@@ -86,6 +88,9 @@ func Start(ctx context.Context, c Config) (*Session, error) {
 	}
 	s.ctx, s.cancel = context.WithCancelCause(ctx)
 	s.SetAdapting(c.Adapt)
+	if !c.Clock.IsSimulated() {
+		s.sleep = input.NewSleep(s.Events)
+	}
 	if err := s.start(); err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
@@ -105,6 +110,7 @@ func (s *Session) start() (err error) {
 		Clock: s.Clock, Layout: s.Layout, Window: s.Window, Host: s.Host, Gate: s.Gate, Viewer: s.Watcher,
 		Notice: s.Observer.Notice, OnShown: relay.Shown, OnKey: s.Steer, AcceptFlicker: s.AcceptFlicker,
 		IsPerson: s.IsPerson(), IsCheck: s.IsCheck, IsReplay: s.Source.Replay != nil,
+		Events: s.Events, BrightnessCdM2: s.BrightnessCdM2,
 	})
 	if err != nil {
 		return err
@@ -140,7 +146,7 @@ func (s *Session) connect() (err error) {
 		})
 		s.Watcher, s.source = virtual, virtual.Source(s.Clock.Now)
 	case from.Open != nil:
-		if s.source, err = amplifier.KeepConnected(s.ctx, from.Open, s.Events.Alarm); err != nil {
+		if s.source, err = amplifier.KeepConnected(s.ctx, from.Open, s.sleep.AmplifierAlarm); err != nil {
 			return err
 		}
 	default:
@@ -155,6 +161,7 @@ func (s *Session) connect() (err error) {
 	s.Signal = input.NewMonitor(s.Info, s.Events, s.Gate)
 	source := s.source
 	s.Signal.Fault = func() error { return amplifier.Fault(source) }
+	s.Signal.Sleep = s.sleep
 	s.input = input.Live{Monitor: s.Signal}
 	if s.Clock.IsSimulated() {
 		s.input = input.Simulated{Monitor: s.Signal, Poll: virtual.Poll}
@@ -177,8 +184,14 @@ func (s *Session) startWorkers(relay *output.Relay) {
 		s.workers.Go(func() { s.Video.Run(s.ctx, &s.Display.Video, s.Clock.Now, s.Events.Alarm) })
 	}
 	// This is beside the render loop, so that the robot stops even while the window is stalled.
+	s.repeat(worldPeriod, s.moveWorld)
+	s.repeat(monotonic.WatchEvery, s.sleep.Watch)
+}
+
+// repeat has a goroutine of its own do something until the session ends.
+func (s *Session) repeat(period time.Duration, do func()) {
 	s.workers.Go(func() {
-		for ticks := time.Tick(worldPeriod); ; s.moveWorld() {
+		for ticks := time.Tick(period); ; do() {
 			select {
 			case <-s.ctx.Done():
 				return

@@ -37,6 +37,8 @@ type Setup struct {
 	Fullscreen    bool    `json:"fullscreen"`
 	DistanceCm    float64 `json:"distanceCm"`
 	ScreenWidthCm float64 `json:"screenWidthCm"` // 0 asks the monitor
+	// BrightnessCdM2 is the luminance of the monitor's white, or 0 for the flash rating's default.
+	BrightnessCdM2 float64 `json:"brightnessCdM2"`
 	// Video is as the flag --video. Empty means the arena if the layout has actions, and else none.
 	Video string `json:"video"`
 
@@ -79,6 +81,9 @@ func (s *Setup) Check() error {
 		return Mistakef("the viewing distance is %g: give centimetres, from 10 to 2000", s.DistanceCm)
 	case s.ScreenWidthCm != 0 && !(s.ScreenWidthCm >= 5 && s.ScreenWidthCm <= 2000):
 		return Mistakef("the screen's width is %g: give centimetres, from 5 to 2000", s.ScreenWidthCm)
+	case s.BrightnessCdM2 != 0 && !(s.BrightnessCdM2 >= 120 && s.BrightnessCdM2 <= 5000):
+		return Mistakef("the monitor's brightness is %g: give cd/m², not per cent, from 120 to 5000; for a "+
+			"dimmer monitor give 120", s.BrightnessCdM2)
 	}
 	return nil
 }

@@ -22,7 +22,11 @@ type monitor struct {
 	hz, reportedHz float64
 	lateShare      float64
 	// wait replaces the wait for the blank, if it returns true.
-	wait       func(now time.Duration) bool
+	wait func(now time.Duration) bool
+	// driver, unless nil, stamps the frame that appeared at a blank, so long ago.
+	driver     func(blank int64, age time.Duration) render.Stamp
+	blank      float64 // of the last frame
+	err        error
 	input      render.Input
 	distanceCm float64 // in place of the window's, if set
 	random     *rand.Rand
@@ -44,6 +48,15 @@ func attachMonitor(config *session.Config, hz float64) *monitor {
 
 func (m *monitor) ReportedHz() float64 { return m.reportedHz }
 func (m *monitor) Poll() render.Input  { return m.input }
+
+func (m *monitor) Err() error { return m.err }
+
+func (m *monitor) Stamp() render.Stamp {
+	if m.driver == nil {
+		return render.Stamp{}
+	}
+	return m.driver(int64(m.blank), m.clock.Now()-time.Duration(m.blank/m.hz*1e9))
+}
 
 func (m *monitor) Viewing() paradigm.Viewing {
 	viewing := m.Window.Viewing()
@@ -76,6 +89,7 @@ func (m *monitor) Swap() {
 	if m.random.Float64() < m.lateShare {
 		blank++
 	}
+	m.blank = blank
 	m.clock.SleepUntil(
 		time.Duration(blank/m.hz*1e9) + time.Duration(1+m.random.IntN(300))*time.Microsecond,
 	)

@@ -45,6 +45,7 @@ func Check(s *session.Session, length time.Duration) (m checkup.Measurements, er
 	}
 	if s.Window != nil {
 		m.Display = probe.display(s.Display, err)
+		m.Display.Awake = s.Awake
 	}
 	if s.IsLive() {
 		flow := s.Signal.Flow()
@@ -119,6 +120,7 @@ func (p *probe) display(screen *display.Display, changed error) *checkup.Display
 	shown := screen.Shown()
 	d := &checkup.Display{
 		RefreshHz: shown.RefreshHz, Frames: shown.Frames, Late: shown.LateFrames, Problem: shown.NoVsync,
+		Timing: shown.Timing, RejectedTiming: shown.RejectedTiming,
 	}
 	if d.Problem != nil {
 		return d

@@ -37,7 +37,7 @@ export function listInput(draft, name) {
 
 /**
  * @param {Draft} draft
- * @param {"distanceCm" | "screenWidthCm"} name
+ * @param {"distanceCm" | "screenWidthCm" | "brightnessCdM2"} name
  * @param {Attributes} attributes
  */
 export function numberInput(draft, name, attributes) {

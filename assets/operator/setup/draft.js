@@ -9,7 +9,7 @@ import { sentence } from "../words.js";
  */
 const rated = [
   "participant", "source", "layout", "headless", "monitor", "fullscreen", "distanceCm", "screenWidthCm",
-  "photodiode",
+  "photodiode", "brightnessCdM2",
 ];
 
 const settleMs = 120;

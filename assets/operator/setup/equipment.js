@@ -117,6 +117,7 @@ export function screenCard(draft, choices) {
 /** @param {Draft} draft */
 export function rareCard(draft) {
   const width = numberInput(draft, "screenWidthCm", { min: 5, max: 2000 });
+  const brightness = numberInput(draft, "brightnessCdM2", { min: 120, max: 5000, placeholder: "350" });
   return html("details", { id: "rare", class: "card" }, html("summary", {}, "Rarely needed"),
     html("div", { class: "stack" },
       field("Channel names", listInput(draft, "channels"), "In order, with commas: PO7, O1, Oz"),
@@ -128,5 +129,6 @@ export function rareCard(draft) {
       field("Other computers with LSL", listInput(draft, "lslPeers"), "Their addresses, with commas"),
       tick(checkbox(draft, "lslDiscover"),
         "Use LSL with the whole local network, where anyone can read it"),
+      field("Screen brightness (cd/m²)", brightness, "Its brightest white, for the flash rating"),
       field("Screen width (cm)", width, "Only if the monitor reports it wrongly, as projectors do")));
 }

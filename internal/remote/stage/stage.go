@@ -80,7 +80,7 @@ func (s *Stage) follow() orders {
 // Swapped is called as soon as a frame is on the screen. Without vsync it waits for a timer.
 func (s *Stage) Swapped() {
 	now := s.server.now()
-	number, at := s.pacer.Swapped(now)
+	number, at := s.pacer.Swapped(now, blank.Stamp{})
 	time.Sleep(at - now)
 	s.publish()
 	if s.show == nil {
