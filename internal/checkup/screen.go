@@ -22,15 +22,22 @@ type Display struct {
 	// Timing and RejectedTiming are as [blank.Pacer.Timing] gives them.
 	Timing, RejectedTiming string
 	Awake                  *awake.Inhibitor // nil if it was not asked for
+	IsWayland              bool
 }
 
 const busyRemedy = "Close other programs, plug in the power, and use --fullscreen."
 
 func (d *Display) findings() []Finding {
-	if d.Awake == nil {
-		return d.pacing()
+	findings := d.pacing()
+	if d.IsWayland {
+		findings = append(findings, find("Desktop", Warn, "The compositor can delay frames unseen, and "+
+			"without a graphics driver gives no vsync. Check with a photodiode, or log in to an X11 (Xorg) "+
+			"session.", "Wayland, through XWayland"))
 	}
-	return append(d.pacing(), stayingAwake(d.Awake))
+	if d.Awake != nil {
+		findings = append(findings, stayingAwake(d.Awake))
+	}
+	return findings
 }
 
 func (d *Display) pacing() []Finding {

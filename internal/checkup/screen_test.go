@@ -19,6 +19,7 @@ func TestTheDisplaysFindingsNameTheTimingAndWhatStaysAwake(t *testing.T) {
 		{Display{Timing: "DWM"}, OK, "by the driver (DWM)"},
 		{Display{Timing: blank.BySwaps}, OK, "the driver offers no times"},
 		{Display{Timing: blank.BySwaps, RejectedTiming: "DWM"}, Warn, "(DWM) are implausible"},
+		{Display{IsWayland: true}, Warn, "XWayland"},
 		{Display{Awake: &awake.Inhibitor{Screen: server}}, Warn, "by the X server; computer: no"},
 		{Display{Awake: &awake.Inhibitor{Screen: server, Computer: []string{"logind"}}}, OK, "by logind"},
 	} {

@@ -14,11 +14,9 @@ import (
 	"fovea/internal/testutil/slow"
 )
 
-// buses are pointed at nothing, so that no test keeps a real desktop awake.
-var buses = []string{"DBUS_SESSION_BUS_ADDRESS", "DBUS_SYSTEM_BUS_ADDRESS"}
-
 func TestMain(m *testing.M) {
-	for _, bus := range buses { // the scripts' fovea starts here too
+	// No test keeps a real desktop awake. The scripts' fovea starts here too.
+	for _, bus := range []string{"DBUS_SESSION_BUS_ADDRESS", "DBUS_SYSTEM_BUS_ADDRESS"} {
 		_ = os.Setenv(bus, "unix:path="+os.DevNull)
 	}
 	testscript.Main(leaktest.Checked(m), map[string]func(){"fovea": func() { os.Exit(Main()) }})

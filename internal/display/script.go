@@ -49,7 +49,8 @@ type runScript struct {
 	err       error
 
 	paused     *still
-	isPaused   bool // in the present frame
+	isPaused   bool      // in the present frame
+	levels     []float32 // of the player's last scene
 	trial      int
 	trialStart time.Duration
 }
@@ -75,7 +76,7 @@ func (s *runScript) Scene(meant int64, feedback string) *paradigm.Scene {
 	}
 	scene := s.Player.Scene(meant, feedback)
 	if scene != nil {
-		scene.Writing = s.display.Writing.Load()
+		scene.Writing, s.levels = s.display.Writing.Load(), scene.Levels
 	}
 	return scene
 }
@@ -84,6 +85,10 @@ func (s *runScript) Shown(frame paradigm.Frame) paradigm.Frame {
 	s.display.isFree.Store(!s.isPaused && s.Phase().Feedback && s.run.Steer == nil)
 	if s.isPaused {
 		return s.paused.Shown(frame)
+	}
+	if s.display.screen.Stall() != blank.NoStall { // a pause follows, and one frame is no trial
+		frame.Levels = s.levels
+		return frame
 	}
 	frame = s.Player.Shown(frame)
 	if frame.Trial != s.trial && frame.Trial != 0 {

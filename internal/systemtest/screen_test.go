@@ -16,6 +16,7 @@ import (
 	"fovea/internal/display"
 	"fovea/internal/monotonic"
 	"fovea/internal/record"
+	"fovea/internal/remote"
 	"fovea/internal/session"
 	"fovea/internal/sim/participant"
 	"fovea/internal/task"
@@ -52,7 +53,7 @@ func TestAHiddenWindowPausesTheRunUntilItLocksAgain(t *testing.T) {
 			config, w, m := liveConfig(t)
 			config.Source, config.AcceptFlicker = session.Source{
 				Open: new(steadyAmplifier).on(config.Clock),
-}, true
+			}, true
 			until := from + 20*time.Second
 			litWhileHidden, s := hide(m, from, until), start(t, config)
 			run := session.Run{Run: display.Run{Run: paradigm.FreeRun(paradigm.Timing{}, 10*time.Second)}}
@@ -77,6 +78,45 @@ func TestAHiddenWindowPausesTheRunUntilItLocksAgain(t *testing.T) {
 			}
 		})
 	}
+}
+
+// throttledHost is an overlay whose window is hidden from the 2nd second to the 12th.
+type throttledHost struct {
+	frames chan paradigm.Frame
+	trial  atomic.Int64
+}
+
+func (h *throttledHost) Set(state remote.State)        { h.trial.Store(int64(state.Trial)) }
+func (h *throttledHost) Frames() <-chan paradigm.Frame { return h.frames }
+
+func (*throttledHost) Status() remote.Status {
+	return remote.Status{RefreshHz: 60, Viewing: new(display.Headless).Viewing()}
+}
+
+func TestAHiddenHostPausesTheRunToo(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		config, w := virtualConfig(t, participant.Profile{})
+		host, asked := &throttledHost{frames: make(chan paradigm.Frame, 2000)}, map[int64]bool{}
+		config.Clock, config.Source, config.Host = monotonic.RealTime(), session.Source{}, host
+		go func() {
+			for blank := int64(1); blank < 20*60; blank++ {
+				if blank > 2*60 && blank < 12*60 {
+					blank += 59
+				}
+				config.Clock.SleepUntil(time.Duration(blank) * time.Second / 60)
+				asked[blank/60] = host.trial.Load() != 0
+				host.frames <- paradigm.Frame{
+					Time: config.Clock.Now(), Blank: blank, Levels: make([]float32, 4),
+}
+			}
+		}()
+		err := task.Show(start(t, config).Session, 5*time.Second)
+		time.Sleep(20 * time.Second)
+		synctest.Wait()
+		if err != nil || !asked[1] || asked[8] || !asked[13] || !w.heard("uncover the window") {
+			t.Errorf("%v; flicker was asked for in %v; notices %q", err, asked, w.notices)
+		}
+	})
 }
 
 func TestCheckDoesNotWaitForAHiddenWindow(t *testing.T) {
@@ -185,7 +225,7 @@ func (a *steadyAmplifier) Read(ctx context.Context) (acquisition.Block, error) {
 	a.clock.SleepUntil(a.last)
 	block := acquisition.Block{
 		Times: []time.Duration{a.last}, Samples: []float32{0}, Arrival: a.clock.Now(),
-}
+	}
 	return block, errors.Join(ctx.Err(), a.failure())
 }
 
@@ -193,7 +233,7 @@ func TestTheAmplifierIsBlamedAfterASleepOnlyIfItStaysAway(t *testing.T) {
 	const asleep = time.Minute
 	for goneFor, isBlamed := range map[time.Duration]bool{
 		0: false, 3 * time.Second: false, asleep: true,
-} {
+	} {
 		synctest.Test(t, func(t *testing.T) {
 			config, w := virtualConfig(t, participant.Profile{})
 			clock, amp := &sleeper{Clock: monotonic.RealTime()}, new(steadyAmplifier)

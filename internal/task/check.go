@@ -3,6 +3,7 @@ package task
 import (
 	"errors"
 	"math"
+	"os"
 	"slices"
 	"sync"
 	"time"
@@ -45,7 +46,7 @@ func Check(s *session.Session, length time.Duration) (m checkup.Measurements, er
 	}
 	if s.Window != nil {
 		m.Display = probe.display(s.Display, err)
-		m.Display.Awake = s.Awake
+		m.Display.Awake, m.Display.IsWayland = s.Awake, os.Getenv("WAYLAND_DISPLAY") != ""
 	}
 	if s.IsLive() {
 		flow := s.Signal.Flow()
