@@ -17,7 +17,7 @@ static void *find_wait_for_sbc(void) {
 	return (void *)glXGetProcAddressARB((const GLubyte *)"glXWaitForSbcOML");
 }
 
-// A target of 0 waits for every swap so far. The result is returned whole, so that Go allocates nothing.
+// A target of 0 waits for every swap so far. The result is a value, so that Go allocates nothing.
 static presentation wait_for_swaps(void *function) {
 	presentation p = {0, 0};
 	int64_t sbc;

@@ -13,7 +13,7 @@ type Stamp struct {
 	Age    time.Duration // since the blank
 }
 
-// Latest moves a stamp by whole periods to the last blank so far. DWM's may be an earlier or a later one.
+// Latest moves a stamp by whole periods to the last blank so far. DWM's may be earlier or later.
 func Latest(stamp Stamp, period time.Duration) Stamp {
 	if period > 0 {
 		steps := math.Floor(float64(stamp.Age)/float64(period) + slack)

@@ -11,7 +11,7 @@ func trueStamp(blank int64, age float64) Stamp {
 	return Stamp{Source: "driver", Count: 5000 + blank, Age: seconds(age)}
 }
 
-// oversleeping is a monitor on a computer that wakes a thread 0.8 ms late, and now and then a frame late.
+// oversleeping is a computer that wakes a thread 0.8 ms late, and now and then a frame late.
 func oversleeping(hz float64) display {
 	d := monitorAt(hz)
 	d.late, d.wake = 0.02, func(r *rand.Rand) float64 {
@@ -94,7 +94,7 @@ func TestLatestMovesAStampToTheLastBlank(t *testing.T) {
 	const ms = time.Millisecond
 	for _, given := range []Stamp{
 		{"", 7, 2 * ms}, {"", 5, 22 * ms}, {"", 8, -8 * ms}, {"", 9, -18 * ms},
-} {
+	} {
 		if got := Latest(given, 10*ms); got != (Stamp{"", 7, 2 * ms}) {
 			t.Errorf("%+v became %+v", given, got)
 		}

@@ -71,7 +71,7 @@ func (c *Controller) settle(err error) {
 	failure := ""
 	if err != nil && !errors.Is(err, safety.ErrStopped) {
 		failure = analysis.Sentence(err)
-		c.observer.Alarm(failure)
+		c.alarmOf(err, failure)
 	}
 	c.change(func(s *State) {
 		s.Activity, s.Failure = Disconnected, failure
@@ -92,11 +92,18 @@ func (c *Controller) lose(err error) {
 	if errors.Is(err, safety.ErrClosed) {
 		failure = "The participant's window was closed. Connect again to go on."
 	}
-	c.observer.Alarm(failure)
+	c.alarmOf(err, failure)
 	c.change(func(s *State) {
 		s.Failure = failure
 		if s.Activity == Ready {
 			s.Activity = Disconnected
 		}
 	})
+}
+
+// alarmOf leaves out a lost monitor, whose alarm the display has raised.
+func (c *Controller) alarmOf(err error, text string) {
+	if !errors.Is(err, render.ErrMonitorLost) {
+		c.observer.Alarm(text)
+	}
 }

@@ -77,7 +77,7 @@ func (d *Display) checkScreen() error {
 	err := d.screen.check(noVsync)
 	if errors.Is(err, render.ErrMonitorLost) && !d.isLost {
 		d.isLost = true
-		d.Events.Alarm("The participant's monitor is gone, so the flicker has stopped.")
+		d.Events.Alarm(fmt.Sprintf("Nothing flickers, because %v.", err))
 	}
 	if err == nil && d.IsCheck && d.screen.Stall() == blank.Hidden {
 		return ErrHidden

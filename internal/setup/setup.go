@@ -82,8 +82,8 @@ func (s *Setup) Check() error {
 	case s.ScreenWidthCm != 0 && !(s.ScreenWidthCm >= 5 && s.ScreenWidthCm <= 2000):
 		return Mistakef("the screen's width is %g: give centimetres, from 5 to 2000", s.ScreenWidthCm)
 	case s.BrightnessCdM2 != 0 && !(s.BrightnessCdM2 >= 120 && s.BrightnessCdM2 <= 5000):
-		return Mistakef("the monitor's brightness is %g: give cd/m², not per cent, from 120 to 5000; for a "+
-			"dimmer monitor give 120", s.BrightnessCdM2)
+		return Mistakef("the monitor's brightness is %g: give cd/m², not per cent, from 120 to 5000; "+
+			"for a dimmer monitor give 120", s.BrightnessCdM2)
 	}
 	return nil
 }

@@ -107,7 +107,7 @@ func TestAHiddenHostPausesTheRunToo(t *testing.T) {
 				asked[blank/60] = host.trial.Load() != 0
 				host.frames <- paradigm.Frame{
 					Time: config.Clock.Now(), Blank: blank, Levels: make([]float32, 4),
-}
+				}
 			}
 		}()
 		err := task.Show(start(t, config).Session, 5*time.Second)
@@ -140,7 +140,7 @@ func TestALostMonitorEndsTheFlickerWithAnAlarm(t *testing.T) {
 	s := start(t, config)
 	_, err := s.Calibrate(brief(), decode.Options{})
 	if !errors.Is(err, render.ErrMonitorLost) || m.lit != 100 || isLit(m.last.Levels) ||
-		!recorded(w.lastRecording(), record.AlarmEvent, "monitor is gone") {
+		!recorded(w.lastRecording(), record.AlarmEvent, "monitor was unplugged") {
 		t.Errorf("after %d lit frames: %v; notices %q", m.lit, err, w.notices)
 	}
 	if err := s.Busy("", func(context.Context) error { return nil }); err != nil {

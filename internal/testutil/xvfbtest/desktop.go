@@ -29,7 +29,8 @@ EndSection
 `
 
 // Desktop points DISPLAY at another private server until the test ends. It runs Openbox, with these
-// rules for applications, and has two monitors: DUMMY0 of 800 x 600, and to its right DUMMY1 of 640 x 480.
+// rules for applications, and has two monitors: DUMMY0 of 800 x 600, and to its right DUMMY1 of
+// 640 x 480.
 func Desktop(t *testing.T, rules string) {
 	t.Helper()
 	const xorg = "/usr/lib/xorg/Xorg" // the one on the PATH may insist on a console

@@ -31,7 +31,7 @@ func start() (stop func(), err error) {
 func startServer(setenv func(key, value string) error, program string, arguments ...string,
 ) (stop func(), err error) {
 	server := exec.Command(program,
-append(arguments, "-displayfd", "1", "-nolisten", "tcp", "-noreset")...)
+		append(arguments, "-displayfd", "1", "-nolisten", "tcp", "-noreset")...)
 	var complaints bytes.Buffer
 	server.Stderr, server.SysProcAttr = &complaints, endWithParent()
 	output, err := server.StdoutPipe()
