@@ -90,6 +90,7 @@ function monitorList(draft, monitors) {
   select.value = draft.setup.headless ? "none" : String(draft.setup.monitor);
   if (select.selectedIndex < 0) { // the remembered monitor has been unplugged
     select.selectedIndex = 0;
+    if (monitors.length > 0) select.options[0].text += ` (monitor ${draft.setup.monitor} is gone)`;
     write();
   }
   select.addEventListener("change", write);
