@@ -19,6 +19,7 @@ func TestTheSetUpTriesTheVoiceAndSaysHowToGetBrainFlow(t *testing.T) {
 	t.Setenv("PATH", programs+":"+os.Getenv("PATH"))
 	t.Setenv("FOVEA_BRAINFLOW", programs)
 	p := openPage(t, chromium, startProgram(t, "--headless").url, "status of 400")
+	p.await("main", "Under the flash limits") // which moves the cards below it when it comes
 	for script, want := range map[string]string{
 		"echo 'error: Host is down' >&2": "Host is down", "exit 0": "A sentence was played",
 	} {
