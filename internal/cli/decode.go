@@ -97,15 +97,19 @@ func (c *decodeCommand) Run(ctx context.Context, out *console) error {
 	if err != nil {
 		return err
 	}
+	var model *decode.Model
 	var needed []string
-	if model, err := datadir.LoadModel(c.Model); err == nil { // decoderFor reports an error
+	if c.Model != "" {
+		if model, err = datadir.LoadModel(c.Model); err != nil {
+			return err
+		}
 		needed = model.Channels()
 	}
 	r, err := c.openWith(c.opener(false, needed...), c.Recording, layout, out)
 	if err != nil {
 		return err
 	}
-	decoder, err := c.decoderFor(r, rule, out)
+	decoder, err := c.decoderFor(r, model, rule, out)
 	if err != nil {
 		return err
 	}
@@ -135,13 +139,15 @@ func (c *decodeCommand) Run(ctx context.Context, out *console) error {
 	})
 }
 
-func (c *decodeCommand) decoderFor(r *record.Recording, rule decode.Rule, out *console,
+// decoderFor uses the recording's own model if it is given none.
+func (c *decodeCommand) decoderFor(
+	r *record.Recording, model *decode.Model, rule decode.Rule, out *console,
 ) (decoder *decode.Decoder, err error) {
 	if rule.FalseCommandsAnHour, err = c.rateFor(r); err != nil {
 		return nil, err
 	}
 	rule.Adapt = analysis.ChooseAdaptation(r, c.Adapt)
-	if c.Model == "" && len(r.Model) == 0 {
+	if model == nil && len(r.Model) == 0 {
 		if decoder, err = analysis.NewDecoder(r, nil, rule); err != nil {
 			return nil, setup.Mistakef("%s holds no model, so pass --model: %w", c.Recording, err)
 		}
@@ -152,9 +158,10 @@ func (c *decodeCommand) decoderFor(r *record.Recording, rule decode.Rule, out *c
 		out.say("With no --model, the response is learnt as it goes. %s", caveat)
 		return decoder, nil
 	}
-	model, err := modelFor(r, c.Model)
-	if err != nil {
-		return nil, err
+	if model == nil {
+		if model, err = decode.ParseModel(r.Model); err != nil {
+			return nil, fmt.Errorf("the recording's model: %w", err)
+		}
 	}
 	if decoder, err = analysis.NewDecoder(r, model, rule); err != nil {
 		return nil, fmt.Errorf("%s: %w", c.Recording, err)
@@ -175,18 +182,6 @@ func (c *decodeCommand) tellIgnored(model *decode.Model, rule decode.Rule, out *
 	for _, notice := range model.Notices(rule) {
 		out.say("%s", notice)
 	}
-}
-
-// modelFor reads the model at a path or, with none, the one that the recording was decoded with.
-func modelFor(r *record.Recording, path string) (*decode.Model, error) {
-	if path != "" {
-		return datadir.LoadModel(path)
-	}
-	model, err := decode.ParseModel(r.Model)
-	if err != nil {
-		return nil, fmt.Errorf("the recording's model: %w", err)
-	}
-	return model, nil
 }
 
 const decisionHeader = "time\ttarget\tconfidence"
