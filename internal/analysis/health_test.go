@@ -12,11 +12,8 @@ import (
 func TestEachChangeOfHealthIsToldOnce(t *testing.T) {
 	var news HealthNews
 	var told []string
-	notice, alarm := func(
-		s string,
-	) {
-		told = append(told, s)
-	}, func(s string) { told = append(told, "!"+s) }
+	notice := func(s string) { told = append(told, s) }
+	alarm := func(s string) { told = append(told, "!"+s) }
 	const late = 25 * time.Millisecond
 	for _, h := range []decode.Health{
 		{Gain: 1}, {Gain: 1, Delay: 8 * time.Millisecond}, {Gain: 1, Delay: late}, {Gain: 3, Delay: late},

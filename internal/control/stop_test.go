@@ -126,12 +126,11 @@ func (tr *trial) begin(start string, model *decode.Model) {
 		main.Go(func() { _ = c.Protocol(ctx, strings.Split(what, ","), 5*time.Second, ignore) })
 	case "demo":
 		audience := demo.Audience{
-			Tell: func(
-				string, ...any,
-			) error {
+			Tell: func(string, ...any) error {
 				tr.count()
 				return nil
-			}, Figures: func(any) error { return nil },
+			},
+			Figures: func(any) error { return nil },
 		}
 		request := task.Request{Writing: task.Writing{Dictation: "hi", Silent: true}}
 		main.Go(func() { _ = demo.Scenes[what].Play(ctx, c, request, audience) })

@@ -33,9 +33,7 @@ func (r *Recording) findChannelTable() (path string, found bool) {
 		most := 0
 		for _, entry := range entries {
 			theirs := strings.Split(entry.Name(), "_")
-			isForeign := func(
-				part string,
-			) bool {
+			isForeign := func(part string) bool {
 				return part != "channels.tsv" && !slices.Contains(parts, part)
 			}
 			if theirs[len(theirs)-1] == "channels.tsv" && len(theirs) > most &&

@@ -47,9 +47,7 @@ func (r *Recording) checkUnits(file *foreign.File, columns []column, listed []st
 			continue
 		}
 		g := &unitGroup{stated: file.Channels[index].Unit, listed: listed[index]}
-		isSame := func(
-			other *unitGroup,
-		) bool {
+		isSame := func(other *unitGroup) bool {
 			return other.stated == g.stated && other.listed == g.listed
 		}
 		if at := slices.IndexFunc(groups, isSame); at >= 0 {

@@ -82,9 +82,9 @@ func weightMap(channels []figures.Channel) *drawing {
 	}, func(value float64) string { return fmt.Sprintf("%.0f%%", 100*value) })
 }
 
-func shadedMap(label string, channels []figures.Channel, of func(
-	figures.Channel,
-) *float64, word func(float64) string,
+func shadedMap(
+	label string, channels []figures.Channel, of func(figures.Channel) *float64,
+	word func(float64) string,
 ) *drawing {
 	pic := &drawing{Label: label, Width: halfWidth}
 	// Noise alone must not reach the darkest shade.

@@ -104,10 +104,8 @@ func commandDelays(t testing.TB, model *decode.Model, open wire, seed uint64, le
 	config.Clock, config.Layout, config.FalseCommandsAnHour = monotonic.RealTime(), drive(), 600
 	config.Adapt = true
 	person := sim.NewPerson(*config.Source.Virtual, sim.Surroundings{
-		Now: config.Clock.Now, Layout: config.Layout, IsFree: func() bool { return true }, Record: func(
-			_, _ string,
-		) {
-		},
+		Now: config.Clock.Now, Layout: config.Layout, IsFree: func() bool { return true },
+		Record: func(_, _ string) {},
 	})
 	source := &restless{Source: person.Source(config.Clock.Now), virtual: person}
 	config.Source = session.Source{

@@ -125,9 +125,7 @@ func (b *buffer) undo() {
 // oldest returns the oldest samples, and forgets all of them but the past of those that follow.
 func (b *buffer) oldest(samples int) batch {
 	delayed := func(by int) func([]float64) []float64 {
-		return func(
-			series []float64,
-		) []float64 {
+		return func(series []float64) []float64 {
 			return append(make([]float64, by, samples), series[:samples-by]...)
 		}
 	}
