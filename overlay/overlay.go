@@ -4,7 +4,6 @@ import (
 	"errors"
 	"image"
 	"image/color"
-	"slices"
 
 	"fovea/paradigm"
 )
@@ -13,7 +12,9 @@ import (
 type Overlay struct {
 	painter *painter
 	atlas   *atlas
-	targets []paradigm.Target
+	layout  *paradigm.Layout
+	page    int
+	targets []paradigm.Target // of that page
 	fillers []paradigm.Filler
 	patch   paradigm.Corner
 
@@ -61,8 +62,7 @@ func (o *Overlay) SetLayout(layout *paradigm.Layout) error {
 	if layout == nil || len(layout.Targets) == 0 {
 		return errors.New("the overlay has nothing to draw: give it a layout with at least one target")
 	}
-	o.targets, o.patch, o.placed = slices.Clone(layout.Targets), layout.Patch, nil
-	o.fillers = slices.Clone(layout.Fillers)
+	o.layout, o.patch, o.placed = layout.WithTargets(func(*paradigm.Target) {}), layout.Patch, nil
 	return nil
 }
 
@@ -83,8 +83,9 @@ func (o *Overlay) compose(scene *paradigm.Scene, size image.Point, viewing parad
 	if scene.Centred {
 		centred = scene.Alone
 	}
-	if o.placed == nil || size != o.size || viewing != o.viewing || centred != o.centred {
-		o.size, o.viewing, o.centred = size, viewing, centred
+	if o.placed == nil || size != o.size || viewing != o.viewing || centred != o.centred ||
+		scene.Page != o.page {
+		o.size, o.viewing, o.centred, o.page = size, viewing, centred, scene.Page
 		o.place()
 	}
 	o.relabel(scene.Writing)
@@ -105,12 +106,13 @@ func (o *Overlay) Close() {
 // place lays out every target, shown or not, so that no letter is rasterised as flicker starts.
 func (o *Overlay) place() {
 	o.atlas.clear()
+	o.targets, o.fillers = o.layout.PageAt(o.page).Targets, o.layout.PageAt(o.page).Fillers
 	o.placed = make([]placement, len(o.targets))
 	for k, target := range o.targets {
-		if target.ID == o.centred {
-			target.Centre = paradigm.Point{X: 0.5, Y: 0.5}
-		}
 		bounds := toPixels(o.viewing.Bounds(&target), o.size)
+		if target.ID == o.centred {
+			bounds = toPixels(o.viewing.CentredBounds(&target), o.size)
+		}
 		o.placed[k] = placement{bounds, target.Label, o.atlas.legend(&target, bounds, o.fullSizePx())}
 	}
 	o.filled = o.filled[:0]
@@ -136,7 +138,7 @@ func (o *Overlay) addTargets(scene *paradigm.Scene) {
 		}
 		target := &o.targets[k]
 		// In front of black, a target's colour is the premultiplied one that blending needs.
-		colour := target.Colour(min(max(scene.Levels[k], 0), 1), color.RGBA{})
+		colour := target.Colour(scene.Drawn(k), color.RGBA{})
 		colour.A = uint8(target.Opacity*255 + 0.5)
 		o.quads = append(o.quads, solid(o.placed[k].bounds, colour))
 		o.quads = append(o.quads, o.placed[k].legend...)

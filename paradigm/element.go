@@ -25,6 +25,19 @@ type element struct {
 	known   []string
 	content strings.Builder
 	err     error
+
+	children map[string][]*element // by their name
+}
+
+func (e *element) isPage() bool { return e.name == "layout" || e.name == "page" }
+
+func (e *element) all(name string) []*element { return e.children[name] }
+
+func (e *element) add(child *element) {
+	if e.children == nil {
+		e.children = map[string][]*element{}
+	}
+	e.children[child.name] = append(e.children[child.name], child)
 }
 
 func newElement(start xml.StartElement, line int) *element {

@@ -65,13 +65,22 @@ func (r Rating) String() string {
 func (l *Layout) Rate(v Viewing) Rating { return l.RateAt(v, 0) }
 
 // RateAt measures the layout as it is seen in a window, with all targets flickering, on a monitor whose
-// white has this luminance. 0 means [DefaultBrightnessCdM2].
-func (l *Layout) RateAt(v Viewing, brightnessCdM2 float64) Rating {
-	var rating Rating
+// white has this luminance. 0 means [DefaultBrightnessCdM2]. Each figure is that of its worst page.
+func (l *Layout) RateAt(v Viewing, brightnessCdM2 float64) (worst Rating) {
+	for _, page := range l.AllPages() {
+		r := l.ratePage(page, v, brightnessCdM2)
+		worst = Rating{
+			max(worst.FieldSteradian, r.FieldSteradian), max(worst.WindowShare, r.WindowShare), worst.Red || r.Red,
+		}
+	}
+	return worst
+}
+
+func (l *Layout) ratePage(page *Layout, v Viewing, brightnessCdM2 float64) (rating Rating) {
 	var flashing []Rect
-	shown := slices.Clone(l.Targets)
-	for _, filler := range l.Fillers {
-		shown = append(shown, filler.Copy(l))
+	shown := slices.Clone(page.Targets)
+	for _, filler := range page.Fillers {
+		shown = append(shown, filler.Copy(page))
 	}
 	for k := range shown {
 		t := &shown[k]
@@ -109,13 +118,9 @@ func (l *Layout) SubduedAt(brightnessCdM2 float64) *Layout {
 		}
 		light = grey(light.R + 1)
 	}
-	subdued := *l
-	subdued.Targets, subdued.Patch = slices.Clone(l.Targets), ""
-	for k := range subdued.Targets {
-		t := &subdued.Targets[k]
-		t.Dark, t.Light, t.Opacity = dark, light, 1
-	}
-	return &subdued
+	subdued := l.WithTargets(func(t *Target) { t.Dark, t.Light, t.Opacity = dark, light, 1 })
+	subdued.Patch = ""
+	return subdued
 }
 
 func grey(value uint8) color.RGBA { return color.RGBA{value, value, value, 255} }

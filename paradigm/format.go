@@ -8,73 +8,119 @@ import (
 	"slices"
 )
 
-// XML returns the layout as a file that [ParseLayout] reads back unchanged.
+// XML returns the layout, with all its pages, as a file that [ParseLayout] reads back unchanged.
 func (l *Layout) XML() []byte {
-	var out bytes.Buffer
-	attribute := func(name string, value any) {
-		if text := fmt.Sprint(value); text != "" {
-			fmt.Fprintf(&out, ` %s="`, name)
-			xml.Escape(&out, []byte(text))
-			out.WriteByte('"')
-		}
-	}
+	var out xmlWriter
 	out.WriteString("<layout")
-	attribute("version", layoutVersion)
-	attribute("paradigm", l.Paradigm)
-	attribute("bit-rate", l.BitRate)
-	attribute("patch", l.Patch)
-	attribute("reference", l.Reference)
-	attribute("study", l.Study)
-	attribute("description", l.Description)
+	out.attribute("version", l.Version())
+	out.attribute("paradigm", l.Paradigm)
+	out.attribute("bit-rate", l.BitRate)
+	out.attribute("patch", l.Patch)
+	out.attribute("reference", l.Reference)
+	out.attribute("study", l.Study)
+	out.attribute("description", l.Description)
 	if l.Paradigm == P300 {
-		attribute("flash-frames", l.FlashFrames)
+		out.attribute("flash-frames", l.FlashFrames)
 	}
-	out.WriteString(">\n")
-	shared, isShared := l.SharedCode()
-	if isShared {
-		fmt.Fprintf(&out, "  <code>%s</code>\n", shared)
-	}
-	for _, t := range l.Targets {
-		out.WriteString("  <target")
-		attribute("id", t.ID)
-		attribute("x", t.Centre.X)
-		attribute("y", t.Centre.Y)
-		attribute("width", fmt.Sprintf("%g%s", t.Width.Value, t.Width.Unit))
-		attribute("height", fmt.Sprintf("%g%s", t.Height.Value, t.Height.Unit))
-		switch l.Paradigm {
-		case SSVEP:
-			attribute("frequency", t.Frequency)
-			if t.PhaseDegrees != 0 { // so that a Fovea that knows no phase reads the layouts that have none
-				attribute("phase", t.PhaseDegrees)
-			}
-		case P300:
-			attribute("row", t.Row)
-			attribute("column", t.Column)
-		default:
-			attribute("shift", t.Shift)
-		}
-		attribute("key", t.Key)
-		attribute("phrase", t.Phrase)
-		attribute("label", t.Label)
-		attribute("icon", t.Icon)
-		attribute("light", hexColour(t.Light))
-		attribute("dark", hexColour(t.Dark))
-		attribute("opacity", t.Opacity)
-		attribute("action", t.Action)
-		if !isShared {
-			attribute("code", t.Code)
-		}
-		out.WriteString("/>\n")
-	}
-	for _, f := range l.Fillers {
-		out.WriteString("  <filler")
-		attribute("x", f.Centre.X)
-		attribute("y", f.Centre.Y)
-		attribute("like", l.Targets[f.Like].ID)
-		out.WriteString("/>\n")
+	out.page(l, "  ")
+	for i := range l.Pages {
+		out.WriteString("  <page")
+		out.attribute("name", l.Pages[i].Name)
+		out.attribute("role", l.Pages[i].Role)
+		out.page(&l.Pages[i], "    ")
+		out.WriteString("  </page>\n")
 	}
 	out.WriteString("</layout>\n")
 	return out.Bytes()
+}
+
+// Version returns the earliest version of the format that has all of the layout's parts, so that older
+// programs read what they can.
+func (l *Layout) Version() int {
+	isNew := func(t Target) bool {
+		return t.Opens != "" || t.Does != "" || t.Outline.A != 0 || t.Texture != "" ||
+			slices.Index(icons(), t.Icon) > slices.Index(icons(), StopSign)
+	}
+	if len(l.Pages) > 0 || l.Title != "" || l.Background.A != 0 || l.Outputs ||
+		slices.ContainsFunc(l.Targets, isNew) {
+		return layoutVersion
+	}
+	return 1
+}
+
+type xmlWriter struct{ bytes.Buffer }
+
+func (w *xmlWriter) attribute(name string, value any) {
+	if text := fmt.Sprint(value); text != "" {
+		fmt.Fprintf(w, ` %s="`, name)
+		xml.Escape(w, []byte(text))
+		w.WriteByte('"')
+	}
+}
+
+// page ends the tag that is open, and writes what the page holds.
+func (w *xmlWriter) page(page *Layout, indent string) {
+	w.attribute("title", page.Title)
+	if page.Background.A != 0 {
+		w.attribute("background", hexColour(page.Background))
+	}
+	if page.Outputs {
+		w.attribute("outputs", "on")
+	}
+	w.WriteString(">\n")
+	shared, isShared := page.SharedCode()
+	if isShared {
+		fmt.Fprintf(w, "%s<code>%s</code>\n", indent, shared)
+	}
+	for _, t := range page.Targets {
+		w.WriteString(indent + "<target")
+		w.target(&t, page.Paradigm)
+		if !isShared {
+			w.attribute("code", t.Code)
+		}
+		w.WriteString("/>\n")
+	}
+	for _, f := range page.Fillers {
+		w.WriteString(indent + "<filler")
+		w.attribute("x", f.Centre.X)
+		w.attribute("y", f.Centre.Y)
+		w.attribute("like", page.Targets[f.Like].ID)
+		w.WriteString("/>\n")
+	}
+}
+
+func (w *xmlWriter) target(t *Target, paradigm string) {
+	w.attribute("id", t.ID)
+	w.attribute("x", t.Centre.X)
+	w.attribute("y", t.Centre.Y)
+	w.attribute("width", fmt.Sprintf("%g%s", t.Width.Value, t.Width.Unit))
+	w.attribute("height", fmt.Sprintf("%g%s", t.Height.Value, t.Height.Unit))
+	switch paradigm {
+	case SSVEP:
+		w.attribute("frequency", t.Frequency)
+		if t.PhaseDegrees != 0 { // so that a Fovea that knows no phase reads the layouts that have none
+			w.attribute("phase", t.PhaseDegrees)
+		}
+	case P300:
+		w.attribute("row", t.Row)
+		w.attribute("column", t.Column)
+	default:
+		w.attribute("shift", t.Shift)
+	}
+	w.attribute("key", t.Key)
+	w.attribute("phrase", t.Phrase)
+	w.attribute("label", t.Label)
+	w.attribute("icon", t.Icon)
+	w.attribute("light", hexColour(t.Light))
+	w.attribute("dark", hexColour(t.Dark))
+	w.attribute("opacity", t.Opacity)
+	w.attribute("action", t.Action)
+	w.attribute("opens", t.Opens)
+	w.attribute("does", t.Does)
+	w.attribute("texture", t.Texture)
+	if t.Outline.A != 0 {
+		w.attribute("outline", hexColour(t.Outline))
+	}
 }
 
 // SharedCode returns the code of a layout whose targets differ only by their shifts.

@@ -20,6 +20,50 @@ type Scene struct {
 	Centred bool
 	// Writing is a speller's state, or nil. What it points to never changes.
 	Writing *Writing
+
+	// Page is the index of the page to draw, as in [Layout.PageAt]. Levels and ids are that page's.
+	Page int
+	// State is a free run's, or nil. What it points to never changes.
+	State *PageState
+	// Buildup, unless nil, says for each target how far its choice has come, from 0 to 1. Mark names one
+	// that has just been chosen. Both show only on a target with an outline.
+	Buildup []float32
+	Mark    string
+	// Progress is the share of a calibration that is done, or 0. It shows beside a centred target.
+	Progress float64
+}
+
+// PageState is how a page stands in a free run.
+type PageState struct {
+	// Still, unless nil, marks the targets that cannot be chosen now. They do not flicker, and look dim.
+	Still []bool
+	// Status is a short sentence for the top of the window. IsUrgent makes it stand out.
+	Status   string
+	IsUrgent bool
+	// Notes are words that belong to no target, such as a setting's value.
+	Notes []Note
+	// Dimming is the share of every target's contrast that is taken away, from 0 up to 1.
+	Dimming float32
+}
+
+// Note is a text with its middle at a point. "\n" ends its heading.
+type Note struct {
+	At   Point
+	Text string
+}
+
+// IsStill reports whether the k-th target is one that cannot be chosen now.
+func (s *Scene) IsStill(k int) bool {
+	return s.State != nil && k < len(s.State.Still) && s.State.Still[k]
+}
+
+// Drawn returns the level at which the k-th target is drawn, once it has been dimmed.
+func (s *Scene) Drawn(k int) float32 {
+	level := min(max(s.Levels[k], 0), 1)
+	if s.State != nil {
+		level *= 1 - s.State.Dimming
+	}
+	return level
 }
 
 // Writing is what a speller shows besides its targets.
@@ -28,6 +72,8 @@ type Writing struct {
 	Text string
 	// Labels, unless nil, replace those of the targets, in the layout's order.
 	Labels []string
+	// Urgent, unless nil, marks the keys that would now call for help.
+	Urgent []bool
 }
 
 // Shows reports whether the scene draws the target with this id.
@@ -54,6 +100,8 @@ type Frame struct {
 	// Watched is the target that the participant was asked to look at in this trial, [Idle] for
 	// none, or "" when it is not known.
 	Watched string
+	// Page is the index of the page that was up, whose targets the levels are of. A trial has one page.
+	Page int
 }
 
 // Trial is one unbroken period of flicker.

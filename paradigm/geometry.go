@@ -32,6 +32,9 @@ func (r Rect) Contains(p Point) bool {
 	return r.Min.X <= p.X && p.X < r.Max.X && r.Min.Y <= p.Y && p.Y < r.Max.Y
 }
 
+// Overlaps reports whether r and other have a part in common.
+func (r Rect) Overlaps(other Rect) bool { return overlap(r, other) > 0 }
+
 // Viewing is the physical size of the window and how far away the participant's eyes are.
 type Viewing struct {
 	WidthCm, HeightCm float64
@@ -52,6 +55,21 @@ func (v Viewing) Bounds(t *Target) Rect {
 	}
 }
 
+// calibrationDegrees is the most of a key that a calibration shows. A model that expected the response to
+// a large one could not be woken by a small one.
+const calibrationDegrees = 4
+
+// CentredBounds returns where a target lies while a calibration shows it in the middle.
+func (v Viewing) CentredBounds(t *Target) Rect {
+	centred := *t
+	centred.Centre = Point{0.5, 0.5}
+	if most := v.SpanCm(calibrationDegrees); t.Outline.A != 0 {
+		centred.Width = Length{Value: min(v.fraction(t.Width, v.WidthCm), most/v.WidthCm)}
+		centred.Height = Length{Value: min(v.fraction(t.Height, v.HeightCm), most/v.HeightCm)}
+	}
+	return v.Bounds(&centred)
+}
+
 func (v Viewing) fraction(l Length, windowCm float64) float64 {
 	switch l.Unit {
 	case Centimetres:
@@ -64,8 +82,17 @@ func (v Viewing) fraction(l Length, windowCm float64) float64 {
 }
 
 // CheckOverlap returns an error if, in this window, one target lies over the centre of another, so
-// that looking at one would choose the other.
+// that looking at one would choose the other. It looks at every page.
 func (l *Layout) CheckOverlap(v Viewing) error {
+	for index, page := range l.AllPages() {
+		if err := page.checkOverlap(v); err != nil {
+			return l.onPage(index, err)
+		}
+	}
+	return nil
+}
+
+func (l *Layout) checkOverlap(v Viewing) error {
 	for k := range l.Targets {
 		bounds := v.Bounds(&l.Targets[k])
 		for other := range l.Targets {

@@ -29,7 +29,24 @@ const (
 	ArrowLeft  Icon = "arrow-left"
 	ArrowRight Icon = "arrow-right"
 	StopSign   Icon = "stop"
+	House      Icon = "house"
+	Pencil     Icon = "pencil"
+	Bubble     Icon = "bubble"
+	Wheel      Icon = "wheel"
+	Bell       Icon = "bell"
+	Moon       Icon = "moon"
+	Sun        Icon = "sun"
+	Sliders    Icon = "sliders"
+	Plus       Icon = "plus"
+	Minus      Icon = "minus"
 )
+
+func icons() []Icon {
+	return []Icon{
+		ArrowUp, ArrowDown, ArrowLeft, ArrowRight, StopSign,
+		House, Pencil, Bubble, Wheel, Bell, Moon, Sun, Sliders, Plus, Minus,
+	}
+}
 
 // Action is what a robot does while a target is the command. The zero Action is to stand still.
 type Action string
@@ -58,6 +75,17 @@ type Layout struct {
 	Study       Study
 	// Description tells whoever chooses a layout what this one is for. It may be empty.
 	Description string
+
+	// Pages are those that targets can open. The layout itself is the first page, and its paradigm, bit
+	// rate and patch hold for all. Where a method does not speak of pages, it means that one page.
+	Pages []Layout
+	// Name is what a target opens a further page by, and Title stands at its top.
+	Name, Title string
+	Role        Role
+	// Background hides the video behind this page, unless it is the zero value.
+	Background color.RGBA
+	// Outputs gives this page's commands to the outputs, though it does not drive.
+	Outputs bool
 }
 
 // Filler is a copy of a target in another place, with no label. It gives a target at the edge of a
@@ -97,6 +125,13 @@ type Target struct {
 	// PhaseDegrees is where in its cycle an SSVEP target starts a trial, from 0 up to 360. It is light
 	// while sin(2πft + phase) ≥ 0.
 	PhaseDegrees float64
+	// Opens names the page that it turns to.
+	Opens string
+	Does  Function
+	// Outline, unless it is the zero value, makes it a key: a still line gives it a shape in both phases,
+	// and a choice builds up on it.
+	Outline color.RGBA
+	Texture Texture
 }
 
 // Level returns what the target shows in bit n of a trial: 1 for light, 0 for dark.
@@ -126,14 +161,16 @@ func (l *Layout) Find(id string) (index int, found bool) {
 	return 0, false
 }
 
-// CheckCodes returns an error unless every target has a code, as a c-VEP target must to be shown.
+// CheckCodes returns an error unless every target of every page has a code, as a c-VEP target must.
 func (l *Layout) CheckCodes() error {
 	if l.Paradigm != CVEP {
 		return nil
 	}
-	if k := slices.IndexFunc(l.Targets, func(t Target) bool { return len(t.Code) == 0 }); k >= 0 {
-		return fmt.Errorf("target %q has no code: give the layout a <code>, or the target its own",
-			l.Targets[k].ID)
+	for index, page := range l.AllPages() {
+		if k := slices.IndexFunc(page.Targets, func(t Target) bool { return len(t.Code) == 0 }); k >= 0 {
+			return l.onPage(index, fmt.Errorf(
+				"target %q has no code: give the layout a <code>, or the target its own", page.Targets[k].ID))
+		}
 	}
 	return nil
 }
@@ -177,7 +214,7 @@ func (l *Layout) FramesPerBit(refreshHz float64) (int, error) {
 }
 
 // ClosestShift returns the least time by which one target's code is another's, delayed. A signal that
-// comes so much later looks like the other target's. It is false if no two targets are so alike.
+// comes so much later looks like the other target's. It is false if no page has two so alike.
 func (l *Layout) ClosestShift() (apart time.Duration, isShifted bool) {
 	closest := math.MaxInt
 	written := func(t *Target) string {
@@ -187,15 +224,17 @@ func (l *Layout) ClosestShift() (apart time.Duration, isShifted bool) {
 		}
 		return string(text)
 	}
-	var earlier []string
-	for k := 0; l.Paradigm == CVEP && k < len(l.Targets); k++ {
-		code := written(&l.Targets[k])
-		for _, twice := range earlier {
-			if bits := strings.Index(twice, code); len(code) > 0 && len(twice) == 2*len(code) && bits >= 0 {
-				closest = min(closest, bits, len(code)-bits)
+	for _, page := range l.AllPages() {
+		var earlier []string
+		for k := 0; l.Paradigm == CVEP && k < len(page.Targets); k++ {
+			code := written(&page.Targets[k])
+			for _, twice := range earlier {
+				if bits := strings.Index(twice, code); len(code) > 0 && len(twice) == 2*len(code) && bits >= 0 {
+					closest = min(closest, bits, len(code)-bits)
+				}
 			}
+			earlier = append(earlier, code+code)
 		}
-		earlier = append(earlier, code+code)
 	}
 	if closest == math.MaxInt {
 		return 0, false

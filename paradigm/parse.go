@@ -22,8 +22,8 @@ import (
 const MaxLayoutBytes = 4 << 20
 
 const (
-	layoutVersion = 1
-	maxTargets    = 1024 // with the fillers
+	layoutVersion = 2
+	maxTargets    = 1024 // on a page, with the fillers
 	// maxLayoutBits keeps a layout within MaxLayoutBytes when each target is written with its code.
 	maxLayoutBits = MaxLayoutBytes / 2
 )
@@ -40,16 +40,51 @@ func BuiltInNames() []string {
 
 // BuiltIn returns the built-in layout of this name.
 func BuiltIn(name string) (*Layout, error) {
+	data, err := readBuiltIn(name)
+	if err != nil {
+		return nil, err
+	}
+	return ParseLayout(data)
+}
+
+func readBuiltIn(name string) ([]byte, error) {
 	data, err := assets.Layouts.ReadFile("layouts/" + name + ".xml")
 	if err != nil {
 		return nil, fmt.Errorf("no built-in layout is called %q: there is %s",
 			name, strings.Join(BuiltInNames(), ", "))
 	}
-	return ParseLayout(data)
+	return data, nil
 }
 
-// ParseLayout reads a layout's XML, in any common text encoding. An error names the line.
+// ParseLayout reads a layout's XML, in any common text encoding. An error names the line. Its targets
+// may open its own pages and built-in layouts.
 func ParseLayout(data []byte) (*Layout, error) {
+	return ParseLinkedLayout("", data, func(string) ([]byte, error) {
+		return nil, errors.New("that is no page of this layout, and no built-in one: correct the name")
+	})
+}
+
+// ParseLinkedLayout is [ParseLayout] for a layout whose targets may also open other files, which read
+// returns by their names. They become its pages, and may open it by its own name.
+func ParseLinkedLayout(name string, data []byte, read func(name string) ([]byte, error),
+) (*Layout, error) {
+	layout, err := parseOwn(data)
+	if err != nil {
+		return nil, err
+	}
+	err = layout.addOpened(name, func(opened string) ([]byte, error) {
+		if slices.Contains(BuiltInNames(), opened) {
+			return readBuiltIn(opened)
+		}
+		return read(opened)
+	})
+	if err = cmp.Or(err, layout.checkPages()); err != nil {
+		return nil, err
+	}
+	return layout, nil
+}
+
+func parseOwn(data []byte) (*Layout, error) {
 	if len(data) > MaxLayoutBytes {
 		return nil, fmt.Errorf("the layout is larger than the limit of %d MiB: is it the right file?",
 			MaxLayoutBytes>>20)
@@ -58,50 +93,47 @@ func ParseLayout(data []byte) (*Layout, error) {
 	if err != nil {
 		return nil, err
 	}
-	root, children, err := readElements(text)
+	root, err := readElements(text)
 	if err != nil {
 		return nil, err
 	}
-	layout := parseHeader(root)
-	usual := parseLook(root, look{contrast: 1, opacity: 1})
-	if err := root.finish(); err != nil {
-		return nil, err
+	return parsePages(root)
+}
+
+// parseTargets reads a page's targets and fillers, and adds the length of their codes to bits.
+func parseTargets(from *element, page *Layout, usual look, codes sharedCodes, bits *int) error {
+	targets, flickering := from.all("target"), map[flicker]string{}
+	if len(targets) == 0 && from.name == "page" {
+		from.fail("has no <target>: add at least one")
+	} else if len(targets) == 0 {
+		return errors.New("the layout has no <target>: add at least one")
 	}
-	targets, codes, err := sortChildren(children)
-	if err != nil {
-		return nil, err
-	}
-	flickering, bits := map[flicker]string{}, 0
+	isKeyboard := slices.ContainsFunc(targets, func(e *element) bool { return e.unread["key"] != "" })
 	for k, e := range targets {
-		target := parseTarget(e, usual)
-		parseFlicker(e, &target, layout.Paradigm, codes, k)
-		if _, isTaken := layout.Find(target.ID); isTaken {
+		target := parseTarget(e, usual, isKeyboard)
+		parseFlicker(e, &target, page.Paradigm, codes, k)
+		if _, isTaken := page.Find(target.ID); isTaken {
 			e.fail("has the id %q a second time: give each target its own", target.ID)
 		}
 		checkDistinct(e, &target, flickering)
-		checkPhase(e, &target, layout.Targets)
-		bits += len(target.Code)
-		if bits > maxLayoutBits {
+		checkPhase(e, &target, page.Targets)
+		*bits += len(target.Code)
+		if *bits > maxLayoutBits {
 			e.fail("takes the targets' codes over the limit of %d bits in all: shorten them", maxLayoutBits)
 		}
 		if err := e.finish(); err != nil {
-			return nil, err
+			return err
 		}
-		layout.Targets = append(layout.Targets, target)
+		page.Targets = append(page.Targets, target)
 	}
-	if _, found := layout.Find(layout.Reference); layout.Reference != "" && !found {
-		root.fail("has the reference %.40q, which is no target's id", layout.Reference)
+	if _, found := page.Find(page.Reference); page.Reference != "" && !found {
+		from.fail("has the reference %.40q, which is no target's id", page.Reference)
 	}
-	for _, e := range children {
-		if e.name == "filler" {
-			layout.Fillers = append(layout.Fillers, parseFiller(e, layout))
-			root.err = cmp.Or(root.err, e.finish())
-		}
+	for _, e := range from.all("filler") {
+		page.Fillers = append(page.Fillers, parseFiller(e, page))
+		from.err = cmp.Or(from.err, e.finish())
 	}
-	if root.err != nil {
-		return nil, root.err
-	}
-	return layout, nil
+	return from.err
 }
 
 func declaredEncoding(data []byte) encoding.Encoding {
@@ -114,63 +146,74 @@ func declaredEncoding(data []byte) encoding.Encoding {
 	return declared
 }
 
-// readElements returns the root and the elements in it. A layout goes no deeper.
-func readElements(text string) (root *element, children []*element, err error) {
+// readElements returns the root, with the elements in it.
+func readElements(text string) (root *element, _ error) {
 	decoder := xml.NewDecoder(strings.NewReader(text))
 	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) {
 		return decoded, nil
 	}
-	var code *element
-	for depth, shapes := 0, 0; ; {
+	for open := []*element(nil); ; {
 		line, _ := decoder.InputPos()
 		token, err := decoder.Token()
 		var syntax *xml.SyntaxError
 		switch {
 		case errors.Is(err, io.EOF) && root == nil:
-			return nil, nil, errors.New("there is no <layout> element: is it the right file?")
+			return nil, errors.New("there is no <layout> element: is it the right file?")
 		case errors.Is(err, io.EOF):
-			return root, children, nil
+			return root, nil
 		case errors.As(err, &syntax):
-			return nil, nil, fmt.Errorf("line %d: not well-formed XML: %.200s", syntax.Line, syntax.Msg)
+			return nil, fmt.Errorf("line %d: not well-formed XML: %.200s", syntax.Line, syntax.Msg)
 		case err != nil:
-			return nil, nil, fmt.Errorf("line %d: %.200s", line, err.Error())
+			return nil, fmt.Errorf("line %d: %.200s", line, err.Error())
 		}
 		switch token := token.(type) {
 		case xml.StartElement:
-			switch e := newElement(token, line); {
-			case root == nil && e.name == "layout":
+			e := newElement(token, line)
+			if root == nil && e.name == "layout" {
 				root = e
-			case depth != 1 || e.name != "target" && e.name != "code" && e.name != "filler":
-				return nil, nil, fmt.Errorf("line %d: <%.40s> does not belong here: a file has one "+
-					"<layout>, which holds <code>, <target> and <filler>", line, e.name)
-			case e.name == "code" && code != nil:
-				e.fail("comes a second time: for several codes, give each target a code attribute")
-				return nil, nil, e.err
-			case e.name == "code":
-				code, children = e, append(children, e)
-			case shapes == maxTargets:
-				return nil, nil, fmt.Errorf("line %d: over the limit of %d targets and fillers: "+
-					"remove some", line, maxTargets)
-			default:
-				shapes, children = shapes+1, append(children, e)
+			} else if err := addChild(open, e); err != nil {
+				return nil, err
 			}
-			depth++
+			open = append(open, e)
 		case xml.EndElement:
-			depth--
+			open = open[:len(open)-1]
 		case xml.CharData:
-			if depth == 2 {
-				children[len(children)-1].content.Write(token)
-			} else if stray := strings.TrimSpace(string(token)); depth == 1 && stray != "" {
+			stray := strings.TrimSpace(string(token))
+			if len(open) > 0 && !open[len(open)-1].isPage() {
+				open[len(open)-1].content.Write(token)
+			} else if len(open) > 0 && stray != "" {
 				line += strings.Count(string(token[:strings.Index(string(token), stray)]), "\n")
-				return nil, nil, fmt.Errorf("line %d: %.40q is outside any element: add the missing "+
+				return nil, fmt.Errorf("line %d: %.40q is outside any element: add the missing "+
 					"<, or put a remark between <!-- and -->", line, stray)
 			}
 		}
 	}
 }
 
+// addChild puts an element into the last of those that are open.
+func addChild(open []*element, e *element) error {
+	isShape := e.name == "target" || e.name == "filler"
+	isKnown := isShape || e.name == "code" || e.name == "page" && len(open) == 1
+	if len(open) == 0 || !open[len(open)-1].isPage() || !isKnown {
+		return fmt.Errorf("line %d: <%.40s> does not belong here: a file has one <layout>, which holds "+
+			"<code>, <target> and <filler>, and each further <page> with its own", e.line, e.name)
+	}
+	parent := open[len(open)-1]
+	switch {
+	case e.name == "code" && len(parent.all("code")) > 0:
+		e.fail("comes a second time: for several codes, give each target a code attribute")
+		return e.err
+	case isShape && len(parent.all("target"))+len(parent.all("filler")) == maxTargets:
+		return fmt.Errorf("line %d: over the limit of %d targets and fillers: remove some", e.line, maxTargets)
+	case e.name == "page" && len(parent.all("page")) == maxPages:
+		return fmt.Errorf("line %d: over the limit of %d pages: remove some", e.line, maxPages)
+	}
+	parent.add(e)
+	return nil
+}
+
 func parseHeader(e *element) *Layout {
-	if version := e.whole("version", layoutVersion, 1, 1e6); version > layoutVersion {
+	if version := e.whole("version", 1, 1, 1e6); version > layoutVersion {
 		e.fail("has version %d, and this Fovea reads up to %d: upgrade Fovea", version, layoutVersion)
 	}
 	l := &Layout{
@@ -203,22 +246,13 @@ func (c sharedCodes) forTarget(k int, e *element) Code {
 	return c[k]
 }
 
-func sortChildren(children []*element) (targets []*element, codes sharedCodes, err error) {
-	isNoTarget := func(e *element) bool { return e.name != "target" }
-	targets = slices.DeleteFunc(slices.Clone(children), isNoTarget)
-	if len(targets) == 0 {
-		return nil, nil, errors.New("the layout has no <target>: add at least one")
+// codesOf returns a page's own codes for so many targets, or else the layout's.
+func codesOf(page *element, targets int, shared sharedCodes) (sharedCodes, error) {
+	own := page.all("code")
+	if len(own) == 0 || targets == 0 {
+		return shared, nil
 	}
-	for _, e := range children {
-		if e.name != "code" {
-			continue
-		}
-		codes = parseCodes(e, len(targets))
-		if err := e.finish(); err != nil {
-			return nil, nil, err
-		}
-	}
-	return targets, codes, nil
+	return parseCodes(own[0], targets), own[0].finish()
 }
 
 func parseCodes(e *element, targets int) sharedCodes {

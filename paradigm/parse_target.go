@@ -1,22 +1,11 @@
 package paradigm
 
 import (
-	"image/color"
 	"math"
 	"strings"
 )
 
-// look is what a layout may set for all its targets, and a target for itself.
-type look struct{ contrast, opacity float64 }
-
-func parseLook(e *element, usual look) look {
-	return look{
-		contrast: e.number("contrast", usual.contrast, 0.01, 1),
-		opacity:  e.number("opacity", usual.opacity, 0.01, 1),
-	}
-}
-
-func parseTarget(e *element, usual look) Target {
+func parseTarget(e *element, usual look, isOnKeyboard bool) Target {
 	for _, name := range []string{"id", "x", "y", "width", "height"} {
 		if !e.has(name) {
 			e.fail("has no %s: every target needs id, x, y, width and height", name)
@@ -27,12 +16,19 @@ func parseTarget(e *element, usual look) Target {
 		Width: e.length("width"), Height: e.length("height"),
 		Key:    choice(e, "key", "", Space, Backspace, Undo, Again, PauseKey, Page, Speak, Suggestion),
 		Phrase: e.text("phrase"), Label: e.text("label"),
-		Icon:   choice(e, "icon", "", ArrowUp, ArrowDown, ArrowLeft, ArrowRight, StopSign),
-		Light:  e.colour("light", color.RGBA{255, 255, 255, 255}),
-		Dark:   e.colour("dark", color.RGBA{0, 0, 0, 255}),
+		Icon:   choice(e, "icon", "", icons()...),
 		Action: choice(e, "action", "", Forward, Backward, TurnLeft, TurnRight),
+		Opens:  e.text("opens"),
+		Does: choice(e, "does", "",
+			Call, Rest, Recalibrate, Faster, Slower, Stronger, Fainter, Louder, Quieter),
+	}
+	if t.IsControl() && (t.Key != "" || t.Action != "") {
+		e.fail("has opens or does beside a key or an action: keep one of them")
 	}
 	own := parseLook(e, usual)
+	dark, light, outline := own.colours(&t, isOnKeyboard)
+	t.Light, t.Dark = e.colour("light", light), e.colour("dark", dark)
+	t.Outline, t.Texture = e.colour("outline", outline), own.texture
 	inwards := (1 - own.contrast) / 2
 	t.Light, t.Dark, t.Opacity = mix(t.Light, t.Dark, inwards), mix(t.Dark, t.Light, inwards), own.opacity
 	if strings.TrimSpace(e.content.String()) != "" {

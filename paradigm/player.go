@@ -18,6 +18,7 @@ type Player struct {
 	start, end int64 // blanks of the present phase
 	latest     int64
 	trial      int
+	page       int
 	scene      Scene
 	flasher    flasher
 }
@@ -39,7 +40,7 @@ func NewPlayer(layout *Layout, run Run, refreshHz float64) (*Player, error) {
 		flasher: *order,
 		layout:  layout, phases: slices.Clone(run.Phases),
 		refreshHz: refreshHz, framesPerBit: int64(framesPerBit),
-		phase: -1, scene: Scene{Levels: make([]float32, len(layout.Targets))},
+		phase: -1, scene: Scene{Levels: make([]float32, layout.MostTargets())},
 	}, nil
 }
 
@@ -54,14 +55,17 @@ func (p *Player) Scene(blank int64, feedback string) *Scene {
 		p.begin(p.phase+1, blank)
 	}
 	phase := &p.phases[p.phase]
-	p.scene = Scene{Levels: p.scene.Levels, Alone: phase.Alone, Cue: phase.Cue, Text: phase.Text}
-	p.scene.Centred = phase.Centred
+	targets := p.layout.PageAt(p.page).Targets
+	p.scene = Scene{
+		Levels: p.scene.Levels[:len(targets)], Alone: phase.Alone, Cue: phase.Cue, Text: phase.Text,
+		Centred: phase.Centred, Page: p.page,
+	}
 	if phase.Feedback {
 		p.scene.Feedback = feedback
 	}
-	for k := range p.layout.Targets {
+	for k := range targets {
 		p.scene.Levels[k] = 0
-		if target := &p.layout.Targets[k]; phase.Flicker && p.scene.Shows(target.ID) {
+		if target := &targets[k]; phase.Flicker && p.scene.Shows(target.ID) {
 			p.scene.Levels[k] = p.level(target, blank-p.start)
 		}
 	}
@@ -81,6 +85,14 @@ func (p *Player) level(t *Target, frame int64) float32 {
 	return t.Level(int(frame / p.framesPerBit))
 }
 
+// TurnTo shows the page at an index from the next scene on, in a new trial.
+func (p *Player) TurnTo(page int) {
+	p.page = page
+	if p.phase >= 0 && p.phases[p.phase].Flicker {
+		p.trial++
+	}
+}
+
 // EndPhase makes the present phase's last scene the one before the next.
 func (p *Player) EndPhase() { p.end = p.latest }
 
@@ -95,7 +107,7 @@ func (p *Player) Recue(id string) {
 // at which it really appeared. The entry shares the scene's levels.
 func (p *Player) Shown(frame Frame) Frame {
 	p.reach(frame.Blank)
-	frame.Levels = p.scene.Levels
+	frame.Levels, frame.Page = p.scene.Levels, p.scene.Page
 	if phase := &p.phases[p.phase]; phase.Flicker {
 		frame.Trial, frame.Watched = p.trial, phase.Cue
 		frame.Bit = float64(frame.Blank-p.start) / float64(p.framesPerBit)

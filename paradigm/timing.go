@@ -1,6 +1,9 @@
 package paradigm
 
-import "time"
+import (
+	"slices"
+	"time"
+)
 
 // Study names the paper whose runs a layout belongs to.
 type Study string
@@ -45,7 +48,7 @@ const instructionTime = 4 * time.Second
 func (l *Layout) PaperTiming() Timing {
 	t := Timing{ // Kapeller et al. 2014
 		Instruction: instructionTime, Settle: 10 * time.Second, Cycles: 200,
-		Trials: 20, Rest: 3 * time.Second, Flicker: 7 * time.Second,
+		Trials: 20, Rest: 3 * time.Second, Flicker: 7 * time.Second, Centred: l.hasKeys(),
 	}
 	switch {
 	case l.Paradigm == SSVEP:
@@ -65,6 +68,11 @@ func (l *Layout) PaperTiming() Timing {
 		t.Flicker = 6 * time.Second // few flashes make commands slower
 	}
 	return t
+}
+
+// hasKeys tells a layout for everyday use from one that keeps to a paper's looks.
+func (l *Layout) hasKeys() bool {
+	return len(l.Pages) > 0 || slices.ContainsFunc(l.Targets, func(t Target) bool { return t.Outline.A != 0 })
 }
 
 // isSparse reports whether under a quarter of the target's code is light, as in a burst code.
@@ -100,6 +108,7 @@ func (l *Layout) QuickTiming() Timing {
 		// Finding one of many targets takes longer than deciding on it.
 		t.Flicker, t.Selects, t.StopsEarly = 6*time.Second, true, true
 	}
+	t.Centred = l.hasKeys()
 	if l.Paradigm == CVEP && l.CycleBits() > 0 {
 		const seconds = 52.5
 		t.Cycles = max(5, int(seconds*l.BitRate/float64(l.CycleBits())+0.5))
