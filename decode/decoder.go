@@ -1,11 +1,11 @@
 package decode
 
 import (
+	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"time"
-
-	"gonum.org/v1/gonum/floats"
 
 	"fovea/acquisition"
 	"fovea/decode/internal/linalg"
@@ -54,8 +54,10 @@ const frameWait = 5 * time.Second
 // Decoder applies a model to a stream. One goroutine uses it. The decisions that a call returns
 // are final, and their slice holds until the next call.
 type Decoder struct {
-	layout  *paradigm.Layout
-	ids     []string
+	pages   *paradigm.Layout // as it was given
+	layout  *paradigm.Layout // its fullest page
+	page    int
+	ids     []string // of that page
 	config  stopping.Config
 	adapt   bool
 	biases  []float64 // each target's log prior against an even one
@@ -93,16 +95,20 @@ func NewDecoder(m *Model, info acquisition.Info, layout *paradigm.Layout, rule R
 	if err := rule.Check(); err != nil {
 		return nil, err
 	}
-	ids := layout.IDs()
-	d := &Decoder{layout: layout, ids: ids, adapt: rule.Adapt, biases: make([]float64, len(ids))}
+	if len(layout.Pages) > 0 && m != nil && m.Method() != Whitened {
+		return nil, fmt.Errorf("the method %s serves one page alone: calibrate with the method %s",
+			m.Method(), Whitened)
+	}
+	d := &Decoder{pages: layout, layout: fullestPage(layout), ids: layout.IDs(), adapt: rule.Adapt}
 	d.config = stopping.Config{
 		Mode: stopping.Mode(rule.Mode), Window: rule.Window, Step: rule.Step, FromOnset: rule.FromOnset,
-		FalseCommandsAnHour: rule.FalseCommandsAnHour, IsSpeller: layout.Writes(),
+		FalseCommandsAnHour: rule.FalseCommandsAnHour,
+		IsSpeller:           layout.AnyPage((*paradigm.Layout).Writes),
 	}
 	var err error
 	if m == nil {
 		err = d.startWithoutModel(info)
-	} else if d.source, err = m.newSource(info, layout); err == nil {
+	} else if d.source, err = m.newSource(info, d.layout); err == nil {
 		err = d.start(m)
 	}
 	if err != nil {
@@ -148,6 +154,10 @@ func (d *Decoder) start(m *Model) error {
 }
 
 func (d *Decoder) startWithoutModel(info acquisition.Info) error {
+	if len(d.pages.Pages) > 0 {
+		return fmt.Errorf("%w: calibrate, and decode with the model",
+			errors.New("a layout with pages cannot do without a model"))
+	}
 	if err := zerotrain.Suits(d.layout); err != nil {
 		return fmt.Errorf("%w: calibrate, and decode with the model", err)
 	}
@@ -225,6 +235,9 @@ func (d *Decoder) step(s *preprocess.Sample, view *stimulus.View) {
 	if view.Ended {
 		d.runner.Stop(view.End)
 	}
+	if view.Began && view.Frame.Page != d.page {
+		d.turnTo(view.Frame.Page)
+	}
 	d.runner.Step(s, view)
 	d.watchFit(view)
 }
@@ -232,7 +245,7 @@ func (d *Decoder) step(s *preprocess.Sample, view *stimulus.View) {
 // decide dates no decision before the samples that it saw.
 func (d *Decoder) decide(at time.Duration, target int, confidence float64) {
 	id := paradigm.Idle
-	if target != stopping.Idle {
+	if target != stopping.Idle && target < len(d.ids) {
 		id = d.ids[target]
 		d.commands++
 	}
@@ -241,8 +254,14 @@ func (d *Decoder) decide(at time.Duration, target int, confidence float64) {
 
 // tune passes on the settings that can change during a run.
 func (d *Decoder) tune() {
-	if d.runner != nil && d.runner.CUSUM != nil {
-		d.runner.CUSUM.Tune(d.config.FalseCommandsAnHour, d.biases)
+	if d.runner == nil {
+		return
+	}
+	tuning := d.tuning()
+	d.runner.Open = slices.DeleteFunc(linalg.Indices(len(tuning.Biases)),
+		func(k int) bool { return math.IsInf(tuning.Biases[k], -1) })
+	if d.runner.CUSUM != nil {
+		d.runner.CUSUM.Tune(tuning)
 	}
 	if d.adapts() {
 		d.runner.Adapter.Enable(d.adapt)
@@ -258,20 +277,6 @@ func (d *Decoder) SetFalseCommands(after time.Duration, anHour float64) error {
 		return err
 	}
 	*d.changes.Push() = change{after, func() { d.config.FalseCommandsAnHour = anHour }}
-	return nil
-}
-
-// SetPriors gives each target's probability of being the next command, as [Decoder.SetFalseCommands]
-// gives a rate. A likely target needs less evidence, and the rate of false commands stays the same.
-func (d *Decoder) SetPriors(after time.Duration, priors []float64) error {
-	biases, total := make([]float64, len(priors)), floats.Sum(priors)
-	for k, prior := range priors {
-		biases[k] = math.Log(prior / total * float64(len(priors)))
-	}
-	if sum := floats.Sum(biases); len(priors) != len(d.ids) || math.IsNaN(sum) || math.IsInf(sum, 0) {
-		return fmt.Errorf("the priors must be %d numbers above 0", len(d.ids))
-	}
-	*d.changes.Push() = change{after, func() { d.biases = biases }}
 	return nil
 }
 
@@ -326,7 +331,7 @@ func (d *Decoder) Adaptation() Adaptation {
 	return Adaptation{d.adapt, updates, fallbacks}
 }
 
-// AppendEvidence appends, for each target, how far it has come from 0 towards a command at 1, and for
+// AppendEvidence appends, for each target of the page, how far it has come from 0 towards a command at 1, and for
 // the present command how firmly it is held. It appends nothing but in the mode [Continuous].
 func (d *Decoder) AppendEvidence(to []float64) []float64 {
 	for k := 0; d.config.Mode == stopping.Continuous && k < len(d.ids); k++ {

@@ -33,6 +33,8 @@ type Health struct {
 	Gain  float64
 	// Commands counts the decisions for a target, and Undos the calls of [Decoder.Undo].
 	Commands, Undos int
+	// LacksChannels is true while so many of a [Whitened] model's are bad that no command can come.
+	LacksChannels bool
 }
 
 // All are set by hand, and count flicker only.
@@ -43,6 +45,8 @@ const (
 	// A run with no command yet is silent after silentTime, and is searched until firstSearchTime
 	// whatever its background.
 	silentTime, firstSearchTime = time.Minute, 3 * time.Minute
+	// In rest no command is expected, so only restingUnfitTime of changed background counts.
+	restingUnfitTime = 10 * time.Minute
 )
 
 // fitMonitor judges a model by two signs that need no labels: the background's shape, and whether
@@ -81,11 +85,28 @@ func (m *fitMonitor) step(passed time.Duration, isCommanding, isMismatched, canR
 	return canRelearn && (isSuspect || isUnproven)
 }
 
+// rest is step for a page of rest, whose one target is too little to learn from.
+func (m *fitMonitor) rest(passed time.Duration, isCommanding, isMismatched bool) {
+	m.mismatched += passed
+	if isCommanding || !isMismatched {
+		m.quiet, m.mismatched, m.hasCommanded = 0, 0, m.hasCommanded || isCommanding
+	}
+	switch {
+	case m.mismatched >= restingUnfitTime, m.fit == Unfit && m.mismatched > 0:
+		m.fit = Unfit
+	case m.relearnt:
+		m.fit = Relearnt
+	default:
+		m.fit = Fits
+	}
+}
+
 // Health returns the present state.
 func (d *Decoder) Health() Health {
 	h := Health{Fit: d.fit.fit, Gain: 1, Commands: d.commands, Undos: d.undos}
 	if d.runner != nil && d.runner.Drift != nil {
 		h.Delay, h.Gain = d.runner.Drift.Delay, d.runner.Drift.Gain
+		h.LacksChannels = d.runner.Drift.LacksChannels
 	}
 	return h
 }

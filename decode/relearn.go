@@ -34,9 +34,8 @@ func (d *Decoder) newSearchSource(info acquisition.Info) (*stimulus.Source, meth
 // prepareRelearning keeps all channels ready beside the model's own, since a moved cap needs others. A
 // search without labels would take the screen's leak for a response, so a model with one gets none.
 func (d *Decoder) prepareRelearning(info acquisition.Info) {
-	if !d.adapts() || d.runner.CUSUM == nil || d.model.header.Leak != nil || zerotrain.Suits(
-		d.layout,
-	) != nil {
+	if !d.adapts() || d.runner.CUSUM == nil || d.model.header.Leak != nil ||
+		zerotrain.Suits(d.layout) != nil {
 		return
 	}
 	source, blank, err := d.newSearchSource(info)
@@ -57,6 +56,9 @@ func (d *Decoder) watchFit(view *stimulus.View) {
 	passed := preprocess.Seconds(1 / d.runner.Spec.RateHz)
 	isCommanding := d.runner.CUSUM.State().Active != stopping.Idle
 	switch {
+	case d.isResting():
+		d.fit.rest(passed, isCommanding, d.runner.Drift.IsMismatched)
+		d.search = nil
 	case !d.fit.step(passed, isCommanding, d.runner.Drift.IsMismatched, d.adapt && d.blank != nil):
 		d.search = nil
 	case d.search == nil && d.standby != nil:

@@ -65,6 +65,8 @@ type Drift struct {
 	Gain  float64
 	// IsMismatched is true while the background is unlike the model's in a way that no gain explains.
 	IsMismatched bool
+	// LacksChannels is true while too few of the model's are good.
+	LacksChannels bool
 }
 
 // Input is all that a scorer sees at one sample. It is read-only.
@@ -72,6 +74,8 @@ type Input struct {
 	*preprocess.Sample
 	View *stimulus.View
 	stopping.State
+	// Open lists the targets that can be chosen, unless it is nil, which stands for all.
+	Open []int
 }
 
 // Scorer turns samples into evidence, and decides nothing.
@@ -105,6 +109,7 @@ type Runner struct {
 	Stopper stopping.Stopper
 	CUSUM   *stopping.CUSUM // the stopper again, or nil for another
 	InTrial bool
+	Open    []int // as in [Input]
 }
 
 // NewRunner starts a model on a stream, whose decisions go to a sink.
@@ -132,7 +137,7 @@ func (r *Runner) Step(s *preprocess.Sample, view *stimulus.View) {
 	if view.Flickering {
 		r.Stopper.Advance(s.Known - 1)
 	}
-	in := Input{s, view, r.CUSUM.State()}
+	in := Input{s, view, r.CUSUM.State(), r.Open}
 	if e := r.Scorer.Step(in); e != nil {
 		r.Stopper.Add(s.Known, e)
 	}

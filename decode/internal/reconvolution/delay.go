@@ -50,25 +50,26 @@ func newDelayBank(d design, layout *paradigm.Layout, width int) *delayBank {
 		powers: linalg.Tabulate(len(layout.Targets), sums),
 		nats:   make([]float64, early+reach+1), leads: make([]float64, early+reach+1),
 	}
-	b.start()
+	b.start(linalg.Indices(len(layout.Targets)))
 	return b
 }
 
-func (b *delayBank) start() {
+func (b *delayBank) start(open []int) {
 	b.weighted.Clear()
 	b.filled, b.weights = 0, 0
 	for _, belief := range b.beliefs {
 		clear(belief)
-		b.moveGaze(belief, 1)
+		b.moveGaze(belief, 1, open)
 	}
 }
 
 // moveGaze gives a share of a belief over to the prior, in which a look and none are equally likely.
-func (*delayBank) moveGaze(belief []float64, share float64) {
-	targets := len(belief) - 1
+func (*delayBank) moveGaze(belief []float64, share float64, open []int) {
 	floats.Scale(1-share, belief)
-	floats.AddConst(share/2/float64(targets), belief[:targets])
-	belief[targets] += share / 2
+	for _, k := range open {
+		belief[k] += share / 2 / float64(len(open))
+	}
+	belief[len(belief)-1] += share / 2
 }
 
 // takeOver goes on from where another bank stands.
@@ -80,7 +81,7 @@ func (b *delayBank) takeOver(other *delayBank) {
 // step follows each scored sample.
 func (b *delayBank) step(s *scorer, isOnset bool) {
 	if isOnset {
-		b.start()
+		b.start(s.open)
 	}
 	weight := s.weight
 	if !s.latest.Trusted {
@@ -91,8 +92,8 @@ func (b *delayBank) step(s *scorer, isOnset bool) {
 	if b.filled < b.chunkSamples {
 		return
 	}
-	for k, powers := range b.powers {
-		m := s.predictions[k].Values()
+	for _, k := range s.open {
+		m, powers := s.predictions[k].Values(), b.powers[k]
 		for ago := range len(powers) - 1 {
 			_, power := products(m[ago*s.width:][:s.width], m[ago*s.width:])
 			powers[ago+1] = powers[ago] + power
@@ -130,8 +131,8 @@ func (b *delayBank) logLikelihood(s *scorer, delay int, belief []float64) float6
 	const gain = stopping.TestedGain
 	size, weight := b.chunkSamples*s.width, b.weights/float64(b.chunkSamples)
 	z, late := b.weighted.Values()[max(0, -delay)*s.width:][:size], max(0, delay)
-	b.moveGaze(belief, gazeMoves)
-	for k := range s.predictions {
+	b.moveGaze(belief, gazeMoves, s.open)
+	for _, k := range s.open {
 		m, powers := s.predictions[k].Values()[late*s.width:][:size], b.powers[k][late:]
 		ratio := gain * (floats.Dot(m, z) - weight*gain*(powers[b.chunkSamples]-powers[0])/2)
 		belief[k] *= math.Exp(min(50, s.latest.Null.Exponent*ratio))

@@ -67,6 +67,8 @@ const (
 	// mismatchNats, and matches again after as long below matchNats. Real backgrounds' medians are 0.02
 	// to 0.17.
 	shapeSeconds, mismatchSeconds, mismatchNats, matchNats = 4, 8, 0.5, 0.3
+	// closedScore is that of a sample for a target that cannot be chosen, far below any other's.
+	closedScore = -100
 	// runningSurrogates are scored beside the targets, to measure the rate of false commands.
 	runningSurrogates = 32
 

@@ -39,6 +39,7 @@ type scorer struct {
 	predictions []ring.History // for each target, through flicker only
 	sinceOnset  int
 	hasShifts   bool
+	all, open   []int // the targets, and those that can be chosen
 }
 
 func newScorer(model *Model, layout *paradigm.Layout, isForCommands bool) *scorer {
@@ -50,6 +51,7 @@ func newScorer(model *Model, layout *paradigm.Layout, isForCommands bool) *score
 		latest: stopping.Evidence{Scores: make([]float64, targets)},
 		width:  width, z: row(), m: row(), idle: row(),
 		signals: history(0), predictions: linalg.Tabulate(targets, history),
+		all: linalg.Indices(targets),
 	}
 	if !d.isMatrix() {
 		s.delays = newDelayBank(d, layout, width)
@@ -117,6 +119,10 @@ func (s *scorer) score(in method.Input, from *stream) *stopping.Evidence {
 	if !in.View.Flickering {
 		return nil
 	}
+	s.open = s.all
+	if in.Open != nil {
+		s.open = in.Open
+	}
 	s.predict(from.histories, in.View.Began)
 	gain, newWeight, skip := s.keptGain, 1.0, time.Duration(0)
 	if s.guard != nil { // the flicker's onset excites every target, and must start no command
@@ -127,6 +133,9 @@ func (s *scorer) score(in method.Input, from *stream) *stopping.Evidence {
 		s.weight, s.latest.Trusted = 0, false
 	}
 	for k := range s.latest.Scores {
+		s.latest.Scores[k] = closedScore
+	}
+	for _, k := range s.open {
 		match, power := products(s.rowOf(&s.predictions[k], late), z)
 		share := s.weight
 		if k != in.Active { // the present command is let go as fast as ever
@@ -160,7 +169,12 @@ func (s *scorer) predict(events []ring.History, isOnset bool) {
 	if isOnset {
 		s.sinceOnset = 0
 	}
-	for k := range events {
+	if isOnset && len(s.open) < len(s.all) { // an earlier page's would be stale
+		for k := range s.predictions {
+			s.predictions[k].Clear()
+		}
+	}
+	for _, k := range s.open {
 		for i, c := range s.components {
 			s.m[i] = floats.Dot(c.Response, events[k].Values())
 		}
@@ -187,7 +201,7 @@ func (s *scorer) scoreSurrogates(z []float64, weight float64) {
 	}
 	for j := range s.latest.Surrogates {
 		ago := first + j*(span-first)/len(s.latest.Surrogates)
-		match, power := products(s.rowOf(&s.predictions[j%len(s.predictions)], ago), z)
+		match, power := products(s.rowOf(&s.predictions[s.open[j%len(s.open)]], ago), z)
 		if signs>>j&1 == 0 {
 			match = -match
 		}

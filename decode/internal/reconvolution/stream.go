@@ -80,6 +80,7 @@ func (w *stream) Step(in method.Input) *stopping.Evidence {
 		}
 	}
 	e := w.score(in, w)
+	w.drift.LacksChannels = len(w.components) == 0
 	if delay := preprocess.Seconds(float64(w.shift()) / w.design.RateHz); delay != w.drift.Delay {
 		w.drift.Delay = delay
 		w.dropRecent()

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // CUSUM gives commands by the test of Page 1954, of each target k against watching nothing:
@@ -15,8 +17,10 @@ import (
 // reaches the threshold. Its sum is then capped at hold, and it ends when that has fallen to 0.
 type CUSUM struct {
 	ruleBase
+	tuning          Tuning
+	open            int // how many targets can be chosen
+	carry           *carryOver
 	threshold, hold float64
-	biases          []float64 // each target's log prior against an even one
 	eager           []float64 // the sums at EagerGain, or nil for a scorer that has no such evidence
 	// challenges holds Page's test of each target against the active one. It keeps a target whose
 	// code resembles the active one's from climbing along with it.
@@ -30,53 +34,78 @@ type CUSUM struct {
 	bonus      float64
 }
 
+// Tuning is what may change while a [CUSUM] runs.
+type Tuning struct {
+	FalseCommandsAnHour float64
+	// Biases has each target's log prior against an even one, or -Inf if it cannot be chosen.
+	Biases []float64
+	// Lasts keeps a command for as long as the gaze, so that a key does not repeat.
+	Lasts bool
+	// IsResting keeps one command from making the next any easier.
+	IsResting bool
+}
+
 func newCUSUM(b ruleBase) *CUSUM {
 	r := &CUSUM{ruleBase: b, challenges: make([]float64, len(b.sums)), active: Idle}
 	if b.HasEager {
 		r.eager, r.rising = make([]float64, len(b.sums)), make([]int, len(b.sums))
 		r.engagement.credit = engagedShare * firstCredit.Hours()
 	}
-	r.Tune(b.FalseCommandsAnHour, make([]float64, len(b.sums)))
+	r.carry = &carryOver{r, make([]float64, len(b.sums))}
+	r.Tune(Tuning{
+		FalseCommandsAnHour: cmp.Or(b.FalseCommandsAnHour, 1), Biases: make([]float64, len(b.sums)),
+		Lasts: b.IsSpeller,
+	})
 	return r
 }
 
-// Tune sets the rate of false commands, where 0 means 1, and each target's log prior.
-func (r *CUSUM) Tune(falseCommandsAnHour float64, biases []float64) {
-	r.FalseCommandsAnHour, r.biases = cmp.Or(falseCommandsAnHour, 1), biases
-	r.threshold = r.ThresholdFor(r.FalseCommandsAnHour)
+// Tune keeps the biases, which must not be altered.
+func (r *CUSUM) Tune(t Tuning) {
+	r.tuning, r.open = t, floats.Count(func(bias float64) bool { return !math.IsInf(bias, -1) }, t.Biases)
+	r.setThresholds()
+}
+
+func (r *CUSUM) setThresholds() {
+	r.threshold = r.ThresholdFor(r.tuning.FalseCommandsAnHour)
 	if r.eager != nil {
-		r.threshold = r.ThresholdFor((1 - engagedShare) * r.FalseCommandsAnHour)
+		r.threshold = r.ThresholdFor((1 - engagedShare) * r.tuning.FalseCommandsAnHour)
 		r.bonus = r.tail.spread() * math.Log1p(r.engagement.boost()/(1-engagedShare))
 	}
-	drift := r.Null.Drift * TestedGain * TestedGain
-	if r.IsSpeller {
-		r.hold = max(r.threshold, drift*holdLimit.Seconds())
+	if r.tuning.IsResting {
+		r.bonus = 0
+	}
+	if r.tuning.Lasts {
+		r.hold = r.lastingHold()
 		return
 	}
-	wanted := max(holdShare*r.threshold, drift*blinkHold.Seconds())
-	r.hold = min(wanted, drift*holdLimit.Seconds(), mostHoldShare*r.threshold)
+	wanted := max(holdShare*r.threshold, r.drift()*blinkHold.Seconds())
+	r.hold = min(wanted, r.drift()*holdLimit.Seconds(), mostHoldShare*r.threshold)
 }
+
+func (r *CUSUM) drift() float64 { return r.Null.Drift * TestedGain * TestedGain }
+
+func (r *CUSUM) lastingHold() float64 { return max(r.threshold, r.drift()*holdLimit.Seconds()) }
 
 // ThresholdFor inverts the false-alarm rate of Page's test, about drift × exp(-threshold) a target
 // (Siegmund 1985, Sequential Analysis, chapters 2 and 10). With surrogates that is only where it
 // starts.
 func (r *CUSUM) ThresholdFor(falseCommandsAnHour float64) float64 {
-	rate := r.Null.Drift * TestedGain * TestedGain
+	rate := r.drift()
 	if r.eager != nil {
 		// The slower test adds a tenth to the eager one's rate. A sum that moves in steps
 		// overshoots, by 0.583 deviations at each of its two bounds.
 		drift := r.Null.Drift * EagerGain * EagerGain
 		rate = 1.1 * drift * math.Exp(-2*0.583*math.Sqrt(2*drift/r.RateHz))
-		return r.tail.level(falseCommandsAnHour/3600/float64(len(r.sums)), max(1, rate))
+		return r.tail.level(falseCommandsAnHour/3600/float64(r.open), max(1, rate))
 	}
-	return math.Log(float64(len(r.sums)) * max(1, rate) * 3600 / falseCommandsAnHour)
+	return math.Log(float64(r.open) * max(1, rate) * 3600 / falseCommandsAnHour)
 }
 
-// Follow takes over another's tuning.
+// Follow takes over another's tuning, and the targets that it holds back.
 func (r *CUSUM) Follow(other *CUSUM) {
-	r.biases = other.biases
-	if r.FalseCommandsAnHour != other.FalseCommandsAnHour {
-		r.Tune(other.FalseCommandsAnHour, r.biases)
+	r.carry = other.carry
+	if &r.tuning.Biases[0] != &other.tuning.Biases[0] { // each tuning has its own
+		r.Tune(other.tuning)
 	}
 }
 
@@ -97,7 +126,7 @@ func (r *CUSUM) TakeHistory(other *CUSUM) {
 }
 
 // Threshold returns the evidence that a command for a target needs.
-func (r *CUSUM) Threshold(target int) float64 { return r.threshold - r.bonus - r.biases[target] }
+func (r *CUSUM) Threshold(target int) float64 { return r.threshold - r.bonus - r.tuning.Biases[target] }
 
 // IsRising reports whether the eager test has any evidence for a target.
 func (r *CUSUM) IsRising(target int) bool { return r.eager[target] != 0 }
@@ -134,9 +163,10 @@ func (r *CUSUM) Add(at time.Duration, e *Evidence) {
 	}
 	if e.Null != r.Null || r.eager != nil {
 		r.Null = e.Null
-		r.Tune(r.FalseCommandsAnHour, r.biases)
+		r.setThresholds()
 	}
 	r.accumulate(e)
+	r.followCarryOver(e)
 	if leader, wins := r.winner(); wins && !e.Withheld && r.hasLasted(leader) {
 		if r.eager != nil {
 			rise := float64(r.rising[leader]) / r.RateHz
@@ -146,6 +176,9 @@ func (r *CUSUM) Add(at time.Duration, e *Evidence) {
 		r.decide(at, leader, r.odds(leader)/r.totalOdds())
 		r.Start(at)
 		clear(r.challenges)
+		if r.carry.owner == r {
+			r.HoldBack(nil)
+		}
 		r.active, r.sums[leader] = leader, r.hold
 	} else if r.active != Idle && r.sums[r.active] == 0 {
 		r.active = Idle
@@ -156,6 +189,10 @@ func (r *CUSUM) Add(at time.Duration, e *Evidence) {
 
 func (r *CUSUM) accumulate(e *Evidence) {
 	for k, ratio := range e.Scores {
+		if math.IsInf(r.tuning.Biases[k], -1) {
+			r.sums[k] = 0
+			continue
+		}
 		if !e.Trusted {
 			r.sums[k] = max(0, r.sums[k]-r.blindFall())
 			continue
@@ -175,6 +212,8 @@ func (r *CUSUM) accumulate(e *Evidence) {
 			r.rising[k] = 0
 		}
 		switch {
+		case math.IsInf(r.tuning.Biases[k], -1):
+			r.eager[k] = 0
 		case !e.Trusted:
 			r.eager[k] = max(0, sum-r.blindFall())
 		case r.active != Idle: // the active target's own challenge stays at 0
@@ -205,8 +244,8 @@ func (r *CUSUM) nats(k int) float64 {
 func (r *CUSUM) winner() (leader int, wins bool) {
 	top, second := math.Inf(-1), math.Inf(-1)
 	for k := range r.sums {
-		switch score := r.nats(k) + r.biases[k]; {
-		case k == r.active:
+		switch score := r.nats(k) + r.tuning.Biases[k]; {
+		case k == r.active, r.IsHeldBack(k):
 		case score > top:
 			leader, top, second = k, score, top
 		default:
@@ -225,6 +264,9 @@ func (r *CUSUM) Stop(at time.Duration) {
 
 // Progress implements [Stopper]. For the present command it says how firmly that is held.
 func (r *CUSUM) Progress(target int) float64 {
+	if r.IsHeldBack(target) {
+		return 0
+	}
 	if target == r.active {
 		return min(1, r.nats(target)/r.hold)
 	}
@@ -235,7 +277,7 @@ func (r *CUSUM) Progress(target int) float64 {
 func (r *CUSUM) odds(k int) float64 {
 	// About the chance that the gaze moved in the moment from which Page's sum counts.
 	const prior = 0.03
-	return math.Expm1(min(r.nats(k), 100)) * prior * math.Exp(r.biases[k]) / float64(len(r.sums))
+	return math.Expm1(min(r.nats(k), 100)) * prior * math.Exp(r.tuning.Biases[k]) / float64(r.open)
 }
 
 func (r *CUSUM) totalOdds() float64 {

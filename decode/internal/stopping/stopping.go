@@ -27,7 +27,7 @@ type Config struct {
 	Window, Step        time.Duration
 	FromOnset           bool
 	FalseCommandsAnHour float64
-	IsSpeller           bool // a command then lasts as long as the gaze, so that a key does not repeat
+	IsSpeller           bool // whose keys may be undone, and are at first as for [Tuning.Lasts]
 }
 
 // Kind is what a scorer's [Evidence] means, which settles the rules that can use it.
