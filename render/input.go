@@ -19,12 +19,15 @@ type Input struct {
 	PointerMoved bool
 	// Key is what the arrow key that is held down would have a robot do.
 	Key paradigm.Action
+	// Enter tells that this key was pressed since the last poll.
+	Enter bool
 }
 
 // inputState is what the window system's callbacks leave for the next poll.
 type inputState struct {
 	reshaped    bool
 	pointerSeen bool
+	enter       bool
 	inWindow    image.Point
 	onDesktop   image.Point // as of the last poll
 }
@@ -46,6 +49,7 @@ func (w *Window) listen() {
 		if key == glfw.KeyEscape && a == glfw.Press {
 			w.glfw.SetShouldClose(true)
 		}
+		w.input.enter = w.input.enter || (key == glfw.KeyEnter || key == glfw.KeyKPEnter) && a == glfw.Press
 	})
 }
 
@@ -64,7 +68,8 @@ func (w *Window) Poll() Input {
 		moved = onDesktop != w.input.onDesktop && !w.input.reshaped
 		w.input.onDesktop = onDesktop
 	}
-	w.input.reshaped, w.input.pointerSeen = false, false
+	enter := w.input.enter
+	w.input.reshaped, w.input.pointerSeen, w.input.enter = false, false, false
 	return Input{
 		Quit: w.glfw.ShouldClose(),
 		Pointer: paradigm.Point{
@@ -73,6 +78,7 @@ func (w *Window) Poll() Input {
 		},
 		PointerMoved: moved,
 		Key:          w.heldKey(),
+		Enter:        enter,
 	}
 }
 

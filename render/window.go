@@ -189,6 +189,9 @@ func (w *Window) ReportedHz() float64 {
 	return float64(w.monitor.hz)
 }
 
+// MonitorName returns that of the window's monitor, as [Monitors] gives it.
+func (w *Window) MonitorName() string { return w.monitor.name }
+
 // SetPicture puts a picture behind the targets, as large as fits with its aspect ratio kept, or with
 // nil takes it away. The pixels are copied, so call it only when there is a new picture.
 func (w *Window) SetPicture(picture *image.RGBA) {

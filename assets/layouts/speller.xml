@@ -1,5 +1,5 @@
 <!-- The top 11 % of the window is left free for the text. -->
-<layout version="1" paradigm="cvep" bit-rate="60"
+<layout version="2" paradigm="cvep" bit-rate="60" style="keys"
         description="A keyboard for everyday writing, with suggested words and care phrases.">
   <!-- Yes and No are far apart, since a key is most easily mistaken for its neighbour. -->
   <code family="gold"/>
@@ -12,12 +12,18 @@
   <target id="backspace" x="0.810" y="0.200" width="0.108" height="0.148" label="Delete" key="backspace"/>
   <target id="pause" x="0.934" y="0.200" width="0.108" height="0.148" label="Pause" key="pause"/>
   <target id="a" x="0.066" y="0.376" width="0.108" height="0.148" label="A" phrase="Yes"/>
-  <target id="b" x="0.190" y="0.376" width="0.108" height="0.148" label="B" phrase="Call the nurse"/>
-  <target id="c" x="0.314" y="0.376" width="0.108" height="0.148" label="C" phrase="Help me"/>
-  <target id="d" x="0.438" y="0.376" width="0.108" height="0.148" label="D" phrase="I can't breathe"/>
-  <target id="e" x="0.562" y="0.376" width="0.108" height="0.148" label="E" phrase="Suction, please"/>
-  <target id="f" x="0.686" y="0.376" width="0.108" height="0.148" label="F" phrase="I am in pain"/>
-  <target id="g" x="0.810" y="0.376" width="0.108" height="0.148" label="G" phrase="I feel sick"/>
+  <target id="b" x="0.190" y="0.376" width="0.108" height="0.148" label="B" phrase="Call the nurse"
+          does="call"/>
+  <target id="c" x="0.314" y="0.376" width="0.108" height="0.148" label="C" phrase="Help me"
+          does="call"/>
+  <target id="d" x="0.438" y="0.376" width="0.108" height="0.148" label="D" phrase="I can't breathe"
+          does="call"/>
+  <target id="e" x="0.562" y="0.376" width="0.108" height="0.148" label="E" phrase="Suction, please"
+          does="call"/>
+  <target id="f" x="0.686" y="0.376" width="0.108" height="0.148" label="F" phrase="I am in pain"
+          does="call"/>
+  <target id="g" x="0.810" y="0.376" width="0.108" height="0.148" label="G" phrase="I feel sick"
+          does="call"/>
   <target id="h" x="0.934" y="0.376" width="0.108" height="0.148" label="H" phrase="No"/>
   <target id="i" x="0.066" y="0.552" width="0.108" height="0.148" label="I" phrase="I need the toilet"/>
   <target id="j" x="0.190" y="0.552" width="0.108" height="0.148" label="J" phrase="I am thirsty"/>
@@ -31,7 +37,8 @@
   <target id="r" x="0.190" y="0.728" width="0.108" height="0.148" label="R" phrase="Wipe my eyes"/>
   <target id="s" x="0.314" y="0.728" width="0.108" height="0.148" label="S" phrase="Wipe my mouth"/>
   <target id="t" x="0.438" y="0.728" width="0.108" height="0.148" label="T" phrase="I want to rest"/>
-  <target id="u" x="0.562" y="0.728" width="0.108" height="0.148" label="U" phrase="Stop the flicker"/>
+  <target id="u" x="0.562" y="0.728" width="0.108" height="0.148" label="U" phrase="Stop the flicker"
+          does="rest"/>
   <target id="v" x="0.686" y="0.728" width="0.108" height="0.148" label="V" phrase="Please wait"/>
   <target id="w" x="0.810" y="0.728" width="0.108" height="0.148" label="W" phrase="Thank you"/>
   <target id="x" x="0.934" y="0.728" width="0.108" height="0.148" label="X" phrase="I love you"/>

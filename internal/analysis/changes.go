@@ -48,6 +48,11 @@ func FollowChanges(
 			if err = json.Unmarshal(text, &priors); err == nil {
 				err = decoder.SetPriors(event.Time, priors)
 			}
+		case event.Kind == record.HoldEvent:
+			var positions []int
+			if err = json.Unmarshal(text, &positions); err == nil {
+				err = decoder.HoldBack(event.Time, positions)
+			}
 		default:
 			continue
 		}

@@ -11,6 +11,7 @@ import (
 	"fovea/internal/control"
 	"fovea/internal/datadir"
 	"fovea/internal/demo"
+	"fovea/internal/freeuse"
 	"fovea/internal/monotonic"
 	"fovea/internal/safety"
 	"fovea/internal/session"
@@ -21,7 +22,7 @@ import (
 )
 
 type demoCommand struct {
-	Scene    string `enum:"drive,track,speller" default:"drive" help:"One of: ${enum}."`
+	Scene    string `enum:"drive,track,speller,day" default:"drive" help:"One of: ${enum}."`
 	Headless bool   `help:"Open no window, and run in simulated time."`
 	Data     string `placeholder:"DIR" help:"Keep the recordings and the model in this folder."`
 	JSON     bool   `name:"json" help:"Print the results as JSON."`
@@ -41,6 +42,7 @@ take over its gaze. In a window the flicker is faint unless you pass --accept-fl
 	drive    a quick tour with a fast robot, in about a minute
 	track    the study of Kapeller et al. 2013 at its own speed, against the keyboard
 	speller  a sentence with word prediction; headless, also without
+	day      alone with the layout home: writes, speaks, drives, calls, rests, and loses the amplifier
 
 Nothing real moves, so drive and speller allow 60 false commands an hour, which makes them
 quicker, unless you pass --false-commands. The demos' participants respond better than the
@@ -84,7 +86,7 @@ func (c *demoCommand) Run(ctx context.Context, out *console) (err error) {
 	}
 	controller := control.New(control.Options{
 		DataDir: datadir.Dir(data), Setup: chosen, FalseCommands: cmp.Or(rate, scene.FalseCommands),
-		Adapt: c.Adapt, Training: c.options(out), NoReports: true,
+		Adapt: c.Adapt, Training: c.options(out), NoReports: true, Mute: chosen.Headless,
 		Terminal: &observer{console: out, hidesFiles: c.Data == "", hidesResults: true},
 		Adjust:   func(config *session.Config) { c.adjust(config, scene, chosen.Headless) },
 	})
@@ -92,7 +94,7 @@ func (c *demoCommand) Run(ctx context.Context, out *console) (err error) {
 	if c.JSON {
 		audience = demo.Audience{Tell: func(string, ...any) error { return nil }, Figures: out.printJSON}
 	}
-	writing := task.Writing{Dictation: strings.Join(strings.Fields(c.Text), " "), Silent: chosen.Headless}
+	writing := freeuse.Writing{Dictation: strings.Join(strings.Fields(c.Text), " "), Silent: chosen.Headless}
 	err = scene.Play(ctx, controller, task.Request{Training: c.options(out), Writing: writing}, audience)
 	if errors.Is(err, safety.ErrStopped) && !c.JSON {
 		return nil
@@ -117,7 +119,7 @@ func (c *demoCommand) adjust(config *session.Config, scene demo.Scene, isHeadles
 // faintAndLarge makes up in area for some of the contrast that safety costs.
 func faintAndLarge(layout *paradigm.Layout, brightnessCdM2 float64) *paradigm.Layout {
 	layout = layout.SubduedAt(brightnessCdM2)
-	if layout.Writes() {
+	if layout.Writes() || len(layout.Pages) > 0 {
 		return layout
 	}
 	for k := range layout.Targets {

@@ -11,12 +11,12 @@ import (
 	"fovea/internal/analysis"
 	"fovea/internal/control"
 	"fovea/internal/datadir"
+	"fovea/internal/freeuse"
 	"fovea/internal/operator"
 	"fovea/internal/pipeline"
 	"fovea/internal/safety"
 	"fovea/internal/session"
 	"fovea/internal/setup"
-	"fovea/internal/task"
 	"fovea/paradigm"
 )
 
@@ -139,7 +139,7 @@ func (c *runCommand) controlOptions(out *console) (o control.Options, err error)
 	o = control.Options{
 		DataDir: datadir.Dir(c.Data), Training: c.options(out), Timing: c.timingOf,
 		Adapt: c.Adapt, Afresh: c.Afresh,
-		Writing:  task.Writing{Vocabulary: c.Vocabulary, Silent: c.Silent},
+		Writing:  freeuse.Writing{Vocabulary: c.Vocabulary, Silent: c.Silent},
 		Terminal: &observer{console: out, showsDecisions: len(c.Protocol) > 0},
 	}
 	if o.FalseCommands, err = c.rateFor(nil); err != nil {

@@ -19,11 +19,15 @@ type windowFlags struct {
 	Distance      float64 `group:"Window" placeholder:"CM" help:"From the eyes to the screen (default 60)."`
 	ScreenWidth   float64 `group:"Window" placeholder:"CM" help:"Its width, if the monitor misreports it."`
 	Brightness    float64 `group:"Window" placeholder:"CD/M2" help:"Its white, for the flash rating (default 350)."`
+	Faint         bool    `group:"Window" help:"Show every target in greys that stay under the flash thresholds."`
+	Texture       string  `group:"Window" placeholder:"ricker|gabor" help:"Show patches in place of plain flashes."`
 	AcceptFlicker bool    `group:"Window" help:"Allow flicker for a person, or above the flash thresholds."`
 }
 
 func (f *windowFlags) setWindow(s *setup.Setup) {
 	override(&s.Fullscreen, f.Fullscreen)
+	override(&s.Faint, f.Faint)
+	override(&s.Texture, paradigm.Texture(f.Texture))
 	override(&s.Monitor, f.Monitor)
 	override(&s.ScreenWidthCm, f.ScreenWidth)
 	override(&s.BrightnessCdM2, f.Brightness)

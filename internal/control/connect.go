@@ -7,10 +7,12 @@ import (
 
 	"fovea/decode"
 	"fovea/internal/analysis"
+	"fovea/internal/freeuse"
 	"fovea/internal/output"
 	"fovea/internal/session"
 	"fovea/internal/setup"
 	"fovea/internal/video"
+	"fovea/paradigm"
 )
 
 func (c *Controller) connectAndSave(chosen setup.Setup) error {
@@ -74,8 +76,12 @@ func (c *Controller) configure(chosen *setup.Setup) (session.Config, error) {
 	if err != nil {
 		return config, err
 	}
-	c.changeParticipant(config.Participant)
-	config.Latch, config.OnRecording = &c.latch, c.onRecording
+	if c.changeParticipant(config.Participant) && c.options.FalseCommands == 0 &&
+		freeuse.HasSettings(config.Layout) {
+		saved, _ := c.options.DataDir.Settings(config.Participant) // free use tells of a damaged file
+		config.FalseCommandsAnHour = min(saved.FalseCommands, chosen.Limits.OrDefaults().MostFalseCommands)
+	}
+	config.Latch, config.Bell, config.OnRecording = &c.latch, &c.bell, c.onRecording
 	config.DataDir, config.Adapt = c.options.DataDir, adapt == nil || *adapt
 	if c.options.Adjust != nil {
 		c.options.Adjust(&config)
@@ -97,16 +103,18 @@ func (c *Controller) configure(chosen *setup.Setup) (session.Config, error) {
 }
 
 // changeParticipant keeps one person's model and choices from serving the next.
-func (c *Controller) changeParticipant(code string) {
+func (c *Controller) changeParticipant(code string) (isNew bool) {
 	c.change(func(s *State) {
+		isNew = c.participant == nil || *c.participant != code
 		if c.participant != nil && *c.participant != code {
 			c.forgetModel()
-			c.hasRecorded, s.LeftOut, s.Log, s.Drives = false, nil, nil, nil
+			c.hasRecorded, s.LeftOut, s.Log, s.Drives, c.draft = false, nil, nil, nil, ""
 		} else if s.Calibration != nil && s.Calibration.Resumed {
 			c.forgetModel() // it was chosen for the last set-up
 		}
 		c.participant = &code
 	})
+	return isNew
 }
 
 func (c *Controller) disconnect() {
@@ -114,7 +122,10 @@ func (c *Controller) disconnect() {
 	if closing == nil {
 		return
 	}
-	c.change(func(s *State) { c.session, s.Connection, s.EarlierModels = nil, nil, nil })
+	c.change(func(s *State) {
+		s.FalseCommands = c.falseCommands()
+		c.session, s.Connection, s.EarlierModels = nil, nil, nil
+	})
 	c.closeErr = closing.Close()
 	if c.closeErr != nil {
 		c.observer.Alarm(analysis.Sentence(c.closeErr))
@@ -125,7 +136,7 @@ func describe(s *session.Session) *Connection {
 	info, status := s.Info, s.Display.Shown()
 	c := &Connection{
 		Device: info.Device, Simulated: info.Simulated, RateHz: info.RateHz, Channels: info.Names(),
-		Paradigm: s.Layout.Paradigm, Writes: s.Layout.Writes(),
+		Paradigm: s.Layout.Paradigm, Writes: s.Layout.AnyPage((*paradigm.Layout).Writes),
 		HasArena:  s.Arena != nil && s.IsLive(),
 		RefreshHz: status.RefreshHz, Screen: preview(s.Layout, status.Viewing, s.BrightnessCdM2),
 	}

@@ -9,7 +9,9 @@ import (
 	"time"
 
 	"fovea/decode"
+	"fovea/internal/call"
 	"fovea/internal/datadir"
+	"fovea/internal/freeuse"
 	"fovea/internal/pipeline"
 	"fovea/internal/redact"
 	"fovea/internal/safety"
@@ -26,7 +28,7 @@ type Options struct {
 	Setup     setup.Setup // what the page starts with
 	Model     *decode.Model
 	ModelName string
-	Writing   task.Writing
+	Writing   freeuse.Writing
 	Training  decode.Options
 	// Timing gives the runs' lengths for a preset. The empty name stands for the default.
 	Timing func(layout *paradigm.Layout, preset string) paradigm.Timing
@@ -36,6 +38,8 @@ type Options struct {
 	Adapt *bool
 	// Afresh keeps a returning participant from starting with their last model.
 	Afresh, NoReports bool
+	// Mute keeps calls from sounding on this computer.
+	Mute bool
 	// Adjust, unless nil, changes each session's configuration before it is opened.
 	Adjust   func(*session.Config)
 	Terminal Terminal
@@ -53,9 +57,11 @@ type Controller struct {
 	options  Options
 	observer observer
 	latch    safety.Latch
+	bell     call.Bell
 	jobs     chan func() error // long work for the main goroutine
 	ctx      context.Context
 	closeErr error // of the last connection; the main goroutine's own
+	isToArm  bool  // for a script's task, once; likewise
 
 	mutex    sync.Mutex
 	state    State
@@ -72,6 +78,7 @@ type Controller struct {
 	hasRecorded         bool    // this participant
 	calibration         string  // the recording that the model in use came from
 	cannotLearn         error   // why this connection allows no free run without a model
+	draft               string  // the text of their last free run
 	participant         *string // nil before the first connection
 }
 
@@ -80,6 +87,7 @@ func New(options Options) *Controller {
 	options.Log = cmp.Or(options.Log, slog.New(slog.DiscardHandler))
 	c := &Controller{options: options, jobs: make(chan func() error, 1)}
 	c.observer = observer{options.Terminal, c}
+	c.bell.Changed = func() { c.change(func(*State) {}) }
 	c.state = State{
 		Activity: Disconnected, Setup: options.Setup, LeftOut: slices.Clone(options.Training.LeaveOut),
 		FalseCommands: options.FalseCommands, Adapts: options.Adapt == nil || *options.Adapt,
@@ -103,8 +111,17 @@ func (c *Controller) State() (state State, revision int) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	state = c.state // its lists are replaced and never altered, so they may be shared
-	state.Next, state.Blocked, state.FalseCommands = c.next(), c.blocked(), cmp.Or(state.FalseCommands, 1)
+	state.Next, state.Blocked, state.FalseCommands = c.next(), c.blocked(), cmp.Or(c.falseCommands(), 1)
+	state.Calls, _ = c.bell.Calls()
 	return state, c.revision
+}
+
+// falseCommands is the session's rate, which the participant may have changed. It is called under the lock.
+func (c *Controller) falseCommands() float64 {
+	if c.session != nil {
+		return c.session.Rule(false).FalseCommandsAnHour
+	}
+	return c.state.FalseCommands
 }
 
 // Session returns the connected session, or nil.

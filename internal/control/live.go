@@ -32,8 +32,13 @@ func (c *Controller) Live() Live {
 		}
 		live.Looks = append(live.Looks, look)
 	}
-	if writing := s.Display.Writing.Load(); writing != nil {
-		live.Written, live.Labels = writing.Text, writing.Labels
+	view := s.Display.View()
+	live.Page, live.Written = view.Page, view.Written
+	if view.Writing != nil {
+		live.Written, live.Labels = view.Writing.Text, view.Writing.Labels
+	}
+	if view.State != nil {
+		live.Still, live.Status = view.State.Still, view.State.Status
 	}
 	if run.Recording != "" {
 		live.Recording = filepath.Base(run.Recording)

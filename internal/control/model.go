@@ -170,7 +170,7 @@ func fits(model *decode.Model, s *session.Session) error {
 // tellIgnored gives notice of the operator's settings that have no effect on the model in use.
 func (c *Controller) tellIgnored() {
 	c.mutex.Lock()
-	model, adapt, rate := c.model, c.options.Adapt, c.state.FalseCommands
+	model, adapt, rate := c.model, c.options.Adapt, c.falseCommands()
 	c.mutex.Unlock()
 	rule := decode.Rule{Mode: decode.Continuous, FalseCommandsAnHour: rate, Adapt: adapt != nil && *adapt}
 	for _, notice := range model.Notices(rule) {

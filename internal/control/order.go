@@ -41,7 +41,11 @@ const (
 	LoadModel     Verb = "loadModel"     // Text, a name from [State.EarlierModels]
 	Note          Verb = "note"          // Text
 	Acknowledge   Verb = "acknowledge"   // clears [State.Alarms]
-	Quit          Verb = "quit"          // ends the program
+	Answer        Verb = "answer"        // acknowledges [State.Calls], which the participant then sees
+	// StartDay connects the set-up of the participant whose code is Text, and goes on to free use. It
+	// confirms the flicker.
+	StartDay Verb = "startDay"
+	Quit     Verb = "quit" // ends the program
 )
 
 // Order is one thing that the operator asks for.
@@ -77,6 +81,8 @@ func (c *Controller) obey(o Order) (err error) {
 		c.stop(safety.ErrStopped)
 	case Finish:
 		c.stop(safety.ErrFinished)
+	case Answer:
+		c.bell.Acknowledge()
 	case Note:
 		return c.note(o.Text)
 	case LoadModel:
@@ -124,6 +130,8 @@ func (c *Controller) obeyLocked(o Order) error {
 			return errors.New("choose an amplifier first")
 		}
 		return c.begin("setup", Connecting, func() error { return c.connectAndSave(*o.Setup) })
+	case StartDay:
+		return c.startDay(o.Text)
 	case Disconnect:
 		return c.begin("setup", Connecting, func() error { c.disconnect(); return nil })
 	default:
@@ -192,7 +200,7 @@ func (c *Controller) note(text string) error {
 	return c.options.DataDir.AddNote(s.Participant, text)
 }
 
-// beginTask is the only place that releases the STOP latch. It is called under the lock.
+// beginTask and startDay are the only places that release the STOP latch. It is called under the lock.
 func (c *Controller) beginTask(o Order) error {
 	name := string(o.Do)
 	if o.Do == Use {

@@ -29,14 +29,28 @@ func (c *Controller) Request(preset string) task.Request {
 // [Controller.Follow].
 func (c *Controller) Run(name string, request task.Request) (result task.Result, err error) {
 	t, _ := task.Find(name)
-	s := c.session
-	if s == nil {
+	if c.session == nil {
 		return result, errors.New("the connection was lost before the run could begin")
 	}
+	c.isToArm = c.isScripted
+	if name == paradigm.Free {
+		result, err = c.keepInUse(t, request)
+	} else {
+		result, err = c.runOnce(t, request)
+	}
+	c.latch.Disarm()
+	if result.Recording != "" && !c.options.NoReports && c.ctx.Err() == nil && c.session != nil {
+		c.reportOn(result.Recording)
+	}
+	return result, err
+}
+
+func (c *Controller) runOnce(t task.Task, request task.Request) (result task.Result, err error) {
+	s := c.session
 	c.change(func(state *State) {
 		c.start(Activity(t.Purpose))
 		state.OnTrack, request.Training.LeaveOut = t.Driver, state.LeftOut
-		request.Model = cmp.Or(request.Model, c.model)
+		request.Model, request.Writing.Draft = cmp.Or(request.Model, c.model), c.draft
 	})
 	if t.Model == task.NoModel {
 		request.Model = nil
@@ -51,19 +65,16 @@ func (c *Controller) Run(name string, request task.Request) (result task.Result,
 	if t.Commands() {
 		c.tellIgnored()
 	}
-	if c.isScripted && t.Commands() && len(s.Outputs) > 0 {
+	if c.isToArm && t.Commands() && len(s.Outputs) > 0 {
+		c.isToArm = false
 		if err := s.Arm(); err != nil && c.latch.Err() == nil {
 			c.observer.Alarm("The outputs stay idle: " + err.Error())
 		}
 	}
 	result, err = t.Run(s, request)
-	s.Disarm()
-	c.options.Log.Info("task", "name", name, "recording", filepath.Base(result.Recording), "error", err)
+	c.options.Log.Info("task", "name", t.Name, "recording", filepath.Base(result.Recording), "error", err)
 	c.takeIn(t, result, err)
 	c.options.Terminal.Finished(result, s.Info.Simulated)
-	if result.Recording != "" && !c.options.NoReports && c.ctx.Err() == nil {
-		c.reportOn(result.Recording)
-	}
 	return result, err
 }
 
@@ -102,7 +113,9 @@ func (c *Controller) takeIn(t task.Task, result task.Result, err error) {
 			s.Evaluation.Report = report
 			s.Evaluation.allowForLate(shown.LateFrames, shown.Frames)
 		}
-		c.hasUsed = c.hasUsed || t.Name == paradigm.Free
+		if t.Name == paradigm.Free {
+			c.hasUsed, c.draft = true, result.Draft
+		}
 	})
 	if drive := result.Drive; drive != nil && drive.Seconds > 0 {
 		c.change(func(s *State) { s.Drives = append(slices.Clip(s.Drives), Drive{*drive, report}) })

@@ -3,11 +3,15 @@ package control
 import (
 	"context"
 	"errors"
+	"fmt"
 	"runtime"
+	"sync"
 	"time"
 
 	"fovea/internal/analysis"
+	"fovea/internal/freeuse"
 	"fovea/internal/safety"
+	"fovea/internal/sound"
 	"fovea/internal/version"
 	"fovea/render"
 )
@@ -21,7 +25,7 @@ func (c *Controller) Serve(ctx context.Context) (err error) {
 	for c.ctx.Err() == nil {
 		if c.session == nil {
 			c.awaitJob()
-		} else if err := c.session.Wait("", func() bool { return len(c.jobs) > 0 }); err != nil {
+		} else if err := c.wait(c.idleText(), func() bool { return len(c.jobs) > 0 }); err != nil {
 			c.lose(err)
 		}
 		select {
@@ -42,7 +46,12 @@ func (c *Controller) open(ctx context.Context, isScripted bool) (end func(*error
 	c.options.Log.Info("start", "version", version.Commit(), "system", runtime.GOOS, "scripted",
 		isScripted)
 	context.AfterFunc(c.ctx, func() { c.latch.Stop(safety.ErrStopped) }) // as by a signal
+	var sounding sync.WaitGroup
+	if !c.options.Mute {
+		sounding.Go(c.soundCalls)
+	}
 	return func(err *error) {
+		defer sounding.Wait()
 		defer func() { c.options.Log.Info("end", "error", *err) }()
 		c.quit(safety.ErrStopped)
 		c.disconnect()
@@ -50,6 +59,21 @@ func (c *Controller) open(ctx context.Context, isScripted bool) (end func(*error
 			*err = errors.New("an output did not close cleanly")
 		}
 	}
+}
+
+func (c *Controller) soundCalls() {
+	play := func(ctx context.Context) error { return sound.Play(ctx, sound.Call, 1) }
+	c.bell.Sound(c.ctx, play, func(err error) {
+		c.observer.Alarm(fmt.Sprintf("The call cannot be heard on this computer: %v.", err))
+	})
+}
+
+// idleText tells a participant who was using Fovea why nothing flickers.
+func (c *Controller) idleText() string {
+	if view := c.session.Display.View(); view.State != nil && view.State.Still != nil {
+		return freeuse.Stopped
+	}
+	return ""
 }
 
 // awaitJob also looks for monitors, which can be done only here and only while there is no window.

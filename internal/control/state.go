@@ -6,6 +6,7 @@ import (
 	"fovea/decode"
 	"fovea/internal/amplifier"
 	"fovea/internal/analysis"
+	"fovea/internal/call"
 	"fovea/internal/datadir"
 	"fovea/internal/output"
 	"fovea/internal/setup"
@@ -55,6 +56,10 @@ type State struct {
 	// Log holds the latest notices and notes, oldest first. Alarms are those not yet acknowledged.
 	Log    []Entry `json:"log"`
 	Alarms []Entry `json:"alarms"`
+	// Calls are the participant's that nobody has answered, oldest first.
+	Calls []call.Call `json:"calls"`
+	// Recovering is the failure that free use is trying to get over by itself, or empty.
+	Recovering string `json:"recovering"`
 	// Recordings counts this session's, so it changes when there is a new one to list.
 	Recordings int `json:"recordings"`
 }
@@ -184,6 +189,11 @@ type Live struct {
 	Alone string `json:"alone"`
 	Cue   string `json:"cue"`
 	Text  string `json:"text"`
+	// Page is the index of the one that is up. Still marks its targets that cannot be chosen, and Status is
+	// the sentence at its top.
+	Page   int    `json:"page"`
+	Still  []bool `json:"still"`
+	Status string `json:"status"`
 	// Written is a speller's text, and Labels its keys' present labels.
 	Written string   `json:"written"`
 	Labels  []string `json:"labels"`

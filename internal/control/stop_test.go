@@ -17,6 +17,7 @@ import (
 	"fovea/internal/datadir"
 	"fovea/internal/demo"
 	"fovea/internal/display"
+	"fovea/internal/freeuse"
 	"fovea/internal/output"
 	"fovea/internal/session"
 	"fovea/internal/setup"
@@ -132,7 +133,7 @@ func (tr *trial) begin(start string, model *decode.Model) {
 			},
 			Figures: func(any) error { return nil },
 		}
-		request := task.Request{Writing: task.Writing{Dictation: "hi", Silent: true}}
+		request := task.Request{Writing: freeuse.Writing{Dictation: "hi", Silent: true}}
 		main.Go(func() { _ = demo.Scenes[what].Play(ctx, c, request, audience) })
 	default:
 		main.Go(func() { _ = c.Serve(ctx) })

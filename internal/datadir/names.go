@@ -24,6 +24,8 @@ const (
 	layoutSuffix    = ".xml"
 	layoutsFolder   = "layouts"
 	setupName       = "setup.json"
+	settingsName    = "settings.json"
+	draftName       = "draft.txt"
 	notesName       = "notes.txt"
 	logName         = "fovea.log"
 

@@ -19,7 +19,8 @@ import (
 	"fovea/paradigm"
 )
 
-// SaveSetup keeps a set-up for next time, without its confirmation or any password.
+// SaveSetup keeps a set-up for next time, without its confirmation or any password: as the last one,
+// and as its participant's own.
 func (d Dir) SaveSetup(s setup.Setup) error {
 	s.AcceptFlicker, s.Video = false, video.WithoutPassword(s.Video)
 	s.Outputs = output.WithoutPasswords(s.Outputs)
@@ -30,6 +31,9 @@ func (d Dir) SaveSetup(s setup.Setup) error {
 	if err == nil {
 		err = atomicfile.Write(d.join(setupName), data)
 	}
+	if err == nil {
+		err = d.writeOwn(strings.TrimSpace(s.Participant), setupName, data)
+	}
 	if err != nil {
 		return fmt.Errorf("the data folder cannot be written to, so runs cannot be recorded: %w", err)
 	}
@@ -38,9 +42,27 @@ func (d Dir) SaveSetup(s setup.Setup) error {
 
 // LastSetup returns the set-up that was last connected from the page, or the default one. With an
 // error it is still fit to start from.
-func (d Dir) LastSetup() (setup.Setup, error) {
+func (d Dir) LastSetup() (setup.Setup, error) { return readSetup(d.join(setupName)) }
+
+// OwnSetups returns the set-up that each participant was last connected with, and why any cannot be used.
+func (d Dir) OwnSetups() (all []setup.Setup, problems []error) {
+	entries, _ := os.ReadDir(string(d)) // before the first run there is no data folder
+	for _, entry := range entries {
+		path := d.join(entry.Name(), setupName)
+		own, err := readSetup(path)
+		own.Participant = strings.TrimSpace(own.Participant)
+		if err != nil && Exists(path) {
+			problems = append(problems, err)
+		} else if own.Participant != "" && d.folder(own.Participant) == d.join(entry.Name()) {
+			all = append(all, own)
+		}
+	}
+	return all, problems
+}
+
+func readSetup(path string) (setup.Setup, error) {
 	fresh := setup.Setup{DistanceCm: setup.DefaultDistanceCm}
-	last, path := fresh, d.join(setupName)
+	last := fresh
 	data, err := textfile.ReadFile(path, 2*paradigm.MaxLayoutBytes)
 	if errors.Is(err, fs.ErrNotExist) {
 		return fresh, nil

@@ -35,6 +35,7 @@ type Scene struct {
 var Scenes = map[string]Scene{
 	"drive":   {"sim:strong", "drive", arena.DemoSpeedCmPerS, arenaFalseCommands, drive},
 	"track":   {"sim:good", "drive", arena.PaperSpeedCmPerS, 1, track},
+	"day":     {"sim:strong", "home", arena.DemoSpeedCmPerS, 1, day},
 	"speller": {"sim:strong", "speller", 0, arenaFalseCommands, spell},
 }
 
@@ -159,7 +160,7 @@ func (s *stage) write() (w written) {
 	if _, isWhole := s.run(paradigm.Free, time.Duration(len(want))*patience); !isWhole {
 		return w
 	}
-	w.Text = strings.TrimSpace(s.session.Display.Writing.Load().Text)
+	w.Text = strings.TrimSpace(s.session.Display.View().Writing.Text)
 	w.Seconds = (s.session.Clock.Now() - start).Seconds()
 	got, correct := []rune(strings.ToLower(w.Text)), 0
 	for correct < min(len(got), len(want)) && got[correct] == want[correct] {

@@ -30,6 +30,8 @@ type Config struct {
 	OnShown    func(paradigm.Frame)
 	OnKey      func(paradigm.Action)
 	AfterFrame func()
+	// OnEnter is called when that key is pressed in the window. It may be nil.
+	OnEnter func()
 
 	BrightnessCdM2 float64 // as [paradigm.Layout.RateAt] takes it
 	// IsPerson makes the operator's confirmation, AcceptFlicker, a condition of any flicker.
@@ -80,10 +82,11 @@ type screen interface {
 // Display shows one layout.
 type Display struct {
 	Config
-	Video   video.Feed                       // what lies behind the targets
-	Writing atomic.Pointer[paradigm.Writing] // a speller's state, or nil
-	Paused  atomic.Bool                      // stills a run, which later goes on from where it was
+	Video  video.Feed  // what lies behind the targets
+	Paused atomic.Bool // stills a run, which later goes on from where it was
 
+	view    atomic.Pointer[View]
+	buildup buildup
 	screen  screen
 	guard   flashGuard
 	isFree  atomic.Bool
@@ -101,6 +104,7 @@ func New(c Config) (*Display, error) {
 		layout: c.Layout, isWaived: c.AcceptFlicker || c.Window == nil && c.Host == nil,
 		isPerson: c.IsPerson, isReplay: c.IsReplay, brightnessCdM2: c.BrightnessCdM2,
 	}}
+	d.buildup.shown = make([]float32, c.Layout.MostTargets())
 	switch {
 	case c.Host != nil:
 		d.screen = &hosted{

@@ -51,36 +51,35 @@ func (h *Headless) Draw(scene *paradigm.Scene) { h.scene = scene }
 
 // Light computes the luminance at each point.
 func (h *Headless) Light(points []paradigm.Point, luminance []float64) {
-	viewing := h.Viewing()
-	behind := color.RGBA{48, 48, 48, 255}
+	viewing, page := h.Viewing(), h.Layout.PageAt(h.scene.Page)
+	behind := cmp.Or(page.Background, color.RGBA{48, 48, 48, 255})
 	background := paradigm.Luminance(behind)
 	for i := range points {
 		luminance[i] = background
 	}
-	paint := func(k int, centre paradigm.Point) {
-		target := h.Layout.Targets[k]
-		target.Centre = centre
-		bounds, light := viewing.Bounds(&target), -1.0
+	paint := func(k int, bounds paradigm.Rect) {
+		target, light := &page.Targets[k], -1.0
 		for i, point := range points {
 			if !bounds.Contains(point) {
 				continue
 			}
 			if light < 0 {
-				light = paradigm.Luminance(target.Colour(h.scene.Levels[k], behind))
+				light = paradigm.Luminance(target.Colour(h.scene.Drawn(k), behind))
 			}
 			luminance[i] = light
 		}
 	}
-	for k := range h.Layout.Targets {
-		if target := &h.Layout.Targets[k]; h.scene.Shows(target.ID) && h.scene.Centred {
-			paint(k, paradigm.Point{X: 0.5, Y: 0.5})
+	for k := range page.Targets {
+		if target := &page.Targets[k]; h.scene.Shows(target.ID) && h.scene.Centred {
+			paint(k, viewing.CentredBounds(target))
 		} else if h.scene.Shows(target.ID) {
-			paint(k, target.Centre)
+			paint(k, viewing.Bounds(target))
 		}
 	}
-	for _, filler := range h.Layout.Fillers {
+	for _, filler := range page.Fillers {
 		if h.scene.Alone == "" && len(h.scene.Levels) > 0 {
-			paint(filler.Like, filler.Centre)
+			copied := filler.Copy(page)
+			paint(filler.Like, viewing.Bounds(&copied))
 		}
 	}
 	if h.Layout.Patch == "" || len(h.scene.Levels) == 0 {

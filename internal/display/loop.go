@@ -42,7 +42,7 @@ func (d *Display) Play(ctx context.Context, script Script, sink Sink) error {
 
 // Hold shows a text over still targets until a condition, which is asked before every frame, holds.
 func (d *Display) Hold(ctx context.Context, text string, sink Sink, until func() bool) error {
-	for script := d.still(text); ; d.present(script, &script.scene, d.screen.nextBlank(), sink) {
+	for script := d.still(text); ; d.present(script, script.Scene(0, ""), d.screen.nextBlank(), sink) {
 		if err := d.poll(ctx); err != nil || until() {
 			return err
 		}
@@ -66,6 +66,9 @@ func (d *Display) poll(ctx context.Context) error {
 		d.OnKey(input.Key)
 	}
 	d.lastKey = input.Key
+	if input.Enter && d.OnEnter != nil {
+		d.OnEnter()
+	}
 	return cmp.Or(d.guard.check(d.screen.Viewing()), d.checkScreen())
 }
 
@@ -94,6 +97,7 @@ func (d *Display) present(script Script, scene *paradigm.Scene, meant int64, sin
 	s.Time, s.Viewing, s.RefreshHz = frame.Time, d.screen.Viewing(), d.screen.RefreshHz()
 	s.HasVsync, s.NoVsync = !d.screen.IsTimed(), d.screen.Problem()
 	s.Alone, s.Cue, s.Text = scene.Alone, scene.Cue, scene.Text
+	s.Page, s.IsHidden = scene.Page, d.screen.Stall() == blank.Hidden
 	s.Flickering, s.Progress = frame.Trial != 0, script.Progress()
 	d.posted.post(s)
 	if d.AfterFrame != nil {
@@ -131,24 +135,37 @@ func (d *Display) endFlicker(sink Sink) {
 	d.isFree.Store(false)
 	script, deadline := d.still(""), d.Clock.Now()+paradigm.MaxHold
 	for {
-		d.present(script, &script.scene, d.screen.nextBlank(), sink)
+		d.present(script, script.Scene(0, ""), d.screen.nextBlank(), sink)
 		if !d.shown.Flickering || d.Clock.Now() > deadline || d.checkScreen() != nil {
 			return
 		}
 	}
 }
 
-// still is the script of targets that do not flicker.
-type still struct{ scene paradigm.Scene }
-
-func (d *Display) still(text string) *still {
-	return &still{paradigm.Scene{Levels: make([]float32, len(d.Layout.Targets)), Text: text}}
+// still is the script of targets that do not flicker, on the page of the display's view.
+type still struct {
+	display *Display
+	text    string
+	levels  []float32
+	scene   paradigm.Scene
 }
 
-func (s *still) Scene(int64, string) *paradigm.Scene { return &s.scene }
-func (*still) Progress() float64                     { return 0 }
+func (d *Display) still(text string) *still {
+	return &still{display: d, text: text, levels: make([]float32, d.Layout.MostTargets())}
+}
+
+func (s *still) Scene(int64, string) *paradigm.Scene {
+	view := s.display.View()
+	s.scene = paradigm.Scene{
+		Levels: s.levels[:len(s.display.Layout.PageAt(view.Page).Targets)], Page: view.Page,
+		Text: cmp.Or(s.text, view.Text), Writing: view.Writing, State: view.State,
+	}
+	return &s.scene
+}
+
+func (*still) Progress() float64 { return 0 }
 
 func (s *still) Shown(frame paradigm.Frame) paradigm.Frame {
-	frame.Levels = s.scene.Levels
+	frame.Levels, frame.Page = s.scene.Levels, s.scene.Page
 	return frame
 }

@@ -12,15 +12,24 @@ import (
 )
 
 // Run is a run with what may change its course. The render loop calls its functions before each
-// scene, and either may be nil.
+// scene, and each may be nil.
 type Run struct {
 	paradigm.Run
 	// Limit is its length, for an input that does not follow the phases. 0 means none.
 	Limit time.Duration
 	// Ends ends it early.
 	Ends func(last paradigm.Phase) bool
+	// Progress gives the share that is done of one that may end early, if that is more than its time says.
+	Progress func() float64
 	// Steer makes each trial one choice: it may end or cue a trial, and gives the feedback.
 	Steer func(player *paradigm.Player, trialStart time.Duration) (feedback string, isDone bool)
+}
+
+func (r *Run) progress() float64 {
+	if r.Progress == nil {
+		return 0
+	}
+	return r.Progress()
 }
 
 // RateChange is the error of a display whose refresh rate changed during a run.
@@ -49,8 +58,9 @@ type runScript struct {
 	err       error
 
 	paused     *still
-	isPaused   bool      // in the present frame
-	levels     []float32 // of the player's last scene
+	isPaused   bool // in the present frame
+	view       View // of the player's last scene
+	levels     []float32
 	trial      int
 	trialStart time.Duration
 }
@@ -65,7 +75,7 @@ func (s *runScript) Scene(meant int64, feedback string) *paradigm.Scene {
 	}
 	s.isPaused = s.display.Paused.Load() || s.display.screen.Stall() != blank.NoStall
 	if s.isPaused { // to the player a pause is a stall, so it makes up the time
-		return &s.paused.scene
+		return s.paused.Scene(meant, "")
 	}
 	if s.run.Steer != nil {
 		choice, isDone := s.run.Steer(s.Player, s.trialStart)
@@ -74,9 +84,28 @@ func (s *runScript) Scene(meant int64, feedback string) *paradigm.Scene {
 		}
 		feedback = choice
 	}
+	return s.viewed(meant, feedback)
+}
+
+// viewed returns the player's scene with the display's view.
+func (s *runScript) viewed(meant int64, feedback string) *paradigm.Scene {
+	d, view := s.display, s.display.View()
+	if view.Page != s.view.Page || s.view.IsHalted && !view.IsHalted {
+		s.TurnTo(view.Page)
+		clear(d.buildup.shown)
+	}
+	s.view = view
 	scene := s.Player.Scene(meant, feedback)
-	if scene != nil {
-		scene.Writing, s.levels = s.display.Writing.Load(), scene.Levels
+	if scene == nil {
+		return nil
+	}
+	view.apply(scene)
+	s.levels = scene.Levels
+	if view.State != nil {
+		scene.Buildup = d.buildup.at(d.shown.Time, len(scene.Levels))
+	}
+	if scene.Centred {
+		scene.Progress = max(s.Progress(), s.run.progress())
 	}
 	return scene
 }
@@ -86,8 +115,9 @@ func (s *runScript) Shown(frame paradigm.Frame) paradigm.Frame {
 	if s.isPaused {
 		return s.paused.Shown(frame)
 	}
-	if s.display.screen.Stall() != blank.NoStall { // a pause follows, and one frame is no trial
-		frame.Levels = s.levels
+	// A pause follows a stall, and one frame is no trial.
+	if s.view.IsHalted || s.display.screen.Stall() != blank.NoStall {
+		frame.Levels, frame.Page = s.levels, s.view.Page
 		return frame
 	}
 	frame = s.Player.Shown(frame)

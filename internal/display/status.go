@@ -20,6 +20,8 @@ type Status struct {
 	// Timing and RejectedTiming are as [blank.Pacer.Timing] gives them.
 	Timing, RejectedTiming string
 	Alone, Cue, Text       string
+	Page                   int
+	IsHidden               bool // as when the screen has blanked
 	Flickering             bool
 	Progress               float64
 	// Frames and LateFrames count from the start of the last run.

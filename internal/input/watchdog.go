@@ -13,8 +13,8 @@ import (
 const (
 	// firstSampleLimit lets a driver find the cause of a silence first.
 	firstSampleLimit = 5 * time.Second
-	// usualSilence is more than any source pauses between its blocks.
-	usualSilence = 2 * time.Second
+	// UsualSilence is more than any source pauses between its blocks.
+	UsualSilence = 2 * time.Second
 )
 
 // Watchdog fails a run that the amplifier gives nothing usable. An outage amid a run is only a gap.
@@ -31,7 +31,7 @@ func (m *Monitor) Supply(tap func(acquisition.Block), fail func(error)) *Watchdo
 	w := &Watchdog{monitor: m, start: m.events.Now()}
 	stopListening := m.Listen(func(block acquisition.Block) {
 		tap(block)
-		if isUsable(block, m.channels) {
+		if m.IsUsable(block) {
 			w.lastUsable.Store(int64(max(1, m.events.Now())))
 		}
 	})
@@ -47,11 +47,11 @@ func (m *Monitor) Supply(tap func(acquisition.Block), fail func(error)) *Watchdo
 	return w
 }
 
-// isUsable reports whether a block has a voltage that is a number, or any number if it has no voltages.
-func isUsable(block acquisition.Block, channels []acquisition.Channel) bool {
+// IsUsable reports whether a block has a voltage that is a number, or any number if it has no voltages.
+func (m *Monitor) IsUsable(block acquisition.Block) bool {
 	hasVoltages, hasNumbers := false, false
 	for i, value := range block.Samples {
-		isVoltage := channels[i%len(channels)].Unit == acquisition.Microvolts
+		isVoltage := m.channels[i%len(m.channels)].Unit == acquisition.Microvolts
 		isNumber := math.Abs(float64(value)) <= math.MaxFloat32
 		if isVoltage && isNumber {
 			return true
@@ -71,7 +71,7 @@ func (w *Watchdog) Err() error {
 	switch silence := now - last; {
 	case last == 0:
 		return fmt.Errorf("the amplifier sent no usable sample in %.1f s: %w", length.Seconds(), w.cause())
-	case silence > max(usualSilence, length/2):
+	case silence > max(UsualSilence, length/2):
 		return fmt.Errorf("the amplifier sent no usable sample in the last %.1f s of %.1f: %w",
 			silence.Seconds(), length.Seconds(), w.cause())
 	}
@@ -83,7 +83,7 @@ func (w *Watchdog) cause() error {
 	if fault := w.monitor.Fault(); fault != nil {
 		return errors.New(fault.Error())
 	}
-	if flow := w.monitor.Flow(); flow.Samples > 0 && w.monitor.events.Now()-flow.Newest() < usualSilence {
+	if flow := w.monitor.Flow(); flow.Samples > 0 && w.monitor.events.Now()-flow.Newest() < UsualSilence {
 		return errors.New("its values are not numbers (NaN): check the electrodes, and the channels " +
 			"chosen in its software")
 	}

@@ -63,7 +63,7 @@ func (p *Pipeline) followOperator() {
 
 func (p *Pipeline) publish(decisions []decode.Decision) {
 	if p.Gate != nil { // the command comes first, for the disk or the observer may be slow
-		p.Gate.Advance(p.Decoder.Reached()-p.Offset, decisions)
+		p.Gate.Advance(p.Decoder.Reached()-p.Offset, p.Decoder.Page(), decisions)
 	}
 	for _, d := range decisions {
 		p.writer.AddDecision(record.Decision(d))

@@ -38,12 +38,12 @@ type Queues struct {
 func (p *Pipeline) StartQueues() *Queues {
 	q := &Queues{
 		pipeline: p, closing: make(chan struct{}),
-		toRecord: make(chan analysis.Item,
-			2*queueLength), toDecode: make(chan analysis.Item, 2*queueLength),
+		toRecord:    make(chan analysis.Item, 2*queueLength),
+		toDecode:    make(chan analysis.Item, 2*queueLength),
 		spareLevels: make(chan []float32, queueLength),
 	}
 	for range queueLength {
-		q.spareLevels <- make([]float32, len(p.Layout.Targets))
+		q.spareLevels <- make([]float32, p.Layout.MostTargets())
 	}
 	q.workers.Go(q.recordAll)
 	q.workers.Go(func() {

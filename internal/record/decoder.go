@@ -16,16 +16,16 @@ var errInconsistent = errors.New("its streams do not agree with each other")
 
 // decoder undoes the encoder, one batch at a time.
 type decoder struct {
-	streams []xdf.Stream
-	targets []string
-	numbers []float64
-	next    int // the index of the sample that is due
+	streams  []xdf.Stream
+	manifest manifest
+	numbers  []float64
+	next     int // the index of the sample that is due
 	// shared holds the sets of levels seen so far, by their bytes.
 	shared map[string][]float32
 }
 
 func newDecoder(m manifest) *decoder {
-	return &decoder{streams: m.streams(), targets: m.Targets, shared: map[string][]float32{}}
+	return &decoder{streams: m.streams(), manifest: m, shared: map[string][]float32{}}
 }
 
 // contents is what one batch holds.
@@ -112,13 +112,17 @@ func (d *decoder) frame(at time.Duration, values []float64, stored []byte) parad
 		Time: at, Blank: int64(values[blankChannel]), Trial: int(values[trialChannel]),
 		Bit: values[bitChannel],
 	}
+	if page := values[len(values)-1]; page > 0 && page <= float64(len(d.manifest.Pages)) {
+		f.Page = int(page)
+	}
+	targets := d.manifest.targetsOn(f.Page)
 	if watched := int(values[watchedChannel]); watched == watchedIdle {
 		f.Watched = paradigm.Idle
-	} else if watched >= 1 && watched <= len(d.targets) {
-		f.Watched = d.targets[watched-1]
+	} else if watched >= 1 && watched <= len(targets) {
+		f.Watched = targets[watched-1]
 	}
-	if levels := values[firstLevelChannel:]; len(levels) > 0 && !math.IsNaN(levels[0]) {
-		f.Levels = d.share(levels, stored[len(stored)-8*len(levels):])
+	if levels := values[firstLevelChannel:][:len(targets)]; len(levels) > 0 && !math.IsNaN(levels[0]) {
+		f.Levels = d.share(levels, stored[len(stored)-8*(len(values)-firstLevelChannel):][:8*len(levels)])
 	}
 	return f
 }

@@ -26,7 +26,9 @@ type encoder struct {
 	out     []byte // whole batches, for the caller to take
 	buffers []xdf.Buffer
 	chunks  []byte // room for one batch
-	targets []string
+
+	manifest    manifest
+	mostTargets int
 
 	trial     int // of the latest frame
 	lastFrame time.Duration
@@ -38,7 +40,7 @@ func newEncoder(h Header) (*encoder, error) {
 	if err != nil {
 		return nil, err
 	}
-	e := &encoder{targets: m.Targets}
+	e := &encoder{manifest: m, mostTargets: m.mostTargets()}
 	if e.out, err = xdf.AppendFileHeader(nil, header); err != nil {
 		return nil, err
 	}
@@ -106,10 +108,11 @@ func (e *encoder) addBlock(b acquisition.Block) error {
 }
 
 func (e *encoder) addFrame(f paradigm.Frame) error {
-	watched := slices.Index(e.targets, f.Watched) + 1
+	targets := e.manifest.targetsOn(f.Page)
+	watched := slices.Index(targets, f.Watched) + 1
 	switch {
-	case len(f.Levels) != 0 && len(f.Levels) != len(e.targets):
-		return fmt.Errorf("a frame has %d levels for %d targets", len(f.Levels), len(e.targets))
+	case len(f.Levels) != 0 && len(f.Levels) != len(targets):
+		return fmt.Errorf("a frame has %d levels for %d targets", len(f.Levels), len(targets))
 	case f.Watched == paradigm.Idle:
 		watched = watchedIdle
 	case f.Watched != "" && watched == watchedUnknown:
@@ -122,8 +125,11 @@ func (e *encoder) addFrame(f paradigm.Frame) error {
 	for _, level := range f.Levels {
 		frames.Doubles(float64(level))
 	}
-	for range len(e.targets) - len(f.Levels) {
+	for range e.mostTargets - len(f.Levels) {
 		frames.Doubles(math.NaN())
+	}
+	if len(e.manifest.Pages) > 0 {
+		frames.Doubles(float64(f.Page))
 	}
 	e.sealIfFull()
 	return nil

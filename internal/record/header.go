@@ -14,7 +14,8 @@ import (
 )
 
 // formatVersion rises whenever an older Fovea would misread a recording.
-const formatVersion = 1
+// Only one with pages needs version 2.
+const formatVersion = 2
 
 // Header is what is known about a run before it starts.
 type Header struct {
@@ -61,6 +62,26 @@ type manifest struct {
 	Channels    []acquisition.Channel `json:"channels"`
 	Targets     []string              `json:"targets"`
 	Warnings    []string              `json:"warnings,omitempty"` // of the amplifier
+	// Pages has the targets of each page after the first.
+	Pages [][]string `json:"pages,omitempty"`
+}
+
+// targetsOn returns the ids on a page, or none if there is no such page.
+func (m *manifest) targetsOn(page int) []string {
+	if page == 0 {
+		return m.Targets
+	} else if page < 0 || page > len(m.Pages) {
+		return nil
+	}
+	return m.Pages[page-1]
+}
+
+func (m *manifest) mostTargets() int {
+	most := len(m.Targets)
+	for _, ids := range m.Pages {
+		most = max(most, len(ids))
+	}
+	return most
 }
 
 func newManifest(h Header) manifest {
@@ -71,11 +92,14 @@ func newManifest(h Header) manifest {
 	}
 	if h.Layout != nil {
 		m.Targets = h.Layout.IDs()
+		for i := range h.Layout.Pages {
+			m.Pages = append(m.Pages, h.Layout.Pages[i].IDs())
+		}
 	}
 	return m
 }
 
-func (m manifest) header() Header {
+func (m *manifest) header() Header {
 	return Header{
 		Version: m.Version, Participant: m.Participant, Run: m.Run, Started: m.Started,
 		Info: acquisition.Info{
@@ -85,7 +109,7 @@ func (m manifest) header() Header {
 	}
 }
 
-func (m manifest) fileHeader() (fileHeader, error) {
+func (m *manifest) fileHeader() (fileHeader, error) {
 	if err := foreign.CheckShape(len(m.Channels), m.RateHz); err != nil {
 		return fileHeader{}, err
 	}
@@ -96,6 +120,9 @@ func (m manifest) fileHeader() (fileHeader, error) {
 	// The only characters that JSON leaves as they are and XML forbids.
 	text := strings.NewReplacer("\ufffe", `\ufffe`, "\uffff", `\uffff`).Replace(string(data))
 	section := ownSection{formatVersion, text, crc32.ChecksumIEEE([]byte(text))}
+	if len(m.Pages) == 0 {
+		section.Format = 1
+	}
 	return fileHeader{"1.0", m.Started.Format(time.RFC3339), &section}, nil
 }
 

@@ -2,6 +2,7 @@ package record
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"time"
 
@@ -21,7 +22,7 @@ const (
 	setupStream
 )
 
-// The channels of the frame stream. Each target's level follows them.
+// The channels of the frame stream. Each target's level follows them, and last the page if there are pages.
 const (
 	blankChannel = iota
 	trialChannel
@@ -37,7 +38,7 @@ const (
 )
 
 // streams returns the headers of a recording's streams, in the order of their ids.
-func (m manifest) streams() []xdf.Stream {
+func (m *manifest) streams() []xdf.Stream {
 	labelled := func(labels ...string) []xdf.Channel {
 		channels := make([]xdf.Channel, len(labels))
 		for c, label := range labels {
@@ -57,7 +58,7 @@ func (m manifest) streams() []xdf.Stream {
 			signal[c].Type = "misc"
 		}
 	}
-	frames := labelled(append([]string{"blank", "trial", "bit", "watched"}, m.Targets...)...)
+	frames := labelled(append([]string{"blank", "trial", "bit", "watched"}, m.levelLabels()...)...)
 	streams := []xdf.Stream{
 		{Name: cmp.Or(m.Device, "Signal"), Type: "EEG", Format: xdf.Float32, Channels: signal},
 		{Name: "Flicker", Type: "Markers", Format: xdf.String, Channels: labelled("marker")},
@@ -73,6 +74,17 @@ func (m manifest) streams() []xdf.Stream {
 		streams[i].ID, streams[i].ChannelCount = uint32(i+1), len(streams[i].Channels)
 	}
 	return streams
+}
+
+// levelLabels names the targets or, where there are pages, their places on the one that is up.
+func (m *manifest) levelLabels() (labels []string) {
+	if len(m.Pages) == 0 {
+		return m.Targets
+	}
+	for k := range m.mostTargets() {
+		labels = append(labels, fmt.Sprint("target ", k+1))
+	}
+	return append(labels, "page")
 }
 
 // fromSeconds undoes [time.Duration.Seconds] exactly, for up to 2^23 seconds (97 days).

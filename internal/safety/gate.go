@@ -27,10 +27,15 @@ type Gate struct {
 	Latch  *Latch
 	Video  *video.Feed // nil unless the participant steers by a video from elsewhere
 
-	decision          atomic.Pointer[decode.Decision] // nil for idle
+	decision          atomic.Pointer[decision] // nil for idle
 	reached           atomic.Int64
 	isLossy, isBursty atomic.Bool
 	watchers          []chan struct{}
+}
+
+type decision struct {
+	decode.Decision
+	page int
 }
 
 // Watch returns a channel that is signalled at each decision. Call it before the first run.
@@ -40,8 +45,8 @@ func (g *Gate) Watch() <-chan struct{} {
 	return decided
 }
 
-// Advance takes the time of the last decoded sample, and the decisions that it brought.
-func (g *Gate) Advance(reached time.Duration, decisions []decode.Decision) {
+// Advance takes the time of the last decoded sample, and the decisions that it brought on a page.
+func (g *Gate) Advance(reached time.Duration, page int, decisions []decode.Decision) {
 	if len(decisions) == 0 {
 		g.reached.Store(int64(reached))
 		return
@@ -50,7 +55,7 @@ func (g *Gate) Advance(reached time.Duration, decisions []decode.Decision) {
 	if last := decisions[len(decisions)-1]; last.Target == paradigm.Idle {
 		g.Clear()
 	} else {
-		g.decision.Store(new(last))
+		g.decision.Store(&decision{last, page})
 	}
 	g.reached.Store(int64(reached))
 	for _, decided := range g.watchers {
@@ -82,31 +87,40 @@ func (g *Gate) Arm() error {
 	return nil
 }
 
-func (g *Gate) within(maxAge, now time.Duration) output.Command {
+// within returns the present decision if its evidence is young enough, and else nil.
+func (g *Gate) within(maxAge, now time.Duration) *decision {
 	isOld := now-time.Duration(g.reached.Load()) > maxAge
 	d := g.decision.Load()
-	if d == nil || isOld || g.isLossy.Load() || g.Latch.Err() != nil {
-		return output.Idle(now)
+	if isOld || g.isLossy.Load() || g.Latch.Err() != nil {
+		return nil
 	}
-	return output.Command{Time: now, Target: d.Target, Confidence: d.Confidence}
+	return d
 }
 
 // Feedback returns the target to draw a border around.
 func (g *Gate) Feedback(now time.Duration) string {
+	maxAge := maxEvidenceAge
 	if g.isBursty.Load() {
-		return g.within(maxShownAge, now).Target
+		maxAge = maxShownAge
 	}
-	return g.within(maxEvidenceAge, now).Target
+	if d := g.within(maxAge, now); d != nil {
+		return d.Target
+	}
+	return paradigm.Idle
 }
 
-// Command returns what a machine may be told.
+// Command returns what a machine may be told. That is nothing from a page without outputs, nor from a
+// target that works Fovea itself.
 func (g *Gate) Command(now time.Duration) output.Command {
-	if g.isBursty.Load() || g.isVideoFrozen(now) {
+	d := g.within(maxEvidenceAge, now)
+	if d == nil || g.isBursty.Load() || g.isVideoFrozen(now) || !g.Layout.HasOutputs(d.page) {
 		return output.Idle(now)
 	}
-	command := g.within(maxEvidenceAge, now)
-	if k, found := g.Layout.Find(command.Target); found {
-		command.Action = g.Layout.Targets[k].Action
+	command, page := output.Command{Time: now, Target: d.Target, Confidence: d.Confidence}, g.Layout.PageAt(d.page)
+	if k, found := page.Find(d.Target); found && page.Targets[k].IsControl() {
+		return output.Idle(now)
+	} else if found {
+		command.Action = page.Targets[k].Action
 	}
 	return command
 }

@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"fovea/internal/amplifier"
 	"fovea/internal/analysis"
 	"fovea/internal/awake"
+	"fovea/internal/call"
 	"fovea/internal/datadir"
 	"fovea/internal/display"
 	"fovea/internal/input"
@@ -48,6 +48,8 @@ type Config struct {
 	Adapt               bool
 
 	Latch                *safety.Latch // with none, the session has its own
+	Bell                 *call.Bell    // likewise
+	Limits               setup.Limits
 	Version, Participant string
 	DataDir              datadir.Dir
 	Observer             pipeline.Observer
@@ -76,7 +78,7 @@ func Configure(s *setup.Setup, observer pipeline.Observer) (c Config, err error)
 	c = Config{
 		Clock: monotonic.RealTime(), Version: version.Commit(), Observer: observer,
 		Participant: strings.TrimSpace(s.Participant), AcceptFlicker: s.AcceptFlicker,
-		BrightnessCdM2: s.BrightnessCdM2,
+		BrightnessCdM2: s.BrightnessCdM2, Limits: s.Limits,
 	}
 	c.Source.Labels = amplifier.Labels{
 		Names: s.Channels, Photodiode: s.Photodiode, Trigger: s.TriggerChannel, Renames: s.Renames,
@@ -150,8 +152,7 @@ func (c *Config) setReplay(s *setup.Setup) error {
 }
 
 func (c *Config) setVideo(s *setup.Setup) (err error) {
-	drives := slices.ContainsFunc(c.Layout.Targets,
-		func(t paradigm.Target) bool { return t.Action != "" })
+	drives := c.Layout.AnyPage((*paradigm.Layout).Drives)
 	switch {
 	case s.Video == "arena", s.Video == "" && drives && s.Host == "":
 		c.Arena = arena.New(arena.PaperSpeedCmPerS)

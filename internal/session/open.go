@@ -54,6 +54,9 @@ func (c *Config) dialHost(ctx context.Context, address string) error {
 	if c.Layout.Writes() {
 		return setup.Mistakef("a host cannot show a speller's text: use Fovea's own window for this layout")
 	}
+	if len(c.Layout.Pages) > 0 {
+		return setup.Mistakef("a host cannot turn pages: use Fovea's own window for this layout")
+	}
 	secret := os.Getenv(secretVariable)
 	if secret == "" {
 		return setup.Mistakef("start Fovea with the host's secret in the environment variable %s",

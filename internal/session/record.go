@@ -28,9 +28,11 @@ type Run struct {
 	Model  *decode.Model // nil for no decoding, unless it learns
 	Learns bool
 	// IsFree makes the commands count, and lets the model adapt. Only then do they reach the gate.
-	IsFree   bool
-	Follower pipeline.Follower
-	Move     Move // nil for the robot's own
+	IsFree bool
+	// KeepsArmed, unless nil, is asked at the run's ordinary end whether another follows in the same use.
+	KeepsArmed func() bool
+	Follower   pipeline.Follower
+	Move       Move // nil for the robot's own
 }
 
 // Record plays a run into a recording. It returns the pipeline, closed, even when the run was cut
@@ -52,7 +54,7 @@ func (s *Session) Record(run Run) (p *pipeline.Pipeline, err error) {
 	}
 	s.onRecording(true)
 	defer s.onRecording(false)
-	s.Display.Writing.Store(nil)
+	s.Display.SetView(display.View{})
 	if s.Display.Paused.Load() {
 		s.Events.Add(record.PauseEvent, "on")
 	}
@@ -66,7 +68,9 @@ func (s *Session) Record(run Run) (p *pipeline.Pipeline, err error) {
 	if err == nil {
 		err = s.input.Run(ctx, s.Display, run.Run, p)
 	}
-	s.Disarm()
+	if err != nil || run.KeepsArmed == nil || !run.KeepsArmed() {
+		s.Disarm()
+	}
 	s.Display.TellProblems()
 	return p, p.Close(err)
 }

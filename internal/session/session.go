@@ -12,6 +12,7 @@ import (
 
 	"fovea/acquisition"
 	"fovea/internal/amplifier"
+	"fovea/internal/call"
 	"fovea/internal/display"
 	"fovea/internal/input"
 	"fovea/internal/monotonic"
@@ -20,7 +21,6 @@ import (
 	"fovea/internal/safety"
 	"fovea/internal/sim"
 	"fovea/internal/sim/arena"
-	"fovea/internal/speller"
 	"fovea/paradigm"
 )
 
@@ -34,7 +34,6 @@ type Participant interface {
 	Drive(*arena.Arena)
 	Key(now time.Duration) paradigm.Action
 	MouseUntil() time.Duration
-	Write(s *speller.Speller, dictation string, isAided bool) (isDone func(pressed string) bool, _ error)
 }
 
 // person is a real participant, who needs no telling.
@@ -50,10 +49,6 @@ func (person) Drive(*arena.Arena)                    {}
 func (person) Key(time.Duration) paradigm.Action     { return "" }
 func (person) MouseUntil() time.Duration             { return 0 }
 
-func (person) Write(*speller.Speller, string, bool) (func(string) bool, error) {
-	return func(string) bool { return false }, nil
-}
-
 // Session is the parts that serve one participant.
 type Session struct {
 	Config
@@ -61,6 +56,7 @@ type Session struct {
 	// Signal is nil unless there is a live one, which answers what is shown now.
 	Signal   *input.Monitor
 	Watcher  Participant
+	Virtual  *sim.Person // the watcher again, or nil for a real one
 	Display  *display.Display
 	Gate     *safety.Gate
 	Events   *pipeline.Events
@@ -81,7 +77,7 @@ type Session struct {
 // Start connects the source, checks that the stimulus may be shown, and measures the display. If that
 // fails, or else with [Session.Close], all that the configuration holds is closed.
 func Start(ctx context.Context, c Config) (*Session, error) {
-	c.Latch = cmp.Or(c.Latch, new(safety.Latch))
+	c.Latch, c.Bell = cmp.Or(c.Latch, new(safety.Latch)), cmp.Or(c.Bell, new(call.Bell))
 	s := &Session{
 		Config: c, Watcher: person{}, Gate: &safety.Gate{Layout: c.Layout, Latch: c.Latch},
 		Events: &pipeline.Events{Now: c.Clock.Now, Observer: c.Observer},
@@ -102,15 +98,14 @@ func (s *Session) start() (err error) {
 		return err
 	}
 	relay := &output.Relay{
-		Now: s.Clock.Now, Alarm: s.Events.Alarm, Workers: &s.workers, Sequencer: paradigm.NewSequencer(
-			s.Layout,
-		),
+		Now: s.Clock.Now, Alarm: s.Events.Alarm, Workers: &s.workers,
+		Sequencer: paradigm.NewSequencer(s.Layout),
 	}
 	s.Display, err = display.New(display.Config{
 		Clock: s.Clock, Layout: s.Layout, Window: s.Window, Host: s.Host, Gate: s.Gate, Viewer: s.Watcher,
 		Notice: s.Observer.Notice, OnShown: relay.Shown, OnKey: s.Steer, AcceptFlicker: s.AcceptFlicker,
 		IsPerson: s.IsPerson(), IsCheck: s.IsCheck, IsReplay: s.Source.Replay != nil,
-		Events: s.Events, BrightnessCdM2: s.BrightnessCdM2,
+		Events: s.Events, BrightnessCdM2: s.BrightnessCdM2, OnEnter: func() { s.Bell.Acknowledge() },
 	})
 	if err != nil {
 		return err
@@ -132,7 +127,6 @@ func (s *Session) start() (err error) {
 
 // connect is the one place that tells the kinds of source apart.
 func (s *Session) connect() (err error) {
-	var virtual *sim.Person
 	switch from := &s.Source; {
 	case from.Replay != nil:
 		s.input = input.Replay{Recording: from.Replay, Clock: s.Clock}
@@ -140,11 +134,11 @@ func (s *Session) connect() (err error) {
 		s.Info, err = from.Labels.Apply(from.Replay.Info)
 		return err
 	case from.Virtual != nil:
-		virtual = sim.NewPerson(*from.Virtual, sim.Surroundings{
+		s.Virtual = sim.NewPerson(*from.Virtual, sim.Surroundings{
 			Now: s.Clock.Now, Layout: s.Layout, HasWindow: s.Window != nil, Record: s.Events.Add,
 			IsFree: func() bool { return s.Display.IsFree() },
 		})
-		s.Watcher, s.source = virtual, virtual.Source(s.Clock.Now)
+		s.Watcher, s.source = s.Virtual, s.Virtual.Source(s.Clock.Now)
 	case from.Open != nil:
 		if s.source, err = amplifier.KeepConnected(s.ctx, from.Open, s.sleep.AmplifierAlarm); err != nil {
 			return err
@@ -164,7 +158,7 @@ func (s *Session) connect() (err error) {
 	s.Signal.Sleep = s.sleep
 	s.input = input.Live{Monitor: s.Signal}
 	if s.Clock.IsSimulated() {
-		s.input = input.Simulated{Monitor: s.Signal, Poll: virtual.Poll}
+		s.input = input.Simulated{Monitor: s.Signal, Poll: s.Virtual.Poll}
 	}
 	return nil
 }
@@ -225,6 +219,20 @@ func (s *Session) paint(now time.Duration) {
 
 // IsLive reports whether the signal answers what is shown now, as a replay's does not.
 func (s *Session) IsLive() bool { return s.Signal != nil }
+
+// HasSignal reports whether a live one is coming now. In simulated time it comes only during runs.
+func (s *Session) HasSignal() bool {
+	flow := s.Signal.Flow()
+	return s.Clock.IsSimulated() || flow.Samples > 0 && s.Clock.Now()-flow.Newest() < input.UsualSilence
+}
+
+// MonitorName returns that of Fovea's own window, or "" if there is none.
+func (s *Session) MonitorName() string {
+	if s.window == nil {
+		return ""
+	}
+	return s.window.MonitorName()
+}
 
 // IsPerson reports whether a real participant is connected.
 func (s *Session) IsPerson() bool { return s.IsLive() && !s.Info.Simulated }

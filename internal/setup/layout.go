@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -31,11 +32,26 @@ func LoadLayout(name string) (*paradigm.Layout, error) {
 	if err != nil {
 		return nil, fmt.Errorf("reading the layout: %w", err)
 	}
-	layout, err := paradigm.ParseLayout(data)
+	layout, err := paradigm.ParseLinkedLayout(filepath.Base(name), data, func(opened string) ([]byte, error) {
+		return readOpened(filepath.Dir(name), opened)
+	})
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	return layout, nil
+}
+
+// readOpened reads a layout that another opens. It must lie in that one's folder, so that a layout from
+// elsewhere cannot bring any file of this computer into a recording.
+func readOpened(folder, name string) ([]byte, error) {
+	if !filepath.IsLocal(name) {
+		return nil, errors.New("that lies outside the layout's folder: move it there")
+	}
+	data, err := textfile.ReadFile(filepath.Join(folder, name), paradigm.MaxLayoutBytes)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, errors.New("that is no page, no built-in layout and no file beside this one: correct the name")
+	}
+	return data, err
 }
 
 // UseLayout puts a layout into the set-up.
@@ -55,7 +71,8 @@ func (s *Setup) ParseLayout() (*paradigm.Layout, error) {
 	return layout, nil
 }
 
-// ShownLayout returns the layout as a live run shows it, with a patch if a photodiode needs one.
+// ShownLayout returns the layout as a live run shows it: in the chosen form, and with a patch if a
+// photodiode needs one.
 func (s *Setup) ShownLayout() (*paradigm.Layout, error) {
 	layout, err := s.ParseLayout()
 	if layout == nil && err == nil {
@@ -66,6 +83,12 @@ func (s *Setup) ShownLayout() (*paradigm.Layout, error) {
 	}
 	if err := layout.CheckCodes(); err != nil {
 		return nil, fmt.Errorf("%s: %w", cmp.Or(s.LayoutName, "the layout"), err)
+	}
+	if s.Texture != "" {
+		layout = layout.WithTargets(func(t *paradigm.Target) { t.Texture = s.Texture })
+	}
+	if s.Faint {
+		layout = layout.SubduedAt(s.BrightnessCdM2)
 	}
 	if s.Photodiode != "" {
 		layout.Patch = cmp.Or(layout.Patch, paradigm.BottomRight)

@@ -2,11 +2,13 @@ package setup
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"fovea/acquisition/lsl"
 	"fovea/internal/record"
+	"fovea/paradigm"
 	"fovea/render"
 )
 
@@ -45,6 +47,10 @@ type Setup struct {
 	// Layout is the layout's XML, and LayoutName what it was called when it was chosen or saved.
 	Layout     string `json:"layout"`
 	LayoutName string `json:"layoutName"`
+	// Faint shows it in greys that stay under the flash thresholds. Texture, unless empty, is every target's.
+	Faint   bool             `json:"faint,omitempty"`
+	Texture paradigm.Texture `json:"texture,omitempty"`
+	Limits  Limits           `json:"limits,omitzero"`
 	// AcceptFlicker is the operator's confirmation. It is never remembered.
 	AcceptFlicker bool `json:"acceptFlicker"`
 
@@ -84,8 +90,10 @@ func (s *Setup) Check() error {
 	case s.BrightnessCdM2 != 0 && !(s.BrightnessCdM2 >= 120 && s.BrightnessCdM2 <= 5000):
 		return Mistakef("the monitor's brightness is %g: give cd/m², not per cent, from 120 to 5000; "+
 			"for a dimmer monitor give 120", s.BrightnessCdM2)
+	case !slices.Contains([]paradigm.Texture{"", paradigm.Ricker, paradigm.Gabor}, s.Texture):
+		return Mistakef("there is no texture %.40q: choose %s or %s", s.Texture, paradigm.Ricker, paradigm.Gabor)
 	}
-	return nil
+	return s.Limits.check()
 }
 
 // IsReplay reports whether the source is a recording.

@@ -39,7 +39,9 @@ type Person struct {
 	pilot  atomic.Pointer[arena.Pilot]
 	intent atomic.Pointer[intent] // nil unless it has a text to write
 	wish   atomic.Pointer[paradigm.Target]
+	page   atomic.Pointer[paradigm.Layout] // that it last saw
 	hand   hand
+	plan   plan
 
 	// The render loop's own.
 	light       []float64
@@ -50,12 +52,18 @@ type Person struct {
 	mouseUntil  time.Duration
 }
 
-// NewPerson returns one who tours the targets until it is given something to do.
+// NewPerson returns one who tours the targets until it is given something to do. On a layout with pages
+// it writes and drives instead.
 func NewPerson(profile participant.Profile, around Surroundings) *Person {
 	p := &Person{Participant: participant.New(profile, around.Now()), Surroundings: around}
 	p.seed, p.hand.random = profile.Seed, rand.New(rand.NewPCG(profile.Seed, 0))
 	p.leaks = profile.PickupMicrovolts > 0
 	p.SetCounting(around.Layout.Paradigm == paradigm.P300)
+	p.page.Store(around.Layout)
+	if len(around.Layout.Pages) > 0 {
+		p.Intend(paradigm.Idle, 0)
+		p.plan.errands = []Errand{Write(practiceText), Steer(time.Minute)}
+	}
 	return p
 }
 
@@ -64,19 +72,19 @@ func (p *Person) CueSeed() uint64 { return p.seed }
 
 // Drive starts a driver who has yet to learn how late the robot obeys.
 func (p *Person) Drive(a *arena.Arena) {
-	if slices.ContainsFunc(p.Layout.Targets,
-		func(t paradigm.Target) bool { return t.Action == paradigm.Forward }) {
+	if p.Layout.AnyPage(func(page *paradigm.Layout) bool {
+		return slices.ContainsFunc(page.Targets, func(t paradigm.Target) bool { return t.Action == paradigm.Forward })
+	}) {
 		p.pilot.Store(arena.NewPilot(a))
 	}
 }
 
 // Think makes up its mind, and records each new wish.
 func (p *Person) Think(now time.Duration) {
-	targets, k := p.Layout.Targets, -1
-	switch pilot := p.pilot.Load(); {
+	targets, k := p.page.Load().Targets, -1
+	switch pilot, intent := p.pilot.Load(), p.intent.Load(); {
 	case !p.IsFree():
-	case p.intent.Load() != nil:
-		intent := p.intent.Load()
+	case intent != nil:
 		if now < intent.from {
 			return
 		}
@@ -132,7 +140,8 @@ func (p *Person) Caption() string {
 
 // Look aims the gaze, and reads the light there from the scene that has just been drawn.
 func (p *Person) Look(scene *paradigm.Scene, window display.Surface) {
-	now := p.Now()
+	now, page := p.Now(), p.Layout.PageAt(scene.Page)
+	p.page.Store(page)
 	cue, isCued := p.Layout.Find(scene.Cue)
 	switch wish := p.wish.Load(); {
 	case p.followsMouse():
@@ -141,7 +150,7 @@ func (p *Person) Look(scene *paradigm.Scene, window display.Surface) {
 		p.Attend(now, p.Layout.Targets[cue].Centre)
 	case wish != nil:
 		p.Attend(now, wish.Centre)
-	case p.Layout.Writes() && !isCued:
+	case !isCued && (page.Writes() || page.Title != "" && !page.Drives()):
 		p.Attend(now, paradigm.Point{X: 0.5, Y: 0.03})
 	default:
 		p.Attend(now, paradigm.Point{X: 0.5, Y: 0.5})
@@ -150,7 +159,7 @@ func (p *Person) Look(scene *paradigm.Scene, window display.Surface) {
 	p.light = slices.Grow(p.light[:0], len(points))[:len(points)]
 	window.Light(points, p.light)
 	if p.leaks {
-		p.screenLight = drawnLight(p.Layout, scene)
+		p.screenLight = drawnLight(page, scene)
 	}
 	if p.Layout.Patch != "" {
 		r := window.Viewing().PatchBounds(p.Layout.Patch)
@@ -162,7 +171,7 @@ func (p *Person) Look(scene *paradigm.Scene, window display.Surface) {
 // drawnLight adds up the luminance of every target and filler that a scene draws.
 func drawnLight(layout *paradigm.Layout, scene *paradigm.Scene) (sum float64) {
 	light := func(k int) float64 {
-		return paradigm.Luminance(layout.Targets[k].Colour(scene.Levels[k], color.RGBA{A: 255}))
+		return paradigm.Luminance(layout.Targets[k].Colour(scene.Drawn(k), color.RGBA{A: 255}))
 	}
 	for k := range layout.Targets {
 		if scene.Shows(layout.Targets[k].ID) {

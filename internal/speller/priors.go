@@ -35,7 +35,7 @@ func (s *Speller) Priors() []float64 {
 	n := len(s.layout.Targets)
 	priors, total := make([]float64, n), 0.0
 	for k := range priors {
-		if s.vocabulary != nil && !s.paused && s.isLive(k) {
+		if s.vocabulary != nil && !s.paused && s.IsLive(k) {
 			priors[k] = s.weight(k)
 			total += priors[k]
 		}
@@ -61,7 +61,7 @@ func (s *Speller) weight(k int) float64 {
 		return correctionWeight
 	case t.Key == paradigm.Speak && startsSentence(s.text):
 		return finishedWeight
-	case t.Key == paradigm.Speak, t.Key == paradigm.Page, t.Key == paradigm.PauseKey:
+	case t.Key == paradigm.Speak, t.Key == paradigm.Page, t.Key == paradigm.PauseKey, t.IsControl():
 		return controlWeight
 	case t.Key == paradigm.Suggestion:
 		offer, _ := s.offered(k)

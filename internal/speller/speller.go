@@ -22,7 +22,8 @@ type Speller struct {
 	state
 	history  []state
 	paused   bool
-	learnt   []use // what the vocabulary has been taught of the text
+	earlier  string // the text that it went on from
+	learnt   []use  // what the vocabulary has been taught of the text
 	forecast forecast
 }
 
@@ -36,7 +37,14 @@ type state struct {
 // New returns a speller with no text, which teaches the vocabulary what is typed. With a nil vocabulary
 // it predicts nothing.
 func New(layout *paradigm.Layout, v *Vocabulary) *Speller {
-	s := &Speller{layout: layout, vocabulary: v, alphabet: map[rune]bool{wordEdge: true}}
+	s := &Speller{vocabulary: v}
+	s.Turn(layout)
+	return s
+}
+
+// Turn goes on with the keys of another page.
+func (s *Speller) Turn(layout *paradigm.Layout) {
+	s.layout, s.alphabet, s.slots = layout, map[rune]bool{wordEdge: true}, nil
 	for k := range layout.Targets {
 		t := &layout.Targets[k]
 		if t.Key == paradigm.Suggestion {
@@ -47,15 +55,15 @@ func New(layout *paradigm.Layout, v *Vocabulary) *Speller {
 		}
 	}
 	s.predict()
-	return s
 }
 
 // typedBy returns what a target always types, in lower case, or "".
 func typedBy(t *paradigm.Target) string {
-	switch t.Key {
-	case "":
+	switch {
+	case t.IsControl():
+	case t.Key == "":
 		return strings.ToLower(norm.NFC.String(t.Typed()))
-	case paradigm.Space:
+	case t.Key == paradigm.Space:
 		return " "
 	}
 	return ""
@@ -64,11 +72,59 @@ func typedBy(t *paradigm.Target) string {
 // Text returns what has been typed.
 func (s *Speller) Text() string { return s.text }
 
+// Resume goes on from an earlier text.
+func (s *Speller) Resume(text string) {
+	s.text, s.earlier = text, text
+	s.predict()
+}
+
+// Written returns the end of the text, from the first word that is not as [Speller.Resume] gave it.
+func (s *Speller) Written() string {
+	if s.text == s.earlier {
+		return ""
+	}
+	before, _ := splitWord(s.text[:s.kept(s.text)])
+	return s.text[len(before):]
+}
+
+// kept returns how many bytes of a text are still those of the earlier one.
+func (s *Speller) kept(text string) int {
+	for at, r := range text {
+		if at >= len(s.earlier) || r != firstRune(s.earlier[at:]) {
+			return at
+		}
+	}
+	return len(text)
+}
+
+// Draft returns enough of the text's end to go on from in another run.
+func (s *Speller) Draft() string {
+	const mostBytes = 1000
+	if len(s.text) <= mostBytes {
+		return s.text
+	}
+	tail := strings.ToValidUTF8(s.text[len(s.text)-mostBytes:], "")
+	return tail[strings.IndexByte(tail[:len(tail)/2], ' ')+1:]
+}
+
+// Pause stops every key but that for the pause from counting, if there is such a key.
+func (s *Speller) Pause() { _, s.paused = findKey(s.layout, paradigm.PauseKey) }
+
+// IsPaused reports whether only the key for the pause counts.
+func (s *Speller) IsPaused() bool { return s.paused }
+
+// SaysPhrase reports whether the k-th target would now say its phrase.
+func (s *Speller) SaysPhrase(k int) bool {
+	t := &s.layout.Targets[k]
+	return s.onPhrases && !s.paused && t.Phrase != "" && t.Key != paradigm.Page &&
+		t.Key != paradigm.PauseKey && t.Key != paradigm.Undo
+}
+
 // Press does what the target with this id stands for, and returns a sentence or care phrase to speak,
 // or "". An unknown id, such as [paradigm.Idle], does nothing.
 func (s *Speller) Press(id string) (say string) {
 	k, found := s.layout.Find(id)
-	if !found || !s.isLive(k) {
+	if !found || !s.IsLive(k) || s.layout.Targets[k].IsControl() {
 		return ""
 	}
 	switch s.layout.Targets[k].Key {
@@ -89,14 +145,16 @@ func (s *Speller) Press(id string) (say string) {
 	return say
 }
 
-// isLive reports whether the k-th target does anything at present.
-func (s *Speller) isLive(k int) bool {
+// IsLive reports whether the k-th target does anything at present.
+func (s *Speller) IsLive(k int) bool {
 	key := s.layout.Targets[k].Key
 	switch {
 	case key == paradigm.PauseKey:
 		return true
 	case s.paused:
 		return false
+	case s.layout.Targets[k].IsControl():
+		return true
 	case key == paradigm.Undo:
 		return len(s.history) > 0
 	}
@@ -199,6 +257,10 @@ func (s *Speller) Writing() *paradigm.Writing {
 	}
 	for k := range w.Labels {
 		w.Labels[k] = s.label(k)
+		if s.SaysPhrase(k) && s.layout.Targets[k].Does == paradigm.Call {
+			w.Urgent = append(w.Urgent, make([]bool, len(w.Labels)-len(w.Urgent))...)
+			w.Urgent[k] = true
+		}
 	}
 	return w
 }
@@ -212,7 +274,7 @@ func (s *Speller) label(k int) string {
 		return ""
 	case s.onPhrases && t.Key == paradigm.Page:
 		return "Letters"
-	case t.Key == paradigm.PauseKey, t.Key == paradigm.Undo:
+	case t.Key == paradigm.PauseKey, t.Key == paradigm.Undo, t.IsControl():
 		return t.Label
 	case s.onPhrases && (t.Key != paradigm.Speak || t.Phrase != ""):
 		return t.Phrase

@@ -42,13 +42,14 @@ func NewTypist(layout *paradigm.Layout, text string) (*Typist, error) {
 
 // Correct returns how many characters are right, up to the first mistake.
 func (t *Typist) Correct(s *Speller) int {
-	right, _ := t.compare(s.text)
+	right, _ := t.compare(s, s.text)
 	return right
 }
 
 // compare returns how many characters of a text are right, and how many after those must go.
-func (t *Typist) compare(text string) (right, wrong int) {
-	have := []rune(fold(text))
+// It writes after any earlier text.
+func (t *Typist) compare(s *Speller, text string) (right, wrong int) {
+	have := []rune(fold(text[s.kept(text):]))
 	for right < min(len(have), len(t.want)) && have[right] == t.want[right] {
 		right++
 	}
@@ -62,7 +63,7 @@ func (t *Typist) compare(text string) (right, wrong int) {
 // Next returns the key to press now, or done once the text is written. Where the layout gives no way
 // to mend a mistake, the typist writes on.
 func (t *Typist) Next(s *Speller) (id string, done bool) {
-	right, wrong := t.compare(s.text)
+	right, wrong := t.compare(s, s.text)
 	switch {
 	case right == len(t.want) && wrong == 0:
 		return "", true
@@ -90,7 +91,7 @@ func (t *Typist) mend(s *Speller, wrong int) (id string, found bool) {
 	backspace, canDelete := findKey(s.layout, paradigm.Backspace)
 	if undo, canUndo := findKey(s.layout, paradigm.Undo); canUndo && len(s.history) > 0 {
 		last := s.history[len(s.history)-1]
-		if _, left := t.compare(last.text); !canDelete || !last.onPhrases && left < wrong-1 {
+		if _, left := t.compare(s, last.text); !canDelete || !last.onPhrases && left < wrong-1 {
 			return undo, true
 		}
 	}
@@ -105,7 +106,7 @@ func (t *Typist) writeOn(s *Speller, right int) string {
 		id = again
 	}
 	for _, k := range s.slots {
-		if reach, wrong := t.compare(s.edited(k)); wrong == 0 && reach > furthest {
+		if reach, wrong := t.compare(s, s.edited(k)); wrong == 0 && reach > furthest {
 			id, furthest = s.layout.Targets[k].ID, reach
 		}
 	}

@@ -56,6 +56,9 @@ func synthesisers(system string) (known []synthesiser, remedy string) {
 
 // Voice speaks through the system's synthesiser. One goroutine at a time uses it.
 type Voice struct {
+	// Volume is that of the next texts, up to 1.
+	Volume float64
+
 	found   []synthesiser
 	waiting chan utterance
 	stop    context.CancelFunc
@@ -63,14 +66,15 @@ type Voice struct {
 }
 
 type utterance struct {
-	text string
-	done func(error)
+	text   string
+	volume float64
+	done   func(error)
 }
 
 // NewVoice finds the system's voice. The caller must close it.
 func NewVoice() (*Voice, error) {
 	known, remedy := synthesisers(runtime.GOOS)
-	v := &Voice{waiting: make(chan utterance, maxWaiting), stopped: make(chan struct{})}
+	v := &Voice{Volume: 1, waiting: make(chan utterance, maxWaiting), stopped: make(chan struct{})}
 	for _, s := range known {
 		if path, err := exec.LookPath(s.program); err == nil {
 			v.found = append(v.found, synthesiser{path, s.args})
@@ -97,7 +101,7 @@ func (v *Voice) Say(text string, done func(error)) {
 	}, text))
 	for {
 		select {
-		case v.waiting <- utterance{text, done}:
+		case v.waiting <- utterance{text, v.Volume, done}:
 			return
 		default:
 		}

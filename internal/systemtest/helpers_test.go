@@ -13,6 +13,7 @@ import (
 	"fovea/decode"
 	"fovea/internal/analysis"
 	"fovea/internal/datadir"
+	"fovea/internal/freeuse"
 	"fovea/internal/monotonic"
 	"fovea/internal/output"
 	"fovea/internal/record"
@@ -109,7 +110,7 @@ func virtualConfig(t testing.TB, profile participant.Profile) (session.Config, *
 // system is a session, with the tasks as plain calls.
 type system struct {
 	*session.Session
-	Writing task.Writing
+	Writing freeuse.Writing
 }
 
 func start(t testing.TB, config session.Config) *system {

@@ -9,12 +9,11 @@ import (
 	"fovea/decode"
 	"fovea/internal/analysis"
 	"fovea/internal/datadir"
+	"fovea/internal/freeuse"
 	"fovea/internal/monotonic"
 	"fovea/internal/record"
 	"fovea/internal/session"
 	"fovea/internal/sim/participant"
-	"fovea/internal/speller"
-	"fovea/internal/task"
 	"fovea/internal/testutil/slow"
 	"fovea/paradigm"
 )
@@ -94,32 +93,20 @@ func (m interferer) Decided(d decode.Decision) error {
 	return m.recorder.Decided(d)
 }
 
-// openSpeller is a participant who lets the test at the speller.
-type openSpeller struct {
-	session.Participant
-	speller *speller.Speller
-}
-
-func (o *openSpeller) Write(s *speller.Speller, text string, isAided bool) (func(string) bool, error) {
-	o.speller = s
-	return o.Participant.Write(s, text, isAided)
-}
-
 func TestAdaptationsSwitchesAndUndosAreRecordedSoThatTheRunRepeats(t *testing.T) {
 	slow.Test(t)
 	config, w := virtualConfig(t, participant.Profile{Strength: participant.Strong})
 	model := train(t, simulate(t, config, brief(), paradigm.Calibrate), decode.Whitened)
 	var s *system
-	writer := &openSpeller{}
+	slip := func() { s.Virtual.Intend("z", 0) } // a mistake for it to mend
 	config.Layout, config.Adapt = must(paradigm.BuiltIn("speller")), true
 	config.Observer = interferer{w, map[int]func(){
 		4:  func() { s.SetAdapting(false) },
 		6:  func() { s.SetAdapting(true) },
-		10: func() { writer.speller.Press("z") }, // a mistake for it to mend
+		10: slip, 11: slip, 12: slip,
 	}}
 	s = start(t, config)
-	s.Writing = task.Writing{Unaided: true, Dictation: "the quick brown fox jumps over the lazy dog"}
-	writer.Participant, s.Watcher = s.Watcher, writer
+	s.Writing = freeuse.Writing{Unaided: true, Dictation: "the quick brown fox jumps over the lazy dog"}
 	if err := s.Free(brief(), 90*time.Second, model); err != nil {
 		t.Fatal(err)
 	}

@@ -204,7 +204,7 @@ func renderLoop(t testing.TB, config session.Config, isUnwatched bool,
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 		q, shown := p.StartQueues(), 0
 		var began time.Time
-		s.Gate.Advance(s.Clock.Now(), command)
+		s.Gate.Advance(s.Clock.Now(), 0, command)
 		ends := func(paradigm.Phase) bool {
 			if shown++; shown == 10 { // the first frames size the buffers
 				allocated, began = allocations(), time.Now()
@@ -215,7 +215,7 @@ func renderLoop(t testing.TB, config session.Config, isUnwatched bool,
 		}
 		run := display.Run{Run: paradigm.FreeRun(paradigm.Timing{}, 0), Ends: ends}
 		err := s.Display.Show(t.Context(), run, func(frame paradigm.Frame, progress float64) {
-			s.Gate.Advance(frame.Time, nil)
+			s.Gate.Advance(frame.Time, 0, nil)
 			q.AddFrame(frame, progress)
 		})
 		q.Close()

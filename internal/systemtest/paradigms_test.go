@@ -9,6 +9,7 @@ import (
 
 	"fovea/decode"
 	"fovea/internal/analysis/evaluation"
+	"fovea/internal/freeuse"
 	"fovea/internal/sim/arena"
 	"fovea/internal/sim/participant"
 	"fovea/internal/task"
@@ -51,8 +52,8 @@ func TestEachPapersSystemRunsWithItsOwnMethodAndTheDefault(t *testing.T) {
 				if accuracy < 0.85 || len(trials) < c.trials || len(trials) > c.trials+6 {
 					t.Error("it falls short")
 				}
-				if timing.Copy != "" && !strings.EqualFold(s.Display.Writing.Load().Text, timing.Copy) {
-					t.Errorf("it spelt %q", s.Display.Writing.Load().Text)
+				if timing.Copy != "" && !strings.EqualFold(s.Display.View().Writing.Text, timing.Copy) {
+					t.Errorf("it spelt %q", s.Display.View().Writing.Text)
 				}
 			})
 		}
@@ -67,9 +68,9 @@ func TestCopySpellingBackspacesItsMistakes(t *testing.T) {
 	timing.Sequences, timing.Trials = 4, 400
 	must(s.Evaluate(timing, model))
 	isBackspace := func(trial paradigm.Trial) bool { return trial.Watched == "backspace" }
-	if !strings.EqualFold(s.Display.Writing.Load().Text, timing.Copy) ||
+	if !strings.EqualFold(s.Display.View().Writing.Text, timing.Copy) ||
 		!slices.ContainsFunc(evaluation.Cued(w.lastRecording().Frames), isBackspace) {
-		t.Errorf("it spelt %q", s.Display.Writing.Load().Text)
+		t.Errorf("it spelt %q", s.Display.View().Writing.Text)
 	}
 }
 
@@ -136,7 +137,7 @@ func TestPredictionSpeedsWritingAndTheRunRepeats(t *testing.T) {
 		s, w := startWith(t, "speller", goodParticipant(seed))
 		model := must(s.Calibrate(s.Layout.QuickTiming(), decode.Options{}))
 		for _, unaided := range []bool{false, true} {
-			s.Writing, w.decisions = task.Writing{Dictation: dictation, Unaided: unaided}, nil
+			s.Writing, w.decisions = freeuse.Writing{Dictation: dictation, Unaided: unaided}, nil
 			if err := s.Free(brief(), time.Hour, model); err != nil {
 				t.Fatal(err)
 			}
@@ -167,7 +168,7 @@ func stare(t *testing.T, at paradigm.Point, length time.Duration) (text string, 
 		t.Fatal(err)
 	}
 	isIdle := func(d decode.Decision) bool { return d.Target == paradigm.Idle }
-	return s.Display.Writing.Load().Text, len(slices.DeleteFunc(w.decisions, isIdle))
+	return s.Display.View().Writing.Text, len(slices.DeleteFunc(w.decisions, isIdle))
 }
 
 func TestReadingTheTextPressesKeysNoMoreOftenThanIsAllowed(t *testing.T) {

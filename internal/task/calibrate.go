@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
+	"sync/atomic"
 	"time"
 
 	"fovea/decode"
@@ -24,11 +26,24 @@ func calibrate(s *session.Session, r Request) (Result, error) {
 	return result, err
 }
 
+// Recalibrate is a calibration in the middle of free use. Its model is saved only if it is usable.
+func Recalibrate(s *session.Session, r Request, isUsable func(*decode.Model) bool) (Result, error) {
+	result, model, err := train(s, r)
+	if err == nil && !isUsable(model) {
+		err = errors.New("the response was very weak: check the electrodes over the back of the head")
+	}
+	if err == nil {
+		err = result.save(s, model, true)
+	}
+	return result, err
+}
+
 func train(s *session.Session, r Request) (result Result, model *decode.Model, err error) {
 	if err := r.Training.Check(s.Info, s.Layout); err != nil {
 		return result, nil, err
 	}
-	run := session.Run{Title: "Calibration"}
+	// It has no gate, and so commands nothing while the outputs stay armed.
+	run := session.Run{Title: "Calibration", KeepsArmed: func() bool { return true }}
 	isDefault := cmp.Or(r.Training.Method, decode.Whitened) == decode.Whitened
 	if r.Timing.MaxCycles > 0 && isDefault && s.IsLive() {
 		r.Timing.Cycles = r.Timing.MaxCycles
@@ -50,18 +65,21 @@ func train(s *session.Session, r Request) (result Result, model *decode.Model, e
 
 // earlyStopping trains on a calibration while it runs, and ends it once more would not help.
 type earlyStopping struct {
-	session *session.Session
-	options decode.Options
-	rule    readiness
-	verdict verdict
+	session  *session.Session
+	options  decode.Options
+	rule     readiness
+	verdict  verdict
+	progress atomic.Uint64 // the bits of a share
 }
 
 func addEarlyStopping(s *session.Session, run *session.Run, options decode.Options) {
 	options.Progress = nil
 	e := &earlyStopping{session: s, options: options, rule: newReadiness(s.Layout.Paradigm)}
-	run.Title += ", which may end early"
+	run.Title, run.Progress = run.Title+", which may end early", e.done
 	addAssessment(s, run, e, e.tellWhyItEnded)
 }
+
+func (e *earlyStopping) done() float64 { return math.Float64frombits(e.progress.Load()) }
 
 func (e *earlyStopping) isDue(seconds float64, rounds int) bool {
 	return e.length(seconds, rounds) >= e.rule.due
@@ -85,6 +103,7 @@ func (e *earlyStopping) assess(soFar partialRun) bool {
 	if err == nil {
 		estimate.Figures = model.Figures()
 	}
+	e.progress.Store(math.Float64bits(max(e.done(), e.rule.progress(estimate))))
 	e.verdict = e.rule.judge(e.length(seconds, soFar.rounds), estimate)
 	soFar.pipeline.SetEstimates(e.rule.estimates)
 	switch {

@@ -7,6 +7,7 @@ import (
 
 	"fovea/decode"
 	"fovea/internal/analysis"
+	"fovea/internal/display"
 	"fovea/internal/pipeline"
 	"fovea/internal/record"
 	"fovea/internal/session"
@@ -79,7 +80,7 @@ func (c *selections) decided(d decode.Decision) {
 			c.speller.Press(d.Target)
 		}
 		made.nextCue, made.isDone = c.typist.Next(c.speller)
-		c.session.Display.Writing.Store(c.speller.Writing())
+		c.session.Display.SetView(display.View{Writing: c.speller.Writing(), Written: c.speller.Text()})
 	}
 	c.latest.Store(made)
 }

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"fovea/internal/display"
+	"fovea/internal/freeuse"
 	"fovea/internal/safety"
 	"fovea/internal/session"
 	"fovea/paradigm"
@@ -13,17 +14,27 @@ import (
 // free lets the participant choose. With no model it learns one.
 func free(s *session.Session, r Request) (Result, error) {
 	run := session.Run{Title: "Free run", Model: r.Model, Learns: r.Model == nil, IsFree: true}
-	run.Run = display.Run{Run: paradigm.FreeRun(r.Timing, r.Length), Limit: r.Length}
-	if s.Layout.Writes() && s.IsLive() {
-		if err := addSpeller(s, &run, r.Writing); err != nil {
-			return Result{}, err
-		}
+	if len(s.Layout.Pages) > 0 { // its pages explain themselves
+		r.Timing.Instruction = 0
 	}
+	run.Run = display.Run{Run: paradigm.FreeRun(r.Timing, r.Length), Limit: r.Length}
+	if !s.IsLive() {
+		return play(s, run)
+	}
+	use, err := freeuse.Add(s, &run, r.Writing, r.Start)
+	if err != nil {
+		return Result{}, err
+	}
+	run.KeepsArmed = use.AsksToCalibrate
 	if run.Learns {
 		instruct(&run,
 			"Learning\nLook at one target after another, for a few seconds each, until borders appear.")
+	} else if s.Layout.Writes() {
+		instruct(&run, "Writing\nLook at a key until it gets a border. Look at the text to rest.")
 	}
-	return play(s, run)
+	result, err := play(s, run)
+	result.Draft, result.AsksToCalibrate = use.Draft(), use.AsksToCalibrate()
+	return result, err
 }
 
 // Show flickers all targets for so long, or with 0 until it is stopped, and records nothing.

@@ -83,6 +83,12 @@ func (r *readiness) judge(length float64, estimate pipeline.Estimate) verdict {
 	return goOn
 }
 
+// progress guesses the share that is done. Significance grows with the root of the length.
+func (*readiness) progress(estimate pipeline.Estimate) float64 {
+	const most = 0.9 // until it has really ended
+	return most * min(1, math.Pow(estimate.Figures.Significance/ampleSignificance, 2))
+}
+
 // isLevel compares with the latest estimate that is old enough, which must have found a response.
 func isLevel(earlier []pipeline.Estimate, now pipeline.Estimate) bool {
 	for _, then := range slices.Backward(earlier) {

@@ -10,6 +10,7 @@ import (
 	"fovea/decode"
 	"fovea/internal/analysis"
 	"fovea/internal/datadir"
+	"fovea/internal/freeuse"
 	"fovea/internal/session"
 	"fovea/internal/sim/arena"
 	"fovea/paradigm"
@@ -72,7 +73,8 @@ type Request struct {
 	Model    *decode.Model
 	// Length is a free run's flicker, or the patience on the track. With 0 there is no limit.
 	Length  time.Duration
-	Writing Writing
+	Writing freeuse.Writing
+	Start   freeuse.Start
 }
 
 // Result is what a task gave. It holds even with an error, as far as the task got.
@@ -85,6 +87,9 @@ type Result struct {
 	Tuned         *paradigm.Layout
 	Evaluation    *analysis.Evaluation
 	Drive         *arena.Drive
+	// Draft and AsksToCalibrate are as in [freeuse.Use].
+	Draft           string
+	AsksToCalibrate bool
 }
 
 // play records a run. What it learns or adapts becomes the participant's last model, if it went well.

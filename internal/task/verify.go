@@ -48,6 +48,7 @@ func verifyRun(layout *paradigm.Layout, length time.Duration) paradigm.Run {
 	if layout.Paradigm == paradigm.CVEP {
 		k, _ := layout.Find(layout.Reference)
 		look.Cue, look.Alone = layout.Targets[k].ID, layout.Targets[k].ID
+		look.Centred = layout.QuickTiming().Centred
 	}
 	phases := []paradigm.Phase{look, look, look}
 	phases[0].Duration, phases[1].Duration, phases[2].Duration = instruction, settle, length

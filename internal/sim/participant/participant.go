@@ -48,6 +48,9 @@ type Participant struct {
 	amplifier  *amplifier
 	photodiode *photodiode // nil if there is none
 	taken      int         // samples so far, lost ones too
+	// Samples are lost until unpluggedUntil, and the next block tells of them.
+	unpluggedUntil time.Duration
+	unplugged      int
 }
 
 // New returns a participant who looks at the middle of the window, and whose first sample is taken
@@ -187,7 +190,21 @@ func (p *Participant) Poll(now time.Duration) (acquisition.Block, bool) {
 			p.take(block.Sample(i), state)
 		}
 	}
+	if now < p.unpluggedUntil {
+		p.unplugged += block.Lost + len(block.Times)
+		return acquisition.Block{}, false
+	}
+	if len(block.Times) > 0 {
+		block.Lost, p.unplugged = block.Lost+p.unplugged, 0
+	}
 	return block, len(block.Times) > 0
+}
+
+// Unplug has the amplifier deliver nothing until a time.
+func (p *Participant) Unplug(until time.Duration) {
+	p.signalMu.Lock()
+	defer p.signalMu.Unlock()
+	p.unpluggedUntil = until
 }
 
 func (p *Participant) take(sample []float32, state State) {

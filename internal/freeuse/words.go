@@ -1,0 +1,32 @@
+package freeuse
+
+// These are the window's own sentences. In one with two lines, the first is its heading.
+const (
+	Calling   = "Calling for help"
+	CallHeard = "Your call has been heard"
+	Stopped   = "Stopped\nYour carer will start Fovea again."
+	Failed    = "One moment\nSomething has gone wrong. Fovea is trying again by itself."
+
+	Calibrated    = "The new calibration is in use"
+	NotCalibrated = "That did not go well, so the old calibration stays"
+
+	signalLost     = "One moment\nThe signal has been lost. Fovea goes on by itself when it is back."
+	contactLost    = "One moment\nThe electrodes have lost contact. Fovea goes on by itself when it is back."
+	screenLost     = "One moment\nThe screen was asleep."
+	modelLost      = "Your gaze is hard to read\nYour carer has been told. You can still try to wake Fovea."
+	gazeUnreadable = "Your gaze is hard to read. Your carer has been told."
+
+	keepContrast     = "Choose anything to keep this contrast"
+	contrastRestored = "The contrast is back as it was"
+	lookAway         = "To choose this, look away and back"
+	outputsOff       = "Your carer has not switched this on"
+	paused           = "Paused. Look at Resume to go on."
+)
+
+// quoted marks the participant's own words, which the diagnostic log then leaves out.
+func quoted(words string) string {
+	if words == "" {
+		return ""
+	}
+	return "“" + words + "”"
+}
