@@ -50,7 +50,7 @@ func TestAPriorSpeedsItsTargetAndPutsNoneOutOfReach(t *testing.T) {
 	w := fourTrials()
 	even := w.decode(models()[Whitened], continuous())
 	decoder := must(NewDecoder(models()[Whitened], w.info, w.layout, continuous()))
-	if decoder.SetPriors(0, []float64{1, 0, 1, 1}) == nil ||
+	if decoder.SetPriors(0, []float64{1, -1, 1, 1}) == nil ||
 		decoder.SetPriors(0, []float64{1, 1, 1, 97}) != nil {
 		t.Fatal("the priors are not checked")
 	}
@@ -69,5 +69,18 @@ func TestInASpellerAHeldGazeDoesNotRepeatTheKey(t *testing.T) {
 	w.layout.Targets[0].Key = paradigm.Backspace
 	if got := w.decode(models()[Whitened], continuous()); len(got) != 2 || asCommands <= 2 {
 		t.Errorf("got %v, and %d decisions as commands", got, asCommands)
+	}
+}
+
+func TestATargetWithNoPriorCannotBeChosen(t *testing.T) {
+	w := fourTrials()
+	decoder := must(NewDecoder(models()[Whitened], w.info, w.layout, continuous()))
+	even := targets(w.decode(models()[Whitened], continuous()))
+	if err := decoder.SetPriors(0, []float64{1, 0, 1, 1}); err != nil {
+		t.Fatal(err)
+	}
+	at := slices.Index(even, w.layout.Targets[1].ID)
+	if got := targets(w.stream(decoder, 8, 0)); !slices.Equal(got, slices.Delete(even, at, at+2)) {
+		t.Errorf("got %v", got)
 	}
 }

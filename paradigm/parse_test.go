@@ -48,7 +48,7 @@ func TestAVersion1LayoutOpensWhole(t *testing.T) {
 
 func TestAWrongLayoutGetsThePlaceAndTheCause(t *testing.T) {
 	for _, c := range []struct{ old, new, want string }{
-		{`version="1"`, `version="2"`, "line 1: <layout> has version 2"},
+		{`version="1"`, `version="3"`, "line 1: <layout> has version 3"},
 		{`cvep`, `p300`, "line 3: <target> has no row"},
 		{`cvep`, `motor`, `line 1: <layout> has paradigm="motor"`},
 		{`1110100`, `1120100`, "line 2: <code> has a wrong code"},

@@ -63,8 +63,8 @@ func TestAParticipantsCodeStaysTextAndInTheDataFolder(t *testing.T) {
 		}
 		return nil
 	})
-	// The recording, its model, its report and the notes, with the last set-up and the log above them.
-	if inside, _ := filepath.Glob(filepath.Join(dataDir, "*", "*")); len(inside) != 4 || len(files) != 6 {
+	// The recording, its model, its report, the notes and the set-up; above them the last set-up and the log.
+	if inside, _ := filepath.Glob(filepath.Join(dataDir, "*", "*")); len(inside) != 5 || len(files) != 7 {
 		t.Errorf("the files are %q", files)
 	}
 }

@@ -28,12 +28,13 @@ func (f film) Light(points []paradigm.Point, luminance []float64) {
 	bare := f.Window.(*display.Headless)
 	for i, p := range points {
 		covers := func(t paradigm.Target) bool {
+			bounds := viewing.Bounds(&t)
 			if f.last.Centred {
-				t.Centre = paradigm.Point{X: 0.5, Y: 0.5}
+				bounds = viewing.CentredBounds(&t)
 			}
-			return f.last.Shows(t.ID) && viewing.Bounds(&t).Contains(p)
+			return f.last.Shows(t.ID) && bounds.Contains(p)
 		}
-		if !slices.ContainsFunc(bare.Layout.Targets, covers) {
+		if !slices.ContainsFunc(bare.Layout.PageAt(f.last.Page).Targets, covers) {
 			luminance[i] = 0.15 + 0.12*math.Sin(40*p.X*math.Cos(shot)+25*p.Y+2*now+shot*shot)
 		}
 	}

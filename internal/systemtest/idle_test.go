@@ -67,7 +67,7 @@ func (o *obedience) percent() float64 { return 100 * float64(o.obeyed) / float64
 // calibrated starts a session with the defaults: a calibration that ends itself, and adaptation.
 func calibrated(t testing.TB, p participant.Profile, layout *paradigm.Layout) (viewer, *decode.Model) {
 	config, w := virtualConfig(t, p)
-	config.Adapt, config.Layout = true, layout
+	config.Adapt, config.Layout, config.AcceptFlicker = true, layout, true
 	v := newViewer(t, config, w)
 	return v, must(v.Calibrate(layout.AutoTiming(), decode.Options{}))
 }
