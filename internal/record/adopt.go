@@ -100,7 +100,7 @@ func (r *Recording) adoptStimulus(file *foreign.File) {
 		r.warnf("what was shown is left out: %v", err)
 		return
 	}
-	r.Layout, r.Frames, r.targets = file.Layout, log.frames, file.Layout.IDs()
+	r.Layout, r.Frames, r.targets = file.Layout, log.frames, idsByPage(file.Layout)
 }
 
 func foreignBlocks(file *foreign.File, columns []column) iter.Seq2[acquisition.Block, error] {

@@ -1,7 +1,9 @@
 package record
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -11,6 +13,8 @@ import (
 	"fovea/internal/record/xdf"
 	"fovea/paradigm"
 )
+
+const otherCopy = "look for another copy of the recording"
 
 var errInconsistent = errors.New("its streams do not agree with each other")
 
@@ -37,6 +41,7 @@ type contents struct {
 	decisions []Decision
 	setup     []Event // names and contents
 	isLast    bool
+	misfit    error // of the first frame that does not fit its page
 }
 
 // signalPart is a batch's samples, and the rows of the block stream that divide them.
@@ -72,7 +77,7 @@ func (d *decoder) decode(chunks []byte) (c contents, err error) {
 		err = stream.EachSample(content, func(stamp float64, values []byte) {
 			d.addSample(&c, &signal, stream, fromSeconds(stamp), values)
 		})
-		if err != nil {
+		if err = cmp.Or(err, c.misfit); err != nil {
 			return c, err
 		}
 	}
@@ -96,7 +101,8 @@ func (d *decoder) addSample(
 	case blockStream:
 		signal.rows = append(signal.rows, [4]float64(d.numbers))
 	case frameStream:
-		c.frames = append(c.frames, d.frame(at, d.numbers, values))
+		page, err := d.pageOf(d.numbers)
+		c.frames, c.misfit = append(c.frames, d.frame(at, page, d.numbers, values)), cmp.Or(c.misfit, err)
 	case eventStream:
 		c.events = append(c.events, Event{at, texts[0], texts[1]})
 	case setupStream:
@@ -107,13 +113,31 @@ func (d *decoder) addSample(
 	}
 }
 
-func (d *decoder) frame(at time.Duration, values []float64, stored []byte) paradigm.Frame {
+// pageOf checks that a frame has a level for each target of its page and no other, or else none.
+func (d *decoder) pageOf(values []float64) (int, error) {
+	last := len(d.manifest.Pages)
+	if last == 0 {
+		return 0, nil
+	}
+	page, levels := values[len(values)-1], values[firstLevelChannel:len(values)-1]
+	if page != math.Trunc(page) || page < 0 || page > float64(last) {
+		return 0, fmt.Errorf("a frame is of page %g, and the recording's go from 0 to %d: %s",
+			page, last, otherCopy)
+	}
+	targets := len(d.manifest.targetsOn(int(page)))
+	for k, level := range levels {
+		if isDrawn := k < targets && !math.IsNaN(levels[0]); isDrawn == math.IsNaN(level) {
+			return 0, fmt.Errorf("a frame's levels are not those of the %d targets on its page %g: %s",
+				targets, page, otherCopy)
+		}
+	}
+	return int(page), nil
+}
+
+func (d *decoder) frame(at time.Duration, page int, values []float64, stored []byte) paradigm.Frame {
 	f := paradigm.Frame{
 		Time: at, Blank: int64(values[blankChannel]), Trial: int(values[trialChannel]),
-		Bit: values[bitChannel],
-	}
-	if page := values[len(values)-1]; page > 0 && page <= float64(len(d.manifest.Pages)) {
-		f.Page = int(page)
+		Bit: values[bitChannel], Page: page,
 	}
 	targets := d.manifest.targetsOn(f.Page)
 	if watched := int(values[watchedChannel]); watched == watchedIdle {

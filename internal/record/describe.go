@@ -25,6 +25,7 @@ type Description struct {
 	Gaps        int                  `json:"gaps"`
 	Lost        int                  `json:"lost"` // samples, in all gaps
 	Targets     []string             `json:"targets,omitempty"`
+	Pages       []PageDescription    `json:"pages,omitempty"`
 	Trials      int                  `json:"trials"`
 	Frames      int                  `json:"frames"`
 	Events      int                  `json:"events"`
@@ -61,7 +62,7 @@ func (r *Recording) Describe() (Description, error) {
 		d.Warnings = append(d.Warnings, "when it was recorded: "+warning)
 	}
 	if r.Layout != nil {
-		d.Targets = r.Layout.IDs()
+		d.Targets, d.Pages = r.Layout.IDs(), r.DescribePages()
 	}
 	spreads := make([]spread, len(r.Info.Channels))
 	for block, err := range r.Blocks() {

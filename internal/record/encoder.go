@@ -111,6 +111,9 @@ func (e *encoder) addFrame(f paradigm.Frame) error {
 	targets := e.manifest.targetsOn(f.Page)
 	watched := slices.Index(targets, f.Watched) + 1
 	switch {
+	case f.Page < 0 || f.Page > len(e.manifest.Pages):
+		return fmt.Errorf("a frame is of page %d, and the layout's go from 0 to %d",
+			f.Page, len(e.manifest.Pages))
 	case len(f.Levels) != 0 && len(f.Levels) != len(targets):
 		return fmt.Errorf("a frame has %d levels for %d targets", len(f.Levels), len(targets))
 	case f.Watched == paradigm.Idle:

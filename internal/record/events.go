@@ -1,6 +1,9 @@
 package record
 
-import "time"
+import (
+	"strings"
+	"time"
+)
 
 // Event is something that happened during a run, such as an alarm or an operator's note.
 type Event struct {
@@ -9,11 +12,16 @@ type Event struct {
 	Text string        `json:"text"`
 }
 
+// IsCallFor reports whether the event is Fovea's own call about a fault, given by that one's text.
+func (e Event) IsCallFor(fault string) bool {
+	return e.Kind == CallEvent && fault != "" && strings.Contains(e.Text, fault)
+}
+
 // The kinds of event that a decoder follows, so that a run can be decided again as it was.
 const (
 	RateEvent   = "false-commands" // a new rate an hour
 	PriorsEvent = "priors"         // a page's, as JSON
-	HoldEvent   = "hold-back"      // the positions of the targets that a new page put under the gaze, as JSON
+	HoldEvent   = "hold-back"      // the positions that a new page put under the gaze, as JSON
 	AdaptEvent  = "adapt"          // true or false
 	UndoEvent   = "undo"           // a speller's key that took back the choice before it
 )

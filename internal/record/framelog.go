@@ -19,6 +19,7 @@ type change struct {
 	onset, bit float64
 	levels     []float32
 	line       int // in the frames table
+	page       int // likewise
 }
 
 // changeSource returns the changes of the part of a period that the signal covers.
@@ -33,12 +34,18 @@ type frameLog struct {
 }
 
 func (l *frameLog) addPeriods(periods []period, source changeSource) error {
-	flicker := 0.0
+	flicker, ofAllTargets := 0.0, 0.0
 	for _, p := range periods {
-		flicker += min(p.end, l.seconds) - max(p.onset, 0)
+		seconds := min(p.end, l.seconds) - max(p.onset, 0)
+		flicker += seconds
+		ofAllTargets += seconds * float64(len(l.layout.PageAt(p.page).Targets))
+	}
+	targets := len(l.layout.Targets)
+	if len(l.layout.Pages) > 0 && flicker > 0 {
+		targets = max(1, int(ofAllTargets/flicker))
 	}
 	frames := flicker * max(l.layout.BitRate*l.framesPerBit(), 1/paradigm.MaxHold.Seconds())
-	if limit := min(maxFrames, maxLevels/len(l.layout.Targets)); frames > float64(limit) {
+	if limit := min(maxFrames, maxLevels/targets); frames > float64(limit) {
 		return fmt.Errorf("the periods hold %.0f frames, over the limit of %d: split the recording",
 			frames, limit)
 	}
@@ -51,13 +58,20 @@ func (l *frameLog) addPeriods(periods []period, source changeSource) error {
 			return fmt.Errorf("line %d: %w", p.line, err)
 		}
 		for _, c := range changes {
-			l.add(paradigm.Frame{Trial: i + 1, Bit: c.bit, Levels: c.levels, Watched: p.watched}, c.onset)
+			l.add(paradigm.Frame{
+				Trial: i + 1, Bit: c.bit, Levels: c.levels, Watched: p.watched, Page: p.page,
+			},
+				c.onset)
 		}
 		if i+1 == len(periods) || periods[i+1].onset > end {
-			l.add(paradigm.Frame{Levels: make([]float32, len(l.layout.Targets))}, end)
+			l.add(l.still(p.page), end)
 		}
 	}
 	return nil
+}
+
+func (l *frameLog) still(page int) paradigm.Frame {
+	return paradigm.Frame{Levels: make([]float32, len(l.layout.PageAt(page).Targets)), Page: page}
 }
 
 // add appends a frame. It first repeats the one before as often as a long hold needs, which would
@@ -93,7 +107,7 @@ func (l *frameLog) framesPerBit() float64 {
 // plannedChanges is the source for a recording with no frames table: each frame came on time. An
 // SSVEP target is taken to start each period at the layout's phase, which a lamp need not have done.
 func (l *frameLog) plannedChanges(p period, from, to float64) ([]change, error) {
-	perBit := l.framesPerBit()
+	perBit, targets := l.framesPerBit(), l.layout.PageAt(p.page).Targets
 	rate := l.layout.BitRate * perBit
 	frames := max(1, int(math.Round((p.end-p.onset)*rate)))
 	var changes []change
@@ -102,9 +116,9 @@ func (l *frameLog) plannedChanges(p period, from, to float64) ([]change, error) 
 		if fromSeconds(c.onset) >= fromSeconds(to) {
 			break
 		}
-		c.levels = make([]float32, len(l.layout.Targets))
+		c.levels = make([]float32, len(targets))
 		for k := range c.levels {
-			if target := &l.layout.Targets[k]; l.layout.Paradigm == paradigm.SSVEP {
+			if target := &targets[k]; l.layout.Paradigm == paradigm.SSVEP {
 				c.levels[k] = target.SineLevel(int64(n), rate)
 			} else {
 				c.levels[k] = target.Level(n)

@@ -98,7 +98,7 @@ func (s sandbox) checkFrames(t *testing.T, r *Recording) {
 			continue
 		}
 		for i, frame := range r.Frames {
-			if len(frame.Levels) != 0 && len(frame.Levels) != len(layout.Targets) {
+			if len(frame.Levels) != 0 && len(frame.Levels) != len(layout.PageAt(frame.Page).Targets) {
 				t.Fatalf("frame %d has %d levels", i, len(frame.Levels))
 			}
 			if r.Format != OwnFormat && i > 0 && frame.Time < r.Frames[i-1].Time {

@@ -132,7 +132,7 @@ func (s *ownSection) parse() (m manifest, err error) {
 			"version %d: update Fovea", s.Format, formatVersion)
 	}
 	if crc32.ChecksumIEEE([]byte(s.Manifest)) != s.CRC32 {
-		return m, errors.New("the file header is damaged: look for another copy of the recording")
+		return m, errors.New("the file header is damaged: " + otherCopy)
 	}
 	if err := json.Unmarshal([]byte(s.Manifest), &m); err != nil {
 		return m, fmt.Errorf("the file header's manifest: %w", err)

@@ -73,7 +73,7 @@ type Recording struct {
 	asides  []aside
 	clock   *ExportClock     // nil but in one of Fovea's exports
 	markers []foreign.Marker // of someone else's recording, in order
-	targets []string         // the order of the levels in recorded Frames; nil if there were none
+	targets [][]string       // each page's order of the levels in recorded Frames; nil for none
 }
 
 // Open reads a recording. Of a damaged one it reads what survives, and warns of the rest.

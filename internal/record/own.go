@@ -19,7 +19,10 @@ func (r *Recording) readOwn(file *io.SectionReader, section *ownSection, first i
 	if err != nil {
 		return err
 	}
-	r.Header, r.Format, r.targets = m.header(), OwnFormat, m.Targets
+	r.Header, r.Format = m.header(), OwnFormat
+	if m.Targets != nil {
+		r.targets = append([][]string{m.Targets}, m.Pages...)
+	}
 	d, end, isClosed := newDecoder(m), first, false
 	for batch, err := range xdf.Batches(file, first) {
 		if err != nil {

@@ -135,7 +135,7 @@ func TestOpenRefuses(t *testing.T) {
 		data []byte
 		want string
 	}{
-		{"newer.xdf", edit("<format>1<", "<format>2<"), "format version 2"},
+		{"newer.xdf", edit("<format>1<", "<format>3<"), "format version 3"},
 		{"altered.xdf", edit("P01", "P02"), "header is damaged"},
 		{"empty.xdf", nil, `does not start with "XDF:"`},
 		{"notes.doc", []byte("hello"), "(.xdf, .vhdr, .edf, .bdf, .dat, .txt, .csv)"},

@@ -21,6 +21,8 @@ type period struct {
 	onset, end float64
 	watched    string
 	line       int // of the events table, or the place among a file's own trials; 0 for a marker
+	page       int
+	hasPage    bool // or else it is the first, unless the frames table has another
 }
 
 // readPeriods returns the flicker periods in order. One that runs up to the next ends at its onset.
@@ -34,6 +36,7 @@ func readPeriods(path string, layout *paradigm.Layout) (periods []period, doubtf
 	if err != nil {
 		return nil, nil, err
 	}
+	pages, hasPages := pageColumn(events, EventsPageColumn, layout)
 	for row, err := range events.Rows() {
 		if err != nil {
 			return nil, nil, err
@@ -41,10 +44,14 @@ func readPeriods(path string, layout *paradigm.Layout) (periods []period, doubtf
 		switch kind := row.Text(columns[2]); {
 		case strings.EqualFold(kind, "flicker"):
 			p, err := parsePeriod(row, columns[0], columns[1])
+			p.hasPage = hasPages
+			if err == nil && hasPages {
+				p.page, err = parsePage(row, pages, layout)
+			}
 			if err != nil {
 				return nil, nil, err
 			}
-			if p.watched, err = findWatched(row.Text(columns[3]), layout); err != nil {
+			if p.watched, err = findWatched(row.Text(columns[3]), layout.PageAt(p.page)); err != nil {
 				return nil, nil, row.Errorf("%w", err)
 			}
 			periods = append(periods, p)
@@ -98,6 +105,10 @@ func parseSeconds(row table.Row, column int) (float64, error) {
 	return seconds, err
 }
 
+func isMissing(cell string) bool {
+	return slices.Contains([]string{"", "n/a", "na", "#n/a", "nan"}, strings.ToLower(cell))
+}
+
 // findWatched returns the id that a cell means, [paradigm.Idle], or "" for not known.
 func findWatched(text string, layout *paradigm.Layout) (string, error) {
 	for _, id := range []string{textfile.FromCell(text), text} {
@@ -105,10 +116,10 @@ func findWatched(text string, layout *paradigm.Layout) (string, error) {
 			return id, nil
 		}
 	}
-	switch strings.ToLower(text) {
-	case "", "n/a", "na", "#n/a", "nan":
+	switch {
+	case isMissing(text):
 		return "", nil
-	case paradigm.Idle:
+	case strings.ToLower(text) == paradigm.Idle:
 		return paradigm.Idle, nil
 	}
 	// Spreadsheets change letter case, and turn 07 into 7 or 7.0.

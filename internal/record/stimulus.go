@@ -34,7 +34,7 @@ func (r *Recording) LoadMarked(layout *paradigm.Layout, markers MarkerMap) error
 	if r.targets == nil {
 		err = r.buildFrames(layout, markers)
 	} else {
-		err = r.reorderLevels(layout)
+		err = r.matchLayout(layout)
 		if len(markers.Starts) > 0 {
 			r.warnOnce("--marker is not used, since the recording itself says what was shown")
 		}
@@ -43,32 +43,6 @@ func (r *Recording) LoadMarked(layout *paradigm.Layout, markers MarkerMap) error
 		return err
 	}
 	r.Layout = layout
-	return nil
-}
-
-// reorderLevels puts the recorded levels in the layout's order.
-func (r *Recording) reorderLevels(layout *paradigm.Layout) error {
-	ids := layout.IDs()
-	if slices.Equal(ids, r.targets) {
-		return nil
-	}
-	if !slices.Equal(slices.Sorted(slices.Values(ids)), slices.Sorted(slices.Values(r.targets))) {
-		return fmt.Errorf("%s was recorded with the targets %.200q, but the layout has %.200q: leave "+
-			"out --layout to use the recorded one",
-			r.path, strings.Join(r.targets, ", "), strings.Join(ids, ", "))
-	}
-	from := make([]int, len(ids))
-	for k, id := range ids {
-		from[k] = slices.Index(r.targets, id)
-	}
-	frames := slices.Clone(r.Frames)
-	for i, frame := range r.Frames {
-		frames[i].Levels = slices.Clone(frame.Levels)
-		for k := range frame.Levels {
-			frames[i].Levels[k] = frame.Levels[from[k]]
-		}
-	}
-	r.Frames, r.targets = frames, ids
 	return nil
 }
 
@@ -102,6 +76,12 @@ func (r *Recording) findPeriods(layout *paradigm.Layout, markers MarkerMap) ([]p
 }
 
 func (r *Recording) buildFrames(layout *paradigm.Layout, markers MarkerMap) error {
+	isPagedExport := r.clock != nil && r.Layout != nil && len(r.Layout.Pages) > 0
+	if isPagedExport {
+		if err := r.matchPages(idsByPage(r.Layout), layout); err != nil {
+			return err
+		}
+	}
 	periods, source, err := r.findPeriods(layout, markers)
 	if err != nil {
 		return err
@@ -114,13 +94,18 @@ func (r *Recording) buildFrames(layout *paradigm.Layout, markers MarkerMap) erro
 		return fmt.Errorf("%s: no flicker period lies within the %.1f s of the signal: onsets are "+
 			"seconds from the first sample", source, log.seconds)
 	}
-	changes := log.plannedChanges
+	changes, table := log.plannedChanges, &shown{}
 	if framesPath, ok := r.tableBeside("frames"); ok {
-		shown, err := readShown(framesPath, layout, r.clock)
-		if err != nil {
+		if table, err = readShown(framesPath, layout, r.clock); err != nil {
 			return err
 		}
-		changes = shown.during
+		if err := table.place(kept, layout); err != nil {
+			return err
+		}
+		changes = table.during
+	} else if isPagedExport && !kept[0].hasPage {
+		return fmt.Errorf("%s is missing, and nothing else says on which page each flicker period was: "+
+			"keep an export's files together", framesPath)
 	} else if layout.Paradigm == paradigm.P300 {
 		return fmt.Errorf("%s is missing: P300 flashes come in random order, so it must say what was "+
 			"shown, in the column onset and one for each target", framesPath)
@@ -130,7 +115,15 @@ func (r *Recording) buildFrames(layout *paradigm.Layout, markers MarkerMap) erro
 	if err := log.addPeriods(kept, changes); err != nil {
 		return fmt.Errorf("%s: %w", source, err)
 	}
+	if table.hasPages {
+		log.addStills(table.rows)
+	}
 	r.Frames = log.frames
+	if r.clock != nil && r.Layout != nil {
+		if from, isSameSet := origins(r.Layout.IDs(), layout.IDs()); isSameSet {
+			r.reorderEvents(from)
+		}
+	}
 	if len(kept) < len(periods) {
 		r.warnOnce("%s: %d of the %d flicker periods lie outside the signal, and are left out",
 			filepath.Base(source), len(periods)-len(kept), len(periods))

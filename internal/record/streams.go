@@ -2,7 +2,6 @@ package record
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"time"
 
@@ -22,7 +21,7 @@ const (
 	setupStream
 )
 
-// The channels of the frame stream. Each target's level follows them, and last the page if there are pages.
+// The channels of the frame stream. Each target's level follows them, and last any page.
 const (
 	blankChannel = iota
 	trialChannel
@@ -77,14 +76,11 @@ func (m *manifest) streams() []xdf.Stream {
 }
 
 // levelLabels names the targets or, where there are pages, their places on the one that is up.
-func (m *manifest) levelLabels() (labels []string) {
+func (m *manifest) levelLabels() []string {
 	if len(m.Pages) == 0 {
 		return m.Targets
 	}
-	for k := range m.mostTargets() {
-		labels = append(labels, fmt.Sprint("target ", k+1))
-	}
-	return append(labels, "page")
+	return append(PositionLabels(m.mostTargets()), "page")
 }
 
 // fromSeconds undoes [time.Duration.Seconds] exactly, for up to 2^23 seconds (97 days).
