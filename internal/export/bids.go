@@ -143,7 +143,10 @@ func (j *job) sidecar() map[string]any {
 	if info.Device != "" {
 		sidecar["ManufacturersModelName"] = info.Device
 	}
-	if len(j.periods) > 0 {
+	if layout := j.recording.Layout; j.hasPages() {
+		sidecar["TaskDescription"] = fmt.Sprintf("Looking at one of up to %d flickering targets, on %d "+
+			"pages (%s).", layout.MostTargets(), len(layout.Pages)+1, layout.Paradigm)
+	} else if len(j.periods) > 0 {
 		sidecar["TaskDescription"] = fmt.Sprintf("Looking at one of %d flickering targets (%s).",
 			len(j.recording.Layout.Targets), j.recording.Layout.Paradigm)
 	}
@@ -197,12 +200,17 @@ func (j *job) writeBIDSEvents(stem string) error {
 		return err
 	}
 	described := func(text string) map[string]string { return map[string]string{"Description": text} }
-	return j.files.writeJSON(stem+"_events.json", map[string]any{
+	columns := map[string]any{
 		"trial_type": described("flicker for a period in which the targets flickered, decision for the " +
 			"decoder's choice, " + skipLabel + " for samples that were lost and repeat the one before, " +
 			"or else the kind of an event, such as note."),
 		"target":     described("The id of the target to watch in a flicker period, or idle for none."),
 		"confidence": described("The decoder's probability, from 0 to 1, that a decision is right."),
 		"text":       described("An event's text, or the id of the target that was decided on."),
-	})
+	}
+	if j.hasPages() {
+		columns[record.EventsPageColumn] = described("The page of the layout that flickered in a period. " +
+			"The ids of the target and of its decisions are that page's.")
+	}
+	return j.files.writeJSON(stem+"_events.json", columns)
 }

@@ -45,54 +45,38 @@ func idCell(id string) string {
 	return id
 }
 
+func (j *job) hasPages() bool { return len(j.periods) > 0 && len(j.recording.Layout.Pages) > 0 }
+
+func (j *job) pageCell(page int) string { return idCell(j.recording.Layout.PageName(page)) }
+
 func (j *job) writeEvents(w io.Writer) error {
 	type event struct {
 		onset, duration float64
 		rest            string
 	}
+	cells := func(page string, others ...string) string {
+		if j.hasPages() {
+			others = append(others, page)
+		}
+		return row(others...)
+	}
 	var events []event
 	for _, p := range j.periods {
-		rest := row(flickerKind, idCell(cmp.Or(p.Watched, unknown)), unknown, unknown)
+		rest := cells(j.pageCell(p.Frames[0].Page),
+			flickerKind, idCell(cmp.Or(p.Watched, unknown)), unknown, unknown)
 		events = append(events, event{p.onset, p.end - p.onset, rest})
 	}
 	for _, m := range j.marks {
-		rest := row(textCell(m.kind), unknown, cmp.Or(m.confidence, unknown), textCell(m.text))
+		rest := cells(unknown, textCell(m.kind), unknown, cmp.Or(m.confidence, unknown), textCell(m.text))
 		events = append(events, event{m.onset, m.duration, rest})
 	}
 	slices.SortStableFunc(events, func(a, b event) int { return cmp.Compare(a.onset, b.onset) })
-	_, err := io.WriteString(w, row("onset", "duration", "trial_type", "target", "confidence", "text"))
+	header := cells(record.EventsPageColumn,
+		"onset", "duration", "trial_type", "target", "confidence", "text")
+	_, err := io.WriteString(w, header)
 	for i := 0; i < len(events) && err == nil; i++ {
 		e := events[i]
 		_, err = fmt.Fprintf(w, "%s\t%s\t%s", exact(e.onset), exact(e.duration), e.rest)
 	}
 	return err
-}
-
-func (j *job) writeFrames(w io.Writer) error {
-	ids := j.recording.Layout.IDs()
-	names := []string{"onset"}
-	for _, id := range ids {
-		names = append(names, idCell(id))
-	}
-	if _, err := io.WriteString(w, row(append(names, record.BitColumn)...)); err != nil {
-		return err
-	}
-	var line []byte
-	for _, p := range j.periods {
-		for _, frame := range p.Frames {
-			line = append(line[:0], exact(j.signal.place(frame.Time))...)
-			for k := range ids {
-				level := float32(0)
-				if k < len(frame.Levels) {
-					level = frame.Levels[k]
-				}
-				line = strconv.AppendFloat(append(line, '\t'), float64(level), 'f', -1, 32)
-			}
-			line = append(strconv.AppendFloat(append(line, '\t'), frame.Bit, 'f', -1, 64), '\n')
-			if _, err := w.Write(line); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
 }
