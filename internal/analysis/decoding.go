@@ -22,6 +22,10 @@ func Train(
 ) (*decode.Model, error) {
 	runs := make([]decode.Calibration, len(from))
 	for i, r := range from {
+		if k := slices.IndexFunc(r.Frames, isCuedOnFurtherPage); k >= 0 {
+			return nil, fmt.Errorf("a trial on the page %.40q has a known target, and training knows only "+
+				"the first page's: make it n/a", r.Layout.PageName(r.Frames[k].Page))
+		}
 		runs[i] = decode.Calibration{
 			Info: r.Info, Layout: r.Layout, Frames: r.Frames, Blocks: Blocks(ctx, r),
 		}
@@ -32,6 +36,8 @@ func Train(
 	}
 	return model, nil
 }
+
+func isCuedOnFurtherPage(f paradigm.Frame) bool { return f.Page != 0 && f.Watched != "" }
 
 // fileError is [decode.ErrNoResponse] with the causes that are likelier in someone else's file.
 type fileError struct{ channels []string }
@@ -61,19 +67,35 @@ func suspectFile(err error, from []*record.Recording) error {
 }
 
 // Decode takes a recording through a decoder that was made for it. It calls made after each step,
-// with the new decisions.
+// with the new decisions and the page whose targets they name.
 func Decode(ctx context.Context, r *record.Recording, decoder *decode.Decoder,
-	made func([]decode.Decision) error,
+	made func(decisions []decode.Decision, page int) error,
 ) error {
-	for next, err := range Items(ctx, r, int(r.Info.RateHz)+1) {
+	most := int(r.Info.RateHz) + 1
+	if len(r.Layout.Pages) > 0 {
+		most = 1 // what a step decides while it turns the page is then the old page's
+	}
+	before := decoder.Page()
+	tell := func(decisions []decode.Decision) error {
+		page := before
+		before = decoder.Page()
+		// Over a gap in the signal, one step may also end the new page's trial.
+		for _, d := range decisions {
+			if _, found := r.Layout.PageAt(page).Find(d.Target); !found && d.Target != paradigm.Idle {
+				page = decoder.Page()
+			}
+		}
+		return made(decisions, page)
+	}
+	for next, err := range Items(ctx, r, most) {
 		if err == nil {
-			err = made(next.Decode(decoder))
+			err = tell(next.Decode(decoder))
 		}
 		if err != nil {
 			return err
 		}
 	}
-	return made(decoder.Flush())
+	return tell(decoder.Flush())
 }
 
 // Decisions returns all of a model's decisions on a recording.
@@ -83,7 +105,7 @@ func Decisions(ctx context.Context, r *record.Recording, model *decode.Model, ru
 	if err != nil {
 		return nil, err
 	}
-	err = Decode(ctx, r, decoder, func(made []decode.Decision) error {
+	err = Decode(ctx, r, decoder, func(made []decode.Decision, _ int) error {
 		all = append(all, made...)
 		return nil
 	})

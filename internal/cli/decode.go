@@ -61,6 +61,7 @@ type decodeCommand struct {
 
 func (*decodeCommand) Help() string {
 	return `Prints time, target and confidence, separated by tabs. Time counts from the first sample.
+On a layout with pages a fourth column names the page.
 
 	window      the best target over the last --window seconds, every --step seconds of flicker
 	select      one choice for each flicker period, as soon as it is certain
@@ -114,14 +115,18 @@ func (c *decodeCommand) Run(ctx context.Context, out *console) error {
 		return err
 	}
 	c.tellIgnored(decoder.Model(), rule, out)
-	if err := out.print(decisionHeader); err != nil {
+	hasPages, header := len(r.Layout.Pages) > 0, decisionHeader
+	if hasPages {
+		header += "\tpage"
+	}
+	if err := out.print("%s", header); err != nil {
 		return err
 	}
 	defer out.progress("Decoding", 1)
 	var bad []decode.LeftOut
 	var news analysis.HealthNews
 	tell := func(text string) { out.say("At %.1f s: %s", (decoder.Reached() - r.Start).Seconds(), text) }
-	return analysis.Decode(ctx, r, decoder, func(made []decode.Decision) error {
+	return analysis.Decode(ctx, r, decoder, func(made []decode.Decision, page int) error {
 		reached := decoder.Reached() - r.Start
 		out.progress("Decoding", reached.Seconds()/r.Duration.Seconds())
 		if now := decoder.LeftOut(); !slices.Equal(now, bad) {
@@ -131,7 +136,11 @@ func (c *decodeCommand) Run(ctx context.Context, out *console) error {
 		news.Follow(decoder.Health(), tell, tell)
 		for _, d := range made {
 			d.Time -= r.Start
-			if err := printDecision(out, d); err != nil {
+			row := decisionRow(d)
+			if hasPages {
+				row += "\t" + oneCell(r.Layout.PageName(page))
+			}
+			if err := out.print("%s", row); err != nil {
 				return err
 			}
 		}
@@ -186,6 +195,6 @@ func (c *decodeCommand) tellIgnored(model *decode.Model, rule decode.Rule, out *
 
 const decisionHeader = "time\ttarget\tconfidence"
 
-func printDecision(out *console, d decode.Decision) error {
-	return out.print("%.6f\t%s\t%.6f", d.Time.Seconds(), textfile.Cell(d.Target), d.Confidence)
+func decisionRow(d decode.Decision) string {
+	return fmt.Sprintf("%.6f\t%s\t%.6f", d.Time.Seconds(), textfile.Cell(d.Target), d.Confidence)
 }

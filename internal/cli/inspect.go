@@ -30,6 +30,11 @@ func (c *inspectCommand) Run(out *console) error {
 	if err != nil {
 		return err
 	}
+	if r.Layout != nil && len(r.Layout.Pages) > 0 { // an export's pages are in its tables
+		if err := r.LoadStimulus(nil); err != nil {
+			r.Warnings = append(r.Warnings, "the time on each page is not known: "+err.Error())
+		}
+	}
 	d, err := r.Describe()
 	if err != nil {
 		return err
@@ -41,6 +46,9 @@ func (c *inspectCommand) Run(out *console) error {
 		out.say("%s: %s", c.File, warning)
 	}
 	tables := []string{table(recordingFacts(&d)), table(channelRows(&d))}
+	if len(d.Pages) > 0 {
+		tables = append(tables, table(pageRows(d.Pages)))
+	}
 	if len(d.Markers) > 0 {
 		tables = append(tables, table(markerRows(d.Markers)))
 	}
@@ -64,6 +72,9 @@ func recordingFacts(d *record.Description) []string {
 	add("Signal", fmt.Sprintf("%.1f s of %d channels, %d samples lost in %d gaps",
 		d.Seconds, len(d.Channels), d.Lost, d.Gaps))
 	add("Targets", strings.Join(d.Targets, ", "))
+	if len(d.Pages) > 0 {
+		add("Pages", fmt.Sprintf("%d, and those targets are the first one's", len(d.Pages)))
+	}
 	if d.Frames > 0 {
 		add("Stimulus", fmt.Sprintf("%d trials, %d frames", d.Trials, d.Frames))
 	}
@@ -85,6 +96,15 @@ func channelRows(d *record.Description) []string {
 		}
 		rows = append(rows, fmt.Sprintf("%s\t%s\t%g\t%d\t%.4g\t%s",
 			oneCell(c.Name), oneCell(c.Unit), c.RateHz, c.Samples, c.SD, cmp.Or(kind, "n/a")))
+	}
+	return rows
+}
+
+func pageRows(pages []record.PageDescription) []string {
+	rows := []string{"Page\tTargets\tVisits\tTime"}
+	for _, p := range pages {
+		rows = append(rows, fmt.Sprintf("%.60s\t%d\t%d\t%.1f s",
+			oneCell(p.Name), len(p.Targets), p.Visits, p.Seconds))
 	}
 	return rows
 }

@@ -39,5 +39,5 @@ func (o *observer) Decided(d decode.Decision) error {
 	if !o.showsDecisions {
 		return nil
 	}
-	return printDecision(o.console, d)
+	return o.print("%s", decisionRow(d))
 }
