@@ -43,12 +43,12 @@ func draw(r *figures.Report) ([]byte, error) {
 		"gazeShift":    evaluation.GazeShift.Seconds,
 		"participants": r.Participants, "cycleSeconds": of.cycleSeconds, "leftOut": of.leftOut,
 		"heading": of.heading, "hourly": figures.Hourly, "counted": figures.Counted,
-		"settings": settingRows, "listedEvents": listedEvents,
+		"settings": settingRows, "listedEvents": listedEvents, "chosenMost": chosenMost, "elapsed": elapsed,
 
 		"templateScale": templateScale, "templateMap": templateMap, "correlationMap": correlationMap,
 		"responseChart": responseChart, "accuracyChart": accuracyChart, "zeroClassChart": zeroClassChart,
 		"confusionChart": confusionChart, "commandChart": commandChart, "recordingChart": recordingChart,
-		"weightMap": weightMap, "isSparse": isSparse,
+		"weightMap": weightMap, "isSparse": isSparse, "dayChart": dayChart,
 		"trackChart": trackChart, "spectrumChart": spectrumChart, "sequenceCharts": sequenceCharts,
 	}).ParseFS(page, "page/*")
 	if err == nil {

@@ -183,7 +183,10 @@ func TestFreeRunTimingAndLosses(t *testing.T) {
 	r, _ = build(t, figures.Options{}, w.storing(model).save(t, "f"))
 	free := r.Recordings[0].Free
 	if !slices.Equal(free.Commands,
-		[]figures.Period{{Name: "left", From: 2, To: 3}, {Name: "right", From: 9, To: 11}}) {
+		[]figures.Command{
+			{Period: figures.Period{Name: "left", From: 2, To: 3}},
+			{Period: figures.Period{Name: "right", From: 9, To: 11}},
+		}) {
 		t.Errorf("got the commands %v", free.Commands)
 	}
 	near(t, "the idle share", free.IdleShare, 0.7, 1e-6)

@@ -27,14 +27,28 @@ func named(periods []figures.Period, name string) []figures.Period {
 	return slices.DeleteFunc(slices.Clone(periods), func(p figures.Period) bool { return p.Name != name })
 }
 
+// timeUnit keeps a whole day from being counted in seconds.
+func timeUnit(until float64) (name string, seconds float64) {
+	switch {
+	case until > 4*3600:
+		return "h", 3600
+	case until > 3600:
+		return "min", 60
+	}
+	return "s", 1
+}
+
 func timeline(label string, from, to float64, lanes []lane) *drawing {
 	const left, right, row, least = 104, fullWidth - 16, 18, 1.5
-	x, bottom := axis{"Time in the recording (s)", from, max(to, from+1)}, row*float64(len(lanes))+2
-	place := func(at float64) float64 { return left + max(0, min(1, x.share(at)))*(right-left) }
+	unit, seconds := timeUnit(to)
+	x := axis{"Time in the recording (" + unit + ")", from / seconds, max(to, from+1) / seconds}
+	bottom := row*float64(len(lanes)) + 2
+	place := func(at float64) float64 { return left + max(0, min(1, x.share(at/seconds)))*(right-left) }
 	pic := &drawing{Label: label, Width: fullWidth, Height: bottom + 36}
-	for _, at := range x.ticks(12) {
+	for _, tick := range x.ticks(12) {
+		at := tick * seconds
 		pic.path("grid", line(point{place(at), 0}, point{place(at), bottom + 4}))
-		pic.text("soft middle", place(at), bottom+16, number(at))
+		pic.text("soft middle", place(at), bottom+16, number(tick))
 	}
 	pic.text("soft middle", (left+right)/2, bottom+32, x.title)
 	for i, l := range lanes {
@@ -87,7 +101,9 @@ func recordingChart(r figures.Recording) *drawing {
 
 func commandChart(r figures.Recording) *drawing {
 	var targets []string
+	var all []figures.Period
 	for _, command := range r.Free.Commands {
+		all = append(all, command.Period)
 		if !slices.Contains(targets, command.Name) {
 			targets = append(targets, command.Name)
 		}
@@ -95,10 +111,10 @@ func commandChart(r figures.Recording) *drawing {
 	flicker := named(r.Trials, paradigm.Free)
 	lanes := []lane{{"Flicker", "shade2", flicker}}
 	if r.Writing != nil { // a lane for each key would fill the page
-		targets, lanes = nil, append(lanes, lane{"Key presses", "shade5", r.Free.Commands})
+		targets, lanes = nil, append(lanes, lane{"Key presses", "shade5", all})
 	}
 	for _, target := range targets {
-		commands := named(r.Free.Commands, target)
+		commands := named(all, target)
 		count := fmt.Sprintf(" (%d)", len(commands))
 		name := shortened(target, 96-7*float64(len(count)), 11)
 		lanes = append(lanes, lane{name + count, "shade5", commands})

@@ -85,6 +85,7 @@ func Build(ctx context.Context, runs []Input, options Options) (*Report, error) 
 	}
 	for i, r := range b.runs {
 		b.Recordings[i].Free = b.freeUse(ctx, r)
+		b.Recordings[i].Day = r.day(b.Recordings[i].Free)
 	}
 	b.Idle = b.measureIdle(ctx)
 	averaging.Wait()

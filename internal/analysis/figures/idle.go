@@ -127,7 +127,7 @@ func (b *builder) idleSpans(ctx context.Context, r *run) []IdleSpan {
 		}
 		for _, command := range all.Commands {
 			if command.From >= span.From && (command.From < until || i+1 == len(spans)) {
-				span.Commands, span.Count = append(span.Commands, command), span.Count+1
+				span.Commands, span.Count = append(span.Commands, command.Period), span.Count+1
 			}
 		}
 	}

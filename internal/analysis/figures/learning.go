@@ -2,7 +2,6 @@ package figures
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"fovea/decode"
@@ -52,7 +51,7 @@ func (r *Recording) learning(noted record.Settings) *Learning {
 			turn(e.Text == "true", e.Time)
 		}
 	}
-	turn(false, math.Round(r.Seconds*1e4)/1e4)
+	turn(false, tidy(r.Seconds))
 	if !l.FromNothing && len(l.Adapting) == 0 {
 		return nil
 	}

@@ -76,6 +76,9 @@ func (r *run) describe() Recording {
 	if r.Layout != nil {
 		d.Targets, d.BitRate, d.Paradigm = len(r.Layout.Targets), r.Layout.BitRate, r.Layout.Paradigm
 	}
+	if r.hasPages() {
+		d.Pages = len(r.Layout.Pages) + 1
+	}
 	if json.Valid(r.Settings) {
 		d.Settings = r.Settings
 	}
@@ -161,7 +164,7 @@ func (b *builder) freeUse(ctx context.Context, r *run) *Free {
 	if len(trials) == 0 {
 		return nil
 	}
-	free := &Free{Live: r.isLive(), Commands: []Period{}}
+	free := &Free{Live: r.isLive(), Commands: []Command{}}
 	made, err := b.decisions(ctx, r)
 	if err != nil {
 		free.Missing = analysis.Sentence(err)
@@ -188,8 +191,12 @@ func (free *Free) addCommands(trials []trial, made []decode.Decision) {
 	var flicker, commanded time.Duration
 	for _, t := range trials {
 		flicker += t.End - t.Onset
+		page := ""
+		if r.hasPages() {
+			page = r.Layout.PageName(t.Frames[0].Page)
+		}
 		for i, d := range made {
-			if d.Target == paradigm.Idle || d.Time <= t.Onset || d.Time > t.End {
+			if !t.gave(d.Time, d.Target) {
 				continue
 			}
 			until := t.End
@@ -197,7 +204,8 @@ func (free *Free) addCommands(trials []trial, made []decode.Decision) {
 				until = min(until, made[i+1].Time)
 			}
 			commanded += until - d.Time
-			free.Commands = append(free.Commands, Period{d.Target, r.seconds(d.Time), r.seconds(until)})
+			free.Commands = append(free.Commands,
+				Command{Period{d.Target, r.seconds(d.Time), r.seconds(until)}, page})
 		}
 	}
 	free.Seconds, free.IdleShare = flicker.Seconds(), 1-float64(commanded)/float64(max(1, flicker))

@@ -122,6 +122,7 @@ type Recording struct {
 	RateHz      float64         `json:"rate"`
 	Seconds     float64         `json:"duration"`
 	Targets     int             `json:"targets"`
+	Pages       int             `json:"pages,omitempty"` // if several; Targets is the first's
 	Paradigm    string          `json:"paradigm,omitempty"`
 	BitRate     float64         `json:"bit_rate,omitempty"`
 	Settings    json.RawMessage `json:"settings,omitempty"`
@@ -131,6 +132,7 @@ type Recording struct {
 	Lost        int             `json:"lost"`
 	Gaps        []float64       `json:"gaps"`
 	Free        *Free           `json:"free,omitempty"`
+	Day         *Day            `json:"day,omitempty"`
 	Learning    *Learning       `json:"learning,omitempty"`
 	Track       *Track          `json:"track,omitempty"`
 	Writing     *Writing        `json:"writing,omitempty"`
@@ -161,10 +163,10 @@ type Frames struct {
 type Free struct {
 	Missing string `json:"missing,omitempty"`
 	// Live is true for the commands of the run itself, and false for those decoded afterwards.
-	Live      bool     `json:"live"`
-	Seconds   float64  `json:"seconds"`
-	IdleShare float64  `json:"idle_share"`
-	Commands  []Period `json:"commands"`
+	Live      bool      `json:"live"`
+	Seconds   float64   `json:"seconds"`
+	IdleShare float64   `json:"idle_share"`
+	Commands  []Command `json:"commands"`
 	// Choices has one target for each trial, in place of the commands, if each was one choice.
 	Choices []string `json:"choices,omitempty"`
 }

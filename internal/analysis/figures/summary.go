@@ -22,7 +22,8 @@ func (b *builder) summarise() {
 		if r.Track != nil {
 			b.say("%s", r.Track.Sentence())
 		}
-		if r.Writing != nil {
+		b.summariseDay(r)
+		if r.Writing != nil && !r.Writing.IsOnlySpeech() {
 			b.say("%s", r.Writing.Sentence())
 		}
 	}
@@ -37,7 +38,7 @@ func (b *builder) summarise() {
 		if f := r.Free; f != nil && len(f.Choices) > 0 {
 			b.say("In %s without a cue the decoder chose: %s", Counted(len(f.Choices), "trial"),
 				strings.Join(f.Choices, " "))
-		} else if f != nil && f.Missing == "" && r.Writing == nil {
+		} else if f != nil && f.Missing == "" && r.Writing == nil && r.Pages == 0 {
 			b.say("In %s of flicker without cues there %s, and %s of the time was idle.", Length(f.Seconds),
 				wasOrWere(len(f.Commands), "command"), Percent(f.IdleShare))
 		}

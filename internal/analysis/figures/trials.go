@@ -35,9 +35,20 @@ type trial struct {
 	kind string
 }
 
-func (r *run) seconds(at time.Duration) float64 {
-	return math.Round((at-r.Start).Seconds()*1e4) / 1e4
+// gave reports whether a decision is a command of this trial. A late one of the page before is not.
+func (t trial) gave(at time.Duration, target string) bool {
+	if target == paradigm.Idle || at <= t.Onset || at > t.End {
+		return false
+	}
+	_, isOnPage := t.run.Layout.PageAt(t.Frames[0].Page).Find(target)
+	return isOnPage || !t.run.hasPages()
 }
+
+func (r *run) seconds(at time.Duration) float64 {
+	return tidy((at - r.Start).Seconds())
+}
+
+func tidy(seconds float64) float64 { return math.Round(seconds*1e4) / 1e4 }
 
 // sortTrials decides what each trial was for. Fovea's recordings name their runs. Of other people's,
 // the first with known targets is the calibration, unless there already is a model.
@@ -56,7 +67,7 @@ func sortTrials(inputs []Input, hasCalibration bool) []*run {
 		for _, t := range paradigm.Trials(r.Frames) {
 			kind := cued
 			switch k, isTarget := r.Layout.Find(t.Watched); {
-			case !isTarget:
+			case !isTarget, t.Frames[0].Page != 0: // only the first page is scored
 				kind = uncued
 			case isFirst, calibrates && (!evaluates || flickersAlone(t, k)):
 				kind, hasCalibration = calibration, true
@@ -120,7 +131,7 @@ func calibrations(ctx context.Context, trials []trial) (all []decode.Calibration
 		}
 		frames := slices.Clone(r.Frames)
 		for i, frame := range frames {
-			if frame.Watched != paradigm.Idle && !covers(group, frame.Time) {
+			if frame.Page != 0 || frame.Watched != paradigm.Idle && !covers(group, frame.Time) {
 				frames[i].Watched = ""
 			}
 		}

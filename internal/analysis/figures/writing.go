@@ -14,7 +14,7 @@ type Writing struct {
 	Said       []Event `json:"said,omitempty"`
 	Characters int     `json:"characters"`
 	Presses    int     `json:"presses"`
-	// Seconds run from the first flicker to the end of the last.
+	// Seconds run from the first flicker to the end of the last, or are those on the pages that write.
 	Seconds           float64 `json:"seconds"`
 	CharactersAMinute float64 `json:"characters_a_minute"`
 }
@@ -34,20 +34,53 @@ func (r *run) writing() *Writing {
 	if !hasText && w.Said == nil {
 		return nil
 	}
-	for _, d := range r.Decisions {
-		if d.Target != paradigm.Idle {
-			w.Presses++
-		}
-	}
 	w.Characters = utf8.RuneCountInString(w.Text)
-	if len(r.trials) > 0 {
-		w.Seconds = (r.trials[len(r.trials)-1].End - r.trials[0].Onset).Seconds()
+	if r.hasPages() {
+		w.countOnPages(r)
+	} else {
+		w.count(r)
 	}
 	if w.Seconds > 0 {
 		w.CharactersAMinute = 60 * float64(w.Characters) / w.Seconds
 	}
 	return &w
 }
+
+func (w *Writing) count(r *run) {
+	for _, d := range r.Decisions {
+		if d.Target != paradigm.Idle {
+			w.Presses++
+		}
+	}
+	if len(r.trials) > 0 {
+		w.Seconds = (r.trials[len(r.trials)-1].End - r.trials[0].Onset).Seconds()
+	}
+}
+
+// countOnPages leaves out the pages that do not write, and the targets that lead to them.
+func (w *Writing) countOnPages(r *run) {
+	for _, v := range r.Visits() {
+		if r.Layout.PageAt(v.Page).Writes() {
+			w.Seconds = tidy(w.Seconds + (v.To - v.From).Seconds())
+		}
+	}
+	for _, t := range r.trials {
+		page := r.Layout.PageAt(t.Frames[0].Page)
+		if !page.Writes() {
+			continue
+		}
+		for _, d := range r.Decisions {
+			if t.gave(d.Time, d.Target) {
+				if k, _ := page.Find(d.Target); !page.Targets[k].IsControl() {
+					w.Presses++
+				}
+			}
+		}
+	}
+}
+
+// IsOnlySpeech reports whether phrases were said and no key was pressed, so that there is no speed.
+func (w *Writing) IsOnlySpeech() bool { return w.Text == "" && w.Presses == 0 && w.Said != nil }
 
 // Sentence gives the result in plain words.
 func (w *Writing) Sentence() string {
