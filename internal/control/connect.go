@@ -77,7 +77,7 @@ func (c *Controller) configure(chosen *setup.Setup) (session.Config, error) {
 		return config, err
 	}
 	if c.changeParticipant(config.Participant) && c.options.FalseCommands == 0 &&
-		freeuse.HasSettings(config.Layout) {
+		freeuse.HasSettings(config.Layout) && !chosen.IsReplay() {
 		saved, _ := c.options.DataDir.Settings(config.Participant) // free use tells of a damaged file
 		config.FalseCommandsAnHour = min(saved.FalseCommands, chosen.Limits.OrDefaults().MostFalseCommands)
 	}

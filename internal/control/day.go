@@ -52,6 +52,7 @@ func (c *Controller) startDay(participant string) error {
 // participant asks, and on a layout with a page of rest it gets over a failure.
 func (c *Controller) keepInUse(t task.Task, request task.Request) (result task.Result, err error) {
 	_, canRest := c.session.Layout.FindRole(paradigm.Resting)
+	canRest = canRest && c.session.IsLive() // nobody is stranded in a replay, so it rings no bell
 	clock, length := c.session.Clock, request.Length
 	end, pause := clock.Now()+length, firstRetry
 	isTimeUp := func() bool { return length > 0 && clock.Now() >= end }

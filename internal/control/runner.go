@@ -113,8 +113,9 @@ func (c *Controller) takeIn(t task.Task, result task.Result, err error) {
 			s.Evaluation.Report = report
 			s.Evaluation.allowForLate(shown.LateFrames, shown.Frames)
 		}
-		if t.Name == paradigm.Free {
-			c.hasUsed, c.draft = true, result.Draft
+		c.hasUsed = c.hasUsed || t.Name == paradigm.Free
+		if t.Name == paradigm.Free && !s.Setup.IsReplay() {
+			c.draft = result.Draft
 		}
 	})
 	if drive := result.Drive; drive != nil && drive.Seconds > 0 {

@@ -31,7 +31,7 @@ func (d Dir) SaveSetup(s setup.Setup) error {
 	if err == nil {
 		err = atomicfile.Write(d.join(setupName), data)
 	}
-	if err == nil {
+	if err == nil && !s.IsReplay() { // or their day would start with it
 		err = d.writeOwn(strings.TrimSpace(s.Participant), setupName, data)
 	}
 	if err != nil {

@@ -42,7 +42,7 @@ func (in Replay) Run(
 	script := &illustration{
 		recording: r, clock: in.Clock, offset: p.Offset, done: make(chan error, 1),
 		length: min(cmp.Or(run.Limit, r.Duration), r.Duration),
-		scene:  paradigm.Scene{Levels: make([]float32, len(r.Layout.Targets))},
+		levels: make([]float32, r.Layout.MostTargets()), states: pageStates(r),
 	}
 	ctx, cancel := context.WithCancelCause(ctx)
 	go func() { script.done <- script.feed(ctx, q) }()
@@ -58,28 +58,36 @@ type illustration struct {
 	offset, length time.Duration
 	done           chan error
 	scene          paradigm.Scene
-	next           int // the first frame that lies in the future
+	levels         []float32
+	states         []pageState // those that lie in the future
+	next           int         // the first frame that lies in the future
 }
 
 func (i *illustration) feed(ctx context.Context, q *pipeline.Queues) error {
 	r := i.recording
+	covered := r.Start // by the frames so far
 	for next, err := range analysis.Items(ctx, r, int(r.Info.RateHz)/replayBlocksASecond+1) {
 		if err != nil {
 			return err
 		}
-		if !next.IsBlock() {
-			q.AddFrame(next.Frame, i.Progress())
-			continue
+		// A frame comes one ahead of its time, and no sooner: those of a long gap would flood the queue.
+		due := covered
+		if next.IsBlock() {
+			due = next.Block.Times[len(next.Block.Times)-1]
 		}
-		last := next.Block.Times[len(next.Block.Times)-1]
-		if last-r.Start > i.length {
+		if due-r.Start > i.length {
 			break
 		}
 		select {
 		case <-ctx.Done():
 			return context.Cause(ctx)
-		case <-time.After(last - i.offset - i.clock.Now()):
+		case <-time.After(due - i.offset - i.clock.Now()):
+		}
+		if next.IsBlock() {
 			q.AddBlock(next.Block)
+		} else {
+			q.AddFrame(next.Frame, i.Progress())
+			covered = next.Frame.Time
 		}
 	}
 	return nil
@@ -93,11 +101,22 @@ func (i *illustration) Scene(_ int64, feedback string) *paradigm.Scene {
 	for i.next < len(frames) && frames[i.next].Time <= now {
 		i.next++
 	}
-	clear(i.scene.Levels)
-	if i.next > 0 {
-		copy(i.scene.Levels, frames[i.next-1].Levels)
+	for ; len(i.states) > 0 && i.states[0].from <= now; i.states = i.states[1:] {
+		i.scene.State = &i.states[0].PageState
 	}
-	i.scene.Feedback = feedback
+	clear(i.levels)
+	layout, shown := i.recording.Layout, paradigm.Frame{}
+	if i.next > 0 {
+		shown = frames[i.next-1]
+	} else if len(frames) > 0 {
+		shown.Page = frames[0].Page
+	}
+	copy(i.levels, shown.Levels)
+	if len(layout.Pages) > 0 && shown.Trial == 0 { // the last choice may have a namesake here
+		feedback = ""
+	}
+	i.scene.Levels = i.levels[:len(layout.PageAt(shown.Page).Targets)]
+	i.scene.Page, i.scene.Feedback = shown.Page, feedback
 	return &i.scene
 }
 
@@ -109,11 +128,9 @@ func (i *illustration) Progress() float64 {
 
 // Illustrating returns a replay's layout as it is drawn: faint, and with a name on every target.
 func Illustrating(recorded *paradigm.Layout, brightnessCdM2 float64) *paradigm.Layout {
-	layout := recorded.SubduedAt(brightnessCdM2)
-	for k := range layout.Targets {
-		if t := &layout.Targets[k]; t.Label == "" && t.Icon == "" {
+	return recorded.SubduedAt(brightnessCdM2).WithTargets(func(t *paradigm.Target) {
+		if t.Label == "" && t.Icon == "" {
 			t.Label = t.ID
 		}
-	}
-	return layout
+	})
 }
