@@ -28,7 +28,8 @@ func fullestPage(layout *paradigm.Layout) *paradigm.Layout {
 	fullest.Pages = append(slices.Clone(layout.Pages), first)
 	for _, page := range layout.AllPages() {
 		if len(page.Targets) > len(fullest.Targets) {
-			fullest.Targets = page.Targets
+			fullest.Targets = slices.Clone(page.Targets)
+			fullest.Targets[0].Code = layout.Targets[0].Code // whose cycles the triggers mark on every page
 		}
 	}
 	return &fullest

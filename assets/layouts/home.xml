@@ -154,7 +154,7 @@
 
   <page name="rest" role="rest" title="Resting. To wake, look at the square.">
     <target id="stir" x="0.955" y="0.5" width="0.075" height="0.133"
-            dark="#14181e" light="#666f7c" outline="#39414d" opens="waking"/>
+            dark="#14181e" light="#808996" outline="#39414d" opens="waking"/>
   </page>
 
   <page name="waking" role="waking" title="Look at Wake to go on.">
