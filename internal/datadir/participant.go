@@ -28,6 +28,9 @@ func (d Dir) Settings(participant string) (s Settings, _ error) {
 	if err == nil && text != "" {
 		err = json.Unmarshal([]byte(text), &s)
 	}
+	if min(s.FalseCommands, s.Contrast, s.Volume) < 0 || max(s.Contrast, s.Volume) > 1 {
+		err = errors.New("a value is out of its range")
+	}
 	if err != nil {
 		return Settings{}, fmt.Errorf("the participant's %s cannot be read (%w), so the usual settings hold "+
 			"until they choose others", settingsName, err)
