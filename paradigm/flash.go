@@ -70,7 +70,8 @@ func (l *Layout) RateAt(v Viewing, brightnessCdM2 float64) (worst Rating) {
 	for _, page := range l.AllPages() {
 		r := l.ratePage(page, v, brightnessCdM2)
 		worst = Rating{
-			max(worst.FieldSteradian, r.FieldSteradian), max(worst.WindowShare, r.WindowShare), worst.Red || r.Red,
+			max(worst.FieldSteradian, r.FieldSteradian), max(worst.WindowShare, r.WindowShare),
+			worst.Red || r.Red,
 		}
 	}
 	return worst
@@ -107,7 +108,8 @@ func (l *Layout) ratePage(page *Layout, v Viewing, brightnessCdM2 float64) (rati
 func (l *Layout) Subdued() *Layout { return l.SubduedAt(0) }
 
 // SubduedAt returns a copy of the layout in two greys that are too close to count as a flash at this
-// brightness, so that it is under the thresholds on a screen of any size. It has no patch.
+// brightness, so that it is under the thresholds on a screen of any size. It has no patch. Keys keep
+// their outlines, and a texture stays between the two greys.
 func (l *Layout) SubduedAt(brightnessCdM2 float64) *Layout {
 	const margin = 1.05 // for a monitor whose gamma is not quite sRGB's
 	dark, light := grey(39), grey(39)
@@ -134,18 +136,28 @@ func isFlash(darker, step, brightnessCdM2 float64) bool {
 	return byWCAG || step*brightnessCdM2 >= minStepCdM2 && step >= minStepOfLight*darker
 }
 
-// contrast takes the worst of the backgrounds that may shine through a translucent target.
+// contrast takes the worst of the backgrounds that may shine through a translucent target. A texture is
+// rated by its worst points, as if the whole target did as they do: its bars are too wide for WCAG's
+// exemption of fine patterns, so a constant mean does not excuse it.
 func (t *Target) contrast(brightnessCdM2 float64) (strong, red bool) {
+	rate := func(a, b color.RGBA) {
+		darker, lighter := min(Luminance(a), Luminance(b)), max(Luminance(a), Luminance(b))
+		strong = strong || isFlash(darker, lighter-darker, brightnessCdM2)
+		red = red || a != b && (isSaturatedRed(a) || isSaturatedRed(b))
+	}
+	if t.Texture != "" {
+		mean := t.textureColour(t.Texture.Ground())
+		rate(mean, t.textureColour(0))
+		rate(mean, t.textureColour(1))
+		return strong, red
+	}
 	backgrounds := []color.RGBA{{R: 255}}
 	// The worst grey is the lightest that leaves the darker state under its limit, which may be any.
 	for value := 0; value < 256 && t.Opacity < 1; value++ {
 		backgrounds = append(backgrounds, grey(uint8(value)))
 	}
 	for _, behind := range backgrounds {
-		a, b := t.Colour(0, behind), t.Colour(1, behind)
-		darker, lighter := min(Luminance(a), Luminance(b)), max(Luminance(a), Luminance(b))
-		strong = strong || isFlash(darker, lighter-darker, brightnessCdM2)
-		red = red || a != b && (isSaturatedRed(a) || isSaturatedRed(b))
+		rate(t.Colour(0, behind), t.Colour(1, behind))
 	}
 	return strong, red
 }

@@ -2,15 +2,6 @@ package paradigm
 
 import "image/color"
 
-// Texture is a pattern that a target shows in place of a plain flash. The zero Texture is none.
-type Texture string
-
-// The textures, after Dehais et al. 2024.
-const (
-	Ricker Texture = "ricker"
-	Gabor  Texture = "gabor"
-)
-
 // keysStyle gives each target the colours of its kind.
 const keysStyle = "keys"
 
