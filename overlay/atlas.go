@@ -19,13 +19,16 @@ const (
 	maxShapePx       = 256 // no letter or icon is drawn larger
 )
 
-// shape names a letter or an icon at one size.
+// shape names a letter, an icon, a circle or a texture's tile at one size.
 type shape struct {
-	font   *sfnt.Font
-	letter rune
-	icon   paradigm.Icon
-	sizePx int
-	halo   bool // the shape widened, to lie under it as an outline
+	font    *sfnt.Font
+	letter  rune
+	icon    paradigm.Icon
+	isLine  bool // an icon in the thin strokes of keys, also if it has a solid form
+	ringPx  int  // the width of a circle's line
+	texture paradigm.Texture
+	sizePx  int  // for a circle its radius, and for a texture one cell
+	halo    bool // the shape widened, to lie under it as an outline
 }
 
 // sprite is a shape's place in the atlas, and its offset from the point it is drawn at.
@@ -74,7 +77,8 @@ func (a *atlas) quad(s shape, at image.Point, colour color.RGBA) quad {
 		a.sprites[s] = found
 	}
 	corner := at.Add(found.offset)
-	return quad{image.Rectangle{Min: corner, Max: corner.Add(found.mask.Size())}, found.mask, colour}
+	bounds := image.Rectangle{Min: corner, Max: corner.Add(found.mask.Size())}
+	return quad{bounds: bounds, mask: found.mask, colour: colour}
 }
 
 // pack copies a mask into the atlas. If there is no room the shape stays blank, and the targets

@@ -21,7 +21,7 @@ func (o *Overlay) borderPx() int {
 // corners, so that shape tells them apart. Both lie outside the target and hide none of its flicker.
 func (o *Overlay) addBorders(scene *paradigm.Scene) {
 	for k := range o.targets {
-		if !o.shows(scene, k) {
+		if !o.shows(scene, k) || isKey(&o.targets[k]) { // a key has its own
 			continue
 		}
 		bounds := o.placed[k].bounds
@@ -29,10 +29,10 @@ func (o *Overlay) addBorders(scene *paradigm.Scene) {
 		width := min(o.borderPx(), max(2, side/15))
 		mark := func(extra int, colour color.RGBA) {
 			if o.targets[k].ID == scene.Feedback {
-				o.addRing(bounds, width+extra, colour)
+				o.quads = appendRing(o.quads, bounds, width+extra, colour)
 			}
 			if o.targets[k].ID == scene.Cue {
-				o.addRing(bounds, max(1, width*2/5)+extra, colour)
+				o.quads = appendRing(o.quads, bounds, max(1, width*2/5)+extra, colour)
 				o.addCorners(bounds, 2*width+extra, side/4+extra, colour)
 			}
 		}
@@ -41,9 +41,9 @@ func (o *Overlay) addBorders(scene *paradigm.Scene) {
 	}
 }
 
-func (o *Overlay) addRing(inner image.Rectangle, width int, colour color.RGBA) {
+func appendRing(quads []quad, inner image.Rectangle, width int, colour color.RGBA) []quad {
 	outer := inner.Inset(-width)
-	o.quads = append(o.quads,
+	return append(quads,
 		solid(image.Rect(outer.Min.X, outer.Min.Y, outer.Max.X, inner.Min.Y), colour),
 		solid(image.Rect(outer.Min.X, inner.Max.Y, outer.Max.X, outer.Max.Y), colour),
 		solid(image.Rect(outer.Min.X, inner.Min.Y, inner.Min.X, inner.Max.Y), colour),

@@ -1,4 +1,4 @@
-// Package overlay draws one frame of targets, cues, feedback and instructions into any current
+// Package overlay draws one frame of targets, keys, textures, cues, feedback and words into any current
 // OpenGL 3.3 context, over whatever the framebuffer already holds.
 //
 // It opens no window. An [Overlay] keeps no time either: the host says what to show with a

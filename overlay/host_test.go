@@ -16,7 +16,7 @@ var awkwardCapabilities = []uint32{
 
 // makeAwkward leaves the context as a game engine might.
 func makeAwkward(t *testing.T) {
-	program, err := shader.Link("picture")
+	program, err := shader.Link("picture", "picture")
 	check(t, err)
 	gl.UseProgram(program)
 	var array, sampler uint32

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"image"
 	"image/color"
+	"slices"
 
 	"fovea/paradigm"
 )
@@ -17,24 +18,29 @@ type Overlay struct {
 	targets []paradigm.Target // of that page
 	fillers []paradigm.Filler
 	patch   paradigm.Corner
+	hasKeys bool // on any page, which rounds the rest of the window to match
 
 	// What follows from the layout and the window, worked out again only when they change.
-	size    image.Point
-	viewing paradigm.Viewing
-	placed  []placement
-	panel   panel
-	filled  []image.Rectangle
-	centred string // the target that is in the middle for now
-	writing writing
+	size     image.Point
+	viewing  paradigm.Viewing
+	placed   []placement
+	panel    panel
+	filled   []placement
+	centred  string            // the target that is in the middle for now
+	labelled *paradigm.Writing // that the legends are of
+	header   header
+	notes    notes
 
-	quads []quad // the frame being built
+	frame // the one being built
 }
 
 // placement is where a target lies, and its icon and label.
 type placement struct {
-	bounds image.Rectangle
-	label  string
-	legend []quad
+	bounds  image.Rectangle
+	label   string
+	legend  []quad
+	key     key    // if it has an outline
+	pattern []quad // if it has a texture
 }
 
 // New prepares to draw a layout in the current context.
@@ -63,6 +69,9 @@ func (o *Overlay) SetLayout(layout *paradigm.Layout) error {
 		return errors.New("the overlay has nothing to draw: give it a layout with at least one target")
 	}
 	o.layout, o.patch, o.placed = layout.WithTargets(func(*paradigm.Target) {}), layout.Patch, nil
+	o.hasKeys = layout.AnyPage(func(page *paradigm.Layout) bool {
+		return slices.ContainsFunc(page.Targets, func(t paradigm.Target) bool { return isKey(&t) })
+	})
 	return nil
 }
 
@@ -74,7 +83,7 @@ func (o *Overlay) Draw(scene *paradigm.Scene, widthPx, heightPx int, viewing par
 	}
 	size := image.Pt(widthPx, heightPx)
 	o.compose(scene, size, viewing)
-	o.painter.paint(o.quads, size, o.atlas)
+	o.painter.paint(&o.frame, size, o.atlas)
 }
 
 // compose turns a scene into quads, and needs no OpenGL.
@@ -83,17 +92,29 @@ func (o *Overlay) compose(scene *paradigm.Scene, size image.Point, viewing parad
 	if scene.Centred {
 		centred = scene.Alone
 	}
-	if o.placed == nil || size != o.size || viewing != o.viewing || centred != o.centred ||
-		scene.Page != o.page {
+	isNew := o.placed == nil || size != o.size || viewing != o.viewing
+	if isNew || centred != o.centred || scene.Page != o.page {
+		// Shapes outlast a page, so that turning back to it costs no frame.
+		if isNew || o.atlas.bottom > maxAtlasHeightPx/2 {
+			o.atlas.clear()
+		}
 		o.size, o.viewing, o.centred, o.page = size, viewing, centred, scene.Page
 		o.place()
 	}
 	o.relabel(scene.Writing)
-	o.quads = o.quads[:0]
+	o.layOutPanel(scene.Text)
+	o.frame = frame{quads: o.quads[:0]}
+	if len(scene.Levels) > 0 {
+		o.background = o.layout.PageAt(o.page).Background
+	}
 	o.addTargets(scene)
+	o.addPatterns(scene)
+	o.addFronts(scene)
 	o.addBorders(scene)
-	o.quads = append(o.quads, o.writing.strip...)
-	o.addPanel(scene.Text)
+	o.addProgress(scene)
+	o.addNotes(scene)
+	o.addHeader(scene)
+	o.quads = append(o.quads, o.panel.quads...)
 	o.addCaption(scene.Caption)
 	o.addPatch(scene)
 }
@@ -105,7 +126,6 @@ func (o *Overlay) Close() {
 
 // place lays out every target, shown or not, so that no letter is rasterised as flicker starts.
 func (o *Overlay) place() {
-	o.atlas.clear()
 	o.targets, o.fillers = o.layout.PageAt(o.page).Targets, o.layout.PageAt(o.page).Fillers
 	o.placed = make([]placement, len(o.targets))
 	for k, target := range o.targets {
@@ -113,18 +133,25 @@ func (o *Overlay) place() {
 		if target.ID == o.centred {
 			bounds = toPixels(o.viewing.CentredBounds(&target), o.size)
 		}
-		o.placed[k] = placement{bounds, target.Label, o.atlas.legend(&target, bounds, o.fullSizePx())}
+		placed := &o.placed[k]
+		placed.bounds, placed.label, placed.legend = bounds, target.Label, o.legend(&target, bounds)
+		if isKey(&target) {
+			placed.key = o.newKey(bounds)
+		}
+		clearOfCorners := bounds.Inset((placed.key.radiusPx + 2) / 3)
+		placed.pattern = o.pattern(target.Texture, clearOfCorners)
 	}
 	o.filled = o.filled[:0]
 	for _, filler := range o.fillers {
 		copied := filler.Copy(&paradigm.Layout{Targets: o.targets})
-		o.filled = append(o.filled, toPixels(o.viewing.Bounds(&copied), o.size))
+		bounds := toPixels(o.viewing.Bounds(&copied), o.size)
+		o.filled = append(o.filled, placement{bounds: bounds, pattern: o.pattern(copied.Texture, bounds)})
 	}
-	o.panel, o.writing = panel{room: o.roomForPanel()}, writing{}
+	o.panel, o.labelled, o.header, o.notes = o.newPanel(), nil, header{}, notes{}
 }
 
-func (o *Overlay) fullSizePx() int {
-	return int(o.viewing.SpanCm(fullSizeDegrees) / o.viewing.HeightCm * float64(o.size.Y))
+func (o *Overlay) spanPx(degrees float64) int {
+	return int(o.viewing.SpanCm(degrees) / o.viewing.HeightCm * float64(o.size.Y))
 }
 
 func (o *Overlay) shows(scene *paradigm.Scene, k int) bool {
@@ -136,16 +163,37 @@ func (o *Overlay) addTargets(scene *paradigm.Scene) {
 		if !o.shows(scene, k) {
 			continue
 		}
-		target := &o.targets[k]
+		target, placed := &o.targets[k], &o.placed[k]
 		// In front of black, a target's colour is the premultiplied one that blending needs.
 		colour := target.Colour(scene.Drawn(k), color.RGBA{})
-		colour.A = uint8(target.Opacity*255 + 0.5)
-		o.quads = append(o.quads, solid(o.placed[k].bounds, colour))
-		o.quads = append(o.quads, o.placed[k].legend...)
+		if target.Texture == "" {
+			colour.A = uint8(target.Opacity*255 + 0.5)
+		}
+		switch {
+		case isKey(target):
+			o.addFace(scene, k, colour)
+		case target.Texture != "":
+			o.quads = append(o.quads, solid(placed.bounds, colour))
+		default:
+			o.quads = append(append(o.quads, solid(placed.bounds, colour)), placed.legend...)
+		}
 		for i, filler := range o.fillers {
 			if filler.Like == k && scene.Alone == "" {
-				o.quads = append(o.quads, solid(o.filled[i], colour))
+				o.quads = append(o.quads, solid(o.filled[i].bounds, colour))
 			}
+		}
+	}
+}
+
+// addFronts draws what must lie over a texture, or over a key's face.
+func (o *Overlay) addFronts(scene *paradigm.Scene) {
+	for k := range o.targets {
+		switch target := &o.targets[k]; {
+		case !o.shows(scene, k):
+		case isKey(target):
+			o.addKeyFront(scene, k)
+		case target.Texture != "":
+			o.quads = append(o.quads, o.placed[k].legend...)
 		}
 	}
 }

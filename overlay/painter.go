@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"image"
 	"image/color"
+	"slices"
 	"unsafe"
 
 	"github.com/go-gl/gl/v3.3-core/gl"
@@ -15,15 +16,55 @@ import (
 // vertex is one corner of a quad, as quad.vert reads it.
 type vertex struct {
 	x, y, texelX, texelY float32
-	colour               color.RGBA
+	colour, swing        color.RGBA
 }
 
-// painter owns the OpenGL objects, and paints a frame's quads in one call.
+const verticesAQuad = 6
+
+// set writes in place, which is several times as fast as copying a vertex there.
+func (v *vertex) set(x, y, texelX, texelY int, q *quad) {
+	v.x, v.y, v.texelX, v.texelY = float32(x), float32(y), float32(texelX), float32(texelY)
+	v.colour, v.swing = q.colour, q.swing
+}
+
+// frame is what to paint, from the back to the front.
+type frame struct {
+	background color.RGBA // or the zero value, to leave what is there
+	quads      []quad
+	// Those from patternsFrom up to patternsTo are textures. They have a program of their own, so that in
+	// software no other pixel pays for its arithmetic.
+	patternsFrom, patternsTo int
+}
+
+type program struct {
+	name     uint32
+	windowPx int32 // a uniform's location
+}
+
+func newProgram(fragment string) (program, error) {
+	name, err := shader.Link("quad", fragment)
+	if err != nil {
+		return program{}, err
+	}
+	return program{name, gl.GetUniformLocation(name, gl.Str("windowPx\x00"))}, nil
+}
+
+// draw paints the quads from one position up to another.
+func (p program) draw(from, to int, window image.Point) {
+	if from < to {
+		gl.UseProgram(p.name)
+		gl.Uniform2f(p.windowPx, float32(window.X), float32(window.Y))
+		gl.DrawArrays(gl.TRIANGLES, int32(verticesAQuad*from), int32(verticesAQuad*(to-from)))
+	}
+}
+
+// painter owns the OpenGL objects, and paints a frame in one call, or with textures in three.
 type painter struct {
-	program, array, buffer, texture uint32
-	windowPx                        int32 // a uniform's location
-	vertices                        []vertex
-	host                            hostState
+	plain, pattern         program
+	array, buffer, texture uint32
+	background             [4]float32 // kept, since a local one handed to OpenGL would be allocated
+	vertices               []vertex
+	host                   hostState
 }
 
 func newPainter() (*painter, error) {
@@ -33,12 +74,16 @@ func newPainter() (*painter, error) {
 	if err := checkContext(); err != nil {
 		return nil, err
 	}
-	program, err := shader.Link("quad")
+	plain, err := newProgram("quad")
 	if err != nil {
 		return nil, err
 	}
-	p := &painter{program: program}
-	p.windowPx = gl.GetUniformLocation(p.program, gl.Str("windowPx\x00"))
+	pattern, err := newProgram("pattern")
+	if err != nil {
+		gl.DeleteProgram(plain.name)
+		return nil, err
+	}
+	p := &painter{plain: plain, pattern: pattern}
 	gl.GenVertexArrays(1, &p.array)
 	gl.GenBuffers(1, &p.buffer)
 	gl.GenTextures(1, &p.texture)
@@ -52,7 +97,8 @@ func newPainter() (*painter, error) {
 	gl.VertexAttribPointerWithOffset(0, 2, gl.FLOAT, false, stride, unsafe.Offsetof(v.x))
 	gl.VertexAttribPointerWithOffset(1, 2, gl.FLOAT, false, stride, unsafe.Offsetof(v.texelX))
 	gl.VertexAttribPointerWithOffset(2, 4, gl.UNSIGNED_BYTE, true, stride, unsafe.Offsetof(v.colour))
-	for attribute := range uint32(3) {
+	gl.VertexAttribPointerWithOffset(3, 4, gl.UNSIGNED_BYTE, true, stride, unsafe.Offsetof(v.swing))
+	for attribute := range uint32(4) {
 		gl.EnableVertexAttribArray(attribute)
 	}
 	gl.TexParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.NEAREST)
@@ -68,40 +114,45 @@ func checkContext() error {
 }
 
 func (p *painter) bind() {
-	gl.UseProgram(p.program)
 	gl.BindVertexArray(p.array)
 	gl.BindBuffer(gl.ARRAY_BUFFER, p.buffer)
 	gl.BindTexture(gl.TEXTURE_2D, p.texture)
 }
 
-func (p *painter) paint(quads []quad, window image.Point, masks *atlas) {
+func (p *painter) paint(f *frame, window image.Point, masks *atlas) {
 	p.host.borrow()
 	defer p.host.restore()
 	p.bind()
 	upload(masks)
-	if len(quads) == 0 {
+	if c := f.background; c.A != 0 {
+		p.background = [4]float32{float32(c.R) / 255, float32(c.G) / 255, float32(c.B) / 255, 1}
+		gl.ClearBufferfv(gl.COLOR, 0, &p.background[0])
+	}
+	if len(f.quads) == 0 {
 		return
 	}
-	p.vertices = appendVertices(p.vertices[:0], quads)
+	p.vertices = appendVertices(p.vertices[:0], f.quads)
 	gl.Viewport(0, 0, int32(window.X), int32(window.Y))
-	gl.Uniform2f(p.windowPx, float32(window.X), float32(window.Y))
 	gl.BufferData(gl.ARRAY_BUFFER, len(p.vertices)*int(unsafe.Sizeof(vertex{})),
 		unsafe.Pointer(&p.vertices[0]), gl.STREAM_DRAW)
-	gl.DrawArrays(gl.TRIANGLES, 0, int32(len(p.vertices)))
+	p.plain.draw(0, f.patternsFrom, window)
+	p.pattern.draw(f.patternsFrom, f.patternsTo, window)
+	p.plain.draw(f.patternsTo, len(f.quads), window)
 }
 
 // appendVertices appends two triangles for each quad.
 func appendVertices(vertices []vertex, quads []quad) []vertex {
-	for _, q := range quads {
-		corner := func(x, y, texelX, texelY int) vertex {
-			return vertex{float32(x), float32(y), float32(texelX), float32(texelY), q.colour}
-		}
-		b, m := q.bounds, q.mask
-		topRight := corner(b.Max.X, b.Min.Y, m.Max.X, m.Min.Y)
-		bottomLeft := corner(b.Min.X, b.Max.Y, m.Min.X, m.Max.Y)
-		vertices = append(vertices,
-			corner(b.Min.X, b.Min.Y, m.Min.X, m.Min.Y), topRight, bottomLeft,
-			bottomLeft, topRight, corner(b.Max.X, b.Max.Y, m.Max.X, m.Max.Y))
+	for i := range quads {
+		q := &quads[i]
+		b, m := &q.bounds, &q.mask
+		vertices = slices.Grow(vertices, verticesAQuad)[:len(vertices)+verticesAQuad]
+		v := vertices[len(vertices)-verticesAQuad:]
+		v[0].set(b.Min.X, b.Min.Y, m.Min.X, m.Min.Y, q)
+		v[1].set(b.Max.X, b.Min.Y, m.Max.X, m.Min.Y, q)
+		v[2].set(b.Min.X, b.Max.Y, m.Min.X, m.Max.Y, q)
+		v[3].set(b.Min.X, b.Max.Y, m.Min.X, m.Max.Y, q)
+		v[4].set(b.Max.X, b.Min.Y, m.Max.X, m.Min.Y, q)
+		v[5].set(b.Max.X, b.Max.Y, m.Max.X, m.Max.Y, q)
 	}
 	return vertices
 }
@@ -123,9 +174,11 @@ func upload(a *atlas) {
 }
 
 func (p *painter) close() {
-	gl.DeleteProgram(p.program)
+	gl.DeleteProgram(p.plain.name)
+	gl.DeleteProgram(p.pattern.name)
 	gl.DeleteVertexArrays(1, &p.array)
 	gl.DeleteBuffers(1, &p.buffer)
 	gl.DeleteTextures(1, &p.texture)
-	p.program, p.array, p.buffer, p.texture = 0, 0, 0, 0 // the host may be given these names next
+	// The host may be given these names next.
+	p.plain, p.pattern, p.array, p.buffer, p.texture = program{}, program{}, 0, 0, 0
 }

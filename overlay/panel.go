@@ -3,6 +3,7 @@ package overlay
 import (
 	"image"
 	"image/color"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -10,6 +11,7 @@ import (
 
 var (
 	panelGround = color.RGBA{20, 24, 31, 245}
+	cardGround  = color.RGBA{27, 33, 43, 255} // of what lies among keys
 	panelEdge   = color.RGBA{62, 70, 84, 255}
 	headingInk  = color.RGBA{244, 246, 250, 255}
 	bodyInk     = color.RGBA{196, 203, 214, 255}
@@ -17,10 +19,12 @@ var (
 
 // panel is the instruction in the middle of the window, kept until its text changes.
 type panel struct {
-	room  image.Point // the most that it may cover
-	text  string
-	rows  []row
-	quads []quad
+	room       image.Point     // the most that it may cover
+	area       image.Rectangle // in whose middle it lies
+	text       string
+	coversKeys bool
+	rows       []row
+	quads      []quad
 }
 
 // row is a line of the panel, with its baseline measured from the panel's top.
@@ -28,6 +32,16 @@ type row struct {
 	line
 	style      style
 	baselinePx int
+}
+
+// newPanel keeps clear of a key that a calibration shows in the middle.
+func (o *Overlay) newPanel() panel {
+	k, isCentred := o.layout.PageAt(o.page).Find(o.centred)
+	if isCentred && isKey(&o.targets[k]) {
+		above := image.Rect(0, o.size.Y/10, o.size.X, o.placed[k].bounds.Min.Y-4*o.borderPx())
+		return panel{room: image.Pt(o.size.X*90/100, above.Dy()), area: above}
+	}
+	return panel{room: o.roomForPanel(), area: image.Rectangle{Max: o.size}}
 }
 
 // roomForPanel returns the size of a rectangle in the middle of the window that is clear of targets
@@ -53,13 +67,13 @@ func (o *Overlay) roomForPanel() image.Point {
 	return room
 }
 
-func (o *Overlay) addPanel(text string) {
-	if text == "" {
-		return
-	}
+func (o *Overlay) layOutPanel(text string) {
 	p := &o.panel
 	if text == p.text {
-		o.quads = append(o.quads, p.quads...)
+		return
+	}
+	p.text, p.quads, p.coversKeys = text, p.quads[:0], false
+	if text == "" {
 		return
 	}
 	composed := norm.NFC.String(strings.TrimRight(text, "\r\n"))
@@ -73,15 +87,20 @@ func (o *Overlay) addPanel(text string) {
 		size = p.balance(o.atlas, composed, sizePx, size.X)
 	}
 
-	first, edge := len(o.quads), max(1, sizePx/20)
-	bounds := centred(size, image.Rectangle{Max: o.size})
-	o.quads = append(o.quads, solid(bounds, panelGround))
-	o.addRing(bounds.Inset(edge), edge, panelEdge)
+	bounds, edge := centred(size, p.area), max(1, sizePx/20)
+	if o.hasKeys {
+		p.quads = o.atlas.appendRounded(p.quads, bounds, 2*o.cornerPx(), cardGround)
+		p.quads = o.atlas.appendOutline(p.quads, bounds, 2*o.cornerPx(), edge, panelEdge)
+		p.coversKeys = o.centred == "" &&
+			slices.ContainsFunc(o.placed, func(t placement) bool { return t.bounds.Overlaps(bounds) })
+	} else {
+		p.quads = append(p.quads, solid(bounds, panelGround))
+		p.quads = appendRing(p.quads, bounds.Inset(edge), edge, panelEdge)
+	}
 	for _, r := range p.rows {
 		start := bounds.Min.Add(image.Pt((size.X-r.widthPx)/2, r.baselinePx))
-		o.quads = o.atlas.write(o.quads, r.style, r.line, start)
+		p.quads = o.atlas.write(p.quads, r.style, r.line, start)
 	}
-	p.text, p.quads = text, append(p.quads[:0], o.quads[first:]...)
 }
 
 // arrange breaks a text into as many rows as there is room for. It returns the size of the panel
@@ -133,6 +152,10 @@ func (o *Overlay) addCaption(text string) {
 	}
 	sizePx := min(max(min(o.size.X, o.size.Y)/48, minTextPx), maxShapePx)
 	letters, padding := style{font: o.atlas.regular, sizePx: sizePx, colour: bodyInk}, sizePx/2
+	if o.hasKeys { // it has to fit under a keyboard
+		letters.sizePx = min(max(o.size.Y/62, minTextPx), maxShapePx)
+		padding = letters.sizePx / 3
+	}
 	caption := o.atlas.shorten(letters, text, o.size.X-2*padding)
 	top := o.size.Y - letters.capitalPx() - 2*padding
 	o.quads = append(o.quads, solid(image.Rect(0, top, caption.widthPx+2*padding, o.size.Y), panelGround))

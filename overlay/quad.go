@@ -13,6 +13,8 @@ type quad struct {
 	bounds image.Rectangle
 	mask   image.Rectangle
 	colour color.RGBA // premultiplied
+	// swing is only for a texture, as pattern.frag reads it.
+	swing color.RGBA
 }
 
 // solid returns a plain rectangle. Its empty mask stays on the atlas's first texel, which is covered.
@@ -41,4 +43,32 @@ func toPixels(r paradigm.Rect, window image.Point) image.Rectangle {
 func centred(size image.Point, in image.Rectangle) image.Rectangle {
 	corner := in.Min.Add(in.Size().Sub(size).Div(2))
 	return image.Rectangle{Min: corner, Max: corner.Add(size)}
+}
+
+// faded returns a premultiplied colour at a share of its opacity.
+func faded(colour color.RGBA, share float32) color.RGBA { return blend(color.RGBA{}, colour, share) }
+
+func blend(from, to color.RGBA, share float32) color.RGBA {
+	channel := func(a, b uint8) uint8 { return uint8(float32(a) + share*(float32(b)-float32(a)) + 0.5) }
+	return color.RGBA{
+		channel(from.R, to.R), channel(from.G, to.G), channel(from.B, to.B), channel(from.A, to.A),
+	}
+}
+
+// appendIn appends a shape in one colour.
+func appendIn(quads, shape []quad, colour color.RGBA) []quad {
+	quads = append(quads, shape...)
+	for i := len(quads) - len(shape); i < len(quads); i++ {
+		quads[i].colour = colour
+	}
+	return quads
+}
+
+// appendFaded appends a drawing at a share of its opacity.
+func appendFaded(quads, drawing []quad, share float32) []quad {
+	quads = append(quads, drawing...)
+	for i := len(quads) - len(drawing); share < 1 && i < len(quads); i++ {
+		quads[i].colour = faded(quads[i].colour, share)
+	}
+	return quads
 }

@@ -3,6 +3,7 @@ package overlay
 import (
 	"image"
 	"math"
+	"strings"
 
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
@@ -14,10 +15,17 @@ import (
 // rasterise returns a shape's coverage, in pixels from the point it is drawn at.
 func (a *atlas) rasterise(s shape) *image.Alpha {
 	var mask *image.Alpha
-	if s.font != nil {
+	switch {
+	case s.font != nil:
 		mask = a.letterMask(s)
-	} else {
-		mask = iconMask(s.icon, s.sizePx)
+	case s.texture != "":
+		mask = tileMask(s.texture, s.sizePx)
+	case s.ringPx > 0:
+		mask = ringMask(s.sizePx, s.ringPx)
+	case s.isLine || !isSolid(s.icon):
+		mask = lineIconMask(s.icon, s.sizePx)
+	default:
+		mask = solidIconMask(s.icon, s.sizePx)
 	}
 	if s.halo {
 		return widen(mask, haloPx(s))
@@ -66,7 +74,11 @@ func (a *atlas) letterMask(s shape) *image.Alpha {
 	return fill(pen, bounds)
 }
 
-func iconMask(icon paradigm.Icon, sizePx int) *image.Alpha {
+func isSolid(icon paradigm.Icon) bool {
+	return icon == paradigm.StopSign || strings.HasPrefix(string(icon), "arrow-")
+}
+
+func solidIconMask(icon paradigm.Icon, sizePx int) *image.Alpha {
 	// Corners in a square from -1 to 1. The arrow points up.
 	corners := [][2]float64{{0, -1}, {.85, 0}, {.3, 0}, {.3, 1}, {-.3, 1}, {-.3, 0}, {-.85, 0}}
 	var quarterTurns float64

@@ -13,15 +13,9 @@ import (
 // stripShare is the part of the window's height, at its top, that a speller's text takes.
 const stripShare = 0.09
 
-// writing is a speller's state as drawn, kept until it changes.
-type writing struct {
-	of    *paradigm.Writing
-	strip []quad
-}
-
-// relabel lays out again the targets whose labels have changed, and the line of text.
+// relabel lays out again the targets whose labels have changed.
 func (o *Overlay) relabel(next *paradigm.Writing) {
-	if next == o.writing.of {
+	if next == o.labelled {
 		return
 	}
 	for k := range o.targets {
@@ -30,34 +24,45 @@ func (o *Overlay) relabel(next *paradigm.Writing) {
 			target.Label = next.Labels[k]
 		}
 		if placed := &o.placed[k]; target.Label != placed.label {
-			placed.label, placed.legend = target.Label, o.atlas.legend(&target, placed.bounds, o.fullSizePx())
+			placed.label, placed.legend = target.Label, o.legend(&target, placed.bounds)
 		}
 	}
-	o.writing = (writing{next, o.writing.strip[:0]})
-	if next != nil {
-		o.layOutStrip(next.Text)
-	}
+	o.labelled = next
 }
 
-// layOutStrip shows as much of the text's end as fits, with a caret.
-func (o *Overlay) layOutStrip(text string) {
+// field is where the written text lies: across the top, or among keys in a box of their shape.
+func (o *Overlay) field() image.Rectangle {
+	if !o.hasKeys {
+		return image.Rect(0, 0, o.size.X, int(stripShare*float64(o.size.Y)))
+	}
+	margin := o.size.X * 12 / 1000
+	return image.Rect(margin, o.size.Y*18/1000, o.size.X-margin, o.size.Y/10)
+}
+
+// appendWritten shows as much of the text's end as fits, with a caret. It leaves room on the right.
+func (o *Overlay) appendWritten(quads []quad, text string, takenPx int) []quad {
 	const mostBytes = 1000
-	height := int(stripShare * float64(o.size.Y))
+	field := o.field()
 	letters := style{
-		font: o.atlas.regular, sizePx: min(max(height*3/5, minTextPx), maxShapePx), colour: headingInk,
+		font: o.atlas.regular, sizePx: min(max(field.Dy()*3/5, minTextPx), maxShapePx), colour: headingInk,
 	}
 	margin := o.size.X / 40
+	room := max(0, o.size.X-2*margin-takenPx)
 	text = strings.ToValidUTF8(text[max(0, len(text)-mostBytes):], "")
 	text = norm.NFC.String(strings.ReplaceAll(text, "\n", " ")) + "|"
-	length, width := o.atlas.fit(letters, text, o.size.X-2*margin)
+	length, width := o.atlas.fit(letters, text, room)
 	for length < len(text) {
 		_, first := utf8.DecodeRuneInString(text)
 		text = text[max(first, runeStart(text, len(text)-length)):]
-		length, width = o.atlas.fit(letters, text, o.size.X-2*margin)
+		length, width = o.atlas.fit(letters, text, room)
 	}
-	strip := append(o.writing.strip, solid(image.Rect(0, 0, o.size.X, height), panelGround))
-	baseline := image.Pt(margin, (height+letters.capitalPx())/2)
-	o.writing.strip = o.atlas.write(strip, letters, line{text: text, widthPx: width}, baseline)
+	if o.hasKeys {
+		quads = o.atlas.appendRounded(quads, field, o.cornerPx(), cardGround)
+	} else {
+		quads = append(quads, solid(field, panelGround))
+	}
+	baseline := image.Pt(margin, field.Min.Y+(field.Dy()+letters.capitalPx())/2)
+	return o.atlas.write(quads, letters, line{text: text, widthPx: width}, baseline)
 }
 
 // runeStart returns the start of the letter that a byte belongs to.

@@ -17,7 +17,7 @@ type picture struct {
 }
 
 func (p *picture) create() error {
-	program, err := shader.Link("picture")
+	program, err := shader.Link("picture", "picture")
 	if err != nil {
 		return err
 	}

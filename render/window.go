@@ -67,6 +67,7 @@ type Window struct {
 	glfw    *glfw.Window
 	overlay *overlay.Overlay
 	picture picture
+	covers  []bool // for each page, whether its background hides the picture
 	input   inputState
 	driver  driver
 
@@ -99,6 +100,7 @@ func Open(layout *paradigm.Layout, options Options) (*Window, error) {
 		w.disconnect()
 		return nil, err
 	}
+	w.noteBackgrounds(layout)
 	w.warmUp(layout)
 	return w, nil
 }
@@ -176,7 +178,18 @@ func (w *Window) warmUp(layout *paradigm.Layout) {
 
 // SetLayout replaces the layout. After an error the old one stays.
 func (w *Window) SetLayout(layout *paradigm.Layout) error {
-	return w.overlay.SetLayout(layout)
+	if err := w.overlay.SetLayout(layout); err != nil {
+		return err
+	}
+	w.noteBackgrounds(layout)
+	return nil
+}
+
+func (w *Window) noteBackgrounds(layout *paradigm.Layout) {
+	w.covers = w.covers[:0]
+	for _, page := range layout.AllPages() {
+		w.covers = append(w.covers, page.Background.A != 0)
+	}
 }
 
 // Viewing returns the window's physical size as of the last [Window.Poll].
@@ -200,7 +213,10 @@ func (w *Window) SetPicture(picture *image.RGBA) {
 
 // Draw draws the picture and a scene into the back buffer.
 func (w *Window) Draw(scene *paradigm.Scene) {
-	w.picture.draw(w.pixels)
+	isHidden := len(scene.Levels) > 0 && uint(scene.Page) < uint(len(w.covers)) && w.covers[scene.Page]
+	if !isHidden { // in software it takes a third of a frame
+		w.picture.draw(w.pixels)
+	}
 	w.overlay.Draw(scene, w.pixels.X, w.pixels.Y, w.Viewing())
 }
 

@@ -126,19 +126,19 @@
   <page name="settings" title="Settings" background="#0b0e13">
     <target id="home" x="0.066" y="0.2" width="0.108" height="0.148"
             icon="house" label="Home" opens="home"/>
-    <target id="slower" x="0.27" y="0.26" width="0.12" height="0.19"
+    <target id="slower" x="0.35" y="0.3" width="0.12" height="0.19"
             icon="minus" label="Slower" does="slower"/>
-    <target id="faster" x="0.565" y="0.26" width="0.12" height="0.19"
+    <target id="faster" x="0.65" y="0.3" width="0.12" height="0.19"
             icon="plus" label="Faster" does="faster"/>
-    <target id="fainter" x="0.27" y="0.52" width="0.12" height="0.19"
+    <target id="fainter" x="0.35" y="0.55" width="0.12" height="0.19"
             icon="minus" label="Fainter" does="fainter"/>
-    <target id="stronger" x="0.565" y="0.52" width="0.12" height="0.19"
+    <target id="stronger" x="0.65" y="0.55" width="0.12" height="0.19"
             icon="plus" label="Stronger" does="stronger"/>
-    <target id="quieter" x="0.27" y="0.78" width="0.12" height="0.19"
+    <target id="quieter" x="0.35" y="0.8" width="0.12" height="0.19"
             icon="minus" label="Quieter" does="quieter"/>
-    <target id="louder" x="0.565" y="0.78" width="0.12" height="0.19"
+    <target id="louder" x="0.65" y="0.8" width="0.12" height="0.19"
             icon="plus" label="Louder" does="louder"/>
-    <target id="recalibrate" x="0.83" y="0.26" width="0.18" height="0.19"
+    <target id="recalibrate" x="0.934" y="0.2" width="0.108" height="0.148"
             label="Calibrate again" opens="recalibrate"/>
   </page>
 

@@ -9,14 +9,15 @@ import (
 	"fovea/assets"
 )
 
-// Link returns the program made of the shaders NAME.vert and NAME.frag.
-func Link(name string) (program uint32, err error) {
+// Link returns the program made of the shaders VERTEX.vert and FRAGMENT.frag.
+func Link(vertex, fragment string) (program uint32, err error) {
 	var logs strings.Builder
 	var log [1024]byte
 	var length, linked int32
 	program = gl.CreateProgram()
-	for stage, ending := range map[uint32]string{gl.VERTEX_SHADER: ".vert", gl.FRAGMENT_SHADER: ".frag"} {
-		source, err := assets.Shaders.ReadFile("shaders/" + name + ending)
+	files := map[uint32]string{gl.VERTEX_SHADER: vertex + ".vert", gl.FRAGMENT_SHADER: fragment + ".frag"}
+	for stage, file := range files {
+		source, err := assets.Shaders.ReadFile("shaders/" + file)
 		if err != nil {
 			gl.DeleteProgram(program)
 			return 0, fmt.Errorf("reading a shader: %w", err)
@@ -40,5 +41,5 @@ func Link(name string) (program uint32, err error) {
 	logs.Write(log[:length])
 	gl.DeleteProgram(program)
 	return 0, fmt.Errorf("an OpenGL 3.3 context is needed, and this one (%s) refused the %s shaders: %s",
-		gl.GoStr(gl.GetString(gl.VERSION)), name, strings.TrimSpace(logs.String()))
+		gl.GoStr(gl.GetString(gl.VERSION)), fragment, strings.TrimSpace(logs.String()))
 }
