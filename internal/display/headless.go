@@ -34,6 +34,12 @@ func (*Headless) ReportedHz() float64 { return 0 }
 // SetPicture does nothing: the light behind the targets is an even grey.
 func (*Headless) SetPicture(*image.RGBA) {}
 
+// SetLayout takes the place of the one that it has.
+func (h *Headless) SetLayout(layout *paradigm.Layout) error {
+	h.Layout = layout
+	return nil
+}
+
 // Swap returns at once.
 func (*Headless) Swap() {}
 
@@ -58,15 +64,21 @@ func (h *Headless) Light(points []paradigm.Point, luminance []float64) {
 		luminance[i] = background
 	}
 	paint := func(k int, bounds paradigm.Rect) {
-		target, light := &page.Targets[k], -1.0
+		target, light, swing := &page.Targets[k], -1.0, 0.0
 		for i, point := range points {
 			if !bounds.Contains(point) {
 				continue
 			}
 			if light < 0 {
 				light = paradigm.Luminance(target.Colour(h.scene.Drawn(k), behind))
+				if target.Texture != "" {
+					swing = paradigm.Luminance(target.Swing(h.scene.Drawn(k)))
+				}
 			}
 			luminance[i] = light
+			if swing > 0 {
+				luminance[i] += swing * pattern(target.Texture, viewing, bounds, point)
+			}
 		}
 	}
 	for k := range page.Targets {
@@ -90,4 +102,24 @@ func (h *Headless) Light(points []paradigm.Point, luminance []float64) {
 			luminance[i] = float64(h.scene.Levels[0])
 		}
 	}
+}
+
+// pattern returns how far a texture lies from its mean at a point. As in a window, there are as many
+// whole patches as fit, about the target's middle.
+func pattern(
+	texture paradigm.Texture, v paradigm.Viewing, bounds paradigm.Rect, at paradigm.Point,
+) float64 {
+	widthCm, heightCm := (bounds.Max.X-bounds.Min.X)*v.WidthCm, (bounds.Max.Y-bounds.Min.Y)*v.HeightCm
+	cellCm := min(v.SpanCm(paradigm.TextureCellDegrees), widthCm, heightCm)
+	place := func(fromEdgeCm, sideCm float64) (cells float64, isInside bool) {
+		count := math.Floor(sideCm / cellCm)
+		cells = (fromEdgeCm-sideCm/2)/cellCm + count/2
+		return cells, cells >= 0 && cells < count
+	}
+	across, isAcross := place((at.X-bounds.Min.X)*v.WidthCm, widthCm)
+	down, isDown := place((at.Y-bounds.Min.Y)*v.HeightCm, heightCm)
+	if !isAcross || !isDown {
+		return 0
+	}
+	return texture.At(across, down) - texture.Ground()
 }

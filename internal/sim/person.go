@@ -45,6 +45,7 @@ type Person struct {
 
 	// The render loop's own.
 	light       []float64
+	fields      fields
 	patch       [1]paradigm.Point
 	patchLight  [1]float64
 	screenLight float64
@@ -157,7 +158,7 @@ func (p *Person) Look(scene *paradigm.Scene, window display.Surface) {
 	}
 	points := p.Retina(now, window.Viewing())
 	p.light = slices.Grow(p.light[:0], len(points))[:len(points)]
-	window.Light(points, p.light)
+	p.fields.read(page, window, points, p.light)
 	if p.leaks {
 		p.screenLight = drawnLight(page, scene)
 	}
