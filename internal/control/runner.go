@@ -106,7 +106,7 @@ func (c *Controller) takeIn(t task.Task, result task.Result, err error) {
 		}
 		if result.Tuned != nil {
 			s.Calibration.Name = fmt.Sprintf("tuned to %g bit/s", result.Tuned.BitRate)
-			s.Setup.UseLayout(s.Setup.LayoutName, result.Tuned)
+			s.Setup.UseTuned(result.Tuned)
 		}
 		if result.Evaluation != nil {
 			s.Evaluation, c.hasUsed = judgeEvaluation(*result.Evaluation), false

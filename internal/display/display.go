@@ -168,9 +168,19 @@ func (d *Display) TellProblems() {
 // Warning says what is odd about a monitor that works, or is empty.
 func (d *Display) Warning() string { return d.screen.Warning() }
 
-// SetBitRate changes the layout between runs, and has it rated again.
-func (d *Display) SetBitRate(rate float64) {
-	d.Layout.BitRate, d.guard.checked = rate, paradigm.Viewing{}
+// SetForm gives the layout the bit rate and the textures of a copy of it, between runs, and has it
+// rated again. It is not for a host, which keeps the layout that it was given.
+func (d *Display) SetForm(form *paradigm.Layout) error {
+	d.Layout.BitRate, d.guard.checked = form.BitRate, paradigm.Viewing{}
+	for index, page := range d.Layout.AllPages() {
+		for k := range page.Targets {
+			page.Targets[k].Texture = form.PageAt(index).Targets[k].Texture
+		}
+	}
+	if d.Window == nil {
+		return nil
+	}
+	return d.Window.SetLayout(d.Layout)
 }
 
 // IsFree reports whether the participant is the one who chooses now. Any goroutine may call it.

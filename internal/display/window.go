@@ -15,6 +15,7 @@ type Window interface {
 	Surface
 	ReportedHz() float64
 	SetPicture(*image.RGBA)
+	SetLayout(*paradigm.Layout) error
 	Draw(*paradigm.Scene)
 	Swap()
 	Stamp() render.Stamp

@@ -59,6 +59,26 @@ func (s *Setup) UseLayout(name string, layout *paradigm.Layout) {
 	s.LayoutName, s.Layout = name, string(layout.XML())
 }
 
+// TextureOf returns that of the target which a calibration shows.
+func TextureOf(layout *paradigm.Layout) paradigm.Texture {
+	k, _ := layout.Find(layout.Reference)
+	return layout.Targets[k].Texture
+}
+
+// UseTuned takes the bit rate and the texture of a layout as it was shown. Its faint greys stay a
+// choice of the set-up, which can be taken back.
+func (s *Setup) UseTuned(tuned *paradigm.Layout) {
+	layout, err := (&Setup{Layout: s.Layout}).ShownLayout()
+	if err != nil { // it has been shown, so this cannot be
+		return
+	}
+	if texture := TextureOf(tuned); texture != cmp.Or(s.Texture, TextureOf(layout)) {
+		s.Texture, layout = texture, layout.WithTargets(func(t *paradigm.Target) { t.Texture = "" })
+	}
+	layout.BitRate = tuned.BitRate
+	s.UseLayout(s.LayoutName, layout)
+}
+
 // ParseLayout returns nil if the set-up has no layout.
 func (s *Setup) ParseLayout() (*paradigm.Layout, error) {
 	if s.Layout == "" {

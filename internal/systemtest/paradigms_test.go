@@ -9,6 +9,7 @@ import (
 
 	"fovea/decode"
 	"fovea/internal/analysis/evaluation"
+	"fovea/internal/display"
 	"fovea/internal/freeuse"
 	"fovea/internal/sim/arena"
 	"fovea/internal/sim/participant"
@@ -124,6 +125,32 @@ func TestTuningKeepsTheRateWithTheStrongestResponse(t *testing.T) {
 	if !w.heard("At 30 bit/s") || !w.heard("At 60 bit/s") || !w.heard("At 120 bit/s") ||
 		s.Layout.BitRate > 60 {
 		t.Errorf("%g bit/s, after %q", s.Layout.BitRate, w.notices)
+	}
+	if !w.heard("With Ricker patches") || !w.heard("It shows") {
+		t.Errorf("no texture was compared: %q", w.notices)
+	}
+}
+
+// The virtual participant sees a faint texture far less well than a faint flash.
+func TestTuningComparesPlainAndTextured(t *testing.T) {
+	slow.Test(t)
+	config, w := virtualConfig(t, goodParticipant(0))
+	texture := func(t *paradigm.Target) { t.Texture = paradigm.Gabor }
+	config.Layout = config.Layout.Subdued().WithTargets(texture)
+	config.Layout.BitRate = 30
+	// Like a real one, this window has a layout of its own. At 30 Hz there is only one rate to try.
+	window := &display.Headless{Layout: config.Layout.WithTargets(func(*paradigm.Target) {})}
+	config.Window = window
+	attachMonitor(&config, 30)
+	s := start(t, config)
+	result, err := s.do("tune", task.Request{Timing: brief()})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if recorded := w.lastRecording().Layout; !w.heard("It shows plain flashes") ||
+		result.Tuned.Targets[0].Texture != "" || recorded.Targets[0].Texture != "" ||
+		window.Layout.Targets[0].Texture != "" {
+		t.Errorf("it kept %q, after %q", result.Tuned.Targets[0].Texture, w.notices)
 	}
 }
 

@@ -1,6 +1,7 @@
 package task
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -9,48 +10,115 @@ import (
 
 	"fovea/decode"
 	"fovea/internal/session"
+	"fovea/internal/setup"
 	"fovea/paradigm"
 )
 
-// tuneLength is the flicker at each rate.
+// tuneLength is the flicker of each candidate.
 const tuneLength = 20 * time.Second
 
+// candidate is a form of the layout, and what a brief calibration with it gave.
+type candidate struct {
+	form   *paradigm.Layout
+	model  *decode.Model // nil if there was no response
+	result Result
+}
+
 // tune calibrates briefly at each bit rate that the monitor allows, as Grigoryan et al. 2019 propose,
-// and sets the layout to the one at which the response stands out most. Only its model is saved.
+// and at the best of them compares plain flashes with a texture. It sets the layout to the form in
+// which the response stands out most. Only that one's model is saved.
 func tune(s *session.Session, r Request) (result Result, err error) {
 	if s.Layout.Paradigm != paradigm.CVEP || !s.IsLive() || s.Host != nil {
 		return result, errors.New("tuning is for a c-VEP layout, with a live signal, in Fovea's own window")
 	}
-	chosenRate, finalRate := 0.0, s.Layout.BitRate
-	defer func() { s.Display.SetBitRate(finalRate) }()
-	r.Timing.MaxCycles = 0 // the rates are compared over the same length
-	var best *decode.Model
-	var chosen Result
+	final := s.Layout.WithTargets(func(*paradigm.Target) {})
+	defer func() { err = cmp.Or(err, s.Display.SetForm(final)) }()
+	best, last := candidate{form: final}, candidate{}
 	for _, rate := range tunedRates(s.Display.Shown().RefreshHz) {
-		s.Display.SetBitRate(rate)
-		r.Timing.Cycles = int(math.Ceil(tuneLength.Seconds() * rate / float64(s.Layout.CycleBits())))
-		var model *decode.Model
-		if result, model, err = train(s, r); errors.Is(err, decode.ErrNoResponse) {
-			s.Observer.Notice(fmt.Sprintf("At %g bit/s there was no response.", rate))
-			continue
-		} else if err != nil {
-			return result, err
+		form := *final
+		form.BitRate = rate
+		if last, err = try(s, r, &form, fmt.Sprintf("At %g bit/s", rate)); err != nil {
+			return last.result, err
 		}
-		s.Observer.Notice(fmt.Sprintf("At %g bit/s the response stands %.0f standard errors above chance.",
-			rate, model.Figures().Significance))
-		if best == nil || strength(model) > strength(best) {
-			best, chosen, chosenRate = model, result, rate
+		best = stronger(best, last)
+	}
+	other := otherForm(s, best.form)
+	if other != nil {
+		condition := fmt.Sprintf("With %s at %g bit/s", stimulus(other), other.BitRate)
+		if last, err = try(s, r, other, condition); err != nil {
+			return last.result, err
 		}
+		best = stronger(best, last)
 	}
-	if best == nil {
-		return result, decode.ErrNoResponse
+	if best.model == nil {
+		return last.result, decode.ErrNoResponse
 	}
-	if err := chosen.save(s, best, true); err != nil {
-		return chosen, err
+	if err := best.result.save(s, best.model, true); err != nil {
+		return best.result, err
 	}
-	chosen.Tuned, finalRate = s.Layout, chosenRate
-	s.Observer.Notice(fmt.Sprintf("The layout now runs at %g bit/s.", chosenRate))
-	return chosen, nil
+	best.result.Tuned, final = s.Layout, best.form
+	s.Observer.Notice(fmt.Sprintf("The layout now runs at %g bit/s.", final.BitRate))
+	if other != nil {
+		s.Observer.Notice(fmt.Sprintf("It shows %s, which gave the stronger response.", stimulus(final)))
+	}
+	return best.result, nil
+}
+
+// try calibrates with a form, and tells the operator what that condition gave.
+func try(s *session.Session, r Request, form *paradigm.Layout, condition string,
+) (c candidate, err error) {
+	if err := s.Display.SetForm(form); err != nil {
+		return c, err
+	}
+	r.Timing.MaxCycles = 0 // all are compared over the same length
+	r.Timing.Cycles = int(math.Ceil(tuneLength.Seconds() * form.BitRate / float64(form.CycleBits())))
+	c.form = form
+	c.result, c.model, err = train(s, r)
+	switch {
+	case errors.Is(err, decode.ErrNoResponse):
+		s.Observer.Notice(condition + " there was no response.")
+		return candidate{form: form, result: c.result}, nil
+	case err == nil:
+		s.Observer.Notice(fmt.Sprintf("%s the response stands %.0f standard errors above chance.",
+			condition, c.model.Figures().Significance))
+	}
+	return c, err
+}
+
+func stronger(a, b candidate) candidate {
+	if b.model != nil && (a.model == nil || strength(b.model) > strength(a.model)) {
+		return b
+	}
+	return a
+}
+
+// otherForm returns a plain layout with Ricker patches, the better of the two in Dehais et al. 2024, or
+// a textured one without. It is nil for a paper's layout, and if that form alone is above the flash
+// thresholds, since the operator has not confirmed it.
+func otherForm(s *session.Session, form *paradigm.Layout) *paradigm.Layout {
+	if form.Study != "" {
+		return nil
+	}
+	texture := paradigm.Ricker
+	if setup.TextureOf(form) != "" {
+		texture = ""
+	}
+	other := form.WithTargets(func(t *paradigm.Target) { t.Texture = texture })
+	exceeds := func(l *paradigm.Layout) bool {
+		return l.RateAt(s.Display.Shown().Viewing, s.BrightnessCdM2).Exceeds()
+	}
+	if exceeds(other) && !exceeds(form) {
+		s.Observer.Notice(fmt.Sprintf("With %s the layout would be above the flash thresholds, "+
+			"so they are not tried.", stimulus(other)))
+		return nil
+	}
+	return other
+}
+
+func stimulus(layout *paradigm.Layout) string {
+	return map[paradigm.Texture]string{
+		"": "plain flashes", paradigm.Ricker: "Ricker patches", paradigm.Gabor: "Gabor patches",
+	}[setup.TextureOf(layout)]
 }
 
 // strength evens out the lengths, which whole cycles make differ.
