@@ -77,7 +77,7 @@ func (u *Use) status() (text string, isUrgent bool) {
 	switch {
 	case u.shown.isCalling:
 		return Calling, true
-	case u.faults.present == modelUnfit && !u.hasPages():
+	case u.faults.present == modelUnfit && u.page().Role != paradigm.Resting:
 		return gazeUnreadable, false
 	case u.settings.trial != nil:
 		return keepContrast, false
@@ -141,7 +141,7 @@ func (u *Use) makeView() display.View {
 		state.Dimming = float32(1 - u.settings.contrast())
 	}
 	view := display.View{Page: u.pages.index, State: state, Written: u.Draft()}
-	if u.faults.present.halts() || u.hasPages() {
+	if u.faults.present.halts() || u.page().Role == paradigm.Resting {
 		view.Text = u.faults.present.forParticipant()
 	}
 	if u.page().Writes() {
