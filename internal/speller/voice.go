@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os/exec"
 	"path/filepath"
 	"regexp"
@@ -33,25 +34,29 @@ var complaint = regexp.MustCompile(`(?im)^(error\b|wave_open_sound\b.*err=).*`)
 // synthesiser is a program that speaks its standard input, or the argument after a final "--".
 type synthesiser struct {
 	program string
-	args    []string
+	args    func(percent int) []string // for a volume, where 100 is the synthesiser's usual one
 }
 
 func synthesisers(system string) (known []synthesiser, remedy string) {
 	switch system {
 	case "darwin":
-		return []synthesiser{{"say", []string{"-f", "-"}}}, "put /usr/bin, which has say, on the PATH"
+		say := func(int) []string { return []string{"-f", "-"} } // it has no option for the volume
+		return []synthesiser{{"say", say}}, "put /usr/bin, which has say, on the PATH"
 	case "windows":
 		const script = "[Console]::InputEncoding = [Text.Encoding]::UTF8; " +
 			"Add-Type -AssemblyName System.Speech; " +
-			"(New-Object System.Speech.Synthesis.SpeechSynthesizer).Speak([Console]::In.ReadToEnd())"
-		return []synthesiser{{"powershell", []string{"-NoProfile", "-NonInteractive", "-Command", script}}},
-			"put Windows PowerShell on the PATH"
+			"$voice = New-Object System.Speech.Synthesis.SpeechSynthesizer; $voice.Volume = %d; " +
+			"$voice.Speak([Console]::In.ReadToEnd())"
+		powershell := func(percent int) []string {
+			return []string{"-NoProfile", "-NonInteractive", "-Command", fmt.Sprintf(script, percent)}
+		}
+		return []synthesiser{{"powershell", powershell}}, "put Windows PowerShell on the PATH"
 	}
-	return []synthesiser{
-		{"spd-say", []string{"--wait", "--"}}, // on its standard input it would obey commands
-		{"espeak-ng", []string{"-b", "1", "--stdin"}},
-		{"espeak", []string{"-b", "1", "--stdin"}},
-	}, "install speech-dispatcher or espeak-ng"
+	// Its volume runs from -100 to 100. On its standard input it would obey commands.
+	spdSay := func(percent int) []string { return []string{"--wait", "-i", fmt.Sprint(2*percent - 100), "--"} }
+	espeak := func(percent int) []string { return []string{"-b", "1", "-a", fmt.Sprint(percent), "--stdin"} }
+	return []synthesiser{{"spd-say", spdSay}, {"espeak-ng", espeak}, {"espeak", espeak}},
+		"install speech-dispatcher or espeak-ng"
 }
 
 // Voice speaks through the system's synthesiser. One goroutine at a time uses it.
@@ -146,7 +151,7 @@ func (v *Voice) run(ctx context.Context) {
 		case <-ctx.Done():
 			return
 		case next := <-v.waiting:
-			err := v.speak(ctx, next.text)
+			err := v.speak(ctx, next)
 			if err != nil && ctx.Err() != nil {
 				err = ErrCutOff
 			}
@@ -156,20 +161,21 @@ func (v *Voice) run(ctx context.Context) {
 }
 
 // speak tries each synthesiser in turn, since one may be installed and yet have no server or voice.
-func (v *Voice) speak(ctx context.Context, text string) (err error) {
+func (v *Voice) speak(ctx context.Context, u utterance) (err error) {
 	for _, s := range v.found {
-		if err = s.speak(ctx, text); err == nil {
+		if err = s.speak(ctx, u.text, u.volume); err == nil {
 			break
 		}
 	}
 	return err
 }
 
-func (s synthesiser) speak(ctx context.Context, text string) error {
+func (s synthesiser) speak(ctx context.Context, text string, volume float64) error {
 	ctx, cancel := context.WithTimeout(ctx, maxSpeech)
 	defer cancel()
-	command := exec.CommandContext(ctx, s.program, s.args...)
-	if slices.Contains(s.args, "--") {
+	args := s.args(int(math.Round(100 * max(0, min(volume, 1)))))
+	command := exec.CommandContext(ctx, s.program, args...)
+	if slices.Contains(args, "--") {
 		command.Args = append(command.Args, text)
 	} else {
 		command.Stdin = strings.NewReader(text + "\n")

@@ -41,10 +41,11 @@ func await(t *testing.T, happened func() bool) {
 func TestTextReachesTheSynthesiserAsText(t *testing.T) {
 	const spoken = "--help $(date) 'é'   x"
 	for want, scripts := range map[string]map[string]string{
-		"(--wait)(--)(" + spoken + ")":     {"spd-say": recorder, "espeak": "exit 1"},
-		"(-b)(1)(--stdin)" + spoken + "\n": {"spd-say": "exit 1", "espeak-ng": recorder},
+		"(--wait)(-i)(-20)(--)(" + spoken + ")":    {"spd-say": recorder, "espeak": "exit 1"},
+		"(-b)(1)(-a)(40)(--stdin)" + spoken + "\n": {"spd-say": "exit 1", "espeak-ng": recorder},
 	} {
 		v, heard := fakeVoice(t, scripts)
+		v.Volume = 0.4
 		v.Say("--help $(date) 'é'\n[[x]]", func(error) {})
 		await(t, func() bool { return heard() != "" })
 		if heard() != want {
