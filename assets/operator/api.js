@@ -17,7 +17,7 @@ export class Refusal extends Error {
  * @param {unknown} [body] makes it a POST
  */
 async function request(route, body) {
-  const patienceMs = 15000;
+  const patienceMs = route === "alarm" ? 25000 : 15000; // each of three players may be stuck
   const post = { method: "POST", headers: { "Content-Type": "application/json" } };
   const response = await fetch(`api/${route}`, {
     ...(body === undefined ? {} : { ...post, body: JSON.stringify(body) }),
@@ -79,6 +79,21 @@ export async function saveLayout(name, xml, replace) {
 /** Ends when a sentence has been spoken. */
 export async function tryVoice() {
   await request("voice", {});
+}
+
+/** Ends when one round of a call's alarm has been played on Fovea's computer. */
+export async function tryAlarm() {
+  await request("alarm", {});
+}
+
+/** @returns {Promise<ArrayBuffer>} that round, as a file */
+export async function fetchAlarm() {
+  return (await request("alarm")).arrayBuffer();
+}
+
+/** @returns {Promise<Days>} */
+export async function fetchDays() {
+  return (await request("days")).json();
 }
 
 /** @returns {Promise<Run[]>} */

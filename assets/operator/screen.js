@@ -13,6 +13,14 @@ export function place(element, box) {
   }
 }
 
+/**
+ * @param {Preview} preview
+ * @param {number} index which may be that of another layout's page, just after a change
+ */
+export function pageAt({ pages }, index) {
+  return pages[index] ?? pages[0];
+}
+
 export class Screen {
   element = html("div", { class: "screen" });
   /** @type {HTMLElement[]} in the order of the layout */
@@ -30,9 +38,11 @@ export class Screen {
   /**
    * Keeps the targets' elements, so that one that is being dragged stays in the hand.
    * @param {Preview} preview
+   * @param {Page} page
    */
-  draw(preview) {
-    const placed = preview.targets ?? [];
+  draw(preview, page) {
+    const placed = page.targets;
+    this.element.style.background = page.background;
     if (preview.heightCm > 0) {
       this.element.style.setProperty("--aspect", String(preview.widthCm / preview.heightCm));
     }
@@ -43,13 +53,16 @@ export class Screen {
       place(element, target);
       element.style.setProperty("--light", target.light);
       element.style.setProperty("--dark", target.dark);
+      element.style.setProperty("--outline", target.outline);
+      element.classList.toggle("outlined", Boolean(target.outline));
+      element.classList.toggle("wordy", target.label.length > 7);
       element.style.setProperty("--opacity", String(target.opacity));
       fill(element, [target.icon, target.label], () => [
         html("span", { class: "legend" },
           target.icon && icon(target.icon), target.label && html("span", {}, target.label)),
       ]);
     });
-    fill(this.#fillers, preview.fillers, () => (preview.fillers ?? []).map((box) => {
+    fill(this.#fillers, page.fillers, () => (page.fillers ?? []).map((box) => {
       const filler = html("div");
       place(filler, box);
       return filler;

@@ -22,9 +22,20 @@ interface Setup {
   video: string;
   layout: string;
   layoutName: string;
+  faint?: boolean;
+  texture?: string;
+  limits?: Limits;
   acceptFlicker: boolean;
   outputs: string[] | null;
   triggers: string[] | null;
+}
+
+interface Limits {
+  mostFalseCommands?: number;
+  leastContrast?: number;
+  mostVolume?: number;
+  restAfterSeconds?: number;
+  noRecalibration?: boolean;
 }
 
 type Order =
@@ -33,8 +44,9 @@ type Order =
   | { do: "pause" | "arm" | "track" | "adapt"; on: boolean }
   | { do: "falseCommands"; rate: number }
   | { do: "leaveOut"; text: string; on: boolean }
-  | { do: "loadModel" | "note" | "steer"; text: string }
-  | { do: "disconnect" | "tune" | "use" | "stop" | "finish" | "startAfresh" | "acknowledge" | "quit" };
+  | { do: "loadModel" | "note" | "steer" | "startDay"; text: string }
+  | { do: "disconnect" | "tune" | "use" | "stop" | "finish" | "startAfresh" | "quit" }
+  | { do: "acknowledge" | "answer" };
 
 interface State {
   activity: "disconnected" | "connecting" | "ready" | "calibrate" | "evaluate" | "use" | "working";
@@ -53,8 +65,13 @@ interface State {
   adapts: boolean;
   log: Entry[] | null;
   alarms: Entry[] | null;
+  calls: Call[] | null;
+  noSound: string;
+  recovering: string;
   recordings: number;
 }
+
+interface Call { at: string; text: string; fault: boolean }
 
 interface Connection {
   device: string;
@@ -80,6 +97,20 @@ interface Preview {
   exceeds: boolean;
   needsConfirming: boolean;
   problem: string;
+  pages: Page[];
+  canCall: boolean;
+  canRest: boolean;
+  hasSettings: boolean;
+}
+
+interface Page {
+  name: string;
+  title: string;
+  background: string;
+  writes: boolean;
+  hasOutputs: boolean;
+  targets: Placed[];
+  fillers: Box[] | null;
 }
 
 interface Box { left: number; top: number; width: number; height: number }
@@ -91,6 +122,7 @@ interface Placed extends Box {
   light: string;
   dark: string;
   opacity: number;
+  outline: string;
 }
 
 interface Verdict { grade: "good" | "fair" | "poor"; headline: string; advice: string; report: string }
@@ -148,6 +180,9 @@ interface Live {
   alone: string;
   cue: string;
   text: string;
+  page: number;
+  still: boolean[] | null;
+  status: string;
   written: string;
   labels: string[] | null;
   command: string;
@@ -176,7 +211,12 @@ interface Choices {
     boards: { name: string; title: string; channels: number; rateHz: number }[] | null;
     parameters: string; problem: string;
   };
+  limits: Limits;
 }
+
+interface Days { known: Day[] | null; problems: string[] | null }
+
+interface Day { participant: string; source: string; layoutName: string; exceeds: boolean }
 
 interface Monitor {
   name: string; widthPx: number; heightPx: number; widthCm: number; refreshHz: number;

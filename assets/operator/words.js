@@ -38,6 +38,16 @@ export function relabelled(targets, labels) {
   return targets.map((target, index) => ({ ...target, label: labels?.[index] ?? target.label }));
 }
 
+/** @param {Page} page */
+export function pageName({ name }) {
+  return name.replace(/^[a-z]/, (first) => first.toUpperCase());
+}
+
+/** @param {Page[]} pages */
+export function pagesWithOutputs(pages) {
+  return pages.filter((page) => page.hasOutputs).map(pageName).join(" or ");
+}
+
 /** @param {Placed} target */
 export function nameOf(target) {
   return target.label || target.id;

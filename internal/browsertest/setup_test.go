@@ -2,6 +2,7 @@ package browsertest
 
 import (
 	"math"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -9,6 +10,7 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"fovea/internal/record/recordtest"
+	"fovea/internal/setup"
 	"fovea/paradigm"
 )
 
@@ -70,6 +72,52 @@ func TestALayoutIsEditedAndSaved(t *testing.T) {
 	if m := fovea.await("a connection", isConnected); len(m.Connection.Screen.Targets) != 32 {
 		t.Errorf("connected with %d targets", len(m.Connection.Screen.Targets))
 	}
+}
+
+func TestOnePageIsEditedAndTheOthersStayWhole(t *testing.T) {
+	t.Parallel()
+	chromium, fovea := findChromium(t), startProgram(t, "--headless")
+	p := openPage(t, chromium, fovea.url)
+	p.await("#rating", "flash limits")
+	if p.count("#restAfterSeconds, #mostVolume, #edited-page") > 0 {
+		t.Error("a layout with no pages has their fields")
+	}
+	p.choose("#layout", "home")
+	p.choose("#edited-page", "Page: drive")
+	p.await("#preview", "Forward")
+	p.click("#preview .target:nth-of-type(2)")
+	p.enter("#target-label", "Go")
+	p.enter("#count", "6"+kb.Tab)
+	p.await("#preview", "6")
+
+	got := save(p, fovea, "mine")
+	want, _ := paradigm.BuiltIn("home")
+	drive, _ := want.FindPage("drive")
+	targets := got.PageAt(drive).Targets
+	if len(targets) != 6 {
+		t.Fatalf("the page has %d targets", len(targets))
+	}
+	want.Description, want.PageAt(drive).Targets[1].Label = "", "Go"
+	want.PageAt(drive).Targets = append(want.PageAt(drive).Targets, targets[5])
+	if !reflect.DeepEqual(got, want) {
+		t.Errorf("more has changed than was edited:\n%s", got.XML())
+	}
+
+	p.enter("#restAfterSeconds", "300")
+	p.enter("#mostVolume", "70")
+	p.click("#recalibration")
+	p.click("#faint")
+	p.choose("#texture", "Gabor")
+	p.choose("#source-choice", "Virtual")
+	p.goOn("Connect")
+	chosen := fovea.await("a connection", isConnected).Setup
+	limits := setup.Limits{RestAfterSeconds: 300, MostVolume: 0.7, NoRecalibration: true}
+	if chosen.Limits != limits || !chosen.Faint || chosen.Texture != paradigm.Gabor {
+		t.Errorf("connected with %+v, faint %v and %q", chosen.Limits, chosen.Faint, chosen.Texture)
+	}
+	p.await("#step-signal", "")
+	p.click("#go-setup")
+	p.await(".primary", "Next: Signal") // so the form is taken for the set-up in use
 }
 
 func TestAReplaysStreamIsChosen(t *testing.T) {

@@ -8,6 +8,7 @@ import (
 	"fovea/internal/analysis"
 	"fovea/internal/datadir"
 	"fovea/internal/display"
+	"fovea/internal/freeuse"
 	"fovea/internal/output"
 	"fovea/internal/setup"
 	"fovea/paradigm"
@@ -18,7 +19,7 @@ func (c *Controller) Choices() Choices {
 	dir := c.options.DataDir
 	all := Choices{
 		Participants: dir.Participants(), DataDir: string(dir), Sources: amplifier.Kinds,
-		Outputs: output.Kinds, BrainFlow: amplifier.FindBrainFlow(),
+		Outputs: output.Kinds, BrainFlow: amplifier.FindBrainFlow(), Limits: setup.Limits{}.OrDefaults(),
 	}
 	c.mutex.Lock()
 	for _, m := range c.monitors {
@@ -79,18 +80,33 @@ func preview(layout *paradigm.Layout, viewing paradigm.Viewing, brightnessCdM2 f
 	if err := layout.CheckOverlap(viewing); err != nil {
 		p.Problem = analysis.Sentence(err)
 	}
-	for k := range layout.Targets {
-		t := &layout.Targets[k]
-		p.Targets = append(p.Targets, Placed{
-			Box: box(viewing.Bounds(t)), ID: t.ID, Label: t.Label, Icon: string(t.Icon),
-			Light: hex(t.Light), Dark: hex(t.Dark), Opacity: t.Opacity,
-		})
+	for index := range layout.AllPages() {
+		p.Pages = append(p.Pages, previewPage(layout, index, viewing))
 	}
-	for _, filler := range layout.Fillers {
-		p.Fillers = append(p.Fillers, box(viewing.Bounds(new(filler.Copy(layout)))))
-	}
+	p.Targets, p.Fillers = p.Pages[0].Targets, p.Pages[0].Fillers
+	_, p.CanRest = layout.FindRole(paradigm.Resting)
+	p.CanCall, p.HasSettings = canCall(layout), freeuse.HasSettings(layout)
 	if layout.Patch != "" {
 		p.Patch = new(box(viewing.PatchBounds(layout.Patch)))
+	}
+	return p
+}
+
+func previewPage(layout *paradigm.Layout, index int, viewing paradigm.Viewing) Page {
+	page := layout.PageAt(index)
+	p := Page{
+		Name: layout.PageName(index), Title: page.Title, Background: hexIfAny(page.Background),
+		Writes: page.Writes(), HasOutputs: layout.HasOutputs(index),
+	}
+	for k := range page.Targets {
+		t := &page.Targets[k]
+		p.Targets = append(p.Targets, Placed{
+			Box: box(viewing.Bounds(t)), ID: t.ID, Label: t.Label, Icon: string(t.Icon),
+			Light: hex(t.Light), Dark: hex(t.Dark), Opacity: t.Opacity, Outline: hexIfAny(t.Outline),
+		})
+	}
+	for _, filler := range page.Fillers {
+		p.Fillers = append(p.Fillers, box(viewing.Bounds(new(filler.Copy(page)))))
 	}
 	return p
 }
@@ -112,3 +128,10 @@ func box(r paradigm.Rect) Box {
 }
 
 func hex(c color.RGBA) string { return fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B) }
+
+func hexIfAny(c color.RGBA) string {
+	if c.A == 0 {
+		return ""
+	}
+	return hex(c)
+}

@@ -57,6 +57,7 @@ func (c *Controller) connect(chosen setup.Setup, resumes bool) error {
 			state.LeftOut = slices.DeleteFunc(slices.Clone(state.LeftOut), isGone)
 		}
 	})
+	c.checkSound(s.Layout)
 	if err := c.keepModelIfItFits(); err != nil {
 		return err
 	}

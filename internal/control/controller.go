@@ -38,7 +38,8 @@ type Options struct {
 	Adapt *bool
 	// Afresh keeps a returning participant from starting with their last model.
 	Afresh, NoReports bool
-	// Mute keeps calls from sounding on this computer.
+	// Mute keeps calls and choices from sounding on this computer. So does a virtual participant with no
+	// window.
 	Mute bool
 	// Adjust, unless nil, changes each session's configuration before it is opened.
 	Adjust   func(*session.Config)
@@ -58,6 +59,7 @@ type Controller struct {
 	observer observer
 	latch    safety.Latch
 	bell     call.Bell
+	sounding sync.WaitGroup
 	jobs     chan func() error // long work for the main goroutine
 	ctx      context.Context
 	closeErr error // of the last connection; the main goroutine's own

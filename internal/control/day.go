@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"time"
 
@@ -21,32 +20,6 @@ import (
 // A failed run is tried again after firstRetry, and then ever more slowly, since each try leaves a
 // recording. A run that lasted lastRetry was no failed try.
 const firstRetry, lastRetry = 2 * time.Second, time.Minute
-
-// startDay connects a participant's own set-up, calibrates if they have no model, and begins free use.
-// The order itself confirms the flicker. It is called under the lock.
-func (c *Controller) startDay(participant string) error {
-	all, _ := c.options.DataDir.OwnSetups()
-	k := slices.IndexFunc(all, func(s setup.Setup) bool { return s.Participant == participant })
-	if k < 0 {
-		return fmt.Errorf("the participant %.100q has no set-up yet: connect them once in Set up", participant)
-	}
-	if err := c.refusal("setup"); err != nil {
-		return err
-	}
-	chosen := all[k]
-	chosen.AcceptFlicker = true
-	c.latch.Release()
-	return c.begin("setup", Connecting, func() error {
-		err := c.connectAndSave(chosen)
-		if err == nil && c.currentModel() == nil {
-			_, err = c.Run(paradigm.Calibrate, c.Request(""))
-		}
-		if err == nil {
-			_, err = c.Run(paradigm.Free, c.Request(""))
-		}
-		return err
-	})
-}
 
 // keepInUse does free runs until one is stopped or its time is up. Between them it calibrates if the
 // participant asks, and on a layout with a page of rest it gets over a failure.

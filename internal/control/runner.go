@@ -47,6 +47,7 @@ func (c *Controller) Run(name string, request task.Request) (result task.Result,
 
 func (c *Controller) runOnce(t task.Task, request task.Request) (result task.Result, err error) {
 	s := c.session
+	request.Writing.NoChime = c.isMute()
 	c.change(func(state *State) {
 		c.start(Activity(t.Purpose))
 		state.OnTrack, request.Training.LeaveOut = t.Driver, state.LeftOut

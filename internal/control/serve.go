@@ -3,15 +3,12 @@ package control
 import (
 	"context"
 	"errors"
-	"fmt"
 	"runtime"
-	"sync"
 	"time"
 
 	"fovea/internal/analysis"
 	"fovea/internal/freeuse"
 	"fovea/internal/safety"
-	"fovea/internal/sound"
 	"fovea/internal/version"
 	"fovea/render"
 )
@@ -46,12 +43,9 @@ func (c *Controller) open(ctx context.Context, isScripted bool) (end func(*error
 	c.options.Log.Info("start", "version", version.Commit(), "system", runtime.GOOS, "scripted",
 		isScripted)
 	context.AfterFunc(c.ctx, func() { c.latch.Stop(safety.ErrStopped) }) // as by a signal
-	var sounding sync.WaitGroup
-	if !c.options.Mute {
-		sounding.Go(c.soundCalls)
-	}
+	c.sounding.Go(c.soundCalls)
 	return func(err *error) {
-		defer sounding.Wait()
+		defer c.sounding.Wait()
 		defer func() { c.options.Log.Info("end", "error", *err) }()
 		c.quit(safety.ErrStopped)
 		c.disconnect()
@@ -59,13 +53,6 @@ func (c *Controller) open(ctx context.Context, isScripted bool) (end func(*error
 			*err = errors.New("an output did not close cleanly")
 		}
 	}
-}
-
-func (c *Controller) soundCalls() {
-	play := func(ctx context.Context) error { return sound.Play(ctx, sound.Call, 1) }
-	c.bell.Sound(c.ctx, play, func(err error) {
-		c.observer.Alarm(fmt.Sprintf("The call cannot be heard on this computer: %v.", err))
-	})
 }
 
 // idleText tells a participant who was using Fovea why nothing flickers.

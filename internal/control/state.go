@@ -58,6 +58,8 @@ type State struct {
 	Alarms []Entry `json:"alarms"`
 	// Calls are the participant's that nobody has answered, oldest first.
 	Calls []call.Call `json:"calls"`
+	// NoSound says why this computer could not play the alarm when it last tried, or is empty.
+	NoSound string `json:"noSound"`
 	// Recovering is the failure that free use is trying to get over by itself, or empty.
 	Recovering string `json:"recovering"`
 	// Recordings counts this session's, so it changes when there is a new one to list.
@@ -94,6 +96,23 @@ type Preview struct {
 	NeedsConfirming bool `json:"needsConfirming"`
 	// Problem is why this layout cannot be shown in this window, if it cannot.
 	Problem string `json:"problem"`
+	// Pages has all of them, also the first, whose targets and fillers are those above.
+	Pages []Page `json:"pages"`
+	// What the participant can do in it, on any page.
+	CanCall     bool `json:"canCall"`
+	CanRest     bool `json:"canRest"`
+	HasSettings bool `json:"hasSettings"`
+}
+
+// Page is one of a layout's, as it would lie in a window.
+type Page struct {
+	Name       string   `json:"name"`
+	Title      string   `json:"title"`
+	Background string   `json:"background"` // #rrggbb, or empty where the video shows
+	Writes     bool     `json:"writes"`
+	HasOutputs bool     `json:"hasOutputs"`
+	Targets    []Placed `json:"targets"`
+	Fillers    []Box    `json:"fillers"`
 }
 
 // Box is a part of the window, in fractions of it from the top left.
@@ -113,6 +132,7 @@ type Placed struct {
 	Light   string  `json:"light"` // #rrggbb
 	Dark    string  `json:"dark"`
 	Opacity float64 `json:"opacity"`
+	Outline string  `json:"outline"` // empty for none
 }
 
 // Verdict is a result in plain words.
@@ -238,6 +258,22 @@ type Choices struct {
 	Sources      []amplifier.Kind    `json:"sources"`
 	Outputs      []output.Kind       `json:"outputs"`
 	BrainFlow    amplifier.BrainFlow `json:"brainflow"`
+	// Limits are the defaults.
+	Limits setup.Limits `json:"limits"`
+}
+
+// Days are those that the order [StartDay] can begin, and why any participant's set-up cannot be used.
+type Days struct {
+	Known    []Day    `json:"known"`
+	Problems []string `json:"problems"`
+}
+
+// Day is a known participant's own set-up, in brief.
+type Day struct {
+	Participant string `json:"participant"`
+	Source      string `json:"source"`
+	LayoutName  string `json:"layoutName"`
+	Exceeds     bool   `json:"exceeds"` // the flash limits
 }
 
 // Monitor is a screen. Its number in a set-up is its place in the list, from 1.

@@ -19,6 +19,7 @@ import (
 // speech is the participant's voice, and the sound that confirms a choice.
 type speech struct {
 	isSilent bool
+	hasChime bool
 	pipeline *pipeline.Pipeline
 	voice    *speller.Voice // nil for none
 	noVoice  error          // why there is none, unless the operator chose so
@@ -70,7 +71,7 @@ func (s *speech) say(text string, volume float64, at time.Duration) {
 
 // chime does not wait. Its failure is not told, for the mark says the same and the voice tells of its own.
 func (s *speech) chime(volume float64) {
-	if s.isSilent || s.isChiming.Swap(true) {
+	if !s.hasChime || s.isChiming.Swap(true) {
 		return
 	}
 	s.chimes.Go(func() {

@@ -41,6 +41,7 @@ type Use struct {
 // Add makes a run the participant's to use. The session must have a live signal.
 func Add(s *session.Session, run *session.Run, how Writing, start Start) (u *Use, err error) {
 	u = &Use{session: s, layout: s.Layout, start: start, speech: speech{isSilent: how.Silent}}
+	u.speech.hasChime = !how.Silent && !how.NoChime
 	u.situation.Command = paradigm.Idle
 	if s.Layout.AnyPage((*paradigm.Layout).Writes) {
 		if u.writing, err = newWriting(s, how); err != nil {

@@ -18,6 +18,8 @@ type Writing struct {
 	Vocabulary []string
 	// Unaided turns off the suggestions and the letter prior, and Silent the voice and the soft sounds.
 	Unaided, Silent bool
+	// NoChime turns off the soft sounds alone.
+	NoChime bool
 	// Draft is the text to go on from. With none, it is the one in the participant's folder.
 	Draft string
 	// Dictation is what the virtual participant writes, on an empty line. The run then ends with it.

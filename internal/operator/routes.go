@@ -20,6 +20,7 @@ import (
 	"fovea/internal/control"
 	"fovea/internal/datadir"
 	"fovea/internal/setup"
+	"fovea/internal/sound"
 	"fovea/internal/speller"
 )
 
@@ -35,6 +36,7 @@ func (s *Server) routes() http.Handler {
 		return map[string]any{"state": state, "live": s.controller.Live()}
 	}))
 	mux.Handle("GET /api/choices", s.get(func(*http.Request) any { return s.controller.Choices() }))
+	mux.Handle("GET /api/days", s.get(func(*http.Request) any { return s.controller.Days() }))
 	mux.Handle("GET /api/runs", s.get(func(*http.Request) any { return s.controller.Runs() }))
 	mux.Handle("GET /api/amplifiers", s.get(func(r *http.Request) any {
 		query := r.URL.Query()
@@ -53,6 +55,8 @@ func (s *Server) routes() http.Handler {
 		return nil, s.controller.SaveLayout(l.Name, l.XML, l.Replace)
 	}))
 	mux.HandleFunc("POST /api/voice", s.tryVoice)
+	mux.HandleFunc("GET /api/alarm", alarmSound)
+	mux.HandleFunc("POST /api/alarm", s.tryAlarm)
 	return mux
 }
 
@@ -114,6 +118,15 @@ func (s *Server) tryVoice(w http.ResponseWriter, r *http.Request) {
 	ctx, cancel := context.WithTimeout(r.Context(), limit)
 	defer cancel()
 	post(s, func(*struct{}) (any, error) { return nil, speller.TryVoice(ctx) })(w, r)
+}
+
+func alarmSound(w http.ResponseWriter, _ *http.Request) {
+	w.Header().Set("Content-Type", "audio/wav")
+	_, _ = w.Write(sound.Call.WAV(1))
+}
+
+func (s *Server) tryAlarm(w http.ResponseWriter, r *http.Request) {
+	post(s, func(*struct{}) (any, error) { return nil, s.controller.TryAlarm(r.Context()) })(w, r)
 }
 
 func (s *Server) report(w http.ResponseWriter, r *http.Request) {

@@ -63,9 +63,17 @@ function vsyncBanner(problem) {
   ]);
 }
 
+/** @param {string} failure */
+function recoveryBanner(failure) {
+  return banner("mild", [
+    html("strong", {}, "Fovea is trying to go on by itself, until you press STOP. "), failure,
+  ]);
+}
+
 /** @param {Link} link */
 export function showAlarms(link) {
-  link.on("state", ({ alarms }) => {
+  link.on("state", ({ alarms, recovering }) => {
+    fill(byId("recovering"), recovering, () => [recovering && recoveryBanner(recovering)]);
     fill(byId("alarms"), alarms, () => (alarms?.length ? [alarmBanner(alarms)] : []));
   });
   link.on("live", ({ noVsync }) => {

@@ -6,21 +6,28 @@ import { banner, order } from "./banners.js";
 
 /** @import { Link } from "../link.js" */
 
-/** @param {Link} link */
-async function end(link) {
+/**
+ * @param {Link} link
+ * @param {() => void} onEnded
+ */
+async function end(link, onEnded) {
   link.close();
   if (!await order({ do: "quit" })) {
     link.open();
     return;
   }
+  onEnded();
   const farewell = callout("good", "The session has ended",
     html("p", {}, "Its recordings are in the data folder. You can close this page."));
   document.body.append(html("div", { id: "ended", role: "alert" }, farewell));
   document.body.className = "ended";
 }
 
-/** @param {Link} link */
-export function offerEnding(link) {
+/**
+ * @param {Link} link
+ * @param {() => void} onEnded
+ */
+export function offerEnding(link, onEnded) {
   byId("end").addEventListener("click", () => {
     const stay = button({}, "Keep working", () => {
       byId("question").replaceChildren();
@@ -29,7 +36,7 @@ export function offerEnding(link) {
     byId("question").replaceChildren(banner("mild", [
       html("strong", {}, "End the session?"),
       html("p", {}, "Any run stops, its recording is kept, and Fovea closes."),
-    ], stay, button({ id: "really-end", class: "primary" }, "End session", () => end(link))));
+    ], stay, button({ id: "really-end", class: "primary" }, "End session", () => end(link, onEnded))));
     stay.focus();
   });
 }

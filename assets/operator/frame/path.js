@@ -3,6 +3,7 @@
 import { byId, fill, html } from "../dom.js";
 import { callout, icon } from "../icons.js";
 import { titles } from "./step.js";
+import { setTitle } from "./title.js";
 
 /** @import { Link } from "../link.js" */
 /** @import { Action, Step } from "./step.js" */
@@ -131,7 +132,7 @@ export class Path {
     const state = this.#state;
     if (!state) return;
     if (location.hash !== `#${this.#shown}`) history.replaceState(null, "", `#${this.#shown}`);
-    document.title = `${titles[this.#shown]} · Fovea`;
+    setTitle({ step: titles[this.#shown] });
     // The program cannot know that the operator has finished looking at the signal.
     const next = state.next === "signal" && this.#shown === "calibrate" ? "calibrate" : state.next;
     const given = new Set([""]);

@@ -1,6 +1,6 @@
 // The evidence for each target over the last seconds, in a lane of its own.
 
-import { card, fill, html, svg } from "../dom.js";
+import { card, fill, html, setText, svg } from "../dom.js";
 import { nameOf } from "../words.js";
 
 const shownSeconds = 20;
@@ -11,10 +11,10 @@ const shownSeconds = 20;
 function makeLane(target) {
   const [area, commanded] = [svg("path", { class: "area" }), svg("path", { class: "commanded" })];
   const box = { viewBox: `${-shownSeconds} -1 ${shownSeconds} 1`, preserveAspectRatio: "none" };
-  const element = html("div", { class: "lane" },
-    html("span", { title: nameOf(target) }, nameOf(target)),
+  const name = html("span");
+  const element = html("div", { class: "lane" }, name,
     svg("svg", { ...box, "aria-hidden": "true" }, area, commanded));
-  return { id: target.id, element, area, commanded };
+  return { id: target.id, element, name, area, commanded };
 }
 
 export class Evidence {
@@ -27,13 +27,23 @@ export class Evidence {
   /** @type {Moment[]} */
   #history = [];
 
-  /** @param {Placed[]} targets */
-  show(targets) {
-    fill(this.#grid, targets, () => {
+  /**
+   * Begins afresh with each page.
+   * @param {Page} page with the labels that it shows at present
+   * @param {Live["still"]} still
+   */
+  show({ name: pageName, targets }, still) {
+    fill(this.#grid, [pageName, targets.map(({ id }) => id)], () => {
       this.#history = [];
       this.#lanes = targets.map(makeLane);
-      this.#grid.className = targets.length > 20 ? "many" : targets.length > 8 ? "several" : "";
+      this.#grid.className = targets.length > 20 ? "many" : targets.length > 6 ? "several" : "";
       return this.#lanes.map(({ element }) => element);
+    });
+    this.#lanes.forEach(({ element, name }, index) => {
+      // A key with no word on it, such as an empty suggestion, is still.
+      name.title = still?.[index] ? targets[index].label : nameOf(targets[index]);
+      setText(name, name.title);
+      element.classList.toggle("still", Boolean(still?.[index]));
     });
   }
 

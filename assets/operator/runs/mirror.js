@@ -2,31 +2,39 @@
 
 import { fetchPicture } from "../api.js";
 import { card, html, setText } from "../dom.js";
-import { Screen } from "../screen.js";
+import { pageAt, Screen } from "../screen.js";
 import { relabelled } from "../words.js";
 
 /** @import { Link } from "../link.js" */
 
 // Under three changes a second, so that not even a flashing video flashes here.
 const pictureEveryMs = 500;
+const headingLetters = 50;
 
 export class Mirror {
   #screen = new Screen();
   #video = html("canvas");
   #instruction = html("p", { class: "instruction" });
+  #heading = html("p", { class: "heading" });
   element = card("What the participant sees", this.#screen.element,
-    html("small", {}, "Held steady. A green border with corners is the cue, a heavy one the command."));
+    html("small", {}, "Held steady. Green corners mark the cue, a heavy border the command. " +
+      "Dim targets cannot be chosen."));
   /** @type {Preview | undefined} */
   #preview;
+  /** @type {Live | undefined} */
+  #live;
   #nextPictureAtMs = 0;
 
   /** @param {Link} link */
   constructor(link) {
     this.element.classList.add("mirror");
     this.#screen.element.prepend(this.#video);
-    this.#screen.element.append(this.#instruction);
+    this.#screen.element.append(this.#heading, this.#instruction);
     link.on("live", (live) => {
-      if (this.element.offsetParent && !document.hidden) this.#follow(live);
+      this.#live = live;
+      if (!this.element.offsetParent || document.hidden) return;
+      this.#draw();
+      if (this.#preview && performance.now() >= this.#nextPictureAtMs) this.#fetchPicture();
     });
   }
 
@@ -34,22 +42,27 @@ export class Mirror {
   show(connection) {
     this.element.hidden = !connection;
     this.#preview = connection?.screen;
-    if (connection) this.#screen.draw(connection.screen);
+    this.#draw();
   }
 
-  /** @param {Live} live */
-  #follow(live) {
+  #draw() {
     if (!this.#preview) return;
-    const targets = relabelled(this.#preview.targets ?? [], live.labels);
-    this.#screen.draw({ ...this.#preview, targets });
+    const live = this.#live;
+    const page = pageAt(this.#preview, live?.page ?? 0);
+    const targets = relabelled(page.targets, live?.labels);
+    this.#screen.draw(this.#preview, { ...page, targets });
+    this.#video.hidden = page.background !== "";
+    if (!live) return;
     targets.forEach(({ id }, index) => {
       const element = this.#screen.targets[index];
       element.hidden = live.alone !== "" && live.alone !== id;
+      element.classList.toggle("still", Boolean(live.still?.[index]));
       element.classList.toggle("cue", id === live.cue);
       element.classList.toggle("command", id === live.command);
     });
     setText(this.#instruction, live.text);
-    if (performance.now() >= this.#nextPictureAtMs) this.#fetchPicture();
+    const own = page.writes ? live.written.slice(-headingLetters) : page.title;
+    setText(this.#heading, live.alone ? "" : live.status || own);
   }
 
   async #fetchPicture() {

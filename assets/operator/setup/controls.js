@@ -47,12 +47,12 @@ export function numberInput(draft, name, attributes) {
 
 /**
  * @param {Draft} draft
- * @param {"fullscreen" | "lslDiscover" | "acceptFlicker"} name
+ * @param {"fullscreen" | "lslDiscover" | "acceptFlicker" | "faint"} name
  */
 export function checkbox(draft, name) {
   const box = bound(draft, name, { type: "checkbox" }, ({ checked }) => checked);
   draft.watch(() => {
-    box.checked = draft.setup[name];
+    box.checked = Boolean(draft.setup[name]);
   });
   return box;
 }

@@ -9,15 +9,18 @@ import { sentence } from "../words.js";
  */
 const rated = [
   "participant", "source", "layout", "headless", "monitor", "fullscreen", "distanceCm", "screenWidthCm",
-  "photodiode", "brightnessCdM2",
+  "photodiode", "brightnessCdM2", "faint", "texture",
 ];
 
 const settleMs = 120;
 
 /** @param {Setup} setup */
 function essence(setup) {
-  const omitted = { renames: [], stream: "" }; // by the server, when they are empty
-  const entries = Object.entries({ ...omitted, ...setup, acceptFlicker: false, layoutName: "" });
+  // The server leaves these out when they are empty.
+  const omitted = { renames: [], stream: "", faint: false, texture: "" };
+  const limits = Object.entries(setup.limits ?? {}).filter(([, value]) => value).sort();
+  const ignored = { acceptFlicker: false, layoutName: "" };
+  const entries = Object.entries({ ...omitted, ...setup, limits, ...ignored });
   return JSON.stringify(entries.map(([name, value]) => [name, value ?? []]).sort());
 }
 

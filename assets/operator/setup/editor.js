@@ -33,6 +33,17 @@ export class Editor {
     this.draft.change({ layout: this.layout.xml });
   }
 
+  /** The chosen page in the last preview. */
+  get shown() {
+    return this.draft.preview?.pages[this.layout.page];
+  }
+
+  /** @param {number} page */
+  turnTo(page) {
+    [this.layout.page, this.selected] = [page, 0];
+    this.#draw();
+  }
+
   /** @param {number} index */
   select(index) {
     this.selected = index;
@@ -42,17 +53,22 @@ export class Editor {
 
   #draw() {
     const { setup, preview } = this.draft;
-    if (setup.layout !== this.#parsed) this.layout = new Layout(setup.layout);
+    if (setup.layout !== this.#parsed) {
+      const name = this.layout.pageNames[this.layout.page];
+      this.layout = new Layout(setup.layout);
+      this.layout.page = Math.max(0, this.layout.pageNames.indexOf(name));
+    }
     this.#parsed = setup.layout;
     const count = this.layout.targets.length;
     this.selected = Math.max(0, Math.min(this.selected, count - 1));
-    if (!preview) return;
+    const page = this.shown;
+    if (!preview || !page) return;
     // Places are taken from the layout, which is ahead of the preview during a drag.
-    const targets = (preview.targets ?? []).slice(0, count).map((target, index) => {
+    const targets = page.targets.slice(0, count).map((target, index) => {
       const { x, y } = this.layout.centre(index);
       return { ...target, left: x - target.width / 2, top: y - target.height / 2 };
     });
-    this.screen.draw({ ...preview, targets });
+    this.screen.draw(preview, { ...page, targets });
     this.screen.targets.forEach((handle, index) => {
       handle.ariaLabel = `Target ${nameOf(targets[index])}: the arrow keys move it`;
       handle.ariaPressed = String(index === this.selected);

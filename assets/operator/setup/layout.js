@@ -21,10 +21,24 @@ function short(value) {
 
 export class Layout {
   #root;
+  /** The index of the page whose targets are read and edited. */
+  page = 0;
 
-  /** @param {string} xml as the server writes it */
+  /** @param {string} xml as the server writes it, in which no page depends on another's code */
   constructor(xml) {
     this.#root = new DOMParser().parseFromString(xml, "application/xml").documentElement;
+  }
+
+  get #pages() {
+    return [this.#root, ...this.#root.querySelectorAll(":scope > page")];
+  }
+
+  get #page() {
+    return this.#pages[this.page];
+  }
+
+  get pageNames() {
+    return this.#pages.map((page) => page.getAttribute("name") ?? "home");
   }
 
   get xml() {
@@ -45,7 +59,7 @@ export class Layout {
   }
 
   get targets() {
-    return [...this.#root.querySelectorAll("target")];
+    return [...this.#page.querySelectorAll(":scope > target")];
   }
 
   /** @param {number} index */
@@ -78,10 +92,10 @@ export class Layout {
   /**
    * Adds targets like the last one, or takes the last ones away, and gives each its flicker again.
    * @param {number} count
-   * @param {Preview} preview of the layout as it is
+   * @param {Page} preview of the page as it is
    */
   setCount(count, preview) {
-    const free = spots.filter(([x, y]) => !preview.targets?.some((box) =>
+    const free = spots.filter(([x, y]) => !preview.targets.some((box) =>
       Math.abs(box.left + box.width / 2 - x) < box.width &&
       Math.abs(box.top + box.height / 2 - y) < box.height));
     const needsGrid = count - this.targets.length > free.length || this.paradigm === "p300";
@@ -99,14 +113,14 @@ export class Layout {
 
   /**
    * Puts the targets in rows and columns, and shrinks those that would touch.
-   * @param {Preview} preview
+   * @param {Page} preview
    */
   arrange(preview) {
     const count = this.targets.length;
     const rows = Math.max(1, Math.floor(Math.sqrt(count * 0.75)));
     const columns = Math.ceil(count / rows);
     const room = { width: 0.8 / columns, height: 0.8 / rows };
-    const boxes = preview.targets ?? [];
+    const boxes = preview.targets;
     this.#dropRing();
     this.targets.forEach((target, index) => {
       const [row, column] = [Math.floor(index / columns), index % columns];
@@ -132,15 +146,15 @@ export class Layout {
     const added = /** @type {Element} */ (targets[targets.length - 1].cloneNode());
     added.setAttribute("id", `target-${number}`);
     added.setAttribute("label", String(number));
-    const own = ["icon", "action", "key", "phrase", "frequency", "phase"];
+    const own = ["icon", "action", "key", "phrase", "opens", "does", "frequency", "phase"];
     for (const name of own) added.removeAttribute(name);
-    this.#root.append(added);
+    targets[targets.length - 1].after(added);
   }
 
   /** Fillers and the reference suit only the grid that they were made for. */
   #dropRing() {
-    for (const filler of this.#root.querySelectorAll("filler")) filler.remove();
-    this.#root.removeAttribute("reference");
+    for (const filler of this.#page.querySelectorAll(":scope > filler")) filler.remove();
+    this.#page.removeAttribute("reference");
   }
 
   #giveOutFrequencies() {
@@ -153,9 +167,12 @@ export class Layout {
 
   #giveOutCodes() {
     const targets = this.targets;
-    const shared = this.#root.querySelector("code");
+    const shared = this.#page.querySelector(":scope > code");
     const length = shared?.textContent?.trim().length ?? 0;
-    const canShare = !targets.some((target) => target.hasAttribute("code")) &&
+    // A page of one target has a shared code only by the way that it is written.
+    const isAlone = this.#pages.length > 1 &&
+      targets.every((target) => !Number(target.getAttribute("shift")));
+    const canShare = !isAlone && !targets.some((target) => target.hasAttribute("code")) &&
       length >= closestShift * targets.length;
     const isBurst = targets.length <= burst.mostTargets && targets.every((target) => {
       const code = target.getAttribute("code") ?? "";
@@ -171,6 +188,6 @@ export class Layout {
     family.setAttribute("family", isBurst ? "burst" : "gold");
     if (!isBurst) family.setAttribute("length", String(goldLength));
     shared?.remove();
-    this.#root.prepend(family);
+    this.#page.prepend(family);
   }
 }

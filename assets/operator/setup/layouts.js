@@ -76,7 +76,7 @@ function countInput(editor) {
     if (!count.reportValidity()) return;
     const wanted = Number(count.value);
     await draft.settled();
-    const { preview } = draft;
+    const preview = editor.shown;
     if (!preview || wanted === editor.layout.targets.length) return;
     editor.edit((layout) => layout.setCount(wanted, preview));
   });
@@ -84,8 +84,7 @@ function countInput(editor) {
     if (count !== document.activeElement) count.value = String(editor.layout.targets.length);
   };
   count.addEventListener("blur", show);
-  draft.watch(show);
-  return count;
+  return { count, show };
 }
 
 /**
@@ -95,22 +94,30 @@ function countInput(editor) {
 export function layoutCard(draft, choices) {
   const editor = new Editor(draft);
   const fields = targetFields(editor);
+  const { count, show: showCount } = countInput(editor);
   const caption = html("small");
   const description = html("p", { id: "description" });
   const selected = html("select", { id: "selected" });
+  const page = html("select", { "id": "edited-page", "aria-label": "Page" });
   const arrange = button({}, "Arrange in a grid", async () => {
     await draft.settled();
-    const { preview } = draft;
+    const preview = editor.shown;
     if (preview) editor.edit((layout) => layout.arrange(preview));
   });
   const details = html("details", { id: "editor" }, html("summary", {}, "Change the targets"),
     html("div", { class: "stack" },
       html("div", { class: "triple" },
-        field("Number of targets", countInput(editor)), arrange, field("Selected target", selected)),
+        field("Number of targets", count), arrange, field("Selected target", selected)),
       fields.element, ...saver(draft, choices)));
 
   function show() {
-    const { targets } = editor.layout;
+    const { targets, pageNames } = editor.layout;
+    page.hidden = pageNames.length < 2;
+    fill(page, pageNames, () =>
+      options(pageNames.map((name, index) => [String(index), `Page: ${name}`])));
+    page.value = String(editor.layout.page);
+    count.min = page.hidden ? "2" : "1";
+    showCount();
     setText(description, editor.layout.description);
     description.hidden = !editor.layout.description;
     /** @type {Choice[]} */
@@ -124,6 +131,10 @@ export function layoutCard(draft, choices) {
       `${heightCm.toFixed(0)} cm. Drag one, or select it and use the arrow keys.`);
   }
   selected.addEventListener("change", () => editor.select(Number(selected.value)));
+  page.addEventListener("change", () => {
+    editor.turnTo(Number(page.value));
+    show();
+  });
   editor.onSelect = () => {
     details.open = true;
     show();
@@ -131,6 +142,6 @@ export function layoutCard(draft, choices) {
   draft.watch(show);
 
   return html("section", { class: "card layout" },
-    html("header", {}, html("h2", {}, "Layout"), layoutList(draft, choices)), description,
+    html("header", {}, html("h2", {}, "Layout"), layoutList(draft, choices), page), description,
     html("div", { class: "stage" }, editor.screen.element, caption), details);
 }

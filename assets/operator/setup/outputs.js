@@ -1,6 +1,7 @@
 // The card that lists where commands go.
 
-import { button, card, field, html, options } from "../dom.js";
+import { button, card, field, html, options, setText } from "../dom.js";
+import { pagesWithOutputs } from "../words.js";
 
 /** @import { Choice } from "../dom.js" */
 /** @import { Draft } from "./draft.js" */
@@ -52,6 +53,15 @@ export function outputsCard(draft, choices) {
   });
   draft.setup.outputs?.forEach(add);
   list.addEventListener("input", write);
-  return card("Outputs", list, html("div", { class: "row" }, choice, addChosen),
-    html("small", {}, "An added output is idle until you arm it, under Use."));
+  const note = html("small");
+  draft.watch(() => {
+    const pages = draft.preview?.pages ?? [];
+    const own = pagesWithOutputs(pages);
+    const more = own
+      ? ` Even then it gets commands only while the participant is on ${own}.`
+      : " No page of this layout sends it commands.";
+    const usual = "An added output is idle until you arm it, under Use.";
+    setText(note, pages.length > 1 ? usual + more : usual);
+  });
+  return card("Outputs", list, html("div", { class: "row" }, choice, addChosen), note);
 }

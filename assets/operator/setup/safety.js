@@ -4,6 +4,7 @@ import { card, fill, html, tick } from "../dom.js";
 import { callout } from "../icons.js";
 import { sentence } from "../words.js";
 import { checkbox } from "./controls.js";
+import { lookFields } from "./look.js";
 
 /** @import { Draft } from "./draft.js" */
 
@@ -34,7 +35,7 @@ export function safetyCard(draft) {
     confirmation.hidden = !preview?.needsConfirming;
   });
   return {
-    element: card("Flash safety", verdict, confirmation),
+    element: card("Flash safety", verdict, lookFields(draft), confirmation),
     /** Points to what stands in the way of connecting, if anything does. */
     object() {
       if (draft.error || draft.preview?.problem) {

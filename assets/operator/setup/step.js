@@ -5,28 +5,32 @@ import { html } from "../dom.js";
 import { complain, order } from "../frame/banners.js";
 import { Step } from "../frame/step.js";
 import { counted, sentence } from "../words.js";
+import { dayCard } from "./day.js";
 import { Draft } from "./draft.js";
 import { participantCard, rareCard, screenCard } from "./equipment.js";
 import { layoutCard } from "./layouts.js";
+import { limitsCard } from "./limits.js";
 import { outputsCard } from "./outputs.js";
 import { safetyCard } from "./safety.js";
-import { voiceCard } from "./voice.js";
+import { soundCard } from "./sound.js";
 
 /** @import { Path } from "../frame/path.js" */
+/** @import { Siren } from "../frame/siren.js" */
 /** @import { Link } from "../link.js" */
 
 /**
  * @param {Setup} setup
  * @param {Choices} choices
+ * @param {Siren} siren
  */
-function buildForm(setup, choices) {
+function buildForm(setup, choices, siren) {
   const draft = new Draft(setup);
   const safety = safetyCard(draft);
   const equipment = html("div", { class: "stack" },
     participantCard(draft, choices), screenCard(draft, choices), outputsCard(draft, choices),
-    rareCard(draft));
+    limitsCard(draft, choices), rareCard(draft));
   const stimulus = html("div", { class: "stack" },
-    layoutCard(draft, choices), safety.element, voiceCard());
+    layoutCard(draft, choices), safety.element, soundCard(siren));
 
   async function connect() {
     const wrong = [...equipment.querySelectorAll("input")].find((input) => !input.checkValidity());
@@ -38,7 +42,7 @@ function buildForm(setup, choices) {
     await draft.settled();
     if (!safety.object()) await order({ do: "connect", setup: draft.setup });
   }
-  return { draft, connect, columns: [equipment, stimulus] };
+  return { draft, connect, first: draft.setup, columns: [equipment, stimulus] };
 }
 
 /** @param {Draft} draft */
@@ -58,14 +62,22 @@ function describe({ device, channels, rateHz, refreshHz }) {
 /**
  * @param {Path} path
  * @param {Link} link
+ * @param {Siren} siren
  */
-export function setupStep(path, link) {
+export function setupStep(path, link, siren) {
   const step = new Step("setup", "Say who is taking part, and what they will see.");
   /** @type {ReturnType<typeof buildForm> | undefined} */
   let form;
   /** @type {State} */
   let state;
   let isLoading = false;
+  let builtFrom = "";
+  /** @type {string | undefined} whose day was started here, until the form shows their set-up */
+  let startedFor;
+  const day = dayCard((participant) => {
+    startedFor = participant;
+  });
+  step.body.append(day.element);
 
   function offer() {
     if (!form || path.detour(step, state)) return;
@@ -89,7 +101,10 @@ export function setupStep(path, link) {
   async function load() {
     isLoading = true;
     try {
-      form = buildForm(state.setup, await fetchChoices());
+      const choices = await fetchChoices();
+      for (const column of form?.columns ?? []) column.remove();
+      form = buildForm(state.setup, choices, siren);
+      builtFrom = JSON.stringify(state.setup);
       step.body.append(...form.columns);
       form.draft.watch(offer);
     } catch (error) {
@@ -100,7 +115,13 @@ export function setupStep(path, link) {
 
   step.update = (latest) => {
     state = latest;
-    if (!form && !isLoading) load();
+    day.show(state);
+    // A day's start brings its own set-up. Work on another is lost only by starting one on this page.
+    const isOutdated = form && builtFrom !== JSON.stringify(state.setup) &&
+      !form.draft.equals(state.setup) &&
+      (startedFor === state.setup.participant || form.draft.equals(form.first));
+    if ((!form || isOutdated) && !isLoading) load();
+    if (isOutdated || state.connection) startedFor = undefined;
     offer();
   };
   link.on("reachable", (isReachable) => {

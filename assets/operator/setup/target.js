@@ -1,6 +1,6 @@
 // The fields of the selected target.
 
-import { field, html, options, tick } from "../dom.js";
+import { field, fill, html, options, tick } from "../dom.js";
 
 /** @import { Choice } from "../dom.js" */
 /** @import { Editor } from "./editor.js" */
@@ -9,7 +9,15 @@ import { field, html, options, tick } from "../dom.js";
 /** @type {Choice[]} */
 const icons = [
   ["", "None"], ["arrow-up", "Arrow up"], ["arrow-down", "Arrow down"], ["arrow-left", "Arrow left"],
-  ["arrow-right", "Arrow right"], ["stop", "Stop sign"],
+  ["arrow-right", "Arrow right"], ["stop", "Stop sign"], ["house", "House"], ["pencil", "Pencil"],
+  ["bubble", "Bubble"], ["wheel", "Wheel"], ["bell", "Bell"], ["moon", "Moon"], ["sun", "Sun"],
+  ["sliders", "Sliders"], ["plus", "Plus"], ["minus", "Minus"],
+];
+/** @type {Choice[]} */
+const functions = [
+  ["", "Nothing"], ["call", "Call for help"], ["rest", "Rest"], ["recalibrate", "Calibrate again"],
+  ["faster", "Faster"], ["slower", "Slower"], ["stronger", "More contrast"],
+  ["fainter", "Less contrast"], ["louder", "Louder"], ["quieter", "Quieter"],
 ];
 /** @type {Choice[]} */
 const actions = [
@@ -121,6 +129,7 @@ function sizeProperties(editor) {
 export function targetFields(editor) {
   const forAll = html("input", { id: "for-all", type: "checkbox", checked: true });
   const hertz = html("input", { type: "number", min: 1, max: 250, step: "any", required: true });
+  const opens = html("select");
   const own = [
     plain("Label", "label", html("input", { maxlength: 200, autocomplete: "off" })),
     plain("Icon", "icon", html("select", {}, ...options(icons))),
@@ -129,6 +138,9 @@ export function targetFields(editor) {
     percentage("From left (%)", "x", 0),
     percentage("From top (%)", "y", 0),
     plain("Frequency (Hz)", "frequency", hertz),
+    plain("Says", "phrase", html("input", { maxlength: 200, autocomplete: "off" })),
+    plain("Does", "does", html("select", {}, ...options(functions))),
+    plain("Opens the page", "opens", opens),
   ];
   const looks = [
     ...sizeProperties(editor),
@@ -151,6 +163,10 @@ export function targetFields(editor) {
   }
 
   function show() {
+    const { pageNames } = editor.layout;
+    fill(opens, pageNames, () =>
+      options([["", "None"], ...pageNames.map((name) => /** @type {Choice} */ ([name, name]))]));
+    opens.closest("label")?.toggleAttribute("hidden", pageNames.length < 2);
     hertz.disabled = editor.layout.paradigm !== "ssvep";
     hertz.closest("label")?.toggleAttribute("hidden", hertz.disabled);
     for (const { control, read } of [...own, ...looks]) {
@@ -161,7 +177,7 @@ export function targetFields(editor) {
   const group = (properties) =>
     html("div", { class: "triple" }, ...properties.map(({ label, control }) => field(label, control)));
   const element = html("div", { class: "stack" },
-    group(own), tick(forAll, "Change the size, colours and opacity of all targets at once"),
+    group(own), tick(forAll, "Change the size, colours and opacity of all these targets at once"),
     group(looks));
   return { element, show };
 }

@@ -29,6 +29,12 @@ type call struct {
 // Main starts the server, points DISPLAY at it, runs the tests, stops the server and exits. A
 // goroutine that the tests leave behind fails them.
 func Main(m leaktest.Tests) {
+	// A run in a window speaks and sounds, and no test may reach a loudspeaker.
+	for name, nowhere := range map[string]string{
+		"PULSE_SERVER": "unix:" + os.DevNull, "PIPEWIRE_REMOTE": os.DevNull, "ALSA_CONFIG_PATH": os.DevNull,
+	} {
+		_ = os.Setenv(name, nowhere) // these are well formed
+	}
 	var stop func()
 	stop, errStart = start()
 	go func() {
