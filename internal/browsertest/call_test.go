@@ -16,10 +16,11 @@ import (
 	"fovea/internal/testutil/slow"
 )
 
-// The virtual participant looks at each target in turn.
+// Whichever target the virtual participant looks at first, it calls.
 const callingLayout = `<layout version="2"><code family="gold"/>
 	<target id="a" x="0.25" y="0.5" width="0.2" height="0.3" phrase="&lt;b&gt;Air" does="call"/>
-	<target id="b" x="0.75" y="0.5" width="0.2" height="0.3" phrase="Yes"/></layout>`
+	<target id="b" x="0.75" y="0.5" width="0.2" height="0.3" phrase="&lt;b&gt;Air" does="call"/>
+</layout>`
 
 // listener measures all that the page sends to the loudspeaker, and lets the test cut its link.
 const listener = `{

@@ -35,7 +35,7 @@ func openPage(t *testing.T, chromium, url string, expected ...string) *page {
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"),
 		chromedp.Flag("no-proxy-server", true),
-		chromedp.Flag("autoplay-policy", "document-user-activation-required"), // as on a desktop
+		chromedp.Flag("autoplay-policy", "document-user-activation-required"),
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0)) // as root it does not start with one
 	allocator, closeBrowser := chromedp.NewExecAllocator(context.Background(), options...)
 	ctx, closeTab := chromedp.NewContext(allocator)

@@ -58,7 +58,7 @@ func (c *Controller) soundCalls() {
 	}, func(err error) { c.observer.Alarm(fmt.Sprintf(unheard, err)) })
 }
 
-// checkSound finds out, before the participant needs it, whether a call would be played. It does not wait.
+// checkSound finds out, before it is needed, whether a call would be played. It does not wait.
 func (c *Controller) checkSound(layout *paradigm.Layout) {
 	if !canCall(layout) || c.isMute() {
 		return

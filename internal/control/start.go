@@ -49,7 +49,8 @@ func (c *Controller) startDay(participant string) error {
 		if stopped != nil {
 			c.latch.Stop(stopped)
 		}
-		return fmt.Errorf("the participant %.100q has no set-up yet: connect them once in Set up", participant)
+		return fmt.Errorf("the participant %.100q has no set-up yet: connect them once in Set up",
+			participant)
 	}
 	chosen := all[k]
 	chosen.AcceptFlicker = true
@@ -73,7 +74,7 @@ func (c *Controller) runUnlessStopped(name string) error {
 	return err
 }
 
-// prepareModel calibrates unless the participant's last model is fit for use, since the carer may leave.
+// prepareModel calibrates unless the last model is fit for use, since the carer may leave.
 func (c *Controller) prepareModel() error {
 	isUsable := func() bool {
 		state, _ := c.State()

@@ -51,7 +51,8 @@ func TestADayBeginsOnlyWithAModelThatFits(t *testing.T) {
 		serve(t, dataDir, func(s served) {
 			s.options.NoReports = true
 			got := s.startDay()
-			if state, _ := s.State(); got != day[1] || strings.Contains(got, "free") != (state.Failure == "") {
+			state, _ := s.State()
+			if got != day[1] || strings.Contains(got, "free") != (state.Failure == "") {
 				t.Errorf("with %s the runs were %q, and the failure %q", day[0], got, state.Failure)
 			}
 		})
@@ -69,7 +70,8 @@ func TestStopEndsADaysStart(t *testing.T) {
 			state := s.finish(Order{Do: Stop})
 			s.refused(Order{Do: StartDay, Text: "P2"}, "connect them once")
 			if s.latch.Err() == nil || state.Failure != "" || state.Recordings != min(1, int(after)) {
-				t.Errorf("after %v: %v, %q, %d recordings", after, s.latch.Err(), state.Failure, state.Recordings)
+				t.Errorf("after %v: %v, %q, %d recordings", after, s.latch.Err(), state.Failure,
+					state.Recordings)
 			}
 		})
 	}

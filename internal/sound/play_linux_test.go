@@ -25,7 +25,8 @@ func fakePlayers(t *testing.T, scripts map[string]string) (read func(name string
 	folder := t.TempDir()
 	t.Setenv("PATH", folder)
 	for name, script := range scripts {
-		if err := os.WriteFile(filepath.Join(folder, name), []byte("#!/bin/sh\n"+script), 0o700); err != nil {
+		err := os.WriteFile(filepath.Join(folder, name), []byte("#!/bin/sh\n"+script), 0o700)
+		if err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -43,7 +44,8 @@ func TestTheAlarmIsLoudAndAChoiceSoftAndShort(t *testing.T) {
 		}
 		wav := read("heard")
 		// As Python's module wave writes it, for mono at 44100 Hz with 16 bits.
-		const header = "WAVEfmt \x10\x00\x00\x00\x01\x00\x01\x00D\xac\x00\x00\x88X\x01\x00\x02\x00\x10\x00data"
+		const header = "WAVEfmt \x10\x00\x00\x00\x01\x00\x01\x00" +
+			"D\xac\x00\x00\x88X\x01\x00\x02\x00\x10\x00data"
 		if string(wav[8:40]) != header || int(binary.LittleEndian.Uint32(wav[40:])) != len(wav)-44 {
 			t.Fatalf("the file of %d bytes begins with %q", len(wav), wav[:44])
 		}

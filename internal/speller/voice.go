@@ -53,8 +53,12 @@ func synthesisers(system string) (known []synthesiser, remedy string) {
 		return []synthesiser{{"powershell", powershell}}, "put Windows PowerShell on the PATH"
 	}
 	// Its volume runs from -100 to 100. On its standard input it would obey commands.
-	spdSay := func(percent int) []string { return []string{"--wait", "-i", fmt.Sprint(2*percent - 100), "--"} }
-	espeak := func(percent int) []string { return []string{"-b", "1", "-a", fmt.Sprint(percent), "--stdin"} }
+	spdSay := func(percent int) []string {
+		return []string{"--wait", "-i", fmt.Sprint(2*percent - 100), "--"}
+	}
+	espeak := func(percent int) []string {
+		return []string{"-b", "1", "-a", fmt.Sprint(percent), "--stdin"}
+	}
 	return []synthesiser{{"spd-say", spdSay}, {"espeak-ng", espeak}, {"espeak", espeak}},
 		"install speech-dispatcher or espeak-ng"
 }

@@ -73,7 +73,8 @@ function recoveryBanner(failure) {
 /** @param {Link} link */
 export function showAlarms(link) {
   link.on("state", ({ alarms, recovering }) => {
-    fill(byId("recovering"), recovering, () => [recovering && recoveryBanner(recovering)]);
+    const why = alarms?.some(({ text }) => text.startsWith(recovering)) ? "" : recovering; // not twice
+    fill(byId("recovering"), [recovering, why], () => [recovering && recoveryBanner(why)]);
     fill(byId("alarms"), alarms, () => (alarms?.length ? [alarmBanner(alarms)] : []));
   });
   link.on("live", ({ noVsync }) => {

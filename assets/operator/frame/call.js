@@ -24,8 +24,10 @@ function callBanner(words, action) {
 }
 
 /** @param {Call} call */
-function callLine({ at, text }) {
-  return html("p", {}, html("strong", {}, text), " ", html("time", {}, `Since ${timeOfDay(at)}`));
+function callLine({ at, text, fault }) {
+  const end = fault && text.indexOf(". ") + 1 || text.length; // a fault's cause may be long
+  return html("p", {}, html("strong", {}, text.slice(0, end)), " ",
+    html("time", {}, `Since ${timeOfDay(at)}.`), text.slice(end));
 }
 
 /**

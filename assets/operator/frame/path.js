@@ -28,8 +28,8 @@ function standing(name, state, next) {
     setup: state.connection, signal: state.connection && next !== "signal",
     calibrate: state.calibration, evaluate: state.evaluation, use: next === "report",
   };
-  if (name === runningStep(state)) return "Running";
-  if (name === next && !state.blocked?.[name]) return "Next";
+  if (name === runningStep(state) || name === "use" && state.recovering) return "Running";
+  if (name === next && !state.blocked?.[name] && !state.recovering) return "Next";
   if (results[name]) return "Done";
   return state.blocked?.[name] ? "Not ready" : "Ready";
 }
