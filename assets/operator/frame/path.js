@@ -3,6 +3,7 @@
 import { byId, fill, html } from "../dom.js";
 import { callout, icon } from "../icons.js";
 import { titles } from "./step.js";
+import { setTitle } from "./title.js";
 
 /** @import { Link } from "../link.js" */
 /** @import { Action, Step } from "./step.js" */
@@ -27,8 +28,8 @@ function standing(name, state, next) {
     setup: state.connection, signal: state.connection && next !== "signal",
     calibrate: state.calibration, evaluate: state.evaluation, use: next === "report",
   };
-  if (name === runningStep(state)) return "Running";
-  if (name === next && !state.blocked?.[name]) return "Next";
+  if (name === runningStep(state) || name === "use" && state.recovering) return "Running";
+  if (name === next && !state.blocked?.[name] && !state.recovering) return "Next";
   if (results[name]) return "Done";
   return state.blocked?.[name] ? "Not ready" : "Ready";
 }
@@ -131,7 +132,7 @@ export class Path {
     const state = this.#state;
     if (!state) return;
     if (location.hash !== `#${this.#shown}`) history.replaceState(null, "", `#${this.#shown}`);
-    document.title = `${titles[this.#shown]} · Fovea`;
+    setTitle({ step: titles[this.#shown] });
     // The program cannot know that the operator has finished looking at the signal.
     const next = state.next === "signal" && this.#shown === "calibrate" ? "calibrate" : state.next;
     const given = new Set([""]);
