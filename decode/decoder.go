@@ -331,8 +331,9 @@ func (d *Decoder) Adaptation() Adaptation {
 	return Adaptation{d.adapt, updates, fallbacks}
 }
 
-// AppendEvidence appends, for each target of the page, how far it has come from 0 towards a command at 1, and for
-// the present command how firmly it is held. It appends nothing but in the mode [Continuous].
+// AppendEvidence appends, for each target of the page, how far it has come from 0 towards a command at
+// 1, and for the present command how firmly it is held. It appends nothing but in the mode
+// [Continuous].
 func (d *Decoder) AppendEvidence(to []float64) []float64 {
 	for k := 0; d.config.Mode == stopping.Continuous && k < len(d.ids); k++ {
 		progress := 0.0

@@ -81,9 +81,9 @@ func (d *Decoder) SetPriors(after time.Duration, priors []float64) error {
 	return nil
 }
 
-// HoldBack keeps the targets at some positions from giving a command until the gaze has been found to be
-// off them, or another is chosen. It is for those that a new page puts under the gaze. Its time is as
-// that of [Decoder.SetFalseCommands], and only a [Whitened] model's mode [Continuous] follows it.
+// HoldBack keeps the targets at some positions from giving a command until the gaze has been found to
+// be off them, or another is chosen. It is for those that a new page puts under the gaze. Its time is
+// as that of [Decoder.SetFalseCommands], and only a [Whitened] model's mode [Continuous] follows it.
 func (d *Decoder) HoldBack(after time.Duration, positions []int) error {
 	if slices.ContainsFunc(positions, func(k int) bool { return k < 0 || k >= len(d.layout.Targets) }) {
 		return fmt.Errorf("the targets' positions go from 0 to %d", len(d.layout.Targets)-1)

@@ -55,8 +55,8 @@ func (v Viewing) Bounds(t *Target) Rect {
 	}
 }
 
-// calibrationDegrees is the most of a key that a calibration shows. A model that expected the response to
-// a large one could not be woken by a small one.
+// calibrationDegrees is the most of a key that a calibration shows. A model that expected the response
+// to a large one could not be woken by a small one.
 const calibrationDegrees = 4
 
 // CentredBounds returns where a target lies while a calibration shows it in the middle.

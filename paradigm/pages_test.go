@@ -26,7 +26,8 @@ func TestEveryPageOfHomeIsTwoChoicesFromACallAndLeadsBack(t *testing.T) {
 			want = 2
 		}
 		if !slices.Contains([]int{0, 1}, toCall[index]) || index > 0 && toHome[index] != want {
-			t.Errorf("%s: %d steps to a call, and %d home", home.PageName(index), toCall[index], toHome[index])
+			t.Errorf("%s: %d steps to a call, and %d home", home.PageName(index), toCall[index],
+				toHome[index])
 		}
 		if home.HasOutputs(index) != (page.Name == "drive") {
 			t.Errorf("%s: outputs are %t", home.PageName(index), home.HasOutputs(index))
@@ -62,7 +63,8 @@ func TestATargetOpensAnotherFileAsAPage(t *testing.T) {
 		})
 	}
 	layout := must(open("a.xml"))
-	if got := layout.StepsTo(func(index int) bool { return index == 0 }); !slices.Equal(got, []int{0, 1, 2}) {
+	isFirst := func(index int) bool { return index == 0 }
+	if got := layout.StepsTo(isFirst); !slices.Equal(got, []int{0, 1, 2}) {
 		t.Errorf("the steps back are %v", got)
 	}
 	if again, err := ParseLayout(layout.XML()); !reflect.DeepEqual(again, layout) {

@@ -204,7 +204,8 @@ func addChild(open []*element, e *element) error {
 		e.fail("comes a second time: for several codes, give each target a code attribute")
 		return e.err
 	case isShape && len(parent.all("target"))+len(parent.all("filler")) == maxTargets:
-		return fmt.Errorf("line %d: over the limit of %d targets and fillers: remove some", e.line, maxTargets)
+		return fmt.Errorf("line %d: over the limit of %d targets and fillers: remove some", e.line,
+			maxTargets)
 	case e.name == "page" && len(parent.all("page")) == maxPages:
 		return fmt.Errorf("line %d: over the limit of %d pages: remove some", e.line, maxPages)
 	}

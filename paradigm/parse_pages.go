@@ -116,8 +116,8 @@ func (l *Layout) checkSize() error {
 		}
 	}
 	if len(l.Pages) > maxPages || targets > maxPageTargets || bits > maxLayoutBits {
-		return fmt.Errorf("the layout is over the limit of %d pages, %d targets or %d bits of code in all: "+
-			"remove some", maxPages, maxPageTargets, maxLayoutBits)
+		return fmt.Errorf("the layout is over the limit of %d pages, %d targets or %d bits of code in "+
+			"all: remove some", maxPages, maxPageTargets, maxLayoutBits)
 	}
 	return nil
 }

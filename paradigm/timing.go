@@ -72,7 +72,9 @@ func (l *Layout) PaperTiming() Timing {
 
 // hasKeys tells a layout for everyday use from one that keeps to a paper's looks.
 func (l *Layout) hasKeys() bool {
-	return len(l.Pages) > 0 || slices.ContainsFunc(l.Targets, func(t Target) bool { return t.Outline.A != 0 })
+	return len(l.Pages) > 0 || slices.ContainsFunc(l.Targets, func(t Target) bool {
+		return t.Outline.A != 0
+	})
 }
 
 // isSparse reports whether under a quarter of the target's code is light, as in a burst code.

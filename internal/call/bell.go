@@ -19,8 +19,8 @@ type Call struct {
 	IsFault bool `json:"fault"`
 }
 
-// Bell holds the calls that nobody has acknowledged. It outlasts runs and connections, and STOP does not
-// touch it. Any goroutine may use it.
+// Bell holds the calls that nobody has acknowledged. It outlasts runs and connections, and STOP does
+// not touch it. Any goroutine may use it.
 type Bell struct {
 	// Changed, unless nil, is called after each change, with no lock held.
 	Changed func()
@@ -81,8 +81,8 @@ func (b *Bell) change(alter func()) {
 	}
 }
 
-// Calls returns those that are open, oldest first, and how often someone has acknowledged. The list must
-// not be altered.
+// Calls returns those that are open, oldest first, and how often someone has acknowledged. The list
+// must not be altered.
 func (b *Bell) Calls() (open []Call, acknowledged int) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()

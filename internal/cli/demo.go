@@ -94,7 +94,8 @@ func (c *demoCommand) Run(ctx context.Context, out *console) (err error) {
 	if c.JSON {
 		audience = demo.Audience{Tell: func(string, ...any) error { return nil }, Figures: out.printJSON}
 	}
-	writing := freeuse.Writing{Dictation: strings.Join(strings.Fields(c.Text), " "), Silent: chosen.Headless}
+	dictation := strings.Join(strings.Fields(c.Text), " ")
+	writing := freeuse.Writing{Dictation: dictation, Silent: chosen.Headless}
 	err = scene.Play(ctx, controller, task.Request{Training: c.options(out), Writing: writing}, audience)
 	if errors.Is(err, safety.ErrStopped) && !c.JSON {
 		return nil

@@ -47,13 +47,15 @@ func (s served) await(what string, holds func(State, Live) bool) State {
 func TestTheParticipantRecalibratesAndGoesOn(t *testing.T) {
 	serve(t, t.TempDir(), func(s served) {
 		s.leaveAtHome(sim.Choose("start"))
-		s.await("new calibration", func(_ State, live Live) bool { return live.Status == freeuse.Calibrated })
+		s.await("new calibration", func(_ State, live Live) bool {
+			return live.Status == freeuse.Calibrated
+		})
 		var kinds []string
 		for _, run := range s.Runs() {
 			kinds = append(kinds, run.Kind)
 		}
-		if want := []string{paradigm.Free, paradigm.Calibrate, paradigm.Free, paradigm.Calibrate}; !slices.Equal(
-			kinds, want) || len(s.options.DataDir.Models("P1")) < 2 {
+		want := []string{paradigm.Free, paradigm.Calibrate, paradigm.Free, paradigm.Calibrate}
+		if !slices.Equal(kinds, want) || len(s.options.DataDir.Models("P1")) < 2 {
 			t.Errorf("the runs were %q", kinds)
 		}
 		s.finish(Order{Do: Finish})
@@ -99,7 +101,8 @@ func TestAFailedRunComesBackIntoRestButNotAfterSTOP(t *testing.T) {
 		fail()
 		isBroken.Store(false)
 		state := s.await("flicker", func(_ State, live Live) bool { return live.Flickering })
-		if live := s.Live(); live.Page != rest || !strings.HasPrefix(live.Written, "H") || len(state.Calls) != 0 {
+		if live := s.Live(); live.Page != rest || !strings.HasPrefix(live.Written, "H") ||
+			len(state.Calls) != 0 {
 			t.Errorf("came back to %+v, with the calls %v", live, state.Calls)
 		}
 

@@ -118,7 +118,8 @@ func (c *Controller) State() (state State, revision int) {
 	return state, c.revision
 }
 
-// falseCommands is the session's rate, which the participant may have changed. It is called under the lock.
+// falseCommands is the session's rate, which the participant may have changed. It is called under the
+// lock.
 func (c *Controller) falseCommands() float64 {
 	if c.session != nil {
 		return c.session.Rule(false).FalseCommandsAnHour

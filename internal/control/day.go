@@ -146,7 +146,11 @@ func (c *Controller) wait(text string, until func() bool) error {
 	}
 	for shown, isOver := status(), false; !isOver; shown = status() {
 		s.Display.SetStatus(shown, shown == freeuse.Calling)
-		if err := s.Wait(text, func() bool { isOver = until(); return isOver || status() != shown }); err != nil {
+		hasChanged := func() bool {
+			isOver = until()
+			return isOver || status() != shown
+		}
+		if err := s.Wait(text, hasChanged); err != nil {
 			return err
 		}
 	}

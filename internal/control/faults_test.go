@@ -63,7 +63,8 @@ func TestAParticipantsCodeStaysTextAndInTheDataFolder(t *testing.T) {
 		}
 		return nil
 	})
-	// The recording, its model, its report, the notes and the set-up; above them the last set-up and the log.
+	// The recording, its model, its report, the notes and the set-up; above them the last set-up and the
+	// log.
 	if inside, _ := filepath.Glob(filepath.Join(dataDir, "*", "*")); len(inside) != 5 || len(files) != 7 {
 		t.Errorf("the files are %q", files)
 	}

@@ -91,6 +91,11 @@ func (c *Controller) verified(t task.Task, model *decode.Model) (*decode.Model, 
 	if !isInUse || model == nil || isVerified || !task.NeedsVerifying(s) {
 		return model, nil
 	}
+	return c.verify(t, model)
+}
+
+func (c *Controller) verify(t task.Task, model *decode.Model) (*decode.Model, error) {
+	s := c.session
 	model, err := task.Verify(s, model)
 	switch {
 	case err == nil:

@@ -82,7 +82,11 @@ func (c *Controller) prepareModel() error {
 	}
 	if isUsable() && c.latch.Err() == nil {
 		c.change(func(*State) { c.start(InUse) })
-		_, err := c.verified(task.Task{Model: task.NeedsModel}, c.currentModel())
+		check := c.verified
+		if len(c.session.Layout.Pages) > 0 { // with pages no model can be learnt in use
+			check = c.verify
+		}
+		_, err := check(task.Task{Model: task.NeedsModel}, c.currentModel())
 		if !errors.Is(err, decode.ErrUnfit) {
 			return err
 		}

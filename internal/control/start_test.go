@@ -11,9 +11,11 @@ import (
 	"fovea/internal/testutil/slow"
 )
 
-func know(t *testing.T, dataDir, source string) {
+func know(t *testing.T, dataDir, source string) { knowWith(t, dataDir, source, "drive") }
+
+func knowWith(t *testing.T, dataDir, source, layout string) {
 	own := setup.Setup{Participant: "P1", Source: source, Headless: true, Video: "none"}
-	own.UseLayout("drive", builtIn(t, "drive"))
+	own.UseLayout(layout, builtIn(t, layout))
 	if err := datadir.Dir(dataDir).SaveSetup(own); err != nil {
 		t.Fatal(err)
 	}
@@ -41,13 +43,13 @@ func (s served) startDay() (runs string) {
 func TestADayBeginsOnlyWithAModelThatFits(t *testing.T) {
 	slow.Test(t)
 	dataDir := t.TempDir()
-	for _, day := range [][2]string{
-		{"sim:strong,blind", "calibrate "},
-		{"sim:strong", "calibrate free "},
-		{"sim:strong,seed=5", "verify free "},
-		{"sim:strong,seed=6,cap-moved", "verify calibrate free "},
+	for _, day := range [][3]string{
+		{"sim:strong,blind", "calibrate ", "drive"},
+		{"sim:strong", "calibrate free ", "home"},
+		{"sim:strong,seed=5", "verify free ", "home"},
+		{"sim:strong,seed=6,cap-moved", "verify calibrate free ", "home"},
 	} {
-		know(t, dataDir, day[0])
+		knowWith(t, dataDir, day[0], day[2])
 		serve(t, dataDir, func(s served) {
 			s.options.NoReports = true
 			got := s.startDay()

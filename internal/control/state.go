@@ -209,8 +209,8 @@ type Live struct {
 	Alone string `json:"alone"`
 	Cue   string `json:"cue"`
 	Text  string `json:"text"`
-	// Page is the index of the one that is up. Still marks its targets that cannot be chosen, and Status is
-	// the sentence at its top.
+	// Page is the index of the one that is up. Still marks its targets that cannot be chosen, and Status
+	// is the sentence at its top.
 	Page   int    `json:"page"`
 	Still  []bool `json:"still"`
 	Status string `json:"status"`

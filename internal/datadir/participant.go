@@ -32,8 +32,8 @@ func (d Dir) Settings(participant string) (s Settings, _ error) {
 		err = errors.New("a value is out of its range")
 	}
 	if err != nil {
-		return Settings{}, fmt.Errorf("the participant's %s cannot be read (%w), so the usual settings hold "+
-			"until they choose others", settingsName, err)
+		return Settings{}, fmt.Errorf("the participant's %s cannot be read (%w), so the usual settings "+
+			"hold until they choose others", settingsName, err)
 	}
 	return s, nil
 }

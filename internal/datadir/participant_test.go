@@ -22,7 +22,9 @@ func TestStoredSettingsAndDraftOpenWhole(t *testing.T) {
 
 func TestDamagedSettingsGiveTheUsualOnesAndTheCause(t *testing.T) {
 	d := Dir(t.TempDir())
-	for _, text := range []string{`{"volume": 0.`, `{"volume": "loud"}`, `{"falseCommands": -1}`, `{"contrast": 80}`} {
+	for _, text := range []string{
+		`{"volume": 0.`, `{"volume": "loud"}`, `{"falseCommands": -1}`, `{"contrast": 80}`,
+	} {
 		if err := d.writeOwn("P01", settingsName, []byte(text)); err != nil {
 			t.Fatal(err)
 		}

@@ -44,7 +44,8 @@ func (d Dir) SaveSetup(s setup.Setup) error {
 // error it is still fit to start from.
 func (d Dir) LastSetup() (setup.Setup, error) { return readSetup(d.join(setupName)) }
 
-// OwnSetups returns the set-up that each participant was last connected with, and why any cannot be used.
+// OwnSetups returns the set-up that each participant was last connected with, and why any cannot be
+// used.
 func (d Dir) OwnSetups() (all []setup.Setup, problems []error) {
 	entries, _ := os.ReadDir(string(d)) // before the first run there is no data folder
 	for _, entry := range entries {

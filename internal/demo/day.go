@@ -15,7 +15,8 @@ type milestone struct {
 	What    string  `json:"what"`
 }
 
-// day leaves the virtual participant alone with the layout home. Only a carer comes, to answer the call.
+// day leaves the virtual participant alone with the layout home. Only a carer comes, to answer the
+// call.
 func day(s *stage) (any, string) {
 	const patience, patienceACharacter = 5 * time.Minute, 15 * time.Second
 	var result struct {
@@ -43,7 +44,8 @@ func day(s *stage) (any, string) {
 			return fmt.Sprintf("drove %.0f cm along the track", s.session.Arena.Status().ProgressCm)
 		}),
 		sim.Choose("call"), says("called for help"), sim.Wait(3*time.Second),
-		sim.Do(func(*sim.Situation) { s.session.Bell.Acknowledge() }), says("a carer acknowledged the call"),
+		sim.Do(func(*sim.Situation) { s.session.Bell.Acknowledge() }),
+		says("a carer acknowledged the call"),
 		sim.Wait(time.Second), sim.Open("rest"), says("began to rest"), sim.Wait(6*time.Second),
 		says("set out to wake"), sim.Open(paradigm.FirstPage), says("woke"),
 		sim.Open("write"), sim.Do(func(now *sim.Situation) { person.Unplug(now.Now + 8*time.Second) }),

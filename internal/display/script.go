@@ -19,7 +19,8 @@ type Run struct {
 	Limit time.Duration
 	// Ends ends it early.
 	Ends func(last paradigm.Phase) bool
-	// Progress gives the share that is done of one that may end early, if that is more than its time says.
+	// Progress gives the share that is done of one that may end early, if that is more than its time
+	// says.
 	Progress func() float64
 	// Steer makes each trial one choice: it may end or cue a trial, and gives the feedback.
 	Steer func(player *paradigm.Player, trialStart time.Duration) (feedback string, isDone bool)

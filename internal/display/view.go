@@ -72,8 +72,8 @@ type buildup struct {
 	last   time.Duration
 }
 
-// SetEvidence says how far the likeliest target has come from 0 towards a choice at 1. Any goroutine may
-// call it.
+// SetEvidence says how far the likeliest target has come from 0 towards a choice at 1. Any goroutine
+// may call it.
 func (d *Display) SetEvidence(position int, share float64) {
 	d.buildup.leader.Store(uint64(position)<<32 | uint64(math.Float32bits(float32(share))))
 }

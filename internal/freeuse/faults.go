@@ -107,7 +107,7 @@ func (u *Use) changeFault(cause fault) {
 			u.session.Events.Notice("The participant can choose again, and is resting.")
 		}
 	case isAlone:
-		u.session.Events.Alarm("The participant cannot choose, because " + string(cause) + ". Once that is " +
-			"mended, Fovea goes on by itself.")
+		u.session.Events.Alarm("The participant cannot choose, because " + string(cause) + ". Once that " +
+			"is mended, Fovea goes on by itself.")
 	}
 }

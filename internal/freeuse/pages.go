@@ -125,7 +125,8 @@ func (u *Use) mayCommand() bool {
 	return !u.hasPages() || u.session.Latch.IsArmed() || u.session.Arena != nil && u.page().Drives()
 }
 
-// isStill reports whether the k-th target would do nothing now. The papers' layouts flicker as theirs did.
+// isStill reports whether the k-th target would do nothing now. The papers' layouts flicker as theirs
+// did.
 func (u *Use) isStill(k int) bool {
 	page := u.page()
 	t := &page.Targets[k]

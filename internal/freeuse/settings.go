@@ -58,7 +58,8 @@ func (u *Use) loadSettings() {
 
 func (u *Use) saveSettings() {
 	if err := u.session.DataDir.SaveSettings(u.session.Participant, u.settings.Settings); err != nil {
-		u.session.Events.Alarm(fmt.Sprintf("The participant's settings will not last beyond this run: %v.", err))
+		u.session.Events.Alarm(fmt.Sprintf("The participant's settings will not last beyond this run: %v.",
+			err))
 	}
 }
 
@@ -74,14 +75,17 @@ func (u *Use) scales() []scale {
 	s, limits := &u.settings, u.settings.limits
 	within := func(least, most float64, steps ...float64) []float64 {
 		isOutside := func(step float64) bool { return step <= least || step >= most }
-		return slices.Compact(slices.Concat([]float64{least}, slices.DeleteFunc(steps, isOutside), []float64{most}))
+		return slices.Compact(slices.Concat([]float64{least}, slices.DeleteFunc(steps, isOutside),
+			[]float64{most}))
 	}
 	rate := cmp.Or(u.session.Rule(true).FalseCommandsAnHour, 1)
 	return []scale{
-		{"Speed", paradigm.Slower, paradigm.Faster, rate, within(0.25, limits.MostFalseCommands, 1, 4, 15, 60)},
+		{"Speed", paradigm.Slower, paradigm.Faster, rate,
+			within(0.25, limits.MostFalseCommands, 1, 4, 15, 60)},
 		{"Contrast", paradigm.Fainter, paradigm.Stronger, s.contrast(),
 			within(limits.LeastContrast, 1, 0.4, 0.6, 0.8)},
-		{"Volume", paradigm.Quieter, paradigm.Louder, s.volume(), within(0.2, limits.MostVolume, 0.4, 0.6, 0.8)},
+		{"Volume", paradigm.Quieter, paradigm.Louder, s.volume(),
+			within(0.2, limits.MostVolume, 0.4, 0.6, 0.8)},
 	}
 }
 
@@ -116,7 +120,10 @@ func (u *Use) canPerform(does paradigm.Function) bool {
 	case paradigm.Recalibrate:
 		return !u.settings.limits.NoRecalibration
 	default:
-		return slices.ContainsFunc(u.scales(), func(s scale) bool { _, changes := s.next(does); return changes })
+		return slices.ContainsFunc(u.scales(), func(s scale) bool {
+			_, changes := s.next(does)
+			return changes
+		})
 	}
 }
 

@@ -58,7 +58,8 @@ func (s *speech) say(text string, volume float64, at time.Duration) {
 		if errors.Is(err, speller.ErrCutOff) {
 			p.Events.Notice(fmt.Sprintf("The run ended before %s was spoken.", quoted(text)))
 		} else {
-			p.Alarm(at, fmt.Sprintf("The voice could not speak %s for the participant: %v.", quoted(text), err))
+			p.Alarm(at, fmt.Sprintf("The voice could not speak %s for the participant: %v.", quoted(text),
+				err))
 		}
 	}
 	if s.voice == nil {
@@ -69,7 +70,8 @@ func (s *speech) say(text string, volume float64, at time.Duration) {
 	s.voice.Say(text, done)
 }
 
-// chime does not wait. Its failure is not told, for the mark says the same and the voice tells of its own.
+// chime does not wait. Its failure is not told, for the mark says the same and the voice tells of its
+// own.
 func (s *speech) chime(volume float64) {
 	if !s.hasChime || s.isChiming.Swap(true) {
 		return

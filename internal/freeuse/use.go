@@ -111,7 +111,8 @@ func (u *Use) follow(next *analysis.Item) {
 func (u *Use) decided(d decode.Decision) {
 	u.situation.Command = d.Target
 	// A decision may still come from the flicker before a halt.
-	isCurrent := !u.isHalted() && d.Time > u.pages.flickersFrom && u.pipeline.Decoder.Page() == u.pages.index
+	isCurrent := !u.isHalted() && d.Time > u.pages.flickersFrom &&
+		u.pipeline.Decoder.Page() == u.pages.index
 	if k, found := u.page().Find(d.Target); found && isCurrent && !u.isOver.Load() {
 		u.choose(k, d.Time)
 	}

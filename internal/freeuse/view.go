@@ -67,6 +67,7 @@ func (u *Use) followCalls() {
 	open, acknowledged := u.session.Bell.Calls()
 	if acknowledged != u.shown.acknowledged {
 		u.shown.acknowledged, u.shown.heardUntil = acknowledged, u.now+heardTime
+		u.tell("")
 		u.pipeline.AddEvent(u.now, record.AcknowledgedEvent, "")
 	}
 	u.shown.isCalling = len(open) > 0

@@ -11,9 +11,9 @@ const (
 	NotCalibrated = "That did not go well, so the old calibration stays"
 
 	signalLost     = "One moment\nThe signal has been lost. Fovea goes on by itself when it is back."
-	contactLost    = "One moment\nThe electrodes have lost contact. Fovea goes on by itself when it is back."
+	contactLost    = "One moment\nThe electrodes have lost contact. Fovea goes on when it is back."
 	screenLost     = "One moment\nThe screen was asleep."
-	modelLost      = "Your gaze is hard to read\nYour carer has been told. You can still try to wake Fovea."
+	modelLost      = "Your gaze is hard to read\nYour carer has been told. You can still try to wake."
 	gazeUnreadable = "Your gaze is hard to read. Your carer has been told."
 
 	keepContrast     = "Choose anything to keep this contrast"

@@ -116,7 +116,8 @@ func (g *Gate) Command(now time.Duration) output.Command {
 	if d == nil || g.isBursty.Load() || g.isVideoFrozen(now) || !g.Layout.HasOutputs(d.page) {
 		return output.Idle(now)
 	}
-	command, page := output.Command{Time: now, Target: d.Target, Confidence: d.Confidence}, g.Layout.PageAt(d.page)
+	command := output.Command{Time: now, Target: d.Target, Confidence: d.Confidence}
+	page := g.Layout.PageAt(d.page)
 	if k, found := page.Find(d.Target); found && page.Targets[k].IsControl() {
 		return output.Idle(now)
 	} else if found {

@@ -32,9 +32,8 @@ func LoadLayout(name string) (*paradigm.Layout, error) {
 	if err != nil {
 		return nil, fmt.Errorf("reading the layout: %w", err)
 	}
-	layout, err := paradigm.ParseLinkedLayout(filepath.Base(name), data, func(opened string) ([]byte, error) {
-		return readOpened(filepath.Dir(name), opened)
-	})
+	read := func(opened string) ([]byte, error) { return readOpened(filepath.Dir(name), opened) }
+	layout, err := paradigm.ParseLinkedLayout(filepath.Base(name), data, read)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
@@ -49,7 +48,8 @@ func readOpened(folder, name string) ([]byte, error) {
 	}
 	data, err := textfile.ReadFile(filepath.Join(folder, name), paradigm.MaxLayoutBytes)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, errors.New("that is no page, no built-in layout and no file beside this one: correct the name")
+		return nil, errors.New(
+			"that is no page, no built-in layout and no file beside this one: correct the name")
 	}
 	return data, err
 }

@@ -47,7 +47,8 @@ type Setup struct {
 	// Layout is the layout's XML, and LayoutName what it was called when it was chosen or saved.
 	Layout     string `json:"layout"`
 	LayoutName string `json:"layoutName"`
-	// Faint shows it in greys that stay under the flash thresholds. Texture, unless empty, is every target's.
+	// Faint shows it in greys that stay under the flash thresholds. Texture, unless empty, is every
+	// target's.
 	Faint   bool             `json:"faint,omitempty"`
 	Texture paradigm.Texture `json:"texture,omitempty"`
 	Limits  Limits           `json:"limits,omitzero"`
@@ -91,7 +92,8 @@ func (s *Setup) Check() error {
 		return Mistakef("the monitor's brightness is %g: give cd/m², not per cent, from 120 to 5000; "+
 			"for a dimmer monitor give 120", s.BrightnessCdM2)
 	case !slices.Contains([]paradigm.Texture{"", paradigm.Ricker, paradigm.Gabor}, s.Texture):
-		return Mistakef("there is no texture %.40q: choose %s or %s", s.Texture, paradigm.Ricker, paradigm.Gabor)
+		return Mistakef("there is no texture %.40q: choose %s or %s", s.Texture, paradigm.Ricker,
+			paradigm.Gabor)
 	}
 	return s.Limits.check()
 }

@@ -73,7 +73,8 @@ func (p *Person) want(s *Situation, id string) {
 func (p *Person) approach(s *Situation, isGoal func(page *paradigm.Layout) bool) (isOver bool) {
 	steps := p.Layout.StepsTo(func(index int) bool { return isGoal(p.Layout.PageAt(index)) })
 	for _, t := range p.Layout.PageAt(s.Page).Targets {
-		if to, found := p.Layout.FindPage(t.Opens); found && steps[s.Page] > 0 && steps[to] == steps[s.Page]-1 {
+		if to, found := p.Layout.FindPage(t.Opens); found && steps[s.Page] > 0 &&
+			steps[to] == steps[s.Page]-1 {
 			p.want(s, t.ID)
 			break
 		}

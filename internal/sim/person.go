@@ -74,7 +74,9 @@ func (p *Person) CueSeed() uint64 { return p.seed }
 // Drive starts a driver who has yet to learn how late the robot obeys.
 func (p *Person) Drive(a *arena.Arena) {
 	if p.Layout.AnyPage(func(page *paradigm.Layout) bool {
-		return slices.ContainsFunc(page.Targets, func(t paradigm.Target) bool { return t.Action == paradigm.Forward })
+		return slices.ContainsFunc(page.Targets, func(t paradigm.Target) bool {
+			return t.Action == paradigm.Forward
+		})
 	}) {
 		p.pilot.Store(arena.NewPilot(a))
 	}

@@ -44,7 +44,8 @@ func play(ctx context.Context, s Sound, volume float64) error {
 
 var errStuck = errors.New("the sound did not finish: " + remedy)
 
-// waveOut serves in place of PlaySound, which has one sound at a time: a choice would cut the alarm off.
+// waveOut serves in place of PlaySound, which has one sound at a time: a choice would cut the alarm
+// off.
 func waveOut(ctx context.Context, pcm []byte) error {
 	winmm := windows.NewLazySystemDLL("winmm.dll")
 	if err := winmm.Load(); err != nil {
@@ -66,7 +67,8 @@ func waveOut(ctx context.Context, pcm []byte) error {
 		}
 		return nil
 	}
-	err := call("waveOutOpen", uintptr(unsafe.Pointer(device)), waveMapper, uintptr(unsafe.Pointer(wanted)),
+	err := call("waveOutOpen", uintptr(unsafe.Pointer(device)), waveMapper,
+		uintptr(unsafe.Pointer(wanted)),
 		0, 0, 0)
 	if err != nil {
 		return err

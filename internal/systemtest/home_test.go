@@ -119,7 +119,9 @@ func (a alone) wantPages(r *record.Recording, want ...string) {
 func flickering(r *record.Recording, name string) (ids []string) {
 	index, _ := r.Layout.FindPage(name)
 	for k, id := range r.Layout.PageAt(index).IDs() {
-		isLight := func(f paradigm.Frame) bool { return f.Page == index && k < len(f.Levels) && f.Levels[k] > 0 }
+		isLight := func(f paradigm.Frame) bool {
+			return f.Page == index && k < len(f.Levels) && f.Levels[k] > 0
+		}
 		if slices.ContainsFunc(r.Frames, isLight) {
 			ids = append(ids, id)
 		}
@@ -162,7 +164,8 @@ func TestACallLastsUntilItIsAcknowledged(t *testing.T) {
 	moment := func() sim.Errand { return sim.Wait(100 * time.Millisecond) }
 	r := a.run(
 		sim.Choose("thirsty"), wantCalls(),
-		sim.Choose("breathe"), sim.Open("rest"), wantCalls("I can't breathe"), a.wantStatus(freeuse.Calling),
+		sim.Choose("breathe"), sim.Open("rest"), wantCalls("I can't breathe"),
+		a.wantStatus(freeuse.Calling),
 		acknowledge, moment(), wantCalls(), a.wantStatus(freeuse.CallHeard),
 		sim.Choose("call"), wantCalls("calling"),
 	)
@@ -274,7 +277,9 @@ func TestAContrastWithWhichNothingIsChosenIsTakenBack(t *testing.T) {
 
 func TestTheSpellersPauseAndStopTheFlickerLeaveOneKeyFlickering(t *testing.T) {
 	layout := must(paradigm.BuiltIn("speller"))
-	stop := slices.IndexFunc(layout.Targets, func(t paradigm.Target) bool { return t.Does == paradigm.Rest })
+	stop := slices.IndexFunc(layout.Targets, func(t paradigm.Target) bool {
+		return t.Does == paradigm.Rest
+	})
 	for _, keys := range [][]string{{"pause"}, {"page", layout.Targets[stop].ID}} {
 		a := leaveAlone(t, func(c *session.Config) { c.Layout = layout })
 		const look = 4 * time.Second
@@ -309,10 +314,14 @@ func TestTheSpellersPauseAndStopTheFlickerLeaveOneKeyFlickering(t *testing.T) {
 func TestAModelThatNoLongerFitsFetchesSomeoneAndRestsUntilItFitsAgain(t *testing.T) {
 	a := leaveAlone(t, func(c *session.Config) {
 		c.Source.Virtual.CapMoved = true
-		c.Source.Virtual.During.CapMoved = participant.Span{From: 10 * time.Second, Until: 100 * time.Second}
+		c.Source.Virtual.During.CapMoved = participant.Span{From: 10 * time.Second,
+			Until: 100 * time.Second}
 	})
 	isCalling := func(want bool) sim.Errand {
-		return sim.Until(func(*sim.Situation) bool { open, _ := a.Bell.Calls(); return len(open) > 0 == want })
+		return sim.Until(func(*sim.Situation) bool {
+			open, _ := a.Bell.Calls()
+			return len(open) > 0 == want
+		})
 	}
 	r := a.run(isCalling(true), a.check(func(v display.View) {
 		if !strings.Contains(v.Text, "hard to read") {

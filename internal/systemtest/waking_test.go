@@ -31,7 +31,9 @@ func (v viewer) rest(t testing.TB, model *decode.Model, length time.Duration) *r
 
 // watchFilm has the gaze wander over the whole picture, mostly near its middle, and returns how often
 // the first step out of Rest was taken, and how often both were.
-func (v viewer) watchFilm(t testing.TB, model *decode.Model, length time.Duration) (stirs, wakings int) {
+func (v viewer) watchFilm(
+	t testing.TB, model *decode.Model, length time.Duration,
+) (stirs, wakings int) {
 	random, next := rand.New(rand.NewPCG(v.Source.Virtual.Seed, uint64(v.Clock.Now()))), time.Duration(0)
 	near := func() float64 { return min(1, max(0, 0.5+0.15*random.NormFloat64())) }
 	v.Virtual.Plan(sim.Wait(2 * length))
@@ -120,18 +122,22 @@ func BenchmarkFiguresResting(b *testing.B) {
 
 // restOver decodes a recording as if its k-th target were that of Rest, and the next two those of the
 // second step. It returns the commands of each step.
-func restOver(t testing.TB, r *record.Recording, model *decode.Model, k int) (steps [2][]decode.Decision) {
+func restOver(
+	t testing.TB, r *record.Recording, model *decode.Model, k int,
+) (steps [2][]decode.Decision) {
 	const pause, patience = 400 * time.Millisecond, 12 * time.Second
 	layout, all := *r.Layout, len(r.Layout.Targets)
 	positions := [2][]int{{k}, {(k + 1) % all, (k + 2) % all}}
 	for step, role := range []paradigm.Role{paradigm.Resting, paradigm.Waking} {
-		page := paradigm.Layout{Paradigm: layout.Paradigm, BitRate: layout.BitRate, Name: string(role), Role: role}
+		page := paradigm.Layout{Paradigm: layout.Paradigm, BitRate: layout.BitRate, Name: string(role),
+			Role: role}
 		for _, at := range positions[step] {
 			page.Targets = append(page.Targets, layout.Targets[at])
 		}
 		layout.Pages = append(layout.Pages, page)
 	}
-	decoder := must(decode.NewDecoder(model, r.Info, &layout, decode.Rule{Mode: decode.Continuous, Adapt: true}))
+	decoder := must(decode.NewDecoder(model, r.Info, &layout,
+		decode.Rule{Mode: decode.Continuous, Adapt: true}))
 	step, turns, from := 0, 0, time.Duration(0)
 	turn := func(at time.Duration) { step, turns, from = 1-step, turns+1, at+pause }
 	for item, err := range analysis.Items(t.Context(), r, 8) {
@@ -142,7 +148,8 @@ func restOver(t testing.TB, r *record.Recording, model *decode.Model, k int) (st
 			if step == 1 && f.Time > from+patience {
 				turn(f.Time)
 			}
-			item.Frame = paradigm.Frame{Time: f.Time, Page: 1 + step, Levels: make([]float32, len(positions[step]))}
+			item.Frame.Trial, item.Frame.Page = 0, 1+step
+			item.Frame.Levels = make([]float32, len(positions[step]))
 			if f.Trial != 0 && f.Time >= from {
 				item.Frame.Trial = f.Trial + turns
 				for i, at := range positions[step] {
@@ -189,7 +196,8 @@ func BenchmarkFiguresRestingOnRealEEG(b *testing.B) {
 					model, test := train(b, open("train.vhdr"), decode.Whitened), open("test.vhdr")
 					for k, id := range layout.IDs() {
 						steps := restOver(b, test, model, k)
-						first.add(slices.DeleteFunc(trueLooks(truth), func(l look) bool { return l.target != id }), steps[0])
+						isOther := func(l look) bool { return l.target != id }
+						first.add(slices.DeleteFunc(trueLooks(truth), isOther), steps[0])
 						second.add(trueLooks(truth), steps[1])
 					}
 				}

@@ -11,7 +11,7 @@ import { verdictCard } from "./verdict.js";
 /** @import { Path } from "../frame/path.js" */
 /** @import { Link } from "../link.js" */
 
-const tune = { id: "tune", label: "Find the best rate (1 minute)", act: () => order({ do: "tune" }) };
+const tune = { id: "tune", label: "Find the best rate (90 s)", act: () => order({ do: "tune" }) };
 
 /** @param {NonNullable<State["calibration"]>["figures"]} figures */
 function accuracyOf({ accuracy, accuracy_low: low, accuracy_high: high, self_taught: isSelfTaught }) {
