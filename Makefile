@@ -75,9 +75,10 @@ wine: windows
 demo: build
 	./fovea demo
 
+# The longest package goes first, so that it does not run alone at the end.
 test:
 	@sh scripts/setup.sh test
-	$(GO) test ./...
+	$(GO) test ./internal/systemtest ./...
 
 PACKAGES ?= ./...
 

@@ -12,15 +12,9 @@ import (
 	"fovea/paradigm"
 )
 
-// ownSetups leaves out replays, in which nobody takes part.
-func (c *Controller) ownSetups() ([]setup.Setup, []error) {
-	all, problems := c.options.DataDir.OwnSetups()
-	return slices.DeleteFunc(all, func(s setup.Setup) bool { return s.IsReplay() }), problems
-}
-
 // Days lists the participants whose day one order starts.
 func (c *Controller) Days() (days Days) {
-	all, problems := c.ownSetups()
+	all, problems := c.options.DataDir.OwnSetups()
 	for _, own := range all {
 		if shown, err := c.Preview(&own); err != nil {
 			problems = append(problems, fmt.Errorf("the set-up of %s: %w", own.Participant, err))
@@ -43,7 +37,7 @@ func (c *Controller) startDay(participant string) error {
 	// Reading the set-ups takes a while, and a STOP that comes meanwhile must hold.
 	stopped := c.latch.Err()
 	c.latch.Release()
-	all, _ := c.ownSetups()
+	all, _ := c.options.DataDir.OwnSetups()
 	k := slices.IndexFunc(all, func(s setup.Setup) bool { return s.Participant == participant })
 	if k < 0 {
 		if stopped != nil {

@@ -93,8 +93,8 @@ func TestADayWithNoAmplifierSaysSoAndCanBeTriedAgain(t *testing.T) {
 			t.Errorf("it offers %+v", days)
 		}
 		know(t, dataDir, "replay:old.xdf")
-		if days := s.Days(); days.Known != nil {
-			t.Errorf("it offers the replay %+v", days)
+		if days := s.Days(); len(days.Known) != 1 || !strings.HasPrefix(days.Known[0].Source, "cyton") {
+			t.Errorf("after a replay it offers %+v", days)
 		}
 	})
 }

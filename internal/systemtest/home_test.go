@@ -26,15 +26,6 @@ import (
 
 func home() *paradigm.Layout { return must(paradigm.BuiltIn("home")) }
 
-func texts(r *record.Recording, kind string) (all []string) {
-	for _, event := range r.Events {
-		if event.Kind == kind {
-			all = append(all, event.Text)
-		}
-	}
-	return all
-}
-
 var homeModel struct {
 	sync.Once
 	*decode.Model
@@ -82,7 +73,7 @@ func (a alone) run(errands ...sim.Errand) *record.Recording {
 	}
 	r := a.lastRecording()
 	if !isDone {
-		a.t.Fatalf("it did not get through its errands, on the pages %q", texts(r, record.PageEvent))
+		a.t.Fatalf("it did not get through its errands, on the pages %q", eventTexts(r, record.PageEvent))
 	}
 	rule := decode.Rule{Mode: decode.Continuous, FalseCommandsAnHour: r.Noted().FalseCommandsAnHour}
 	again := must(analysis.Decisions(a.t.Context(), r, homeModel.Model, rule))
@@ -110,7 +101,7 @@ func (a alone) wantStatus(want string) sim.Errand {
 
 func (a alone) wantPages(r *record.Recording, want ...string) {
 	a.t.Helper()
-	if got := texts(r, record.PageEvent); !slices.Equal(got, want) {
+	if got := eventTexts(r, record.PageEvent); !slices.Equal(got, want) {
 		a.t.Errorf("the pages were %q, want %q", got, want)
 	}
 }
@@ -145,8 +136,8 @@ func TestAStareThatOpensAPageChoosesNothingOnIt(t *testing.T) {
 			}
 		}),
 		sim.Wait(9*time.Second), sim.Choose("c"))
-	if a.wantPages(r, "home", "write"); !slices.Equal(texts(r, record.TextEvent), []string{"C"}) {
-		t.Errorf("wrote %q", texts(r, record.TextEvent))
+	if a.wantPages(r, "home", "write"); !slices.Equal(eventTexts(r, record.TextEvent), []string{"C"}) {
+		t.Errorf("wrote %q", eventTexts(r, record.TextEvent))
 	}
 }
 
@@ -170,7 +161,7 @@ func TestACallLastsUntilItIsAcknowledged(t *testing.T) {
 		sim.Choose("call"), wantCalls("calling"),
 	)
 	a.wantPages(r, "home", "phrases", "home", "rest", "waking")
-	if len(texts(r, record.CallEvent)) != 2 || len(texts(r, record.AcknowledgedEvent)) != 1 {
+	if len(eventTexts(r, record.CallEvent)) != 2 || len(eventTexts(r, record.AcknowledgedEvent)) != 1 {
 		t.Errorf("recorded %v", r.Events)
 	}
 }
@@ -249,8 +240,8 @@ func TestTextAndSettingsOutlastARestartWithinTheOperatorsLimits(t *testing.T) {
 	a := restart(setup.Limits{LeastContrast: 0.8, MostFalseCommands: 4, NoRecalibration: true})
 	r := a.run(sim.Write("go"), sim.Choose("fainter"), sim.Choose("faster"), sim.Choose("quieter"))
 	want := datadir.Settings{FalseCommands: 4, Contrast: 0.8, Volume: 0.8}
-	if got := must(folder.Settings("test")); got != want || len(texts(r, record.SettingEvent)) != 3 {
-		t.Errorf("kept %+v, and recorded %q", got, texts(r, record.SettingEvent))
+	if got := must(folder.Settings("test")); got != want || len(eventTexts(r, record.SettingEvent)) != 3 {
+		t.Errorf("kept %+v, and recorded %q", got, eventTexts(r, record.SettingEvent))
 	}
 
 	for _, limit := range []float64{0.8, 0.9} {
@@ -269,7 +260,8 @@ func TestTextAndSettingsOutlastARestartWithinTheOperatorsLimits(t *testing.T) {
 func TestAContrastWithWhichNothingIsChosenIsTakenBack(t *testing.T) {
 	a := leaveAlone(t, nil)
 	r := a.run(sim.Choose("fainter"), sim.Wait(31*time.Second), a.wantStatus("back as it was"))
-	if got := texts(r, record.SettingEvent); !slices.Equal(got, []string{"Contrast 0.8", "Contrast 1"}) ||
+	if got := eventTexts(r, record.SettingEvent); !slices.Equal(got,
+		[]string{"Contrast 0.8", "Contrast 1"}) ||
 		must(a.DataDir.Settings("test")).Contrast != 0 {
 		t.Errorf("recorded %q", got)
 	}
@@ -328,7 +320,7 @@ func TestAModelThatNoLongerFitsFetchesSomeoneAndRestsUntilItFitsAgain(t *testing
 			t.Errorf("the window says %q", v.Text)
 		}
 	}), isCalling(false), sim.Open(paradigm.FirstPage))
-	if got := texts(r, record.FaultEvent); len(got) != 2 || !strings.Contains(got[0], "model") {
+	if got := eventTexts(r, record.FaultEvent); len(got) != 2 || !strings.Contains(got[0], "model") {
 		t.Errorf("the faults were %q", got)
 	}
 	a.wantPages(r, "home", "rest", "waking", "home")

@@ -98,12 +98,12 @@ func TestAdaptationsSwitchesAndUndosAreRecordedSoThatTheRunRepeats(t *testing.T)
 	config, w := virtualConfig(t, participant.Profile{Strength: participant.Strong})
 	model := train(t, simulate(t, config, brief(), paradigm.Calibrate), decode.Whitened)
 	var s *system
-	slip := func() { s.Virtual.Intend("z", 0) } // a mistake for it to mend
 	config.Layout, config.Adapt = must(paradigm.BuiltIn("speller")), true
+	z, _ := config.Layout.Find("z")
 	config.Observer = interferer{w, map[int]func(){
 		4:  func() { s.SetAdapting(false) },
 		6:  func() { s.SetAdapting(true) },
-		10: slip, 11: slip, 12: slip,
+		10: func() { s.Virtual.Point(config.Layout.Targets[z].Centre) }, // a mistake for it to mend
 	}}
 	s = start(t, config)
 	s.Writing = freeuse.Writing{Unaided: true, Dictation: "the quick brown fox jumps over the lazy dog"}

@@ -47,7 +47,7 @@ func (v viewer) watchFilm(
 	}
 	defer func() { v.screen.wait, v.screen.input.PointerMoved = nil, false }()
 	r := v.rest(t, model, length)
-	for _, page := range texts(r, record.PageEvent) {
+	for _, page := range eventTexts(r, record.PageEvent) {
 		switch page {
 		case "waking":
 			stirs++
@@ -55,7 +55,7 @@ func (v viewer) watchFilm(
 			wakings++
 		}
 	}
-	return stirs, wakings + len(texts(r, record.CallEvent))
+	return stirs, wakings + len(eventTexts(r, record.CallEvent))
 }
 
 // wake returns the seconds from each wish to wake until Home is up, or a minute if it is not by then.
