@@ -98,7 +98,7 @@ func (u *Use) changeFault(cause fault) {
 	}
 	f.present, f.began, f.seen, u.shown.isStale = cause, u.now, u.now, true
 	// Sleep changes the signal too, and must not fetch a carer every night.
-	f.isToRing = isAlone && cause != "" && !(cause == modelUnfit && wasResting)
+	f.isToRing = isAlone && cause != "" && (cause != modelUnfit || !wasResting)
 	u.pipeline.AddEvent(u.now, record.FaultEvent, string(cause))
 	switch {
 	case cause == "":

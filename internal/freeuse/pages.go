@@ -140,7 +140,8 @@ func (u *Use) isStill(k int) bool {
 	case t.IsControl():
 		return !u.canPerform(t.Does)
 	}
-	return t.Phrase == "" && !page.Writes() && !(u.layout.HasOutputs(u.pages.index) && u.mayCommand())
+	commands := u.layout.HasOutputs(u.pages.index) && u.mayCommand()
+	return t.Phrase == "" && !page.Writes() && !commands
 }
 
 // setPriors tells the decoder what can be chosen, and how likely each target is.

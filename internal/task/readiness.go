@@ -86,7 +86,8 @@ func (r *readiness) judge(length float64, estimate pipeline.Estimate) verdict {
 // progress guesses the share that is done. Significance grows with the root of the length.
 func (*readiness) progress(estimate pipeline.Estimate) float64 {
 	const most = 0.9 // until it has really ended
-	return most * min(1, math.Pow(estimate.Figures.Significance/ampleSignificance, 2))
+	share := estimate.Figures.Significance / ampleSignificance
+	return most * min(1, share*share)
 }
 
 // isLevel compares with the latest estimate that is old enough, which must have found a response.
