@@ -71,8 +71,8 @@ func strokes(icon paradigm.Icon) (all []stroke) {
 			stroke{{-.3, -.66}, {.3, -.66}})
 	case paradigm.Bubble:
 		return []stroke{loop(arc(-.65, -.55, .33, 180, 270), arc(.65, -.55, .33, 270, 360),
-			arc(.65, .17, .33, 0,
-				90), stroke{{0, .5}, {-.52, .96}, {-.52, .5}}, arc(-.65, .17, .33, 90, 180)),
+			arc(.65, .17, .33, 0, 90), stroke{{0, .5}, {-.52, .96}, {-.52, .5}},
+			arc(-.65, .17, .33, 90, 180)),
 			{{-.48, -.38}, {.48, -.38}}, {{-.48, .02}, {.15, .02}}}
 	case paradigm.Wheel:
 		return []stroke{

@@ -86,7 +86,7 @@ func (c *demoCommand) Run(ctx context.Context, out *console) (err error) {
 	}
 	controller := control.New(control.Options{
 		DataDir: datadir.Dir(data), Setup: chosen, FalseCommands: cmp.Or(rate, scene.FalseCommands),
-		Adapt: c.Adapt, Training: c.options(out), NoReports: true, Mute: chosen.Headless,
+		Adapt: c.Adapt, Training: c.options(out), NoReports: true,
 		Terminal: &observer{console: out, hidesFiles: c.Data == "", hidesResults: true},
 		Adjust:   func(config *session.Config) { c.adjust(config, scene, chosen.Headless) },
 	})

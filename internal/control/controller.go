@@ -38,9 +38,6 @@ type Options struct {
 	Adapt *bool
 	// Afresh keeps a returning participant from starting with their last model.
 	Afresh, NoReports bool
-	// Mute keeps calls and choices from sounding on this computer. So does a virtual participant with no
-	// window.
-	Mute bool
 	// Adjust, unless nil, changes each session's configuration before it is opened.
 	Adjust   func(*session.Config)
 	Terminal Terminal

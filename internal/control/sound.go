@@ -2,7 +2,6 @@ package control
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -25,10 +24,11 @@ func canCall(layout *paradigm.Layout) bool {
 	})
 }
 
+// isMute keeps the calls and choices of a virtual participant with no window from sounding.
 func (c *Controller) isMute() bool {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	return c.options.Mute || c.state.Setup.Headless && c.state.Setup.IsVirtual()
+	return c.state.Setup.Headless && c.state.Setup.IsVirtual()
 }
 
 // play keeps [State.NoSound] up to date.
@@ -72,8 +72,5 @@ func (c *Controller) checkSound(layout *paradigm.Layout) {
 
 // TryAlarm plays one round of a call's alarm on this computer, and returns when it has been played.
 func (c *Controller) TryAlarm(ctx context.Context) error {
-	if c.options.Mute {
-		return errors.New("this session makes no sound")
-	}
 	return c.play(ctx, sound.Call)
 }

@@ -1,9 +1,7 @@
 package input
 
 import (
-	"cmp"
 	"encoding/json"
-	"slices"
 	"time"
 
 	"fovea/internal/record"
@@ -22,11 +20,9 @@ type pageState struct {
 // pageStates returns, in order, which targets could not be chosen, and any call or fault. Those are
 // told as past and never as urgent, so that nobody takes one for a present one.
 func pageStates(r *record.Recording) (states []pageState) {
-	events := slices.Clone(r.Events)
-	slices.SortStableFunc(events, func(a, b record.Event) int { return cmp.Compare(a.Time, b.Time) })
 	var still []bool
 	var call, fault string
-	for _, e := range events {
+	for _, e := range r.EventsInOrder() {
 		switch {
 		case e.Kind == record.PriorsEvent:
 			var priors []float64

@@ -77,7 +77,7 @@ func (r *Recording) adoptMarkers(markers []foreign.Marker) {
 			r.Events = append(r.Events, Event{fromSeconds(m.Time + m.Duration), m.Kind + "/end", m.Text})
 		}
 	}
-	slices.SortStableFunc(r.Events, func(a, b Event) int { return cmp.Compare(a.Time, b.Time) })
+	r.Events = r.EventsInOrder()
 }
 
 // adoptStimulus takes the file's own account of what was shown.

@@ -1,6 +1,8 @@
 package record
 
 import (
+	"cmp"
+	"slices"
 	"strings"
 	"time"
 )
@@ -10,6 +12,13 @@ type Event struct {
 	Time time.Duration `json:"time"`
 	Kind string        `json:"kind"`
 	Text string        `json:"text"`
+}
+
+// EventsInOrder returns a copy of the events by time. They are recorded as they are told, which may be
+// later.
+func (r *Recording) EventsInOrder() []Event {
+	byTime := func(a, b Event) int { return cmp.Compare(a.Time, b.Time) }
+	return slices.SortedStableFunc(slices.Values(r.Events), byTime)
 }
 
 // IsCallFor reports whether the event is Fovea's own call about a fault, given by that one's text.

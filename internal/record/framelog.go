@@ -58,10 +58,8 @@ func (l *frameLog) addPeriods(periods []period, source changeSource) error {
 			return fmt.Errorf("line %d: %w", p.line, err)
 		}
 		for _, c := range changes {
-			l.add(paradigm.Frame{
-				Trial: i + 1, Bit: c.bit, Levels: c.levels, Watched: p.watched, Page: p.page,
-			},
-				c.onset)
+			f := paradigm.Frame{Trial: i + 1, Bit: c.bit, Levels: c.levels, Watched: p.watched, Page: p.page}
+			l.add(f, c.onset)
 		}
 		if i+1 == len(periods) || periods[i+1].onset > end {
 			l.add(l.still(p.page), end)

@@ -68,8 +68,7 @@ func waveOut(ctx context.Context, pcm []byte) error {
 		return nil
 	}
 	err := call("waveOutOpen", uintptr(unsafe.Pointer(device)), waveMapper,
-		uintptr(unsafe.Pointer(wanted)),
-		0, 0, 0)
+		uintptr(unsafe.Pointer(wanted)), 0, 0, 0)
 	if err != nil {
 		return err
 	}

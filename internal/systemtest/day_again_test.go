@@ -44,7 +44,7 @@ func (l *lastRun) Finished(result task.Result, _ bool) { l.path = result.Recordi
 func playDay(t *testing.T, data string) string {
 	scene, last := demo.Scenes["day"], &lastRun{}
 	c := control.New(control.Options{
-		DataDir: datadir.Dir(data), FalseCommands: scene.FalseCommands, NoReports: true, Mute: true,
+		DataDir: datadir.Dir(data), FalseCommands: scene.FalseCommands, NoReports: true,
 		Setup: setup.Setup{
 			Source: scene.Source, Headless: true, Layout: string(must(paradigm.BuiltIn(scene.Layout)).XML()),
 		},
@@ -75,7 +75,7 @@ func replayAs(t *testing.T, participant, data, path string, prepare func()) (see
 	synctest.Test(t, func(t *testing.T) {
 		last := &lastRun{}
 		c := control.New(control.Options{
-			DataDir: datadir.Dir(data), NoReports: true, Mute: true, Terminal: last,
+			DataDir: datadir.Dir(data), NoReports: true, Terminal: last,
 			Setup: setup.Setup{
 				Source: "replay:" + path, Participant: participant, Headless: true, Video: "none",
 			},

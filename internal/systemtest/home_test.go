@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"fovea/decode"
-	"fovea/internal/analysis"
 	"fovea/internal/datadir"
 	"fovea/internal/display"
 	"fovea/internal/freeuse"
@@ -75,12 +74,7 @@ func (a alone) run(errands ...sim.Errand) *record.Recording {
 	if !isDone {
 		a.t.Fatalf("it did not get through its errands, on the pages %q", eventTexts(r, record.PageEvent))
 	}
-	rule := decode.Rule{Mode: decode.Continuous, FalseCommandsAnHour: r.Noted().FalseCommandsAnHour}
-	again := must(analysis.Decisions(a.t.Context(), r, homeModel.Model, rule))
-	isSame := func(d decode.Decision, live record.Decision) bool {
-		return d.Target == live.Target && (d.Time-live.Time).Abs() < time.Millisecond
-	}
-	if !slices.EqualFunc(again, r.Decisions, isSame) {
+	if again := decodeAgain(a.t, r, nil); !slices.Equal(again, r.Decisions) {
 		a.t.Errorf("decided %v live, and %v again", r.Decisions, again)
 	}
 	return r

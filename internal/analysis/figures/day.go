@@ -1,9 +1,7 @@
 package figures
 
 import (
-	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"fovea/internal/record"
@@ -75,10 +73,8 @@ func (r *run) day(free *Free) *Day {
 }
 
 func (d *Day) follow(r *run) {
-	events := slices.Clone(r.Events)
-	slices.SortStableFunc(events, func(a, b record.Event) int { return cmp.Compare(a.Time, b.Time) })
 	fault := ""
-	for _, e := range events {
+	for _, e := range r.EventsInOrder() {
 		switch at := r.seconds(e.Time); e.Kind {
 		case record.CallEvent:
 			d.Calls = append(d.Calls, Call{Time: at, Text: e.Text, IsFault: e.IsCallFor(fault)})
