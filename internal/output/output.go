@@ -15,6 +15,8 @@ type Command struct {
 	Target     string // an id, or idle
 	Confidence float64
 	Action     paradigm.Action // what a robot is to do; empty for standing still
+	// Hold is a chord to keep down, as [keysym.ParseChord] reads it. With none, Action's arrow key is.
+	Hold string
 }
 
 // Idle returns the command to stand still.
@@ -33,6 +35,10 @@ type Output interface {
 type Surroundings struct {
 	Now     func() time.Duration
 	Network lsl.Network
+	// MayStrike reports whether the outputs are armed and the decoder is keeping up. It does not wait.
+	MayStrike func() bool
+	// Refused is told, from any goroutine, why a key or a click was not sent.
+	Refused func(error)
 }
 
 // SpecError is an output or trigger that is not written as any is.
