@@ -31,7 +31,8 @@ type Overlay struct {
 	header   header
 	notes    notes
 
-	frame // the one being built
+	frame      // the one being built
+	silhouette silhouette
 }
 
 // placement is where a target lies, and its icon and label.

@@ -56,6 +56,9 @@ func (w *Window) listen() {
 // Poll handles the window's events without waiting. Call it once a frame.
 func (w *Window) Poll() Input {
 	glfw.PollEvents()
+	if w.layer != nil && (w.layer.poll() || w.input.reshaped) && w.err == nil {
+		w.followMonitor()
+	}
 	if w.input.reshaped && w.err != nil {
 		w.glfw.Hide()
 	} else if w.input.reshaped {

@@ -17,6 +17,20 @@ var ErrMonitorLost = errors.New("the participant's monitor was unplugged or swit
 // placingTime is how long the window manager gets to make a window fill its monitor.
 const placingTime = 2 * time.Second
 
+// appear shows the window as its options say, and makes its context current.
+func (w *Window) appear() error {
+	if w.options.Desktop {
+		defer w.glfw.MakeContextCurrent()
+		return w.showOnDesktop()
+	}
+	w.show()
+	w.glfw.MakeContextCurrent()
+	if w.options.Fullscreen {
+		return w.fillMonitor()
+	}
+	return nil
+}
+
 // show puts the window in the middle of its monitor.
 func (w *Window) show() {
 	spare := w.monitor.bounds.Size().Sub(image.Pt(w.glfw.GetSize()))
@@ -52,13 +66,22 @@ func (w *Window) bounds() image.Rectangle {
 	return image.Rectangle{Max: image.Pt(w.glfw.GetSize())}.Add(image.Pt(w.glfw.GetPos()))
 }
 
+// Bounds returns where the window was at the last [Window.Poll], in the pixels of the whole desktop: from
+// the top left of X11's root window, or on Windows of the primary monitor. Any goroutine may call it.
+func (w *Window) Bounds() image.Rectangle { return *w.posted.Load() }
+
+func (w *Window) setPlace(place image.Rectangle, pixels image.Point) {
+	w.place, w.pixels = place, pixels
+	w.posted.Store(&place)
+}
+
 // measure finds the window's size, and the monitor it is on.
 func (w *Window) measure() {
 	place, pixels := w.bounds(), image.Pt(w.glfw.GetFramebufferSize())
 	if min(place.Dx(), place.Dy(), pixels.X, pixels.Y) <= 0 {
 		return // minimised
 	}
-	w.place, w.pixels = place, pixels
+	w.setPlace(place, pixels)
 	list := monitors()
 	// Of monitors that mirror each other the first is taken, and that must stay the chosen one.
 	if k := slices.IndexFunc(list, func(m monitor) bool { return *m.glfw == *w.monitor.glfw }); k > 0 {

@@ -8,6 +8,7 @@ import (
 	"math"
 	"os"
 	"runtime"
+	"sync/atomic"
 
 	"github.com/go-gl/gl/v3.3-core/gl"
 	"github.com/go-gl/glfw/v3.3/glfw"
@@ -31,7 +32,11 @@ const (
 type Options struct {
 	Title      string
 	Fullscreen bool
-	Monitor    int // counted from 1; 0 is the primary one
+	// Desktop lays the targets over the other programs on the whole monitor. The window stays above
+	// them, shows them wherever nothing is drawn, and takes no focus, key or click. It has no size of its
+	// own, and shows no picture.
+	Desktop bool
+	Monitor int // counted from 1; 0 is the primary one
 	// Width and Height are the size of a window that is not full screen, before the desktop's
 	// scaling. It is no larger than the monitor, and 1280 x 720 by default.
 	Width, Height int
@@ -44,6 +49,8 @@ func (o Options) check() error {
 	switch {
 	case o.Width < 0 || o.Height < 0:
 		return fmt.Errorf("a window cannot be %d x %d: give a positive size", o.Width, o.Height)
+	case o.Desktop && (o.Width != 0 || o.Height != 0):
+		return errors.New("a window over the desktop covers its whole monitor: give it no size")
 	case !isLength(o.DistanceCm):
 		return fmt.Errorf("the viewing distance cannot be %g cm: give a positive length", o.DistanceCm)
 	case !isLength(o.ScreenWidthCm):
@@ -53,15 +60,15 @@ func (o Options) check() error {
 }
 
 func (o Options) size(monitor image.Point) image.Point {
-	if o.Fullscreen {
+	if o.Fullscreen || o.Desktop {
 		return monitor
 	}
 	width, height := cmp.Or(o.Width, defaultWidth), cmp.Or(o.Height, defaultHeight)
 	return image.Pt(min(monitor.X, width), min(monitor.Y, height))
 }
 
-// Window shows scenes over a video picture. Only one may be open at a time, and every method must be
-// called from the main goroutine. None allocates in an ordinary frame.
+// Window shows scenes over a video picture. Only one may be open at a time, and every method but
+// [Window.Bounds] must be called from the main goroutine. None allocates in an ordinary frame.
 type Window struct {
 	options Options
 	glfw    *glfw.Window
@@ -70,6 +77,7 @@ type Window struct {
 	covers  []bool // for each page, whether its background hides the picture
 	input   inputState
 	driver  driver
+	layer   *layer // nil unless it lies over the desktop
 
 	err          error
 	releaseSaver func() // or nil
@@ -78,6 +86,7 @@ type Window struct {
 	place    image.Rectangle // on the desktop, in its units, which need not be pixels
 	pixels   image.Point
 	readBack []byte
+	posted   atomic.Pointer[image.Rectangle] // the place, for other goroutines
 }
 
 // Open opens a window for a layout.
@@ -143,7 +152,11 @@ func (w *Window) create() error {
 		glfw.WindowHint(hint, value)
 	}
 	size := w.options.size(w.monitor.bounds.Size())
-	if w.options.Fullscreen {
+	if w.options.Desktop {
+		glfw.WindowHint(glfw.TransparentFramebuffer, glfw.True)
+		glfw.WindowHint(glfw.Decorated, glfw.False)
+		glfw.WindowHint(glfw.ScaleToMonitor, glfw.False)
+	} else if w.options.Fullscreen {
 		size = size.Div(2) // at first, so that its frame and the desktop's scaling leave it on the monitor
 	}
 	w.glfw, err = glfw.CreateWindow(size.X, size.Y, cmp.Or(w.options.Title, "Fovea"), nil, nil)
@@ -151,16 +164,12 @@ func (w *Window) create() error {
 		return fmt.Errorf("cannot open an OpenGL 3.3 window (%w): install or update the graphics driver",
 			cmp.Or(err, errors.New("the window system refused")))
 	}
-	w.show()
-	w.glfw.MakeContextCurrent()
-	if w.options.Fullscreen {
-		if err := w.fillMonitor(); err != nil {
-			return err
-		}
+	if err := w.appear(); err != nil {
+		return err
 	}
 	glfw.SwapInterval(1)
 	w.driver = newDriver()
-	w.place, w.pixels = image.Rectangle{Max: size}, size
+	w.setPlace(image.Rectangle{Max: size}, size)
 	w.measure()
 	w.listen()
 	return nil
@@ -170,7 +179,9 @@ func (w *Window) create() error {
 // otherwise make the first frame of flicker late.
 func (w *Window) warmUp(layout *paradigm.Layout) {
 	w.SetPicture(image.NewRGBA(image.Rect(0, 0, 16, 9)))
-	w.Draw(&paradigm.Scene{Levels: make([]float32, len(layout.Targets))})
+	w.picture.draw(w.pixels)
+	w.overlay.Draw(&paradigm.Scene{Levels: make([]float32, len(layout.Targets))}, w.pixels.X, w.pixels.Y,
+		w.Viewing())
 	gl.Finish()
 	w.SetPicture(nil)
 	w.Draw(&paradigm.Scene{})
@@ -213,6 +224,10 @@ func (w *Window) SetPicture(picture *image.RGBA) {
 
 // Draw draws the picture and a scene into the back buffer.
 func (w *Window) Draw(scene *paradigm.Scene) {
+	if w.layer != nil {
+		w.drawOnDesktop(scene)
+		return
+	}
 	isHidden := len(scene.Levels) > 0 && uint(scene.Page) < uint(len(w.covers)) && w.covers[scene.Page]
 	if !isHidden { // in software it takes a third of a frame
 		w.picture.draw(w.pixels)
@@ -243,6 +258,9 @@ func (w *Window) Close() {
 }
 
 func (w *Window) disconnect() {
+	if w.layer != nil {
+		w.layer.close()
+	}
 	glfw.Terminate()
 	if w.releaseSaver != nil {
 		w.releaseSaver()

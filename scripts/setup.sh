@@ -77,6 +77,7 @@ find_missing() {
 	need libgl-dev has_header GL/glx.h
 	need libx11-dev has_header X11/Xlib.h
 	need libxcursor-dev has_header X11/Xcursor/Xcursor.h
+	need libxext-dev has_header X11/extensions/shape.h
 	need libxi-dev has_header X11/extensions/XInput2.h
 	need libxinerama-dev has_header X11/extensions/Xinerama.h
 	need libxrandr-dev has_header X11/extensions/Xrandr.h
@@ -95,6 +96,7 @@ find_missing() {
 	need xserver-xorg-video-dummy has_library modules/drivers/dummy_drv.so
 	need x11-xserver-utils has_program xrandr
 	need openbox has_program openbox
+	need picom has_program picom
 	need dbus has_program dbus-daemon
 	need libgl1-mesa-dri has_library dri/swrast_dri.so
 }

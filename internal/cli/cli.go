@@ -67,7 +67,8 @@ func newParser(into *commands) *kong.Kong {
 		"tasks":  strings.Join(tasks, ","), "methods": strings.Join(methods, ","),
 		"outputs": output.Usage(), "corners": "top-left,top-right,bottom-left,bottom-right",
 		"trigger": "Send each sequence onset to udp:HOST:PORT, serial:PORT or lsl.",
-		"video":   "arena, arena:camera, none, a file, camera[:N], or an rtsp or http URL.",
+		"video": "arena, arena:camera, desktop (over other programs), none, a file, camera[:N], " +
+			"or an rtsp or http URL.",
 	},
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}))
 }

@@ -58,8 +58,9 @@ type Config struct {
 	// Awake is nil unless [Open] has asked the system to stay awake.
 	Awake *awake.Inhibitor
 
-	window  *render.Window
-	closers []io.Closer
+	window    *render.Window
+	isDesktop bool
+	closers   []io.Closer
 }
 
 // Source names the signal. At most one of Open, Virtual and Replay is set.
@@ -154,6 +155,8 @@ func (c *Config) setReplay(s *setup.Setup) error {
 func (c *Config) setVideo(s *setup.Setup) (err error) {
 	drives := c.Layout.AnyPage((*paradigm.Layout).Drives)
 	switch {
+	case s.IsDesktop():
+		c.isDesktop = true
 	case s.Video == "arena", s.Video == "" && drives && s.Host == "":
 		c.Arena = arena.New(arena.PaperSpeedCmPerS)
 	case s.Video == "arena:camera":

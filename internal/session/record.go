@@ -13,6 +13,7 @@ import (
 	"fovea/internal/display"
 	"fovea/internal/pipeline"
 	"fovea/internal/record"
+	"fovea/internal/setup"
 	"fovea/paradigm"
 	"fovea/render"
 )
@@ -119,6 +120,8 @@ func (s *Session) settings() record.Settings {
 		noted.Video = s.Video.String()
 	} else if s.Arena != nil {
 		noted.Video = "arena"
+	} else if s.isDesktop {
+		noted.Video = setup.DesktopVideo
 	}
 	return noted
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"image"
 	"math/rand/v2"
 	"sync"
 	"sync/atomic"
@@ -232,6 +233,15 @@ func (s *Session) MonitorName() string {
 		return ""
 	}
 	return s.window.MonitorName()
+}
+
+// Desktop returns where the targets' window lies over the other programs, as [render.Window.Bounds]
+// does. It is false unless the video is the desktop. Any goroutine may call it.
+func (s *Session) Desktop() (image.Rectangle, bool) {
+	if !s.isDesktop || s.window == nil {
+		return image.Rectangle{}, false
+	}
+	return s.window.Bounds(), true
 }
 
 // IsPerson reports whether a real participant is connected.

@@ -80,8 +80,13 @@ func (s *Setup) Check() error {
 	case utf8.RuneCountInString(s.Participant) > maxCodeRunes:
 		return Mistakef("the participant's code is longer than the limit of %d characters: shorten it",
 			maxCodeRunes)
+	case s.Host != "" && s.IsDesktop():
+		return Mistakef("a host draws the targets in its own window: drop --host to lay them over the desktop")
 	case s.Host != "" && (s.Headless || s.IsReplay() || s.Video != "" && s.Video != "none"):
 		return Mistakef("a host brings its own picture, so it goes with no video, replay or --headless")
+	case s.IsDesktop() && s.Headless:
+		return Mistakef("the targets need a window to lie over the desktop: drop --headless, or choose " +
+			"another video")
 	case s.Monitor < 0:
 		return Mistakef("monitors count from 1")
 	case !s.Headless && !(s.DistanceCm >= 10 && s.DistanceCm <= 2000):
@@ -97,6 +102,12 @@ func (s *Setup) Check() error {
 	}
 	return s.Limits.check()
 }
+
+// DesktopVideo is the video that lays the targets over the other programs.
+const DesktopVideo = "desktop"
+
+// IsDesktop reports whether that is the video.
+func (s *Setup) IsDesktop() bool { return s.Video == DesktopVideo }
 
 // IsReplay reports whether the source is a recording.
 func (s *Setup) IsReplay() bool { return strings.HasPrefix(s.Source, "replay:") }
@@ -115,7 +126,7 @@ func (s *Setup) IsVirtual() bool { return s.Source == "sim" || strings.HasPrefix
 // WindowOptions returns how the participant's window is opened.
 func (s *Setup) WindowOptions() render.Options {
 	return render.Options{
-		Title: "Fovea", Fullscreen: s.Fullscreen, Monitor: s.Monitor,
+		Title: "Fovea", Fullscreen: s.Fullscreen, Desktop: s.IsDesktop(), Monitor: s.Monitor,
 		DistanceCm: s.DistanceCm, ScreenWidthCm: s.ScreenWidthCm,
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 )
 
 const dummyConfig = `Section "ServerFlags"
@@ -56,26 +55,7 @@ func Desktop(t *testing.T, rules string) {
 	Xrandr(t, "--addmode DUMMY1 640x480")
 	Xrandr(t, "--output DUMMY0 --primary --mode 800x600 --output DUMMY1 --mode 640x480 --right-of DUMMY0")
 	Xrandr(t, "--query") // the server finds the second one connected only when it looks again
-
-	ready := filepath.Join(dir, "ready")
-	settings := `<openbox_config xmlns="http://openbox.org/3.4/rc"><applications>` + rules +
-		`</applications></openbox_config>`
-	manager := exec.Command("openbox", "--sm-disable", "--config-file", write("rc.xml", settings),
-		"--startup", "touch '"+ready+"'")
-	manager.Env, manager.SysProcAttr = append(os.Environ(), "HOME="+dir), endWithParent()
-	if err := manager.Start(); err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() {
-		_ = manager.Process.Kill()
-		_ = manager.Wait()
-	})
-	for start := time.Now(); time.Since(start) < startTimeout; time.Sleep(10 * time.Millisecond) {
-		if _, err := os.Stat(ready); err == nil {
-			return
-		}
-	}
-	t.Fatal("Openbox did not start")
+	startOpenbox(t, rules)
 }
 
 // Xrandr changes the monitors of a [Desktop].
