@@ -47,11 +47,10 @@ func (d *Decoder) isResting() bool { return d.pages.PageAt(d.page).Role != "" }
 
 // tuning returns the settings of the present page.
 func (d *Decoder) tuning() stopping.Tuning {
-	page := d.pages.PageAt(d.page)
 	t := stopping.Tuning{
 		FalseCommandsAnHour: cmp.Or(d.config.FalseCommandsAnHour, 1),
 		Biases:              slices.Repeat([]float64{math.Inf(-1)}, len(d.layout.Targets)),
-		Lasts:               page.Writes() || !d.pages.HasOutputs(d.page), IsResting: d.isResting(),
+		Lasts:               d.pages.CommandsLast(d.page), IsResting: d.isResting(),
 	}
 	clear(t.Biases[:len(d.ids)])
 	if len(d.biases) == len(d.ids) {

@@ -97,6 +97,17 @@ func strokes(icon paradigm.Icon) (all []stroke) {
 			all = append(all, stroke{{-.95, y}, {x - .22, y}}, circle(x, y, .22),
 				stroke{{x + .22, y}, {.95, y}})
 		}
+	case paradigm.Monitor:
+		return []stroke{
+			loop(stroke{{-.98, -.8}, {.98, -.8}, {.98, .5}, {-.98, .5}}), {{0, .5}, {0, .88}},
+			{{-.45, .88}, {.45, .88}},
+		}
+	case paradigm.Keyboard:
+		for _, x := range []float64{-.54, -.18, .18, .54} {
+			all = append(all, stroke{{x - .02, -.2}, {x + .02, -.2}})
+		}
+		return append(all, loop(stroke{{-1, -.62}, {1, -.62}, {1, .62}, {-1, .62}}),
+			stroke{{-.45, .24}, {.45, .24}})
 	case paradigm.Plus, fixationCross:
 		return []stroke{{{-.8, 0}, {.8, 0}}, {{0, -.8}, {0, .8}}}
 	case paradigm.Minus:

@@ -30,6 +30,7 @@ type Overlay struct {
 	labelled *paradigm.Writing // that the legends are of
 	header   header
 	notes    notes
+	grid     grid
 
 	frame      // the one being built
 	silhouette silhouette
@@ -108,6 +109,7 @@ func (o *Overlay) compose(scene *paradigm.Scene, size image.Point, viewing parad
 	if len(scene.Levels) > 0 {
 		o.background = o.layout.PageAt(o.page).Background
 	}
+	o.addGrid(scene)
 	o.addTargets(scene)
 	o.addPatterns(scene)
 	o.addFronts(scene)
@@ -148,7 +150,7 @@ func (o *Overlay) place() {
 		bounds := toPixels(o.viewing.Bounds(&copied), o.size)
 		o.filled = append(o.filled, placement{bounds: bounds, pattern: o.pattern(copied.Texture, bounds)})
 	}
-	o.panel, o.labelled, o.header, o.notes = o.newPanel(), nil, header{}, notes{}
+	o.panel, o.labelled, o.header, o.notes, o.grid = o.newPanel(), nil, header{}, notes{}, grid{}
 }
 
 func (o *Overlay) spanPx(degrees float64) int {

@@ -1,6 +1,7 @@
 package paradigm
 
 import (
+	"cmp"
 	"encoding/hex"
 	"encoding/xml"
 	"fmt"
@@ -22,6 +23,7 @@ type element struct {
 	name    string
 	line    int
 	unread  map[string]string
+	exact   map[string]string // with the spaces at their ends
 	known   []string
 	content strings.Builder
 	err     error
@@ -42,6 +44,7 @@ func (e *element) add(child *element) {
 
 func newElement(start xml.StartElement, line int) *element {
 	e := &element{name: strings.ToLower(start.Name.Local), line: line, unread: map[string]string{}}
+	e.exact = map[string]string{}
 	for _, attribute := range start.Attr {
 		name := strings.ToLower(attribute.Name.Local)
 		if attribute.Name.Space != "" || name == "xmlns" {
@@ -51,6 +54,9 @@ func newElement(start xml.StartElement, line int) *element {
 			e.fail("has %.40s twice: keep one", name)
 		}
 		e.unread[name] = strings.TrimSpace(attribute.Value)
+		if e.unread[name] != attribute.Value {
+			e.exact[name] = attribute.Value
+		}
 	}
 	return e
 }
@@ -94,6 +100,19 @@ func (e *element) text(name string) string {
 	text := e.take(name)
 	if utf8.RuneCountInString(text) > maxTextRunes {
 		e.fail("has a %s longer than the limit of %d characters: shorten it", name, maxTextRunes)
+	}
+	return text
+}
+
+// exactText is for text that is typed, in which a space counts. Of the control characters, only the tab
+// and the new line have keys.
+func (e *element) exactText(name string) string {
+	text := cmp.Or(e.exact[name], e.text(name))
+	if utf8.RuneCountInString(text) > maxTextRunes {
+		e.fail("has a %s longer than the limit of %d characters: shorten it", name, maxTextRunes)
+	}
+	if strings.ContainsFunc(text, func(r rune) bool { return unicode.IsControl(r) && r != '\t' && r != '\n' }) {
+		e.fail("has a control character in its %s: remove it, or use press", name)
 	}
 	return text
 }

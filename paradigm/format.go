@@ -39,9 +39,10 @@ func (l *Layout) XML() []byte {
 func (l *Layout) Version() int {
 	isNew := func(t Target) bool {
 		return t.Opens != "" || t.Does != "" || t.Outline.A != 0 || t.Texture != "" ||
+			t.Input != Input{} || t.Key == Accent || t.Key == Capital ||
 			slices.Index(icons(), t.Icon) > slices.Index(icons(), StopSign)
 	}
-	if len(l.Pages) > 0 || l.Title != "" || l.Background.A != 0 || l.Outputs ||
+	if len(l.Pages) > 0 || l.Title != "" || l.Background.A != 0 || l.Outputs || l.Keys ||
 		slices.ContainsFunc(l.Targets, isNew) {
 		return layoutVersion
 	}
@@ -66,6 +67,8 @@ func (w *xmlWriter) page(page *Layout, indent string) {
 	}
 	if page.Outputs {
 		w.attribute("outputs", "on")
+	} else if page.Keys {
+		w.attribute("outputs", "keys")
 	}
 	w.WriteString(">\n")
 	shared, isShared := page.SharedCode()
@@ -117,6 +120,12 @@ func (w *xmlWriter) target(t *Target, paradigm string) {
 	w.attribute("action", t.Action)
 	w.attribute("opens", t.Opens)
 	w.attribute("does", t.Does)
+	w.attribute("press", t.Input.Press)
+	w.attribute("hold", t.Input.Hold)
+	w.attribute("switch", t.Input.Switch)
+	w.attribute("type", t.Input.Type)
+	w.attribute("cell", t.Input.Cell)
+	w.attribute("pointer", t.Input.Pointer)
 	w.attribute("texture", t.Texture)
 	if t.Outline.A != 0 {
 		w.attribute("outline", hexColour(t.Outline))

@@ -44,6 +44,8 @@ type PageState struct {
 	Notes []Note
 	// Dimming is the share of every target's contrast that is taken away, from 0 up to 1.
 	Dimming float32
+	// Grid, unless nil, is the pointer's.
+	Grid *Grid
 }
 
 // Note is a text with its middle at a point. "\n" ends its heading.

@@ -15,6 +15,8 @@ const (
 	Page       Key = "page"       // turns to the care phrases and back
 	Speak      Key = "speak"      // says the sentence
 	Suggestion Key = "suggestion" // completes the word
+	Accent     Key = "accent"     // puts its label, such as ´ or ¨, on the last letter
+	Capital    Key = "capital"    // changes the case of the last letter, or after a space of the word's first
 )
 
 // Writes reports whether the layout is a speller: whether any target has a [Key].
@@ -24,6 +26,9 @@ func (l *Layout) Writes() bool {
 
 // Typed returns the text that a target with no [Key] types.
 func (t *Target) Typed() string {
+	if t.Input.Type != "" {
+		return t.Input.Type
+	}
 	if t.Label != "" {
 		return t.Label
 	}

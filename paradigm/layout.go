@@ -39,12 +39,14 @@ const (
 	Sliders    Icon = "sliders"
 	Plus       Icon = "plus"
 	Minus      Icon = "minus"
+	Monitor    Icon = "monitor"
+	Keyboard   Icon = "keyboard"
 )
 
 func icons() []Icon {
 	return []Icon{
 		ArrowUp, ArrowDown, ArrowLeft, ArrowRight, StopSign,
-		House, Pencil, Bubble, Wheel, Bell, Moon, Sun, Sliders, Plus, Minus,
+		House, Pencil, Bubble, Wheel, Bell, Moon, Sun, Sliders, Plus, Minus, Monitor, Keyboard,
 	}
 }
 
@@ -86,6 +88,9 @@ type Layout struct {
 	Background color.RGBA
 	// Outputs gives this page's commands to the outputs, though it does not drive.
 	Outputs bool
+	// Keys gives its choices to the output keys, and to no other. If the page writes, its text is the
+	// other program's alone. A page whose targets need that output always has it.
+	Keys bool
 }
 
 // Filler is a copy of a target in another place, with no label. It gives a target at the edge of a
@@ -132,6 +137,7 @@ type Target struct {
 	// and a choice builds up on it.
 	Outline color.RGBA
 	Texture Texture
+	Input   Input
 }
 
 // Level returns what the target shows in bit n of a trial: 1 for light, 0 for dark.

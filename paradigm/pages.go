@@ -105,8 +105,11 @@ func (l *Layout) MostTargets() (most int) {
 	return most
 }
 
-// IsControl reports whether the target works Fovea itself, and so types nothing and reaches no output.
-func (t *Target) IsControl() bool { return t.Opens != "" || t.Does != "" && t.Phrase == "" }
+// IsControl reports whether the target only works Fovea itself, and so types nothing and reaches no
+// output.
+func (t *Target) IsControl() bool {
+	return t.Opens != "" && t.Key == "" && t.Input == Input{} || t.Does != "" && t.Phrase == ""
+}
 
 // WithTargets returns a copy of the layout in which every target, on every page, has been changed.
 func (l *Layout) WithTargets(change func(*Target)) *Layout {
@@ -122,7 +125,7 @@ func (l *Layout) WithTargets(change func(*Target)) *Layout {
 }
 
 // StepsTo returns for each page the fewest choices that lead from it to one for which a test holds, or
-// -1 if none do.
+// -1 if none do. A target that types or clicks on the way does not count.
 func (l *Layout) StepsTo(isGoal func(index int) bool) []int {
 	steps, sources := slices.Repeat([]int{-1}, len(l.Pages)+1), make([][]int, len(l.Pages)+1)
 	var reached []int
@@ -131,7 +134,7 @@ func (l *Layout) StepsTo(isGoal func(index int) bool) []int {
 			steps[index], reached = 0, append(reached, index)
 		}
 		for k := range page.Targets {
-			if to, found := l.FindPage(page.Targets[k].Opens); found {
+			if to, found := l.FindPage(page.Targets[k].Opens); found && page.Targets[k].IsControl() {
 				sources[to] = append(sources[to], index)
 			}
 		}

@@ -129,6 +129,10 @@ func parseTargets(from *element, page *Layout, usual look, codes sharedCodes, bi
 	if _, found := page.Find(page.Reference); page.Reference != "" && !found {
 		from.fail("has the reference %.40q, which is no target's id", page.Reference)
 	}
+	page.Keys = page.Keys || page.needsKeys()
+	if err := page.checkGrid(); err != nil {
+		from.fail("has a wrong grid: %v", err)
+	}
 	for _, e := range from.all("filler") {
 		page.Fillers = append(page.Fillers, parseFiller(e, page))
 		from.err = cmp.Or(from.err, e.finish())

@@ -57,7 +57,8 @@ func parsePages(root *element) (*Layout, error) {
 
 func parsePageHeader(e *element, page *Layout) {
 	page.Title, page.Background = e.text("title"), e.colour("background", color.RGBA{})
-	page.Outputs = choice(e, "outputs", "off", "on", "off") == "on"
+	outputs := choice(e, "outputs", "off", "on", "keys", "off")
+	page.Outputs, page.Keys = outputs == "on", outputs == "keys"
 }
 
 // addOpened makes a page of each layout that a target opens, and of each of that one's pages whose name
@@ -97,6 +98,7 @@ func (l *Layout) addLayout(name string, read func(name string) ([]byte, error)) 
 	first := Layout{
 		Paradigm: l.Paradigm, BitRate: l.BitRate, Targets: opened.Targets, Fillers: opened.Fillers,
 		Name: name, Title: opened.Title, Background: opened.Background, Outputs: opened.Outputs,
+		Keys: opened.Keys,
 	}
 	for _, page := range slices.Insert(opened.Pages, 0, first) {
 		if _, isThere := l.FindPage(page.Name); !isThere {

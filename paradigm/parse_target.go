@@ -14,17 +14,17 @@ func parseTarget(e *element, usual look, isOnKeyboard bool) Target {
 	t := Target{
 		ID: e.id(), Centre: Point{e.number("x", 0, 0, 1), e.number("y", 0, 0, 1)},
 		Width: e.length("width"), Height: e.length("height"),
-		Key:    choice(e, "key", "", Space, Backspace, Undo, Again, PauseKey, Page, Speak, Suggestion),
+		Key: choice(e, "key", "",
+			Space, Backspace, Undo, Again, PauseKey, Page, Speak, Suggestion, Accent, Capital),
 		Phrase: e.text("phrase"), Label: e.text("label"),
 		Icon:   choice(e, "icon", "", icons()...),
 		Action: choice(e, "action", "", Forward, Backward, TurnLeft, TurnRight),
 		Opens:  e.text("opens"),
 		Does: choice(e, "does", "",
 			Call, Rest, Recalibrate, Faster, Slower, Stronger, Fainter, Louder, Quieter),
+		Input: parseInput(e),
 	}
-	if t.IsControl() && (t.Key != "" || t.Action != "") {
-		e.fail("has opens or does beside a key or an action: keep one of them")
-	}
+	checkRoles(e, &t)
 	own := parseLook(e, usual)
 	dark, light, outline := own.colours(&t, isOnKeyboard)
 	t.Light, t.Dark = e.colour("light", light), e.colour("dark", dark)
@@ -35,6 +35,20 @@ func parseTarget(e *element, usual look, isOnKeyboard bool) Target {
 		e.fail("holds text: put it in a label attribute")
 	}
 	return t
+}
+
+// checkRoles refuses a target that is given two things to do, of which only one could happen.
+func checkRoles(e *element, t *Target) {
+	switch isHeld := t.Action != "" || t.Input.Hold != ""; {
+	case t.IsControl() && (t.Key != "" || t.Input != Input{}):
+		e.fail("has does beside a key, press, hold, switch, type, cell or pointer: keep one of them")
+	case isHeld && (t.Opens != "" || t.IsControl()):
+		e.fail("has opens or does beside an action or hold: keep one of them")
+	case t.Action != "" && t.Input.Hold == "" && t.Input != Input{}:
+		e.fail("has an action, whose arrow key only hold can replace: use hold, or drop the action")
+	case t.Key != "" && t.Input != Input{}:
+		e.fail("has a key beside press, hold, switch, type, cell or pointer: keep one of them")
+	}
 }
 
 // flicker is the same for two c-VEP or P300 targets exactly if they always show the same level.

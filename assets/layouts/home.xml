@@ -1,18 +1,21 @@
 <!-- The top tenth of each page is left free for its title or its text. -->
 <layout version="2" paradigm="cvep" bit-rate="60" style="keys" title="Home" background="#0b0e13"
-        description="The participant's own menu, for a whole day: write, speak, drive, call and rest.">
+        description="The participant's own menu for a day: write, speak, drive, work a computer, call and rest.">
   <code family="gold"/>
   <!-- No target lies where the other pages have Home, or where Wake is. -->
-  <target id="write" x="0.265" y="0.37" width="0.2" height="0.28"
+  <target id="write" x="0.236" y="0.37" width="0.156" height="0.32"
           icon="pencil" label="Write" opens="write"/>
-  <target id="phrases" x="0.5" y="0.37" width="0.2" height="0.28"
+  <target id="phrases" x="0.412" y="0.37" width="0.156" height="0.32"
           icon="bubble" label="Phrases" opens="phrases"/>
-  <target id="drive" x="0.735" y="0.37" width="0.2" height="0.28"
+  <target id="drive" x="0.588" y="0.37" width="0.156" height="0.32"
           icon="wheel" label="Drive" opens="drive"/>
-  <target id="call" x="0.265" y="0.71" width="0.2" height="0.28"
+  <target id="computer" x="0.764" y="0.37" width="0.156" height="0.32"
+          icon="monitor" label="Computer" opens="computer"/>
+  <target id="call" x="0.324" y="0.73" width="0.156" height="0.32"
           icon="bell" label="Call" does="call"/>
-  <target id="rest" x="0.5" y="0.71" width="0.2" height="0.28" icon="moon" label="Rest" opens="rest"/>
-  <target id="settings" x="0.735" y="0.71" width="0.2" height="0.28"
+  <target id="rest" x="0.5" y="0.73" width="0.156" height="0.32"
+          icon="moon" label="Rest" opens="rest"/>
+  <target id="settings" x="0.676" y="0.73" width="0.156" height="0.32"
           icon="sliders" label="Settings" opens="settings"/>
 
   <page name="write" background="#0b0e13">
@@ -121,6 +124,300 @@
             icon="arrow-down" label="Back" action="backward"/>
     <target id="left" x="0.066" y="0.55" width="0.108" height="0.148"
             icon="arrow-left" label="Left" action="left"/>
+  </page>
+
+  <!-- These pages work other programs, and need the output keys. Each cell holds its own target. -->
+  <page name="computer">
+    <target id="home" x="0.045" y="0.17" width="0.075" height="0.125"
+            icon="house" label="Home" opens="home"/>
+    <target id="back" x="0.045" y="0.32" width="0.075" height="0.125"
+            icon="arrow-left" label="Back" pointer="back"/>
+    <target id="type" x="0.045" y="0.47" width="0.075" height="0.125"
+            icon="keyboard" label="Type" opens="type"/>
+    <target id="edit" x="0.045" y="0.62" width="0.075" height="0.125" label="Edit" opens="edit"/>
+    <target id="scroll" x="0.045" y="0.77" width="0.075" height="0.125" label="Scroll" opens="scroll"/>
+    <target id="media" x="0.045" y="0.92" width="0.075" height="0.125" label="Media" opens="media"/>
+    <target id="a1" x="0.19" y="0.17" width="0.075" height="0.125"
+            label="A1" cell="A1" opens="point-left"/>
+    <target id="b1" x="0.44" y="0.17" width="0.075" height="0.125"
+            label="B1" cell="B1" opens="point-left"/>
+    <target id="c1" x="0.69" y="0.17" width="0.075" height="0.125"
+            label="C1" cell="C1" opens="point-right"/>
+    <target id="d1" x="0.94" y="0.17" width="0.075" height="0.125"
+            label="D1" cell="D1" opens="point-right"/>
+    <target id="a2" x="0.19" y="0.42" width="0.075" height="0.125"
+            label="A2" cell="A2" opens="point-left"/>
+    <target id="b2" x="0.44" y="0.42" width="0.075" height="0.125"
+            label="B2" cell="B2" opens="point-left"/>
+    <target id="c2" x="0.69" y="0.42" width="0.075" height="0.125"
+            label="C2" cell="C2" opens="point-right"/>
+    <target id="d2" x="0.94" y="0.42" width="0.075" height="0.125"
+            label="D2" cell="D2" opens="point-right"/>
+    <target id="a3" x="0.19" y="0.67" width="0.075" height="0.125"
+            label="A3" cell="A3" opens="point-left"/>
+    <target id="b3" x="0.44" y="0.67" width="0.075" height="0.125"
+            label="B3" cell="B3" opens="point-left"/>
+    <target id="c3" x="0.69" y="0.67" width="0.075" height="0.125"
+            label="C3" cell="C3" opens="point-right"/>
+    <target id="d3" x="0.94" y="0.67" width="0.075" height="0.125"
+            label="D3" cell="D3" opens="point-right"/>
+    <target id="a4" x="0.19" y="0.92" width="0.075" height="0.125"
+            label="A4" cell="A4" opens="point-left"/>
+    <target id="b4" x="0.44" y="0.92" width="0.075" height="0.125"
+            label="B4" cell="B4" opens="point-left"/>
+    <target id="c4" x="0.69" y="0.92" width="0.075" height="0.125"
+            label="C4" cell="C4" opens="point-right"/>
+    <target id="d4" x="0.94" y="0.92" width="0.075" height="0.125"
+            label="D4" cell="D4" opens="point-right"/>
+  </page>
+
+  <!-- While the grid is in one half of the screen, the keys are in the other. -->
+  <page name="point-left">
+    <target id="home" x="0.947" y="0.2" width="0.084" height="0.15"
+            icon="house" label="Home" opens="home"/>
+    <target id="back" x="0.947" y="0.376" width="0.084" height="0.15"
+            icon="arrow-left" label="Back" pointer="back"/>
+    <target id="scroll" x="0.947" y="0.552" width="0.084" height="0.15" label="Scroll" opens="scroll"/>
+    <target id="drag" x="0.947" y="0.728" width="0.084" height="0.15"
+            label="Drag from here" pointer="drag" opens="computer"/>
+    <target id="drop" x="0.947" y="0.904" width="0.084" height="0.15"
+            label="Drop here" pointer="drop" opens="computer"/>
+    <target id="a1" x="0.555" y="0.2" width="0.084" height="0.15" label="A1" cell="A1"/>
+    <target id="b1" x="0.653" y="0.2" width="0.084" height="0.15" label="B1" cell="B1"/>
+    <target id="c1" x="0.751" y="0.2" width="0.084" height="0.15" label="C1" cell="C1"/>
+    <target id="d1" x="0.849" y="0.2" width="0.084" height="0.15" label="D1" cell="D1"/>
+    <target id="a2" x="0.555" y="0.376" width="0.084" height="0.15" label="A2" cell="A2"/>
+    <target id="b2" x="0.653" y="0.376" width="0.084" height="0.15" label="B2" cell="B2"/>
+    <target id="c2" x="0.751" y="0.376" width="0.084" height="0.15" label="C2" cell="C2"/>
+    <target id="d2" x="0.849" y="0.376" width="0.084" height="0.15" label="D2" cell="D2"/>
+    <target id="a3" x="0.555" y="0.552" width="0.084" height="0.15" label="A3" cell="A3"/>
+    <target id="b3" x="0.653" y="0.552" width="0.084" height="0.15" label="B3" cell="B3"/>
+    <target id="c3" x="0.751" y="0.552" width="0.084" height="0.15" label="C3" cell="C3"/>
+    <target id="d3" x="0.849" y="0.552" width="0.084" height="0.15" label="D3" cell="D3"/>
+    <target id="a4" x="0.555" y="0.728" width="0.084" height="0.15" label="A4" cell="A4"/>
+    <target id="b4" x="0.653" y="0.728" width="0.084" height="0.15" label="B4" cell="B4"/>
+    <target id="c4" x="0.751" y="0.728" width="0.084" height="0.15" label="C4" cell="C4"/>
+    <target id="d4" x="0.849" y="0.728" width="0.084" height="0.15" label="D4" cell="D4"/>
+    <target id="click" x="0.555" y="0.904" width="0.084" height="0.15"
+            label="Click" pointer="click" opens="computer"/>
+    <target id="click-type" x="0.653" y="0.904" width="0.084" height="0.15"
+            label="Click and type" pointer="click" opens="type"/>
+    <target id="double-click" x="0.751" y="0.904" width="0.084" height="0.15"
+            label="Double click" pointer="double-click" opens="computer"/>
+    <target id="right-click" x="0.849" y="0.904" width="0.084" height="0.15"
+            label="Right click" pointer="right-click" opens="computer"/>
+  </page>
+
+  <page name="point-right">
+    <target id="home" x="0.053" y="0.2" width="0.084" height="0.15"
+            icon="house" label="Home" opens="home"/>
+    <target id="back" x="0.053" y="0.376" width="0.084" height="0.15"
+            icon="arrow-left" label="Back" pointer="back"/>
+    <target id="scroll" x="0.053" y="0.552" width="0.084" height="0.15" label="Scroll" opens="scroll"/>
+    <target id="drag" x="0.053" y="0.728" width="0.084" height="0.15"
+            label="Drag from here" pointer="drag" opens="computer"/>
+    <target id="drop" x="0.053" y="0.904" width="0.084" height="0.15"
+            label="Drop here" pointer="drop" opens="computer"/>
+    <target id="a1" x="0.151" y="0.2" width="0.084" height="0.15" label="A1" cell="A1"/>
+    <target id="b1" x="0.249" y="0.2" width="0.084" height="0.15" label="B1" cell="B1"/>
+    <target id="c1" x="0.347" y="0.2" width="0.084" height="0.15" label="C1" cell="C1"/>
+    <target id="d1" x="0.445" y="0.2" width="0.084" height="0.15" label="D1" cell="D1"/>
+    <target id="a2" x="0.151" y="0.376" width="0.084" height="0.15" label="A2" cell="A2"/>
+    <target id="b2" x="0.249" y="0.376" width="0.084" height="0.15" label="B2" cell="B2"/>
+    <target id="c2" x="0.347" y="0.376" width="0.084" height="0.15" label="C2" cell="C2"/>
+    <target id="d2" x="0.445" y="0.376" width="0.084" height="0.15" label="D2" cell="D2"/>
+    <target id="a3" x="0.151" y="0.552" width="0.084" height="0.15" label="A3" cell="A3"/>
+    <target id="b3" x="0.249" y="0.552" width="0.084" height="0.15" label="B3" cell="B3"/>
+    <target id="c3" x="0.347" y="0.552" width="0.084" height="0.15" label="C3" cell="C3"/>
+    <target id="d3" x="0.445" y="0.552" width="0.084" height="0.15" label="D3" cell="D3"/>
+    <target id="a4" x="0.151" y="0.728" width="0.084" height="0.15" label="A4" cell="A4"/>
+    <target id="b4" x="0.249" y="0.728" width="0.084" height="0.15" label="B4" cell="B4"/>
+    <target id="c4" x="0.347" y="0.728" width="0.084" height="0.15" label="C4" cell="C4"/>
+    <target id="d4" x="0.445" y="0.728" width="0.084" height="0.15" label="D4" cell="D4"/>
+    <target id="click" x="0.151" y="0.904" width="0.084" height="0.15"
+            label="Click" pointer="click" opens="computer"/>
+    <target id="click-type" x="0.249" y="0.904" width="0.084" height="0.15"
+            label="Click and type" pointer="click" opens="type"/>
+    <target id="double-click" x="0.347" y="0.904" width="0.084" height="0.15"
+            label="Double click" pointer="double-click" opens="computer"/>
+    <target id="right-click" x="0.445" y="0.904" width="0.084" height="0.15"
+            label="Right click" pointer="right-click" opens="computer"/>
+  </page>
+
+  <!-- The upper part of the screen stays in view. -->
+  <page name="type" outputs="keys">
+    <target id="home" x="0.066" y="0.46" width="0.108" height="0.104"
+            icon="house" label="Home" opens="home"/>
+    <target id="undo" x="0.19" y="0.46" width="0.108" height="0.104" label="Undo" key="undo"/>
+    <target id="suggestion-1" x="0.314" y="0.46" width="0.108" height="0.104" key="suggestion"/>
+    <target id="suggestion-2" x="0.438" y="0.46" width="0.108" height="0.104" key="suggestion"/>
+    <target id="suggestion-3" x="0.562" y="0.46" width="0.108" height="0.104" key="suggestion"/>
+    <target id="suggestion-4" x="0.686" y="0.46" width="0.108" height="0.104" key="suggestion"/>
+    <target id="backspace" x="0.81" y="0.46" width="0.108" height="0.104"
+            label="Delete" key="backspace"/>
+    <target id="computer" x="0.934" y="0.46" width="0.108" height="0.104"
+            icon="monitor" label="Point" opens="computer"/>
+    <target id="a" x="0.066" y="0.58" width="0.108" height="0.104" label="A"/>
+    <target id="b" x="0.19" y="0.58" width="0.108" height="0.104" label="B"/>
+    <target id="c" x="0.314" y="0.58" width="0.108" height="0.104" label="C"/>
+    <target id="d" x="0.438" y="0.58" width="0.108" height="0.104" label="D"/>
+    <target id="e" x="0.562" y="0.58" width="0.108" height="0.104" label="E"/>
+    <target id="f" x="0.686" y="0.58" width="0.108" height="0.104" label="F"/>
+    <target id="g" x="0.81" y="0.58" width="0.108" height="0.104" label="G"/>
+    <target id="h" x="0.934" y="0.58" width="0.108" height="0.104" label="H"/>
+    <target id="i" x="0.066" y="0.7" width="0.108" height="0.104" label="I"/>
+    <target id="j" x="0.19" y="0.7" width="0.108" height="0.104" label="J"/>
+    <target id="k" x="0.314" y="0.7" width="0.108" height="0.104" label="K"/>
+    <target id="l" x="0.438" y="0.7" width="0.108" height="0.104" label="L"/>
+    <target id="m" x="0.562" y="0.7" width="0.108" height="0.104" label="M"/>
+    <target id="n" x="0.686" y="0.7" width="0.108" height="0.104" label="N"/>
+    <target id="o" x="0.81" y="0.7" width="0.108" height="0.104" label="O"/>
+    <target id="p" x="0.934" y="0.7" width="0.108" height="0.104" label="P"/>
+    <target id="q" x="0.066" y="0.82" width="0.108" height="0.104" label="Q"/>
+    <target id="r" x="0.19" y="0.82" width="0.108" height="0.104" label="R"/>
+    <target id="s" x="0.314" y="0.82" width="0.108" height="0.104" label="S"/>
+    <target id="t" x="0.438" y="0.82" width="0.108" height="0.104" label="T"/>
+    <target id="u" x="0.562" y="0.82" width="0.108" height="0.104" label="U"/>
+    <target id="v" x="0.686" y="0.82" width="0.108" height="0.104" label="V"/>
+    <target id="w" x="0.81" y="0.82" width="0.108" height="0.104" label="W"/>
+    <target id="x" x="0.934" y="0.82" width="0.108" height="0.104" label="X"/>
+    <target id="y" x="0.066" y="0.94" width="0.108" height="0.104" label="Y"/>
+    <target id="z" x="0.19" y="0.94" width="0.108" height="0.104" label="Z"/>
+    <target id="again" x="0.314" y="0.94" width="0.108" height="0.104" label="Again" key="again"/>
+    <target id="space" x="0.438" y="0.94" width="0.108" height="0.104" label="Space" key="space"/>
+    <target id="full-stop" x="0.562" y="0.94" width="0.108" height="0.104" label="."/>
+    <target id="capital" x="0.686" y="0.94" width="0.108" height="0.104" label="Capital" key="capital"/>
+    <target id="symbols" x="0.81" y="0.94" width="0.108" height="0.104"
+            label="123 é ?" opens="symbols"/>
+    <target id="enter" x="0.934" y="0.94" width="0.108" height="0.104" label="Enter" press="enter"/>
+  </page>
+
+  <page name="symbols" outputs="keys">
+    <target id="home" x="0.066" y="0.46" width="0.108" height="0.104"
+            icon="house" label="Home" opens="home"/>
+    <target id="acute" x="0.19" y="0.46" width="0.108" height="0.104"
+            label="´" key="accent" opens="type"/>
+    <target id="grave" x="0.314" y="0.46" width="0.108" height="0.104"
+            label="`" key="accent" opens="type"/>
+    <target id="circumflex" x="0.438" y="0.46" width="0.108" height="0.104"
+            label="^" key="accent" opens="type"/>
+    <target id="diaeresis" x="0.562" y="0.46" width="0.108" height="0.104"
+            label="¨" key="accent" opens="type"/>
+    <target id="tilde" x="0.686" y="0.46" width="0.108" height="0.104"
+            label="~" key="accent" opens="type"/>
+    <target id="cedilla" x="0.81" y="0.46" width="0.108" height="0.104"
+            label="¸" key="accent" opens="type"/>
+    <target id="backspace" x="0.934" y="0.46" width="0.108" height="0.104"
+            label="Delete" key="backspace"/>
+    <target id="digit-1" x="0.066" y="0.58" width="0.108" height="0.104" label="1"/>
+    <target id="digit-2" x="0.19" y="0.58" width="0.108" height="0.104" label="2"/>
+    <target id="digit-3" x="0.314" y="0.58" width="0.108" height="0.104" label="3"/>
+    <target id="digit-4" x="0.438" y="0.58" width="0.108" height="0.104" label="4"/>
+    <target id="digit-5" x="0.562" y="0.58" width="0.108" height="0.104" label="5"/>
+    <target id="comma" x="0.686" y="0.58" width="0.108" height="0.104" label="," type="," opens="type"/>
+    <target id="question" x="0.81" y="0.58" width="0.108" height="0.104"
+            label="?" type="?" opens="type"/>
+    <target id="exclamation" x="0.934" y="0.58" width="0.108" height="0.104"
+            label="!" type="!" opens="type"/>
+    <target id="digit-6" x="0.066" y="0.7" width="0.108" height="0.104" label="6"/>
+    <target id="digit-7" x="0.19" y="0.7" width="0.108" height="0.104" label="7"/>
+    <target id="digit-8" x="0.314" y="0.7" width="0.108" height="0.104" label="8"/>
+    <target id="digit-9" x="0.438" y="0.7" width="0.108" height="0.104" label="9"/>
+    <target id="digit-0" x="0.562" y="0.7" width="0.108" height="0.104" label="0"/>
+    <target id="apostrophe" x="0.686" y="0.7" width="0.108" height="0.104"
+            label="'" type="'" opens="type"/>
+    <target id="at" x="0.81" y="0.7" width="0.108" height="0.104" label="@" type="@" opens="type"/>
+    <target id="hyphen" x="0.934" y="0.7" width="0.108" height="0.104" label="-" type="-" opens="type"/>
+    <target id="slash" x="0.066" y="0.82" width="0.108" height="0.104" label="/"/>
+    <target id="colon" x="0.19" y="0.82" width="0.108" height="0.104" label=":"/>
+    <target id="open" x="0.314" y="0.82" width="0.108" height="0.104" label="("/>
+    <target id="close" x="0.438" y="0.82" width="0.108" height="0.104" label=")"/>
+    <target id="quote" x="0.562" y="0.82" width="0.108" height="0.104" label="&quot;"/>
+    <target id="underscore" x="0.686" y="0.82" width="0.108" height="0.104" label="_"/>
+    <target id="plus" x="0.81" y="0.82" width="0.108" height="0.104" label="+"/>
+    <target id="equals" x="0.934" y="0.82" width="0.108" height="0.104" label="="/>
+    <target id="hash" x="0.066" y="0.94" width="0.108" height="0.104" label="#"/>
+    <target id="ampersand" x="0.19" y="0.94" width="0.108" height="0.104" label="&amp;"/>
+    <target id="star" x="0.314" y="0.94" width="0.108" height="0.104" label="*"/>
+    <target id="space" x="0.438" y="0.94" width="0.108" height="0.104" label="Space" key="space"/>
+    <target id="full-stop" x="0.562" y="0.94" width="0.108" height="0.104" label="."/>
+    <target id="edit" x="0.686" y="0.94" width="0.108" height="0.104" label="Edit" opens="edit"/>
+    <target id="type" x="0.934" y="0.94" width="0.108" height="0.104"
+            icon="keyboard" label="Letters" opens="type"/>
+  </page>
+
+  <page name="edit">
+    <target id="home" x="0.066" y="0.645" width="0.108" height="0.122"
+            icon="house" label="Home" opens="home"/>
+    <target id="select-all" x="0.19" y="0.645" width="0.108" height="0.122"
+            label="Select all" press="ctrl+a"/>
+    <target id="cut" x="0.314" y="0.645" width="0.108" height="0.122" label="Cut" press="ctrl+x"/>
+    <target id="copy" x="0.438" y="0.645" width="0.108" height="0.122" label="Copy" press="ctrl+c"/>
+    <target id="paste" x="0.562" y="0.645" width="0.108" height="0.122" label="Paste" press="ctrl+v"/>
+    <target id="take-back" x="0.686" y="0.645" width="0.108" height="0.122"
+            label="Undo" press="ctrl+z"/>
+    <target id="type" x="0.81" y="0.645" width="0.108" height="0.122"
+            icon="keyboard" label="Type" opens="type"/>
+    <target id="computer" x="0.934" y="0.645" width="0.108" height="0.122"
+            icon="monitor" label="Point" opens="computer"/>
+    <target id="escape" x="0.066" y="0.785" width="0.108" height="0.122" label="Escape" press="escape"/>
+    <target id="tab" x="0.19" y="0.785" width="0.108" height="0.122" label="Tab" press="tab"/>
+    <target id="back-tab" x="0.314" y="0.785" width="0.108" height="0.122"
+            label="Tab back" press="shift+tab"/>
+    <target id="line-start" x="0.438" y="0.785" width="0.108" height="0.122"
+            label="Line start" press="home"/>
+    <target id="arrow-up" x="0.562" y="0.785" width="0.108" height="0.122"
+            icon="arrow-up" label="Up" press="up"/>
+    <target id="line-end" x="0.686" y="0.785" width="0.108" height="0.122"
+            label="Line end" press="end"/>
+    <target id="delete-left" x="0.81" y="0.785" width="0.108" height="0.122"
+            label="Delete left" press="backspace"/>
+    <target id="delete-right" x="0.934" y="0.785" width="0.108" height="0.122"
+            label="Delete right" press="delete"/>
+    <target id="next-window" x="0.066" y="0.925" width="0.108" height="0.122"
+            label="Other window" press="alt+tab"/>
+    <target id="page-back" x="0.19" y="0.925" width="0.108" height="0.122"
+            label="Page back" press="alt+left"/>
+    <target id="address" x="0.314" y="0.925" width="0.108" height="0.122"
+            label="Address bar" press="ctrl+l" opens="type"/>
+    <target id="arrow-left" x="0.438" y="0.925" width="0.108" height="0.122"
+            icon="arrow-left" label="Left" press="left"/>
+    <target id="arrow-down" x="0.562" y="0.925" width="0.108" height="0.122"
+            icon="arrow-down" label="Down" press="down"/>
+    <target id="arrow-right" x="0.686" y="0.925" width="0.108" height="0.122"
+            icon="arrow-right" label="Right" press="right"/>
+    <target id="space-bar" x="0.81" y="0.925" width="0.108" height="0.122" label="Space" press="space"/>
+    <target id="enter" x="0.934" y="0.925" width="0.108" height="0.122" label="Enter" press="enter"/>
+  </page>
+
+  <page name="media">
+    <target id="home" x="0.066" y="0.925" width="0.108" height="0.122"
+            icon="house" label="Home" opens="home"/>
+    <target id="previous-track" x="0.19" y="0.925" width="0.108" height="0.122"
+            label="Previous" press="previous-track"/>
+    <target id="play" x="0.314" y="0.925" width="0.108" height="0.122"
+            label="Play or pause" press="play"/>
+    <target id="next-track" x="0.438" y="0.925" width="0.108" height="0.122"
+            label="Next" press="next-track"/>
+    <target id="mute" x="0.562" y="0.925" width="0.108" height="0.122" label="Mute" press="mute"/>
+    <target id="volume-down" x="0.686" y="0.925" width="0.108" height="0.122"
+            label="Quieter" press="volume-down" icon="minus"/>
+    <target id="volume-up" x="0.81" y="0.925" width="0.108" height="0.122"
+            label="Louder" press="volume-up" icon="plus"/>
+    <target id="computer" x="0.934" y="0.925" width="0.108" height="0.122"
+            icon="monitor" label="Point" opens="computer"/>
+  </page>
+
+  <!-- For reading: few targets, at the edge. -->
+  <page name="scroll">
+    <target id="home" x="0.955" y="0.17" width="0.075" height="0.133"
+            icon="house" label="Home" opens="home"/>
+    <target id="scroll-up" x="0.955" y="0.4" width="0.075" height="0.133"
+            icon="arrow-up" label="Up" hold="wheel-up"/>
+    <target id="scroll-down" x="0.955" y="0.69" width="0.075" height="0.133"
+            icon="arrow-down" label="Down" hold="wheel-down"/>
+    <target id="computer" x="0.955" y="0.92" width="0.075" height="0.133"
+            icon="monitor" label="Point" opens="computer"/>
   </page>
 
   <page name="settings" title="Settings" background="#0b0e13">

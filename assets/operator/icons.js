@@ -27,6 +27,8 @@ const outlines = {
   "sliders": "M4 6h16M4 12h16M4 18h16M9 4v4M16 10v4M11 16v4",
   "plus": "M4 12h16M12 4v16",
   "minus": "M4 12h16",
+  "monitor": "M3 4h18v12H3zM12 16v4M8 20h8",
+  "keyboard": "M2 6h20v12H2zM6 10h.1M10 10h.1M14 10h.1M18 10h.1M8 14h8",
 };
 
 /** @param {string} name a grade, a target's icon, "info" or "done" */

@@ -109,6 +109,7 @@ interface Page {
   background: string;
   writes: boolean;
   hasOutputs: boolean;
+  sendsKeys: boolean;
   targets: Placed[];
   fillers: Box[] | null;
 }
@@ -171,6 +172,7 @@ interface Live {
   flickering: boolean;
   paused: boolean;
   armed: boolean;
+  keysArmed: boolean;
   frames: number;
   lateFrames: number;
   samples: number;

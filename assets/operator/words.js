@@ -43,9 +43,23 @@ export function pageName({ name }) {
   return name.replace(/^[a-z]/, (first) => first.toUpperCase());
 }
 
-/** @param {Page[]} pages */
-export function pagesWithOutputs(pages) {
-  return pages.filter((page) => page.hasOutputs).map(pageName).join(" or ");
+/**
+ * @param {Page} page
+ * @param {string[] | null | undefined} outputs as the set-up names them
+ */
+export function reachesOutputs(page, outputs) {
+  return page.hasOutputs || page.sendsKeys && Boolean(outputs?.includes("keys"));
+}
+
+/**
+ * @param {Page[]} pages
+ * @param {string[] | null | undefined} outputs
+ */
+export function pagesWithOutputs(pages, outputs) {
+  const mostNames = 3;
+  const names = pages.filter((page) => reachesOutputs(page, outputs)).map(pageName);
+  if (names.length <= mostNames) return names.join(" or ");
+  return `${names.slice(0, mostNames - 1).join(", ")} or one of ${names.length - mostNames + 1} more pages`;
 }
 
 /** @param {Placed} target */

@@ -96,7 +96,7 @@ func previewPage(layout *paradigm.Layout, index int, viewing paradigm.Viewing) P
 	page := layout.PageAt(index)
 	p := Page{
 		Name: layout.PageName(index), Title: page.Title, Background: hexIfAny(page.Background),
-		Writes: page.Writes(), HasOutputs: layout.HasOutputs(index),
+		Writes: page.Writes(), HasOutputs: layout.HasOutputs(index), SendsKeys: layout.SendsKeys(index),
 	}
 	for k := range page.Targets {
 		t := &page.Targets[k]

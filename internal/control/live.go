@@ -22,6 +22,7 @@ func (c *Controller) Live() Live {
 		Evidence: run.Evidence, Learning: run.Learning, Adapting: run.Adaptation.InUse,
 		Updates: run.Adaptation.Updates, Fallbacks: run.Adaptation.Fallbacks,
 	}
+	live.KeysArmed = live.Armed && s.HasKeys()
 	if shown.NoVsync != nil {
 		live.NoVsync = shown.NoVsync.Error()
 	}

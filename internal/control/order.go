@@ -65,7 +65,13 @@ const (
 
 // Obey carries out an order, or begins to. An error says why it cannot be done now.
 func (c *Controller) Obey(o Order) error {
-	err := c.obey(o)
+	var err error
+	if isSafe := o.Do == Stop || o.Do == Arm && !o.On; !isSafe {
+		err = c.CheckNotStray()
+	}
+	if err == nil {
+		err = c.obey(o)
+	}
 	if err == nil && (o.Do == FalseCommands || o.Do == Adapt) {
 		c.tellIgnored()
 	}
@@ -73,6 +79,16 @@ func (c *Controller) Obey(o Order) error {
 		c.options.Log.Info("order", "do", fmt.Sprintf("%.40s", o.Do), "on", o.On, "refused", err)
 	}
 	return err
+}
+
+// CheckNotStray refuses what the page asks while the participant's own keys or clicks may have asked it.
+// No page can tell those from the operator's.
+func (c *Controller) CheckNotStray() error {
+	if s := c.Session(); s != nil && s.IsSendingKeys() {
+		return errors.New("the participant has just sent a key or a click, which might have landed on " +
+			"this page: try again in a moment, or disarm the outputs first")
+	}
+	return nil
 }
 
 func (c *Controller) obey(o Order) (err error) {

@@ -111,6 +111,7 @@ type Page struct {
 	Background string   `json:"background"` // #rrggbb, or empty where the video shows
 	Writes     bool     `json:"writes"`
 	HasOutputs bool     `json:"hasOutputs"`
+	SendsKeys  bool     `json:"sendsKeys"` // whether its choices reach the output keys
 	Targets    []Placed `json:"targets"`
 	Fillers    []Box    `json:"fillers"`
 }
@@ -195,6 +196,8 @@ type Live struct {
 	Flickering bool   `json:"flickering"`
 	Paused     bool   `json:"paused"`
 	Armed      bool   `json:"armed"`
+	// KeysArmed is whether the participant's keys and clicks can reach other programs.
+	KeysArmed bool `json:"keysArmed"`
 	// Frames and LateFrames count from the start of the last run, the samples from connecting.
 	Frames      int `json:"frames"`
 	LateFrames  int `json:"lateFrames"`

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"fovea/internal/record"
+	"fovea/internal/speller"
 	"fovea/paradigm"
 )
 
@@ -58,10 +59,16 @@ func (u *Use) turnFrom(t *paradigm.Target, to int) {
 // enter puts a page up. The gaze is somewhere in a rectangle, which is empty if that is not known.
 func (u *Use) enter(index int, gaze paradigm.Rect) {
 	p := &u.pages
+	if columns, _ := u.layout.PageAt(index).GridSize(); columns == 0 {
+		u.computer.pointer.Leave(p.index)
+	}
+	if !u.layout.PageAt(index).Keys { // someone else may use the computer meanwhile
+		u.writing.loseCursor()
+	}
 	p.index, p.leaving, p.flickersFrom, p.lastChoice = index, nil, u.now+enteringTime, u.now
 	u.shown.isStale, u.shown.mark = true, ""
 	if u.page().Writes() {
-		u.writing.speller.Turn(u.page())
+		u.speller().Turn(u.page())
 	}
 	if u.hasPages() {
 		u.pipeline.AddEvent(u.now, record.PageEvent, u.layout.PageName(index))
@@ -99,7 +106,7 @@ func (u *Use) restFrom(t *paradigm.Target) {
 	if rest, canRest := u.layout.FindRole(paradigm.Resting); canRest {
 		u.turnFrom(t, rest)
 	} else if u.page().Writes() {
-		u.writing.speller.Pause()
+		u.speller().Pause()
 		u.turnFrom(t, u.pages.index)
 	}
 }
@@ -109,7 +116,7 @@ func (u *Use) followTime() {
 	p, patience := &u.pages, u.session.Limits.RestAfter()
 	if u.page().Role == paradigm.Waking {
 		patience = wakingTime
-	} else if u.situation.Command != paradigm.Idle && u.layout.HasOutputs(p.index) {
+	} else if u.holds() {
 		p.lastChoice = u.now // a command that is held
 	}
 	switch {
@@ -132,16 +139,35 @@ func (u *Use) isStill(k int) bool {
 	t := &page.Targets[k]
 	switch {
 	case u.layout.Study != "" || u.layout.Paradigm != paradigm.CVEP:
-		return page.Writes() && u.writing.speller.IsPaused() && t.Key != paradigm.PauseKey
-	case page.Writes() && !u.writing.speller.IsLive(k):
+		return page.Writes() && u.speller().IsPaused() && t.Key != paradigm.PauseKey
+	case page.Writes() && !u.speller().IsLive(k):
 		return true
+	case u.isInput(t):
+		return !u.canInput(t) && (t.Action == "" || !u.mayCommand())
+	case page.Writes() && !t.IsControl():
+		return speller.IsKeyboard(u.layout, page) && !u.maySendKeys()
 	case t.Opens != "":
-		return t.Opens == u.layout.PageName(u.pages.index) && t.Phrase == "" && t.Does == ""
+		return u.leadsNowhere(t) && t.Phrase == "" && t.Does == ""
 	case t.IsControl():
 		return !u.canPerform(t.Does)
 	}
 	commands := u.layout.HasOutputs(u.pages.index) && u.mayCommand()
-	return t.Phrase == "" && !page.Writes() && !commands
+	return t.Phrase == "" && !commands
+}
+
+// leadsNowhere reports whether a target opens the present page, or one for an output that is not there.
+func (u *Use) leadsNowhere(t *paradigm.Target) bool {
+	to, _ := u.layout.FindPage(t.Opens)
+	page := u.layout.PageAt(to)
+	return to == u.pages.index ||
+		to > 0 && page.Keys && page.Role == "" && !u.page().Keys && !u.layout.HasOutputs(to) &&
+			!u.session.HasKeys()
+}
+
+// holds reports whether the present command keeps something moving.
+func (u *Use) holds() bool {
+	k, found := u.page().Find(u.situation.Command)
+	return found && (u.layout.HasOutputs(u.pages.index) || u.page().Targets[k].Input.Hold != "")
 }
 
 // setPriors tells the decoder what can be chosen, and how likely each target is.
@@ -152,7 +178,7 @@ func (u *Use) setPriors(still []bool) {
 	}
 	isPaused := false
 	if u.page().Writes() {
-		priors, isPaused = u.writing.speller.Priors(), u.writing.speller.IsPaused()
+		priors, isPaused = u.speller().Priors(), u.speller().IsPaused()
 	}
 	for k, isStill := range still {
 		if isStill && !isPaused { // the one key of a pause needs as much evidence as ever

@@ -7,6 +7,7 @@ import (
 	"fovea/decode"
 	"fovea/internal/analysis"
 	"fovea/internal/pipeline"
+	"fovea/internal/pointer"
 	"fovea/internal/session"
 	"fovea/internal/sim"
 	"fovea/paradigm"
@@ -29,6 +30,7 @@ type Use struct {
 
 	pages    pages
 	writing  *writing // nil unless some page writes
+	computer computer
 	speech   speech
 	settings settings
 	faults   faults
@@ -42,12 +44,13 @@ type Use struct {
 func Add(s *session.Session, run *session.Run, how Writing, start Start) (u *Use, err error) {
 	u = &Use{session: s, layout: s.Layout, start: start, speech: speech{isSilent: how.Silent}}
 	u.speech.hasChime = !how.Silent && !how.NoChime
-	u.situation.Command = paradigm.Idle
+	u.situation.Command, u.computer.pointer = paradigm.Idle, pointer.New()
+	u.computer.refusals, _ = s.Refusals()
 	if s.Layout.AnyPage((*paradigm.Layout).Writes) {
 		if u.writing, err = newWriting(s, how); err != nil {
 			return nil, err
 		}
-		u.situation.Speller = u.writing.speller
+		u.situation.Speller, u.situation.Keyboard = u.writing.speller, u.writing.keyboard
 	}
 	if s.Virtual != nil && u.hasPages() && how.Dictation != "" {
 		s.Virtual.Plan(sim.Write(how.Dictation))
@@ -99,6 +102,7 @@ func (u *Use) follow(next *analysis.Item) {
 	u.followTime()
 	u.followCalls()
 	u.followContrast()
+	u.followRefusals()
 	u.show()
 	if s := &u.situation; u.session.Virtual != nil && u.hasPages() {
 		s.Now, s.Page, s.IsFlickering = u.now, u.pages.index, next.Frame.Trial != 0 && !u.isHalted()
@@ -133,18 +137,20 @@ func (u *Use) choose(k int, at time.Duration) {
 	u.keepContrast()
 	u.confirm(t)
 	say := t.Phrase
-	if u.page().Writes() && !t.IsControl() {
-		say, does = u.writing.press(u.page(), k)
-		u.writing.save(u.pipeline, at)
+	if u.page().Writes() && !t.IsControl() && !u.isInput(t) {
+		say, does = u.press(k, at)
 	} else {
 		does = t.Does
 		u.tell(quoted(say))
+	}
+	if u.isInput(t) {
+		u.input(t)
 	}
 	if say != "" {
 		u.speech.say(say, u.settings.volume(), at)
 	}
 	u.perform(does, t)
-	if to, opens := u.layout.FindPage(t.Opens); opens {
+	if to, opens := u.layout.FindPage(t.Opens); opens && (to != u.pages.index || !u.isInput(t)) {
 		u.turnFrom(t, to)
 	}
 }

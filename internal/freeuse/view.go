@@ -35,16 +35,16 @@ type shown struct {
 
 // causes are cheap to find in every frame. The rest of the view is made again only when they change.
 type causes struct {
-	choices           int
-	status            string
-	isUrgent, mayMove bool
-	falseCommands     float64
+	choices                    int
+	status                     string
+	isUrgent, mayMove, mayType bool
+	falseCommands              float64
 }
 
 // confirm marks a choice. A command that is held has its border instead.
 func (u *Use) confirm(t *paradigm.Target) {
 	u.pages.lastChoice, u.shown.told = u.now, ""
-	if t.Action == "" && t.Outline.A != 0 {
+	if t.Action == "" && t.Input.Hold == "" && t.Outline.A != 0 {
 		u.shown.mark, u.shown.markUntil = t.ID, u.now+markTime
 		u.speech.chime(u.settings.volume())
 	}
@@ -88,9 +88,9 @@ func (u *Use) status() (text string, isUrgent bool) {
 		return u.shown.told, false
 	case u.now < u.shown.heardUntil:
 		return CallHeard, false
-	case u.layout.HasOutputs(u.pages.index) && !u.mayCommand():
+	case u.layout.HasOutputs(u.pages.index) && !u.mayCommand(), u.lacksKeys():
 		return outputsOff, false
-	case u.page().Writes() && u.writing.speller.IsPaused():
+	case u.page().Writes() && u.speller().IsPaused():
 		return paused, false
 	}
 	return "", false
@@ -111,7 +111,7 @@ func (u *Use) isStaring() bool {
 // show brings the window and the decoder up to date.
 func (u *Use) show() {
 	s := &u.shown
-	now := causes{choices: u.situation.Choices, mayMove: u.mayCommand()}
+	now := causes{choices: u.situation.Choices, mayMove: u.mayCommand(), mayType: u.maySendKeys()}
 	now.status, now.isUrgent = u.status()
 	now.falseCommands = u.session.Rule(true).FalseCommandsAnHour
 	next := s.view
@@ -133,11 +133,13 @@ func (u *Use) makeView() display.View {
 	state := &paradigm.PageState{
 		Still: make([]bool, len(u.page().Targets)), Status: u.shown.causes.status,
 		IsUrgent: u.shown.causes.isUrgent, Notes: u.settingNotes(),
+		Grid: u.computer.pointer.Grid(u.page()),
 	}
 	for k := range state.Still {
 		state.Still[k] = u.isStill(k)
 	}
 	u.setPriors(state.Still)
+	u.situation.Grid = state.Grid
 	if u.page().Role == "" { // waking must work whatever was chosen
 		state.Dimming = float32(1 - u.settings.contrast())
 	}
@@ -146,7 +148,7 @@ func (u *Use) makeView() display.View {
 		view.Text = u.faults.present.forParticipant()
 	}
 	if u.page().Writes() {
-		view.Writing = u.writing.speller.Writing()
+		view.Writing = u.speller().Writing()
 	}
 	return view
 }

@@ -20,6 +20,8 @@ const (
 	contrastRestored = "The contrast is back as it was"
 	lookAway         = "To choose this, look away and back"
 	outputsOff       = "Your carer has not switched this on"
+	notSent          = "That did not reach the program"
+	ownWindow        = "That window is Fovea's own. Click on another."
 	paused           = "Paused. Look at Resume to go on."
 )
 

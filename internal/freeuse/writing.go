@@ -30,8 +30,10 @@ type Writing struct {
 type writing struct {
 	session *session.Session
 	speller *speller.Speller
-	journal *speller.Journal
-	draft   string // as it was last saved
+	// keyboard holds what has been typed in another program since its cursor last moved. It is not kept.
+	keyboard *speller.Speller
+	journal  *speller.Journal
+	draft    string // as it was last saved
 	// react is the virtual participant on a layout with one page, or else nil.
 	react func(pressed string) (isDone bool)
 }
@@ -46,6 +48,7 @@ func newWriting(s *session.Session, how Writing) (w *writing, err error) {
 		}
 	}
 	w = &writing{session: s, speller: speller.New(s.Layout, vocabulary)}
+	w.keyboard = speller.NewKeyboard(s.Layout, vocabulary)
 	if how.Dictation == "" && s.Layout.Study == "" && s.Layout.Paradigm == paradigm.CVEP {
 		w.resume(how.Draft)
 	}
@@ -81,12 +84,35 @@ func (*writing) noteUndo(p *pipeline.Pipeline, t *paradigm.Target) {
 	}
 }
 
-// press returns what the k-th target of a page says, and what else it does.
-func (w *writing) press(page *paradigm.Layout, k int) (say string, does paradigm.Function) {
-	if w.speller.SaysPhrase(k) {
-		does = page.Targets[k].Does
+// loseCursor follows whatever may have moved the other program's, after which the keyboard's own text
+// would delete the wrong letters. w may be nil.
+func (w *writing) loseCursor() {
+	if w != nil && w.keyboard.Text() != "" {
+		w.keyboard.Resume("")
 	}
-	return w.speller.Press(page.Targets[k].ID), does
+}
+
+// speller returns that of the present page, which must write.
+func (u *Use) speller() *speller.Speller {
+	if speller.IsKeyboard(u.layout, u.page()) {
+		return u.writing.keyboard
+	}
+	return u.writing.speller
+}
+
+// press returns what the k-th target of a page that writes says, and what else it does.
+func (u *Use) press(k int, at time.Duration) (say string, does paradigm.Function) {
+	t, s := &u.page().Targets[k], u.speller()
+	if s.SaysPhrase(k) {
+		does = t.Does
+	}
+	before := s.Text()
+	say = s.Press(t.ID)
+	u.retype(t, before, s.Text())
+	if s == u.writing.speller {
+		u.writing.save(u.pipeline, at)
+	}
+	return say, does
 }
 
 func (w *writing) save(p *pipeline.Pipeline, at time.Duration) {

@@ -51,12 +51,12 @@ func (s *Server) routes() http.Handler {
 	mux.Handle("POST /api/preview", post(s, func(chosen *setup.Setup) (any, error) {
 		return s.controller.Preview(chosen)
 	}))
-	mux.Handle("POST /api/layouts", post(s, func(l *savedLayout) (any, error) {
+	mux.Handle("POST /api/layouts", s.unlessStray(post(s, func(l *savedLayout) (any, error) {
 		return nil, s.controller.SaveLayout(l.Name, l.XML, l.Replace)
-	}))
-	mux.HandleFunc("POST /api/voice", s.tryVoice)
+	})))
+	mux.Handle("POST /api/voice", s.unlessStray(s.tryVoice))
 	mux.HandleFunc("GET /api/alarm", alarmSound)
-	mux.HandleFunc("POST /api/alarm", s.tryAlarm)
+	mux.Handle("POST /api/alarm", s.unlessStray(s.tryAlarm))
 	return mux
 }
 
@@ -64,6 +64,17 @@ type savedLayout struct {
 	Name    string `json:"name"`
 	XML     string `json:"xml"`
 	Replace bool   `json:"replace"`
+}
+
+// unlessStray guards what has an effect and is no order.
+func (s *Server) unlessStray(next http.HandlerFunc) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		if err := s.controller.CheckNotStray(); err != nil {
+			s.refuse(w, http.StatusBadRequest, err)
+			return
+		}
+		next(w, r)
+	}
 }
 
 func (s *Server) get(give func(*http.Request) any) http.HandlerFunc {

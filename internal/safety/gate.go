@@ -89,12 +89,14 @@ func (g *Gate) Arm() error {
 
 // within returns the present decision if its evidence is young enough, and else nil.
 func (g *Gate) within(maxAge, now time.Duration) *decision {
-	isOld := now-time.Duration(g.reached.Load()) > maxAge
-	d := g.decision.Load()
-	if isOld || g.isLossy.Load() || g.Latch.Err() != nil {
+	if !g.isCurrent(maxAge, now) {
 		return nil
 	}
-	return d
+	return g.decision.Load()
+}
+
+func (g *Gate) isCurrent(maxAge, now time.Duration) bool {
+	return now-time.Duration(g.reached.Load()) <= maxAge && !g.isLossy.Load() && g.Latch.Err() == nil
 }
 
 // Feedback returns the target to draw a border around.
@@ -111,9 +113,11 @@ func (g *Gate) Feedback(now time.Duration) string {
 
 // Command returns what a machine may be told. That is nothing from a page without outputs, nor from a
 // target that works Fovea itself.
-func (g *Gate) Command(now time.Duration) output.Command {
+func (g *Gate) Command(now time.Duration) output.Command { return g.command(now, g.Layout.HasOutputs) }
+
+func (g *Gate) command(now time.Duration, reaches func(page int) bool) output.Command {
 	d := g.within(maxEvidenceAge, now)
-	if d == nil || g.isBursty.Load() || g.isVideoFrozen(now) || !g.Layout.HasOutputs(d.page) {
+	if d == nil || g.isBursty.Load() || g.isVideoFrozen(now) || !reaches(d.page) {
 		return output.Idle(now)
 	}
 	command := output.Command{Time: now, Target: d.Target, Confidence: d.Confidence}
@@ -121,7 +125,7 @@ func (g *Gate) Command(now time.Duration) output.Command {
 	if k, found := page.Find(d.Target); found && page.Targets[k].IsControl() {
 		return output.Idle(now)
 	} else if found {
-		command.Action = page.Targets[k].Action
+		command.Action, command.Hold = page.Targets[k].Action, page.Targets[k].Input.Hold
 	}
 	return command
 }
@@ -140,4 +144,18 @@ func (g *Gate) Outgoing(now time.Duration) output.Command {
 		return output.Idle(now)
 	}
 	return g.Command(now)
+}
+
+// OutgoingKeys returns what the output keys is told, which has pages of its own.
+func (g *Gate) OutgoingKeys(now time.Duration) output.Command {
+	if !g.Latch.IsArmed() {
+		return output.Idle(now)
+	}
+	return g.command(now, g.Layout.SendsKeys)
+}
+
+// MayStrike reports whether a choice that has been made may still be typed or clicked.
+func (g *Gate) MayStrike(now time.Duration) bool {
+	return g.Latch.IsArmed() && g.isCurrent(maxEvidenceAge, now) && !g.isBursty.Load() &&
+		!g.isVideoFrozen(now)
 }

@@ -60,6 +60,7 @@ type Config struct {
 
 	window    *render.Window
 	isDesktop bool
+	keys      *keys
 	closers   []io.Closer
 }
 

@@ -71,7 +71,10 @@ func (c *Config) dialHost(ctx context.Context, address string) error {
 }
 
 func (c *Config) openOutputs(chosen *setup.Setup) error {
-	around := output.Surroundings{Now: c.Clock.Now, Network: chosen.Network()}
+	c.keys = &keys{}
+	around := output.Surroundings{
+		Now: c.Clock.Now, Network: chosen.Network(), MayStrike: c.keys.mayStrike, Refused: c.keys.refused,
+	}
 	for _, spec := range chosen.Outputs {
 		opened, err := output.Open(spec, around)
 		if err != nil {

@@ -84,6 +84,7 @@ func Start(ctx context.Context, c Config) (*Session, error) {
 		Events: &pipeline.Events{Now: c.Clock.Now, Observer: c.Observer},
 	}
 	s.ctx, s.cancel = context.WithCancelCause(ctx)
+	s.keys = cmp.Or(s.keys, &keys{})
 	s.SetAdapting(c.Adapt)
 	if !c.Clock.IsSimulated() {
 		s.sleep = input.NewSleep(s.Events)
@@ -114,6 +115,7 @@ func (s *Session) start() (err error) {
 	if s.Video != nil {
 		s.Gate.Video = &s.Display.Video
 	}
+	s.keys.session.Store(s)
 	if s.Arena != nil {
 		s.Watcher.Drive(s.Arena)
 		s.paint(s.Clock.Now())
@@ -167,7 +169,11 @@ func (s *Session) connect() (err error) {
 func (s *Session) startWorkers(relay *output.Relay) {
 	s.Events.Deliver(s.ctx, &s.workers)
 	for _, to := range s.Outputs {
-		relay.AddOutput(s.ctx, to, s.Gate.Outgoing, s.Gate.Watch())
+		command := s.Gate.Outgoing
+		if _, isKeys := to.(output.Striker); isKeys {
+			command = s.Gate.OutgoingKeys
+		}
+		relay.AddOutput(s.ctx, to, command, s.Gate.Watch())
 	}
 	for _, trigger := range s.Triggers {
 		relay.AddTrigger(s.ctx, trigger)

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"fovea/internal/pointer"
 	"fovea/internal/speller"
 	"fovea/paradigm"
 )
@@ -13,7 +14,9 @@ type Situation struct {
 	Now          time.Duration
 	Page         int
 	IsFlickering bool
-	Speller      *speller.Speller // nil unless some page writes
+	// Speller writes in Fovea, and Keyboard in other programs. Both are nil unless some page writes.
+	Speller, Keyboard *speller.Speller
+	Grid              *paradigm.Grid // nil on a page with no cells
 	// Command is the target with the border. Chosen is the last that did something, of so many.
 	Command    string
 	Chosen     *paradigm.Target
@@ -73,7 +76,7 @@ func (p *Person) want(s *Situation, id string) {
 func (p *Person) approach(s *Situation, isGoal func(page *paradigm.Layout) bool) (isOver bool) {
 	steps := p.Layout.StepsTo(func(index int) bool { return isGoal(p.Layout.PageAt(index)) })
 	for _, t := range p.Layout.PageAt(s.Page).Targets {
-		if to, found := p.Layout.FindPage(t.Opens); found && steps[s.Page] > 0 &&
+		if to, found := p.Layout.FindPage(t.Opens); found && t.IsControl() && steps[s.Page] > 0 &&
 			steps[to] == steps[s.Page]-1 {
 			p.want(s, t.ID)
 			break
@@ -108,38 +111,78 @@ func Choose(id string) Errand {
 	}
 }
 
-// Write writes a text on the nearest page that has keys for it, if there is one.
+// Write writes a text in Fovea, if there are keys for it.
 func Write(text string) Errand {
-	var typists map[*paradigm.Layout]*speller.Typist
+	return write(text, func(s *Situation) *speller.Speller { return s.Speller })
+}
+
+// Type types a text into another program, if there are keys for it.
+func Type(text string) Errand {
+	return write(text, func(s *Situation) *speller.Speller { return s.Keyboard })
+}
+
+func write(text string, on func(*Situation) *speller.Speller) Errand {
+	var typist *speller.Typist
 	next, seen := "", -1
 	return func(p *Person, s *Situation) (isDone bool) {
-		if typists == nil {
-			typists = typistsFor(p.Layout, text)
+		keys := on(s)
+		if typist == nil && keys != nil {
+			typist, _ = speller.NewTypist(keys, text)
 		}
-		if !p.approach(s, func(page *paradigm.Layout) bool { return typists[page] != nil }) {
-			return false
-		}
-		typist := typists[p.Layout.PageAt(s.Page)]
-		if typist != nil && seen != s.Choices {
-			seen = s.Choices
-			next, isDone = typist.Next(s.Speller)
-		}
-		if typist == nil || isDone {
+		if typist == nil {
 			return true
 		}
-		p.want(s, next)
+		if seen != s.Choices {
+			seen = s.Choices
+			if next, isDone = typist.Next(keys); isDone {
+				return true
+			}
+		}
+		hasNext := func(page *paradigm.Layout) bool {
+			_, found := page.Find(next)
+			return found && keys.Has(page)
+		}
+		if p.approach(s, hasNext) {
+			p.want(s, next)
+			return !hasNext(p.Layout.PageAt(s.Page))
+		}
 		return false
 	}
 }
 
-func typistsFor(layout *paradigm.Layout, text string) map[*paradigm.Layout]*speller.Typist {
-	typists := map[*paradigm.Layout]*speller.Typist{}
-	for _, page := range layout.AllPages() {
-		if typist, err := speller.NewTypist(page, text); err == nil && page.Writes() {
-			typists[page] = typist
+// Point narrows the grid until its middle lies in a part of the screen, and then chooses a target, such
+// as that for a click. It goes back after a wrong step.
+func Point(at paradigm.Rect, id string) Errand {
+	goal := paradigm.Point{X: (at.Min.X + at.Max.X) / 2, Y: (at.Min.Y + at.Max.Y) / 2}
+	hasGrid := func(page *paradigm.Layout) bool { columns, _ := page.GridSize(); return columns > 0 }
+	before := -1
+	return func(p *Person, s *Situation) bool {
+		if before < 0 {
+			before = s.Choices
 		}
+		if s.Choices > before && s.Chosen.ID == id || !p.Layout.AnyPage(hasGrid) {
+			return true
+		}
+		if !p.approach(s, hasGrid) || s.Grid == nil {
+			return false
+		}
+		area := s.Grid.Area
+		isThere := at.Contains(paradigm.Point{
+			X: (area.Min.X + area.Max.X) / 2, Y: (area.Min.Y + area.Max.Y) / 2,
+		})
+		page := p.Layout.PageAt(s.Page)
+		_, canFinish := page.Find(id)
+		for _, t := range page.Targets {
+			switch cell := t.Input.Cell; {
+			case isThere && canFinish:
+				p.want(s, id)
+			case cell != paradigm.Cell{} && pointer.Narrowed(*s.Grid, cell).Contains(goal),
+				t.Input.Pointer == paradigm.Back && !area.Contains(goal):
+				p.want(s, t.ID)
+			}
+		}
+		return false
 	}
-	return typists
 }
 
 // Steer drives the built-in robot along its track for a while, if there is one.

@@ -22,7 +22,7 @@ func (p *Person) Write(
 	if _, canType := p.Layout.Spell(practiceText); dictation == "" && !canType {
 		return func(string) bool { return false }, nil
 	}
-	typist, err := speller.NewTypist(p.Layout, cmp.Or(dictation, practiceText))
+	typist, err := speller.NewTypist(s, cmp.Or(dictation, practiceText))
 	delay := checkingTime
 	if isAided {
 		delay += readingTime

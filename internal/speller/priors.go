@@ -61,16 +61,18 @@ func (s *Speller) weight(k int) float64 {
 		return correctionWeight
 	case t.Key == paradigm.Speak && startsSentence(s.text):
 		return finishedWeight
-	case t.Key == paradigm.Speak, t.Key == paradigm.Page, t.Key == paradigm.PauseKey, t.IsControl():
+	case t.Key == paradigm.Speak, t.Key == paradigm.Page, t.Key == paradigm.PauseKey, !isOwn(t):
 		return controlWeight
+	case modifies(t):
+		return correctionWeight
 	case t.Key == paradigm.Suggestion:
-		offer, _ := s.offered(k)
+		offer, _ := s.offered(t)
 		return offer.chance / s.forecast.total
 	case t.Key == paradigm.Again:
 		return againShare * s.typingWeight(fold(s.repeatable()))
 	}
 	typed := fold(typedBy(t))
-	if _, hasAgain := findKey(s.layout, paradigm.Again); hasAgain && typed == fold(s.repeatable()) {
+	if _, hasAgain := s.findKey(paradigm.Again); hasAgain && typed == fold(s.repeatable()) {
 		return (1 - againShare) * s.typingWeight(typed)
 	}
 	return s.typingWeight(typed)
@@ -97,10 +99,10 @@ func (s *Speller) typingWeight(typed string) float64 {
 	return markShare * s.forecast.letters[wordEdge] / s.forecast.total
 }
 
-// findKey returns the id of the first target with this key.
-func findKey(layout *paradigm.Layout, key paradigm.Key) (id string, found bool) {
-	for k := range layout.Targets {
-		if t := &layout.Targets[k]; t.Key == key {
+// findKey returns the id of the first target with this key, on the present page if there is one.
+func (s *Speller) findKey(key paradigm.Key) (id string, found bool) {
+	for t := range s.keys() {
+		if t.Key == key {
 			return t.ID, true
 		}
 	}

@@ -1,6 +1,8 @@
 package speller
 
 import (
+	"iter"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -14,10 +16,13 @@ const undoLevels = 100
 
 // Speller is a keyboard and the text typed on it.
 type Speller struct {
-	layout     *paradigm.Layout
+	pages      []*paradigm.Layout // that share its text
+	layout     *paradigm.Layout   // the one that is up
 	vocabulary *Vocabulary
-	alphabet   map[rune]bool // the folded letters of the layout, and wordEdge
-	slots      []int         // the positions of the suggestion keys
+	alphabet   map[rune]bool            // the folded letters of the pages, and wordEdge
+	slots      map[*paradigm.Target]int // each suggestion key's rank on its page
+	mostSlots  int
+	style
 
 	state
 	history  []state
@@ -32,35 +37,82 @@ type state struct {
 	text      string
 	onPhrases bool
 	phrase    string // the last one chosen since the page was turned
+	isCased   bool   // whether the participant has chosen the capitals of the unfinished word
 }
 
 // New returns a speller with no text, which teaches the vocabulary what is typed. With a nil vocabulary
-// it predicts nothing.
-func New(layout *paradigm.Layout, v *Vocabulary) *Speller {
-	s := &Speller{vocabulary: v}
-	s.Turn(layout)
+// it predicts nothing. Its keys are on those pages of the layout that write in Fovea itself.
+func New(layout *paradigm.Layout, v *Vocabulary) *Speller { return newSpeller(layout, v, false) }
+
+// NewKeyboard returns one for the pages that write in other programs. Since addresses and passwords are
+// typed there, it adds no space of its own, and a capital only after a sentence and a space.
+func NewKeyboard(layout *paradigm.Layout, v *Vocabulary) *Speller { return newSpeller(layout, v, true) }
+
+// IsKeyboard reports whether a page's text is another program's, and so belongs to [NewKeyboard].
+func IsKeyboard(layout, page *paradigm.Layout) bool { return page.Keys && len(layout.Pages) > 0 }
+
+func pagesOf(layout *paradigm.Layout, isKeyboard bool) (pages []*paradigm.Layout) {
+	for _, page := range layout.AllPages() {
+		if len(layout.Pages) == 0 || page.Writes() && IsKeyboard(layout, page) == isKeyboard {
+			pages = append(pages, page)
+		}
+	}
+	return pages
+}
+
+func newSpeller(layout *paradigm.Layout, v *Vocabulary, isKeyboard bool) *Speller {
+	s := &Speller{
+		pages: pagesOf(layout, isKeyboard), layout: layout, vocabulary: v, style: style{isKeyboard},
+		alphabet: map[rune]bool{wordEdge: true}, slots: map[*paradigm.Target]int{},
+	}
+	for _, page := range slices.Backward(s.pages) {
+		s.layout = page
+		slots := 0
+		for k := range page.Targets {
+			t := &page.Targets[k]
+			if t.Key == paradigm.Suggestion {
+				s.slots[t], slots = slots, slots+1
+			}
+			if letters := []rune(fold(typedBy(t))); len(letters) == 1 && inWord(letters[0]) {
+				s.alphabet[letters[0]] = true
+			}
+		}
+		s.mostSlots = max(s.mostSlots, slots)
+	}
+	s.predict()
 	return s
 }
 
-// Turn goes on with the keys of another page.
-func (s *Speller) Turn(layout *paradigm.Layout) {
-	s.layout, s.alphabet, s.slots = layout, map[rune]bool{wordEdge: true}, nil
-	for k := range layout.Targets {
-		t := &layout.Targets[k]
-		if t.Key == paradigm.Suggestion {
-			s.slots = append(s.slots, k)
-		}
-		if letters := []rune(fold(typedBy(t))); len(letters) == 1 && inWord(letters[0]) {
-			s.alphabet[letters[0]] = true
+// Turn goes on with the keys of another of its pages.
+func (s *Speller) Turn(page *paradigm.Layout) { s.layout = page }
+
+// Has reports whether a page is one of its own.
+func (s *Speller) Has(page *paradigm.Layout) bool { return slices.Contains(s.pages, page) }
+
+// keys yields the targets of all its pages, those of the present one first.
+func (s *Speller) keys() iter.Seq[*paradigm.Target] {
+	return func(yield func(*paradigm.Target) bool) {
+		for i, page := range slices.Concat([]*paradigm.Layout{s.layout}, s.pages) {
+			for k := 0; (i == 0 || page != s.layout) && k < len(page.Targets); k++ {
+				if !yield(&page.Targets[k]) {
+					return
+				}
+			}
 		}
 	}
-	s.predict()
 }
 
-// typedBy returns what a target always types, in lower case, or "".
+// isOwn reports whether a target is the speller's to obey.
+func isOwn(t *paradigm.Target) bool {
+	return !t.IsControl() && t.Input == paradigm.Input{Type: t.Input.Type}
+}
+
+// typedBy returns what a target always types, or "". A label is typed in lower case.
 func typedBy(t *paradigm.Target) string {
 	switch {
-	case t.IsControl():
+	case !isOwn(t):
+	case t.Input.Type != "":
+		return norm.NFC.String(t.Input.Type)
 	case t.Key == "":
 		return strings.ToLower(norm.NFC.String(t.Typed()))
 	case t.Key == paradigm.Space:
@@ -74,7 +126,7 @@ func (s *Speller) Text() string { return s.text }
 
 // Resume goes on from an earlier text.
 func (s *Speller) Resume(text string) {
-	s.text, s.earlier = text, text
+	s.state, s.earlier, s.history = state{text: text}, text, nil
 	s.predict()
 }
 
@@ -108,7 +160,7 @@ func (s *Speller) Draft() string {
 }
 
 // Pause stops every key but that for the pause from counting, if there is such a key.
-func (s *Speller) Pause() { _, s.paused = findKey(s.layout, paradigm.PauseKey) }
+func (s *Speller) Pause() { _, s.paused = s.findKey(paradigm.PauseKey) }
 
 // IsPaused reports whether only the key for the pause counts.
 func (s *Speller) IsPaused() bool { return s.paused }
@@ -124,7 +176,7 @@ func (s *Speller) SaysPhrase(k int) bool {
 // or "". An unknown id, such as [paradigm.Idle], does nothing.
 func (s *Speller) Press(id string) (say string) {
 	k, found := s.layout.Find(id)
-	if !found || !s.IsLive(k) || s.layout.Targets[k].IsControl() {
+	if !found || !s.IsLive(k) || !isOwn(&s.layout.Targets[k]) {
 		return ""
 	}
 	switch s.layout.Targets[k].Key {
@@ -153,7 +205,7 @@ func (s *Speller) IsLive(k int) bool {
 		return true
 	case s.paused:
 		return false
-	case s.layout.Targets[k].IsControl():
+	case !isOwn(&s.layout.Targets[k]), key == paradigm.Backspace && s.isLiteral:
 		return true
 	case key == paradigm.Undo:
 		return len(s.history) > 0
@@ -169,7 +221,7 @@ func (s *Speller) outcome(k int) (next state, say string) {
 	case t.Key == paradigm.Page:
 		return state{text: s.text, onPhrases: !s.onPhrases}, ""
 	case s.onPhrases && t.Phrase != "":
-		return state{s.text, true, t.Phrase}, t.Phrase
+		return state{text: s.text, onPhrases: true, phrase: t.Phrase}, t.Phrase
 	case t.Key == paradigm.Speak && s.onPhrases:
 		return s.state, s.phrase
 	case t.Key == paradigm.Speak:
@@ -177,35 +229,44 @@ func (s *Speller) outcome(k int) (next state, say string) {
 	case s.onPhrases:
 		return s.state, ""
 	}
-	return state{text: s.edited(k)}, ""
+	next.text = s.edited(t)
+	_, begun := splitWord(next.text)
+	next.isCased = begun != "" && (s.isCased || t.Key == paradigm.Capital && next.text != s.text)
+	return next, ""
 }
 
-// edited returns the text as the k-th target would leave it.
-func (s *Speller) edited(k int) string {
-	t := &s.layout.Targets[k]
+// edited returns the text as a target would leave it.
+func (s *Speller) edited(t *paradigm.Target) string {
 	before, begun := splitWord(s.text)
 	switch t.Key {
 	case paradigm.Backspace:
-		return shorten(s.text)
+		return s.shorten(s.text)
+	case paradigm.Accent:
+		return accented(s.text, markOf(t))
+	case paradigm.Capital:
+		return recased(s.text)
 	case paradigm.Again:
 		return s.text + s.repeatable()
 	case paradigm.Suggestion:
-		if offer, found := s.offered(k); found {
-			return before + cased(before, offer.spelling) + " "
+		if offer, found := s.offered(t); found {
+			return before + s.cased(before, offer.spelling) + " "
 		}
 		return s.text
 	}
 	typed := typedBy(t)
 	if !separates(typed) {
-		return extend(s.text, typed)
+		return s.extend(s.text, typed)
 	}
 	if stem, found := strings.CutSuffix(begun, "σ"); found && stem != "" {
 		begun = stem + "ς"
 	}
+	if s.isLiteral || s.isCased {
+		return s.extend(before+begun, typed)
+	}
 	if s.vocabulary != nil {
 		begun = s.vocabulary.respell(begun)
 	}
-	return extend(before+cased(before, begun), typed)
+	return s.extend(before+s.cased(before, begun), typed)
 }
 
 // repeatable returns the letter or digit at the end of the text, or "".
@@ -216,12 +277,10 @@ func (s *Speller) repeatable() string {
 	return ""
 }
 
-// offered returns the suggestion on the k-th target.
-func (s *Speller) offered(k int) (offer suggestion, found bool) {
-	for slot, offer := range s.forecast.suggestions {
-		if s.slots[slot] == k {
-			return offer, true
-		}
+// offered returns the suggestion on a target.
+func (s *Speller) offered(t *paradigm.Target) (offer suggestion, found bool) {
+	if slot, isSlot := s.slots[t]; isSlot && slot < len(s.forecast.suggestions) {
+		return s.forecast.suggestions[slot], true
 	}
 	return suggestion{}, false
 }
@@ -245,7 +304,7 @@ func (s *Speller) predict() {
 	}
 	s.learnt = uses
 	_, begun := splitWord(s.text)
-	s.forecast = s.vocabulary.forecast(previous, fold(begun), s.alphabet, len(s.slots))
+	s.forecast = s.vocabulary.forecast(previous, fold(begun), s.alphabet, s.mostSlots)
 }
 
 // Writing returns what to show, as a new value. On the page of care phrases the one last chosen takes
@@ -274,17 +333,19 @@ func (s *Speller) label(k int) string {
 		return ""
 	case s.onPhrases && t.Key == paradigm.Page:
 		return "Letters"
-	case t.Key == paradigm.PauseKey, t.Key == paradigm.Undo, t.IsControl():
+	case t.Key == paradigm.PauseKey, t.Key == paradigm.Undo, !isOwn(t):
 		return t.Label
 	case s.onPhrases && (t.Key != paradigm.Speak || t.Phrase != ""):
 		return t.Phrase
 	case t.Key == paradigm.Suggestion:
-		if offer, found := s.offered(k); found {
+		if offer, found := s.offered(t); found {
 			before, _ := splitWord(s.text)
-			return cased(before, offer.spelling)
+			return s.cased(before, offer.spelling)
 		}
 		return ""
-	case t.Key == "" && t.Icon == "":
+	case t.Key == paradigm.Accent && s.edited(t) != s.text:
+		return string(lastRune(s.edited(t)))
+	case t.Key == "" && t.Icon == "" && t.Label == "":
 		return t.Typed()
 	}
 	return t.Label

@@ -52,10 +52,13 @@ func startsSentence(before string) bool {
 	return before == "" || strings.ContainsRune(sentenceEnds, lastRune(strings.TrimRight(before, " ")))
 }
 
+// style is how much of the spacing and the capitals is done for the participant.
+type style struct{ isLiteral bool }
+
 // cased returns what follows before, with a capital if it starts a sentence.
-func cased(before, text string) string {
+func (s style) cased(before, text string) string {
 	first, size := utf8.DecodeRuneInString(text)
-	if text == "" || !startsSentence(before) {
+	if text == "" || !startsSentence(before) || s.isLiteral && lastRune(before) != ' ' {
 		return text
 	}
 	return string(unicode.ToTitle(first)) + text[size:]
@@ -67,11 +70,13 @@ func separates(typed string) bool {
 }
 
 // extend returns the text after typing something, with its spacing and capitals.
-func extend(text, typed string) string {
+func (s style) extend(text, typed string) string {
 	trimmed := strings.TrimRight(text, " ")
 	switch {
 	case !separates(typed):
-		return text + cased(text, typed)
+		return text + s.cased(text, typed)
+	case s.isLiteral && (typed == " " || trimmed == text || trimmed == ""):
+		return text + typed
 	case text == "":
 		return ""
 	case typed == " ":
@@ -83,8 +88,8 @@ func extend(text, typed string) string {
 }
 
 // shorten removes the last character, or punctuation together with the space that it brought.
-func shorten(text string) string {
-	if rest := strings.TrimSuffix(text, " "); isPunctuation(lastRune(rest)) {
+func (s style) shorten(text string) string {
+	if rest := strings.TrimSuffix(text, " "); isPunctuation(lastRune(rest)) && !s.isLiteral {
 		text = rest
 	}
 	_, size := utf8.DecodeLastRuneInString(text)

@@ -27,7 +27,7 @@ func TestPredictionSavesKeysOnUnseenText(t *testing.T) {
 	layout := builtIn(t, "speller")
 	for name, text := range map[string]string{"Opticks": opticks, "licence": licence} {
 		text = strings.Join(strings.Fields(text), " ")
-		typist, err := NewTypist(layout, text)
+		typist, err := NewTypist(New(layout, nil), text)
 		check(t, err)
 		write := func(v *Vocabulary) (keys, bits float64) {
 			s := New(layout, v)
@@ -57,7 +57,7 @@ func TestTheTypistRecoversFromAnyMistakeAndPriorsStaySound(t *testing.T) {
 	for _, name := range slices.Repeat([]string{"speller", "speller", "bin32", "p300"}, 8) {
 		layout := builtIn(t, name)
 		ids, s := layout.IDs(), New(layout, NewVocabulary())
-		typist, err := NewTypist(layout, text)
+		typist, err := NewTypist(New(layout, nil), text)
 		check(t, err)
 		for range 1000 {
 			id, done := typist.Next(s)
@@ -84,7 +84,7 @@ func TestTheTypistRecoversFromAnyMistakeAndPriorsStaySound(t *testing.T) {
 
 func TestTheTypistChoosesTheShortWay(t *testing.T) {
 	layout := builtIn(t, "speller")
-	typist, err := NewTypist(layout, "Tomorrow ZZ")
+	typist, err := NewTypist(New(layout, nil), "Tomorrow ZZ")
 	check(t, err)
 	for _, c := range []struct {
 		keys, want string
@@ -108,7 +108,7 @@ func TestTheTypistChoosesTheShortWay(t *testing.T) {
 
 func TestWithNoBackspaceTheTypistWritesOn(t *testing.T) {
 	s := New(keyboard("abc"), nil)
-	typist, err := NewTypist(s.layout, "abc")
+	typist, err := NewTypist(s, "abc")
 	check(t, err)
 	press(s, "a a")
 	id, _ := typist.Next(s)
@@ -120,7 +120,7 @@ func TestWithNoBackspaceTheTypistWritesOn(t *testing.T) {
 
 func TestATextThatCannotBeTypedIsRefused(t *testing.T) {
 	for text, want := range map[string]string{"room 7": "no key for '7'", " \n": "empty"} {
-		_, err := NewTypist(builtIn(t, "speller"), text)
+		_, err := NewTypist(New(builtIn(t, "speller"), nil), text)
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gave %v", text, err)
 		}

@@ -67,7 +67,7 @@ func addSelections(s *session.Session, run *session.Run, timing paradigm.Timing)
 	}
 	if timing.Copy != "" {
 		c.speller = speller.New(s.Layout, nil)
-		c.typist, err = speller.NewTypist(s.Layout, timing.Copy)
+		c.typist, err = speller.NewTypist(c.speller, timing.Copy)
 		run.Follower.End = func(error) { s.Events.Add(record.TextEvent, c.speller.Text()) }
 	}
 	return err

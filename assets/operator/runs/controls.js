@@ -3,7 +3,7 @@
 import { button, card, fill, html, setText, tick } from "../dom.js";
 import { order } from "../frame/banners.js";
 import { icon } from "../icons.js";
-import { counted, pagesWithOutputs } from "../words.js";
+import { counted, pagesWithOutputs, reachesOutputs } from "../words.js";
 
 /** False commands an hour, at each notch of the slider. */
 const rates = [0.01, 0.1, 0.3, 1, 3, 10, 30, 100, 600];
@@ -90,8 +90,9 @@ export function armingCard() {
     const outputs = state.connection?.outputs?.join(", ") ?? "";
     const isRunning = state.activity === "use";
     const pages = state.connection?.screen.pages ?? [];
-    const own = pages.length > 1 ? pagesWithOutputs(pages) : null;
-    fill(body, [outputs, isRunning, isArmed, own, page?.hasOutputs], () => {
+    const own = pages.length > 1 ? pagesWithOutputs(pages, state.setup.outputs) : null;
+    const isLive = page && reachesOutputs(page, state.setup.outputs);
+    fill(body, [outputs, isRunning, isArmed, own, isLive], () => {
       if (!outputs) return [html("p", {}, "None is chosen in Set up, so no command leaves Fovea.")];
       if (own === "") return [html("p", {}, `No page of this layout sends commands to ${outputs}.`)];
       const toggle = button({ id: "arm", disabled: !isRunning }, isArmed ? "Disarm" : "Arm the outputs",
@@ -99,7 +100,7 @@ export function armingCard() {
       if (!isRunning) return [html("strong", {}, "Not armed: start the run first"), toggle];
       const note = own && html("small", {}, `Arming lets the participant use it, on ${own} only.`);
       if (!isArmed) return [html("strong", {}, `Not armed: ${outputs} gets only idle`), note, toggle];
-      const warning = page?.hasOutputs
+      const warning = isLive
         ? `Armed: commands go to ${outputs}`
         : `Armed: ${outputs} is idle until the participant opens ${own}`;
       return [html("strong", { class: "armed" }, icon("fair"), warning), toggle];

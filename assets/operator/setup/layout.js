@@ -146,7 +146,10 @@ export class Layout {
     const added = /** @type {Element} */ (targets[targets.length - 1].cloneNode());
     added.setAttribute("id", `target-${number}`);
     added.setAttribute("label", String(number));
-    const own = ["icon", "action", "key", "phrase", "opens", "does", "frequency", "phase"];
+    const own = [
+      "icon", "action", "key", "phrase", "opens", "does", "frequency", "phase",
+      "press", "hold", "switch", "type", "cell", "pointer",
+    ];
     for (const name of own) added.removeAttribute(name);
     targets[targets.length - 1].after(added);
   }

@@ -56,7 +56,7 @@ export function outputsCard(draft, choices) {
   const note = html("small");
   draft.watch(() => {
     const pages = draft.preview?.pages ?? [];
-    const own = pagesWithOutputs(pages);
+    const own = pagesWithOutputs(pages, draft.setup.outputs);
     const more = own
       ? ` Even then it gets commands only while the participant is on ${own}.`
       : " No page of this layout sends it commands.";

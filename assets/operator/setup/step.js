@@ -4,6 +4,7 @@ import { fetchChoices } from "../api.js";
 import { html } from "../dom.js";
 import { complain, order } from "../frame/banners.js";
 import { Step } from "../frame/step.js";
+import { callout } from "../icons.js";
 import { counted, sentence } from "../words.js";
 import { dayCard } from "./day.js";
 import { Draft } from "./draft.js";
@@ -124,6 +125,15 @@ export function setupStep(path, link, siren) {
     if (isOutdated || state.connection) startedFor = undefined;
     offer();
   };
+  // The server refuses a stray order, but would not see a stray tick in this form.
+  const locked = callout("info", "The set-up is locked while the participant can send keys and clicks.",
+    html("p", {}, "Disarm the outputs, under Use, to change it."));
+  locked.hidden = true;
+  step.body.before(locked);
+  link.on("live", ({ keysArmed }) => {
+    step.body.inert = keysArmed;
+    locked.hidden = !keysArmed;
+  });
   link.on("reachable", (isReachable) => {
     if (isReachable && form?.draft.error) form.draft.rate();
   });

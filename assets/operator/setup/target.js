@@ -11,7 +11,8 @@ const icons = [
   ["", "None"], ["arrow-up", "Arrow up"], ["arrow-down", "Arrow down"], ["arrow-left", "Arrow left"],
   ["arrow-right", "Arrow right"], ["stop", "Stop sign"], ["house", "House"], ["pencil", "Pencil"],
   ["bubble", "Bubble"], ["wheel", "Wheel"], ["bell", "Bell"], ["moon", "Moon"], ["sun", "Sun"],
-  ["sliders", "Sliders"], ["plus", "Plus"], ["minus", "Minus"],
+  ["sliders", "Sliders"], ["plus", "Plus"], ["minus", "Minus"], ["monitor", "Monitor"],
+  ["keyboard", "Keyboard"],
 ];
 /** @type {Choice[]} */
 const functions = [

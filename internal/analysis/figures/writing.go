@@ -57,16 +57,19 @@ func (w *Writing) count(r *run) {
 	}
 }
 
+// isSpeller leaves out a keyboard for other programs, whose text is not kept.
+func isSpeller(page *paradigm.Layout) bool { return page.Writes() && !page.Keys }
+
 // countOnPages leaves out the pages that do not write, and the targets that lead to them.
 func (w *Writing) countOnPages(r *run) {
 	for _, v := range r.Visits() {
-		if r.Layout.PageAt(v.Page).Writes() {
+		if isSpeller(r.Layout.PageAt(v.Page)) {
 			w.Seconds = tidy(w.Seconds + (v.To - v.From).Seconds())
 		}
 	}
 	for _, t := range r.trials {
 		page := r.Layout.PageAt(t.Frames[0].Page)
-		if !page.Writes() {
+		if !isSpeller(page) {
 			continue
 		}
 		for _, d := range r.Decisions {

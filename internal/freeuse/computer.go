@@ -1,0 +1,106 @@
+package freeuse
+
+import (
+	"time"
+
+	"fovea/internal/inject"
+	"fovea/internal/keysym"
+	"fovea/internal/pointer"
+	"fovea/paradigm"
+)
+
+// switchTime outlasts the acceptance time of scanning software as it is usually set, and ends before
+// any system repeats a key.
+const switchTime = 200 * time.Millisecond
+
+// computer is the participant's work in other programs.
+type computer struct {
+	pointer  *pointer.Pointer
+	refusals int // that the participant has been told of
+}
+
+// maySendKeys reports whether a choice on this page would reach another program.
+func (u *Use) maySendKeys() bool {
+	return u.layout.SendsKeys(u.pages.index) && u.session.HasKeys() && u.session.Latch.IsArmed()
+}
+
+// lacksKeys reports whether a page for other programs cannot work them.
+func (u *Use) lacksKeys() bool {
+	if !u.page().Keys {
+		return false
+	}
+	_, isDesktop := u.session.Desktop()
+	return u.hasPages() && !u.maySendKeys() || u.situation.Grid != nil && !isDesktop
+}
+
+// isInput reports whether a target works another program, and not the speller.
+func (u *Use) isInput(t *paradigm.Target) bool {
+	return t.Input != paradigm.Input{} && (t.Input.Type == "" || !u.page().Writes())
+}
+
+// canInput reports whether such a target would do anything now. A layout's only page flickers while the
+// outputs are disarmed, so that the operator can watch before arming.
+func (u *Use) canInput(t *paradigm.Target) bool {
+	if !t.Input.Points() {
+		return u.maySendKeys() || !u.hasPages()
+	}
+	screen, isDesktop := u.session.Desktop()
+	return isDesktop && u.maySendKeys() && u.computer.pointer.Can(t.Input, screen)
+}
+
+// input does what happens once. A key that is held goes through the gate instead.
+func (u *Use) input(t *paradigm.Target) {
+	if !u.maySendKeys() {
+		return
+	}
+	var stroke inject.Stroke
+	switch in := t.Input; {
+	case in.Points():
+		screen, _ := u.session.Desktop()
+		var next int
+		if stroke, next = u.computer.pointer.Do(in, u.layout, u.pages.index, screen); next != u.pages.index {
+			u.turnFrom(t, next)
+		}
+	case in.Switch != "":
+		stroke.Press, _ = keysym.ParseChord(in.Switch) // the layout has been checked
+		stroke.Length = switchTime
+	case in.Press != "":
+		stroke.Press, _ = keysym.ParseChord(in.Press)
+	default:
+		stroke.Text = in.Type
+	}
+	u.session.Strike(stroke)
+	u.writing.loseCursor()
+}
+
+// retype makes the same change in the other program as a key has made to the speller's text.
+func (u *Use) retype(t *paradigm.Target, before, after string) {
+	if !u.maySendKeys() {
+		return
+	}
+	was, is, same := []rune(before), []rune(after), 0
+	for same < min(len(was), len(is)) && was[same] == is[same] {
+		same++
+	}
+	stroke := inject.Stroke{Times: len(was) - same, Text: string(is[same:])}
+	if before == "" && t.Key == paradigm.Backspace { // it deletes what Fovea did not type
+		stroke.Times = 1
+	}
+	if stroke.Times > 0 {
+		stroke.Press = keysym.Chord{keysym.BackSpace}
+	}
+	u.session.Strike(stroke)
+}
+
+// followRefusals tells why nothing happened.
+func (u *Use) followRefusals() {
+	count, isOwnWindow := u.session.Refusals()
+	if count == u.computer.refusals {
+		return
+	}
+	u.computer.refusals, u.shown.isStale = count, true
+	u.writing.loseCursor()
+	if u.tell(notSent); isOwnWindow {
+		u.tell(ownWindow)
+	}
+}
