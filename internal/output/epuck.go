@@ -32,7 +32,7 @@ type epuckSettings struct {
 type epuckLink struct {
 	epuckSettings
 	port     *serialport.Port
-	guardian *guardian
+	guardian *epuckGuardian
 	isMoving bool
 	reply    []byte // the start of the line that is arriving
 }

@@ -4,13 +4,13 @@ package output
 
 import "fovea/internal/serialport"
 
-// guardian is left out where the serial library does not lend its handle, and a port opens only once.
-type guardian struct{}
+// epuckGuardian is left out where the serial library does not lend its handle, and a port opens only
+// once.
+type epuckGuardian struct{}
 
-func startGuardian(*serialport.Port) (*guardian, error) { return &guardian{}, nil }
+func startGuardian(*serialport.Port) (*epuckGuardian, error) { return &epuckGuardian{}, nil }
 
-func (*guardian) beat(bool) error { return nil }
-func (*guardian) dismiss()        {}
+func (*epuckGuardian) beat(bool) error { return nil }
+func (*epuckGuardian) dismiss()        {}
 
-// RunGuardianIfAsked does nothing: only on Linux does an e-puck have a guardian.
-func RunGuardianIfAsked() {}
+func guardEPuckIfAsked() {}

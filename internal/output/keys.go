@@ -1,6 +1,12 @@
 package output
 
-import "fovea/internal/inject"
+import (
+	"fmt"
+
+	"fovea/internal/inject"
+	"fovea/internal/keysym"
+	"fovea/paradigm"
+)
 
 // Striker is an output that also does what happens once: presses, text and clicks.
 type Striker interface {
@@ -10,4 +16,39 @@ type Striker interface {
 	Strike(inject.Stroke)
 	// IsRecent reports whether a key or button is down, or anything was sent within the last second.
 	IsRecent() bool
+}
+
+var arrows = map[paradigm.Action]keysym.Chord{
+	paradigm.Forward: {keysym.Up}, paradigm.Backward: {keysym.Down},
+	paradigm.TurnLeft: {keysym.Left}, paradigm.TurnRight: {keysym.Right},
+}
+
+type keys struct{ *inject.Sender }
+
+func openKeys(_ string, around Surroundings) (Output, error) {
+	sender, err := inject.Open(around.MayStrike, around.Refused)
+	if err != nil {
+		return nil, fmt.Errorf("opening the output keys: %w", err)
+	}
+	return keys{sender}, nil
+}
+
+func (keys) String() string { return "keys" }
+
+func (k keys) Send(c Command) error {
+	chord, err := c.chord()
+	if failure := k.Hold(c.Target, chord); failure != nil {
+		return failure
+	}
+	return err
+}
+
+func (c Command) chord() (keysym.Chord, error) {
+	switch {
+	case c.Target == paradigm.Idle:
+		return nil, nil
+	case c.Hold == "":
+		return arrows[c.Action], nil
+	}
+	return keysym.ParseChord(c.Hold)
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"fovea/acquisition/lsl"
+	"fovea/internal/inject"
 	"fovea/paradigm"
 )
 
@@ -62,6 +63,7 @@ var Kinds = []Kind{
 	{"lsl", "Lab Streaming Layer", "", "", newLSLDecisions},
 	{"epuck", "An e-puck robot", "/dev/rfcomm0", ":PORT", openEPuck},
 	{"ros", "A ROS robot", "ws://127.0.0.1:9090", ":URL", openROS},
+	{"keys", "Any program, by keys and clicks", "", "", openKeys},
 }
 
 // Usage lists how each kind is written.
@@ -74,7 +76,7 @@ func Usage() string {
 }
 
 // Open opens an output, such as epuck:PORT,speed=5. All but lsl begin with a stop. A program that
-// opens an e-puck must call [RunGuardianIfAsked].
+// opens an e-puck or keys must call [RunGuardianIfAsked].
 func Open(spec string, around Surroundings) (Output, error) {
 	name, place, _ := strings.Cut(spec, ":")
 	for _, kind := range Kinds {
@@ -86,4 +88,11 @@ func Open(spec string, around Surroundings) (Output, error) {
 		spec = name + ":…" // the rest may hold a password
 	}
 	return nil, specErrorf("there is no output %.60q: choose %s", spec, Usage())
+}
+
+// RunGuardianIfAsked returns at once, unless this process was started to guard an e-puck or the keys:
+// then it does that and exits. Call it first in main, and in the TestMain of tests that open either.
+func RunGuardianIfAsked() {
+	guardEPuckIfAsked()
+	inject.RunGuardianIfAsked()
 }

@@ -1,0 +1,163 @@
+package inject
+
+import (
+	"errors"
+	"fmt"
+	"image"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/jezek/xgb/xproto"
+
+	"fovea/internal/keysym"
+)
+
+// A key's event carries only its keycode, and a program fetches the keymap when it gets round to the
+// event. So a keycode must keep its meaning for a while after its use, or the character is lost.
+const (
+	keepForReuse = time.Second
+	keepBound    = 3 * time.Second
+	partingTime  = 300 * time.Millisecond
+)
+
+// resolve takes a key of the active layout, alone or with Shift, or else binds a spare keycode.
+func (x *x11) resolve(key keysym.Key, _ bool) ([]input, error) {
+	// The server has a keymap for each keyboard, and shows that of the last one used. The release of a
+	// key that is not down makes that ours, and reaches no program.
+	unused := byte(xproto.Setup(x.server).MinKeycode)
+	if err := x.fake(xproto.KeyRelease, unused, image.Point{}); err != nil {
+		return nil, err
+	}
+	locked, group, err := x.xkb.state()
+	if err != nil {
+		return nil, err
+	}
+	m, err := x.currentKeymap()
+	if err != nil {
+		return nil, err
+	}
+	_, prints := key.Rune()
+	if prints {
+		if err := x.unlock(locked); err != nil {
+			return nil, err
+		}
+	}
+	if code, isThere := m.find(key, group, 0); isThere {
+		x.usedAt[code] = time.Now()
+		return []input{{Code: uint32(code)}}, nil
+	}
+	shift, hasShift := m.find(keysym.Shift, group, 0)
+	if code, isThere := m.find(key, group, 1); isThere && hasShift && prints {
+		return []input{{Code: uint32(shift)}, {Code: uint32(code)}}, nil
+	}
+	if key >= keysym.Shift && key <= keysym.Super {
+		return nil, fmt.Errorf("the keyboard's layout has no left %v key: choose a layout that has", key)
+	}
+	return nil, x.bind(m, key)
+}
+
+// find passes over a keycode that is STOP with any modifiers, or in any group.
+func (m keymap) find(key keysym.Key, group, level int) (code byte, isThere bool) {
+	i := slices.IndexFunc(m.keys, func(s symbols) bool {
+		return s.at(group, level) == key && !slices.ContainsFunc(s.all, keysym.Key.IsStop)
+	})
+	return m.first + byte(i), i >= 0
+}
+
+// currentKeymap also forgets the bindings that a change of layout has swept away.
+func (x *x11) currentKeymap() (keymap, error) {
+	m, err := x.xkb.keymap()
+	if err == nil {
+		maps.DeleteFunc(x.Bound, func(code byte, key keysym.Key) bool { return m.of(code).at(0, 0) != key })
+	}
+	return m, err
+}
+
+// bind takes the spare keycode that was used longest ago. Even then it returns errNotYet, which gives
+// programs a moment to hear of the change.
+func (x *x11) bind(m keymap, key keysym.Key) error {
+	var spares []byte
+	// Programs take the lowest keycode, which no keyboard has, for no key.
+	for i := 1; i < len(m.keys); i++ {
+		code := m.first + byte(i)
+		if x.Bound[code] != 0 || !slices.ContainsFunc(m.keys[i].all, isSymbol) {
+			spares = append(spares, code)
+		}
+	}
+	if len(spares) == 0 {
+		return errors.New("the keyboard's layout has no such key, and none to spare: choose a layout " +
+			"that has it")
+	}
+	code := slices.MinFunc(spares, func(a, b byte) int { return x.usedAt[a].Compare(x.usedAt[b]) })
+	if time.Since(x.usedAt[code]) < keepForReuse {
+		return errNotYet
+	}
+	if x.Bound == nil {
+		x.Bound = map[byte]keysym.Key{}
+	}
+	x.Bound[code], x.usedAt[code] = key, time.Now()
+	x.publish()
+	if err := x.define(code, key); err != nil {
+		return err
+	}
+	return errNotYet
+}
+
+func isSymbol(k keysym.Key) bool { return k != 0 }
+
+// define fills two levels, since the server would take a lone capital for its small letter.
+func (x *x11) define(code byte, key keysym.Key) error {
+	both := []xproto.Keysym{xproto.Keysym(key), xproto.Keysym(key)}
+	return broken(xproto.ChangeKeyboardMappingChecked(x.server, 1, xproto.Keycode(code), 2, both).Check())
+}
+
+func (x *x11) lastUse() (last time.Time) {
+	for code := range x.Bound {
+		if x.usedAt[code].After(last) {
+			last = x.usedAt[code]
+		}
+	}
+	return last
+}
+
+// unbind frees the spare keycodes, if none has been used for so long.
+func (x *x11) unbind(unusedFor time.Duration) error {
+	if len(x.Bound) == 0 || time.Since(x.lastUse()) < unusedFor {
+		return nil
+	}
+	defer x.publish()
+	if _, err := x.currentKeymap(); err != nil {
+		return err
+	}
+	for code := range x.Bound {
+		if err := x.define(code, 0); err != nil {
+			return err
+		}
+		delete(x.Bound, code)
+	}
+	return nil
+}
+
+// unlock lifts Caps Lock and its like, but not Num Lock, which alters no character.
+func (x *x11) unlock(locked byte) error {
+	locked &^= xproto.ModMask2
+	if locked == 0 {
+		return nil
+	}
+	x.Unlocked |= locked
+	x.publish()
+	return x.xkb.lock(locked, 0)
+}
+
+func (x *x11) relock() error {
+	if x.Unlocked == 0 {
+		return nil
+	}
+	if err := x.xkb.lock(x.Unlocked, x.Unlocked); err != nil {
+		return err
+	}
+	x.Unlocked = 0
+	x.publish()
+	return nil
+}
