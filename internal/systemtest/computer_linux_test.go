@@ -33,7 +33,7 @@ func atDesktop(t *testing.T, layout *paradigm.Layout, model *decode.Model, after
 ) {
 	chosen := setup.Setup{
 		Source: "sim:strong", Video: "desktop", Outputs: []string{"keys"}, AcceptFlicker: true,
-		ScreenWidthCm: 53,
+		ScreenWidthCm: 53, DistanceCm: 60,
 	}
 	chosen.UseLayout("test", layout)
 	w := &recorder{}
