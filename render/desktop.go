@@ -3,6 +3,7 @@ package render
 import (
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/go-gl/gl/v3.3-core/gl"
 
@@ -11,6 +12,10 @@ import (
 
 // ErrNoDesktop is what the error of [Open] wraps where no window can lie over the other programs.
 var ErrNoDesktop = errors.New("the targets cannot lie over this desktop")
+
+// raisePeriod keeps the targets to under three flashes a second if another program insists on the top as
+// well, as a screen lock does.
+const raisePeriod = 400 * time.Millisecond
 
 func noDesktop(cause, remedy string) error {
 	return fmt.Errorf("%w, since %s: %s, or choose another video and put Fovea's window beside the "+

@@ -126,3 +126,40 @@ func TestTheDesktopTakesNoSize(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestAFrameOverTheDesktopAllocatesNothing(t *testing.T) {
+	withDesktop(t, func(w *Window) {
+		scene := paradigm.Scene{Levels: make([]float32, 3), Buildup: make([]float32, 3), Caption: "Caption"}
+		frame := func() {
+			scene.Levels[0] = 1 - scene.Levels[0]
+			scene.Buildup[1] = 0.5 + scene.Levels[0]/4
+			w.Poll()
+			w.Draw(&scene)
+			w.Swap()
+		}
+		frame()
+		frame()
+		if n := testing.AllocsPerRun(6, frame); n > 0 {
+			t.Errorf("%g allocations a frame", n)
+		}
+	})
+}
+
+func TestTheDesktopIsItsMonitorsAndFollowsIt(t *testing.T) {
+	xvfbtest.Desktop(t, "")
+	xvfbtest.Do(t, func() {
+		w, err := Open(layoutOf(t, twoTargets), Options{Desktop: true, Monitor: 2})
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer w.Close()
+		if got := w.Bounds(); got != image.Rect(800, 0, 1440, 480) || w.MonitorName() != "DUMMY1" {
+			t.Errorf("it lies at %v, on %s", got, w.MonitorName())
+		}
+		xvfbtest.Xrandr(t, "--output DUMMY1 --left-of DUMMY0")
+		xvfbtest.Await(t, "the window to follow", func() bool {
+			w.Poll()
+			return w.Bounds() == image.Rect(0, 0, 640, 480) && w.MonitorName() == "DUMMY1"
+		})
+	})
+}

@@ -13,12 +13,8 @@ import (
 	"fovea/internal/xconn"
 )
 
-// A program that also insists on the top, such as a screen lock, would take turns with the targets at
-// any speed. So after a burst of raises they slow down, to under three flashes a second.
-const (
-	raiseBurst  = 20
-	raisePeriod = 400 * time.Millisecond
-)
+// raiseBurst is how many raises may come at once, before [raisePeriod] holds them back.
+const raiseBurst = 20
 
 // stacking keeps a window above all others, and follows the compositor and the monitors. It has its own
 // connection and goroutines, since all that takes round trips.

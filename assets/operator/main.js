@@ -6,7 +6,7 @@ import { offerEnding } from "./frame/ending.js";
 import { offerNotes } from "./frame/notes.js";
 import { Path } from "./frame/path.js";
 import { Siren } from "./frame/siren.js";
-import { offerStop } from "./frame/stop.js";
+import { offerStop, showStopKey } from "./frame/stop.js";
 import { showVitals } from "./frame/vitals.js";
 import { Link } from "./link.js";
 import { calibrateStep } from "./runs/calibrate.js";
@@ -22,6 +22,7 @@ const link = new Link();
 const siren = new Siren();
 // The first to hear of each state, so that no failure of another part keeps a call from sounding.
 const endCalls = showCalls(link, siren);
+showStopKey(link);
 showVitals(link);
 showAlarms(link);
 offerNotes(link);

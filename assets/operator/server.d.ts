@@ -83,6 +83,8 @@ interface Connection {
   paradigm: "cvep" | "ssvep" | "p300";
   writes: boolean;
   hasArena: boolean;
+  stopKey: string;
+  isDesktop: boolean;
   screen: Preview;
 }
 

@@ -23,13 +23,15 @@ type Display struct {
 	Timing, RejectedTiming string
 	Awake                  *awake.Inhibitor // nil if it was not asked for
 	IsWayland              bool
+	// These are for targets that lie over the desktop.
+	IsDesktop, IsComposited, HasPhotodiode bool
 }
-
-const busyRemedy = "Close other programs, plug in the power, and use --fullscreen."
 
 func (d *Display) findings() []Finding {
 	findings := d.pacing()
-	if d.IsWayland {
+	if d.IsDesktop {
+		findings = append(findings, d.overlay())
+	} else if d.IsWayland {
 		findings = append(findings, find("Desktop", Warn, "The compositor can delay frames unseen, and "+
 			"without a graphics driver gives no vsync. Check with a photodiode, or log in to an X11 (Xorg) "+
 			"session.", "Wayland, through XWayland"))
@@ -40,6 +42,18 @@ func (d *Display) findings() []Finding {
 	return findings
 }
 
+func (d *Display) overlay() Finding {
+	const name = "Overlay"
+	switch {
+	case !d.IsComposited:
+		return find(name, OK, "", "cut to shape, with no compositor")
+	case d.HasPhotodiode:
+		return find(name, OK, "", "blended by a compositor, whose delay is in the photodiode's")
+	}
+	return find(name, Warn, "A compositor can delay or drop frames after their swaps. Measure that with "+
+		"--photodiode, and calibrate with --video desktop too.", "blended by a compositor")
+}
+
 func (d *Display) pacing() []Finding {
 	if d.Problem != nil {
 		return []Finding{find("Refresh rate", Fail, d.Problem.Error(), "no steady vertical blank")}
@@ -47,6 +61,10 @@ func (d *Display) pacing() []Finding {
 	rate := find("Refresh rate", OK, "", "%.2f Hz, with vsync", d.RefreshHz)
 	if d.Warning != "" {
 		rate.Verdict, rate.Remedy = Warn, d.Warning
+	}
+	busyRemedy := "Close other programs, plug in the power, and use --fullscreen."
+	if d.IsDesktop {
+		busyRemedy = "Close the programs that are not needed, plug in the power, and turn off the compositor."
 	}
 	share, period := float64(d.Late)/float64(max(1, d.Frames)), time.Duration(1e9/d.RefreshHz)
 	return []Finding{

@@ -20,6 +20,9 @@ func TestTheDisplaysFindingsNameTheTimingAndWhatStaysAwake(t *testing.T) {
 		{Display{Timing: blank.BySwaps}, OK, "the driver offers no times"},
 		{Display{Timing: blank.BySwaps, RejectedTiming: "DWM"}, Warn, "(DWM) are implausible"},
 		{Display{IsWayland: true}, Warn, "XWayland"},
+		{Display{IsDesktop: true}, OK, "no compositor"},
+		{Display{IsDesktop: true, IsComposited: true}, Warn, "by a compositor"},
+		{Display{IsDesktop: true, IsComposited: true, HasPhotodiode: true}, OK, "in the photodiode's"},
 		{Display{Awake: &awake.Inhibitor{Screen: server}}, Warn, "by the X server; computer: no"},
 		{Display{Awake: &awake.Inhibitor{Screen: server, Computer: []string{"logind"}}}, OK, "by logind"},
 	} {

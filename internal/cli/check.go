@@ -31,6 +31,7 @@ type checkCommand struct {
 	Source     string  `placeholder:"S" help:"${source} Default: only the display."`
 	Seconds    seconds `placeholder:"N" help:"How long. Default: 6, or 30 with a photodiode or trigger."`
 	Headless   bool    `help:"Leave out the display."`
+	Video      *string `enum:"none,desktop" placeholder:"V" help:"With desktop, measure the targets over other programs."`
 	SelfTest   bool    `help:"Check a g.USBamp's scale on its calibration signal."`
 	Impedance  bool    `help:"Measure a Cyton's electrode impedances."`
 	Electrodes *string `enum:"scalp,implanted" placeholder:"KIND" help:"These two need scalp, not implanted."`
@@ -71,6 +72,9 @@ func (c *checkCommand) Run(ctx context.Context, out *console) error {
 	chosen := setup.Setup{Layout: unseenLayout, Headless: c.Headless, Triggers: c.Trigger}
 	c.setSource(&chosen, c.Source)
 	c.setWindow(&chosen)
+	if c.Video != nil {
+		chosen.Video = *c.Video
+	}
 	chosen.AcceptFlicker = c.AcceptFlicker || !c.isAligned()
 	if chosen.IsReplay() {
 		return setup.Mistakef("check needs a live source: %s", amplifier.Usage())
@@ -83,7 +87,8 @@ func (c *checkCommand) Run(ctx context.Context, out *console) error {
 		return err
 	}
 	if !c.Headless && !hasDisplay() {
-		chosen.Headless, findings = true, append(findings, checkup.Finding{
+		chosen.Headless, chosen.Video = true, ""
+		findings = append(findings, checkup.Finding{
 			Name: "Display", Verdict: checkup.Fail, Result: "there is none",
 			Remedy: "Run this on the participant's computer, or leave the display out with --headless.",
 		})

@@ -12,7 +12,7 @@ import (
 type showCommand struct {
 	Layout  string  `default:"drive" placeholder:"L" help:"A layout's file or built-in name."`
 	Video   string  `default:"none" placeholder:"V" help:"${video}"`
-	Seconds seconds `placeholder:"N" help:"End after so much flicker. Default: at Escape."`
+	Seconds seconds `placeholder:"N" help:"End after so much flicker. Default: at Escape or STOP."`
 	Host    string  `group:"Window" placeholder:"HOST:PORT" help:"${host}"`
 	triggerFlag
 	networkFlags

@@ -138,9 +138,10 @@ func describe(s *session.Session) *Connection {
 	c := &Connection{
 		Device: info.Device, Simulated: info.Simulated, RateHz: info.RateHz, Channels: info.Names(),
 		Paradigm: s.Layout.Paradigm, Writes: s.Layout.AnyPage((*paradigm.Layout).Writes),
-		HasArena:  s.Arena != nil && s.IsLive(),
+		HasArena: s.Arena != nil && s.IsLive(), StopKey: s.StopKey,
 		RefreshHz: status.RefreshHz, Screen: preview(s.Layout, status.Viewing, s.BrightnessCdM2),
 	}
+	_, c.IsDesktop = s.Desktop()
 	for _, to := range s.Outputs {
 		c.Outputs = append(c.Outputs, to.String())
 	}

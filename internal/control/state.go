@@ -77,6 +77,9 @@ type Connection struct {
 	Paradigm  string   `json:"paradigm"`
 	Writes    bool     `json:"writes"`   // whether the layout is a speller
 	HasArena  bool     `json:"hasArena"` // without which there is no track
+	// StopKey names the keys that work STOP from any program, as in "Pause or F9", or is empty.
+	StopKey   string `json:"stopKey"`
+	IsDesktop bool   `json:"isDesktop"` // whether the targets lie over other programs
 	// Screen is the layout as it lies in the participant's window.
 	Screen Preview `json:"screen"`
 }

@@ -38,6 +38,8 @@ type Config struct {
 	IsPerson, AcceptFlicker bool
 	// IsCheck lets a person's display go without vsync, and IsReplay any layout be shown.
 	IsCheck, IsReplay bool
+	// IsDesktop tells that the window lies over other programs, so that no one can move or close it.
+	IsDesktop bool
 }
 
 // Events tells the operator and the recording, and does not wait for either.
@@ -112,9 +114,9 @@ func New(c Config) (*Display, error) {
 		}
 	case c.Window == nil:
 		timer := blank.NewTimer(headlessHz(c.Layout), c.Clock.Now())
-		d.screen = &window{&Headless{Layout: c.Layout}, timer, c.Clock}
+		d.screen = &window{Window: &Headless{Layout: c.Layout}, Pacer: timer, clock: c.Clock}
 	default:
-		d.screen = &window{c.Window, blank.NewPacer(c.Window.ReportedHz()), c.Clock}
+		d.screen = &window{Window: c.Window, Pacer: blank.NewPacer(c.Window.ReportedHz()), clock: c.Clock}
 	}
 	return d, d.guard.check(d.screen.Viewing())
 }

@@ -3,6 +3,7 @@ package display
 import (
 	"cmp"
 	"image"
+	"slices"
 
 	"fovea/internal/blank"
 	"fovea/internal/monotonic"
@@ -28,6 +29,7 @@ type window struct {
 	Window
 	*blank.Pacer
 	clock monotonic.Clock
+	words paradigm.Scene
 }
 
 func (w *window) nextBlank() int64          { return w.Next(w.clock.Now()) }
@@ -39,7 +41,7 @@ func (w *window) show(d *Display, script Script, scene *paradigm.Scene, meant in
 	if isFresh {
 		w.SetPicture(picture)
 	}
-	w.Draw(scene)
+	w.Draw(w.uncover(d, scene))
 	d.Viewer.Look(scene, w.Window)
 	w.Swap()
 	stamp := w.Stamp()
@@ -57,3 +59,16 @@ func (w *window) show(d *Display, script Script, scene *paradigm.Scene, meant in
 	}
 	return frame, late
 }
+
+// uncover leaves only a still scene's words on the desktop after STOP. A page's background would hide
+// the operator's page and the terminal for good.
+func (w *window) uncover(d *Display, scene *paradigm.Scene) *paradigm.Scene {
+	if !d.IsDesktop || d.Gate.Latch.Err() == nil || slices.ContainsFunc(scene.Levels, isLit) {
+		return scene
+	}
+	w.words = *scene
+	w.words.Levels = nil
+	return &w.words
+}
+
+func isLit(level float32) bool { return level != 0 }

@@ -58,9 +58,9 @@ type Config struct {
 	// Awake is nil unless [Open] has asked the system to stay awake.
 	Awake *awake.Inhibitor
 
-	window    *render.Window
-	isDesktop bool
-	closers   []io.Closer
+	window                  *render.Window
+	isDesktop, needsStopKey bool
+	closers                 []io.Closer
 }
 
 // Source names the signal. At most one of Open, Virtual and Replay is set.

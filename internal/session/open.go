@@ -34,6 +34,7 @@ func Open(ctx context.Context, chosen *setup.Setup, c Config) (*Session, error) 
 		return nil, errors.Join(err, c.close())
 	}
 	c.stayAwake(chosen)
+	c.needsStopKey = chosen.IsDesktop() || chosen.SendsKeys()
 	return Start(ctx, c)
 }
 

@@ -62,6 +62,8 @@ type Session struct {
 	Gate     *safety.Gate
 	Events   *pipeline.Events
 	Keyboard arena.Keyboard
+	// StopKey names the keys that work STOP from any program, or is empty.
+	StopKey string
 
 	input         input.Input
 	sleep         *input.Sleep // nil in simulated time
@@ -107,6 +109,7 @@ func (s *Session) start() (err error) {
 		Notice: s.Observer.Notice, OnShown: relay.Shown, OnKey: s.Steer, AcceptFlicker: s.AcceptFlicker,
 		IsPerson: s.IsPerson(), IsCheck: s.IsCheck, IsReplay: s.Source.Replay != nil,
 		Events: s.Events, BrightnessCdM2: s.BrightnessCdM2, OnEnter: func() { s.Bell.Acknowledge() },
+		IsDesktop: s.isDesktop,
 	})
 	if err != nil {
 		return err
@@ -122,6 +125,9 @@ func (s *Session) start() (err error) {
 		s.Display.AfterFrame = s.moveWorld
 	} else {
 		s.startWorkers(relay)
+	}
+	if err := s.listenForStop(); err != nil {
+		return err
 	}
 	return s.Display.Measure(s.ctx)
 }
@@ -243,6 +249,9 @@ func (s *Session) Desktop() (image.Rectangle, bool) {
 	}
 	return s.window.Bounds(), true
 }
+
+// IsComposited reports whether a compositor blends the targets with the desktop.
+func (s *Session) IsComposited() bool { return s.window != nil && s.window.IsComposited() }
 
 // IsPerson reports whether a real participant is connected.
 func (s *Session) IsPerson() bool { return s.IsLive() && !s.Info.Simulated }

@@ -109,6 +109,14 @@ const DesktopVideo = "desktop"
 // IsDesktop reports whether that is the video.
 func (s *Setup) IsDesktop() bool { return s.Video == DesktopVideo }
 
+// SendsKeys reports whether an output works other programs by keys and clicks.
+func (s *Setup) SendsKeys() bool {
+	return slices.ContainsFunc(s.Outputs, func(spec string) bool {
+		kind, _, _ := strings.Cut(spec, ":")
+		return kind == "keys"
+	})
+}
+
 // IsReplay reports whether the source is a recording.
 func (s *Setup) IsReplay() bool { return strings.HasPrefix(s.Source, "replay:") }
 

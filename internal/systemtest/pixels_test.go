@@ -14,8 +14,18 @@ import (
 
 func TestTheLoopClosesThroughRealPixels(t *testing.T) {
 	slow.Test(t)
+	closeTheLoop(t, render.Options{Width: 640, Height: 360, ScreenWidthCm: 80})
+}
+
+func TestTheLoopClosesThroughTheDesktopsPixels(t *testing.T) {
+	slow.Test(t)
+	xvfbtest.NewScreen(t, xvfbtest.Bare, 480, 270)
+	closeTheLoop(t, render.Options{Desktop: true, ScreenWidthCm: 40})
+}
+
+func closeTheLoop(t *testing.T, options render.Options) {
 	xvfbtest.Do(t, func() {
-		window, err := render.Open(drive(), render.Options{Width: 640, Height: 360, ScreenWidthCm: 80})
+		window, err := render.Open(drive(), options)
 		if err != nil {
 			t.Fatal(err)
 		}

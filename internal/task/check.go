@@ -47,6 +47,9 @@ func Check(s *session.Session, length time.Duration) (m checkup.Measurements, er
 	if s.Window != nil {
 		m.Display = probe.display(s.Display, err)
 		m.Display.Awake, m.Display.IsWayland = s.Awake, os.Getenv("WAYLAND_DISPLAY") != ""
+		_, m.Display.IsDesktop = s.Desktop()
+		m.Display.IsComposited, m.Display.HasPhotodiode = s.IsComposited(),
+			meter != nil && meter.Kind == acquisition.Photodiode
 	}
 	if s.IsLive() {
 		flow := s.Signal.Flow()

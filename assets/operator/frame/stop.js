@@ -1,17 +1,22 @@
 // STOP is a plain request, so that it works while the socket is down.
 
 import { sendOrder } from "../api.js";
-import { byId } from "../dom.js";
+import { byId, setText } from "../dom.js";
 import { sentence } from "../words.js";
 import { complain } from "./banners.js";
+
+/** @import { Link } from "../link.js" */
+
+// It outlasts the socket, since it is needed most when the page cannot get through.
+let stopKey = "";
 
 async function stop() {
   try {
     await sendOrder({ do: "stop" });
     complain("");
   } catch (error) {
-    complain(`STOP did not get through. ${sentence(error)} Press Esc in the participant's window, ` +
-      "or turn the screen away.");
+    const key = stopKey ? `${stopKey} on Fovea's computer` : "Esc in the participant's window";
+    complain(`STOP did not get through. ${sentence(error)} Press ${key}, or turn the screen away.`);
   }
 }
 
@@ -22,4 +27,12 @@ export function offerStop() {
   addEventListener("keydown", (event) => {
     if (event.key === "Escape" && !event.repeat) stop();
   }, { capture: true });
+}
+
+/** @param {Link} link */
+export function showStopKey(link) {
+  link.on("state", ({ connection }) => {
+    stopKey = connection?.stopKey ?? "";
+    setText(byId("stop-keys"), stopKey ? `${stopKey} in any program` : "or press Esc");
+  });
 }

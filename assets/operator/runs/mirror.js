@@ -16,9 +16,10 @@ export class Mirror {
   #video = html("canvas");
   #instruction = html("p", { class: "instruction" });
   #heading = html("p", { class: "heading" });
+  #desktop = html("small", {}, "The other programs lie behind the targets, and are not shown here.");
   element = card("What the participant sees", this.#screen.element,
     html("small", {}, "Held steady. Green corners mark the cue, a heavy border the command. " +
-      "Dim targets cannot be chosen."));
+      "Dim targets cannot be chosen."), this.#desktop);
   /** @type {Preview | undefined} */
   #preview;
   /** @type {Live | undefined} */
@@ -41,6 +42,7 @@ export class Mirror {
   /** @param {Connection | null} connection */
   show(connection) {
     this.element.hidden = !connection;
+    this.#desktop.hidden = !connection?.isDesktop;
     this.#preview = connection?.screen;
     this.#draw();
   }

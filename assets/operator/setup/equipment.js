@@ -21,7 +21,8 @@ const virtualSources = [
 /** @type {Choice[]} */
 const videos = [
   ["", "Automatic"], ["arena", "Built-in robot, from above"],
-  ["arena:camera", "Built-in robot's camera"], ["camera", "Camera"], ["none", "No video"],
+  ["arena:camera", "Built-in robot's camera"], ["camera", "Camera"],
+  ["desktop", "Other programs (desktop)"], ["none", "No video"],
 ];
 
 /**

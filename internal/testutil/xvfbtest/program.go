@@ -166,14 +166,22 @@ func (s *Screen) Click(at image.Point) {
 	s.fake(xproto.ButtonRelease, 1, at)
 }
 
-// Press presses keys in order and lets them go, as a person would.
+// Press presses keys in order and lets them go at once.
 func (s *Screen) Press(keys ...keysym.Key) {
+	s.t.Helper()
+	s.Hold(keys...)()
+}
+
+// Hold presses keys in order, as a person would.
+func (s *Screen) Hold(keys ...keysym.Key) (release func()) {
 	s.t.Helper()
 	for _, key := range keys {
 		s.fake(xproto.KeyPress, byte(s.Keycode(key)), image.Point{})
 	}
-	for _, key := range slices.Backward(keys) {
-		s.fake(xproto.KeyRelease, byte(s.Keycode(key)), image.Point{})
+	return func() {
+		for _, key := range slices.Backward(keys) {
+			s.fake(xproto.KeyRelease, byte(s.Keycode(key)), image.Point{})
+		}
 	}
 }
 
