@@ -58,10 +58,10 @@ type Config struct {
 	// Awake is nil unless [Open] has asked the system to stay awake.
 	Awake *awake.Inhibitor
 
-	window    *render.Window
-	isDesktop bool
-	keys      *keys
-	closers   []io.Closer
+	window                  *render.Window
+	isDesktop, needsStopKey bool
+	keys                    *keys
+	closers                 []io.Closer
 }
 
 // Source names the signal. At most one of Open, Virtual and Replay is set.
