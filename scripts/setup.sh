@@ -95,6 +95,8 @@ find_missing() {
 	need xauth has_program xauth
 	need xserver-xorg-video-dummy has_library modules/drivers/dummy_drv.so
 	need x11-xserver-utils has_program xrandr
+	need x11-xkb-utils has_program setxkbmap
+	need x11-utils has_program xev
 	need openbox has_program openbox
 	need picom has_program picom
 	need dbus has_program dbus-daemon

@@ -3,10 +3,19 @@ package inject
 import (
 	"os"
 	"strconv"
+
+	"fovea/internal/xconn"
 )
 
 // isWayland decides against XTest, which under Xwayland reaches only some of the programs.
-func isWayland() bool { return os.Getenv("WAYLAND_DISPLAY") != "" }
+func isWayland() bool {
+	server, err := xconn.Open()
+	if err != nil {
+		return os.Getenv("WAYLAND_DISPLAY") != ""
+	}
+	defer server.Close()
+	return server.IsXwayland()
+}
 
 func openBackend(us owner, j *journal) (backend, error) {
 	if isWayland() {

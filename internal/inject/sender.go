@@ -177,7 +177,7 @@ func (s *Sender) run(ctx context.Context) {
 func (s *Sender) present() hold {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if time.Since(s.wantedAt) > holdLimit {
+	if time.Since(s.wantedAt) >= holdLimit {
 		return hold{}
 	}
 	return s.wanted

@@ -4,9 +4,9 @@ import (
 	"errors"
 
 	"github.com/jezek/xgb"
-	"github.com/jezek/xgb/xproto"
 
 	"fovea/internal/keysym"
+	"fovea/internal/xconn"
 )
 
 // The numbers and offsets in this file are those of XKBproto.h, since xgb lacks the extension.
@@ -23,18 +23,13 @@ type xkb struct {
 	opcode byte
 }
 
-func openXKB(server *xgb.Conn) (xkb, error) {
-	const name = "XKEYBOARD"
-	extension, err := xproto.QueryExtension(server, uint16(len(name)), name).Reply()
-	if err != nil {
-		return xkb{}, err
+func openXKB(server xconn.Conn) (xkb, error) {
+	const name, majorVersion = "XKEYBOARD", 1
+	if !server.Has(name) {
+		return xkb{}, errors.ErrUnsupported
 	}
-	if !extension.Present {
-		return xkb{}, errors.New("it has no " + name)
-	}
-	k := xkb{server, extension.MajorOpcode}
-	const majorVersion = 1
-	_, err = k.call(k.request(xkbUseExtension, 8, majorVersion))
+	k := xkb{server.Conn, server.Extensions[name]}
+	_, err := k.call(k.request(xkbUseExtension, 8, majorVersion))
 	return k, err
 }
 

@@ -6,6 +6,7 @@ import (
 	"image"
 	"maps"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/jezek/xgb/xproto"
@@ -22,7 +23,7 @@ const (
 )
 
 // resolve takes a key of the active layout, alone or with Shift, or else binds a spare keycode.
-func (x *x11) resolve(key keysym.Key, _ bool) ([]input, error) {
+func (x *x11) resolve(key keysym.Key, isText bool) ([]input, error) {
 	// The server has a keymap for each keyboard, and shows that of the last one used. The release of a
 	// key that is not down makes that ours, and reaches no program.
 	unused := byte(xproto.Setup(x.server).MinKeycode)
@@ -51,18 +52,40 @@ func (x *x11) resolve(key keysym.Key, _ bool) ([]input, error) {
 	if code, isThere := m.find(key, group, 1); isThere && hasShift && prints {
 		return []input{{Code: uint32(shift)}, {Code: uint32(code)}}, nil
 	}
+	if code, isThere := m.findPlace(key); isThere && !isText {
+		return []input{{Code: uint32(code)}}, nil
+	}
 	if key >= keysym.Shift && key <= keysym.Super {
 		return nil, fmt.Errorf("the keyboard's layout has no left %v key: choose a layout that has", key)
 	}
 	return nil, x.bind(m, key)
 }
 
-// find passes over a keycode that is STOP with any modifiers, or in any group.
+// isStop reports whether the keycode is STOP with any modifiers, or in any group.
+func (s symbols) isStop() bool { return slices.ContainsFunc(s.all, keysym.Key.IsStop) }
+
 func (m keymap) find(key keysym.Key, group, level int) (code byte, isThere bool) {
 	i := slices.IndexFunc(m.keys, func(s symbols) bool {
-		return s.at(group, level) == key && !slices.ContainsFunc(s.all, keysym.Key.IsStop)
+		return s.at(group, level) == key && !s.isStop()
 	})
 	return m.first + byte(i), i >= 0
+}
+
+// findPlace returns the key that a person would press for ctrl+c in a Russian layout: the one with that
+// symbol in another group, or else on a US keyboard. Chromium takes no shortcut from a spare keycode.
+func (m keymap) findPlace(key keysym.Key) (code byte, isThere bool) {
+	const mostGroups = 4
+	for group := range mostGroups {
+		if code, isThere := m.find(key, group, 0); isThere {
+			return code, true
+		}
+	}
+	for first, row := range map[byte]string{24: "qwertyuiop", 38: "asdfghjkl", 52: "zxcvbnm"} {
+		if i := strings.IndexRune(row, rune(key)); i >= 0 {
+			return first + byte(i), !m.of(first + byte(i)).isStop()
+		}
+	}
+	return 0, false
 }
 
 // currentKeymap also forgets the bindings that a change of layout has swept away.

@@ -1,9 +1,9 @@
 package inject
 
 import (
+	"errors"
 	"fmt"
 	"image"
-	"io"
 	"math"
 	"slices"
 	"time"
@@ -11,16 +11,15 @@ import (
 	"github.com/jezek/xgb"
 	"github.com/jezek/xgb/xproto"
 	"github.com/jezek/xgb/xtest"
-)
 
-// The library would print a complaint about every server that needs no authority file.
-func init() { xgb.Logger.SetOutput(io.Discard) }
+	"fovea/internal/xconn"
+)
 
 // x11 sends input through the XTEST extension.
 type x11 struct {
 	*journal
-	server *xgb.Conn
-	root   xproto.Window
+	xconn.Conn
+	server *xgb.Conn // the same, as the library's requests take it
 	xkb    xkb
 	us     owner
 
@@ -29,40 +28,25 @@ type x11 struct {
 }
 
 func openXTest(us owner, j *journal) (backend, error) {
-	server, err := xgb.NewConn()
+	server, err := xconn.Open()
 	if err != nil {
-		return nil, fmt.Errorf("there is no desktop to send keys to (%w): start Fovea from one, or set "+
-			"DISPLAY", err)
+		return nil, fmt.Errorf("%w: start Fovea from a desktop, or set DISPLAY", err)
 	}
-	x := &x11{journal: j, server: server, root: xproto.Setup(server).DefaultScreen(server).Root, us: us}
-	if err = xtest.Init(server); err == nil {
-		x.xkb, err = openXKB(server)
+	keyboard, err := openXKB(server)
+	if err != nil || !server.Has("XTEST") {
+		server.Close()
+		return nil, errors.New("this X server takes no keys: enable its extensions XTEST and XKEYBOARD")
 	}
-	if err == nil {
-		x.nameAtom, err = x.atom("_NET_WM_NAME")
-	}
-	if err == nil {
-		x.processAtom, err = x.atom("_NET_WM_PID")
-	}
-	if err != nil {
-		x.disconnect()
-		return nil, fmt.Errorf("this X server takes no keys (%w): enable XTEST and XKEYBOARD in it", err)
-	}
-	return x, nil
-}
-
-func (x *x11) atom(name string) (xproto.Atom, error) {
-	answer, err := xproto.InternAtom(x.server, false, uint16(len(name)), name).Reply()
-	if err != nil {
-		return 0, err
-	}
-	return answer.Atom, nil
+	return &x11{
+		journal: j, Conn: server, server: server.Conn, xkb: keyboard, us: us,
+		nameAtom: server.Atom("_NET_WM_NAME"), processAtom: server.Atom("_NET_WM_PID"),
+	}, nil
 }
 
 func (x *x11) fake(event, detail byte, at image.Point) error {
 	short := func(n int) int16 { return int16(min(max(n, 0), math.MaxInt16)) }
 	return broken(
-		xtest.FakeInputChecked(x.server, event, detail, 0, x.root, short(at.X), short(at.Y), 0).Check())
+		xtest.FakeInputChecked(x.server, event, detail, 0, x.Root, short(at.X), short(at.Y), 0).Check())
 }
 
 func (x *x11) send(in input, isDown bool) error {
@@ -89,7 +73,7 @@ func (x *x11) send(in input, isDown bool) error {
 func (x *x11) move(to image.Point) error { return x.fake(xproto.MotionNotify, 0, to) }
 
 func (x *x11) pointer() (image.Point, error) {
-	answer, err := xproto.QueryPointer(x.server, x.root).Reply()
+	answer, err := xproto.QueryPointer(x.server, x.Root).Reply()
 	if err != nil {
 		return image.Point{}, broken(err)
 	}
@@ -98,7 +82,7 @@ func (x *x11) pointer() (image.Point, error) {
 
 func (x *x11) rest() error {
 	for { // every client is told of each change of the keymap, and the library's queue would fill
-		if event, failure := x.server.PollForEvent(); event == nil && failure == nil {
+		if event, failure := x.PollForEvent(); event == nil && failure == nil {
 			break
 		}
 	}
@@ -114,14 +98,5 @@ func (x *x11) close() {
 		time.Sleep(partingTime - time.Since(x.lastUse()))
 		_ = x.unbind(0)
 	}
-	x.disconnect()
-}
-
-func (x *x11) disconnect() {
-	x.server.Close()
-	for { // until the library's goroutines have let go of the connection
-		if event, failure := x.server.WaitForEvent(); event == nil && failure == nil {
-			return
-		}
-	}
+	x.Close()
 }

@@ -16,11 +16,11 @@ func (x *x11) hasOwnFocus() bool {
 		return false
 	}
 	// With no window manager, keys go where the pointer is.
-	if focus.Focus == xproto.InputFocusPointerRoot || focus.Focus == x.root {
+	if focus.Focus == xproto.InputFocusPointerRoot || focus.Focus == x.Root {
 		return x.isOwnAt(nil)
 	}
 	var line []xproto.Window
-	for window := focus.Focus; window != x.root && window != xproto.WindowNone; {
+	for window := focus.Focus; window != x.Root && window != xproto.WindowNone; {
 		tree, err := xproto.QueryTree(x.server, window).Reply()
 		if err != nil {
 			break
@@ -40,7 +40,7 @@ func (x *x11) isOwnAt(place *image.Point) bool {
 		}
 		place = &at
 	}
-	top, err := xproto.TranslateCoordinates(x.server, x.root, x.root, int16(place.X), int16(place.Y)).Reply()
+	top, err := xproto.TranslateCoordinates(x.server, x.Root, x.Root, int16(place.X), int16(place.Y)).Reply()
 	if err != nil || top.Child == xproto.WindowNone {
 		return false
 	}

@@ -128,7 +128,9 @@ func ParseChord(text string) (chord Chord, _ error) {
 	for name := range strings.SplitSeq(text, "+") {
 		name = strings.ToLower(strings.TrimSpace(name))
 		key, isKnown := named[name]
-		if r, size := utf8.DecodeRuneInString(name); size > 0 && size == len(name) && unicode.IsPrint(r) {
+		// No name, and a broken one, decode as RuneError.
+		r, size := utf8.DecodeRuneInString(name)
+		if r != utf8.RuneError && size == len(name) && unicode.IsPrint(r) {
 			key, isKnown = Of(r), true
 		}
 		switch {
