@@ -8,7 +8,7 @@ import (
 	"fovea/paradigm"
 )
 
-// Each line is yellow between black, so that it shows on any program.
+// Each line is yellow with a black shadow, so that it shows on any program.
 var gridInk, dragInk = color.RGBA{255, 214, 10, 255}, color.RGBA{255, 90, 200, 255}
 
 // leastCellPx is the smallest cell that its lines would not hide.
@@ -80,7 +80,7 @@ func (o *Overlay) crosshair(at paradigm.Point) []image.Rectangle {
 
 func appendLines(quads []quad, lines []image.Rectangle, ink color.RGBA) []quad {
 	for _, l := range lines {
-		quads = append(quads, solid(l.Inset(-1), keyline))
+		quads = append(quads, solid(l.Add(image.Pt(1, 1)), keyline))
 	}
 	for _, l := range lines {
 		quads = append(quads, solid(l, ink))
@@ -99,7 +99,7 @@ func (o *Overlay) appendCellNames(quads []quad, xs, ys []int) []quad {
 	if top < 0 {
 		top = bottom + gapPx
 	}
-	if left < 0 {
+	if half := o.size.X / 2; left < 0 || left < half && xs[0] >= half { // the keys are in the other half
 		left = right + gapPx
 	}
 	quads = append(quads, solid(image.Rect(xs[0]-1, top, right+2, top+side), keyline),

@@ -2,6 +2,7 @@ package monotonic
 
 import (
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -25,12 +26,12 @@ func (realClock) Go(group *sync.WaitGroup, work func()) { group.Go(work) }
 func (realClock) IsSimulated() bool                     { return false }
 
 // SimulatedTime returns a clock that moves only by being slept on. It serves the virtual
-// participant, and one goroutine uses it.
+// participant, and only one goroutine sleeps on it.
 func SimulatedTime() Clock { return new(simulatedClock) }
 
-type simulatedClock time.Duration
+type simulatedClock struct{ now atomic.Int64 }
 
-func (c *simulatedClock) Now() time.Duration              { return time.Duration(*c) }
-func (c *simulatedClock) SleepUntil(at time.Duration)     { *c = max(*c, simulatedClock(at)) }
+func (c *simulatedClock) Now() time.Duration              { return time.Duration(c.now.Load()) }
+func (c *simulatedClock) SleepUntil(at time.Duration)     { c.now.Store(int64(max(c.Now(), at))) }
 func (*simulatedClock) Go(_ *sync.WaitGroup, work func()) { work() }
 func (*simulatedClock) IsSimulated() bool                 { return true }

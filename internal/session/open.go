@@ -19,6 +19,14 @@ const secretVariable = "FOVEA_OVERLAY_SECRET"
 // Open opens a set-up's outputs and window, and starts a session on a configuration that came from
 // [Configure]. Only the main goroutine may call it and [Session.Close].
 func Open(ctx context.Context, chosen *setup.Setup, c Config) (*Session, error) {
+	if err := c.OpenDevices(ctx, chosen); err != nil {
+		return nil, err
+	}
+	return Start(ctx, c)
+}
+
+// OpenDevices is the first half of [Open]. [Start] must follow, which sees that they are closed.
+func (c *Config) OpenDevices(ctx context.Context, chosen *setup.Setup) error {
 	err := c.openOutputs(chosen)
 	if errors.As(err, &output.SpecError{}) {
 		err = setup.Mistakef("%w", err)
@@ -31,11 +39,11 @@ func Open(ctx context.Context, chosen *setup.Setup, c Config) (*Session, error) 
 		}
 	}
 	if err != nil {
-		return nil, errors.Join(err, c.close())
+		return errors.Join(err, c.close())
 	}
 	c.stayAwake(chosen)
 	c.needsStopKey = chosen.IsDesktop() || chosen.SendsKeys()
-	return Start(ctx, c)
+	return nil
 }
 
 // stayAwake leaves alone a simulation or a replay that no one watches.

@@ -69,7 +69,7 @@ func (p *Person) want(s *Situation, id string) {
 		delay += readingTime
 	}
 	p.plan.id, p.plan.page = id, s.Page
-	p.Intend(id, s.Now+delay)
+	p.intent.Store(&intent{id, p.Layout.PageAt(s.Page), s.Now + delay})
 }
 
 // approach wants the target that leads towards a page, and reports whether it is there or cannot be.

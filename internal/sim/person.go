@@ -84,14 +84,17 @@ func (p *Person) Drive(a *arena.Arena) {
 
 // Think makes up its mind, and records each new wish.
 func (p *Person) Think(now time.Duration) {
-	targets, k := p.page.Load().Targets, -1
+	page := p.page.Load()
+	targets, k := page.Targets, -1
 	switch pilot, intent := p.pilot.Load(), p.intent.Load(); {
 	case !p.IsFree():
 	case intent != nil:
 		if now < intent.from {
 			return
 		}
-		k = slices.IndexFunc(targets, func(t paradigm.Target) bool { return t.ID == intent.id })
+		if intent.page == page { // on another, the same id is another target
+			k = slices.IndexFunc(targets, func(t paradigm.Target) bool { return t.ID == intent.id })
+		}
 	case pilot != nil:
 		if action := pilot.Wish(now); action != "" {
 			k = slices.IndexFunc(targets, func(t paradigm.Target) bool { return t.Action == action })
@@ -110,11 +113,14 @@ func (p *Person) Think(now time.Duration) {
 
 type intent struct {
 	id   string
+	page *paradigm.Layout
 	from time.Duration
 }
 
-// Intend makes it want a key, or idle, from a time on.
-func (p *Person) Intend(id string, from time.Duration) { p.intent.Store(&intent{id, from}) }
+// Intend makes it want a key of the page that it sees, or idle, from a time on.
+func (p *Person) Intend(id string, from time.Duration) {
+	p.intent.Store(&intent{id, p.page.Load(), from})
+}
 
 // Point hands the gaze to the mouse. In a cued run it would only spoil the data.
 func (p *Person) Point(at paradigm.Point) {

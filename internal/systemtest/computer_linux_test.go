@@ -40,7 +40,11 @@ func atDesktop(t *testing.T, layout *paradigm.Layout, model *decode.Model, after
 	config := must(session.Configure(&chosen, w))
 	config.Clock, config.DataDir = monotonic.SimulatedTime(), datadir.Dir(t.TempDir())
 	xvfbtest.Do(t, func() {
-		s := &system{Session: must(session.Open(t.Context(), &chosen, config))}
+		if err := config.OpenDevices(t.Context(), &chosen); err != nil {
+			t.Fatal(err)
+		}
+		attachMonitor(&config, 60)
+		s := &system{Session: must(session.Start(t.Context(), config))}
 		defer s.Close()
 		moveWorld := s.Display.AfterFrame
 		s.Display.AfterFrame = func() {
