@@ -144,8 +144,9 @@ func (s *Session) connect() (err error) {
 		return err
 	case from.Virtual != nil:
 		s.Virtual = sim.NewPerson(*from.Virtual, sim.Surroundings{
-			Now: s.Clock.Now, Layout: s.Layout, HasWindow: s.Window != nil, Record: s.Events.Add,
-			IsFree: func() bool { return s.Display.IsFree() },
+			Now: s.Clock.Now, Layout: s.Layout, Record: s.Events.Add,
+			HasMouse: s.Window != nil && !s.isDesktop,
+			IsFree:   func() bool { return s.Display.IsFree() },
 		})
 		s.Watcher, s.source = s.Virtual, s.Virtual.Source(s.Clock.Now)
 	case from.Open != nil:

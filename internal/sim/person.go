@@ -23,11 +23,11 @@ const (
 
 // Surroundings are what the virtual participant finds itself in.
 type Surroundings struct {
-	Now       func() time.Duration
-	Layout    *paradigm.Layout
-	HasWindow bool
-	IsFree    func() bool             // whether it chooses for itself now
-	Record    func(kind, text string) // adds an event to the recording
+	Now      func() time.Duration
+	Layout   *paradigm.Layout
+	HasMouse bool                    // whether a window of Fovea's hears of the mouse
+	IsFree   func() bool             // whether it chooses for itself now
+	Record   func(kind, text string) // adds an event to the recording
 }
 
 // Person decides where the virtual participant looks, and shows it the window's light.
@@ -141,7 +141,7 @@ func (p *Person) Caption() string {
 	switch {
 	case p.followsMouse():
 		return "Virtual participant: the mouse is its gaze."
-	case p.IsFree() && p.HasWindow:
+	case p.IsFree() && p.HasMouse:
 		return "Virtual participant: move the mouse to take over its gaze."
 	}
 	return "Virtual participant"
