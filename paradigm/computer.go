@@ -16,7 +16,7 @@ type Input struct {
 	Hold  string // for as long as the command stands
 	// Switch is pressed once, and for long enough that scanning software accepts it.
 	Switch string
-	// Type is text. On a page that writes, it goes into the speller's text exactly as it stands.
+	// Type is text. On a page that writes, it goes into the speller's text.
 	Type    string
 	Cell    Cell
 	Pointer PointerAction
@@ -77,7 +77,7 @@ func (l *Layout) CommandsLast(index int) bool {
 	page, holds := l.PageAt(index), false
 	for k := range page.Targets {
 		in := page.Targets[k].Input
-		if in.Hold == "" && in != (Input{}) {
+		if in.Hold == "" && in != (Input{}) || page.Targets[k].Phrase != "" && !page.Drives() {
 			return true
 		}
 		holds = holds || in.Hold != ""

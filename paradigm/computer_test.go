@@ -77,7 +77,7 @@ func TestOnlyComputerAndDriveSendKeys(t *testing.T) {
 			got += home.PageName(index) + " "
 		}
 	}
-	if want := "drive computer point-left point-right type symbols edit media scroll "; got != want {
+	if want := "drive computer point-left point-right edit media scroll type type-more "; got != want {
 		t.Errorf("got %q", got)
 	}
 }

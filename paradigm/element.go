@@ -29,6 +29,8 @@ type element struct {
 	err     error
 
 	children map[string][]*element // by their name
+	// slot is a target's place in its page's rows, or -1 if it has one of its own. slots counts a page's.
+	slot, slots int
 }
 
 func (e *element) isPage() bool { return e.name == "layout" || e.name == "page" }
@@ -38,6 +40,9 @@ func (e *element) all(name string) []*element { return e.children[name] }
 func (e *element) add(child *element) {
 	if e.children == nil {
 		e.children = map[string][]*element{}
+	}
+	if child.slot = -1; child.name == "gap" || child.name == "target" && child.unread["x"] == "" {
+		child.slot, e.slots = e.slots, e.slots+1
 	}
 	e.children[child.name] = append(e.children[child.name], child)
 }

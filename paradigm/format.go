@@ -19,6 +19,7 @@ func (l *Layout) XML() []byte {
 	out.attribute("reference", l.Reference)
 	out.attribute("study", l.Study)
 	out.attribute("description", l.Description)
+	out.attribute("language", l.Language)
 	if l.Paradigm == P300 {
 		out.attribute("flash-frames", l.FlashFrames)
 	}
@@ -39,10 +40,11 @@ func (l *Layout) XML() []byte {
 func (l *Layout) Version() int {
 	isNew := func(t Target) bool {
 		return t.Opens != "" || t.Does != "" || t.Outline.A != 0 || t.Texture != "" ||
-			t.Input != Input{} || t.Key == Accent || t.Key == Capital ||
+			t.Input != Input{} || slices.Index(keys(), t.Key) > slices.Index(keys(), Suggestion) ||
 			slices.Index(icons(), t.Icon) > slices.Index(icons(), StopSign)
 	}
-	if len(l.Pages) > 0 || l.Title != "" || l.Background.A != 0 || l.Outputs || l.Keys ||
+	if len(l.Pages) > 0 || l.Title != "" || l.Background.A != 0 || l.Outputs || l.Keys || l.Language != "" ||
+
 		slices.ContainsFunc(l.Targets, isNew) {
 		return layoutVersion
 	}

@@ -70,8 +70,10 @@ func (s *Scene) Drawn(k int) float32 {
 
 // Writing is what a speller shows besides its targets.
 type Writing struct {
-	// Text is what has been typed. Its end is shown in a line along the top of the window.
+	// Text is what has been typed. The part around the cursor is shown at the top of the window.
 	Text string
+	// After is how many of its bytes follow the cursor.
+	After int
 	// Labels, unless nil, replace those of the targets, in the layout's order.
 	Labels []string
 	// Urgent, unless nil, marks the keys that would now call for help.

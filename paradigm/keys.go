@@ -17,7 +17,27 @@ const (
 	Suggestion Key = "suggestion" // completes the word
 	Accent     Key = "accent"     // puts its label, such as ´ or ¨, on the last letter
 	Capital    Key = "capital"    // changes the case of the last letter, or after a space of the word's first
+
+	Letter     Key = "letter" // types its label, as the zero Key does, and may then open a page
+	Word       Key = "word"   // says its phrase or else its label, and adds that to the text
+	NewLine    Key = "new-line"
+	DeleteWord Key = "delete-word"
+	Clear      Key = "clear"   // deletes the whole text
+	Earlier    Key = "earlier" // shows an earlier sentence, and says it again
+
+	CursorLeft  Key = "cursor-left"
+	CursorRight Key = "cursor-right"
+	WordLeft    Key = "word-left"
+	WordRight   Key = "word-right"
 )
+
+// keys lists them, those of the format's first version first.
+func keys() []Key {
+	return []Key{
+		Space, Backspace, Undo, Again, PauseKey, Page, Speak, Suggestion, Accent, Capital, Letter, Word,
+		NewLine, DeleteWord, Clear, Earlier, CursorLeft, CursorRight, WordLeft, WordRight,
+	}
+}
 
 // Writes reports whether the layout is a speller: whether any target has a [Key].
 func (l *Layout) Writes() bool {

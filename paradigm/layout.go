@@ -77,6 +77,8 @@ type Layout struct {
 	Study       Study
 	// Description tells whoever chooses a layout what this one is for. It may be empty.
 	Description string
+	// Language is that of its words, as a BCP 47 tag such as "de", or empty if it does not say.
+	Language string
 
 	// Pages are those that targets can open. The layout itself is the first page, and its paradigm, bit
 	// rate and patch hold for all. Where a method does not speak of pages, it means that one page.

@@ -13,6 +13,7 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/language"
 
 	"fovea/assets"
 	"fovea/internal/textfile"
@@ -68,36 +69,57 @@ func ParseLayout(data []byte) (*Layout, error) {
 // returns by their names. They become its pages, and may open it by its own name.
 func ParseLinkedLayout(name string, data []byte, read func(name string) ([]byte, error),
 ) (*Layout, error) {
-	layout, err := parseOwn(data)
-	if err != nil {
-		return nil, err
-	}
-	err = layout.addOpened(name, func(opened string) ([]byte, error) {
+	readAny := func(opened string) ([]byte, error) {
 		if slices.Contains(BuiltInNames(), opened) {
 			return readBuiltIn(opened)
 		}
 		return read(opened)
-	})
-	if err = cmp.Or(err, layout.checkPages()); err != nil {
+	}
+	layout, err := parseWithKeyboard(data, readAny)
+	if err != nil {
+		return nil, err
+	}
+	if err = cmp.Or(layout.addOpened(name, readAny), layout.checkPages()); err != nil {
 		return nil, err
 	}
 	return layout, nil
 }
 
-func parseOwn(data []byte) (*Layout, error) {
+// parseWithKeyboard reads a layout's own pages, and those of the keyboard that it names.
+func parseWithKeyboard(data []byte, read func(name string) ([]byte, error)) (*Layout, error) {
+	layout, name, err := parseOwn(data)
+	if err != nil || name == "" {
+		return layout, err
+	}
+	var keyboard *Layout
+	if data, err = read(name); err == nil {
+		keyboard, _, err = parseOwn(data)
+	}
+	if err == nil {
+		err = layout.takeKeyboard(keyboard)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("the keyboard %.40q: %w", name, err)
+	}
+	return layout, nil
+}
+
+func parseOwn(data []byte) (_ *Layout, keyboard string, _ error) {
 	if len(data) > MaxLayoutBytes {
-		return nil, fmt.Errorf("the layout is larger than the limit of %d MiB: is it the right file?",
+		return nil, "", fmt.Errorf("the layout is larger than the limit of %d MiB: is it the right file?",
 			MaxLayoutBytes>>20)
 	}
 	text, err := textfile.Decode(data, declaredEncoding(data))
 	if err != nil {
-		return nil, err
+		return nil, "", err
 	}
 	root, err := readElements(text)
 	if err != nil {
-		return nil, err
+		return nil, "", err
 	}
-	return parsePages(root)
+	keyboard = root.text("keyboard")
+	layout, err := parsePages(root)
+	return layout, keyboard, err
 }
 
 // parseTargets reads a page's targets and fillers, and adds the length of their codes to bits.
@@ -180,7 +202,13 @@ func readElements(text string) (root *element, _ error) {
 			}
 			open = append(open, e)
 		case xml.EndElement:
+			ended := open[len(open)-1]
 			open = open[:len(open)-1]
+			if ended.name == "keys" {
+				if err := expandKeys(ended, open); err != nil {
+					return nil, err
+				}
+			}
 		case xml.CharData:
 			stray := strings.TrimSpace(string(token))
 			if len(open) > 0 && !open[len(open)-1].isPage() {
@@ -197,10 +225,12 @@ func readElements(text string) (root *element, _ error) {
 // addChild puts an element into the last of those that are open.
 func addChild(open []*element, e *element) error {
 	isShape := e.name == "target" || e.name == "filler"
-	isKnown := isShape || e.name == "code" || e.name == "page" && len(open) == 1
+	isKnown := isShape || slices.Contains([]string{"code", "keys", "gap"}, e.name) ||
+		e.name == "page" && len(open) == 1
 	if len(open) == 0 || !open[len(open)-1].isPage() || !isKnown {
 		return fmt.Errorf("line %d: <%.40s> does not belong here: a file has one <layout>, which holds "+
-			"<code>, <target> and <filler>, and each further <page> with its own", e.line, e.name)
+			"<code>, <target>, <keys>, <gap> and <filler>, and each further <page> with its own", e.line,
+			e.name)
 	}
 	parent := open[len(open)-1]
 	switch {
@@ -226,7 +256,10 @@ func parseHeader(e *element) *Layout {
 		Patch: choice(e, "patch", "", TopLeft, TopRight, BottomLeft, BottomRight),
 		Study: choice(e, "study", "", Kapeller2014, Kapeller2013, Brunner2011, Bin2011, Grigoryan2019),
 	}
-	l.Description = e.text("description")
+	l.Description, l.Language = e.text("description"), e.text("language")
+	if _, err := language.Parse(l.Language); err != nil && l.Language != "" {
+		e.fail("has the language %.40q: give a code such as en, de or pt-BR", l.Language)
+	}
 	rate := 60.0
 	if l.Paradigm == P300 {
 		rate, l.FlashFrames = 16, e.whole("flash-frames", 2, 1, 100)

@@ -59,6 +59,7 @@ func parsePageHeader(e *element, page *Layout) {
 	page.Title, page.Background = e.text("title"), e.colour("background", color.RGBA{})
 	outputs := choice(e, "outputs", "off", "on", "keys", "off")
 	page.Outputs, page.Keys = outputs == "on", outputs == "keys"
+	placeInRows(e)
 }
 
 // addOpened makes a page of each layout that a target opens, and of each of that one's pages whose name
@@ -87,7 +88,7 @@ func (l *Layout) addLayout(name string, read func(name string) ([]byte, error)) 
 	if err != nil {
 		return err
 	}
-	opened, err := parseOwn(data)
+	opened, err := parseWithKeyboard(data, read)
 	if err != nil {
 		return err
 	}

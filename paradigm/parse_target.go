@@ -14,8 +14,7 @@ func parseTarget(e *element, usual look, isOnKeyboard bool) Target {
 	t := Target{
 		ID: e.id(), Centre: Point{e.number("x", 0, 0, 1), e.number("y", 0, 0, 1)},
 		Width: e.length("width"), Height: e.length("height"),
-		Key: choice(e, "key", "",
-			Space, Backspace, Undo, Again, PauseKey, Page, Speak, Suggestion, Accent, Capital),
+		Key:    choice(e, "key", "", keys()...),
 		Phrase: e.text("phrase"), Label: e.text("label"),
 		Icon:   choice(e, "icon", "", icons()...),
 		Action: choice(e, "action", "", Forward, Backward, TurnLeft, TurnRight),

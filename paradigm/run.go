@@ -125,7 +125,7 @@ func cued(layout *Layout, timing Timing, cues []string) (phases []Phase) {
 func (l *Layout) Spell(text string) (ids []string, canType bool) {
 	for _, letter := range text {
 		k := slices.IndexFunc(l.Targets, func(t Target) bool {
-			return t.Key == "" && strings.EqualFold(t.Typed(), string(letter)) ||
+			return (t.Key == "" || t.Key == Letter) && strings.EqualFold(t.Typed(), string(letter)) ||
 				t.Key == Space && letter == ' '
 		})
 		if k < 0 {

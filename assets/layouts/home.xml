@@ -1,5 +1,6 @@
 <!-- The top tenth of each page is left free for its title or its text. -->
 <layout version="2" paradigm="cvep" bit-rate="60" style="keys" title="Home" background="#0b0e13"
+        keyboard="keyboard-en"
         description="The participant's own menu for a day: write, speak, drive, work a computer, call and rest.">
   <code family="gold"/>
   <!-- No target lies where the other pages have Home, or where Wake is. -->
@@ -11,56 +12,20 @@
           icon="wheel" label="Drive" opens="drive"/>
   <target id="computer" x="0.764" y="0.37" width="0.156" height="0.32"
           icon="monitor" label="Computer" opens="computer"/>
-  <target id="call" x="0.324" y="0.73" width="0.156" height="0.32"
+  <target id="answer" x="0.236" y="0.73" width="0.156" height="0.32"
+          label="Yes or No" opens="answer"/>
+  <target id="call" x="0.412" y="0.73" width="0.156" height="0.32"
           icon="bell" label="Call" does="call"/>
-  <target id="rest" x="0.5" y="0.73" width="0.156" height="0.32"
+  <target id="rest" x="0.588" y="0.73" width="0.156" height="0.32"
           icon="moon" label="Rest" opens="rest"/>
-  <target id="settings" x="0.676" y="0.73" width="0.156" height="0.32"
+  <target id="settings" x="0.764" y="0.73" width="0.156" height="0.32"
           icon="sliders" label="Settings" opens="settings"/>
 
-  <page name="write" background="#0b0e13">
+  <page name="answer" background="#0b0e13">
+    <target id="yes" x="0.27" y="0.62" width="0.26" height="0.46" label="Yes" phrase="Yes"/>
+    <target id="no" x="0.73" y="0.62" width="0.26" height="0.46" label="No" phrase="No"/>
     <target id="home" x="0.066" y="0.2" width="0.108" height="0.148"
             icon="house" label="Home" opens="home"/>
-    <target id="undo" x="0.190" y="0.200" width="0.108" height="0.148" label="Undo" key="undo"/>
-    <target id="suggestion-1" x="0.314" y="0.200" width="0.108" height="0.148" key="suggestion"/>
-    <target id="suggestion-2" x="0.438" y="0.200" width="0.108" height="0.148" key="suggestion"/>
-    <target id="suggestion-3" x="0.562" y="0.200" width="0.108" height="0.148" key="suggestion"/>
-    <target id="suggestion-4" x="0.686" y="0.200" width="0.108" height="0.148" key="suggestion"/>
-    <target id="backspace" x="0.810" y="0.200" width="0.108" height="0.148" label="Delete" key="backspace"/>
-    <target id="rest" x="0.934" y="0.2" width="0.108" height="0.148"
-            icon="moon" label="Rest" opens="rest"/>
-    <target id="a" x="0.066" y="0.376" width="0.108" height="0.148" label="A"/>
-    <target id="b" x="0.190" y="0.376" width="0.108" height="0.148" label="B"/>
-    <target id="c" x="0.314" y="0.376" width="0.108" height="0.148" label="C"/>
-    <target id="d" x="0.438" y="0.376" width="0.108" height="0.148" label="D"/>
-    <target id="e" x="0.562" y="0.376" width="0.108" height="0.148" label="E"/>
-    <target id="f" x="0.686" y="0.376" width="0.108" height="0.148" label="F"/>
-    <target id="g" x="0.810" y="0.376" width="0.108" height="0.148" label="G"/>
-    <target id="h" x="0.934" y="0.376" width="0.108" height="0.148" label="H"/>
-    <target id="i" x="0.066" y="0.552" width="0.108" height="0.148" label="I"/>
-    <target id="j" x="0.190" y="0.552" width="0.108" height="0.148" label="J"/>
-    <target id="k" x="0.314" y="0.552" width="0.108" height="0.148" label="K"/>
-    <target id="l" x="0.438" y="0.552" width="0.108" height="0.148" label="L"/>
-    <target id="m" x="0.562" y="0.552" width="0.108" height="0.148" label="M"/>
-    <target id="n" x="0.686" y="0.552" width="0.108" height="0.148" label="N"/>
-    <target id="o" x="0.810" y="0.552" width="0.108" height="0.148" label="O"/>
-    <target id="p" x="0.934" y="0.552" width="0.108" height="0.148" label="P"/>
-    <target id="q" x="0.066" y="0.728" width="0.108" height="0.148" label="Q"/>
-    <target id="r" x="0.190" y="0.728" width="0.108" height="0.148" label="R"/>
-    <target id="s" x="0.314" y="0.728" width="0.108" height="0.148" label="S"/>
-    <target id="t" x="0.438" y="0.728" width="0.108" height="0.148" label="T"/>
-    <target id="u" x="0.562" y="0.728" width="0.108" height="0.148" label="U"/>
-    <target id="v" x="0.686" y="0.728" width="0.108" height="0.148" label="V"/>
-    <target id="w" x="0.810" y="0.728" width="0.108" height="0.148" label="W"/>
-    <target id="x" x="0.934" y="0.728" width="0.108" height="0.148" label="X"/>
-    <target id="y" x="0.066" y="0.904" width="0.108" height="0.148" label="Y"/>
-    <target id="z" x="0.190" y="0.904" width="0.108" height="0.148" label="Z"/>
-    <target id="again" x="0.314" y="0.904" width="0.108" height="0.148" label="Again" key="again"/>
-    <target id="space" x="0.438" y="0.904" width="0.108" height="0.148" label="Space" key="space"/>
-    <target id="full-stop" x="0.562" y="0.904" width="0.108" height="0.148" label="."/>
-    <target id="comma" x="0.686" y="0.904" width="0.108" height="0.148" label=","/>
-    <target id="question" x="0.810" y="0.904" width="0.108" height="0.148" label="?"/>
-    <target id="speak" x="0.934" y="0.904" width="0.108" height="0.148" label="Speak" key="speak"/>
   </page>
 
   <page name="phrases" title="Phrases" background="#0b0e13">
@@ -242,108 +207,6 @@
             label="Double click" pointer="double-click" opens="computer"/>
     <target id="right-click" x="0.445" y="0.904" width="0.084" height="0.15"
             label="Right click" pointer="right-click" opens="computer"/>
-  </page>
-
-  <!-- The upper part of the screen stays in view. -->
-  <page name="type" outputs="keys">
-    <target id="home" x="0.066" y="0.46" width="0.108" height="0.104"
-            icon="house" label="Home" opens="home"/>
-    <target id="undo" x="0.19" y="0.46" width="0.108" height="0.104" label="Undo" key="undo"/>
-    <target id="suggestion-1" x="0.314" y="0.46" width="0.108" height="0.104" key="suggestion"/>
-    <target id="suggestion-2" x="0.438" y="0.46" width="0.108" height="0.104" key="suggestion"/>
-    <target id="suggestion-3" x="0.562" y="0.46" width="0.108" height="0.104" key="suggestion"/>
-    <target id="suggestion-4" x="0.686" y="0.46" width="0.108" height="0.104" key="suggestion"/>
-    <target id="backspace" x="0.81" y="0.46" width="0.108" height="0.104"
-            label="Delete" key="backspace"/>
-    <target id="computer" x="0.934" y="0.46" width="0.108" height="0.104"
-            icon="monitor" label="Point" opens="computer"/>
-    <target id="a" x="0.066" y="0.58" width="0.108" height="0.104" label="A"/>
-    <target id="b" x="0.19" y="0.58" width="0.108" height="0.104" label="B"/>
-    <target id="c" x="0.314" y="0.58" width="0.108" height="0.104" label="C"/>
-    <target id="d" x="0.438" y="0.58" width="0.108" height="0.104" label="D"/>
-    <target id="e" x="0.562" y="0.58" width="0.108" height="0.104" label="E"/>
-    <target id="f" x="0.686" y="0.58" width="0.108" height="0.104" label="F"/>
-    <target id="g" x="0.81" y="0.58" width="0.108" height="0.104" label="G"/>
-    <target id="h" x="0.934" y="0.58" width="0.108" height="0.104" label="H"/>
-    <target id="i" x="0.066" y="0.7" width="0.108" height="0.104" label="I"/>
-    <target id="j" x="0.19" y="0.7" width="0.108" height="0.104" label="J"/>
-    <target id="k" x="0.314" y="0.7" width="0.108" height="0.104" label="K"/>
-    <target id="l" x="0.438" y="0.7" width="0.108" height="0.104" label="L"/>
-    <target id="m" x="0.562" y="0.7" width="0.108" height="0.104" label="M"/>
-    <target id="n" x="0.686" y="0.7" width="0.108" height="0.104" label="N"/>
-    <target id="o" x="0.81" y="0.7" width="0.108" height="0.104" label="O"/>
-    <target id="p" x="0.934" y="0.7" width="0.108" height="0.104" label="P"/>
-    <target id="q" x="0.066" y="0.82" width="0.108" height="0.104" label="Q"/>
-    <target id="r" x="0.19" y="0.82" width="0.108" height="0.104" label="R"/>
-    <target id="s" x="0.314" y="0.82" width="0.108" height="0.104" label="S"/>
-    <target id="t" x="0.438" y="0.82" width="0.108" height="0.104" label="T"/>
-    <target id="u" x="0.562" y="0.82" width="0.108" height="0.104" label="U"/>
-    <target id="v" x="0.686" y="0.82" width="0.108" height="0.104" label="V"/>
-    <target id="w" x="0.81" y="0.82" width="0.108" height="0.104" label="W"/>
-    <target id="x" x="0.934" y="0.82" width="0.108" height="0.104" label="X"/>
-    <target id="y" x="0.066" y="0.94" width="0.108" height="0.104" label="Y"/>
-    <target id="z" x="0.19" y="0.94" width="0.108" height="0.104" label="Z"/>
-    <target id="again" x="0.314" y="0.94" width="0.108" height="0.104" label="Again" key="again"/>
-    <target id="space" x="0.438" y="0.94" width="0.108" height="0.104" label="Space" key="space"/>
-    <target id="full-stop" x="0.562" y="0.94" width="0.108" height="0.104" label="."/>
-    <target id="capital" x="0.686" y="0.94" width="0.108" height="0.104" label="Capital" key="capital"/>
-    <target id="symbols" x="0.81" y="0.94" width="0.108" height="0.104"
-            label="123 é ?" opens="symbols"/>
-    <target id="enter" x="0.934" y="0.94" width="0.108" height="0.104" label="Enter" press="enter"/>
-  </page>
-
-  <page name="symbols" outputs="keys">
-    <target id="home" x="0.066" y="0.46" width="0.108" height="0.104"
-            icon="house" label="Home" opens="home"/>
-    <target id="acute" x="0.19" y="0.46" width="0.108" height="0.104"
-            label="´" key="accent" opens="type"/>
-    <target id="grave" x="0.314" y="0.46" width="0.108" height="0.104"
-            label="`" key="accent" opens="type"/>
-    <target id="circumflex" x="0.438" y="0.46" width="0.108" height="0.104"
-            label="^" key="accent" opens="type"/>
-    <target id="diaeresis" x="0.562" y="0.46" width="0.108" height="0.104"
-            label="¨" key="accent" opens="type"/>
-    <target id="tilde" x="0.686" y="0.46" width="0.108" height="0.104"
-            label="~" key="accent" opens="type"/>
-    <target id="cedilla" x="0.81" y="0.46" width="0.108" height="0.104"
-            label="¸" key="accent" opens="type"/>
-    <target id="backspace" x="0.934" y="0.46" width="0.108" height="0.104"
-            label="Delete" key="backspace"/>
-    <target id="digit-1" x="0.066" y="0.58" width="0.108" height="0.104" label="1"/>
-    <target id="digit-2" x="0.19" y="0.58" width="0.108" height="0.104" label="2"/>
-    <target id="digit-3" x="0.314" y="0.58" width="0.108" height="0.104" label="3"/>
-    <target id="digit-4" x="0.438" y="0.58" width="0.108" height="0.104" label="4"/>
-    <target id="digit-5" x="0.562" y="0.58" width="0.108" height="0.104" label="5"/>
-    <target id="comma" x="0.686" y="0.58" width="0.108" height="0.104" label="," type="," opens="type"/>
-    <target id="question" x="0.81" y="0.58" width="0.108" height="0.104"
-            label="?" type="?" opens="type"/>
-    <target id="exclamation" x="0.934" y="0.58" width="0.108" height="0.104"
-            label="!" type="!" opens="type"/>
-    <target id="digit-6" x="0.066" y="0.7" width="0.108" height="0.104" label="6"/>
-    <target id="digit-7" x="0.19" y="0.7" width="0.108" height="0.104" label="7"/>
-    <target id="digit-8" x="0.314" y="0.7" width="0.108" height="0.104" label="8"/>
-    <target id="digit-9" x="0.438" y="0.7" width="0.108" height="0.104" label="9"/>
-    <target id="digit-0" x="0.562" y="0.7" width="0.108" height="0.104" label="0"/>
-    <target id="apostrophe" x="0.686" y="0.7" width="0.108" height="0.104"
-            label="'" type="'" opens="type"/>
-    <target id="at" x="0.81" y="0.7" width="0.108" height="0.104" label="@" type="@" opens="type"/>
-    <target id="hyphen" x="0.934" y="0.7" width="0.108" height="0.104" label="-" type="-" opens="type"/>
-    <target id="slash" x="0.066" y="0.82" width="0.108" height="0.104" label="/"/>
-    <target id="colon" x="0.19" y="0.82" width="0.108" height="0.104" label=":"/>
-    <target id="open" x="0.314" y="0.82" width="0.108" height="0.104" label="("/>
-    <target id="close" x="0.438" y="0.82" width="0.108" height="0.104" label=")"/>
-    <target id="quote" x="0.562" y="0.82" width="0.108" height="0.104" label="&quot;"/>
-    <target id="underscore" x="0.686" y="0.82" width="0.108" height="0.104" label="_"/>
-    <target id="plus" x="0.81" y="0.82" width="0.108" height="0.104" label="+"/>
-    <target id="equals" x="0.934" y="0.82" width="0.108" height="0.104" label="="/>
-    <target id="hash" x="0.066" y="0.94" width="0.108" height="0.104" label="#"/>
-    <target id="ampersand" x="0.19" y="0.94" width="0.108" height="0.104" label="&amp;"/>
-    <target id="star" x="0.314" y="0.94" width="0.108" height="0.104" label="*"/>
-    <target id="space" x="0.438" y="0.94" width="0.108" height="0.104" label="Space" key="space"/>
-    <target id="full-stop" x="0.562" y="0.94" width="0.108" height="0.104" label="."/>
-    <target id="edit" x="0.686" y="0.94" width="0.108" height="0.104" label="Edit" opens="edit"/>
-    <target id="type" x="0.934" y="0.94" width="0.108" height="0.104"
-            icon="keyboard" label="Letters" opens="type"/>
   </page>
 
   <page name="edit">

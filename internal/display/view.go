@@ -16,6 +16,8 @@ type View struct {
 	Written string // the text, also on a page that does not show it
 	// Text, unless empty, takes the place of the run's instruction. Mark is as in [paradigm.Scene].
 	Text, Mark string
+	// NoBorder names a target that gets none, though it is the command.
+	NoBorder string
 	// IsHalted stills all targets while the run's time goes on. A new trial follows.
 	IsHalted bool
 }
@@ -48,7 +50,7 @@ func (v *View) apply(scene *paradigm.Scene) {
 	if v.Text != "" {
 		scene.Text = v.Text
 	}
-	if v.IsHalted {
+	if v.IsHalted || scene.Feedback == v.NoBorder {
 		scene.Feedback = ""
 	}
 	for k := range scene.Levels {

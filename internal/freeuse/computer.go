@@ -73,8 +73,8 @@ func (u *Use) input(t *paradigm.Target) {
 	u.writing.loseCursor()
 }
 
-// retype makes the same change in the other program as a key has made to the speller's text.
-func (u *Use) retype(t *paradigm.Target, before, after string) {
+// retype makes the same change in the other program as a key has made to the text before the cursor.
+func (u *Use) retype(t *paradigm.Target, before, after string, hasOnlyMoved bool) {
 	if !u.maySendKeys() {
 		return
 	}
@@ -82,12 +82,24 @@ func (u *Use) retype(t *paradigm.Target, before, after string) {
 	for same < min(len(was), len(is)) && was[same] == is[same] {
 		same++
 	}
-	stroke := inject.Stroke{Times: len(was) - same, Text: string(is[same:])}
-	if before == "" && t.Key == paradigm.Backspace { // it deletes what Fovea did not type
-		stroke.Times = 1
+	stroke := inject.Stroke{Text: string(is[same:])}
+	if len(was) > same {
+		stroke.Press, stroke.Times = keysym.Chord{keysym.BackSpace}, len(was)-same
 	}
-	if stroke.Times > 0 {
-		stroke.Press = keysym.Chord{keysym.BackSpace}
+	switch {
+	case before == after: // at the end of what Fovea knows, these go on into the program's own text
+		stroke.Press = map[paradigm.Key]keysym.Chord{
+			paradigm.Backspace: {keysym.BackSpace}, paradigm.CursorLeft: {keysym.Left},
+			paradigm.CursorRight: {keysym.Right}, paradigm.WordLeft: {keysym.Control, keysym.Left},
+			paradigm.WordRight: {keysym.Control, keysym.Right},
+		}[t.Key]
+		if stroke.Press != nil {
+			u.writing.loseCursor()
+		}
+	case hasOnlyMoved && len(was) > same:
+		stroke.Press = keysym.Chord{keysym.Left}
+	case hasOnlyMoved:
+		stroke = inject.Stroke{Press: keysym.Chord{keysym.Right}, Times: len(is) - same}
 	}
 	u.session.Strike(stroke)
 }

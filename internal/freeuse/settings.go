@@ -116,7 +116,7 @@ func (u *Use) canPerform(does paradigm.Function) bool {
 	case paradigm.Call:
 		return true
 	case paradigm.Rest:
-		return canRest || u.page().Writes()
+		return canRest || u.page().Writes() && u.speller().CanPause()
 	case paradigm.Recalibrate:
 		return !u.settings.limits.NoRecalibration
 	default:

@@ -25,7 +25,10 @@ type shown struct {
 	causes  causes
 	isStale bool // for a change that is not among the causes
 
-	mark, told           string
+	// markedLabel is what the marked key said when it was chosen. It keeps that while the mark lasts.
+	mark, markedLabel, told string
+	// relabelled is a chosen key that has come to say something else, and so has no border.
+	relabelled           string
 	markUntil, toldUntil time.Duration
 	isCalling            bool
 	acknowledged         int
@@ -38,6 +41,7 @@ type causes struct {
 	choices                    int
 	status                     string
 	isUrgent, mayMove, mayType bool
+	isMarked                   bool
 	falseCommands              float64
 }
 
@@ -46,6 +50,9 @@ func (u *Use) confirm(t *paradigm.Target) {
 	u.pages.lastChoice, u.shown.told = u.now, ""
 	if t.Action == "" && t.Input.Hold == "" && t.Outline.A != 0 {
 		u.shown.mark, u.shown.markUntil = t.ID, u.now+markTime
+		if k, _ := u.page().Find(t.ID); u.shown.view.Writing != nil {
+			u.shown.markedLabel = u.shown.view.Writing.Labels[k]
+		}
 		u.speech.chime(u.settings.volume())
 	}
 }
@@ -113,14 +120,18 @@ func (u *Use) show() {
 	s := &u.shown
 	now := causes{choices: u.situation.Choices, mayMove: u.mayCommand(), mayType: u.maySendKeys()}
 	now.status, now.isUrgent = u.status()
+	now.isMarked = u.now < s.markUntil
 	now.falseCommands = u.session.Rule(true).FalseCommandsAnHour
 	next := s.view
 	if s.isStale || now != s.causes {
 		s.isStale, s.causes = false, now
 		next = u.makeView()
 	}
-	next.IsHalted, next.Mark = u.isHalted(), ""
-	if u.now < s.markUntil {
+	if s.relabelled != u.situation.Command {
+		s.relabelled = ""
+	}
+	next.IsHalted, next.Mark, next.NoBorder = u.isHalted(), "", s.relabelled
+	if now.isMarked {
 		next.Mark = s.mark
 	}
 	if next != s.view {
@@ -149,8 +160,22 @@ func (u *Use) makeView() display.View {
 	}
 	if u.page().Writes() {
 		view.Writing = u.speller().Writing()
+		u.keepMarkedLabel(view.Writing.Labels)
 	}
 	return view
+}
+
+// keepMarkedLabel keeps the next suggestion from seeming to have been chosen.
+func (u *Use) keepMarkedLabel(labels []string) {
+	s := &u.shown
+	k, found := u.page().Find(s.mark)
+	switch {
+	case !found || labels[k] == s.markedLabel:
+	case s.causes.isMarked:
+		labels[k] = s.markedLabel
+	default:
+		s.relabelled, s.mark = s.mark, ""
+	}
 }
 
 // showEnded leaves the page and the text in view, with nothing to choose.

@@ -106,9 +106,9 @@ func (u *Use) press(k int, at time.Duration) (say string, does paradigm.Function
 	if s.SaysPhrase(k) {
 		does = t.Does
 	}
-	before := s.Text()
+	before, whole := s.Before(), s.Text()
 	say = s.Press(t.ID)
-	u.retype(t, before, s.Text())
+	u.retype(t, before, s.Before(), whole == s.Text())
 	if s == u.writing.speller {
 		u.writing.save(u.pipeline, at)
 	}

@@ -104,6 +104,9 @@ func (s *Setup) ShownLayout() (*paradigm.Layout, error) {
 	if err := layout.CheckCodes(); err != nil {
 		return nil, fmt.Errorf("%s: %w", cmp.Or(s.LayoutName, "the layout"), err)
 	}
+	if layout, err = s.withKeyboard(layout); err != nil {
+		return nil, err
+	}
 	if s.Texture != "" {
 		layout = layout.WithTargets(func(t *paradigm.Target) { t.Texture = s.Texture })
 	}

@@ -27,14 +27,22 @@ type suggestion struct {
 	chance float64
 }
 
-// forecast predicts how a word goes on from its folded beginning, with the letters of an alphabet.
-func (v *Vocabulary) forecast(previous, begun string, alphabet map[rune]bool, slots int) forecast {
-	f := v.forecastUnknown(begun, alphabet)
-	following := func(w *word) rune { return firstRune(w.key[len(begun):] + string(wordEdge)) }
-	for _, s := range v.completions(previous, begun, alphabet) {
+// keySet is what a forecast needs to know of the keyboard.
+type keySet struct {
+	alphabet    map[rune]bool
+	keyFor      func(rune) rune // as [Speller.keyFor]
+	slots       int
+	offersTyped bool
+}
+
+// forecast predicts how a word goes on from its folded beginning.
+func (v *Vocabulary) forecast(previous, begun string, keys keySet) forecast {
+	f, slots := v.forecastUnknown(begun, keys.alphabet), keys.slots
+	following := func(w *word) rune { return keys.keyFor(firstRune(w.key[len(begun):] + string(wordEdge))) }
+	for _, s := range v.completions(previous, begun, keys) {
 		f.letters[following(s.word)] += s.chance
 		f.total += s.chance
-		if s.key == begun && strings.EqualFold(s.spelling, begun) {
+		if s.key == begun && strings.EqualFold(s.spelling, begun) && (!keys.offersTyped || spaced(begun) == begun) {
 			continue // the space key does the same
 		}
 		at := len(f.suggestions)
@@ -67,11 +75,11 @@ func (v *Vocabulary) forecastUnknown(begun string, alphabet map[rune]bool) forec
 }
 
 // completions returns the words that begin so and can be typed, each with its chance after previous.
-func (v *Vocabulary) completions(previous, begun string, alphabet map[rune]bool) []suggestion {
+func (v *Vocabulary) completions(previous, begun string, keys keySet) []suggestion {
 	var found []suggestion
 	var wordTotal, pairTotal, pairKinds float64
 	after := v.pairs[previous]
-	isForeign := outside(alphabet)
+	isForeign := outside(keys)
 	for _, w := range v.words {
 		if w.weight() == 0 || strings.ContainsFunc(w.key, isForeign) {
 			continue
@@ -92,16 +100,16 @@ func (v *Vocabulary) completions(previous, begun string, alphabet map[rune]bool)
 	return found
 }
 
-// outside tests for a letter that is not in an alphabet. A table is quicker than the map.
-func outside(alphabet map[rune]bool) func(rune) bool {
+// outside tests for a letter that cannot be typed. A table is quicker than the map.
+func outside(keys keySet) func(rune) bool {
 	var isIn [utf8.RuneSelf]bool
 	for r := range isIn {
-		isIn[r] = alphabet[rune(r)]
+		isIn[r] = keys.alphabet[rune(r)]
 	}
 	return func(r rune) bool {
 		if r < utf8.RuneSelf {
 			return !isIn[r]
 		}
-		return !alphabet[r]
+		return keys.keyFor(r) == 0
 	}
 }

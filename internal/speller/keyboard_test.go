@@ -24,19 +24,19 @@ func pressAnywhere(t *testing.T, s *Speller, ids string) {
 func TestAKeyboardTypesWhatIsChosenAndNoMore(t *testing.T) {
 	home, v := builtIn(t, "home"), NewVocabulary()
 	for ids, want := range map[string]string{
-		"a at b full-stop d e slash":     "a@b.de/",
-		"i space space":                  "i  ",
-		"a full-stop space b":            "a. B",
-		"a space comma":                  "a, ",
-		"a comma space backspace":        "a,",
-		"z capital o e diaeresis":        "Zoë",
-		"e acute grave capital":          "È",
-		"c cedilla n tilde u circumflex": "çñû",
-		"q acute digit-1 acute capital":  "q1",
-		"z o e space capital":            "Zoe ",
-		"a capital capital":              "a",
-		"e acute undo":                   "e",
-		"a enter":                        "a",
+		"a @ b . d e /":       "a@b.de/",
+		"i space space":       "i  ",
+		"a . space b":         "a. B",
+		"a space ,":           "a, ",
+		"a , space backspace": "a,",
+		"z capital o e ¨":     "Zoë",
+		"e ´ ` capital":       "È",
+		"c ¸ n ~ u ^":         "çñû",
+		"q ´ 1 ´ capital":     "q1",
+		"z o e space capital": "Zoe ",
+		"a capital capital":   "a",
+		"e ´ undo":            "e",
+		"a speak":             "a",
 	} {
 		s := NewKeyboard(home, v)
 		if pressAnywhere(t, s, ids); s.Text() != want {
@@ -50,12 +50,12 @@ func TestAnAccentsKeyShowsWhatItWouldMake(t *testing.T) {
 	s := NewKeyboard(builtIn(t, "home"), nil)
 	pressAnywhere(t, s, "e")
 	s.Turn(s.pages[1])
-	tilde, _ := s.layout.Find("tilde")
-	if got := labelOf(s, "diaeresis"); got != "ë" || !s.IsLive(tilde) {
+	tilde, _ := s.layout.Find("~")
+	if got := labelOf(s, "¨"); got != "ë" || !s.IsLive(tilde) {
 		t.Errorf("after e it shows %q", got)
 	}
-	pressAnywhere(t, s, "digit-1")
-	if got := labelOf(s, "diaeresis"); got != "¨" || s.IsLive(tilde) {
+	pressAnywhere(t, s, "1")
+	if got := labelOf(s, "¨"); got != "¨" || s.IsLive(tilde) {
 		t.Errorf("after a digit it shows %q", got)
 	}
 }

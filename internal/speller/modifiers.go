@@ -17,9 +17,15 @@ func modifies(t *paradigm.Target) bool { return t.Key == paradigm.Accent || t.Ke
 // markOf returns the combining mark that an accent key's label stands for, or 0.
 func markOf(t *paradigm.Target) rune {
 	// Unicode decomposes the other spacing accents, but not these.
-	plain := map[string]rune{"`": 0x300, "^": 0x302, "~": 0x303, "ˇ": 0x30c}
-	if mark, found := plain[t.Label]; found {
-		return mark
+	switch t.Label {
+	case "`":
+		return 0x300
+	case "^":
+		return 0x302
+	case "~":
+		return 0x303
+	case "ˇ":
+		return 0x30c
 	}
 	if mark := lastRune(norm.NFKD.String(t.Label)); unicode.IsMark(mark) {
 		return mark
@@ -50,12 +56,41 @@ func recased(text string) string {
 		at = len(before)
 	}
 	letter, size := utf8.DecodeRuneInString(text[at:])
-	other := unicode.ToLower(letter)
-	if other == letter {
-		other = unicode.ToUpper(letter)
-	}
-	if other == letter {
+	if otherCase(letter) == letter {
 		return text
 	}
-	return text[:at] + string(other) + text[at+size:]
+	return text[:at] + string(otherCase(letter)) + text[at+size:]
+}
+
+// otherCase counts a small kana as the other case of its large one.
+func otherCase(r rune) rune {
+	const large = "あいうえおつやゆよわアイウエオツヤユヨワ" // each follows its small one in Unicode
+	switch {
+	case strings.ContainsRune(large, r):
+		return r - 1
+	case strings.ContainsRune(large, r+1):
+		return r + 1
+	case unicode.IsLower(r):
+		return unicode.ToUpper(r)
+	}
+	return unicode.ToLower(r)
+}
+
+// keyFor returns the letter of the alphabet from which a key or two make r, or 0.
+func (s *Speller) keyFor(r rune) rune {
+	if s.alphabet[r] {
+		return r
+	}
+	for _, base := range []rune{bare(r), otherCase(r)} {
+		for _, key := range s.modifiers {
+			made := recased(string(base))
+			if key.Key == paradigm.Accent {
+				made = accented(string(base), markOf(key))
+			}
+			if s.alphabet[base] && made == string(r) {
+				return base
+			}
+		}
+	}
+	return 0
 }

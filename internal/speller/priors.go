@@ -36,7 +36,7 @@ func (s *Speller) Priors() []float64 {
 	priors, total := make([]float64, n), 0.0
 	for k := range priors {
 		if s.vocabulary != nil && !s.paused && s.IsLive(k) {
-			priors[k] = s.weight(k)
+			priors[k] = s.weight(&s.layout.Targets[k])
 			total += priors[k]
 		}
 	}
@@ -50,8 +50,7 @@ func (s *Speller) Priors() []float64 {
 }
 
 // weight is in proportion to the chance of a live key.
-func (s *Speller) weight(k int) float64 {
-	t := &s.layout.Targets[k]
+func (s *Speller) weight(t *paradigm.Target) float64 {
 	switch {
 	case s.onPhrases && t.Key == paradigm.Page:
 		return leaveWeight
@@ -61,8 +60,13 @@ func (s *Speller) weight(k int) float64 {
 		return correctionWeight
 	case t.Key == paradigm.Speak && startsSentence(s.text):
 		return finishedWeight
-	case t.Key == paradigm.Speak, t.Key == paradigm.Page, t.Key == paradigm.PauseKey, !isOwn(t):
+	case t.Key == paradigm.Speak, t.Key == paradigm.Page, t.Key == paradigm.PauseKey, moves(t.Key),
+		t.Key == paradigm.DeleteWord, t.Key == paradigm.Clear, t.Key == paradigm.NewLine:
 		return controlWeight
+	case !isOwn(t):
+		return controlWeight + s.lettersBehind(t)
+	case t.Key == paradigm.Word, t.Key == paradigm.Earlier:
+		return phraseWeight
 	case modifies(t):
 		return correctionWeight
 	case t.Key == paradigm.Suggestion:
@@ -76,6 +80,18 @@ func (s *Speller) weight(k int) float64 {
 		return (1 - againShare) * s.typingWeight(typed)
 	}
 	return s.typingWeight(typed)
+}
+
+// lettersBehind is the weight of the letters on the page that a target opens.
+func (s *Speller) lettersBehind(opener *paradigm.Target) (sum float64) {
+	index, opens := s.root.FindPage(opener.Opens)
+	page := s.root.PageAt(index)
+	for k := 0; opens && s.Has(page) && k < len(page.Targets); k++ {
+		if typed := fold(typedBy(&page.Targets[k])); s.alphabet[firstRune(typed)] || separates(typed) {
+			sum += s.typingWeight(typed)
+		}
+	}
+	return sum
 }
 
 func (s *Speller) typingWeight(typed string) float64 {

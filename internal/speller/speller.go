@@ -1,6 +1,7 @@
 package speller
 
 import (
+	"cmp"
 	"iter"
 	"slices"
 	"strings"
@@ -19,25 +20,32 @@ type Speller struct {
 	pages      []*paradigm.Layout // that share its text
 	layout     *paradigm.Layout   // the one that is up
 	vocabulary *Vocabulary
-	alphabet   map[rune]bool            // the folded letters of the pages, and wordEdge
-	slots      map[*paradigm.Target]int // each suggestion key's rank on its page
-	mostSlots  int
+	alphabet   map[rune]bool // the folded letters of the pages, and wordEdge
+	modifiers  []*paradigm.Target
+	// slots has the rank on its page of each key for a suggestion or an earlier sentence.
+	slots     map[*paradigm.Target]int
+	mostSlots int
+	// offersTyped is for a keyboard on which a suggestion is quicker than the space.
+	offersTyped bool
+	root        *paradigm.Layout
 	style
 
 	state
 	history  []state
 	paused   bool
-	earlier  string // the text that it went on from
-	learnt   []use  // what the vocabulary has been taught of the text
+	learnt   []use // what the vocabulary has been taught of the text
 	forecast forecast
+	said     []string
 }
 
 // state is what undo restores.
 type state struct {
-	text      string
-	onPhrases bool
-	phrase    string // the last one chosen since the page was turned
-	isCased   bool   // whether the participant has chosen the capitals of the unfinished word
+	text, after string // before the cursor, and after it
+	earlier     string // the text that it went on from
+	cleared     string // what was written before the text was cleared
+	onPhrases   bool
+	phrase      string // the last one chosen since the page was turned
+	isCased     bool   // whether the participant has chosen the capitals of the unfinished word
 }
 
 // New returns a speller with no text, which teaches the vocabulary what is typed. With a nil vocabulary
@@ -62,22 +70,27 @@ func pagesOf(layout *paradigm.Layout, isKeyboard bool) (pages []*paradigm.Layout
 
 func newSpeller(layout *paradigm.Layout, v *Vocabulary, isKeyboard bool) *Speller {
 	s := &Speller{
-		pages: pagesOf(layout, isKeyboard), layout: layout, vocabulary: v, style: style{isKeyboard},
+		pages: pagesOf(layout, isKeyboard), root: layout, layout: layout, vocabulary: v, style: style{isKeyboard},
 		alphabet: map[rune]bool{wordEdge: true}, slots: map[*paradigm.Target]int{},
 	}
 	for _, page := range slices.Backward(s.pages) {
 		s.layout = page
-		slots := 0
+		count := map[paradigm.Key]int{}
 		for k := range page.Targets {
 			t := &page.Targets[k]
-			if t.Key == paradigm.Suggestion {
-				s.slots[t], slots = slots, slots+1
+			if t.Key == paradigm.Suggestion || t.Key == paradigm.Earlier {
+				s.slots[t] = count[t.Key]
+			}
+			if count[t.Key]++; modifies(t) {
+				s.modifiers = append(s.modifiers, t)
 			}
 			if letters := []rune(fold(typedBy(t))); len(letters) == 1 && inWord(letters[0]) {
 				s.alphabet[letters[0]] = true
 			}
 		}
-		s.mostSlots = max(s.mostSlots, slots)
+		s.mostSlots = max(s.mostSlots, count[paradigm.Suggestion])
+		s.offersTyped = s.offersTyped ||
+			len(s.pages) > 1 && count[paradigm.Suggestion] > 0 && count[paradigm.Space] == 0
 	}
 	s.predict()
 	return s
@@ -113,7 +126,9 @@ func typedBy(t *paradigm.Target) string {
 	case !isOwn(t):
 	case t.Input.Type != "":
 		return norm.NFC.String(t.Input.Type)
-	case t.Key == "":
+	case t.Key == paradigm.NewLine:
+		return "\n"
+	case t.Key == "", t.Key == paradigm.Letter:
 		return strings.ToLower(norm.NFC.String(t.Typed()))
 	case t.Key == paradigm.Space:
 		return " "
@@ -122,21 +137,26 @@ func typedBy(t *paradigm.Target) string {
 }
 
 // Text returns what has been typed.
-func (s *Speller) Text() string { return s.text }
+func (s *Speller) Text() string { return s.text + s.after }
+
+// Before returns the part of it before the cursor.
+func (s *Speller) Before() string { return s.text }
 
 // Resume goes on from an earlier text.
 func (s *Speller) Resume(text string) {
-	s.state, s.earlier, s.history = state{text: text}, text, nil
+	s.state, s.history = state{text: text, earlier: text}, nil
 	s.predict()
 }
 
-// Written returns the end of the text, from the first word that is not as [Speller.Resume] gave it.
+// Written returns the end of the text, from the first word that is not as [Speller.Resume] gave it. What
+// has been cleared stays in it, on lines of its own.
 func (s *Speller) Written() string {
-	if s.text == s.earlier {
-		return ""
+	text := s.Text()
+	if text == s.earlier {
+		return s.cleared
 	}
-	before, _ := splitWord(s.text[:s.kept(s.text)])
-	return s.text[len(before):]
+	before, _ := splitWord(text[:s.kept(text)])
+	return s.cleared + text[len(before):]
 }
 
 // kept returns how many bytes of a text are still those of the earlier one.
@@ -152,15 +172,22 @@ func (s *Speller) kept(text string) int {
 // Draft returns enough of the text's end to go on from in another run.
 func (s *Speller) Draft() string {
 	const mostBytes = 1000
-	if len(s.text) <= mostBytes {
-		return s.text
+	text := s.Text()
+	if len(text) <= mostBytes {
+		return text
 	}
-	tail := strings.ToValidUTF8(s.text[len(s.text)-mostBytes:], "")
+	tail := strings.ToValidUTF8(text[len(text)-mostBytes:], "")
 	return tail[strings.IndexByte(tail[:len(tail)/2], ' ')+1:]
 }
 
+// CanPause reports whether there is a key for that.
+func (s *Speller) CanPause() bool {
+	_, found := s.findKey(paradigm.PauseKey)
+	return found
+}
+
 // Pause stops every key but that for the pause from counting, if there is such a key.
-func (s *Speller) Pause() { _, s.paused = s.findKey(paradigm.PauseKey) }
+func (s *Speller) Pause() { s.paused = s.CanPause() }
 
 // IsPaused reports whether only the key for the pause counts.
 func (s *Speller) IsPaused() bool { return s.paused }
@@ -193,6 +220,9 @@ func (s *Speller) Press(id string) (say string) {
 			s.state = next
 		}
 	}
+	if key := s.layout.Targets[k].Key; key == paradigm.Speak && !s.onPhrases {
+		s.said = append(s.said[max(0, len(s.said)+1-mostSaid):], say)
+	}
 	s.predict()
 	return say
 }
@@ -205,7 +235,7 @@ func (s *Speller) IsLive(k int) bool {
 		return true
 	case s.paused:
 		return false
-	case !isOwn(&s.layout.Targets[k]), key == paradigm.Backspace && s.isLiteral:
+	case !isOwn(&s.layout.Targets[k]), s.isLiteral && (key == paradigm.Backspace || moves(key)):
 		return true
 	case key == paradigm.Undo:
 		return len(s.history) > 0
@@ -216,23 +246,41 @@ func (s *Speller) IsLive(k int) bool {
 
 // outcome returns what the k-th target would lead to, unless it is undo or pause.
 func (s *Speller) outcome(k int) (next state, say string) {
-	t := &s.layout.Targets[k]
+	t, next := &s.layout.Targets[k], s.state
 	switch {
 	case t.Key == paradigm.Page:
-		return state{text: s.text, onPhrases: !s.onPhrases}, ""
+		next.onPhrases, next.phrase = !s.onPhrases, ""
+		return next, ""
 	case s.onPhrases && t.Phrase != "":
-		return state{text: s.text, onPhrases: true, phrase: t.Phrase}, t.Phrase
+		next.phrase = t.Phrase
+		return next, t.Phrase
 	case t.Key == paradigm.Speak && s.onPhrases:
 		return s.state, s.phrase
 	case t.Key == paradigm.Speak:
-		return s.state, lastSentence(s.text)
+		return s.state, s.present()
 	case s.onPhrases:
 		return s.state, ""
+	case t.Key == paradigm.Earlier:
+		return s.state, s.label(k)
+	case t.Key == paradigm.Clear:
+		if next = (state{cleared: s.Written()}); next.cleared != s.cleared {
+			next.cleared = strings.TrimSpace(next.cleared) + "\n"
+		}
+		return next, ""
+	case moves(t.Key):
+		next.text, next.after = moved(t.Key, s.text, s.after)
+		next.isCased = s.isCased || next.text != s.text // a word that is mended keeps its capitals
+		return next, ""
+	case t.Key == paradigm.Word:
+		say = cmp.Or(t.Phrase, t.Typed())
 	}
 	next.text = s.edited(t)
+	if lastRune(next.text) == ' ' && next.text != s.text && typedBy(t) != " " && !s.isLiteral {
+		next.after = strings.TrimPrefix(next.after, " ") // it has brought its own
+	}
 	_, begun := splitWord(next.text)
 	next.isCased = begun != "" && (s.isCased || t.Key == paradigm.Capital && next.text != s.text)
-	return next, ""
+	return next, say
 }
 
 // edited returns the text as a target would leave it.
@@ -241,6 +289,13 @@ func (s *Speller) edited(t *paradigm.Target) string {
 	switch t.Key {
 	case paradigm.Backspace:
 		return s.shorten(s.text)
+	case paradigm.DeleteWord:
+		return withoutLastWord(s.text)
+	case paradigm.Word:
+		if before = s.text; begun != "" {
+			before = spaced(before)
+		}
+		return before + spaced(s.cased(before, cmp.Or(t.Phrase, t.Typed())))
 	case paradigm.Accent:
 		return accented(s.text, markOf(t))
 	case paradigm.Capital:
@@ -249,7 +304,7 @@ func (s *Speller) edited(t *paradigm.Target) string {
 		return s.text + s.repeatable()
 	case paradigm.Suggestion:
 		if offer, found := s.offered(t); found {
-			return before + s.cased(before, offer.spelling) + " "
+			return before + spaced(s.cased(before, offer.spelling))
 		}
 		return s.text
 	}
@@ -279,7 +334,7 @@ func (s *Speller) repeatable() string {
 
 // offered returns the suggestion on a target.
 func (s *Speller) offered(t *paradigm.Target) (offer suggestion, found bool) {
-	if slot, isSlot := s.slots[t]; isSlot && slot < len(s.forecast.suggestions) {
+	if slot, isSlot := s.slots[t]; isSlot && t.Key == paradigm.Suggestion && slot < len(s.forecast.suggestions) {
 		return s.forecast.suggestions[slot], true
 	}
 	return suggestion{}, false
@@ -304,15 +359,15 @@ func (s *Speller) predict() {
 	}
 	s.learnt = uses
 	_, begun := splitWord(s.text)
-	s.forecast = s.vocabulary.forecast(previous, fold(begun), s.alphabet, s.mostSlots)
+	s.forecast = s.vocabulary.forecast(previous, fold(begun), keySet{s.alphabet, s.keyFor, s.mostSlots, s.offersTyped})
 }
 
 // Writing returns what to show, as a new value. On the page of care phrases the one last chosen takes
 // the text's place, so that it can be read where there is no voice.
 func (s *Speller) Writing() *paradigm.Writing {
-	w := &paradigm.Writing{Text: s.text, Labels: make([]string, len(s.layout.Targets))}
+	w := &paradigm.Writing{Text: s.Text(), After: len(s.after), Labels: make([]string, len(s.layout.Targets))}
 	if s.phrase != "" {
-		w.Text = s.phrase
+		w.Text, w.After = s.phrase, 0
 	}
 	for k := range w.Labels {
 		w.Labels[k] = s.label(k)
@@ -343,9 +398,14 @@ func (s *Speller) label(k int) string {
 			return s.cased(before, offer.spelling)
 		}
 		return ""
+	case t.Key == paradigm.Earlier:
+		if all := s.earlierSentences(); s.slots[t] < len(all) {
+			return all[s.slots[t]]
+		}
+		return ""
 	case t.Key == paradigm.Accent && s.edited(t) != s.text:
 		return string(lastRune(s.edited(t)))
-	case t.Key == "" && t.Icon == "" && t.Label == "":
+	case (t.Key == "" || t.Key == paradigm.Letter) && t.Icon == "" && t.Label == "":
 		return t.Typed()
 	}
 	return t.Label

@@ -10,6 +10,8 @@ import (
 
 const (
 	sentenceEnds = ".?!…"
+	// wideEnds end a sentence in scripts that have no spaces.
+	wideEnds = "。？！"
 	// punctuation clings to the word before it, and is followed by a space.
 	punctuation = sentenceEnds + ",;:"
 )
@@ -49,7 +51,8 @@ func splitWord(text string) (before, word string) {
 }
 
 func startsSentence(before string) bool {
-	return before == "" || strings.ContainsRune(sentenceEnds, lastRune(strings.TrimRight(before, " ")))
+	before = strings.TrimRight(before, " ¿¡")
+	return before == "" || strings.ContainsRune(sentenceEnds+wideEnds+"\n", lastRune(before))
 }
 
 // style is how much of the spacing and the capitals is done for the participant.
@@ -66,7 +69,7 @@ func (s style) cased(before, text string) string {
 
 // separates reports whether typing this ends a word.
 func separates(typed string) bool {
-	return typed == " " || utf8.RuneCountInString(typed) == 1 && isPunctuation(firstRune(typed))
+	return typed == " " || typed == "\n" || utf8.RuneCountInString(typed) == 1 && isPunctuation(firstRune(typed))
 }
 
 // extend returns the text after typing something, with its spacing and capitals.
@@ -75,12 +78,14 @@ func (s style) extend(text, typed string) string {
 	switch {
 	case !separates(typed):
 		return text + s.cased(text, typed)
-	case s.isLiteral && (typed == " " || trimmed == text || trimmed == ""):
+	case s.isLiteral && (typed == " " || typed == "\n" || trimmed == text || trimmed == ""):
 		return text + typed
 	case text == "":
 		return ""
-	case typed == " ":
-		return trimmed + " "
+	case typed == " " && lastRune(text) == '\n':
+		return text
+	case typed == " " || typed == "\n":
+		return trimmed + typed
 	case unicode.IsDigit(lastRune(trimmed)): // as in 2.5
 		return trimmed + typed
 	}
@@ -96,15 +101,13 @@ func (s style) shorten(text string) string {
 	return text[:len(text)-size]
 }
 
-// lastSentence returns the sentence being written or, if none has been begun, the one before.
-func lastSentence(text string) string {
-	body := strings.TrimRight(text, punctuation+" ")
-	for at := len(body); at > 0; at-- {
-		if body[at-1] == ' ' && startsSentence(body[:at]) {
-			return strings.TrimSpace(text[at:])
-		}
+// spaced ends a word with a space, unless its script has none.
+func spaced(word string) string {
+	if last := lastRune(word); last == 'ー' || strings.ContainsRune(wideEnds, last) ||
+		unicode.In(last, unicode.Hiragana, unicode.Katakana, unicode.Han, unicode.Thai) {
+		return word
 	}
-	return strings.TrimSpace(text)
+	return word + " "
 }
 
 // sentenceStart stands for the word before a sentence's first.
@@ -128,7 +131,7 @@ func finishedWords(text string) (uses []use, previous string) {
 		if word != "" && utf8.RuneCountInString(word) <= maxWordLetters {
 			uses, previous = append(uses, use{previous, word}), fold(word)
 		}
-		if strings.ContainsRune(sentenceEnds, r) {
+		if strings.ContainsRune(sentenceEnds+wideEnds+"\n", r) {
 			previous = sentenceStart
 		}
 		_, size := utf8.DecodeRuneInString(text[at:])

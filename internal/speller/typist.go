@@ -47,13 +47,10 @@ func NewTypist(s *Speller, text string) (*Typist, error) {
 	return t, nil
 }
 
-// learn reports whether a character can be typed, by its own key or with an accent.
+// learn reports whether a character can be typed, by its own key or by changing another's.
 func (t *Typist) learn(s *Speller, r rune) bool {
-	for key := range s.keys() {
-		if t.keys[r] == "" && key.Key == paradigm.Accent &&
-			accented(string(bare(r)), markOf(key)) == string(r) {
-			t.keys[r] = t.keys[bare(r)]
-		}
+	if t.keys[r] == "" {
+		t.keys[r] = t.keys[s.keyFor(r)]
 	}
 	return t.keys[r] != ""
 }
@@ -85,6 +82,12 @@ func (t *Typist) compare(s *Speller, text string) (right, wrong int) {
 func (t *Typist) Next(s *Speller) (id string, done bool) {
 	right, wrong := t.compare(s, s.text)
 	switch {
+	case s.after != "" && !s.paused:
+		id, _ = s.findKey(paradigm.Undo)
+		if forwards, found := s.findKey(paradigm.CursorRight); found {
+			id = forwards
+		}
+		return id, id == ""
 	case right == len(t.want) && wrong == 0:
 		return "", true
 	case s.paused:
@@ -115,10 +118,7 @@ func (t *Typist) modify(s *Speller, right, wrong int) (id string, found bool) {
 	isLetter := func(text string) bool {
 		return wrong == 1 && right < len(t.want) && fold(string(lastRune(text))) == string(t.want[right])
 	}
-	for key := range s.keys() {
-		if !modifies(key) {
-			continue
-		}
+	for _, key := range s.modifiers {
 		edited := s.edited(key)
 		if reach, _ := t.compare(s, edited); reach > right || isLetter(edited) && !isLetter(s.text) {
 			return key.ID, true
