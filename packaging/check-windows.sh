@@ -18,6 +18,7 @@ fovea() {
 }
 
 "${GO:-go}" test -c -o "$away/monotonic.exe" ./internal/monotonic
+"${GO:-go}" test -c -o "$away/inject.exe" ./internal/inject
 cd "$away"
 unzip -qj "$checkout"/dist/fovea-*-windows-*.zip '*.exe' '*.dll' '*-amd64/LICENCES.txt'
 wine wineboot --init
@@ -25,6 +26,9 @@ random="$WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll"
 [ -e "$random" ] || "$CC" -shared -o "$random" "$checkout/packaging/testdata/bcryptprimitives.c" -ladvapi32
 
 wine monotonic.exe
+# Wine must start anew to find the display, and to lose it again.
+wineserver --wait
+FOVEA_PRIVATE_DESKTOP=1 xvfb-run -a sh -c 'wine inject.exe -test.timeout 2m && wineserver --wait'
 "$CC" -I"$checkout/overlay/libfovea" -o user.exe "$checkout/packaging/testdata/user.c" fovea_overlay.dll
 wine user.exe
 

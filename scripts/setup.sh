@@ -57,6 +57,7 @@ find_missing() {
 		;;
 	wine)
 		need "wine wine64" has_program wine
+		need "xvfb xauth" has_program xvfb-run
 		need curl has_program curl
 		need iproute2 has_program ip
 		need unzip has_program unzip

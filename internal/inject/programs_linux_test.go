@@ -96,10 +96,10 @@ func TestTextArrivesWholeAndTheKeyboardIsPutBack(t *testing.T) {
 const testPage = `<meta charset=utf-8><body style="margin:0">
 <textarea id=field style="position:fixed;left:0;top:0;width:600px;height:100px"></textarea>
 <div draggable=true style="position:fixed;left:0;top:200px;width:100px;height:100px"
-	ondblclick="seen.push('double')" ondragstart="event.dataTransfer.setData('text','x')">a</div>
+	ondblclick="seen.double=true" ondragstart="event.dataTransfer.setData('text','x')">a</div>
 <div style="position:fixed;left:400px;top:200px;width:100px;height:100px"
-	ondragover="event.preventDefault()" ondrop="event.preventDefault();seen.push('drop')">b</div>
-<script>seen = []</script>`
+	ondragover="event.preventDefault()" ondrop="event.preventDefault();seen.drop=true">b</div>
+<script>seen = {}</script>`
 
 func TestChromiumTakesTextShortcutsDoubleClicksAndDrags(t *testing.T) {
 	slow.Test(t)
@@ -137,19 +137,28 @@ func TestChromiumTakesTextShortcutsDoubleClicksAndDrags(t *testing.T) {
 		s.Click(image.Pt(50, 80))
 		return must(chromedp.Run(ctx, chromedp.Evaluate[bool]("document.activeElement === field")))
 	})
-	u.Strike(Stroke{Text: sentence + "xy"})
+	button, source := chord("left-button"), &image.Point{50, 280}
+	await(t, "a drop", func() bool { // a browser that is short of CPU misses even a person's
+		if !u.IsRecent() {
+			u.Strike(Stroke{MoveTo: source, Press: button, DragTo: &image.Point{450, 280}})
+			await(t, "the drag to begin", u.IsRecent)
+		}
+		return must(chromedp.Run(ctx, chromedp.Evaluate[bool]("seen.drop === true")))
+	})
+	u.Strike(Stroke{MoveTo: source, Press: button, Times: 2})
+	expect("`${seen.double}`", "true")
+
+	u.Strike(Stroke{MoveTo: &image.Point{50, 80}, Press: button, Text: sentence + "xy"})
 	u.Strike(Stroke{Press: keysym.Chord{keysym.BackSpace}, Times: 2})
 	for _, shortcut := range []string{"ctrl+a", "ctrl+c", "end", "ctrl+v"} {
 		u.Strike(Stroke{Press: chord(shortcut)})
 	}
 	expect("field.value", sentence+sentence)
 	run(t, "setxkbmap", "-layout", "ru") // with no Latin letter at all
+	u.Strike(Stroke{Text: "a"})
 	u.Strike(Stroke{Press: chord("ctrl+a")})
 	u.Strike(Stroke{Text: "Ok"})
 	expect("field.value", "Ok")
-	u.Strike(Stroke{MoveTo: &image.Point{50, 280}, Press: chord("left-button"), DragTo: &image.Point{450, 280}})
-	u.Strike(Stroke{MoveTo: &image.Point{50, 280}, Press: chord("left-button"), Times: 2})
-	expect("seen.join()", "drop,double")
 
 	must(chromedp.Run(ctx, chromedp.Evaluate[string]("document.title = 'Use · "+OperatorMark+"'")))
 	await(t, "the operator's page to be known", func() bool {

@@ -20,8 +20,9 @@ const (
 	pressGap    = 20 * time.Millisecond
 	textGap     = 5 * time.Millisecond
 	// Toolkits begin a drag only after some motion, and drop only where they have had time to ask.
-	dragSteps = 16
-	dragDwell = 120 * time.Millisecond
+	dragSteps   = 16
+	dragDwell   = 120 * time.Millisecond
+	frozenLimit = 3 * time.Second
 	// stallLimit is how late a stroke may go on. After longer, the desktop may be another.
 	stallLimit = time.Second
 )
@@ -95,15 +96,18 @@ func (s *Sender) perform(ctx context.Context, stroke *Stroke) error {
 }
 
 func (s *Sender) tap(ctx context.Context, stroke *Stroke) error {
-	var from image.Point
-	if stroke.DragTo != nil {
-		err := s.do(request{Do: doAllow, Chord: stroke.Press, Place: stroke.DragTo})
-		if err == nil {
-			from, err = s.ask(request{Do: doLocate})
+	// The pointer may not have arrived yet, so it is the places that are asked about.
+	for _, place := range []*image.Point{stroke.MoveTo, stroke.DragTo} {
+		if place == nil {
+			continue
 		}
-		if err != nil {
+		if err := s.do(request{Do: doAllow, Chord: stroke.Press, Place: place}); err != nil {
 			return err
 		}
+	}
+	from, err := s.origin(stroke)
+	if err != nil {
+		return err
 	}
 	if err := s.pressWhenReady(ctx, doPress, stroke.Press); err != nil {
 		return err
@@ -112,7 +116,7 @@ func (s *Sender) tap(ctx context.Context, stroke *Stroke) error {
 	if length <= 0 {
 		length = pressLength
 	}
-	err := s.wait(ctx, length)
+	err = s.wait(ctx, length)
 	if err == nil && stroke.DragTo != nil {
 		err = s.drag(ctx, from, *stroke.DragTo)
 	}
@@ -124,15 +128,43 @@ func (s *Sender) tap(ctx context.Context, stroke *Stroke) error {
 	return nil
 }
 
+// origin returns where a drag begins.
+func (s *Sender) origin(stroke *Stroke) (image.Point, error) {
+	switch {
+	case stroke.DragTo == nil:
+		return image.Point{}, nil
+	case stroke.MoveTo != nil:
+		return *stroke.MoveTo, nil
+	}
+	return s.ask(request{Do: doLocate})
+}
+
 func (s *Sender) drag(ctx context.Context, from, to image.Point) error {
 	err := s.wait(ctx, dragDwell)
 	for step := 1; step <= dragSteps && err == nil; step++ {
-		err = s.move(ctx, from.Add(to.Sub(from).Mul(step).Div(dragSteps)), poll)
+		next := from.Add(to.Sub(from).Mul(step).Div(dragSteps))
+		if err = s.move(ctx, next, poll); err == nil && step == 1 {
+			err = s.awaitPointer(ctx, next)
+		}
 	}
 	if err != nil {
 		return err
 	}
 	return s.wait(ctx, dragDwell)
+}
+
+// awaitPointer gives a busy window manager time. It freezes the pointer at a press until it has seen it,
+// and meanwhile X11 joins all motion into one jump.
+func (s *Sender) awaitPointer(ctx context.Context, at image.Point) error {
+	for range frozenLimit / poll {
+		if now, err := s.ask(request{Do: doLocate}); err != nil || now == at {
+			return err
+		}
+		if err := s.wait(ctx, poll); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (s *Sender) move(ctx context.Context, to image.Point, thenWait time.Duration) error {

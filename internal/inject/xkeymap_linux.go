@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"image"
-	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -18,8 +17,10 @@ import (
 // event. So a keycode must keep its meaning for a while after its use, or the character is lost.
 const (
 	keepForReuse = time.Second
-	keepBound    = 3 * time.Second
 	partingTime  = 300 * time.Millisecond
+	// keepBound outlasts the pause between a speller's letters, since each change of the keymap puts
+	// every program to work.
+	keepBound = 30 * time.Second
 )
 
 // resolve takes a key of the active layout, alone or with Shift, or else binds a spare keycode.
@@ -45,7 +46,6 @@ func (x *x11) resolve(key keysym.Key, isText bool) ([]input, error) {
 		}
 	}
 	if code, isThere := m.find(key, group, 0); isThere {
-		x.usedAt[code] = time.Now()
 		return []input{{Code: uint32(code)}}, nil
 	}
 	shift, hasShift := m.find(keysym.Shift, group, 0)
@@ -57,6 +57,12 @@ func (x *x11) resolve(key keysym.Key, isText bool) ([]input, error) {
 	}
 	if key >= keysym.Shift && key <= keysym.Super {
 		return nil, fmt.Errorf("the keyboard's layout has no left %v key: choose a layout that has", key)
+	}
+	for code, bound := range x.Bound {
+		if bound == key {
+			x.usedAt[code] = time.Now()
+			return []input{{Code: uint32(code)}}, nil
+		}
 	}
 	return nil, x.bind(m, key)
 }
@@ -88,13 +94,20 @@ func (m keymap) findPlace(key keysym.Key) (code byte, isThere bool) {
 	return 0, false
 }
 
-// currentKeymap also forgets the bindings that a change of layout has swept away.
+// currentKeymap leaves out our bindings, and forgets those that a change of layout has swept away.
 func (x *x11) currentKeymap() (keymap, error) {
 	m, err := x.xkb.keymap()
-	if err == nil {
-		maps.DeleteFunc(x.Bound, func(code byte, key keysym.Key) bool { return m.of(code).at(0, 0) != key })
+	if err != nil {
+		return m, err
 	}
-	return m, err
+	for code, key := range x.Bound {
+		if m.of(code).at(0, 0) == key {
+			m.keys[code-m.first] = symbols{}
+		} else {
+			delete(x.Bound, code)
+		}
+	}
+	return m, nil
 }
 
 // bind takes the spare keycode that was used longest ago. Even then it returns errNotYet, which gives
@@ -103,9 +116,8 @@ func (x *x11) bind(m keymap, key keysym.Key) error {
 	var spares []byte
 	// Programs take the lowest keycode, which no keyboard has, for no key.
 	for i := 1; i < len(m.keys); i++ {
-		code := m.first + byte(i)
-		if x.Bound[code] != 0 || !slices.ContainsFunc(m.keys[i].all, isSymbol) {
-			spares = append(spares, code)
+		if !slices.ContainsFunc(m.keys[i].all, isSymbol) {
+			spares = append(spares, m.first+byte(i))
 		}
 	}
 	if len(spares) == 0 {

@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/jezek/xgb/shape"
 	"github.com/jezek/xgb/xproto"
@@ -88,6 +89,38 @@ func TestAKeycodeThatIsAlsoStopIsPassedOver(t *testing.T) {
 	u.holdUntil(t, chord("q"), "a key", func() bool { return isAnyKeyDown(s) })
 	if must(xproto.QueryKeymap(s.Conn.Conn).Reply()).Keys[shared/8]&(1<<(shared%8)) != 0 {
 		t.Error("it pressed the key for STOP")
+	}
+}
+
+func TestASpareKeycodeKeepsItsMeaningAWhileAndIsThenFreed(t *testing.T) {
+	s := xvfbtest.NewScreen(t, xvfbtest.Bare, 640, 480)
+	x := must(openXTest(owner{}, &journal{publish: func() {}})).(*x11)
+	defer x.close()
+	pass := func(d time.Duration) {
+		for code := range x.usedAt {
+			x.usedAt[code] = x.usedAt[code].Add(-d)
+		}
+		must(0, x.rest())
+	}
+	isBound := func(r rune) bool {
+		if _, err := x.resolve(keysym.Of(r), true); err != nil && !errors.Is(err, errNotYet) {
+			t.Fatal(err)
+		}
+		return len(s.Keycodes(uint32(keysym.Of(r)))) == 1
+	}
+	const first = '一'
+	next := first
+	for ; isBound(next) && next < first+200; next++ {
+		pass(-time.Hour) // however slow this machine is
+	}
+	if next < first+5 || len(x.Bound) != int(next-first) || !isBound(first) {
+		t.Fatalf("%d were bound, and %d still are", next-first, len(x.Bound))
+	}
+	if pass(keepForReuse); !isBound(next) {
+		t.Error("no keycode is used again")
+	}
+	if pass(1000 * time.Hour); len(s.Keycodes(uint32(keysym.Of(next)))) > 0 || len(x.Bound) > 0 {
+		t.Error("they stay bound")
 	}
 }
 
