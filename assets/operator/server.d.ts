@@ -83,6 +83,8 @@ interface Connection {
   paradigm: "cvep" | "ssvep" | "p300";
   writes: boolean;
   hasArena: boolean;
+  stopKey: string;
+  isDesktop: boolean;
   screen: Preview;
 }
 
@@ -109,6 +111,7 @@ interface Page {
   background: string;
   writes: boolean;
   hasOutputs: boolean;
+  sendsKeys: boolean;
   targets: Placed[];
   fillers: Box[] | null;
 }
@@ -171,6 +174,7 @@ interface Live {
   flickering: boolean;
   paused: boolean;
   armed: boolean;
+  keysArmed: boolean;
   frames: number;
   lateFrames: number;
   samples: number;

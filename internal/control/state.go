@@ -77,6 +77,9 @@ type Connection struct {
 	Paradigm  string   `json:"paradigm"`
 	Writes    bool     `json:"writes"`   // whether the layout is a speller
 	HasArena  bool     `json:"hasArena"` // without which there is no track
+	// StopKey names the keys that work STOP from any program, as in "Pause or F9", or is empty.
+	StopKey   string `json:"stopKey"`
+	IsDesktop bool   `json:"isDesktop"` // whether the targets lie over other programs
 	// Screen is the layout as it lies in the participant's window.
 	Screen Preview `json:"screen"`
 }
@@ -111,6 +114,7 @@ type Page struct {
 	Background string   `json:"background"` // #rrggbb, or empty where the video shows
 	Writes     bool     `json:"writes"`
 	HasOutputs bool     `json:"hasOutputs"`
+	SendsKeys  bool     `json:"sendsKeys"` // whether its choices reach the output keys
 	Targets    []Placed `json:"targets"`
 	Fillers    []Box    `json:"fillers"`
 }
@@ -195,6 +199,8 @@ type Live struct {
 	Flickering bool   `json:"flickering"`
 	Paused     bool   `json:"paused"`
 	Armed      bool   `json:"armed"`
+	// KeysArmed is whether the participant's keys and clicks can reach other programs.
+	KeysArmed bool `json:"keysArmed"`
 	// Frames and LateFrames count from the start of the last run, the samples from connecting.
 	Frames      int `json:"frames"`
 	LateFrames  int `json:"lateFrames"`

@@ -19,6 +19,14 @@ const secretVariable = "FOVEA_OVERLAY_SECRET"
 // Open opens a set-up's outputs and window, and starts a session on a configuration that came from
 // [Configure]. Only the main goroutine may call it and [Session.Close].
 func Open(ctx context.Context, chosen *setup.Setup, c Config) (*Session, error) {
+	if err := c.OpenDevices(ctx, chosen); err != nil {
+		return nil, err
+	}
+	return Start(ctx, c)
+}
+
+// OpenDevices is the first half of [Open]. [Start] must follow, which sees that they are closed.
+func (c *Config) OpenDevices(ctx context.Context, chosen *setup.Setup) error {
 	err := c.openOutputs(chosen)
 	if errors.As(err, &output.SpecError{}) {
 		err = setup.Mistakef("%w", err)
@@ -31,10 +39,11 @@ func Open(ctx context.Context, chosen *setup.Setup, c Config) (*Session, error) 
 		}
 	}
 	if err != nil {
-		return nil, errors.Join(err, c.close())
+		return errors.Join(err, c.close())
 	}
 	c.stayAwake(chosen)
-	return Start(ctx, c)
+	c.needsStopKey = chosen.IsDesktop() || chosen.SendsKeys()
+	return nil
 }
 
 // stayAwake leaves alone a simulation or a replay that no one watches.
@@ -71,7 +80,10 @@ func (c *Config) dialHost(ctx context.Context, address string) error {
 }
 
 func (c *Config) openOutputs(chosen *setup.Setup) error {
-	around := output.Surroundings{Now: c.Clock.Now, Network: chosen.Network()}
+	c.keys = &keys{}
+	around := output.Surroundings{
+		Now: c.Clock.Now, Network: chosen.Network(), MayStrike: c.keys.mayStrike, Refused: c.keys.refused,
+	}
 	for _, spec := range chosen.Outputs {
 		opened, err := output.Open(spec, around)
 		if err != nil {

@@ -62,6 +62,8 @@ type Session struct {
 	Gate     *safety.Gate
 	Events   *pipeline.Events
 	Keyboard arena.Keyboard
+	// StopKey names the keys that work STOP from any program, or is empty.
+	StopKey string
 
 	input         input.Input
 	sleep         *input.Sleep // nil in simulated time
@@ -84,6 +86,7 @@ func Start(ctx context.Context, c Config) (*Session, error) {
 		Events: &pipeline.Events{Now: c.Clock.Now, Observer: c.Observer},
 	}
 	s.ctx, s.cancel = context.WithCancelCause(ctx)
+	s.keys = cmp.Or(s.keys, &keys{})
 	s.SetAdapting(c.Adapt)
 	if !c.Clock.IsSimulated() {
 		s.sleep = input.NewSleep(s.Events)
@@ -107,6 +110,7 @@ func (s *Session) start() (err error) {
 		Notice: s.Observer.Notice, OnShown: relay.Shown, OnKey: s.Steer, AcceptFlicker: s.AcceptFlicker,
 		IsPerson: s.IsPerson(), IsCheck: s.IsCheck, IsReplay: s.Source.Replay != nil,
 		Events: s.Events, BrightnessCdM2: s.BrightnessCdM2, OnEnter: func() { s.Bell.Acknowledge() },
+		IsDesktop: s.isDesktop,
 	})
 	if err != nil {
 		return err
@@ -114,6 +118,7 @@ func (s *Session) start() (err error) {
 	if s.Video != nil {
 		s.Gate.Video = &s.Display.Video
 	}
+	s.keys.session.Store(s)
 	if s.Arena != nil {
 		s.Watcher.Drive(s.Arena)
 		s.paint(s.Clock.Now())
@@ -122,6 +127,9 @@ func (s *Session) start() (err error) {
 		s.Display.AfterFrame = s.moveWorld
 	} else {
 		s.startWorkers(relay)
+	}
+	if err := s.listenForStop(); err != nil {
+		return err
 	}
 	return s.Display.Measure(s.ctx)
 }
@@ -167,7 +175,11 @@ func (s *Session) connect() (err error) {
 func (s *Session) startWorkers(relay *output.Relay) {
 	s.Events.Deliver(s.ctx, &s.workers)
 	for _, to := range s.Outputs {
-		relay.AddOutput(s.ctx, to, s.Gate.Outgoing, s.Gate.Watch())
+		command := s.Gate.Outgoing
+		if _, isKeys := to.(output.Striker); isKeys {
+			command = s.Gate.OutgoingKeys
+		}
+		relay.AddOutput(s.ctx, to, command, s.Gate.Watch())
 	}
 	for _, trigger := range s.Triggers {
 		relay.AddTrigger(s.ctx, trigger)
@@ -243,6 +255,9 @@ func (s *Session) Desktop() (image.Rectangle, bool) {
 	}
 	return s.window.Bounds(), true
 }
+
+// IsComposited reports whether a compositor blends the targets with the desktop.
+func (s *Session) IsComposited() bool { return s.window != nil && s.window.IsComposited() }
 
 // IsPerson reports whether a real participant is connected.
 func (s *Session) IsPerson() bool { return s.IsLive() && !s.Info.Simulated }
