@@ -71,7 +71,8 @@ var (
 	extendedKeys = map[keysym.Key]uint32{
 		keysym.Left: windows.VK_LEFT, keysym.Up: windows.VK_UP, keysym.Right: windows.VK_RIGHT,
 		keysym.Down: windows.VK_DOWN, keysym.Home: windows.VK_HOME, keysym.End: windows.VK_END,
-		keysym.PageUp: windows.VK_PRIOR, keysym.PageDown: windows.VK_NEXT, keysym.Print: windows.VK_SNAPSHOT,
+		keysym.PageUp: windows.VK_PRIOR, keysym.PageDown: windows.VK_NEXT,
+		keysym.Print:  windows.VK_SNAPSHOT,
 		keysym.Insert: windows.VK_INSERT, keysym.Delete: windows.VK_DELETE, keysym.Menu: windows.VK_APPS,
 		keysym.Super: windows.VK_LWIN, keysym.Mute: windows.VK_VOLUME_MUTE,
 		keysym.VolumeDown: windows.VK_VOLUME_DOWN, keysym.VolumeUp: windows.VK_VOLUME_UP,

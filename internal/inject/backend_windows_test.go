@@ -107,7 +107,9 @@ func startWindow(t *testing.T) *list[string] {
 func TestSendInputReachesAnotherProgramButNotTheOperatorsPage(t *testing.T) {
 	lines, u := startWindow(t), newUser(t)
 	u.Strike(Stroke{MoveTo: &image.Point{123, 77}, Press: chord("left-button"), Times: 2})
-	u.Strike(Stroke{MoveTo: &image.Point{1, 399}, Press: chord("left-button"), DragTo: &image.Point{599, 0}})
+	u.Strike(
+		Stroke{MoveTo: &image.Point{1, 399}, Press: chord("left-button"), DragTo: &image.Point{599, 0}},
+	)
 	u.Strike(Stroke{Press: chord("wheel-down")})
 	u.Strike(Stroke{Press: chord("up"), Text: "Éж😀"})
 	u.Strike(Stroke{Press: chord("ctrl+c")})

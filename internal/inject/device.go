@@ -12,7 +12,7 @@ import (
 var (
 	errNotYet = errors.New("the keyboard's map is not ready")
 	errLapsed = errors.New("this program stood still for a moment")
-	errBroken = errors.New("the connection to the desktop is lost")
+	errBroken = errors.New("nothing can be sent for now")
 
 	errOwnFocus = fmt.Errorf("%w has the focus: click on the program that is to get the keys",
 		ErrOwnWindow)
@@ -53,7 +53,8 @@ type backend interface {
 // changes is all that must be undone.
 type changes struct {
 	Down []input
-	// Bound is the spare keycodes of X11 that have a meaning, and Unlocked the modifiers that were locked.
+	// Bound is the spare keycodes of X11 that have a meaning, and Unlocked the modifiers that were
+	// locked.
 	Bound    map[byte]keysym.Key
 	Unlocked byte
 }

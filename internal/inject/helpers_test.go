@@ -64,15 +64,6 @@ func newUser(t *testing.T) *user {
 	return u
 }
 
-// holdUntil repeats a hold, as a session does.
-func (u *user) holdUntil(t *testing.T, held keysym.Chord, what string, isSo func() bool) {
-	t.Helper()
-	await(t, what, func() bool {
-		_ = u.Hold("target", held)
-		return isSo()
-	})
-}
-
 func await(t *testing.T, what string, isSo func() bool) {
 	t.Helper()
 	for deadline := time.Now().Add(20 * time.Second); !isSo(); time.Sleep(5 * time.Millisecond) {

@@ -39,7 +39,9 @@ func dial(ctx context.Context) (link, error) {
 	if err != nil {
 		return nil, fmt.Errorf("starting the process that sends keys: %w", err)
 	}
-	l := &processLink{process: process, requests: json.NewEncoder(process.Input), replies: make(chan reply)}
+	l := &processLink{
+		process: process, requests: json.NewEncoder(process.Input), replies: make(chan reply),
+	}
 	go l.listen()
 	defer context.AfterFunc(ctx, process.Kill)()
 	us := owner{Process: uint32(os.Getpid()), Terminal: terminal()}

@@ -37,7 +37,8 @@ var evdevButtons = map[keysym.Key]int32{
 
 type options = map[string]dbus.Variant
 
-// stream is a shared monitor. The portal places the pointer only within one. Its pictures are never read.
+// stream is a shared monitor. The portal places the pointer only within one. Its pictures are never
+// read.
 type stream struct {
 	node   uint32
 	bounds image.Rectangle
@@ -61,8 +62,8 @@ func openPortal() (backend, error) {
 		}
 		p.close()
 	}
-	return nil, fmt.Errorf("on Wayland, keys go through the desktop's RemoteDesktop portal, and %w: allow "+
-		"remote control when the desktop asks, or log in to an X11 session", err)
+	return nil, fmt.Errorf("on Wayland, keys go through the desktop's RemoteDesktop portal, and %w: "+
+		"allow remote control when the desktop asks, or log in to an X11 session", err)
 }
 
 func (p *portal) start() error {
@@ -105,7 +106,8 @@ func (p *portal) start() error {
 	if err != nil {
 		return err
 	}
-	if granted, _ := started["devices"].Value().(uint32); granted&keyboardAndPointer != keyboardAndPointer {
+	granted, _ := started["devices"].Value().(uint32)
+	if granted&keyboardAndPointer != keyboardAndPointer {
 		return errors.New("it did not grant both the keyboard and the pointer")
 	}
 	p.streams = readStreams(started["streams"])
@@ -116,7 +118,9 @@ func (p *portal) start() error {
 }
 
 // request calls a method whose last argument is options, and whose results come later, in a signal.
-func (p *portal) request(ctx context.Context, method string, with options, before ...any) (options, error) {
+func (p *portal) request(
+	ctx context.Context, method string, with options, before ...any,
+) (options, error) {
 	name := method[strings.LastIndexByte(method, '.')+1:]
 	with["handle_token"] = dbus.MakeVariant("fovea" + name)
 	var handle dbus.ObjectPath
@@ -171,7 +175,8 @@ func readPair(value dbus.Variant) image.Point {
 	return image.Pt(int(pair.X), int(pair.Y))
 }
 
-// tokenFile is with the user's caches, since the consent is this desktop's and must not travel with data.
+// tokenFile is with the user's caches, since the consent is this desktop's and must not travel with
+// data.
 func tokenFile() (string, error) {
 	caches, err := os.UserCacheDir()
 	return filepath.Join(caches, "fovea", "portal-token"), err
@@ -198,7 +203,8 @@ func keepToken(token string) {
 func (p *portal) notify(method string, arguments ...any) error {
 	ctx, cancel := context.WithTimeout(context.Background(), answerLimit)
 	defer cancel()
-	return broken(p.bus.Object(portalName, portalPath).CallWithContext(ctx, remoteDesktop+".Notify"+method, 0,
+	return broken(p.bus.Object(portalName,
+		portalPath).CallWithContext(ctx, remoteDesktop+".Notify"+method, 0,
 		append([]any{p.session, options{}}, arguments...)...).Err)
 }
 

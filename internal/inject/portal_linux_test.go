@@ -15,8 +15,8 @@ import (
 	"github.com/godbus/dbus/v5"
 )
 
-// mockPortal has the methods' signatures as the portal's XML gives them, and the bus's library refuses a
-// call that does not fit.
+// mockPortal has the methods' signatures as the portal's XML gives them, and the bus's library refuses
+// a call that does not fit.
 type mockPortal struct {
 	bus               *dbus.Conn
 	calls             list[string]
@@ -64,7 +64,9 @@ func newMockPortal(t *testing.T) *mockPortal {
 		"NotifyPointerAxisDiscrete": func(session path, _ options, axis uint32, steps int32) *dbus.Error {
 			return m.note(session, "axis %d %d", axis, steps)
 		},
-		"NotifyPointerMotionAbsolute": func(session path, _ options, node uint32, x, y float64) *dbus.Error {
+		"NotifyPointerMotionAbsolute": func(
+			session path, _ options, node uint32, x, y float64,
+		) *dbus.Error {
 			return m.note(session, "stream %d %g %g", node, x, y)
 		},
 	}, "/org/freedesktop/portal/desktop", "org.freedesktop.portal.RemoteDesktop"))
@@ -85,7 +87,9 @@ func busConfig(t *testing.T) string {
 	return dir + "/bus.xml"
 }
 
-func (m *mockPortal) start(session dbus.ObjectPath, _ string, with options) (dbus.ObjectPath, *dbus.Error) {
+func (m *mockPortal) start(
+	session dbus.ObjectPath, _ string, with options,
+) (dbus.ObjectPath, *dbus.Error) {
 	type pair struct{ X, Y int32 }
 	type stream struct {
 		Node       uint32
@@ -132,7 +136,8 @@ func TestThePortalIsCalledAsItsInterfaceSays(t *testing.T) {
 	u.Strike(Stroke{Press: chord("wheel-up+wheel-down+wheel-left+wheel-right")})
 	u.Strike(Stroke{MoveTo: &image.Point{0, 1080}, Press: chord("left-button")})
 	await(t, "a refusal", func() bool { return len(u.refusals.all()) == 1 })
-	u.holdUntil(t, chord("up"), "a key", func() bool { return slices.Contains(m.calls.all(), "key 0xff52 1") })
+	u.holdUntil(t, chord("up"), "a key",
+		func() bool { return slices.Contains(m.calls.all(), "key 0xff52 1") })
 	u.Close()
 	newUser(t)
 	const create = `CreateSession map[session_handle_token:"fovea"]`
@@ -142,7 +147,8 @@ func TestThePortalIsCalledAsItsInterfaceSays(t *testing.T) {
 		"stream 42 80 5", "key 0xffe3 1", "button 273 1", "button 273 0", "key 0xffe3 0",
 		"key 0x1000436 1", "key 0x1000436 0", "axis 0 -1", "axis 0 1", "axis 1 -1", "axis 1 1",
 		"key 0xff52 1", "key 0xff52 0",
-		create, `SelectDevices map[persist_mode:@u 2 restore_token:"kept" types:@u 3]`, sources, "Start map[]",
+		create, `SelectDevices map[persist_mode:@u 2 restore_token:"kept" types:@u 3]`,
+		sources, "Start map[]",
 	}
 	if got := m.calls.all(); !slices.Equal(got, want) {
 		t.Errorf("got  %q\nwant %q", got, want)

@@ -50,7 +50,9 @@ func startXev(t *testing.T, s *xvfbtest.Screen) (typed func() string) {
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
-		for given := regexp.MustCompile(`XmbLookupString gives \d+ bytes: \(([0-9a-f ]+)\)`); lines.Scan(); {
+		for given := regexp.MustCompile(
+			`XmbLookupString gives \d+ bytes: \(([0-9a-f ]+)\)`,
+		); lines.Scan(); {
 			if match := given.FindStringSubmatch(lines.Text()); match != nil {
 				text.add(string(must(hex.DecodeString(strings.ReplaceAll(match[1], " ", "")))))
 			}
@@ -61,7 +63,8 @@ func startXev(t *testing.T, s *xvfbtest.Screen) (typed func() string) {
 		<-done
 		_ = xev.Wait()
 	})
-	await(t, "xev", func() bool { return must(xproto.QueryPointer(s.Conn.Conn, s.Root).Reply()).Child != 0 })
+	await(t, "xev",
+		func() bool { return must(xproto.QueryPointer(s.Conn.Conn, s.Root).Reply()).Child != 0 })
 	return func() string { return strings.Join(text.all(), "") }
 }
 
@@ -111,7 +114,8 @@ func TestChromiumTakesTextShortcutsDoubleClicksAndDrags(t *testing.T) {
 	useRussian(t, s)
 	allocator, closeBrowser := chromedp.NewExecAllocator(context.Background(),
 		append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(chromium), chromedp.DisableGPU,
-			chromedp.Flag("headless", false), chromedp.Flag("kiosk", true), chromedp.StartTimeout(time.Minute),
+			chromedp.Flag("headless",
+				false), chromedp.Flag("kiosk", true), chromedp.StartTimeout(time.Minute),
 			chromedp.Flag("ozone-platform", "x11"), chromedp.Flag("disable-component-update", true),
 			chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND"), chromedp.Flag("no-proxy-server", true),
 			chromedp.Flag("no-sandbox", os.Geteuid() == 0))...) // as root it does not start with one

@@ -30,7 +30,9 @@ func withFake(t *testing.T, test func(f *fake)) {
 	synctest.Test(t, func(*testing.T) {
 		f := &fake{user: &user{}, start: time.Now()}
 		f.server.device = device{fakeBackend{f}, &journal{publish: func() {}}}
-		f.Sender = must(open(func(context.Context) (link, error) { return f, nil }, f.isArmed, f.refusals.add))
+		f.Sender = must(
+			open(func(context.Context) (link, error) { return f, nil }, f.isArmed, f.refusals.add),
+		)
 		defer f.Close()
 		test(f)
 	})
@@ -189,7 +191,9 @@ func TestWhatIsRefusedIsToldOnceAndIsNotRecent(t *testing.T) {
 				t.Errorf("after %d tenths, recent is %t", tenths, f.IsRecent())
 			}
 		}
-		if got := f.refusals.all(); len(got) != 1 || !errors.Is(got[0], ErrOwnWindow) || len(f.events.all()) != 2 {
+		if got := f.refusals.all(); len(
+			got,
+		) != 1 || !errors.Is(got[0], ErrOwnWindow) || len(f.events.all()) != 2 {
 			t.Errorf("sent %v, and refused %v", f.events.all(), got)
 		}
 	})

@@ -153,8 +153,8 @@ func (s *Sender) drag(ctx context.Context, from, to image.Point) error {
 	return s.wait(ctx, dragDwell)
 }
 
-// awaitPointer gives a busy window manager time. It freezes the pointer at a press until it has seen it,
-// and meanwhile X11 joins all motion into one jump.
+// awaitPointer gives a busy window manager time. It freezes the pointer at a press until it has seen
+// it, and meanwhile X11 joins all motion into one jump.
 func (s *Sender) awaitPointer(ctx context.Context, at image.Point) error {
 	for range frozenLimit / poll {
 		if now, err := s.ask(request{Do: doLocate}); err != nil || now == at {

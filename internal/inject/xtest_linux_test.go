@@ -31,6 +31,15 @@ func run(t *testing.T, program string, arguments ...string) string {
 	return string(must(exec.Command(program, arguments...).Output()))
 }
 
+// holdUntil repeats a hold, as a session does.
+func (u *user) holdUntil(t *testing.T, held keysym.Chord, what string, isSo func() bool) {
+	t.Helper()
+	await(t, what, func() bool {
+		_ = u.Hold("target", held)
+		return isSo()
+	})
+}
+
 func downs(p *xvfbtest.Program) (names []string) {
 	for _, e := range p.Events() {
 		if e.IsDown {
@@ -142,7 +151,8 @@ func TestNothingIsSentToFoveaItself(t *testing.T) {
 				u.Strike(Stroke{Text: "\n"})
 				u.Strike(Stroke{MoveTo: &right.Min, Press: chord("left-button")})
 				u.Strike(Stroke{Press: chord("wheel-up")})
-				await(t, fmt.Sprint("refusals in window ", i), func() bool { return len(u.refusals.all()) == 4*i+4 })
+				await(t, fmt.Sprint("refusals in window ", i),
+					func() bool { return len(u.refusals.all()) == 4*i+4 })
 				if len(own.Events()) > 0 {
 					t.Errorf("window %d got %v", i, own.Events())
 				}
@@ -157,7 +167,8 @@ func TestNothingIsSentToFoveaItself(t *testing.T) {
 			setProperty(s, overlay.Window, "_NET_WM_PID", 32, word(os.Getpid()))
 			must(0, shape.Init(s.Conn.Conn))
 			top := must(xproto.TranslateCoordinates(s.Conn.Conn, s.Root, s.Root, 9, 99).Reply()).Child
-			must(0, shape.RectanglesChecked(s.Conn.Conn, shape.SoSet, shape.SkInput, 0, top, 0, 0, nil).Check())
+			must(0,
+				shape.RectanglesChecked(s.Conn.Conn, shape.SoSet, shape.SkInput, 0, top, 0, 0, nil).Check())
 			u.Strike(Stroke{MoveTo: &image.Point{9, 99}, Press: chord("left-button")})
 			await(t, "a click beneath the overlay", func() bool { return len(other.Events()) == 2 })
 

@@ -40,7 +40,8 @@ func (x *x11) isOwnAt(place *image.Point) bool {
 		}
 		place = &at
 	}
-	top, err := xproto.TranslateCoordinates(x.server, x.Root, x.Root, int16(place.X), int16(place.Y)).Reply()
+	top, err := xproto.TranslateCoordinates(x.server, x.Root, x.Root, int16(place.X),
+		int16(place.Y)).Reply()
 	if err != nil || top.Child == xproto.WindowNone {
 		return false
 	}
@@ -84,7 +85,8 @@ func (x *x11) properties(windows []xproto.Window, name xproto.Atom) [][]byte {
 	const mostWords = 1024
 	var asked []xproto.GetPropertyCookie
 	for _, window := range windows {
-		asked = append(asked, xproto.GetProperty(x.server, false, window, name, xproto.AtomAny, 0, mostWords))
+		asked = append(asked,
+			xproto.GetProperty(x.server, false, window, name, xproto.AtomAny, 0, mostWords))
 	}
 	values := make([][]byte, len(windows))
 	for i, cookie := range asked {

@@ -17,16 +17,40 @@ type Key uint32
 
 // The keys that have no character.
 const (
-	BackSpace, Tab, Return, Pause, Escape Key = 0xff08, 0xff09, 0xff0d, 0xff13, 0xff1b
-	Left, Up, Right, Down                 Key = 0xff51, 0xff52, 0xff53, 0xff54
-	Home, PageUp, PageDown, End           Key = 0xff50, 0xff55, 0xff56, 0xff57
-	Print, Insert, Menu, Delete           Key = 0xff61, 0xff63, 0xff67, 0xffff
-	F1, F9, F24                           Key = 0xffbe, F1 + 8, F1 + 23
-	Shift, Control, Alt, Super            Key = 0xffe1, 0xffe3, 0xffe9, 0xffeb
+	BackSpace Key = 0xff08
+	Tab       Key = 0xff09
+	Return    Key = 0xff0d
+	Pause     Key = 0xff13
+	Escape    Key = 0xff1b
+	Left      Key = 0xff51
+	Up        Key = 0xff52
+	Right     Key = 0xff53
+	Down      Key = 0xff54
+	Home      Key = 0xff50
+	PageUp    Key = 0xff55
+	PageDown  Key = 0xff56
+	End       Key = 0xff57
+	Print     Key = 0xff61
+	Insert    Key = 0xff63
+	Menu      Key = 0xff67
+	Delete    Key = 0xffff
+	F1        Key = 0xffbe
+	F9        Key = F1 + 8
+	F24       Key = F1 + 23
+	Shift     Key = 0xffe1
+	Control   Key = 0xffe3
+	Alt       Key = 0xffe9
+	Super     Key = 0xffeb
 
-	VolumeDown, Mute, VolumeUp             Key = 0x1008ff11, 0x1008ff12, 0x1008ff13
-	Play, StopPlaying, PreviousTrack       Key = 0x1008ff14, 0x1008ff15, 0x1008ff16
-	NextTrack, BrowserBack, BrowserForward Key = 0x1008ff17, 0x1008ff26, 0x1008ff27
+	VolumeDown     Key = 0x1008ff11
+	Mute           Key = 0x1008ff12
+	VolumeUp       Key = 0x1008ff13
+	Play           Key = 0x1008ff14
+	StopPlaying    Key = 0x1008ff15
+	PreviousTrack  Key = 0x1008ff16
+	NextTrack      Key = 0x1008ff17
+	BrowserBack    Key = 0x1008ff26
+	BrowserForward Key = 0x1008ff27
 )
 
 // The mouse's buttons, and one notch of its wheel in each direction. They are X11's buttons 1 to 7.

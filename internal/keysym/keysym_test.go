@@ -51,7 +51,8 @@ func TestEachNameAndCharacterComesBack(t *testing.T) {
 			t.Errorf("%q comes back as %q", r, got)
 		}
 	}
-	if LeftButton.Button() != 1 || WheelRight.Button() != 7 || Left.Button() != 0 || RightButton.IsWheel() {
+	if LeftButton.Button() != 1 || WheelRight.Button() != 7 || Left.Button() != 0 ||
+		RightButton.IsWheel() {
 		t.Error("the buttons are not X11's")
 	}
 }
@@ -66,8 +67,9 @@ func TestTheNumbersAreThoseOfX11sHeaders(t *testing.T) {
 		headers += string(text)
 	}
 	for name, key := range map[string]Key{
-		"BackSpace": BackSpace, "Tab": Tab, "Return": Return, "Pause": Pause, "Escape": Escape, "Left": Left,
-		"Up": Up, "Right": Right, "Down": Down, "Home": Home, "Prior": PageUp, "Next": PageDown, "End": End,
+		"BackSpace": BackSpace, "Tab": Tab, "Return": Return, "Pause": Pause, "Escape": Escape,
+		"Left": Left,
+		"Up":   Up, "Right": Right, "Down": Down, "Home": Home, "Prior": PageUp, "Next": PageDown, "End": End,
 		"Print": Print, "Insert": Insert, "Menu": Menu, "Delete": Delete, "F1": F1, "F9": F9, "F24": F24,
 		"Shift_L": Shift, "Control_L": Control, "Alt_L": Alt, "Super_L": Super, "AudioMute": Mute,
 		"AudioLowerVolume": VolumeDown, "AudioRaiseVolume": VolumeUp, "AudioPlay": Play,

@@ -24,11 +24,8 @@ import (
 
 const typistVariable = "FOVEA_TEST_TYPIST"
 
-// With no layout that has é, this needs a spare keycode too.
-const typistChord = "ctrl+é+left-button"
-
-// The typist is a stand-in for Fovea. It keeps a chord down, by a hold or in a long stroke, until it reads
-// an order.
+// The typist is a stand-in for Fovea. It keeps two keys and a button down until it reads an order: by a
+// hold, in a long stroke, or by a hold that needs a spare keycode.
 func init() {
 	way := os.Getenv(typistVariable)
 	if way == "" {
@@ -47,9 +44,12 @@ func init() {
 		}
 		panic("a fault that no deferred call sees")
 	}()
-	command := Command{Target: "held", Hold: typistChord}
+	command := Command{Target: "held", Hold: "ctrl+a+left-button"}
+	if way == "spare" {
+		command.Hold = "ctrl+é+left-button"
+	}
 	if way == "stroke" {
-		chord, _ := keysym.ParseChord(typistChord)
+		chord, _ := keysym.ParseChord(command.Hold)
 		opened.(Striker).Strike(inject.Stroke{Press: chord, Length: time.Hour})
 		command = Idle(0)
 	}
@@ -109,31 +109,30 @@ func signalBoth(signals ...syscall.Signal) func(testing.TB, typist) {
 	}
 }
 
-// waysOut says of each whether the keymap must be back at once.
 var waysOut = []struct {
 	name, way string
-	ends      bool
 	take      func(testing.TB, typist)
 }{
-	{"idle", "hold", false, func(_ testing.TB, y typist) { fmt.Fprintln(y.orders, "idle") }},
-	{"disarmed", "stroke", false, func(_ testing.TB, y typist) { fmt.Fprintln(y.orders, "idle") }},
-	{"closed", "stroke", true, func(_ testing.TB, y typist) { fmt.Fprintln(y.orders, "close") }},
-	{"hang", "hold", false, func(_ testing.TB, y typist) { fmt.Fprintln(y.orders, "hang") }},
-	{"frozen", "stroke", false, func(t testing.TB, y typist) { y.signalGroup(t, syscall.SIGSTOP) }},
-	{"signals", "hold", true, signalBoth(syscall.SIGTERM, syscall.SIGINT, syscall.SIGHUP)},
-	{"panic", "hold", true, func(_ testing.TB, y typist) { y.input.Close() }},
-	{"killed", "hold", true, func(t testing.TB, y typist) { y.signalGroup(t, syscall.SIGKILL) }},
-	{"guardian killed", "hold", true, func(t testing.TB, y typist) {
+	{"idle", "hold", func(_ testing.TB, y typist) { fmt.Fprintln(y.orders, "idle") }},
+	{"disarmed", "stroke", func(_ testing.TB, y typist) { fmt.Fprintln(y.orders, "idle") }},
+	{"closed", "stroke", func(_ testing.TB, y typist) { fmt.Fprintln(y.orders, "close") }},
+	{"hang", "hold", func(_ testing.TB, y typist) { fmt.Fprintln(y.orders, "hang") }},
+	{"frozen", "stroke", func(t testing.TB, y typist) { y.signalGroup(t, syscall.SIGSTOP) }},
+	{"signals", "hold", signalBoth(syscall.SIGTERM, syscall.SIGINT, syscall.SIGHUP)},
+	{"panic", "hold", func(_ testing.TB, y typist) { y.input.Close() }},
+	{"killed", "spare", func(t testing.TB, y typist) { y.signalGroup(t, syscall.SIGKILL) }},
+	{"guardian killed", "spare", func(t testing.TB, y typist) {
 		must(t, syscall.Kill(y.guardian(t), syscall.SIGKILL))
 	}},
-	{"guardian frozen", "stroke", true, func(t testing.TB, y typist) {
+	{"guardian frozen", "stroke", func(t testing.TB, y typist) {
 		must(t, syscall.Kill(y.guardian(t), syscall.SIGSTOP))
 	}},
 }
 
 const capsLock = 0xffe5
 
-// The limits are tested on a fake clock, in inject and in the test of guard, and measured by the benchmark.
+// The limits are tested on a fake clock, in inject and in the test of guard, and measured by the
+// benchmark.
 func TestNoKeyOrButtonStaysDown(t *testing.T) {
 	slow.Test(t)
 	s := xvfbtest.NewScreen(t, xvfbtest.Bare, 320, 240)
@@ -143,9 +142,6 @@ func TestNoKeyOrButtonStaysDown(t *testing.T) {
 			y := startTypist(t, s, out.way)
 			out.take(t, y)
 			eventually(t, "nothing is down", func() bool { return len(down(t, s)) == 0 })
-			if !out.ends {
-				must(t, y.Process.Kill())
-			}
 			eventually(t, "the keymap and Caps Lock are back", func() bool {
 				pointer, err := xproto.QueryPointer(s.Conn.Conn, s.Root).Reply()
 				return err == nil && pointer.Mask == xproto.ModMaskLock && len(s.Keycodes('é')) == 0
@@ -158,7 +154,8 @@ func TestTheGuardianIsNotKilledByFoveasName(t *testing.T) {
 	y := startTypist(t, xvfbtest.NewScreen(t, xvfbtest.Bare, 320, 240), "hold")
 	for _, file := range []string{"comm", "cmdline"} { // what pkill and killall read
 		text, err := os.ReadFile(fmt.Sprintf("/proc/%d/%s", y.guardian(t), file))
-		if err != nil || !strings.HasPrefix(string(text), "guardian") || strings.Contains(string(text), "fovea") {
+		if err != nil || !strings.HasPrefix(string(text),
+			"guardian") || strings.Contains(string(text), "fovea") {
 			t.Errorf("its %s is %q (%v)", file, text, err)
 		}
 	}
