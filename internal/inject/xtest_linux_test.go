@@ -165,7 +165,7 @@ func TestNothingIsSentToFoveaItself(t *testing.T) {
 			other, overlay := s.OpenProgram(left, color.RGBA{}), s.OpenProgram(left, color.RGBA{})
 			setProperty(s, other.Window, "_NET_WM_NAME", 8, []byte("Fovea - Wikipedia"))
 			setProperty(s, overlay.Window, "_NET_WM_PID", 32, word(os.Getpid()))
-			must(0, shape.Init(s.Conn.Conn))
+			s.Use("SHAPE")
 			top := must(xproto.TranslateCoordinates(s.Conn.Conn, s.Root, s.Root, 9, 99).Reply()).Child
 			must(0,
 				shape.RectanglesChecked(s.Conn.Conn, shape.SoSet, shape.SkInput, 0, top, 0, 0, nil).Check())

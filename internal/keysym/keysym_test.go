@@ -68,9 +68,9 @@ func TestTheNumbersAreThoseOfX11sHeaders(t *testing.T) {
 	}
 	for name, key := range map[string]Key{
 		"BackSpace": BackSpace, "Tab": Tab, "Return": Return, "Pause": Pause, "Escape": Escape,
-		"Left": Left,
-		"Up":   Up, "Right": Right, "Down": Down, "Home": Home, "Prior": PageUp, "Next": PageDown, "End": End,
-		"Print": Print, "Insert": Insert, "Menu": Menu, "Delete": Delete, "F1": F1, "F9": F9, "F24": F24,
+		"Left": Left, "Up": Up, "Right": Right, "Down": Down, "Home": Home,
+		"Prior": PageUp, "Next": PageDown, "End": End, "Print": Print,
+		"Insert": Insert, "Menu": Menu, "Delete": Delete, "F1": F1, "F9": F9, "F24": F24,
 		"Shift_L": Shift, "Control_L": Control, "Alt_L": Alt, "Super_L": Super, "AudioMute": Mute,
 		"AudioLowerVolume": VolumeDown, "AudioRaiseVolume": VolumeUp, "AudioPlay": Play,
 		"AudioStop": StopPlaying, "AudioPrev": PreviousTrack, "AudioNext": NextTrack, "Back": BrowserBack,
