@@ -115,7 +115,8 @@ func TestACompositorMayComeAndGo(t *testing.T) {
 		wantOnScreen(t, s, w, 1, pixels{onPlain: light, onVeil: veiled[true], between: beneath})
 		stop()
 		// No frame has been drawn since.
-		xvfbtest.Await(t, "the desktop", func() bool { return s.Picture().At(between.X, between.Y) == beneath })
+		xvfbtest.Await(t, "the desktop",
+			func() bool { return s.Picture().At(between.X, between.Y) == beneath })
 		wantOnScreen(t, s, w, 1, pixels{onPlain: light, onVeil: veiled[false], between: beneath})
 	})
 }

@@ -47,13 +47,14 @@ func newLayer(window *glfw.Window) (*layer, error) {
 // detach takes a hidden window from the window manager and the pointer.
 func detach(server xconn.Conn, window xproto.Window) error {
 	if server.IsXwayland() {
-		return noDesktop("Wayland lets no program stay above the others or hear a STOP key in them",
+		return noDesktop("under Wayland Fovea can neither be sure to stay on top nor hear a STOP key",
 			"log in to an X11 (Xorg) session")
 	}
 	if !hasInputShapes(server) {
 		return noDesktop("the X server has no Shape extension 1.1 to let clicks through", "switch it on")
 	}
-	shape.Rectangles(server.Conn, shape.SoSet, shape.SkInput, xproto.ClipOrderingUnsorted, window, 0, 0, nil)
+	shape.Rectangles(server.Conn, shape.SoSet, shape.SkInput, xproto.ClipOrderingUnsorted, window, 0, 0,
+		nil)
 	set := func(name string, kind xproto.Atom, value uint32) {
 		var data [4]byte
 		xgb.Put32(data[:], value)
@@ -80,7 +81,8 @@ func hasInputShapes(server xconn.Conn) bool {
 
 // cover shows the window over a part of the desktop.
 func (l *layer) cover(b image.Rectangle) {
-	C.XMoveResizeWindow(l.display, l.window, C.int(b.Min.X), C.int(b.Min.Y), C.uint(b.Dx()), C.uint(b.Dy()))
+	C.XMoveResizeWindow(l.display, l.window, C.int(b.Min.X), C.int(b.Min.Y), C.uint(b.Dx()),
+		C.uint(b.Dy()))
 	C.XMapRaised(l.display, l.window)
 	C.XSync(l.display, C.False)
 }

@@ -80,8 +80,8 @@ func (l *layer) reshape(rectangles []image.Rectangle) {
 // Since Windows 8 the compositor cannot be switched off.
 func (l *layer) isComposited() bool { return l.hasAlpha }
 
-// poll goes back above a later topmost window, such as a menu. GLFW itself tells of a monitor that comes
-// or goes, but not of a new mode, so the size is looked at as often.
+// poll goes back above a later topmost window, such as a menu. It also looks for a new mode, of which
+// GLFW does not tell.
 func (l *layer) poll() (mayBeRearranged bool) {
 	if time.Since(l.raised) < raisePeriod {
 		return false

@@ -81,7 +81,9 @@ func (s *Setup) Check() error {
 		return Mistakef("the participant's code is longer than the limit of %d characters: shorten it",
 			maxCodeRunes)
 	case s.Host != "" && s.IsDesktop():
-		return Mistakef("a host draws the targets in its own window: drop --host to lay them over the desktop")
+		return Mistakef(
+			"a host draws the targets in its own window: drop --host to lay them over the desktop",
+		)
 	case s.Host != "" && (s.Headless || s.IsReplay() || s.Video != "" && s.Video != "none"):
 		return Mistakef("a host brings its own picture, so it goes with no video, replay or --headless")
 	case s.IsDesktop() && s.Headless:

@@ -66,7 +66,8 @@ func TestTheBriefestTapStopsWithAnyModifiers(t *testing.T) {
 			wantStop(t, stops, func() { s.Press(append(before, key)...) })
 		}
 	}
-	if slices.ContainsFunc(program.Events(), func(e xvfbtest.Event) bool { return e.Key.IsStop() && e.IsDown }) {
+	if slices.ContainsFunc(program.Events(),
+		func(e xvfbtest.Event) bool { return e.Key.IsStop() && e.IsDown }) {
 		t.Errorf("the program got %v", program.Events())
 	}
 }

@@ -37,6 +37,7 @@ func (l *Listener) start(stop func(), _ func(error)) error {
 	l.workers.Go(func() {
 		runtime.LockOSThread() // a hot key is its thread's
 		defer runtime.UnlockOSThread()
+		takeHotKeys(func() {}) // gives the thread a message queue, without which Wine crashes
 		var ids []uintptr
 		l.keys, ids = register()
 		close(started)

@@ -33,6 +33,6 @@ export function offerStop() {
 export function showStopKey(link) {
   link.on("state", ({ connection }) => {
     stopKey = connection?.stopKey ?? "";
-    setText(byId("stop-keys"), stopKey ? `${stopKey} in any program` : "or press Esc");
+    setText(byId("stop-keys"), `or press ${stopKey || "Esc"}`);
   });
 }

@@ -16,7 +16,8 @@ export class Mirror {
   #video = html("canvas");
   #instruction = html("p", { class: "instruction" });
   #heading = html("p", { class: "heading" });
-  #desktop = html("small", {}, "The other programs lie behind the targets, and are not shown here.");
+  #desktop = html("small", {},
+    "The other programs are not shown here. After STOP the targets leave the desktop.");
   element = card("What the participant sees", this.#screen.element,
     html("small", {}, "Held steady. Green corners mark the cue, a heavy border the command. " +
       "Dim targets cannot be chosen."), this.#desktop);

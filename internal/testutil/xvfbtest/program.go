@@ -197,7 +197,8 @@ func (s *Screen) Keycode(key keysym.Key) xproto.Keycode {
 
 func (s *Screen) fake(kind, detail byte, at image.Point) {
 	s.t.Helper()
-	err := xtest.FakeInputChecked(s.Conn.Conn, kind, detail, 0, s.Root, int16(at.X), int16(at.Y), 0).Check()
+	err := xtest.FakeInputChecked(s.Conn.Conn, kind, detail, 0, s.Root, int16(at.X), int16(at.Y),
+		0).Check()
 	if err != nil {
 		s.t.Fatal(err)
 	}
