@@ -13,8 +13,8 @@ import (
 // ErrNoDesktop is what the error of [Open] wraps where no window can lie over the other programs.
 var ErrNoDesktop = errors.New("the targets cannot lie over this desktop")
 
-// raisePeriod keeps the targets to under three flashes a second if another program insists on the top as
-// well, as a screen lock does.
+// raisePeriod keeps the targets to under three flashes a second if another program insists on the top
+// as well, as a screen lock does.
 const raisePeriod = 400 * time.Millisecond
 
 func noDesktop(cause, remedy string) error {

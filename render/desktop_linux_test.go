@@ -6,11 +6,14 @@ import (
 	"image/color"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/jezek/xgb/xproto"
 
 	"fovea/internal/keysym"
+	"fovea/internal/stopkey"
 	"fovea/internal/testutil/xvfbtest"
 	"fovea/paradigm"
 )
@@ -94,6 +97,8 @@ func TestTheDesktopShowsAndWorksBeneathTheTargets(t *testing.T) {
 					t.Error("the focus moved")
 				}
 
+				wantStopKey(t, s)
+
 				s.OpenProgram(whole, later)
 				wantOnScreen(t, s, w, 0, pixels{onPlain: dark, between: later})
 				menu := s.OpenMenu(whole, beneath)
@@ -104,6 +109,38 @@ func TestTheDesktopShowsAndWorksBeneathTheTargets(t *testing.T) {
 			})
 		})
 	}
+}
+
+func wantStopKey(t *testing.T, s *xvfbtest.Screen) {
+	var isStopped atomic.Bool
+	listener, err := stopkey.Listen(func() { isStopped.Store(true) }, func(err error) { t.Error(err) })
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = listener.Close() }()
+	s.Press(keysym.Pause)
+	xvfbtest.Await(t, "STOP", isStopped.Load)
+}
+
+func TestAFightForTheTopDoesNotFlashFast(t *testing.T) {
+	s := xvfbtest.NewScreen(t, xvfbtest.Bare, whole.Dx(), whole.Dy())
+	withDesktop(t, func(*Window) {
+		start, rival, turns := time.Now(), s.OpenMenu(whole, later).Window, 0
+		for ; time.Since(start) < raisePeriod; time.Sleep(time.Millisecond) {
+			tree, err := xproto.QueryTree(s.Conn.Conn, s.Root).Reply()
+			if err != nil {
+				t.Fatal(err)
+			}
+			if tree.Children[len(tree.Children)-1] != rival {
+				turns++
+				xproto.ConfigureWindow(s.Conn.Conn, rival, xproto.ConfigWindowStackMode,
+					[]uint32{xproto.StackModeAbove})
+			}
+		}
+		if turns > raiseBurst+1+int(time.Since(start)/raisePeriod) {
+			t.Errorf("%d turns in %v", turns, time.Since(start))
+		}
+	})
 }
 
 func TestACompositorMayComeAndGo(t *testing.T) {

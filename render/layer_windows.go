@@ -20,7 +20,8 @@ static void cover(HWND window, int x, int y, int width, int height) {
 
 static void stay_on_top(HWND window) {
 	HWND above = GetWindow(window, GW_HWNDPREV);
-	for (int i = 0; above && !IsWindowVisible(above) && i < 1000; i++) above = GetWindow(above, GW_HWNDPREV);
+	for (int i = 0; above && !IsWindowVisible(above) && i < 1000; i++)
+		above = GetWindow(above, GW_HWNDPREV);
 	if (above) SetWindowPos(window, HWND_TOPMOST, 0, 0, 0, 0, SWP_NOACTIVATE | SWP_NOMOVE | SWP_NOSIZE);
 }
 

@@ -66,8 +66,9 @@ func (w *Window) bounds() image.Rectangle {
 	return image.Rectangle{Max: image.Pt(w.glfw.GetSize())}.Add(image.Pt(w.glfw.GetPos()))
 }
 
-// Bounds returns where the window was at the last [Window.Poll], in the pixels of the whole desktop: from
-// the top left of X11's root window, or on Windows of the primary monitor. Any goroutine may call it.
+// Bounds returns where the window was at the last [Window.Poll], in the pixels of the whole desktop:
+// from the top left of X11's root window, or on Windows of the primary monitor. Any goroutine may call
+// it.
 func (w *Window) Bounds() image.Rectangle { return *w.posted.Load() }
 
 func (w *Window) setPlace(place image.Rectangle, pixels image.Point) {

@@ -64,7 +64,7 @@ func (d *Display) pacing() []Finding {
 	}
 	busyRemedy := "Close other programs, plug in the power, and use --fullscreen."
 	if d.IsDesktop {
-		busyRemedy = "Close the programs that are not needed, plug in the power, and turn off the compositor."
+		busyRemedy = "Close unneeded programs, plug in the power, and turn off the compositor."
 	}
 	share, period := float64(d.Late)/float64(max(1, d.Frames)), time.Duration(1e9/d.RefreshHz)
 	return []Finding{

@@ -9,7 +9,8 @@ import (
 	"fovea/internal/stopkey"
 )
 
-// listenForStop gives STOP a key where another program has the focus, so that Escape does not come here.
+// listenForStop gives STOP a key where another program has the focus, so that Escape does not come
+// here.
 func (s *Session) listenForStop() error {
 	if !s.needsStopKey {
 		return nil

@@ -1,8 +1,8 @@
 // Package stopkey hears the STOP keys, [keysym.StopKeys], whichever program has the focus.
 //
 // It listens in two ways. The system's own claim on a key misses no tap, and keeps the key from the
-// focused program. A look at the keyboard every 10 ms sees it where that claim does not reach: in an open
-// menu, or with modifiers that another program has claimed.
+// focused program. A look at the keyboard every 10 ms sees it where that claim does not reach: in an
+// open menu, or with modifiers that another program has claimed.
 package stopkey
 
 import (
@@ -27,8 +27,8 @@ type Listener struct {
 	workers sync.WaitGroup
 }
 
-// Listen calls stop at each press, on goroutines of its own, and perhaps more than once. It calls lost if
-// the keys go later. It fails unless at least one key can be had.
+// Listen calls stop at each press, on goroutines of its own, and perhaps more than once. It calls lost
+// if the keys go later. It fails unless at least one key can be had.
 func Listen(stop func(), lost func(error)) (*Listener, error) {
 	l := &Listener{closing: make(chan struct{})}
 	if err := l.start(stop, lost); err != nil {
@@ -73,6 +73,6 @@ func names(keys []keysym.Key) string {
 }
 
 func errTaken() error {
-	return fmt.Errorf("STOP needs the key %s, and other programs have taken both: end any other Fovea, or "+
-		"free one of them in the desktop's keyboard shortcuts", names(keysym.StopKeys[:]))
+	return fmt.Errorf("STOP needs the key %s, and other programs have taken both: end any other "+
+		"Fovea, or free one in the desktop's keyboard shortcuts", names(keysym.StopKeys[:]))
 }

@@ -7,8 +7,8 @@ import (
 	"github.com/jezek/xgb/xproto"
 )
 
-// The Init of each of the library's extensions writes maps that all connections read with no lock, which
-// can end the process. So the maps are filled once, here, and [Conn.Use] takes Init's place.
+// The Init of each of the library's extensions writes maps that all connections read with no lock,
+// which can end the process. So the maps are filled once, here, and [Conn.Use] takes Init's place.
 func init() {
 	const firstEvent, firstError = 64, 128 // of those that the protocol leaves to extensions
 	for code := firstEvent; code < 128; code++ {

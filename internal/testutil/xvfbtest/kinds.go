@@ -62,7 +62,8 @@ func NewScreen(t testing.TB, kind Kind, width, height int, arguments ...string) 
 	return s
 }
 
-// StartPicom starts a compositor, with any further arguments. Calling stop kills it before the test ends.
+// StartPicom starts a compositor, with any further arguments. Calling stop kills it before the test
+// ends.
 func (s *Screen) StartPicom(arguments ...string) (stop func()) {
 	s.t.Helper()
 	kill := startClient(s.t, "picom", append([]string{"--config", os.DevNull}, arguments...)...)
