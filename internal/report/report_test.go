@@ -50,7 +50,7 @@ func TestFiguresOfAKnownEvaluation(t *testing.T) {
 	for _, buffer := range d.Buffers {
 		near(t, "accuracy", buffer.Accuracy, 0.75, 0.01)
 		near(t, "false positives", buffer.FalsePositives, 0.25, 0.01)
-		if buffer.LatencySeconds != nil && *buffer.LatencySeconds > 0.3 { // earlier only by luck
+		if buffer.LatencySeconds != nil {
 			t.Errorf("80 %% was reached after %g s", *buffer.LatencySeconds)
 		}
 	}

@@ -1,6 +1,7 @@
 package evaluation
 
 import (
+	"slices"
 	"time"
 
 	"fovea/decode"
@@ -55,13 +56,25 @@ func Follow(trials []paradigm.Trial, decisions []decode.Decision) Course {
 	}
 	var c Course
 	c.Accuracy, c.FalsePositives = settled.right/max(1, settled.all), settled.wrong/max(1, settled.all)
-	for i, m := range moments {
-		if c.LatencySeconds == nil && m.right >= latencyLevel*float64(len(trials)) {
-			c.LatencySeconds = new((time.Duration(i+1) * Step).Seconds())
-		}
+	c.LatencySeconds = latency(moments, len(trials))
+	for _, m := range moments {
 		if 2*m.all >= float64(len(trials)) {
 			c.Right, c.Wrong = append(c.Right, m.right/m.all), append(c.Wrong, m.wrong/m.all)
 		}
 	}
 	return c
+}
+
+// latency returns the first moment from which enough trials stay right for latencyHold, or for as long
+// as enough of them last. The first guesses rest on no signal, and in a few trials all may be lucky.
+func latency(moments []tally, trials int) *float64 {
+	enough := latencyLevel * float64(trials)
+	dips := func(m tally) bool { return m.all >= enough && m.right < enough }
+	for i, m := range moments {
+		held := moments[i:min(len(moments), i+1+int(latencyHold/Step))]
+		if m.right >= enough && !slices.ContainsFunc(held, dips) {
+			return new((time.Duration(i+1) * Step).Seconds())
+		}
+	}
+	return nil
 }

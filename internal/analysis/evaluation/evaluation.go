@@ -16,6 +16,9 @@ const (
 	longestBuffer = 3150 * time.Millisecond
 )
 
+// latencyHold outlasts the time that a gaze takes to arrive, in which a guess can only be lucky.
+const latencyHold = 500 * time.Millisecond
+
 // Step is the time between the moments of a trial that are scored.
 const Step = 50 * time.Millisecond
 
@@ -28,7 +31,8 @@ func Rule() decode.Rule {
 type Windows struct {
 	// Accuracy is the share of right decisions in the last 2 s of the trials.
 	Accuracy float64 `json:"accuracy"`
-	// LatencySeconds is how long after the onset 80 % of trials were first right, if they ever were.
+	// LatencySeconds is how long after the onset 80 % of trials were first right and stayed so for half
+	// a second, if they ever did.
 	LatencySeconds *float64 `json:"seconds_to_80_percent"`
 }
 

@@ -36,6 +36,25 @@ func TestScoreWindows(t *testing.T) {
 	}
 }
 
+func TestALuckyFirstGuessIsNotTheLatency(t *testing.T) {
+	// Both trials are right from 0.1 to 0.3 s, and again from 1 s. A later dip changes nothing.
+	score := ScoreWindows(twoTrials(), []decode.Decision{
+		at(0.1, "a"), at(0.3, "b"), at(0.75, "a"), at(3, "b"), at(5.1, "b"), at(5.5, "a"), at(6, "b"),
+	})
+	if score.LatencySeconds == nil || *score.LatencySeconds != 1 {
+		t.Errorf("got %+v", score)
+	}
+	score = ScoreWindows(twoTrials(), []decode.Decision{at(0.1, "a"), at(0.3, "b"), at(5.1, "b")})
+	if score.LatencySeconds != nil {
+		t.Errorf("a level that did not last gives %g s", *score.LatencySeconds)
+	}
+	// A trial that ends with its choice has no time to hold it.
+	score = ScoreWindows(twoTrials(), []decode.Decision{at(3.75, "a"), at(8.75, "b")})
+	if score.LatencySeconds == nil || *score.LatencySeconds != 3.75 {
+		t.Errorf("got %+v", score)
+	}
+}
+
 func TestScoreCommands(t *testing.T) {
 	score := ScoreCommands(twoTrials(), []decode.Decision{
 		at(1, "a"), at(2, paradigm.Idle), at(3, "a"), at(6, "a"), at(7, "b"),
