@@ -71,11 +71,8 @@ func (w *Window) Poll() Input {
 	enter := w.input.enter
 	w.input.reshaped, w.input.pointerSeen, w.input.enter = false, false, false
 	return Input{
-		Quit: w.glfw.ShouldClose(),
-		Pointer: paradigm.Point{
-			X: float64(w.input.inWindow.X) / float64(w.place.Dx()),
-			Y: float64(w.input.inWindow.Y) / float64(w.place.Dy()),
-		},
+		Quit:         w.glfw.ShouldClose(),
+		Pointer:      w.inScene(w.input.inWindow),
 		PointerMoved: moved,
 		Key:          w.heldKey(),
 		Enter:        enter,

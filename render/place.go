@@ -58,7 +58,7 @@ func (w *Window) measure() {
 	if min(place.Dx(), place.Dy(), pixels.X, pixels.Y) <= 0 {
 		return // minimised
 	}
-	w.place, w.pixels = place, pixels
+	w.place, w.pixels, w.margin.window = place, w.options.sceneSize(pixels), pixels
 	list := monitors()
 	// Of monitors that mirror each other the first is taken, and that must stay the chosen one.
 	if k := slices.IndexFunc(list, func(m monitor) bool { return *m.glfw == *w.monitor.glfw }); k > 0 {

@@ -37,6 +37,9 @@ type Options struct {
 	Width, Height int
 	DistanceCm    float64 // from the eyes to the screen; 60 by default
 	ScreenWidthCm float64 // of the monitor's whole picture; by default the monitor is asked
+	// Margin is the share of the window's height and width, along its top and right, that is kept from
+	// the scene for [Window.DrawMargin]. It is at most a half.
+	Margin float64
 }
 
 func (o Options) check() error {
@@ -48,6 +51,8 @@ func (o Options) check() error {
 		return fmt.Errorf("the viewing distance cannot be %g cm: give a positive length", o.DistanceCm)
 	case !isLength(o.ScreenWidthCm):
 		return fmt.Errorf("the screen cannot be %g cm wide: give a positive length", o.ScreenWidthCm)
+	case !(o.Margin >= 0 && o.Margin <= 0.5):
+		return fmt.Errorf("the margin cannot be %g of the window: give a share from 0 to 0.5", o.Margin)
 	}
 	return nil
 }
@@ -78,6 +83,7 @@ type Window struct {
 	place    image.Rectangle // on the desktop, in its units, which need not be pixels
 	pixels   image.Point
 	readBack []byte
+	margin   margin
 }
 
 // Open opens a window for a layout.
@@ -192,9 +198,9 @@ func (w *Window) noteBackgrounds(layout *paradigm.Layout) {
 	}
 }
 
-// Viewing returns the window's physical size as of the last [Window.Poll].
+// Viewing returns the scene's physical size as of the last [Window.Poll].
 func (w *Window) Viewing() paradigm.Viewing {
-	return w.monitor.viewing(w.place.Size(), w.options)
+	return w.monitor.viewing(w.options.sceneSize(w.place.Size()), w.options)
 }
 
 // ReportedHz returns the refresh rate that the window's monitor claims, or 0 if it claims none.
