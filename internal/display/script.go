@@ -106,10 +106,13 @@ func (s *runScript) viewed(meant int64, feedback string) *paradigm.Scene {
 		scene.Buildup = d.buildup.at(d.shown.Time, len(scene.Levels))
 	}
 	if scene.Centred {
-		scene.Progress = max(s.Progress(), s.run.progress())
+		scene.Progress = s.Progress()
 	}
 	return scene
 }
+
+// Progress goes by the run's time or by its work, whichever is nearer its end.
+func (s *runScript) Progress() float64 { return max(s.Player.Progress(), s.run.progress()) }
 
 func (s *runScript) Shown(frame paradigm.Frame) paradigm.Frame {
 	s.display.isFree.Store(!s.isPaused && s.Phase().Feedback && s.run.Steer == nil)

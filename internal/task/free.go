@@ -3,6 +3,8 @@ package task
 import (
 	"errors"
 	"time"
+	"unicode"
+	"unicode/utf8"
 
 	"fovea/internal/display"
 	"fovea/internal/freeuse"
@@ -18,6 +20,7 @@ func free(s *session.Session, r Request) (Result, error) {
 		r.Timing.Instruction = 0
 	}
 	run.Run = display.Run{Run: paradigm.FreeRun(r.Timing, r.Length), Limit: r.Length}
+	run.Progress = r.Progress
 	if !s.IsLive() {
 		return play(s, run)
 	}
@@ -26,6 +29,9 @@ func free(s *session.Session, r Request) (Result, error) {
 		return Result{}, err
 	}
 	run.KeepsArmed = use.AsksToCalibrate
+	if text := r.Writing.Dictation; text != "" && s.Virtual != nil { // the run ends with the text
+		run.Progress = func() float64 { return WrittenShare(s, text) }
+	}
 	if run.Learns {
 		instruct(&run,
 			"Learning\nLook at one target after another, for a few seconds each, until borders appear.")
@@ -35,6 +41,19 @@ func free(s *session.Session, r Request) (Result, error) {
 	result, err := play(s, run)
 	result.Draft, result.AsksToCalibrate = use.Draft(), use.AsksToCalibrate()
 	return result, err
+}
+
+// WrittenShare returns how much of a text stands written, in either case. It does not allocate.
+func WrittenShare(s *session.Session, text string) float64 {
+	written := s.Display.View().Written
+	for at, wanted := range text {
+		got, size := utf8.DecodeRuneInString(written)
+		if size == 0 || unicode.ToLower(got) != unicode.ToLower(wanted) {
+			return float64(at) / float64(len(text))
+		}
+		written = written[size:]
+	}
+	return 1
 }
 
 // Show flickers all targets for so long, or with 0 until it is stopped, and records nothing.

@@ -72,9 +72,11 @@ type Request struct {
 	Training decode.Options
 	Model    *decode.Model
 	// Length is a free run's flicker, or the patience on the track. With 0 there is no limit.
-	Length  time.Duration
-	Writing freeuse.Writing
-	Start   freeuse.Start
+	Length time.Duration
+	// Progress is as in [display.Run], for a free run that ends before its length. It may be nil.
+	Progress func() float64
+	Writing  freeuse.Writing
+	Start    freeuse.Start
 }
 
 // Result is what a task gave. It holds even with an error, as far as the task got.

@@ -28,6 +28,7 @@ func track(s *session.Session, r Request) (Result, error) {
 		return a.isFinished.Load() || r.Length > 0 && s.Clock.Now() > max(start,
 			s.Watcher.MouseUntil())+r.Length
 	}
+	run.Progress = func() float64 { return math.Float64frombits(a.progress.Load()) }
 	var drive *arena.Drive
 	run.Follower.End = func(error) {
 		drive = a.result()
@@ -43,7 +44,8 @@ func track(s *session.Session, r Request) (Result, error) {
 // attempt times one drive along the track.
 type attempt struct {
 	session    *session.Session
-	isFinished atomic.Bool // spares the render loop the lock
+	isFinished atomic.Bool   // spares the render loop the lock
+	progress   atomic.Uint64 // likewise: the bits of the share of the track that is behind
 
 	mutex          sync.Mutex
 	drive          arena.Drive
@@ -78,6 +80,7 @@ func (a *attempt) move(now time.Duration, action paradigm.Action) {
 	}
 	a.last, a.action = now, action
 	a.isFinished.Store(status.Finished)
+	a.progress.Store(math.Float64bits(status.ProgressCm / status.LengthCm))
 }
 
 func (a *attempt) result() *arena.Drive {
