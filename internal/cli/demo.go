@@ -12,13 +12,10 @@ import (
 	"fovea/internal/datadir"
 	"fovea/internal/demo"
 	"fovea/internal/freeuse"
-	"fovea/internal/monotonic"
 	"fovea/internal/safety"
 	"fovea/internal/session"
 	"fovea/internal/setup"
-	"fovea/internal/sim/arena"
 	"fovea/internal/task"
-	"fovea/paradigm"
 )
 
 type demoCommand struct {
@@ -36,15 +33,16 @@ type demoCommand struct {
 }
 
 func (*demoCommand) Help() string {
-	return `The virtual participant is calibrated, and then drives a robot or writes. Move the mouse to
-take over its gaze. In a window the flicker is faint unless you pass --accept-flicker.
+	return `The virtual participant is calibrated, and then drives a robot or writes. Beside the scene are
+where it looks, its signal, the evidence for each target, and the command. Move the mouse to take
+over its gaze. In a window the flicker is faint unless you pass --accept-flicker.
 
-	drive    a quick tour with a fast robot, in about a minute
+	drive    a quick tour with a fast robot, in about a minute and a half
 	track    the study of Kapeller et al. 2013 at its own speed, against the keyboard
 	speller  a sentence with word prediction; headless, also without
 	day      alone with the layout home: writes, speaks, drives, calls, rests, and loses the amplifier
 
-Nothing real moves, so drive and speller allow 60 false commands an hour, which makes them
+Nothing real moves, so drive allows 10 false commands an hour and speller 60, which makes them
 quicker, unless you pass --false-commands. The demos' participants respond better than the
 typical one, who is as slow as real people: to watch that one, pass --scene track --source sim.
 
@@ -88,7 +86,7 @@ func (c *demoCommand) Run(ctx context.Context, out *console) (err error) {
 		DataDir: datadir.Dir(data), Setup: chosen, FalseCommands: cmp.Or(rate, scene.FalseCommands),
 		Adapt: c.Adapt, Training: c.options(out), NoReports: true,
 		Terminal: &observer{console: out, hidesFiles: c.Data == "", hidesResults: true},
-		Adjust:   func(config *session.Config) { c.adjust(config, scene, chosen.Headless) },
+		Adjust:   func(config *session.Config) { scene.Adjust(config, chosen.Headless, c.Camera) },
 	})
 	audience := demo.Audience{Tell: out.print, Figures: func(any) error { return nil }}
 	if c.JSON {
@@ -101,31 +99,4 @@ func (c *demoCommand) Run(ctx context.Context, out *console) (err error) {
 		return nil
 	}
 	return err
-}
-
-func (c *demoCommand) adjust(config *session.Config, scene demo.Scene, isHeadless bool) {
-	if config.Arena != nil {
-		config.Arena = arena.New(scene.SpeedCmPerS)
-		if c.Camera {
-			config.Arena.UseCamera()
-		}
-	}
-	if isHeadless {
-		config.Clock = monotonic.SimulatedTime()
-	} else if !c.AcceptFlicker {
-		config.Layout = faintAndLarge(config.Layout, config.BrightnessCdM2)
-	}
-}
-
-// faintAndLarge makes up in area for some of the contrast that safety costs.
-func faintAndLarge(layout *paradigm.Layout, brightnessCdM2 float64) *paradigm.Layout {
-	layout = layout.SubduedAt(brightnessCdM2)
-	if layout.Writes() || len(layout.Pages) > 0 {
-		return layout
-	}
-	for k := range layout.Targets {
-		layout.Targets[k].Width = paradigm.Length{Value: 0.15}
-		layout.Targets[k].Height = paradigm.Length{Value: 0.18}
-	}
-	return layout
 }

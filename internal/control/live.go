@@ -19,8 +19,11 @@ func (c *Controller) Live() Live {
 		Flickering: shown.Flickering, Paused: s.Display.Paused.Load(), Armed: c.latch.IsArmed(),
 		Frames: shown.Frames, LateFrames: shown.LateFrames,
 		Alone: shown.Alone, Cue: shown.Cue, Text: shown.Text, Command: s.Gate.Feedback(now),
-		Evidence: run.Evidence, Learning: run.Learning, Adapting: run.Adaptation.InUse,
+		Learning: run.Learning, Adapting: run.Adaptation.InUse,
 		Updates: run.Adaptation.Updates, Fallbacks: run.Adaptation.Fallbacks,
+	}
+	if run.IsFree {
+		live.Evidence = run.Evidence
 	}
 	if shown.NoVsync != nil {
 		live.NoVsync = shown.NoVsync.Error()

@@ -3,9 +3,11 @@ package demo
 import (
 	"fmt"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"fovea/internal/sim"
+	"fovea/internal/task"
 	"fovea/paradigm"
 )
 
@@ -27,8 +29,12 @@ func day(s *stage) (any, string) {
 	result.calibrated = s.calibrate(
 		paradigm.Timing{Instruction: 2 * time.Second, Settle: 2 * time.Second, Cycles: 25, Centred: true})
 	sentence, start, isOver := s.request.Writing.Dictation, s.session.Clock.Now(), false
+	var planned int
+	var passed atomic.Int32
 	note := func(what func(*sim.Situation) string) sim.Errand {
+		planned++
 		return sim.Do(func(now *sim.Situation) {
+			passed.Add(1)
 			m := milestone{(now.Now - start).Seconds(), what(now)}
 			result.Milestones = append(result.Milestones, m)
 			s.tell("%4.0f s (simulated): %s.", m.Seconds, m.What)
@@ -41,7 +47,9 @@ func day(s *stage) (any, string) {
 			return fmt.Sprintf("wrote and spoke %q", strings.TrimSpace(now.Speller.Text()))
 		}),
 		sim.Steer(12*time.Second), note(func(*sim.Situation) string {
-			return fmt.Sprintf("drove %.0f cm along the track", s.session.Arena.Status().ProgressCm)
+			drive := s.session.Arena.Status() // a short cut counts as progress, so it needs its deviation
+			return fmt.Sprintf("drove %.0f cm along the track, on average %.1f cm from it", drive.ProgressCm,
+				drive.DeviationCm)
 		}),
 		sim.Choose("call"), says("called for help"), sim.Wait(3*time.Second),
 		sim.Do(func(*sim.Situation) { s.session.Bell.Acknowledge() }),
@@ -59,6 +67,12 @@ func day(s *stage) (any, string) {
 		sim.Wait(time.Second),
 	)
 	s.request.Writing.Dictation = ""
+	s.request.Progress = func() float64 {
+		const charactersAMilestone = 4 // take about as long
+		writing := float64(len(sentence)) / charactersAMilestone
+		done := writing*task.WrittenShare(s.session, sentence) + float64(passed.Load())
+		return done / (writing + float64(planned))
+	}
 	limit := patience + time.Duration(len(sentence))*patienceACharacter
 	if _, isWhole := s.run(paradigm.Free, limit); isWhole && !isOver {
 		s.err = fmt.Errorf("the virtual participant did not get through its day in %v: choose a stronger "+

@@ -19,8 +19,10 @@ import (
 
 const (
 	farewell = 2 * time.Second
-	// arenaFalseCommands an hour do a drawn robot no harm, and make it livelier.
-	arenaFalseCommands = 60
+	// False commands an hour. At 60 the drive would be allowed about one in each showing, and its
+	// commands would come only 0.1 s sooner. A wrong key is taken back, at a cost that the writing's
+	// speed includes.
+	driveFalseCommands, spellerFalseCommands = 10, 60
 )
 
 // Scene is one kind of demo, with its default set-up.
@@ -33,10 +35,10 @@ type Scene struct {
 
 // Scenes is the table of demos.
 var Scenes = map[string]Scene{
-	"drive":   {"sim:strong", "drive", arena.DemoSpeedCmPerS, arenaFalseCommands, drive},
+	"drive":   {"sim:strong", "drive", arena.DemoSpeedCmPerS, driveFalseCommands, drive},
 	"track":   {"sim:good", "drive", arena.PaperSpeedCmPerS, 1, track},
 	"day":     {"sim:strong", "home", arena.DemoSpeedCmPerS, 1, day},
-	"speller": {"sim:strong", "speller", 0, arenaFalseCommands, spell},
+	"speller": {"sim:strong", "speller", 0, spellerFalseCommands, spell},
 }
 
 // Audience takes a scene's results: in words as they come, and as figures at the end.
@@ -98,6 +100,9 @@ func (s *stage) calibrate(timing paradigm.Timing) calibrated {
 	}
 	s.request.Model = result.Model
 	s.tell("%s", analysis.DescribeModel(result.Model, result.Layout))
+	if rate := s.session.Rule(true).FalseCommandsAnHour; rate != 1 {
+		s.tell("This demo allows %g false commands an hour; a command's expected time is for 1.", rate)
+	}
 	return calibrated{true, strength, result.Model.Figures()}
 }
 
@@ -116,8 +121,8 @@ type driven struct {
 
 func drive(s *stage) (any, string) {
 	d := driven{calibrated: s.calibrate(paradigm.Timing{
-		Instruction: 2 * time.Second, Settle: 2 * time.Second, Cycles: 12,
-		Trials: 4, Rest: 500 * time.Millisecond, Flicker: 2500 * time.Millisecond,
+		Instruction: 2 * time.Second, Settle: 2 * time.Second, Cycles: 20,
+		Trials: 8, Rest: 500 * time.Millisecond, Flicker: 2500 * time.Millisecond,
 	})}
 	if result, isWhole := s.run(paradigm.Evaluate, 0); isWhole {
 		d.Evaluation = result.Evaluation
@@ -140,6 +145,9 @@ func track(s *stage) (any, string) {
 	keyboard := s.drive("keyboard", patience)
 	comparison := fmt.Sprintf("The decoder took %.2f times as long as the keyboard.",
 		d.Seconds/keyboard.Seconds)
+	if !d.Finished || !keyboard.Finished {
+		comparison = "The times cannot be compared, since a drive did not reach the finish."
+	}
 	s.tell("By the keyboard (simulated): %v.\n%s People in Kapeller et al. 2013 took 2.4 times as long.",
 		keyboard, comparison)
 	d.KeyboardSeconds, d.KeyboardDeviationCm = keyboard.Seconds, keyboard.DeviationCm

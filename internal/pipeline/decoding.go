@@ -8,6 +8,7 @@ import (
 	"fovea/decode"
 	"fovea/internal/analysis"
 	"fovea/internal/record"
+	"fovea/paradigm"
 )
 
 func (p *Pipeline) decode(next *analysis.Item) {
@@ -22,6 +23,9 @@ func (p *Pipeline) decode(next *analysis.Item) {
 	}
 	p.followOperator()
 	p.publish(next.Decode(p.Decoder))
+	if next.IsBlock() {
+		p.noteEvidence()
+	}
 	if p.Gate != nil && next.IsBlock() {
 		p.followLearning()
 	}
@@ -67,6 +71,7 @@ func (p *Pipeline) publish(decisions []decode.Decision) {
 	}
 	for _, d := range decisions {
 		p.writer.AddDecision(record.Decision(d))
+		p.noteDecision(d)
 		if p.Follower.Decided != nil {
 			p.Follower.Decided(d)
 		}
@@ -100,5 +105,21 @@ func (p *Pipeline) followLearning() {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	p.status.Learning, p.status.Adaptation = isLearning, adaptation
-	p.status.Evidence = p.Decoder.AppendEvidence(p.status.Evidence[:0])
+}
+
+func (p *Pipeline) noteEvidence() {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.status.Evidence, p.status.Page = p.Decoder.AppendEvidence(p.status.Evidence[:0]), p.Decoder.Page()
+}
+
+func (p *Pipeline) noteDecision(d decode.Decision) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if d.Target == paradigm.Idle {
+		p.status.Latest.Stands = false
+		return
+	}
+	p.status.Latest = Command{Target: d.Target, Page: p.Decoder.Page(), Stands: true}
+	p.status.Commands++
 }

@@ -50,11 +50,25 @@ type Follower struct {
 
 // Status is a run at one moment.
 type Status struct {
-	Recording  string
-	Evidence   []float64 // as [decode.Decoder.AppendEvidence] gives it, in a free run
-	Learning   bool      // until a decoder with no model is sure
+	Recording string
+	Run       string // its name
+	IsFree    bool   // whether its commands count
+	// Evidence is as [decode.Decoder.AppendEvidence] gives it, for the targets of Page.
+	Evidence []float64
+	Page     int
+	// Latest is the last decision that was not idle, of so many Commands.
+	Latest     Command
+	Commands   int
+	Learning   bool // until a decoder with no model is sure
 	Adaptation decode.Adaptation
 	Estimates  []Estimate // so far, in a calibration that ends itself
+}
+
+// Command is a decision for a target of a page.
+type Command struct {
+	Target string
+	Page   int
+	Stands bool // until the next decision
 }
 
 // Estimate is a training on the part of a calibration that had come by then.
@@ -87,7 +101,9 @@ type Pipeline struct {
 
 // Open makes the decoder, if there is to be one, and then the recording. Call [Pipeline.Close].
 func Open(c Config) (p *Pipeline, err error) {
-	p = &Pipeline{Config: c, rule: c.Rule(), status: Status{Recording: c.Path, Learning: c.Learns}}
+	p = &Pipeline{Config: c, rule: c.Rule(), status: Status{
+		Recording: c.Path, Run: c.Header.Run, IsFree: c.Gate != nil, Learning: c.Learns,
+	}}
 	c.Settings.Mode, c.Settings.FalseCommandsAnHour = string(p.rule.Mode), p.rule.FalseCommandsAnHour
 	c.Settings.Adapt, c.Settings.Learns = p.rule.Adapt, c.Learns
 	if c.Header.Layout != nil { // else there is only a signal

@@ -40,6 +40,8 @@ type Config struct {
 	// At most one of Video and Arena is set. It lies behind the targets.
 	Video *video.Source
 	Arena *arena.Arena
+	// Panel, unless nil, opens the window if there is to be one, and shows more around the scene.
+	Panel Panel
 	// Outputs are told the free runs' commands, and Triggers each sequence onset.
 	Outputs  []output.Output
 	Triggers []output.Trigger

@@ -25,6 +25,8 @@ func Open(ctx context.Context, chosen *setup.Setup, c Config) (*Session, error) 
 	}
 	if err == nil && chosen.Host != "" {
 		err = c.dialHost(ctx, chosen.Host)
+	} else if err == nil && !chosen.Headless && c.Panel != nil {
+		err = c.openPanel(chosen.WindowOptions())
 	} else if err == nil && !chosen.Headless {
 		if c.window, err = render.Open(c.Layout, chosen.WindowOptions()); err == nil {
 			c.Window = c.window

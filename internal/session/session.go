@@ -122,6 +122,7 @@ func (s *Session) start() (err error) {
 	} else {
 		s.startWorkers(relay)
 	}
+	s.startPanel()
 	return s.Display.Measure(s.ctx)
 }
 

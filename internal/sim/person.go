@@ -50,6 +50,7 @@ type Person struct {
 	patchLight  [1]float64
 	screenLight float64
 	pointer     paradigm.Point
+	gaze        paradigm.Point
 	mouseUntil  time.Duration
 }
 
@@ -130,6 +131,9 @@ func (p *Person) followsMouse() bool {
 // MouseUntil returns when the mouse gives the gaze back.
 func (p *Person) MouseUntil() time.Duration { return p.mouseUntil }
 
+// Gaze returns where it looked in the last frame. Only the render loop may call it.
+func (p *Person) Gaze() paradigm.Point { return p.gaze }
+
 // Caption labels the window.
 func (p *Person) Caption() string {
 	switch {
@@ -159,6 +163,7 @@ func (p *Person) Look(scene *paradigm.Scene, window display.Surface) {
 		p.Attend(now, paradigm.Point{X: 0.5, Y: 0.5})
 	}
 	points := p.Retina(now, window.Viewing())
+	p.gaze = points[0]
 	p.light = slices.Grow(p.light[:0], len(points))[:len(points)]
 	p.fields.read(page, window, points, p.light)
 	if p.leaks {
