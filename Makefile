@@ -32,7 +32,7 @@ FOR_WINDOWS := GOOS=windows GOARCH=amd64 CGO_ENABLED=1 CC=$(MINGW)
 WINDOWS_FLAGS := -buildvcs=false -ldflags "$(STAMP) -s -extldflags=-static"
 
 .PHONY: dist check-dist windows wine
-.PHONY: build overlay demo test race fuzz bench interop lint lint-page clean
+.PHONY: build overlay demo recording test race fuzz bench interop lint lint-page clean
 
 build:
 	@sh scripts/setup.sh build
@@ -74,6 +74,13 @@ wine: windows
 
 demo: build
 	./fovea demo
+
+# The README's recording of the demo, on a screen of its own, and the test of its flashes.
+recording:
+	@sh scripts/setup.sh recording
+	xvfb-run --auto-servernum --server-args='-screen 0 1920x1080x24 -nolisten tcp' \
+		$(GO) run ./internal/demo/recorder -out docs/demo.gif
+	$(GO) test -count=1 -v -run Recording ./internal/demo
 
 # The longest package goes first, so that it does not run alone at the end.
 test:

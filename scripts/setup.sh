@@ -86,6 +86,12 @@ find_missing() {
 		need iproute2 has_program ip
 		need python3-venv has_venv
 	fi
+	if [ "$1" = recording ]; then
+		need ffmpeg has_program ffmpeg
+		need xvfb has_program xvfb-run
+		need xauth has_program xauth
+		need libgl1-mesa-dri has_library dri/swrast_dri.so
+	fi
 	[ "$1" = test ] || return 0
 
 	need espeak-ng has_program espeak-ng
@@ -110,9 +116,9 @@ give_up() {
 }
 
 case ${1-} in
-build | test | browser | lint-page | interop | peer | dist | windows | wine) ;;
+build | test | browser | lint-page | interop | peer | dist | windows | wine | recording) ;;
 *)
-	say "usage: $0 build|test|browser|lint-page|interop|peer|dist|windows|wine"
+	say "usage: $0 build|test|browser|lint-page|interop|peer|dist|windows|wine|recording"
 	exit 2
 	;;
 esac
