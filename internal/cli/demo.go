@@ -42,7 +42,7 @@ over its gaze. In a window the flicker is faint unless you pass --accept-flicker
 	speller  a sentence with word prediction; headless, also without
 	day      alone with the layout home: writes, speaks, drives, calls, rests, and loses the amplifier
 
-Nothing real moves, so drive allows 10 false commands an hour and speller 60, which makes them
+A wrong key is taken back, so speller allows 60 false commands an hour, which makes it
 quicker, unless you pass --false-commands. The demos' participants respond better than the
 typical one, who is as slow as real people: to watch that one, pass --scene track --source sim.
 

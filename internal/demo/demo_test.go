@@ -18,6 +18,7 @@ import (
 	"fovea/internal/display"
 	"fovea/internal/freeuse"
 	"fovea/internal/monotonic"
+	"fovea/internal/pipeline"
 	"fovea/internal/session"
 	"fovea/internal/setup"
 	"fovea/internal/task"
@@ -47,8 +48,16 @@ func TestTheReadmesRecordingIsUnderTheFlashThresholds(t *testing.T) {
 	}
 }
 
-// terminal keeps how far each work had come before its end.
-type terminal struct{ reached map[string]float64 }
+// terminal keeps how each work stood just before its end.
+type terminal struct {
+	last   map[string]standing
+	status func() pipeline.Status
+}
+
+type standing struct {
+	pipeline.Status
+	progress float64
+}
 
 func (terminal) Notice(string)                 {}
 func (terminal) Alarm(string)                  {}
@@ -58,22 +67,23 @@ func (terminal) Finished(task.Result, bool)    {}
 
 func (t terminal) Progress(work string, share float64) {
 	if share < 1 {
-		t.reached[work] = share
+		t.last[work] = standing{t.status(), share}
 	}
 }
 
 // play goes through a scene in simulated time, with a panel in a window unless that is nil.
-func play(t *testing.T, scene Scene, in session.Panel) (reached map[string]float64) {
+func play(t *testing.T, scene Scene, in session.Panel) map[string]standing {
 	layout, err := paradigm.BuiltIn(scene.Layout)
 	if err != nil {
 		t.Fatal(err)
 	}
 	chosen := setup.Setup{Source: scene.Source, Headless: in == nil, DistanceCm: setup.DefaultDistanceCm}
 	chosen.UseLayout(scene.Layout, layout)
-	reached = map[string]float64{}
-	c := control.New(control.Options{
+	var c *control.Controller
+	told := terminal{map[string]standing{}, func() pipeline.Status { return c.Session().Events.Status() }}
+	c = control.New(control.Options{
 		DataDir: datadir.Dir(t.TempDir()), Setup: chosen, FalseCommands: scene.FalseCommands,
-		NoReports: true, Terminal: terminal{reached}, Adjust: func(config *session.Config) {
+		NoReports: true, Terminal: told, Adjust: func(config *session.Config) {
 			scene.Adjust(config, in == nil, false)
 			config.Clock, config.Panel = monotonic.SimulatedTime(), in
 		},
@@ -83,15 +93,21 @@ func play(t *testing.T, scene Scene, in session.Panel) (reached map[string]float
 	if err := scene.Play(t.Context(), c, request, nobody); err != nil && !errors.Is(err, errSeen) {
 		t.Fatal(err)
 	}
-	return reached
+	return told.last
 }
 
-func TestARunThatEndsWithItsWorkShowsThatWorksProgress(t *testing.T) {
+func TestEachRunTellsOfItsProgressAndItsDecoding(t *testing.T) {
 	slow.Test(t)
 	works := map[string]string{"day": "Free run", "speller": "Free run", "drive": "Track"}
 	for name, work := range works {
-		if share := play(t, Scenes[name], nil)[work]; share < 0.7 {
+		last := play(t, Scenes[name], nil)
+		if share := last[work].progress; share < 0.7 {
 			t.Errorf("the scene %s ends at %.0f %%", name, 100*share)
+		}
+		// The panel also shows the evidence and the commands of a run in which they do not count.
+		e := last["Evaluation"]
+		if name == "drive" && (e.IsFree || len(e.Evidence) != 4 || e.Commands < 8 || e.Latest.Target == "") {
+			t.Errorf("the evaluation ends with %+v", e)
 		}
 	}
 }

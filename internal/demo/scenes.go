@@ -19,10 +19,9 @@ import (
 
 const (
 	farewell = 2 * time.Second
-	// False commands an hour. At 60 the drive would be allowed about one in each showing, and its
-	// commands would come only 0.1 s sooner. A wrong key is taken back, at a cost that the writing's
-	// speed includes.
-	driveFalseCommands, spellerFalseCommands = 10, 60
+	// spellerFalseCommands an hour make it quicker. A wrong key is taken back, at a cost that the
+	// writing's speed includes. A command cannot be, so the scenes that drive keep Fovea's default.
+	spellerFalseCommands = 60
 )
 
 // Scene is one kind of demo, with its default set-up.
@@ -35,7 +34,7 @@ type Scene struct {
 
 // Scenes is the table of demos.
 var Scenes = map[string]Scene{
-	"drive":   {"sim:strong", "drive", arena.DemoSpeedCmPerS, driveFalseCommands, drive},
+	"drive":   {"sim:strong", "drive", arena.DemoSpeedCmPerS, 1, drive},
 	"track":   {"sim:good", "drive", arena.PaperSpeedCmPerS, 1, track},
 	"day":     {"sim:strong", "home", arena.DemoSpeedCmPerS, 1, day},
 	"speller": {"sim:strong", "speller", 0, spellerFalseCommands, spell},
@@ -122,7 +121,7 @@ type driven struct {
 func drive(s *stage) (any, string) {
 	d := driven{calibrated: s.calibrate(paradigm.Timing{
 		Instruction: 2 * time.Second, Settle: 2 * time.Second, Cycles: 20,
-		Trials: 8, Rest: 500 * time.Millisecond, Flicker: 2500 * time.Millisecond,
+		Trials: 8, Rest: 500 * time.Millisecond, Flicker: 3 * time.Second,
 	})}
 	if result, isWhole := s.run(paradigm.Evaluate, 0); isWhole {
 		d.Evaluation = result.Evaluation
