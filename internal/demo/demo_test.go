@@ -106,7 +106,8 @@ func TestEachRunTellsOfItsProgressAndItsDecoding(t *testing.T) {
 		}
 		// The panel also shows the evidence and the commands of a run in which they do not count.
 		e := last["Evaluation"]
-		if name == "drive" && (e.IsFree || len(e.Evidence) != 4 || e.Commands < 8 || e.Latest.Target == "") {
+		if name == "drive" && (e.IsFree || len(e.Evidence) != 4 || e.Commands < 8 ||
+			e.Latest.Target == "") {
 			t.Errorf("the evaluation ends with %+v", e)
 		}
 	}
