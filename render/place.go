@@ -82,7 +82,8 @@ func (w *Window) measure() {
 	if min(place.Dx(), place.Dy(), pixels.X, pixels.Y) <= 0 {
 		return // minimised
 	}
-	w.setPlace(place, pixels)
+	w.setPlace(place, w.options.sceneSize(pixels))
+	w.margin.window = pixels
 	list := monitors()
 	// Of monitors that mirror each other the first is taken, and that must stay the chosen one.
 	if k := slices.IndexFunc(list, func(m monitor) bool { return *m.glfw == *w.monitor.glfw }); k > 0 {

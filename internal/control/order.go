@@ -81,8 +81,8 @@ func (c *Controller) Obey(o Order) error {
 	return err
 }
 
-// CheckNotStray refuses what the page asks while the participant's own keys or clicks may have asked it.
-// No page can tell those from the operator's.
+// CheckNotStray refuses what the page asks while the participant's own keys or clicks may have asked
+// it. No page can tell those from the operator's.
 func (c *Controller) CheckNotStray() error {
 	if s := c.Session(); s != nil && s.IsSendingKeys() {
 		return errors.New("the participant has just sent a key or a click, which might have landed on " +

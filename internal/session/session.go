@@ -131,6 +131,7 @@ func (s *Session) start() (err error) {
 	if err := s.listenForStop(); err != nil {
 		return err
 	}
+	s.startPanel()
 	return s.Display.Measure(s.ctx)
 }
 
