@@ -126,7 +126,8 @@ func (e *element) cell(name string) Cell {
 	row, _ := strconv.Atoi(text[1:])
 	cell := Cell{int(text[0]) - 'A' + 1, row}
 	if min(cell.Column, cell.Row) < 1 || max(cell.Column, cell.Row) > mostCells {
-		e.fail("has %s=%.40q: give a column and a row, from A1 to %v", name, text, Cell{mostCells, mostCells})
+		e.fail("has %s=%.40q: give a column and a row, from A1 to %v", name, text,
+			Cell{mostCells, mostCells})
 		return Cell{}
 	}
 	return cell

@@ -27,7 +27,8 @@ func TestWhatATargetSendsIsReadAndWrittenWhole(t *testing.T) {
 			t.Errorf("got %+v, want %+v", target.Input, want[k])
 		}
 	}
-	if again, err := ParseLayout(layout.XML()); !reflect.DeepEqual(again, layout) || layout.Version() != 2 {
+	again, err := ParseLayout(layout.XML())
+	if !reflect.DeepEqual(again, layout) || layout.Version() != 2 {
 		t.Errorf("version %d came back as %+v, %v", layout.Version(), again, err)
 	}
 }
@@ -56,7 +57,8 @@ func TestAWrongInputGetsItsCause(t *testing.T) {
 
 func TestACommandLastsUnlessItKeepsSomethingMoving(t *testing.T) {
 	for attributes, want := range map[string]bool{
-		`action="left"`: false, `hold="a"`: false, `press="a"`: true, `switch="a"`: true, `key="space"`: true,
+		`action="left"`: false, `hold="a"`: false, `press="a"`: true, `switch="a"`: true,
+		`key="space"`: true,
 	} {
 		if got := must(withInputs(attributes)).CommandsLast(0); got != want {
 			t.Errorf("%s: got %t", attributes, got)

@@ -111,7 +111,8 @@ func (e *element) exactText(name string) string {
 	if utf8.RuneCountInString(text) > maxTextRunes {
 		e.fail("has a %s longer than the limit of %d characters: shorten it", name, maxTextRunes)
 	}
-	if strings.ContainsFunc(text, func(r rune) bool { return unicode.IsControl(r) && r != '\t' && r != '\n' }) {
+	hasNoKey := func(r rune) bool { return unicode.IsControl(r) && r != '\t' && r != '\n' }
+	if strings.ContainsFunc(text, hasNoKey) {
 		e.fail("has a control character in its %s: remove it, or use press", name)
 	}
 	return text

@@ -16,7 +16,7 @@ const (
 	Speak      Key = "speak"      // says the sentence
 	Suggestion Key = "suggestion" // completes the word
 	Accent     Key = "accent"     // puts its label, such as ´ or ¨, on the last letter
-	Capital    Key = "capital"    // changes the case of the last letter, or after a space of the word's first
+	Capital    Key = "capital"    // changes the case of the last letter, or of a finished word's first
 )
 
 // Writes reports whether the layout is a speller: whether any target has a [Key].

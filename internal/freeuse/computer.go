@@ -58,7 +58,8 @@ func (u *Use) input(t *paradigm.Target) {
 	case in.Points():
 		screen, _ := u.session.Desktop()
 		var next int
-		if stroke, next = u.computer.pointer.Do(in, u.layout, u.pages.index, screen); next != u.pages.index {
+		stroke, next = u.computer.pointer.Do(in, u.layout, u.pages.index, screen)
+		if next != u.pages.index {
 			u.turnFrom(t, next)
 		}
 	case in.Switch != "":

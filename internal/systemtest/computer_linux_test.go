@@ -120,7 +120,8 @@ func openChromium(t *testing.T, html string) (ask func(script string) string) {
 	}
 	options := append(chromedp.DefaultExecAllocatorOptions[:],
 		chromedp.ExecPath(path), chromedp.DisableGPU, chromedp.StartTimeout(time.Minute),
-		chromedp.Flag("headless", false), chromedp.Flag("kiosk", true), chromedp.Flag("ozone-platform", "x11"),
+		chromedp.Flag("headless", false), chromedp.Flag("kiosk", true),
+		chromedp.Flag("ozone-platform", "x11"),
 		chromedp.Flag("enable-automation", false), chromedp.Flag("test-type", true),
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND"), chromedp.Flag("no-proxy-server", true),
@@ -135,7 +136,9 @@ func openChromium(t *testing.T, html string) (ask func(script string) string) {
 	if err := chromedp.Do(ctx, chromedp.Navigate(page)); err != nil {
 		t.Fatal(err)
 	}
-	return func(script string) string { return must(chromedp.Run(ctx, chromedp.Evaluate[string](script))) }
+	return func(script string) string {
+		return must(chromedp.Run(ctx, chromedp.Evaluate[string](script)))
+	}
 }
 
 func TestItClicksAFieldInChromiumAndTypesASentence(t *testing.T) {
@@ -147,7 +150,8 @@ func TestItClicksAFieldInChromiumAndTypesASentence(t *testing.T) {
 	xvfbtest.Await(t, "Chromium to fill the screen",
 		func() bool { return ask("`${innerWidth} ${innerHeight}`") == "1920 1080" })
 	field := paradigm.Rect{
-		Min: paradigm.Point{X: 1313. / 1920, Y: 207. / 1080}, Max: paradigm.Point{X: 1413. / 1920, Y: 231. / 1080},
+		Min: paradigm.Point{X: 1313. / 1920, Y: 207. / 1080},
+		Max: paradigm.Point{X: 1413. / 1920, Y: 231. / 1080},
 	}
 	const sentence = "I love Zoë."
 	written := func() string { return strings.TrimSpace(ask("field.value")) }
