@@ -88,7 +88,8 @@ func appendLines(quads []quad, lines []image.Rectangle, ink color.RGBA) []quad {
 	return quads
 }
 
-// appendCellNames puts the columns' letters and the rows' numbers outside the grid, where there is room.
+// appendCellNames puts the columns' letters and the rows' numbers outside the grid, where there is
+// room.
 func (o *Overlay) appendCellNames(quads []quad, xs, ys []int) []quad {
 	const gapPx = 3
 	a, right, bottom := o.atlas, xs[len(xs)-1], ys[len(ys)-1]

@@ -20,7 +20,8 @@ static void cover(HWND window, int x, int y, int width, int height) {
 
 static void stay_on_top(HWND window) {
 	HWND above = GetWindow(window, GW_HWNDPREV);
-	for (int i = 0; above && !IsWindowVisible(above) && i < 1000; i++) above = GetWindow(above, GW_HWNDPREV);
+	for (int i = 0; above && !IsWindowVisible(above) && i < 1000; i++)
+		above = GetWindow(above, GW_HWNDPREV);
 	if (above) SetWindowPos(window, HWND_TOPMOST, 0, 0, 0, 0, SWP_NOACTIVATE | SWP_NOMOVE | SWP_NOSIZE);
 }
 
@@ -80,8 +81,8 @@ func (l *layer) reshape(rectangles []image.Rectangle) {
 // Since Windows 8 the compositor cannot be switched off.
 func (l *layer) isComposited() bool { return l.hasAlpha }
 
-// poll goes back above a later topmost window, such as a menu. GLFW itself tells of a monitor that comes
-// or goes, but not of a new mode, so the size is looked at as often.
+// poll goes back above a later topmost window, such as a menu. It also looks for a new mode, of which
+// GLFW does not tell.
 func (l *layer) poll() (mayBeRearranged bool) {
 	if time.Since(l.raised) < raisePeriod {
 		return false

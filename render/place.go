@@ -66,8 +66,9 @@ func (w *Window) bounds() image.Rectangle {
 	return image.Rectangle{Max: image.Pt(w.glfw.GetSize())}.Add(image.Pt(w.glfw.GetPos()))
 }
 
-// Bounds returns where the window was at the last [Window.Poll], in the pixels of the whole desktop: from
-// the top left of X11's root window, or on Windows of the primary monitor. Any goroutine may call it.
+// Bounds returns where the window was at the last [Window.Poll], in the pixels of the whole desktop:
+// from the top left of X11's root window, or on Windows of the primary monitor. Any goroutine may call
+// it.
 func (w *Window) Bounds() image.Rectangle { return *w.posted.Load() }
 
 func (w *Window) setPlace(place image.Rectangle, pixels image.Point) {
@@ -81,7 +82,8 @@ func (w *Window) measure() {
 	if min(place.Dx(), place.Dy(), pixels.X, pixels.Y) <= 0 {
 		return // minimised
 	}
-	w.setPlace(place, pixels)
+	w.setPlace(place, w.options.sceneSize(pixels))
+	w.margin.window = pixels
 	list := monitors()
 	// Of monitors that mirror each other the first is taken, and that must stay the chosen one.
 	if k := slices.IndexFunc(list, func(m monitor) bool { return *m.glfw == *w.monitor.glfw }); k > 0 {

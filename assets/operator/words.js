@@ -59,7 +59,8 @@ export function pagesWithOutputs(pages, outputs) {
   const mostNames = 3;
   const names = pages.filter((page) => reachesOutputs(page, outputs)).map(pageName);
   if (names.length <= mostNames) return names.join(" or ");
-  return `${names.slice(0, mostNames - 1).join(", ")} or one of ${names.length - mostNames + 1} more pages`;
+  const first = names.slice(0, mostNames - 1);
+  return `${first.join(", ")} or one of ${names.length - first.length} more pages`;
 }
 
 /** @param {Placed} target */

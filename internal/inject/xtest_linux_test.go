@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/jezek/xgb/shape"
 	"github.com/jezek/xgb/xproto"
@@ -28,6 +29,15 @@ func run(t *testing.T, program string, arguments ...string) string {
 		t.Skipf("%s is not installed: run scripts/setup.sh test", program)
 	}
 	return string(must(exec.Command(program, arguments...).Output()))
+}
+
+// holdUntil repeats a hold, as a session does.
+func (u *user) holdUntil(t *testing.T, held keysym.Chord, what string, isSo func() bool) {
+	t.Helper()
+	await(t, what, func() bool {
+		_ = u.Hold("target", held)
+		return isSo()
+	})
 }
 
 func downs(p *xvfbtest.Program) (names []string) {
@@ -91,6 +101,38 @@ func TestAKeycodeThatIsAlsoStopIsPassedOver(t *testing.T) {
 	}
 }
 
+func TestASpareKeycodeKeepsItsMeaningAWhileAndIsThenFreed(t *testing.T) {
+	s := xvfbtest.NewScreen(t, xvfbtest.Bare, 640, 480)
+	x := must(openXTest(owner{}, &journal{publish: func() {}})).(*x11)
+	defer x.close()
+	pass := func(d time.Duration) {
+		for code := range x.usedAt {
+			x.usedAt[code] = x.usedAt[code].Add(-d)
+		}
+		must(0, x.rest())
+	}
+	isBound := func(r rune) bool {
+		if _, err := x.resolve(keysym.Of(r), true); err != nil && !errors.Is(err, errNotYet) {
+			t.Fatal(err)
+		}
+		return len(s.Keycodes(uint32(keysym.Of(r)))) == 1
+	}
+	const first = '一'
+	next := first
+	for ; isBound(next) && next < first+200; next++ {
+		pass(-time.Hour) // however slow this machine is
+	}
+	if next < first+5 || len(x.Bound) != int(next-first) || !isBound(first) {
+		t.Fatalf("%d were bound, and %d still are", next-first, len(x.Bound))
+	}
+	if pass(keepForReuse); !isBound(next) {
+		t.Error("no keycode is used again")
+	}
+	if pass(1000 * time.Hour); len(s.Keycodes(uint32(keysym.Of(next)))) > 0 || len(x.Bound) > 0 {
+		t.Error("they stay bound")
+	}
+}
+
 func TestNothingIsSentToFoveaItself(t *testing.T) {
 	slow.Test(t)
 	for _, kind := range []xvfbtest.Kind{xvfbtest.Bare, xvfbtest.Openbox} {
@@ -109,7 +151,8 @@ func TestNothingIsSentToFoveaItself(t *testing.T) {
 				u.Strike(Stroke{Text: "\n"})
 				u.Strike(Stroke{MoveTo: &right.Min, Press: chord("left-button")})
 				u.Strike(Stroke{Press: chord("wheel-up")})
-				await(t, fmt.Sprint("refusals in window ", i), func() bool { return len(u.refusals.all()) == 4*i+4 })
+				await(t, fmt.Sprint("refusals in window ", i),
+					func() bool { return len(u.refusals.all()) == 4*i+4 })
 				if len(own.Events()) > 0 {
 					t.Errorf("window %d got %v", i, own.Events())
 				}
@@ -122,9 +165,10 @@ func TestNothingIsSentToFoveaItself(t *testing.T) {
 			other, overlay := s.OpenProgram(left, color.RGBA{}), s.OpenProgram(left, color.RGBA{})
 			setProperty(s, other.Window, "_NET_WM_NAME", 8, []byte("Fovea - Wikipedia"))
 			setProperty(s, overlay.Window, "_NET_WM_PID", 32, word(os.Getpid()))
-			must(0, shape.Init(s.Conn.Conn))
+			s.Use("SHAPE")
 			top := must(xproto.TranslateCoordinates(s.Conn.Conn, s.Root, s.Root, 9, 99).Reply()).Child
-			must(0, shape.RectanglesChecked(s.Conn.Conn, shape.SoSet, shape.SkInput, 0, top, 0, 0, nil).Check())
+			must(0,
+				shape.RectanglesChecked(s.Conn.Conn, shape.SoSet, shape.SkInput, 0, top, 0, 0, nil).Check())
 			u.Strike(Stroke{MoveTo: &image.Point{9, 99}, Press: chord("left-button")})
 			await(t, "a click beneath the overlay", func() bool { return len(other.Events()) == 2 })
 

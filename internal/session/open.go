@@ -33,6 +33,8 @@ func (c *Config) OpenDevices(ctx context.Context, chosen *setup.Setup) error {
 	}
 	if err == nil && chosen.Host != "" {
 		err = c.dialHost(ctx, chosen.Host)
+	} else if err == nil && !chosen.Headless && c.Panel != nil {
+		err = c.openPanel(chosen.WindowOptions())
 	} else if err == nil && !chosen.Headless {
 		if c.window, err = render.Open(c.Layout, chosen.WindowOptions()); err == nil {
 			c.Window = c.window
