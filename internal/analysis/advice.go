@@ -30,10 +30,13 @@ func DescribeAccuracy(f decode.Figures) string {
 }
 
 // AdviseOnSpeed says what would be quicker, if a command on this layout will take long at the default
-// rate of false commands.
-func AdviseOnSpeed(m *decode.Model, layout *paradigm.Layout) (sentences []string) {
+// rate of false commands. For a layout that writes as home does, it says which speller.
+func AdviseOnSpeed(m *decode.Model, layout *paradigm.Layout, v paradigm.Viewing) (sentences []string) {
 	const generousRate = 60
 	targets := len(layout.Targets)
+	if advice := AdviseOnSpeller(m, layout, v); advice != nil {
+		return []string{advice.Sentence()}
+	}
 	if m.CommandTime(targets, 1) <= QuickCommand {
 		return nil
 	}

@@ -19,14 +19,14 @@ func SimulatedLabel(simulated bool) string {
 }
 
 // DescribeModel says what a calibration found.
-func DescribeModel(m *decode.Model, layout *paradigm.Layout) string {
+func DescribeModel(m *decode.Model, layout *paradigm.Layout, v paradigm.Viewing) string {
 	f := m.Figures()
 	text := fmt.Sprintf("Calibration%s: a %s model of %d channels, from %.0f s of flicker. %s",
 		SimulatedLabel(m.Simulated()), m.Method(), len(m.Channels()), f.Seconds, DescribeAccuracy(f))
 	if wait := m.CommandTime(len(layout.Targets), 1); wait > 0 {
 		text += "\nOn this layout a command will take about " + roughly(wait) + "."
 	}
-	for _, sentence := range append(AdviseOnSpeed(m, layout), DescribeEquipment(m)...) {
+	for _, sentence := range append(AdviseOnSpeed(m, layout, v), DescribeEquipment(m)...) {
 		text += "\n" + sentence
 	}
 	if aligned := m.Alignment(); aligned.By != "" {

@@ -25,7 +25,7 @@ func (o *observer) Finished(result task.Result, simulated bool) {
 		o.say("The %s drove %v.", map[bool]string{true: "keyboard", false: "decoder"}[drive.Keyboard],
 			drive)
 	case result.IsCalibration:
-		o.say("%s", analysis.DescribeModel(result.Model, result.Layout))
+		o.say("%s", analysis.DescribeModel(result.Model, result.Layout, result.Viewing))
 	}
 }
 

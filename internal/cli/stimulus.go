@@ -20,6 +20,8 @@ type windowFlags struct {
 	ScreenWidth   float64 `group:"Window" placeholder:"CM" help:"Its width, if the monitor misreports it."`
 	Brightness    float64 `group:"Window" placeholder:"CD/M2" help:"Its white, for the flash rating (default 350)."`
 	Faint         bool    `group:"Window" help:"Show every target in greys that stay under the flash thresholds."`
+	Language      string  `group:"Window" placeholder:"TAG" help:"The participant's language, such as de."`
+	Speller       string  `group:"Window" placeholder:"full|few" help:"The speller of the layout home."`
 	Texture       string  `group:"Window" placeholder:"ricker|gabor" help:"Show patches in place of plain flashes."`
 	AcceptFlicker bool    `group:"Window" help:"Allow flicker for a person, or above the flash thresholds."`
 }
@@ -27,6 +29,8 @@ type windowFlags struct {
 func (f *windowFlags) setWindow(s *setup.Setup) {
 	override(&s.Fullscreen, f.Fullscreen)
 	override(&s.Faint, f.Faint)
+	override(&s.Language, f.Language)
+	override(&s.Speller, f.Speller)
 	override(&s.Texture, paradigm.Texture(f.Texture))
 	override(&s.Monitor, f.Monitor)
 	override(&s.ScreenWidthCm, f.ScreenWidth)

@@ -71,7 +71,8 @@ func (c *trainCommand) Run(ctx context.Context, out *console) error {
 	if err := datadir.SaveModel(c.Out, model); err != nil {
 		return err
 	}
-	return out.print("%s", analysis.DescribeModel(model, recordings[0].Layout))
+	first := recordings[0]
+	return out.print("%s", analysis.DescribeModel(model, first.Layout, first.Noted().Viewing()))
 }
 
 // tellOfParticipants keeps the runs of two people from passing for one's.

@@ -62,7 +62,7 @@ func (c *Controller) recalibrate(request task.Request) freeuse.Start {
 	c.observer.Notice("The participant has asked for a new calibration.")
 	c.change(func(state *State) { request.Training.LeaveOut = state.LeftOut })
 	result, err := task.Recalibrate(s, request, func(model *decode.Model) bool {
-		return judgeCalibration(model, "", s.Layout).Grade != poor
+		return judgeCalibration(model, "", s.Layout, s.Display.Status().Viewing).Grade != poor
 	})
 	if err == nil {
 		t, _ := task.Find(paradigm.Calibrate)

@@ -26,10 +26,18 @@ func (c *Controller) currentModel() *decode.Model {
 func (c *Controller) adopt(model *decode.Model, name, recording string) {
 	c.forgetModel()
 	c.model, c.calibration = model, recording
-	c.state.Calibration = judgeCalibration(model, name, c.layout())
+	c.state.Calibration = judgeCalibration(model, name, c.layout(), c.viewing())
 	if recording != "" {
 		c.state.Calibration.Report = reportAddress(recording)
 	}
+}
+
+// viewing is the session's, or the zero value before there is one. It is called under the lock.
+func (c *Controller) viewing() paradigm.Viewing {
+	if c.session == nil {
+		return paradigm.Viewing{}
+	}
+	return c.session.Display.Status().Viewing
 }
 
 // layout is the session's, or nil before there is one. It is called under the lock.
@@ -150,7 +158,8 @@ func (c *Controller) keepModelIfItFits() error {
 	}
 	if err == nil {
 		c.change(func(s *State) { // the layout may be another
-			judged, was := judgeCalibration(model, s.Calibration.Name, c.layout()), s.Calibration
+			was := s.Calibration
+			judged := judgeCalibration(model, was.Name, c.layout(), c.viewing())
 			judged.Report, judged.Resumed = was.Report, was.Resumed
 			s.Calibration = judged
 		})

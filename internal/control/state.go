@@ -156,6 +156,8 @@ type Calibration struct {
 	LeftOut []decode.LeftOut `json:"leftOut"`
 	// CommandSeconds is how long a command is expected to take on this layout, or 0 if that is not known.
 	CommandSeconds float64 `json:"commandSeconds"`
+	// Speller is null unless the layout has a choice of them.
+	Speller *analysis.SpellerAdvice `json:"speller"`
 	// Resumed marks the participant's last model, which was taken up on connecting.
 	Resumed bool `json:"resumed"`
 	// Response is the response to one flash, from 0 in steps of StepMs, in no particular unit.

@@ -23,16 +23,17 @@ const (
 
 // The grades go by how long a command will take. For a model that cannot tell they go by its accuracy
 // in about a second, which is how much evidence a command gathers.
-func judgeCalibration(model *decode.Model, name string, layout *paradigm.Layout) *Calibration {
+func judgeCalibration(model *decode.Model, name string, layout *paradigm.Layout, v paradigm.Viewing,
+) *Calibration {
 	f := model.Figures()
 	c := &Calibration{Name: name, Figures: f, LeftOut: model.LeftOut()}
 	isGood, isFair := f.Accuracy >= 0.9, f.Accuracy >= 0.7
 	sentences := []string{analysis.DescribeAccuracy(f)}
 	if f.NatsASecond > 0 && layout != nil {
 		wait := model.CommandTime(len(layout.Targets), 1)
-		c.CommandSeconds = wait.Seconds()
+		c.CommandSeconds, c.Speller = wait.Seconds(), analysis.AdviseOnSpeller(model, layout, v)
 		isGood, isFair = wait <= analysis.QuickCommand, wait <= analysis.SlowCommand
-		sentences = analysis.AdviseOnSpeed(model, layout) // the page shows the figures beside them
+		sentences = analysis.AdviseOnSpeed(model, layout, v) // the page shows the figures beside them
 	}
 	sentences = append(analysis.DescribeEquipment(model), sentences...)
 	advice := func(last string) string { return strings.Join(append(sentences, last), " ") }

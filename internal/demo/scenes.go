@@ -98,7 +98,7 @@ func (s *stage) calibrate(timing paradigm.Timing) calibrated {
 		return calibrated{}
 	}
 	s.request.Model = result.Model
-	s.tell("%s", analysis.DescribeModel(result.Model, result.Layout))
+	s.tell("%s", analysis.DescribeModel(result.Model, result.Layout, result.Viewing))
 	if rate := s.session.Rule(true).FalseCommandsAnHour; rate != 1 {
 		s.tell("This demo allows %g false commands an hour; a command's expected time is for 1.", rate)
 	}

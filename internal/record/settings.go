@@ -1,6 +1,10 @@
 package record
 
-import "encoding/json"
+import (
+	"encoding/json"
+
+	"fovea/paradigm"
+)
 
 // Settings are what a recording notes of how it was made.
 type Settings struct {
@@ -22,6 +26,11 @@ type Settings struct {
 	BrightnessCdM2 float64 `json:"brightness_cd_m2,omitempty"`
 	// Learns is set for a run that began with no model.
 	Learns bool `json:"learns,omitempty"`
+}
+
+// Viewing returns the window's size and distance.
+func (s Settings) Viewing() paradigm.Viewing {
+	return paradigm.Viewing{WidthCm: s.WindowWidthCm, HeightCm: s.WindowHeightCm, DistanceCm: s.DistanceCm}
 }
 
 // Noted returns the settings. Someone else's recording has the zero value.

@@ -85,7 +85,8 @@ type Result struct {
 	// Model was trained, learnt or adapted, and is saved beside the recording.
 	Model         *decode.Model
 	Layout        *paradigm.Layout // that it was made on
-	IsCalibration bool             // whether it was trained
+	Viewing       paradigm.Viewing
+	IsCalibration bool // whether it was trained
 	Tuned         *paradigm.Layout
 	Evaluation    *analysis.Evaluation
 	Drive         *arena.Drive
@@ -127,6 +128,7 @@ func (r *Result) save(s *session.Session, model *decode.Model, isCalibration boo
 		return err
 	}
 	r.Model, r.Layout, r.IsCalibration = model, s.Layout, isCalibration
+	r.Viewing = s.Display.Status().Viewing
 	s.Observer.Saved(datadir.ModelOf(r.Recording))
 	return nil
 }
