@@ -18,6 +18,9 @@ var (
 	legendHalo = color.RGBA{0, 0, 0, 255}
 )
 
+// smallSigns are drawn twice as large as a letter, or they would be specks.
+const smallSigns = ".,'\"-`´¨¸^~、。゛゜"
+
 // proportions are the sizes in a legend, in per cent of the target's shorter side. They leave most of
 // the flicker clear.
 type proportions struct {
@@ -55,6 +58,9 @@ func (o *Overlay) legend(target *paradigm.Target, bounds image.Rectangle) []quad
 		iconPx = side * p.loneIcon / 100
 	case utf8.RuneCountInString(text) == 1 && (!isKey(target) || target.Key != paradigm.Suggestion):
 		textPx = side * p.loneLetter / 100
+		if isKey(target) && strings.Contains(smallSigns, text) {
+			textPx = min(2*textPx, maxShapePx)
+		}
 	case text != "":
 		textPx = max(side*p.loneWord/100, min(minTextPx, side/2))
 	}

@@ -2,15 +2,15 @@
 <layout version="2" paradigm="cvep" bit-rate="60" style="keys" title="Home" background="#0b0e13"
         description="The participant's own menu for a day: write, speak, drive, work a computer, call and rest.">
   <code family="gold"/>
-  <!-- No target lies where the other pages have Home, or where Wake is. -->
+  <!-- No target lies where the other pages have Home, or Wake, nor Drive where Forward is. -->
   <target id="write" x="0.236" y="0.37" width="0.156" height="0.32"
           icon="pencil" label="Write" opens="write"/>
   <target id="phrases" x="0.412" y="0.37" width="0.156" height="0.32"
           icon="bubble" label="Phrases" opens="phrases"/>
-  <target id="drive" x="0.588" y="0.37" width="0.156" height="0.32"
-          icon="wheel" label="Drive" opens="drive"/>
-  <target id="computer" x="0.764" y="0.37" width="0.156" height="0.32"
+  <target id="computer" x="0.588" y="0.37" width="0.156" height="0.32"
           icon="monitor" label="Computer" opens="computer"/>
+  <target id="drive" x="0.764" y="0.37" width="0.156" height="0.32"
+          icon="wheel" label="Drive" opens="drive"/>
   <target id="call" x="0.324" y="0.73" width="0.156" height="0.32"
           icon="bell" label="Call" does="call"/>
   <target id="rest" x="0.5" y="0.73" width="0.156" height="0.32"

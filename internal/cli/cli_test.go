@@ -10,11 +10,13 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"fovea/internal/output"
 	"fovea/internal/testutil/leaktest"
 	"fovea/internal/testutil/slow"
 )
 
 func TestMain(m *testing.M) {
+	output.RunGuardianIfAsked() // which is not started as fovea
 	// No test keeps a real desktop awake. The scripts' fovea starts here too.
 	for _, bus := range []string{"DBUS_SESSION_BUS_ADDRESS", "DBUS_SYSTEM_BUS_ADDRESS"} {
 		_ = os.Setenv(bus, "unix:path="+os.DevNull)
