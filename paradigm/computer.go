@@ -85,12 +85,15 @@ func (l *Layout) CommandsLast(index int) bool {
 	return page.Writes() || !holds && !l.HasOutputs(index)
 }
 
+// IsInput reports whether a target of this page works another program by itself, and not through the
+// speller.
+func (l *Layout) IsInput(t *Target) bool {
+	return t.Input != Input{} && (t.Input.Type == "" || !l.Writes())
+}
+
 // needsKeys reports whether some target of this page would do nothing without the output keys.
 func (l *Layout) needsKeys() bool {
-	writes := l.Writes()
-	return slices.ContainsFunc(l.Targets, func(t Target) bool {
-		return t.Input != Input{} && (t.Input.Type == "" || !writes)
-	})
+	return slices.ContainsFunc(l.Targets, func(t Target) bool { return l.IsInput(&t) })
 }
 
 func parseInput(e *element) Input {

@@ -33,13 +33,8 @@ func (u *Use) lacksKeys() bool {
 	return u.hasPages() && !u.maySendKeys() || u.situation.Grid != nil && !isDesktop
 }
 
-// isInput reports whether a target works another program, and not the speller.
-func (u *Use) isInput(t *paradigm.Target) bool {
-	return t.Input != paradigm.Input{} && (t.Input.Type == "" || !u.page().Writes())
-}
-
-// canInput reports whether such a target would do anything now. A layout's only page flickers while the
-// outputs are disarmed, so that the operator can watch before arming.
+// canInput reports whether a target for another program would do anything now. A layout's only page
+// flickers while the outputs are disarmed, so that the operator can watch before arming.
 func (u *Use) canInput(t *paradigm.Target) bool {
 	if !t.Input.Points() {
 		return u.maySendKeys() || !u.hasPages()

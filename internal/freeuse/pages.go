@@ -142,7 +142,7 @@ func (u *Use) isStill(k int) bool {
 		return page.Writes() && u.speller().IsPaused() && t.Key != paradigm.PauseKey
 	case page.Writes() && !u.speller().IsLive(k):
 		return true
-	case u.isInput(t):
+	case u.page().IsInput(t):
 		return !u.canInput(t) && (t.Action == "" || !u.mayCommand())
 	case page.Writes() && !t.IsControl():
 		return speller.IsKeyboard(u.layout, page) && !u.maySendKeys()

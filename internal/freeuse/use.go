@@ -136,21 +136,21 @@ func (u *Use) choose(k int, at time.Duration) {
 	u.situation.Chosen, u.situation.Choices = t, u.situation.Choices+1
 	u.keepContrast()
 	u.confirm(t)
-	say := t.Phrase
-	if u.page().Writes() && !t.IsControl() && !u.isInput(t) {
+	say, isInput := t.Phrase, u.page().IsInput(t)
+	if u.page().Writes() && !t.IsControl() && !isInput {
 		say, does = u.press(k, at)
 	} else {
 		does = t.Does
 		u.tell(quoted(say))
 	}
-	if u.isInput(t) {
+	if isInput {
 		u.input(t)
 	}
 	if say != "" {
 		u.speech.say(say, u.settings.volume(), at)
 	}
 	u.perform(does, t)
-	if to, opens := u.layout.FindPage(t.Opens); opens && (to != u.pages.index || !u.isInput(t)) {
+	if to, opens := u.layout.FindPage(t.Opens); opens && (to != u.pages.index || !isInput) {
 		u.turnFrom(t, to)
 	}
 }

@@ -117,7 +117,7 @@ func (g *Gate) Command(now time.Duration) output.Command { return g.command(now,
 
 func (g *Gate) command(now time.Duration, reaches func(page int) bool) output.Command {
 	d := g.within(maxEvidenceAge, now)
-	if d == nil || g.isBursty.Load() || g.isVideoFrozen(now) || !reaches(d.page) {
+	if d == nil || g.isUnfitToMove(now) || !reaches(d.page) {
 		return output.Idle(now)
 	}
 	command := output.Command{Time: now, Target: d.Target, Confidence: d.Confidence}
@@ -128,6 +128,11 @@ func (g *Gate) command(now time.Duration, reaches func(page int) bool) output.Co
 		command.Action, command.Hold = page.Targets[k].Action, page.Targets[k].Input.Hold
 	}
 	return command
+}
+
+// isUnfitToMove holds back from every output what may still get a border.
+func (g *Gate) isUnfitToMove(now time.Duration) bool {
+	return g.isBursty.Load() || g.isVideoFrozen(now)
 }
 
 func (g *Gate) isVideoFrozen(now time.Duration) bool {
@@ -156,6 +161,5 @@ func (g *Gate) OutgoingKeys(now time.Duration) output.Command {
 
 // MayStrike reports whether a choice that has been made may still be typed or clicked.
 func (g *Gate) MayStrike(now time.Duration) bool {
-	return g.Latch.IsArmed() && g.isCurrent(maxEvidenceAge, now) && !g.isBursty.Load() &&
-		!g.isVideoFrozen(now)
+	return g.Latch.IsArmed() && g.isCurrent(maxEvidenceAge, now) && !g.isUnfitToMove(now)
 }
