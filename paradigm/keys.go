@@ -39,9 +39,13 @@ func keys() []Key {
 	}
 }
 
-// Writes reports whether the layout is a speller: whether any target has a [Key].
+// Writes reports whether the layout is a speller: whether any target has a [Key]. So is the first page
+// of a keyboard that has only groups of letters.
 func (l *Layout) Writes() bool {
-	return slices.ContainsFunc(l.Targets, func(t Target) bool { return t.Key != "" })
+	isFirst := l.Name == WritingPage || l.Name == TypingPage
+	return slices.ContainsFunc(l.Targets, func(t Target) bool {
+		return t.Key != "" || isFirst && isPartOf(t.Opens, l.Name) && t.Opens != l.Name
+	})
 }
 
 // Typed returns the text that a target with no [Key] types.

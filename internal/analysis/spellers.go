@@ -20,7 +20,7 @@ const (
 	// predictedShare is how much of a command's time is left once prediction has lowered its threshold.
 	predictedShare = 0.8
 	// fullChoices and fewChoices are those for a character of unseen English.
-	fullChoices, fewChoices = 0.6, 1.1
+	fullChoices, fewChoices = 0.6, 1.2
 	// fullPause and fewPause are for reading, moving the gaze and turning the page.
 	fullPause, fewPause = 700 * time.Millisecond, 1100 * time.Millisecond
 	// slowestCharacter is one a minute, at which a short sentence takes half an hour.

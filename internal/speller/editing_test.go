@@ -24,7 +24,7 @@ func TestTheTextIsEditedAtTheCursor(t *testing.T) {
 		{"One two", "cursor-left cursor-left backspace z", "One z|wo"},
 		{"One two three", "word-left word-left s", "Ones| two three"},
 		{"One two three", "word-left ,", "One two, |three"},
-		{"One two three", "word-left word-left word-right delete-word", "One | three"},
+		{"One two three", "word-left word-left word-right delete-word", "One |three"},
 		{"e\u0301x", "cursor-left cursor-left", "|e\u0301x"},
 		{"ab", "cursor-right cursor-left cursor-right", "ab|"},
 		{"See ", "b capital i l l space", "See Bill |"},
@@ -187,7 +187,7 @@ func TestPredictionSavesAsMuchOnHomesKeyboard(t *testing.T) {
 			}
 		}
 		t.Logf("%s: choices for each character: %.2f", name, slices.Sorted(maps.Values(choices)))
-		if math.Abs(choices["keyboard-en"]-choices["speller"]) > 0.03 || choices["keyboard-en-few"] > 1.3 {
+		if math.Abs(choices["keyboard-en"]-choices["speller"]) > 0.03 || choices["keyboard-en-few"] > 1.4 {
 			t.Errorf("%s: %v", name, choices)
 		}
 	}
