@@ -84,7 +84,7 @@ func TestADayIsToldByPage(t *testing.T) {
 	for _, words := range []string{
 		"on 4 pages there were 8 choices and 1 waking.", "made 3 calls", "1 call had not been acknowledged",
 		"&lt;b&gt;Help", "&lt;i&gt;no signal", "4 false commands an hour", "80\u00a0%",
-		"until the run ended", "16 pages, the first with 7 targets",
+		"until the run ended", "19 pages, the first with 8 targets",
 	} {
 		says(t, page, words)
 	}
