@@ -52,6 +52,10 @@ func (o *Overlay) legend(target *paradigm.Target, bounds image.Rectangle) []quad
 	text := norm.NFC.String(target.Label) // the fonts have accented letters, but no loose accents
 	iconPx, textPx, gapPx := 0, 0, 0
 	switch {
+	case target.Picture != "" && text == "":
+	case target.Picture != "":
+		_, bounds = o.pictureRoom(target, bounds)
+		textPx, p.height = max(side*p.pairedWord/100, min(minTextPx, bounds.Dy())), 100
 	case target.Icon != "" && text != "" && side*p.pairedWord/100 >= minTextPx:
 		iconPx, textPx, gapPx = side*p.pairedIcon/100, side*p.pairedWord/100, side*p.pairedGap/100
 	case target.Icon != "":

@@ -31,6 +31,7 @@ type Overlay struct {
 	header   header
 	notes    notes
 	grid     grid
+	pictures pictures
 
 	frame      // the one being built
 	silhouette silhouette
@@ -100,6 +101,9 @@ func (o *Overlay) compose(scene *paradigm.Scene, size image.Point, viewing parad
 		if isNew || o.atlas.bottom > maxAtlasHeightPx/2 {
 			o.atlas.clear()
 		}
+		if isNew {
+			o.pictures.forget()
+		}
 		o.size, o.viewing, o.centred, o.page = size, viewing, centred, scene.Page
 		o.place()
 	}
@@ -112,6 +116,7 @@ func (o *Overlay) compose(scene *paradigm.Scene, size image.Point, viewing parad
 	o.addGrid(scene)
 	o.addTargets(scene)
 	o.addPatterns(scene)
+	o.addPictures(scene)
 	o.addFronts(scene)
 	o.addBorders(scene)
 	o.addProgress(scene)
@@ -124,6 +129,7 @@ func (o *Overlay) compose(scene *paradigm.Scene, size image.Point, viewing parad
 
 // Close frees what the overlay holds in the context, which must still be current.
 func (o *Overlay) Close() {
+	o.pictures.close()
 	o.painter.close()
 }
 
@@ -144,6 +150,7 @@ func (o *Overlay) place() {
 		clearOfCorners := bounds.Inset((placed.key.radiusPx + 2) / 3)
 		placed.pattern = o.pattern(target.Texture, clearOfCorners)
 	}
+	o.placePictures()
 	o.filled = o.filled[:0]
 	for _, filler := range o.fillers {
 		copied := filler.Copy(&paradigm.Layout{Targets: o.targets})

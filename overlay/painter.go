@@ -34,6 +34,9 @@ type frame struct {
 	// Those from patternsFrom up to patternsTo are textures. They have a program of their own, so that in
 	// software no other pixel pays for its arithmetic.
 	patternsFrom, patternsTo int
+	// Those from there up to picturesTo are painted from the sheet, in place of the atlas.
+	picturesTo int
+	sheet      *image.RGBA
 }
 
 type program struct {
@@ -65,6 +68,7 @@ type painter struct {
 	background             [4]float32 // kept, since a local one handed to OpenGL would be allocated
 	vertices               []vertex
 	host                   hostState
+	pictures               picturePainter
 }
 
 func newPainter() (*painter, error) {
@@ -84,6 +88,10 @@ func newPainter() (*painter, error) {
 		return nil, err
 	}
 	p := &painter{plain: plain, pattern: pattern}
+	if err := p.pictures.prepare(); err != nil {
+		p.close()
+		return nil, err
+	}
 	gl.GenVertexArrays(1, &p.array)
 	gl.GenBuffers(1, &p.buffer)
 	gl.GenTextures(1, &p.texture)
@@ -137,7 +145,8 @@ func (p *painter) paint(f *frame, window image.Point, masks *atlas) {
 		unsafe.Pointer(&p.vertices[0]), gl.STREAM_DRAW)
 	p.plain.draw(0, f.patternsFrom, window)
 	p.pattern.draw(f.patternsFrom, f.patternsTo, window)
-	p.plain.draw(f.patternsTo, len(f.quads), window)
+	p.pictures.draw(f, window, p.texture)
+	p.plain.draw(f.picturesTo, len(f.quads), window)
 }
 
 // appendVertices appends two triangles for each quad.
@@ -174,6 +183,7 @@ func upload(a *atlas) {
 }
 
 func (p *painter) close() {
+	p.pictures.close()
 	gl.DeleteProgram(p.plain.name)
 	gl.DeleteProgram(p.pattern.name)
 	gl.DeleteVertexArrays(1, &p.array)

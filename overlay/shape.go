@@ -17,9 +17,9 @@ func (o *Overlay) Shape(leastCoverage uint8) (rectangles []image.Rectangle, isNe
 	s.parts, s.partsBefore = s.partsBefore[:0], s.parts
 	if o.background.A != 0 {
 		s.parts = append(s.parts, part{bounds: image.Rectangle{Max: o.size}})
-	} else { // textures lie within their targets
+	} else { // textures and pictures lie within their targets
 		s.parts = appendParts(s.parts, o.quads[:o.patternsFrom])
-		s.parts = appendParts(s.parts, o.quads[o.patternsTo:])
+		s.parts = appendParts(s.parts, o.quads[o.picturesTo:])
 	}
 	basis := shapeBasis{o.size, o.atlas.pixels, max(leastCoverage, 1)}
 	if basis == s.basis && slices.Equal(s.parts, s.partsBefore) {

@@ -16,7 +16,8 @@ import (
 	"fovea/internal/textfile"
 )
 
-const maxTextRunes = 200
+// The lengths of the longest phrase, and of any other text in a layout.
+const MaxPhraseRunes, MaxTextRunes = 2000, 200
 
 // element reads one XML element's attributes by type. It keeps the first error for finish.
 type element struct {
@@ -101,10 +102,12 @@ func (e *element) take(name string) string {
 	return value
 }
 
-func (e *element) text(name string) string {
+func (e *element) text(name string) string { return e.textUpTo(name, MaxTextRunes) }
+
+func (e *element) textUpTo(name string, mostRunes int) string {
 	text := e.take(name)
-	if utf8.RuneCountInString(text) > maxTextRunes {
-		e.fail("has a %s longer than the limit of %d characters: shorten it", name, maxTextRunes)
+	if utf8.RuneCountInString(text) > mostRunes {
+		e.fail("has a %s longer than the limit of %d characters: shorten it", name, mostRunes)
 	}
 	return text
 }
@@ -113,8 +116,8 @@ func (e *element) text(name string) string {
 // and the new line have keys.
 func (e *element) exactText(name string) string {
 	text := cmp.Or(e.exact[name], e.text(name))
-	if utf8.RuneCountInString(text) > maxTextRunes {
-		e.fail("has a %s longer than the limit of %d characters: shorten it", name, maxTextRunes)
+	if utf8.RuneCountInString(text) > MaxTextRunes {
+		e.fail("has a %s longer than the limit of %d characters: shorten it", name, MaxTextRunes)
 	}
 	hasNoKey := func(r rune) bool { return unicode.IsControl(r) && r != '\t' && r != '\n' }
 	if strings.ContainsFunc(text, hasNoKey) {

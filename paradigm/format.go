@@ -6,11 +6,13 @@ import (
 	"fmt"
 	"image/color"
 	"slices"
+	"unicode/utf8"
 )
 
 // XML returns the layout, with all its pages, as a file that [ParseLayout] reads back unchanged.
 func (l *Layout) XML() []byte {
-	var out xmlWriter
+	pictures := l.Pictures()
+	out := xmlWriter{pictures: namePictures(pictures)}
 	out.WriteString("<layout")
 	out.attribute("version", l.Version())
 	out.attribute("paradigm", l.Paradigm)
@@ -20,6 +22,9 @@ func (l *Layout) XML() []byte {
 	out.attribute("study", l.Study)
 	out.attribute("description", l.Description)
 	out.attribute("language", l.Language)
+	if l.SplitFor != 0 {
+		out.attribute("split-for", l.SplitFor)
+	}
 	if l.Paradigm == P300 {
 		out.attribute("flash-frames", l.FlashFrames)
 	}
@@ -31,6 +36,7 @@ func (l *Layout) XML() []byte {
 		out.page(&l.Pages[i], "    ")
 		out.WriteString("  </page>\n")
 	}
+	out.pictureElements(pictures)
 	out.WriteString("</layout>\n")
 	return out.Bytes()
 }
@@ -40,18 +46,22 @@ func (l *Layout) XML() []byte {
 func (l *Layout) Version() int {
 	isNew := func(t Target) bool {
 		return t.Opens != "" || t.Does != "" || t.Outline.A != 0 || t.Texture != "" ||
+			t.Picture != "" || t.Place != Place{} || utf8.RuneCountInString(t.Phrase) > MaxTextRunes ||
 			t.Input != Input{} || slices.Index(keys(), t.Key) > slices.Index(keys(), Suggestion) ||
 			slices.Index(icons(), t.Icon) > slices.Index(icons(), StopSign)
 	}
 	if len(l.Pages) > 0 || l.Title != "" || l.Background.A != 0 || l.Outputs || l.Keys || l.Language != "" ||
 
-		slices.ContainsFunc(l.Targets, isNew) {
+		l.Board != "" || l.SplitFor != 0 || slices.ContainsFunc(l.Targets, isNew) {
 		return layoutVersion
 	}
 	return 1
 }
 
-type xmlWriter struct{ bytes.Buffer }
+type xmlWriter struct {
+	bytes.Buffer
+	pictures map[Picture]string
+}
 
 func (w *xmlWriter) attribute(name string, value any) {
 	if text := fmt.Sprint(value); text != "" {
@@ -64,6 +74,7 @@ func (w *xmlWriter) attribute(name string, value any) {
 // page ends the tag that is open, and writes what the page holds.
 func (w *xmlWriter) page(page *Layout, indent string) {
 	w.attribute("title", page.Title)
+	w.attribute("board", page.Board)
 	if page.Background.A != 0 {
 		w.attribute("background", hexColour(page.Background))
 	}
@@ -116,6 +127,8 @@ func (w *xmlWriter) target(t *Target, paradigm string) {
 	w.attribute("phrase", t.Phrase)
 	w.attribute("label", t.Label)
 	w.attribute("icon", t.Icon)
+	w.attribute("picture", w.pictures[t.Picture])
+	w.attribute("place", t.Place)
 	w.attribute("light", hexColour(t.Light))
 	w.attribute("dark", hexColour(t.Dark))
 	w.attribute("opacity", t.Opacity)

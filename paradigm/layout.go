@@ -93,6 +93,10 @@ type Layout struct {
 	// Keys gives its choices to the output keys, and to no other. If the page writes, its text is the
 	// other program's alone. A page whose targets need that output always has it.
 	Keys bool
+	// Board names the communication board whose buttons this page holds, or some of them. SplitFor is
+	// the most targets on a page for which the layout's boards were split. Both are zero in any other layout.
+	Board    string
+	SplitFor int
 }
 
 // Filler is a copy of a target in another place, with no label. It gives a target at the edge of a
@@ -105,7 +109,7 @@ type Filler struct {
 // Copy returns the filler as a target.
 func (f Filler) Copy(l *Layout) Target {
 	t := l.Targets[f.Like]
-	t.Centre, t.Label, t.Icon = f.Centre, "", ""
+	t.Centre, t.Label, t.Icon, t.Picture = f.Centre, "", "", ""
 	return t
 }
 
@@ -140,6 +144,8 @@ type Target struct {
 	Outline color.RGBA
 	Texture Texture
 	Input   Input
+	Picture Picture
+	Place   Place
 }
 
 // Level returns what the target shows in bit n of a trial: 1 for light, 0 for dark.

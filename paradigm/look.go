@@ -28,6 +28,11 @@ func parseLook(e *element, usual look) look {
 // UrgentOutline is that of a key that calls for help.
 func UrgentOutline() color.RGBA { return rgb(0xff9d2e) }
 
+// KeyColours returns those that the style of keys gives a target of this kind, on a page that writes.
+func (t *Target) KeyColours() (dark, light, outline color.RGBA) {
+	return look{style: keysStyle}.colours(t, true)
+}
+
 // colours returns a target's own, unless it gives others. In the style of keys, white text can be
 // read on the light one.
 func (l look) colours(t *Target, isOnKeyboard bool) (dark, light, outline color.RGBA) {

@@ -65,8 +65,12 @@ func (l *Layout) PageName(index int) string {
 
 // FindPage returns the index of the page with this name.
 func (l *Layout) FindPage(name string) (index int, found bool) {
-	index = 1 + slices.IndexFunc(l.Pages, func(page Layout) bool { return page.Name == name })
-	return index, index > 0 || name == FirstPage
+	for i := 0; i < len(l.Pages) && name != ""; i++ {
+		if l.Pages[i].Name == name {
+			return i + 1, true
+		}
+	}
+	return 0, name == FirstPage
 }
 
 // FindRole returns the index of the first page with this role.
@@ -129,12 +133,16 @@ func (l *Layout) WithTargets(change func(*Target)) *Layout {
 func (l *Layout) StepsTo(isGoal func(index int) bool) []int {
 	steps, sources := slices.Repeat([]int{-1}, len(l.Pages)+1), make([][]int, len(l.Pages)+1)
 	var reached []int
+	indices := make(map[string]int, len(steps)) // a set of boards has thousands of pages
+	for index := range steps {
+		indices[l.PageName(index)] = index
+	}
 	for index, page := range l.AllPages() {
 		if isGoal(index) {
 			steps[index], reached = 0, append(reached, index)
 		}
 		for k := range page.Targets {
-			if to, found := l.FindPage(page.Targets[k].Opens); found && page.Targets[k].IsControl() {
+			if to, found := indices[page.Targets[k].Opens]; found && page.Targets[k].IsControl() {
 				sources[to] = append(sources[to], index)
 			}
 		}

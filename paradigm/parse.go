@@ -20,13 +20,13 @@ import (
 )
 
 // MaxLayoutBytes is the size of the largest layout that is read.
-const MaxLayoutBytes = 4 << 20
+const MaxLayoutBytes = 24 << 20
 
 const (
 	layoutVersion = 2
 	maxTargets    = 1024 // on a page, with the fillers
 	// maxLayoutBits keeps a layout within MaxLayoutBytes when each target is written with its code.
-	maxLayoutBits = MaxLayoutBytes / 2
+	maxLayoutBits = 2 << 20
 )
 
 // BuiltInNames lists the layouts that are built into the program.
@@ -87,13 +87,13 @@ func ParseLinkedLayout(name string, data []byte, read func(name string) ([]byte,
 
 // parseWithKeyboard reads a layout's own pages, and those of the keyboard that it names.
 func parseWithKeyboard(data []byte, read func(name string) ([]byte, error)) (*Layout, error) {
-	layout, name, err := parseOwn(data)
+	layout, name, err := parseOwn(data, read)
 	if err != nil || name == "" {
 		return layout, err
 	}
 	var keyboard *Layout
 	if data, err = read(name); err == nil {
-		keyboard, _, err = parseOwn(data)
+		keyboard, _, err = parseOwn(data, read)
 	}
 	if err == nil {
 		err = layout.takeKeyboard(keyboard)
@@ -104,7 +104,8 @@ func parseWithKeyboard(data []byte, read func(name string) ([]byte, error)) (*La
 	return layout, nil
 }
 
-func parseOwn(data []byte) (_ *Layout, keyboard string, _ error) {
+func parseOwn(data []byte, read func(name string) ([]byte, error),
+) (_ *Layout, keyboard string, _ error) {
 	if len(data) > MaxLayoutBytes {
 		return nil, "", fmt.Errorf("the layout is larger than the limit of %d MiB: is it the right file?",
 			MaxLayoutBytes>>20)
@@ -115,6 +116,9 @@ func parseOwn(data []byte) (_ *Layout, keyboard string, _ error) {
 	}
 	root, err := readElements(text)
 	if err != nil {
+		return nil, "", err
+	}
+	if err := resolvePictures(root, read); err != nil {
 		return nil, "", err
 	}
 	keyboard = root.text("keyboard")
@@ -226,7 +230,7 @@ func readElements(text string) (root *element, _ error) {
 func addChild(open []*element, e *element) error {
 	isShape := e.name == "target" || e.name == "filler"
 	isKnown := isShape || slices.Contains([]string{"code", "keys", "gap"}, e.name) ||
-		e.name == "page" && len(open) == 1
+		(e.name == "page" || e.name == "picture") && len(open) == 1
 	if len(open) == 0 || !open[len(open)-1].isPage() || !isKnown {
 		return fmt.Errorf("line %d: <%.40s> does not belong here: a file has one <layout>, which holds "+
 			"<code>, <target>, <keys>, <gap> and <filler>, and each further <page> with its own", e.line,
@@ -260,6 +264,7 @@ func parseHeader(e *element) *Layout {
 	if _, err := language.Parse(l.Language); err != nil && l.Language != "" {
 		e.fail("has the language %.40q: give a code such as en, de or pt-BR", l.Language)
 	}
+	l.SplitFor = e.whole("split-for", 0, 1, maxTargets)
 	rate := 60.0
 	if l.Paradigm == P300 {
 		rate, l.FlashFrames = 16, e.whole("flash-frames", 2, 1, 100)

@@ -9,8 +9,8 @@ import (
 )
 
 const (
-	maxPages       = 1024
-	maxPageTargets = 16 * maxTargets // on all pages together
+	maxPages       = 4096
+	maxPageTargets = 32 * maxTargets // on all pages together
 )
 
 // parsePages reads a layout's own pages. The layouts that its targets open are not yet among them.
@@ -57,6 +57,7 @@ func parsePages(root *element) (*Layout, error) {
 
 func parsePageHeader(e *element, page *Layout) {
 	page.Title, page.Background = e.text("title"), e.colour("background", color.RGBA{})
+	page.Board = e.text("board")
 	outputs := choice(e, "outputs", "off", "on", "keys", "off")
 	page.Outputs, page.Keys = outputs == "on", outputs == "keys"
 	placeInRows(e)

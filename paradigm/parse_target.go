@@ -15,13 +15,13 @@ func parseTarget(e *element, usual look, isOnKeyboard bool) Target {
 		ID: e.id(), Centre: Point{e.number("x", 0, 0, 1), e.number("y", 0, 0, 1)},
 		Width: e.length("width"), Height: e.length("height"),
 		Key:    choice(e, "key", "", keys()...),
-		Phrase: e.text("phrase"), Label: e.text("label"),
+		Phrase: e.textUpTo("phrase", MaxPhraseRunes), Label: e.text("label"),
 		Icon:   choice(e, "icon", "", icons()...),
 		Action: choice(e, "action", "", Forward, Backward, TurnLeft, TurnRight),
 		Opens:  e.text("opens"),
 		Does: choice(e, "does", "",
 			Call, Rest, Recalibrate, Faster, Slower, Stronger, Fainter, Louder, Quieter),
-		Input: parseInput(e),
+		Input: parseInput(e), Picture: Picture(e.take("picture")), Place: e.place("place"),
 	}
 	checkRoles(e, &t)
 	own := parseLook(e, usual)
@@ -45,7 +45,7 @@ func checkRoles(e *element, t *Target) {
 		e.fail("has opens or does beside an action or hold: keep one of them")
 	case t.Action != "" && t.Input.Hold == "" && t.Input != Input{}:
 		e.fail("has an action, whose arrow key only hold can replace: use hold, or drop the action")
-	case t.Key != "" && t.Input != Input{}:
+	case t.Key != "" && t.Input != Input{} && (t.Key != Letter || t.Input.Type == ""):
 		e.fail("has a key beside press, hold, switch, type, cell or pointer: keep one of them")
 	}
 }

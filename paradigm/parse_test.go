@@ -63,7 +63,7 @@ func TestAWrongLayoutGetsThePlaceAndTheCause(t *testing.T) {
 		{`<target id="own"`, `target id="own"`, `line 6: "target id=`},
 		{`<code>`, `<code/><code>`, "line 2: <code> comes a second time"},
 		{`</layout>`, ``, "not well-formed"},
-		{`</layout>`, strings.Repeat(" ", MaxLayoutBytes), "limit of 4 MiB"},
+		{`</layout>`, strings.Repeat(" ", MaxLayoutBytes), "limit of 24 MiB"},
 	} {
 		_, err := ParseLayout([]byte(strings.Replace(string(stored()), c.old, c.new, 1)))
 		if err == nil || !strings.Contains(err.Error(), c.want) {

@@ -97,6 +97,7 @@ find_missing() {
 	[ "$1" = test ] || return 0
 
 	need espeak-ng has_program espeak-ng
+	need librsvg2-bin has_program rsvg-convert
 	need umockdev has_program umockdev-run
 	need xvfb has_program Xvfb
 	need xauth has_program xauth

@@ -19,10 +19,18 @@ export class Refusal extends Error {
 async function request(route, body) {
   const patienceMs = route === "alarm" ? 25000 : 15000; // each of three players may be stuck
   const post = { method: "POST", headers: { "Content-Type": "application/json" } };
+  const sent = body === undefined ? {} : { ...post, body: JSON.stringify(body) };
+  return send(route, sent, patienceMs);
+}
+
+/**
+ * @param {string} route
+ * @param {RequestInit} sent
+ * @param {number} patienceMs
+ */
+async function send(route, sent, patienceMs) {
   const response = await fetch(`api/${route}`, {
-    ...(body === undefined ? {} : { ...post, body: JSON.stringify(body) }),
-    cache: "no-store",
-    signal: AbortSignal.timeout(patienceMs),
+    ...sent, cache: "no-store", signal: AbortSignal.timeout(patienceMs),
   }).catch(() => {
     throw new Refusal("Fovea does not answer.", 0);
   });
@@ -74,6 +82,22 @@ export async function fetchPreview(setup) {
  */
 export async function saveLayout(name, xml, replace) {
   await request("layouts", { name, xml, replace });
+}
+
+/**
+ * @param {File} file in the Open Board Format
+ * @param {Setup} setup says whom it is to suit
+ * @returns {Promise<{xml: string, notices: string[] | null}>}
+ */
+export async function openBoard(file, setup) {
+  const patienceMs = 180000; // thousands of pictures may have to be drawn
+  const largestMiB = 256; // a browser does not read a refusal that comes while it is still sending
+  if (file.size > largestMiB * 2 ** 20) {
+    throw new Refusal(`It is larger than the limit of ${largestMiB} MiB: export fewer boards.`, 413);
+  }
+  const query = new URLSearchParams(Object.entries(setup)
+    .filter(([name]) => ["speller", "language", "mostTargets"].includes(name)));
+  return (await send(`board?${query}`, { method: "POST", body: file }, patienceMs)).json();
 }
 
 /** Ends when a sentence has been spoken. */

@@ -57,9 +57,12 @@ export class Screen {
       element.classList.toggle("outlined", Boolean(target.outline));
       element.classList.toggle("wordy", target.label.length > 7);
       element.style.setProperty("--opacity", String(target.opacity));
-      fill(element, [target.icon, target.label], () => [
+      const picture = preview.pictures?.[(target.picture ?? 0) - 1];
+      fill(element, [target.icon, target.label, picture], () => [
         html("span", { class: "legend" },
-          target.icon && icon(target.icon), target.label && html("span", {}, target.label)),
+          picture ? html("img", { src: picture, alt: "", draggable: "false" })
+            : target.icon && icon(target.icon),
+          target.label && html("span", {}, target.label)),
       ]);
     });
     fill(this.#fillers, page.fillers, () => (page.fillers ?? []).map((box) => {

@@ -23,6 +23,7 @@ interface Setup {
   layout: string;
   layoutName: string;
   faint?: boolean;
+  mostTargets?: number;
   texture?: string;
   limits?: Limits;
   acceptFlicker: boolean;
@@ -103,6 +104,8 @@ interface Preview {
   canCall: boolean;
   canRest: boolean;
   hasSettings: boolean;
+  pictures?: string[];
+  splitLayout?: string;
 }
 
 interface Page {
@@ -126,6 +129,7 @@ interface Placed extends Box {
   dark: string;
   opacity: number;
   outline: string;
+  picture?: number;
 }
 
 interface Verdict { grade: "good" | "fair" | "poor"; headline: string; advice: string; report: string }

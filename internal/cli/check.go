@@ -79,7 +79,7 @@ func (c *checkCommand) Run(ctx context.Context, out *console) error {
 	if chosen.IsReplay() {
 		return setup.Mistakef("check needs a live source: %s", amplifier.Usage())
 	}
-	if err := cmp.Or(chosen.Check(), c.setLayout(&chosen, "")); err != nil {
+	if err := cmp.Or(chosen.Check(), c.setLayout(ctx, &chosen, "", out)); err != nil {
 		return err
 	}
 	findings, err := c.testWithCurrent(ctx, monotonic.RealTime())

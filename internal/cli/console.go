@@ -33,6 +33,8 @@ func (c *console) say(format string, values ...any) {
 	_, _ = fmt.Fprintln(c.messages, printable(fmt.Sprintf(format, values...)))
 }
 
+func (c *console) notice(text string) { c.say("%s", text) }
+
 func (c *console) print(format string, values ...any) error {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()

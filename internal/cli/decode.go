@@ -94,7 +94,7 @@ func (c *decodeCommand) Run(ctx context.Context, out *console) error {
 	if err != nil {
 		return err
 	}
-	layout, err := setup.LoadLayout(c.Layout)
+	layout, err := new(setup.Setup).OpenLayout(ctx, c.Layout, out.notice)
 	if err != nil {
 		return err
 	}

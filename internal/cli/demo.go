@@ -64,7 +64,7 @@ func (c *demoCommand) Run(ctx context.Context, out *console) (err error) {
 		out.say("There is no display, so the demo runs headless, in simulated time.")
 		chosen.Headless = true
 	}
-	if err := new(patchFlag).setLayout(&chosen, scene.Layout); err != nil {
+	if err := new(patchFlag).setLayout(ctx, &chosen, scene.Layout, out); err != nil {
 		return err
 	}
 	data := c.Data

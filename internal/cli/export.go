@@ -47,7 +47,7 @@ func (c *exportCommand) Run(ctx context.Context, out *console) error {
 	if c.Out == "" {
 		return setup.Mistakef("--out is empty: name a file or a folder")
 	}
-	layout, err := setup.LoadLayout(c.Layout)
+	layout, err := new(setup.Setup).OpenLayout(ctx, c.Layout, out.notice)
 	if err != nil {
 		return err
 	}

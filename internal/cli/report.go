@@ -52,7 +52,7 @@ func (c *reportCommand) Run(ctx context.Context, out *console) error {
 }
 
 func (c *reportCommand) build(ctx context.Context, out *console) (*figures.Report, error) {
-	layout, err := setup.LoadLayout(c.Layout)
+	layout, err := new(setup.Setup).OpenLayout(ctx, c.Layout, out.notice)
 	if err != nil {
 		return nil, err
 	}

@@ -78,7 +78,7 @@ func (c *runCommand) Validate() error {
 }
 
 func (c *runCommand) Run(ctx context.Context, out *console) error {
-	options, err := c.controlOptions(out)
+	options, err := c.controlOptions(ctx, out)
 	if err != nil {
 		return err
 	}
@@ -135,7 +135,7 @@ type silent struct{ pipeline.Observer }
 
 func (silent) Notice(string) {}
 
-func (c *runCommand) controlOptions(out *console) (o control.Options, err error) {
+func (c *runCommand) controlOptions(ctx context.Context, out *console) (o control.Options, err error) {
 	o = control.Options{
 		DataDir: datadir.Dir(c.Data), Training: c.options(out), Timing: c.timingOf,
 		Adapt: c.Adapt, Afresh: c.Afresh,
@@ -157,12 +157,13 @@ func (c *runCommand) controlOptions(out *console) (o control.Options, err error)
 		o.ModelName = filepath.Base(c.Model)
 	}
 	o.Log = o.DataDir.Log()
-	o.Setup, err = c.setup(o.DataDir, out)
+	o.Setup, err = c.setup(ctx, o.DataDir, out)
 	return o, err
 }
 
 // setup starts from the last one unless the flags name a source.
-func (c *runCommand) setup(dataDir datadir.Dir, out *console) (s setup.Setup, err error) {
+func (c *runCommand) setup(ctx context.Context, dataDir datadir.Dir, out *console,
+) (s setup.Setup, err error) {
 	if c.Source == "" {
 		if s, err = dataDir.LastSetup(); err != nil {
 			out.say("%s", analysis.Sentence(err))
@@ -183,5 +184,5 @@ func (c *runCommand) setup(dataDir datadir.Dir, out *console) (s setup.Setup, er
 	if s.Layout == "" && !s.IsReplay() {
 		name = cmp.Or(name, setup.DefaultLayout)
 	}
-	return s, cmp.Or(s.Check(), c.setLayout(&s, name))
+	return s, cmp.Or(s.Check(), c.setLayout(ctx, &s, name, out))
 }

@@ -28,7 +28,7 @@ func (c *showCommand) Run(ctx context.Context, out *console) error {
 	chosen := setup.Setup{Video: c.Video, Host: c.Host, Triggers: c.Trigger}
 	c.setNetwork(&chosen)
 	c.setWindow(&chosen)
-	if err := c.setLayout(&chosen, c.Layout); err != nil {
+	if err := c.setLayout(ctx, &chosen, c.Layout, out); err != nil {
 		return err
 	}
 	return withSession(ctx, &chosen, &observer{console: out}, nil, func(s *session.Session) error {

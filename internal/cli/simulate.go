@@ -19,7 +19,8 @@ type simulateCommand struct {
 	Seconds  seconds  `default:"60" placeholder:"N" help:"The free run's length."`
 	Protocol []string `required:"" enum:"calibrate,evaluate,free" placeholder:"RUN" help:"Any of: ${enum}."`
 	timingFlags
-	Photodiode string `placeholder:"CHANNEL" help:"The channel that sees the patch."`
+	Photodiode  string `placeholder:"CHANNEL" help:"The channel that sees the patch."`
+	MostTargets int    `placeholder:"N" help:"On a page of a board (default 40)."`
 }
 
 func (*simulateCommand) Help() string {
@@ -35,7 +36,8 @@ func (c *simulateCommand) Run(ctx context.Context, out *console) error {
 	if !chosen.IsVirtual() || len(c.Protocol) == 0 {
 		return setup.Mistakef("simulate needs the source sim, and at least one run in --protocol")
 	}
-	if err := new(patchFlag).setLayout(&chosen, c.Layout); err != nil {
+	chosen.MostTargets = c.MostTargets
+	if err := new(patchFlag).setLayout(ctx, &chosen, c.Layout, out); err != nil {
 		return err
 	}
 	adjust := func(config *session.Config) {

@@ -22,6 +22,7 @@ type windowFlags struct {
 	Faint         bool    `group:"Window" help:"Show every target in greys that stay under the flash thresholds."`
 	Language      string  `group:"Window" placeholder:"TAG" help:"The participant's language, such as de."`
 	Speller       string  `group:"Window" placeholder:"full|few" help:"The speller of the layout home."`
+	MostTargets   int     `group:"Window" placeholder:"N" help:"On a page of a board (default 40; 8 with --speller few)."`
 	Texture       string  `group:"Window" placeholder:"ricker|gabor" help:"Show patches in place of plain flashes."`
 	AcceptFlicker bool    `group:"Window" help:"Allow flicker for a person, or above the flash thresholds."`
 }
@@ -32,6 +33,7 @@ func (f *windowFlags) setWindow(s *setup.Setup) {
 	override(&s.Language, f.Language)
 	override(&s.Speller, f.Speller)
 	override(&s.Texture, paradigm.Texture(f.Texture))
+	override(&s.MostTargets, f.MostTargets)
 	override(&s.Monitor, f.Monitor)
 	override(&s.ScreenWidthCm, f.ScreenWidth)
 	override(&s.BrightnessCdM2, f.Brightness)
@@ -44,8 +46,8 @@ type patchFlag struct {
 }
 
 // setLayout puts a named layout into the set-up, with the patch that is asked for.
-func (f *patchFlag) setLayout(s *setup.Setup, name string) error {
-	layout, err := setup.LoadLayout(name)
+func (f *patchFlag) setLayout(ctx context.Context, s *setup.Setup, name string, out *console) error {
+	layout, err := s.OpenLayout(ctx, name, out.notice)
 	if layout == nil && err == nil && f.Patch != nil {
 		name = cmp.Or(s.LayoutName, setup.DefaultLayout)
 		layout, err = s.ShownLayout()

@@ -50,7 +50,7 @@ func (*trainCommand) Help() string {
 func (c *trainCommand) Validate() error { return c.check() }
 
 func (c *trainCommand) Run(ctx context.Context, out *console) error {
-	layout, err := setup.LoadLayout(c.Layout)
+	layout, err := new(setup.Setup).OpenLayout(ctx, c.Layout, out.notice)
 	if err != nil {
 		return err
 	}

@@ -66,6 +66,7 @@ func (c *Controller) Preview(chosen *setup.Setup) (Preview, error) {
 	}
 	c.mutex.Unlock()
 	p := preview(layout, viewing, chosen.BrightnessCdM2)
+	p.SplitLayout = chosen.SplitLayout(layout)
 	isPerson := !chosen.IsVirtual() && !chosen.IsReplay()
 	p.NeedsConfirming = !chosen.Headless && (p.Exceeds || isPerson)
 	return p, nil
@@ -80,8 +81,13 @@ func preview(layout *paradigm.Layout, viewing paradigm.Viewing, brightnessCdM2 f
 	if err := layout.CheckOverlap(viewing); err != nil {
 		p.Problem = analysis.Sentence(err)
 	}
+	p.Pictures = layout.Pictures()
+	numbers := map[paradigm.Picture]int{}
+	for i, picture := range p.Pictures {
+		numbers[picture] = i + 1
+	}
 	for index := range layout.AllPages() {
-		p.Pages = append(p.Pages, previewPage(layout, index, viewing))
+		p.Pages = append(p.Pages, previewPage(layout, index, viewing, numbers))
 	}
 	p.Targets, p.Fillers = p.Pages[0].Targets, p.Pages[0].Fillers
 	_, p.CanRest = layout.FindRole(paradigm.Resting)
@@ -92,7 +98,9 @@ func preview(layout *paradigm.Layout, viewing paradigm.Viewing, brightnessCdM2 f
 	return p
 }
 
-func previewPage(layout *paradigm.Layout, index int, viewing paradigm.Viewing) Page {
+func previewPage(layout *paradigm.Layout, index int, viewing paradigm.Viewing,
+	pictureNumbers map[paradigm.Picture]int,
+) Page {
 	page := layout.PageAt(index)
 	p := Page{
 		Name: layout.PageName(index), Title: page.Title, Background: hexIfAny(page.Background),
@@ -103,6 +111,7 @@ func previewPage(layout *paradigm.Layout, index int, viewing paradigm.Viewing) P
 		p.Targets = append(p.Targets, Placed{
 			Box: box(viewing.Bounds(t)), ID: t.ID, Label: t.Label, Icon: string(t.Icon),
 			Light: hex(t.Light), Dark: hex(t.Dark), Opacity: t.Opacity, Outline: hexIfAny(t.Outline),
+			Picture: pictureNumbers[t.Picture],
 		})
 	}
 	for _, filler := range page.Fillers {

@@ -11,6 +11,7 @@ import (
 	"fovea/internal/output"
 	"fovea/internal/setup"
 	"fovea/internal/sim/arena"
+	"fovea/paradigm"
 )
 
 // Activity is what the main thread is doing.
@@ -105,6 +106,10 @@ type Preview struct {
 	CanCall     bool `json:"canCall"`
 	CanRest     bool `json:"canRest"`
 	HasSettings bool `json:"hasSettings"`
+	// Pictures are those of the targets, as data URIs.
+	Pictures []paradigm.Picture `json:"pictures,omitempty"`
+	// SplitLayout, unless it is empty, is the set-up's layout with its boards split as they are here.
+	SplitLayout string `json:"splitLayout,omitempty"`
 }
 
 // Page is one of a layout's, as it would lie in a window.
@@ -137,6 +142,8 @@ type Placed struct {
 	Dark    string  `json:"dark"`
 	Opacity float64 `json:"opacity"`
 	Outline string  `json:"outline"` // empty for none
+	// Picture counts from 1 among the preview's, and is 0 for none.
+	Picture int `json:"picture,omitempty"`
 }
 
 // Verdict is a result in plain words.

@@ -7,6 +7,7 @@ import (
 	"net/netip"
 	"strings"
 
+	"fovea/internal/board"
 	"fovea/paradigm"
 )
 
@@ -45,7 +46,11 @@ func (a access) guard(inside http.Handler) http.Handler {
 		case !hasSlash:
 			http.Redirect(w, r, r.URL.Path+"/", http.StatusTemporaryRedirect)
 		default:
-			r.Body = http.MaxBytesReader(w, r.Body, maxBodyBytes)
+			limit := int64(maxBodyBytes)
+			if r.URL.Path == "/"+a.secret+boardRoute {
+				limit = board.MaxBytes
+			}
+			r.Body = http.MaxBytesReader(w, r.Body, limit)
 			inside.ServeHTTP(w, r)
 		}
 	})

@@ -54,6 +54,7 @@ func (s *Server) routes() http.Handler {
 	mux.Handle("POST /api/layouts", s.unlessStray(post(s, func(l *savedLayout) (any, error) {
 		return nil, s.controller.SaveLayout(l.Name, l.XML, l.Replace)
 	})))
+	mux.HandleFunc("POST /api/board", s.openBoard)
 	mux.Handle("POST /api/voice", s.unlessStray(s.tryVoice))
 	mux.HandleFunc("GET /api/alarm", alarmSound)
 	mux.Handle("POST /api/alarm", s.unlessStray(s.tryAlarm))

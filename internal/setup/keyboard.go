@@ -16,6 +16,9 @@ func (s *Setup) withKeyboard(layout *paradigm.Layout) (*paradigm.Layout, error) 
 	}
 	language := speller.BaseLanguage(cmp.Or(s.Language, layout.Language))
 	name, isBuiltIn := speller.KeyboardName(s.Speller, language)
+	if !isBuiltIn && s.Speller != "" && layout.Board != "" { // a board cannot name a keyboard of its own
+		name, isBuiltIn = speller.KeyboardName(s.Speller, "en")
+	}
 	switch _, writes := layout.FindPage(paradigm.WritingPage); {
 	case !writes, s.Speller == "" && (language == speller.BaseLanguage(layout.Language) || !isBuiltIn):
 		return layout, nil

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"fovea/internal/board"
 	"fovea/internal/textfile"
 	"fovea/paradigm"
 )
@@ -68,7 +69,7 @@ func TextureOf(layout *paradigm.Layout) paradigm.Texture {
 // UseTuned takes the bit rate and the texture of a layout as it was shown. Its faint greys stay a
 // choice of the set-up, which can be taken back.
 func (s *Setup) UseTuned(tuned *paradigm.Layout) {
-	layout, err := (&Setup{Layout: s.Layout}).ShownLayout()
+	layout, err := (&Setup{Layout: s.Layout, MostTargets: s.BoardOptions().MostTargets}).ShownLayout()
 	if err != nil { // it has been shown, so this cannot be
 		return
 	}
@@ -105,6 +106,9 @@ func (s *Setup) ShownLayout() (*paradigm.Layout, error) {
 		return nil, fmt.Errorf("%s: %w", cmp.Or(s.LayoutName, "the layout"), err)
 	}
 	if layout, err = s.withKeyboard(layout); err != nil {
+		return nil, err
+	}
+	if layout, err = board.Split(layout, s.BoardOptions().MostTargets); err != nil {
 		return nil, err
 	}
 	if s.Texture != "" {

@@ -1,6 +1,7 @@
 package setup
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -56,6 +57,8 @@ type Setup struct {
 	// or empty for the layout's own. Together they choose the keyboard.
 	Language string `json:"language,omitempty"`
 	Speller  string `json:"speller,omitempty"`
+	// MostTargets is the limit for a page of a communication board, or 0 for what suits the speller.
+	MostTargets int `json:"mostTargets,omitempty"`
 	// AcceptFlicker is the operator's confirmation. It is never remembered.
 	AcceptFlicker bool `json:"acceptFlicker"`
 
@@ -106,7 +109,7 @@ func (s *Setup) Check() error {
 		return Mistakef("there is no texture %.40q: choose %s or %s", s.Texture, paradigm.Ricker,
 			paradigm.Gabor)
 	}
-	return s.Limits.check()
+	return cmp.Or(s.checkMostTargets(), s.Limits.check())
 }
 
 // DesktopVideo is the video that lays the targets over the other programs.

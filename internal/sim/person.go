@@ -55,7 +55,7 @@ type Person struct {
 }
 
 // NewPerson returns one who tours the targets until it is given something to do. On a layout with pages
-// it writes and drives instead.
+// it browses any boards, writes and drives instead.
 func NewPerson(profile participant.Profile, around Surroundings) *Person {
 	p := &Person{Participant: participant.New(profile, around.Now()), Surroundings: around}
 	p.seed, p.hand.random = profile.Seed, rand.New(rand.NewPCG(profile.Seed, 0))
@@ -64,7 +64,7 @@ func NewPerson(profile participant.Profile, around Surroundings) *Person {
 	p.page.Store(around.Layout)
 	if len(around.Layout.Pages) > 0 {
 		p.Intend(paradigm.Idle, 0)
-		p.plan.errands = []Errand{Write(practiceText), Steer(time.Minute)}
+		p.plan.errands = append(browse(around.Layout), Write(practiceText), Steer(time.Minute))
 	}
 	return p
 }

@@ -37,7 +37,7 @@ export function listInput(draft, name) {
 
 /**
  * @param {Draft} draft
- * @param {"distanceCm" | "screenWidthCm" | "brightnessCdM2"} name
+ * @param {"distanceCm" | "screenWidthCm" | "brightnessCdM2" | "mostTargets"} name
  * @param {Attributes} attributes
  */
 export function numberInput(draft, name, attributes) {

@@ -9,7 +9,7 @@ import { sentence } from "../words.js";
  */
 const rated = [
   "participant", "source", "layout", "headless", "monitor", "fullscreen", "distanceCm", "screenWidthCm",
-  "photodiode", "brightnessCdM2", "faint", "texture",
+  "photodiode", "brightnessCdM2", "faint", "texture", "mostTargets",
 ];
 
 const settleMs = 120;
@@ -17,7 +17,7 @@ const settleMs = 120;
 /** @param {Setup} setup */
 function essence(setup) {
   // The server leaves these out when they are empty.
-  const omitted = { renames: [], stream: "", faint: false, texture: "" };
+  const omitted = { renames: [], stream: "", faint: false, texture: "", mostTargets: 0 };
   const limits = Object.entries(setup.limits ?? {}).filter(([, value]) => value).sort();
   const ignored = { acceptFlicker: false, layoutName: "" };
   const entries = Object.entries({ ...omitted, ...setup, limits, ...ignored });

@@ -35,7 +35,8 @@ export class Editor {
 
   /** The chosen page in the last preview. */
   get shown() {
-    return this.draft.preview?.pages[this.layout.page];
+    const name = this.layout.pageNames[this.layout.page]; // another keyboard changes the order
+    return this.draft.preview?.pages.find((page) => page.name === name);
   }
 
   /** @param {number} page */

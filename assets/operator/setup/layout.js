@@ -49,6 +49,11 @@ export class Layout {
     return this.#root.getAttribute("paradigm") ?? "cvep";
   }
 
+  /** The most targets on a page for which its boards were split, or "" if it has none. */
+  get splitFor() {
+    return this.#root.getAttribute("split-for") ?? "";
+  }
+
   get description() {
     return this.#root.getAttribute("description") ?? "";
   }
@@ -148,7 +153,7 @@ export class Layout {
     added.setAttribute("label", String(number));
     const own = [
       "icon", "action", "key", "phrase", "opens", "does", "frequency", "phase",
-      "press", "hold", "switch", "type", "cell", "pointer",
+      "press", "hold", "switch", "type", "cell", "pointer", "picture", "place",
     ];
     for (const name of own) added.removeAttribute(name);
     targets[targets.length - 1].after(added);

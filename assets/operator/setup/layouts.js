@@ -3,6 +3,7 @@
 import { fetchChoices, Refusal, saveLayout } from "../api.js";
 import { button, field, fill, html, options, setText } from "../dom.js";
 import { counted, sentence } from "../words.js";
+import { boardFields } from "./board.js";
 import { Editor } from "./editor.js";
 import { mostTargets } from "./layout.js";
 import { targetFields } from "./target.js";
@@ -143,5 +144,6 @@ export function layoutCard(draft, choices) {
 
   return html("section", { class: "card layout" },
     html("header", {}, html("h2", {}, "Layout"), layoutList(draft, choices), page), description,
-    html("div", { class: "stage" }, editor.screen.element, caption), details);
+    html("div", { class: "stage" }, editor.screen.element, caption), ...boardFields(editor),
+    details);
 }
