@@ -17,6 +17,7 @@ const maxButtons = 30000 // of all boards together
 type converter struct {
 	*set
 	reached   []*board // nearest to the root first
+	made      int      // how many of them have their page
 	pageNames names
 	pictures  pictures
 	buttons   int
@@ -35,23 +36,42 @@ func (s *set) convert(ctx context.Context, root *board) (*paradigm.Layout, error
 	c := &converter{set: s, reached: []*board{root}, pageNames: names{}}
 	var pages []paradigm.Layout
 	language := tagOf(root.text("locale"))
-	for i := 0; i < len(c.reached); i++ {
-		words := newWording(c.reached[i], s.language)
-		page, err := c.page(c.reached[i], words)
-		if err != nil {
-			return nil, err
+	makePages := func() error {
+		for ; c.made < len(c.reached); c.made++ {
+			words := newWording(c.reached[c.made], s.language)
+			page, err := c.page(c.reached[c.made], words)
+			if err != nil {
+				return err
+			}
+			if words.isUsed && c.made == 0 {
+				language = tagOf(s.language)
+			}
+			pages = append(pages, page)
 		}
-		if words.isUsed && i == 0 {
-			language = tagOf(s.language)
-		}
-		pages = append(pages, page)
+		return nil
+	}
+	if err := makePages(); err != nil {
+		return nil, err
 	}
 	if len(pages[0].Targets) == 0 {
 		return nil, errors.New("the first board has no button to show: export one that has")
 	}
+	others, list := &board{page: othersPage}, len(pages)
 	for _, b := range s.listed {
-		if b.page == "" {
-			s.notices.add("No button leads to these boards, so they are left out", b.title())
+		if b.page != "" {
+			continue
+		}
+		if list == len(pages) {
+			pages = append(pages, paradigm.Layout{Name: othersPage, Board: othersPage, Title: othersLabel})
+		}
+		s.notices.add("No button leads to these boards, so they are in the menu, under "+othersLabel,
+			b.title())
+		name := c.reach(b, others)
+		pages[list].Targets = append(pages[list].Targets, key(paradigm.Target{
+			ID: "open-" + name, Label: cut(b.title(), paradigm.MaxTextRunes), Opens: name,
+		}))
+		if err := makePages(); err != nil {
+			return nil, err
 		}
 	}
 	if s.language != "" && language != "" &&

@@ -10,6 +10,9 @@ import (
 // menuPage takes the place of home's first page. It is split as a board is.
 const menuPage = "menu"
 
+// othersPage lists the boards to which no button leads.
+const othersPage, othersLabel = "other-boards", "Other boards"
+
 // withMenu returns the layout home, with the boards' pages in front.
 func withMenu(boards []paradigm.Layout, language string) (*paradigm.Layout, error) {
 	layout, err := paradigm.BuiltIn("home")
@@ -30,7 +33,7 @@ func withMenu(boards []paradigm.Layout, language string) (*paradigm.Layout, erro
 		key(paradigm.Target{ID: "delete-word", Label: "Delete word", Key: paradigm.DeleteWord}),
 		key(paradigm.Target{ID: "clear", Label: "Clear all", Key: paradigm.Clear}),
 	}}
-	// With few targets the menu has two pages, and these belong on the first.
+	// With few targets the menu has several pages, and these belong on the first.
 	isEarly := func(t paradigm.Target) bool { return t.Opens == paradigm.WritingPage || t.Opens == "rest" }
 	for _, early := range []bool{true, false} {
 		for _, t := range layout.Targets {
@@ -38,6 +41,10 @@ func withMenu(boards []paradigm.Layout, language string) (*paradigm.Layout, erro
 				menu.Targets = append(menu.Targets, t)
 			}
 		}
+	}
+	if slices.ContainsFunc(boards, func(b paradigm.Layout) bool { return b.Name == othersPage }) {
+		menu.Targets = append(menu.Targets,
+			key(paradigm.Target{ID: othersPage, Label: othersLabel, Opens: othersPage}))
 	}
 	root := boards[0]
 	layout.Targets, layout.Title, layout.Board = root.Targets, root.Title, root.Board

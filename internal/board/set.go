@@ -14,14 +14,14 @@ import (
 type board struct {
 	object
 	path string
-	err  error // why it cannot be used, which matters only if a button leads to it
+	err  error // why it cannot be used
 
 	page   string // the name of its first, once it has been reached
 	parent *board // from which it was first reached
 	images map[string]object
 }
 
-func (b *board) title() string { return cmp.Or(tidy(b.text("name")), path.Base(b.path)) }
+func (b *board) title() string { return cmp.Or(tidy(b.text("name")), tidy(path.Base(b.path))) }
 
 // set is the boards that can link to each other.
 type set struct {

@@ -86,7 +86,16 @@ func onCard(symbol *image.RGBA) *image.RGBA {
 // thumbnail returns the shorter of the two encodings. It never enlarges.
 func thumbnail(from image.Image, sidePx int) string {
 	size := from.Bounds().Size()
-	card := onCard(scaled(from, image.Pt(min(sidePx, size.X), min(sidePx, size.Y))))
+	box := image.Pt(min(sidePx, size.X), min(sidePx, size.Y))
+	symbol := scaled(from, box)
+	if margin := max(box.X, box.Y) / 16; !symbol.Opaque() && min(box.X, box.Y) > 4*margin {
+		// A dark line at the card's very edge would merge with a dark key.
+		inner := scaled(symbol, symbol.Rect.Inset(margin).Size())
+		clear(symbol.Pix)
+		corner := symbol.Rect.Size().Sub(inner.Rect.Size()).Div(2)
+		draw.Draw(symbol, inner.Rect.Add(corner), inner, image.Point{}, draw.Src)
+	}
+	card := onCard(symbol)
 	// Neither can fail on a picture of this size, written to memory.
 	var exact, lossy bytes.Buffer
 	_ = (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&exact, card)

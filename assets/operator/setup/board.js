@@ -34,7 +34,7 @@ export function boardFields(editor) {
       tell(`Opened ${file.name}.`, ...notices ?? []);
     } catch (error) {
       tell();
-      outcome.append(html("p", { class: "problem" }, `${file.name} was not opened. ${sentence(error)}`));
+      outcome.append(html("p", {}, html("strong", {}, `${file.name} was not opened. `), sentence(error)));
     }
     [open.disabled, picker.value] = [false, ""];
   });
