@@ -2,6 +2,7 @@ package overlay
 
 import (
 	"image"
+	"image/color"
 	"image/draw"
 	"math"
 	"slices"
@@ -16,7 +17,7 @@ import (
 )
 
 const (
-	// A picture is steady, and lies where the eye rests. These leave most of the flicker clear.
+	// A picture flickers less than its target, and lies where the eye rests. These leave most of the flicker clear.
 	pictureDegrees = 3
 	pictureShare   = 0.25 // of the target's area
 	maxPicturePx   = 512
@@ -122,7 +123,22 @@ func roundCorners(card *image.RGBA) {
 	}
 }
 
-// addPictures draws them once they are ready. They are the same at every level, so they add no flash.
+// pictureScales returns the colour for sheet.frag. A steady picture would hide the flicker from the fovea, so
+// its white and greys flicker too. They never step by more luminance than their target, nor by a greater
+// share of their own, so the target's flash rating holds for them.
+func pictureScales(t *paradigm.Target, level float32) color.RGBA {
+	const lightest, mostStep, darkTarget = 0.65, 0.35, 0.1 // relative luminances
+	step := 0.0
+	if t.Texture == "" && t.Opacity == 1 && paradigm.Luminance(t.Dark) < darkTarget {
+		step = paradigm.Luminance(t.Light) - paradigm.Luminance(t.Colour(level, color.RGBA{}))
+	}
+	encoded := func(luminance float64) float64 { return 255 * (1.055*math.Pow(luminance, 1/2.4) - 0.055) }
+	light := math.Floor(encoded(lightest))
+	present := min(math.Ceil(encoded(lightest-min(max(step, 0), mostStep))), light)
+	return color.RGBA{R: uint8(present), G: uint8(light), A: 255}
+}
+
+// addPictures draws them once they are ready.
 func (o *Overlay) addPictures(scene *paradigm.Scene) {
 	o.picturesTo = len(o.quads)
 	sheets := o.pictures.sheets
@@ -137,9 +153,9 @@ func (o *Overlay) addPictures(scene *paradigm.Scene) {
 		if q.mask.Empty() || !o.shows(scene, k) || o.targets[k].ID == o.centred {
 			continue
 		}
-		q.colour = legendInk
+		q.colour = pictureScales(&o.targets[k], scene.Drawn(k))
 		if isKey(&o.targets[k]) && (scene.IsStill(k) || o.panel.coversKeys) {
-			q.colour = faded(legendInk, dimShare)
+			q.colour = faded(pictureScales(&o.targets[k], 1), dimShare)
 		}
 		o.quads = append(o.quads, q)
 	}

@@ -13,10 +13,11 @@ import (
 	"fovea/paradigm"
 )
 
-func TestAPictureIsSteadyAboveItsLabelAndLeavesMostOfTheFlicker(t *testing.T) {
-	magenta := color.RGBA{255, 0, 255, 255}
+func TestAPictureLiesAboveItsLabelAndAddsNoFlash(t *testing.T) {
+	red, shownRed := color.RGBA{255, 0, 0, 255}, color.RGBA{210, 0, 0, 255}
 	pixels := image.NewRGBA(image.Rect(0, 0, 9, 9))
-	draw.Draw(pixels, pixels.Rect, image.NewUniform(magenta), image.Point{}, draw.Src)
+	draw.Draw(pixels, pixels.Rect, image.NewUniform(red), image.Point{}, draw.Src)
+	draw.Draw(pixels, pixels.Rect.Inset(3), image.White, image.Point{}, draw.Src)
 	var file bytes.Buffer
 	check(t, png.Encode(&file, pixels))
 	for _, style := range []string{"keys", "plain"} {
@@ -35,7 +36,7 @@ func TestAPictureIsSteadyAboveItsLabelAndLeavesMostOfTheFlicker(t *testing.T) {
 			}
 			scene := paradigm.Scene{Levels: []float32{0}}
 			dark := c.shoot(scene)
-			for tries := 0; where(dark, magenta).Empty() && tries < 500; tries++ {
+			for tries := 0; where(dark, shownRed).Empty() && tries < 500; tries++ {
 				time.Sleep(10 * time.Millisecond)
 				dark = c.shoot(scene)
 			}
@@ -45,11 +46,18 @@ func TestAPictureIsSteadyAboveItsLabelAndLeavesMostOfTheFlicker(t *testing.T) {
 					flickering++
 				}
 			}
-			shown, label := where(dark, magenta), where(dark, white)
-			if shown.Dx() < 48 || shown != where(light, magenta) || label.Min.Y < shown.Max.Y ||
+			shown, label := where(dark, shownRed), where(dark, white)
+			if shown.Dx() < 48 || shown != where(light, shownRed) || label.Min.Y < shown.Max.Y ||
 				label.Max.Y > 210 || flickering < 120*120*6/10 {
 				t.Errorf("%s: the picture is at %v, the label at %v, and %d pixels flicker", style, shown, label,
 					flickering)
+			}
+			step := func(x, y int) float64 {
+				return paradigm.Luminance(light.RGBAAt(x, y)) - paradigm.Luminance(dark.RGBAAt(x, y))
+			}
+			middle := shown.Min.Add(shown.Max).Div(2)
+			if paper, key := step(middle.X, middle.Y), step(250, 150); paper > key || paper < 0.7*key {
+				t.Errorf("%s: the picture's white steps by %.3f, and its target by %.3f", style, paper, key)
 			}
 			if n := testing.AllocsPerRun(10, func() { c.draw(&scene) }); n > 0 {
 				t.Errorf("a frame allocates %g times", n)

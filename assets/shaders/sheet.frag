@@ -1,5 +1,6 @@
 #version 330 core
-// Paints a target's picture from its page's sheet, one texel to a pixel, at the colour's opacity.
+// Paints a target's picture from its page's sheet, one texel to a pixel. The colour's red scales what is
+// white or grey, and its green what is coloured, so that no saturated colour ever flashes.
 
 uniform sampler2D sheet;
 
@@ -9,5 +10,9 @@ flat in vec4 colour;
 out vec4 pixel;
 
 void main() {
-	pixel = colour.a * texelFetch(sheet, ivec2(texel), 0);
+	vec4 own = texelFetch(sheet, ivec2(texel), 0);
+	float most = max(own.r, max(own.g, own.b));
+	float saturation = 1.0 - min(own.r, min(own.g, own.b)) / max(most, 0.004);
+	float scale = mix(colour.r, colour.g, smoothstep(0.15, 0.4, saturation));
+	pixel = vec4(own.rgb * scale, own.a * colour.a);
 }
