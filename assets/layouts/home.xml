@@ -3,27 +3,28 @@
         keyboard="keyboard-en"
         description="The participant's own menu for a day: write, speak, drive, work a computer, call and rest.">
   <code family="gold"/>
-  <!-- No target lies where the other pages have Home, or Wake, nor Drive where Forward is. -->
-  <target id="write" x="0.236" y="0.37" width="0.156" height="0.32"
+  <!-- No target lies where the other pages have Home, or Wake, nor Drive where Forward is. A gaze that
+       stays on Write lands on one letter, not between two, and after Yes or No it is on neither. -->
+  <target id="write" x="0.225" y="0.43" width="0.136" height="0.28"
           icon="pencil" label="Write" opens="write"/>
-  <target id="phrases" x="0.412" y="0.37" width="0.156" height="0.32"
+  <target id="phrases" x="0.408" y="0.43" width="0.136" height="0.28"
           icon="bubble" label="Phrases" opens="phrases"/>
-  <target id="computer" x="0.588" y="0.37" width="0.156" height="0.32"
+  <target id="computer" x="0.592" y="0.43" width="0.136" height="0.28"
           icon="monitor" label="Computer" opens="computer"/>
-  <target id="drive" x="0.764" y="0.37" width="0.156" height="0.32"
+  <target id="drive" x="0.775" y="0.43" width="0.136" height="0.28"
           icon="wheel" label="Drive" opens="drive"/>
-  <target id="answer" x="0.236" y="0.73" width="0.156" height="0.32"
-          label="Yes or No" opens="answer"/>
-  <target id="call" x="0.412" y="0.73" width="0.156" height="0.32"
+  <target id="call" x="0.225" y="0.78" width="0.136" height="0.28"
           icon="bell" label="Call" does="call"/>
-  <target id="rest" x="0.588" y="0.73" width="0.156" height="0.32"
+  <target id="answer" x="0.408" y="0.78" width="0.136" height="0.28"
+          label="Yes or No" opens="answer"/>
+  <target id="rest" x="0.592" y="0.78" width="0.136" height="0.28"
           icon="moon" label="Rest" opens="rest"/>
-  <target id="settings" x="0.764" y="0.73" width="0.156" height="0.32"
+  <target id="settings" x="0.775" y="0.78" width="0.136" height="0.28"
           icon="sliders" label="Settings" opens="settings"/>
 
   <page name="answer" background="#0b0e13">
-    <target id="yes" x="0.27" y="0.62" width="0.26" height="0.46" label="Yes" phrase="Yes"/>
-    <target id="no" x="0.73" y="0.62" width="0.26" height="0.46" label="No" phrase="No"/>
+    <target id="yes" x="0.19" y="0.6" width="0.24" height="0.44" label="Yes" phrase="Yes"/>
+    <target id="no" x="0.81" y="0.6" width="0.24" height="0.44" label="No" phrase="No"/>
     <target id="home" x="0.066" y="0.2" width="0.108" height="0.148"
             icon="house" label="Home" opens="home"/>
   </page>

@@ -122,15 +122,15 @@ func TestAStareThatOpensAPageChoosesNothingOnIt(t *testing.T) {
 			a.screen.input.Pointer, a.screen.input.PointerMoved = a.Layout.Targets[write].Centre, isOn
 		})
 	}
-	// The letter C takes the place of Write. After a look elsewhere it can be chosen.
+	// The letter B takes the place of Write. After a look elsewhere it can be chosen.
 	r := a.run(stare(true), sim.Wait(20*time.Second), a.wantStatus("look away"), stare(false),
 		sim.Do(func(s *sim.Situation) {
 			if s.Choices != 1 {
 				t.Errorf("%d choices, and the text %q", s.Choices, s.Speller.Text())
 			}
 		}),
-		sim.Wait(9*time.Second), sim.Choose("c"))
-	if a.wantPages(r, "home", "write"); !slices.Equal(eventTexts(r, record.TextEvent), []string{"C"}) {
+		sim.Wait(9*time.Second), sim.Choose("b"))
+	if a.wantPages(r, "home", "write"); !slices.Equal(eventTexts(r, record.TextEvent), []string{"B"}) {
 		t.Errorf("wrote %q", eventTexts(r, record.TextEvent))
 	}
 }
