@@ -17,7 +17,8 @@ import (
 )
 
 const (
-	// A picture flickers less than its target, and lies where the eye rests. These leave most of the flicker clear.
+	// A picture flickers less than its target, and lies where the eye rests. These leave most of the
+	// flicker clear.
 	pictureDegrees = 3
 	pictureShare   = 0.25 // of the target's area
 	maxPicturePx   = 512
@@ -29,7 +30,8 @@ const (
 func (o *Overlay) pictureRoom(t *paradigm.Target, bounds image.Rectangle) (box, label image.Rectangle) {
 	side := int(math.Sqrt(pictureShare * float64(bounds.Dx()) * float64(bounds.Dy())))
 	side = min(side, bounds.Dx()*4/5, bounds.Dy()*11/20, maxPicturePx)
-	side = min(side, max(o.spanPx(pictureDegrees), 4*minTextPx)) // on a coarse screen, pixels set the limit
+	// On a coarse screen, pixels set the limit.
+	side = min(side, max(o.spanPx(pictureDegrees), 4*minTextPx))
 	labelPx := 0
 	if t.Label != "" {
 		labelPx = min(side*3/4, bounds.Dy()*7/8-side)
@@ -123,9 +125,9 @@ func roundCorners(card *image.RGBA) {
 	}
 }
 
-// pictureScales returns the colour for sheet.frag. A steady picture would hide the flicker from the fovea, so
-// its white and greys flicker too. They never step by more luminance than their target, nor by a greater
-// share of their own, so the target's flash rating holds for them.
+// pictureScales returns the colour for sheet.frag. A steady picture would hide the flicker from the
+// fovea, so its white and greys flicker too. They never step by more luminance than their target, nor
+// by a greater share of their own, so the target's flash rating holds for them.
 func pictureScales(t *paradigm.Target, level float32) color.RGBA {
 	const lightest, mostStep, darkTarget = 0.65, 0.35, 0.1 // relative luminances
 	step := 0.0

@@ -17,7 +17,10 @@ import (
 )
 
 // The lengths of the longest phrase, and of any other text in a layout.
-const MaxPhraseRunes, MaxTextRunes = 2000, 200
+const (
+	MaxPhraseRunes = 2000
+	MaxTextRunes   = 200
+)
 
 // element reads one XML element's attributes by type. It keeps the first error for finish.
 type element struct {

@@ -50,7 +50,9 @@ func (l *Layout) Version() int {
 			t.Input != Input{} || slices.Index(keys(), t.Key) > slices.Index(keys(), Suggestion) ||
 			slices.Index(icons(), t.Icon) > slices.Index(icons(), StopSign)
 	}
-	if len(l.Pages) > 0 || l.Title != "" || l.Background.A != 0 || l.Outputs || l.Keys || l.Language != "" ||
+	if len(
+		l.Pages,
+) > 0 || l.Title != "" || l.Background.A != 0 || l.Outputs || l.Keys || l.Language != "" ||
 
 		l.Board != "" || l.SplitFor != 0 || slices.ContainsFunc(l.Targets, isNew) {
 		return layoutVersion

@@ -94,7 +94,8 @@ type Layout struct {
 	// other program's alone. A page whose targets need that output always has it.
 	Keys bool
 	// Board names the communication board whose buttons this page holds, or some of them. SplitFor is
-	// the most targets on a page for which the layout's boards were split. Both are zero in any other layout.
+	// the most targets on a page for which the layout's boards were split. Both are zero in any other
+	// layout.
 	Board    string
 	SplitFor int
 }

@@ -46,8 +46,8 @@ func (w *xmlWriter) pictureElements(all []Picture) {
 	}
 }
 
-// resolvePictures puts a thumbnail in place of each target's attribute, which is a data URI, a file's name,
-// or # and the name of a <picture>.
+// resolvePictures puts a thumbnail in place of each target's attribute, which is a data URI, a file's
+// name, or # and the name of a <picture>.
 func resolvePictures(root *element, read func(name string) ([]byte, error)) error {
 	named := map[string]string{}
 	for _, e := range root.all("picture") {
@@ -73,11 +73,13 @@ func resolvePictures(root *element, read func(name string) ([]byte, error)) erro
 		if _, isKnown := thumbnails[given]; isKnown {
 			continue
 		}
-		if thumbnails[given] = named[given]; picture.IsThumbnail(named[given]) {
+		thumbnails[given] = named[given]
+		if picture.IsThumbnail(named[given]) {
 			continue
 		}
 		data, err := pictureFile(given, named, read)
-		if bytes += len(data); bytes > maxPictureFileBytes {
+		bytes += len(data)
+		if bytes > maxPictureFileBytes {
 			err = fmt.Errorf("with it the files are over the limit of %d MiB: make them smaller",
 				maxPictureFileBytes>>20)
 		}

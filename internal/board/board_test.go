@@ -27,7 +27,10 @@ var grids = []struct{ file, want, notice string }{
 	{`{` + abc + `}`, "a b c", ""},
 	{`{` + abc + `,"images":null,"grid":{"rows":0,"columns":0,"order":[[]]}}`, "a b c", ""},
 	{`{"buttons":{"x":{"label":"a"},"y":{"label":7}},"grid":{"order":[["y","x"]]}}`, "7 a", ""},
-	{`{"buttons":[null,{"id":1,"label":"a"},{"id":1,"label":"a"}],"grid":{"order":[[1],[1]]}}`, "a / a", ""},
+	{
+		`{"buttons":[null,{"id":1,"label":"a"},{"id":1,"label":"a"}],"grid":{"order":[[1],[1]]}}`, "a / a",
+		"",
+	},
 	{
 		`{"buttons":[{"id":1,"label":"a","hidden":true},{"id":2,"label":" idle\n"},{"id":3,"image_id":1}],
 		"grid":{"order":[[1,2,3]]}}`, "idle", "stay hidden: “a”.\nButtons with no words are left out: “3”",
@@ -69,7 +72,9 @@ func TestButtonsDoWhatTheirActionsSay(t *testing.T) {
 			t.Errorf("%s is %s, want %s", label, got, want)
 		}
 	}
-	for _, want := range []string{"“:beep”", "left out: “beep”", "button's words: “kids”", "speak: “far”"} {
+	for _, want := range []string{
+		"“:beep”", "left out: “beep”", "button's words: “kids”", "speak: “far”",
+	} {
 		if !strings.Contains(notices, want) {
 			t.Errorf("%s is not in\n%s", want, notices)
 		}
@@ -81,7 +86,8 @@ func TestButtonsDoWhatTheirActionsSay(t *testing.T) {
 	story := strings.Repeat("long ", 99) + "story"
 	layout, _ = read(t, `{"buttons":[{"label":"rub","action":":backspace"},
 		{"label":"tale","vocalization":"`+story+`"}]}`, board.Options{})
-	if labelled(t, layout, "rub").Key != paradigm.DeleteWord || labelled(t, layout, "tale").Phrase != story {
+	if labelled(t, layout,
+		"rub").Key != paradigm.DeleteWord || labelled(t, layout, "tale").Phrase != story {
 		t.Errorf("among words the keys are %+v", buttonsOf(layout))
 	}
 }
@@ -95,7 +101,9 @@ func TestTranslationsFollowTheParticipant(t *testing.T) {
 		"": "en: time cat dog", "es": "es: hora gato perro", "ru": "en: time cat dog",
 	} {
 		layout, notices := read(t, translated, board.Options{Language: language})
-		if got := layout.Language + ": " + drawn(layout); got != want || (notices != "") != (language == "ru") {
+		if got := layout.Language + ": " + drawn(
+			layout,
+		); got != want || (notices != "") != (language == "ru") {
 			t.Errorf("for %q it has %q, want %q; the notices: %s", language, got, want, notices)
 		}
 	}
@@ -143,7 +151,8 @@ func TestLinksAreFollowed(t *testing.T) {
 func TestWithNoManifestNoBoardIsLost(t *testing.T) {
 	layout, notices := read(t, archive("a.obf", `{"name":"Lone","buttons":[{"label":"alone"}]}`,
 		"b.obf", `{"buttons":[{"label":"found"}]}`, "c.obf", linking(`{"path":"b.obf"}`)), board.Options{})
-	if labelled(t, layout, "alone"); drawn(layout) != "go" || !strings.Contains(notices, "boards: “Lone”") {
+	labelled(t, layout, "alone")
+	if drawn(layout) != "go" || !strings.Contains(notices, "boards: “Lone”") {
 		t.Errorf("it begins with %q; the notices: %s", drawn(layout), notices)
 	}
 }
@@ -252,7 +261,8 @@ func TestALargeBoardIsSplitAndCanBeSplitAnew(t *testing.T) {
 		layout, _ := read(t, full(6, 10), board.Options{MostTargets: most})
 		var shown []string
 		for _, page := range layout.AllPages() {
-			shown = append(shown, strings.Fields(strings.NewReplacer("/", "", " .", "").Replace(drawn(page)))...)
+			shown = append(shown,
+				strings.Fields(strings.NewReplacer("/", "", " .", "").Replace(drawn(page)))...)
 		}
 		if want := strings.Fields(strings.ReplaceAll(drawn(whole), "/", "")); !slices.Equal(shown, want) ||
 			len(want) != 60 {

@@ -32,7 +32,8 @@ func actionsOf(button object) (actions []string) {
 	return slices.DeleteFunc(actions, func(action string) bool { return action == "" })
 }
 
-// target returns what a button becomes, with no id, place or picture. It is false if that would do nothing.
+// target returns what a button becomes, with no id, place or picture. It is false if that would do
+// nothing.
 func (c *converter) target(b *board, button object, words *wording) (t paradigm.Target, isUseful bool) {
 	label, said := words.of(button)
 	name, actions := cmp.Or(label, nameOf(button)), actionsOf(button)

@@ -13,7 +13,9 @@ import (
 
 var (
 	hexForm = regexp.MustCompile(`^#([0-9a-f]{3}|[0-9a-f]{6})(?:[0-9a-f]{2})?$`)
-	rgbForm = regexp.MustCompile(`^rgba?\(\s*([\d.]+)[\s,]+([\d.]+)[\s,]+([\d.]+)(?:[\s,/]+([\d.]+))?\s*\)$`)
+	rgbForm = regexp.MustCompile(
+		`^rgba?\(\s*([\d.]+)[\s,]+([\d.]+)[\s,]+([\d.]+)(?:[\s,/]+([\d.]+))?\s*\)$`,
+	)
 )
 
 // parseColour reads CSS's rgb(), rgba(), hex forms and names, as they look on white.
@@ -42,9 +44,9 @@ func parseColour(text string) (c color.RGBA, isColour bool) {
 	return c, isColour
 }
 
-// paint gives a key the hues of its button, which mark the kind of word. Its luminances stay those of any
-// key, so that one calibration serves and the flash rating is no worse. A link keeps its outline, by which
-// it is known.
+// paint gives a key the hues of its button, which mark the kind of word. Its luminances stay those of
+// any key, so that one calibration serves and the flash rating is no worse. A link keeps its outline,
+// by which it is known.
 func paint(t *paradigm.Target, button object) {
 	t.Dark, t.Light, t.Outline = t.KeyColours()
 	face, hasFace := hueOf(button.text("background_color"))

@@ -84,7 +84,8 @@ func (s *set) convert(ctx context.Context, root *board) (*paradigm.Layout, error
 		for k := range page.Targets {
 			t := &page.Targets[k]
 			if t.Label == "" && t.Picture == "" && t.Key != paradigm.Suggestion {
-				t.Label = cut(cmp.Or(t.Phrase, tidy(t.Input.Type), string(t.Key), "Back"), paradigm.MaxTextRunes)
+				t.Label = cut(cmp.Or(t.Phrase, tidy(t.Input.Type), string(t.Key), "Back"),
+					paradigm.MaxTextRunes)
 			}
 		}
 	}

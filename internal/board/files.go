@@ -13,7 +13,7 @@ import (
 )
 
 const (
-	maxEntries = 30000
+	maxEntries, maxPathBytes = 30000, 1024
 	// maxIndexBytes is reached before the entries can be counted, so that a huge index is never held.
 	maxIndexBytes = 8 << 20
 	maxFileBytes  = 64 << 20
@@ -114,7 +114,8 @@ func inArchive(from io.ReaderAt, size int64) (_ finder, names []string, _ error)
 	case source.left < 0, archive != nil && len(archive.File) > maxEntries:
 		return nil, nil, errTooManyEntries
 	case err != nil && !errors.Is(err, zip.ErrInsecurePath):
-		return nil, nil, fmt.Errorf("the archive is damaged or cut short (%w): export or copy it again", err)
+		return nil, nil, fmt.Errorf("the archive is damaged or cut short (%w): export or copy it again",
+			err)
 	}
 	source.left = 4 * maxReadBytes
 	loosely := func(name string) string { return strings.ToLower(norm.NFC.String(name)) }

@@ -28,8 +28,8 @@ func (s *set) placeButtons(b *board) ([]placed, error) {
 	}
 	height, width := max(float64(rows), declaredRows), max(float64(columns), declaredColumns)
 	if !(height*width <= maxCells) || len(buttons) > maxCells {
-		return nil, fmt.Errorf("the board %.40q has %d buttons in a grid of %.0f by %.0f, and the limit is "+
-			"%d places: make it smaller", b.title(), len(buttons), height, width, maxCells)
+		return nil, fmt.Errorf("the board %.40q has %d buttons in a grid of %.0f by %.0f, and the limit "+
+			"is %d places: make it smaller", b.title(), len(buttons), height, width, maxCells)
 	}
 	rows, columns = int(height), int(width)
 	buttons = slices.DeleteFunc(buttons, func(button object) bool {
@@ -55,7 +55,8 @@ func (s *set) placeButtons(b *board) ([]placed, error) {
 			s.notices.add("Buttons that have no place in their board's grid come after the others",
 				nameOf(button))
 		}
-		all = append(all, placed{button, paradigm.Place{Row: lastRow + 1 + i/columns, Column: 1 + i%columns}})
+		all = append(all,
+			placed{button, paradigm.Place{Row: lastRow + 1 + i/columns, Column: 1 + i%columns}})
 	}
 	for i := range all {
 		all[i].Rows, all[i].Columns = max(rows, all[len(all)-1].Row), columns

@@ -25,7 +25,8 @@ func decodeObject(data []byte, values *int) (object, error) {
 		return nil, err
 	}
 	if *values += countValues(text); *values > maxValues {
-		return nil, fmt.Errorf("with it the boards are over the limit of %d values: export fewer", maxValues)
+		return nil, fmt.Errorf("with it the boards are over the limit of %d values: export fewer",
+			maxValues)
 	}
 	decoder := json.NewDecoder(strings.NewReader(text))
 	decoder.UseNumber() // a long id keeps its digits
@@ -91,7 +92,8 @@ func (o object) number(name string) (_ float64, isGiven bool) {
 
 func (o object) names() []string { return slices.Sorted(maps.Keys(o)) }
 
-// items returns a list's objects. As in the obf gem, it may also be an object that has them by their ids.
+// items returns a list's objects. As in the obf gem, it may also be an object that has them by their
+// ids.
 func (o object) items(name string) (items []object) {
 	for _, value := range asList(o[name]) {
 		if item := asObject(value); item != nil {

@@ -34,7 +34,11 @@ func withMenu(boards []paradigm.Layout, language string) (*paradigm.Layout, erro
 		key(paradigm.Target{ID: "clear", Label: "Clear all", Key: paradigm.Clear}),
 	}}
 	// With few targets the menu has several pages, and these belong on the first.
-	isEarly := func(t paradigm.Target) bool { return t.Opens == paradigm.WritingPage || t.Opens == "rest" }
+	isEarly := func(
+		t paradigm.Target,
+	) bool {
+		return t.Opens == paradigm.WritingPage || t.Opens == "rest"
+	}
 	for _, early := range []bool{true, false} {
 		for _, t := range layout.Targets {
 			if isEarly(t) == early && t.Does != paradigm.Call {
@@ -58,8 +62,8 @@ func key(t paradigm.Target) paradigm.Target {
 	return t
 }
 
-// leadToMenu turns the Home of home's pages to the menu, so that Call is as near as it is without boards.
-// Waking leads to the first board.
+// leadToMenu turns the Home of home's pages to the menu, so that Call is as near as it is without
+// boards. Waking leads to the first board.
 func leadToMenu(layout *paradigm.Layout) {
 	if _, hasMenu := layout.FindPage(menuPage); !hasMenu {
 		return

@@ -2,8 +2,11 @@ package board
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
+
+const mostNamed = 4 // in one sentence
 
 // notices gathers what was left out or changed, as one sentence for each cause, however large the set.
 type notices struct {
@@ -18,11 +21,12 @@ func (n *notices) add(cause, example string) {
 	if n.examples[cause] == nil {
 		n.causes = append(n.causes, cause)
 	}
-	n.examples[cause] = append(n.examples[cause], example)
+	if all := n.examples[cause]; !slices.Contains(all[:min(len(all), mostNamed)], example) {
+		n.examples[cause] = append(all, example)
+	}
 }
 
 func (n *notices) sentences() (all []string) {
-	const mostNamed = 4
 	for _, cause := range n.causes {
 		examples := n.examples[cause]
 		var named []string

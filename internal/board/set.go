@@ -108,7 +108,8 @@ func (s *set) openArchive(from io.ReaderAt, size int64) (_ *board, err error) {
 func (s *set) readManifest(names []string) (err error) {
 	nearest := ""
 	for _, name := range names {
-		if strings.EqualFold(path.Base(name), "manifest.json") && (nearest == "" || len(name) < len(nearest)) {
+		if strings.EqualFold(path.Base(name),
+			"manifest.json") && (nearest == "" || len(name) < len(nearest)) {
 			nearest = name
 		}
 	}
@@ -146,6 +147,9 @@ func (s *set) likeliestRoot() (root *board) {
 // locate finds what a board names by a path, or else what the manifest has for an id.
 func (s *set) locate(from *board, kind, name, id string) (_ file, found bool) {
 	folder, listed := path.Dir(from.path), s.manifest.object("paths").object(kind).text(id)
+	if max(len(name), len(listed)) > maxPathBytes {
+		return file{}, false
+	}
 	unescaped, _ := url.PathUnescape(name)
 	for _, name := range []string{name, unescaped, listed} {
 		if name == "" {

@@ -12,10 +12,14 @@ import (
 
 // The most targets on a page. The least leaves room for one button beside the keys that turn pages, and
 // the greatest is what one family of codes can tell apart.
-const LeastTargets, DefaultTargets, GreatestTargets = 4, 40, 64
+const (
+	LeastTargets    = 4
+	DefaultTargets  = 40
+	GreatestTargets = 64
+)
 
-// Split returns a layout whose boards have at most so many targets on a page, or the default for 0. They
-// may have been split before. A layout with no boards is returned as it is.
+// Split returns a layout whose boards have at most so many targets on a page, or the default for 0.
+// They may have been split before. A layout with no boards is returned as it is.
 func Split(layout *paradigm.Layout, most int) (*paradigm.Layout, error) {
 	if layout.Board == "" {
 		return layout, nil
@@ -76,7 +80,8 @@ func joined(layout *paradigm.Layout) (boards, others []paradigm.Layout) {
 	return boards, others
 }
 
-// parentsOf returns the page from which each board is first opened. They come nearest to the root first.
+// parentsOf returns the page from which each board is first opened. They come nearest to the root
+// first.
 func parentsOf(boards []paradigm.Layout) map[string]string {
 	parents := map[string]string{paradigm.FirstPage: ""}
 	for _, b := range boards {
@@ -107,7 +112,9 @@ func pagesOf(b paradigm.Layout, parent string, most int) (pages []paradigm.Layou
 			next = name(i + 1)
 		}
 		pages = append(pages, paradigm.Layout{
-			Name: name(i), Board: b.Board, Title: b.Title, Targets: g.laidOut(sideKeysOf(b.Board, parent, next)),
+			Name: name(
+				i,
+			), Board: b.Board, Title: b.Title, Targets: g.laidOut(sideKeysOf(b.Board, parent, next)),
 		})
 	}
 	return pages
@@ -121,7 +128,8 @@ type grid struct {
 }
 
 // gridsOf keeps the buttons' places unless that would make them small, or take more pages. It tries
-// the board's own grid, then that without its empty rows and columns, and else fills rows in reading order.
+// the board's own grid, then that without its empty rows and columns, and else fills rows in reading
+// order.
 func gridsOf(buttons []paradigm.Target, room int) (grids []grid) {
 	count := max(1, (len(buttons)+room-1)/room)
 	hasNoPlace := func(t paradigm.Target) bool { return t.Place == paradigm.Place{} }
@@ -174,8 +182,8 @@ func (g grid) closedUp() grid {
 	return g
 }
 
-// inBands shares the rows among so many pages. It returns nil if one would be empty or too full, or have
-// cells much smaller than those of a full page.
+// inBands shares the rows among so many pages. It returns nil if one would be empty or too full, or
+// have cells much smaller than those of a full page.
 func (g grid) inBands(count, room int) []grid {
 	const slack = 1.5
 	rows := (g.rows + count - 1) / count

@@ -9,11 +9,13 @@ import (
 	"golang.org/x/text/language"
 
 	"fovea/internal/speller"
+	"fovea/paradigm"
 )
 
-// tidy makes one line of a text, with nothing in it that XML or a terminal cannot hold.
+// tidy makes one line of a text, with nothing in it that XML or a terminal cannot hold. It looks
+// no further than any use could, since thousands of buttons may share one translation.
 func tidy(text string) string {
-	return strings.Join(strings.FieldsFunc(text, func(r rune) bool {
+	return strings.Join(strings.FieldsFunc(cut(text, 2*paradigm.MaxPhraseRunes), func(r rune) bool {
 		return unicode.IsSpace(r) || unicode.IsControl(r) || r == 0xfffe || r == 0xffff
 	}), " ")
 }
@@ -79,8 +81,8 @@ func newWording(b *board, language string) *wording {
 	}
 }
 
-// of returns a button's label and vocalization. The specification translates by the board's strings, and
-// CoughDrop by each button's translations.
+// of returns a button's label and vocalization. The specification translates by the board's strings,
+// and CoughDrop by each button's translations.
 func (w *wording) of(button object) (label, vocalization string) {
 	if own := inLanguage(button.object("translations"), w.language); own.text("label") != "" {
 		w.isUsed = true

@@ -36,7 +36,9 @@ func TestABoardIsOpenedSplitAndEditedWithItsPictures(t *testing.T) {
 	p.click("#preview .target:has(img)")
 	p.press(kb.ArrowDown)
 	saved := save(p, fovea, "mine")
-	if first := saved.Targets[0]; first.Label != "<b>cup" || first.Picture == "" || len(saved.Targets) != 7 {
+	if first := saved.Targets[0]; first.Label != "<b>cup" || first.Picture == "" || len(
+		saved.Targets,
+	) != 7 {
 		t.Errorf("the first of %d targets is %+v", len(saved.Targets), first)
 	}
 }

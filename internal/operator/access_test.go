@@ -61,7 +61,7 @@ func TestRequestsHaveSizeLimits(t *testing.T) {
 	s := serve(t, t.TempDir())
 	huge := control.Order{Do: control.Note, Text: strings.Repeat("x", maxBodyBytes)}
 	if status, text := ask(t, s.URL+"api/order", huge); status != 413 ||
-		!strings.Contains(text, "8 MiB") {
+		!strings.Contains(text, "48 MiB") {
 		t.Errorf("got %d %s", status, text)
 	}
 	if status, _ := ask(t, s.URL, nil, "Padding", strings.Repeat("x", 2*maxHeaderBytes)); status != 431 {

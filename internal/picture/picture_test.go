@@ -27,7 +27,9 @@ import (
 	"golang.org/x/image/draw"
 )
 
-var red, blue, white = color.RGBA{255, 0, 0, 255}, color.RGBA{0, 0, 255, 255}, color.RGBA{255, 255, 255, 255}
+var red, blue, white = color.RGBA{
+	255, 0, 0, 255,
+}, color.RGBA{0, 0, 255, 255}, color.RGBA{255, 255, 255, 255}
 
 // halves is twice as wide as high.
 func halves(left, right color.RGBA) image.Image {
@@ -127,7 +129,9 @@ func TestAnSVGCannotHangOrFillTheMemory(t *testing.T) {
 		t.Errorf("a slow one gave %v", err)
 	}
 	// A surface of this size takes 576 MB.
-	if _, err := drawSVG(t.Context(), []byte(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 1 1"/>`),
+	if _, err := drawSVG(t.Context(), []byte(
+		`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 1 1"/>`,
+),
 		12000); err == nil || !strings.Contains(err.Error(), "too complex") {
 		t.Errorf("a large one gave %v", err)
 	}
@@ -147,7 +151,9 @@ func TestManyPicturesShareTheRoom(t *testing.T) {
 	alone := Prepare(t.Context(), [][]byte{file})[0].URI
 	// The empty ones cost nothing but their share.
 	amongMany := Prepare(t.Context(), slices.Insert(make([][]byte, 1999), 0, file))[0].URI
-	if share := budgetBytes / 2000; len(alone) <= share || len(amongMany) > share || !IsThumbnail(amongMany) {
+	if share := budgetBytes / 2000; len(
+		alone,
+) <= share || len(amongMany) > share || !IsThumbnail(amongMany) {
 		t.Errorf("alone it takes %d bytes, and among many %d", len(alone), len(amongMany))
 	}
 }

@@ -7,10 +7,10 @@ import (
 	"image"
 	_ "image/gif" // its first frame
 
-	_ "golang.org/x/image/bmp"
+	_ "golang.org/x/image/bmp" // for image.Decode
 	"golang.org/x/image/draw"
 	"golang.org/x/image/math/f64"
-	_ "golang.org/x/image/webp"
+	_ "golang.org/x/image/webp" // unless it is animated
 )
 
 func decodeRaster(data []byte) (decoded image.Image, err error) {
@@ -24,7 +24,8 @@ func decodeRaster(data []byte) (decoded image.Image, err error) {
 	return decoded, nil
 }
 
-// orientation returns a JPEG's Exif tag of that name, by which a camera says how it was held, or else 1.
+// orientation returns a JPEG's Exif tag of that name, by which a camera says how it was held, or else
+// 1.
 func orientation(data []byte) int {
 	const tag, entryBytes = 0x0112, 12
 	_, tiff, _ := bytes.Cut(data[:min(len(data), 1<<16)], []byte("Exif\x00\x00"))

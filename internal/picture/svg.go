@@ -13,8 +13,8 @@ import (
 )
 
 const (
-	// svgProgram is librsvg's. Given an SVG on its input, it opens no file or URL that the SVG names. As a
-	// process of its own it can be stopped, and its memory limited.
+	// svgProgram is librsvg's. Given an SVG on its input, it opens no file or URL that the SVG names. As
+	// a process of its own it can be stopped, and its memory limited.
 	svgProgram     = "rsvg-convert"
 	svgTime        = 5 * time.Second
 	svgMemoryBytes = 512 << 20

@@ -61,8 +61,8 @@ func scaled(from image.Image, box image.Point) *image.RGBA {
 	return to
 }
 
-// onCard fills in what is transparent. Symbols are drawn for white paper, and their black lines would be
-// lost on a dark key. One that is itself all light gets a dark card.
+// onCard fills in what is transparent. Symbols are drawn for white paper, and their black lines would
+// be lost on a dark key. One that is itself all light gets a dark card.
 func onCard(symbol *image.RGBA) *image.RGBA {
 	covered, dark := 0, 0
 	for p := symbol.Pix; len(p) > 0; p = p[4:] {

@@ -6,8 +6,8 @@ import (
 	"fovea/paradigm"
 )
 
-// browse says the first word of a layout's first board, and follows the links to a few more and does the
-// same there. A layout with no boards gives no errands.
+// browse says the first word of a layout's first board, and follows the links to a few more and does
+// the same there. A layout with no boards gives no errands.
 func browse(layout *paradigm.Layout) (errands []Errand) {
 	const mostBoards = 4
 	seen := map[string]bool{"": true}

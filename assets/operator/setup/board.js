@@ -34,7 +34,8 @@ export function boardFields(editor) {
       tell(`Opened ${file.name}.`, ...notices ?? []);
     } catch (error) {
       tell();
-      outcome.append(html("p", {}, html("strong", {}, `${file.name} was not opened. `), sentence(error)));
+      const headline = html("strong", {}, `${file.name} was not opened. `);
+      outcome.append(html("p", {}, headline, sentence(error)));
     }
     [open.disabled, picker.value] = [false, ""];
   });
