@@ -46,7 +46,7 @@
     <target id="call" icon="bell" label="Llamar" does="call"/>
     <target id="edit" label="Editar" opens="write-edit"/>
     <target id="signs" label="1 2 3 , ?" opens="write-signs"/>
-    <target id="accents" label="Mayúscula, acentos" opens="write-accents"/>
+    <target id="accents" label="Mayúscula, ´ ¨ ¡" opens="write-accents"/>
     <target id="earlier" icon="bubble" label="Frases anteriores" opens="write-earlier"/>
     <target id="letters" icon="pencil" label="Letras" opens="write"/>
   </page>
@@ -74,7 +74,8 @@
 
   <page name="write-accents" columns="4" rows="2" top="0.22" gap="0.03" background="#0b0e13">
     <target id="capital" label="Mayúscula" key="capital" opens="write"/>
-    <keys key="accent" opens="write">´ ` ^ ¨ ~ ¸</keys>
+    <keys key="accent" opens="write">´ ¨ ~</keys>
+    <keys opens="write">¡ ' -</keys>
     <target id="more" label="Más" opens="write-more"/>
   </page>
 

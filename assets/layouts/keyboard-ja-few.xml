@@ -60,7 +60,7 @@
     <target id="call" icon="bell" label="呼ぶ" does="call"/>
     <target id="edit" label="編集" opens="write-edit"/>
     <target id="signs" label="1 2 3 、 ？" opens="write-signs"/>
-    <target id="accents" label="゛゜小" opens="write-accents"/>
+    <target id="accents" label="゛ ゜ 小" opens="write-accents"/>
     <target id="backspace" label="削除" key="backspace" opens="write"/>
     <target id="letters" icon="pencil" label="かな" opens="write"/>
   </page>

@@ -85,7 +85,7 @@
     <gap/>
     <gap/>
     <gap/>
-    <gap/>
+    <target id="letters" icon="pencil" label="Буквы" opens="write"/>
     <target id="more" label="Ещё" opens="write-more"/>
   </page>
 
