@@ -1,14 +1,9 @@
 package overlay
 
 import (
-	"fmt"
 	"image"
 	"image/color"
 	"image/draw"
-
-	"golang.org/x/image/font/gofont/gomedium"
-	"golang.org/x/image/font/gofont/goregular"
-	"golang.org/x/image/font/sfnt"
 
 	"fovea/paradigm"
 )
@@ -19,10 +14,9 @@ const (
 	maxShapePx       = 256 // no letter or icon is drawn larger
 )
 
-// shape names a letter, an icon, a circle or a texture's tile at one size.
+// shape names a glyph, an icon, a circle or a texture's tile at one size.
 type shape struct {
-	font    *sfnt.Font
-	letter  rune
+	glyph   *image.Alpha // its mask, which has been rasterised elsewhere
 	icon    paradigm.Icon
 	isLine  bool // an icon in the thin strokes of keys, also if it has a solid form
 	ringPx  int  // the width of a circle's line
@@ -39,26 +33,11 @@ type sprite struct {
 
 // atlas holds the mask of each shape drawn so far, at its true size in pixels, packed in rows.
 type atlas struct {
-	regular, medium *sfnt.Font
-	buffer          sfnt.Buffer
-
 	pixels  *image.Alpha
 	sprites map[shape]sprite
 	next    image.Point // where the next mask goes
 	bottom  int         // of the row being filled
 	changed image.Rectangle
-}
-
-func newAtlas() (*atlas, error) {
-	regular, err := sfnt.Parse(goregular.TTF)
-	if err != nil {
-		return nil, fmt.Errorf("reading the regular font: %w", err)
-	}
-	medium, err := sfnt.Parse(gomedium.TTF)
-	if err != nil {
-		return nil, fmt.Errorf("reading the medium font: %w", err)
-	}
-	return &atlas{regular: regular, medium: medium}, nil
 }
 
 // clear forgets every shape. It must be called before the first is drawn.
@@ -69,11 +48,11 @@ func (a *atlas) clear() {
 	a.next, a.bottom, a.changed = image.Pt(1, 0), 1, a.pixels.Rect
 }
 
-// quad returns a shape drawn at a point: a letter's origin on the baseline, or an icon's top left.
+// quad returns a shape drawn at a point: a glyph's origin on the baseline, or an icon's top left.
 func (a *atlas) quad(s shape, at image.Point, colour color.RGBA) quad {
 	found, known := a.sprites[s]
 	if !known {
-		found = a.pack(a.rasterise(s))
+		found = a.pack(rasterise(s))
 		a.sprites[s] = found
 	}
 	corner := at.Add(found.offset)
@@ -89,7 +68,7 @@ func (a *atlas) pack(mask *image.Alpha) sprite {
 		a.next = image.Pt(0, a.bottom)
 	}
 	place := image.Rectangle{Min: a.next, Max: a.next.Add(size)}
-	if place.Max.Y > maxAtlasHeightPx {
+	if place.Max.Y > maxAtlasHeightPx || place.Max.X > atlasWidthPx {
 		return sprite{}
 	}
 	for place.Max.Y > a.pixels.Rect.Max.Y {

@@ -5,6 +5,7 @@ import (
 	"image/color"
 	"math"
 
+	"fovea/internal/typeset"
 	"fovea/paradigm"
 )
 
@@ -16,8 +17,9 @@ const leastCellPx = 10
 
 // grid is the pointer's, kept until it changes.
 type grid struct {
-	of    *paradigm.Grid
-	quads []quad
+	of       *paradigm.Grid
+	quads    []quad
+	hasNames bool // all of them
 }
 
 // addGrid comes before the targets, so that it hides none of their flicker.
@@ -25,7 +27,8 @@ func (o *Overlay) addGrid(scene *paradigm.Scene) {
 	if scene.State == nil || scene.State.Grid == nil || len(scene.Levels) == 0 {
 		return
 	}
-	if g := &o.grid; scene.State.Grid != g.of {
+	if g := &o.grid; scene.State.Grid != g.of || !g.hasNames {
+		g.hasNames = true
 		g.of, g.quads = scene.State.Grid, o.appendGrid(g.quads[:0], scene.State.Grid)
 	}
 	o.quads = append(o.quads, o.grid.quads...)
@@ -94,7 +97,6 @@ func (o *Overlay) appendCellNames(quads []quad, xs, ys []int) []quad {
 	const gapPx = 3
 	a, right, bottom := o.atlas, xs[len(xs)-1], ys[len(ys)-1]
 	sizePx := max(minTextPx, min(xs[1]-xs[0], ys[1]-ys[0], o.size.Y/40))
-	letters := style{font: a.medium, sizePx: sizePx, colour: gridInk}
 	side := sizePx * 5 / 4
 	top, left := ys[0]-gapPx-side, xs[0]-gapPx-side
 	if top < 0 {
@@ -106,9 +108,11 @@ func (o *Overlay) appendCellNames(quads []quad, xs, ys []int) []quad {
 	quads = append(quads, solid(image.Rect(xs[0]-1, top, right+2, top+side), keyline),
 		solid(image.Rect(left, ys[0]-1, left+side, bottom+2), keyline))
 	name := func(r rune, place image.Rectangle) {
-		l := a.shorten(letters, string(r), 2*side)
-		bounds := centred(image.Pt(l.widthPx, letters.capitalPx()), place)
-		quads = a.write(quads, letters, l, image.Pt(bounds.Min.X, bounds.Max.Y))
+		if l := lettered(o, oneLine{string(r), typeset.Medium, sizePx, sizePx, 2 * side}); l != nil {
+			quads = a.write(quads, l.glyphs, centred(l.size, place).Min, gridInk)
+		} else {
+			o.grid.hasNames = false
+		}
 	}
 	for i := range len(xs) - 1 {
 		name('A'+rune(i), image.Rect(xs[i], top, xs[i+1], top+side))

@@ -4,17 +4,18 @@ import (
 	"image"
 	"image/color"
 
-	"golang.org/x/text/unicode/norm"
-
+	"fovea/internal/typeset"
 	"fovea/paradigm"
 )
 
-var statusGround = color.RGBA{44, 66, 100, 255}
+var statusGround, caretInk = color.RGBA{44, 66, 100, 255}, color.RGBA{130, 190, 255, 255}
 
-// header is the top tenth of the window, kept until what it says changes.
+// header is the top of the window, kept until what it says has changed and been set. It outlasts a
+// page, so that the written text does not blink.
 type header struct {
-	says  headline
-	quads []quad
+	says         headline
+	isCurrent    bool
+	quads, spare []quad
 }
 
 type headline struct {
@@ -33,14 +34,16 @@ func (o *Overlay) addHeader(scene *paradigm.Scene) {
 	if len(scene.Levels) > 0 && scene.Alone == "" && scene.Text == "" {
 		says.title = o.layout.PageAt(o.page).Title
 	}
-	if h := &o.header; says != h.says {
-		h.says, h.quads = says, o.appendHeader(h.quads[:0], says)
+	if h := &o.header; says != h.says || !h.isCurrent {
+		if h.spare, h.isCurrent = o.appendHeader(h.spare[:0], says); h.isCurrent {
+			h.says, h.quads, h.spare = says, h.spare, h.quads
+		}
 	}
 	o.quads = append(o.quads, o.header.quads...)
 }
 
-func (o *Overlay) appendHeader(quads []quad, says headline) []quad {
-	band, sizePx := o.field(), min(o.size.X*9/16, o.size.Y)/30
+func (o *Overlay) appendHeader(quads []quad, says headline) (_ []quad, isReady bool) {
+	band, sizePx := o.band(), min(o.size.X*9/16, o.size.Y)/30
 	status := pill{text: says.status, sizePx: sizePx * 9 / 10, ground: statusGround, ink: headingInk}
 	if says.isUrgent {
 		status.icon, status.ground, status.ink = paradigm.Bell, paradigm.UrgentOutline(), darkInk
@@ -49,26 +52,33 @@ func (o *Overlay) appendHeader(quads []quad, says headline) []quad {
 	if o.background.A == 0 { // the video is what matters
 		title = pill{text: says.title, sizePx: sizePx * 4 / 5, ground: faded(cardGround, 0.9), ink: bodyInk}
 	}
+	if says.writing != nil {
+		title.text = ""
+	}
+	hasStatus, hasTitle := status.fit(o, band.Dx()*6/10), title.fit(o, band.Dx())
+	if !hasStatus || !hasTitle {
+		return quads, false
+	}
 	var place, right image.Rectangle // of the status, and with its margins
 	if says.status != "" {
-		size := status.fit(o.atlas, band.Dx()*6/10)
 		right = band
-		right.Min.X = band.Max.X - size.X - max(0, band.Dy()-size.Y)
-		place = centred(size, right)
+		right.Min.X = band.Max.X - status.size.X - max(0, band.Dy()-status.size.Y)
+		place = centred(status.size, right)
 	}
-	middle := centred(title.fit(o.atlas, band.Dx()), band)
-	switch {
+	switch middle := centred(title.size, band); {
 	case says.writing != nil:
-		quads = o.appendWritten(quads, says.writing.Text, right.Dx())
+		if quads, isReady = o.appendWritten(quads, says.writing, right); !isReady {
+			return quads, false
+		}
 	case says.title != "" && !middle.Overlaps(right):
 		quads = title.appendTo(quads, o.atlas, middle)
 	default:
 		place = centred(place.Size(), band)
 	}
 	if says.status == "" {
-		return quads
+		return quads, true
 	}
-	return status.appendTo(quads, o.atlas, place)
+	return status.appendTo(quads, o.atlas, place), true
 }
 
 // pill is one line of text, perhaps after an icon, on a ground with round ends.
@@ -78,26 +88,27 @@ type pill struct {
 	sizePx      int
 	ground, ink color.RGBA
 
-	letters style
-	line    line
+	letters *lettering
+	size    image.Point
 }
 
-// fit shrinks the text by up to a third, cuts short what is still too long, and returns the pill's
-// size.
-func (p *pill) fit(a *atlas, roomPx int) image.Point {
-	sizePx := min(max(p.sizePx, minTextPx), maxShapePx/2)
-	text, around := norm.NFC.String(p.text), 2*sizePx
+// fit shrinks the text by up to a third, and cuts short what is still too long.
+func (p *pill) fit(o *Overlay, roomPx int) (isReady bool) {
+	if p.text == "" {
+		return true
+	}
+	p.sizePx = min(max(p.sizePx, minTextPx), maxShapePx/2)
+	around := 2 * p.sizePx
 	if p.icon != "" {
-		around += sizePx * 3 / 2
+		around += p.sizePx * 3 / 2
 	}
-	p.sizePx, p.letters = sizePx, style{font: a.medium, sizePx: sizePx, colour: p.ink}
-	for {
-		p.line = a.shorten(p.letters, text, roomPx-around)
-		if p.line.text == text || p.letters.sizePx <= max(sizePx*2/3, minTextPx) {
-			return image.Pt(p.line.widthPx+around, 2*sizePx)
-		}
-		p.letters.sizePx--
+	leastPx := max(p.sizePx*2/3, minTextPx)
+	p.letters = lettered(o, oneLine{p.text, typeset.Medium, p.sizePx, leastPx, roomPx - around})
+	if p.letters == nil {
+		return false
 	}
+	p.size = image.Pt(p.letters.size.X+around, 2*p.sizePx)
+	return true
 }
 
 func (p *pill) appendTo(quads []quad, a *atlas, bounds image.Rectangle) []quad {
@@ -109,6 +120,6 @@ func (p *pill) appendTo(quads []quad, a *atlas, bounds image.Rectangle) []quad {
 		quads = a.appendIcon(quads, p.icon, centred(image.Pt(p.sizePx, p.sizePx).Mul(9).Div(8), place),
 			p.ink)
 	}
-	baseline := bounds.Min.Y + (bounds.Dy()+p.letters.capitalPx())/2
-	return a.write(quads, p.letters, p.line, image.Pt(bounds.Max.X-p.sizePx-p.line.widthPx, baseline))
+	corner := image.Pt(bounds.Max.X-p.sizePx-p.letters.size.X, centred(p.letters.size, bounds).Min.Y)
+	return a.write(quads, p.letters.glyphs, corner, p.ink)
 }

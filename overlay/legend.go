@@ -3,10 +3,8 @@ package overlay
 import (
 	"image"
 	"image/color"
-	"strings"
-	"unicode/utf8"
 
-	"golang.org/x/text/unicode/norm"
+	"github.com/rivo/uniseg"
 
 	"fovea/paradigm"
 )
@@ -17,9 +15,6 @@ var (
 	legendInk  = color.RGBA{255, 255, 255, 255}
 	legendHalo = color.RGBA{0, 0, 0, 255}
 )
-
-// smallSigns are drawn twice as large as a letter, or they would be specks.
-const smallSigns = ".,'\"-`´¨¸^~、。゛゜"
 
 // proportions are the sizes in a legend, in per cent of the target's shorter side. They leave most of
 // the flicker clear.
@@ -38,56 +33,131 @@ var (
 	keyProportions = proportions{44, 40, 22, 34, 19, 10, 66, 5.5}
 )
 
-// legend returns a target's icon above its label, together in its middle.
-func (o *Overlay) legend(target *paradigm.Target, bounds image.Rectangle) []quad {
-	a, p, halo := o.atlas, plainProportions, legendHalo
-	if isKey(target) && target.ID == o.centred {
-		return o.fixationMark(bounds)
-	} else if isKey(target) {
-		p, halo = keyProportions, keyHalo(target)
+// legendPlan is the sizes in a legend, and its words if it has any.
+type legendPlan struct {
+	bounds        image.Rectangle // in whose middle it lies
+	iconPx, gapPx int
+	words         label
+	isCharacters  bool
+}
+
+func (o *Overlay) planLegend(target *paradigm.Target, bounds image.Rectangle) legendPlan {
+	p := plainProportions
+	if isKey(target) {
+		p = keyProportions
 	}
 	// On a coarse screen, pixels set the limit.
 	fullSizePx := max(o.spanPx(p.fullSizeDegrees), minTextPx*150/p.pairedWord)
 	side := min(bounds.Dx(), bounds.Dy(), fullSizePx, maxShapePx*100/plainProportions.loneLetter)
-	text := norm.NFC.String(target.Label) // the fonts have accented letters, but no loose accents
+	text, isLarge := target.Label, false
 	iconPx, textPx, gapPx := 0, 0, 0
 	switch {
 	case target.Icon != "" && text != "" && side*p.pairedWord/100 >= minTextPx:
 		iconPx, textPx, gapPx = side*p.pairedIcon/100, side*p.pairedWord/100, side*p.pairedGap/100
 	case target.Icon != "":
 		iconPx = side * p.loneIcon / 100
-	case utf8.RuneCountInString(text) == 1 && (!isKey(target) || target.Key != paradigm.Suggestion):
+	case isKey(target) && isCharacters(text) && !showsWords(target.Key):
+		textPx, isLarge = side*p.loneLetter/100, true
+	case !isKey(target) && uniseg.GraphemeClusterCount(text) == 1:
 		textPx = side * p.loneLetter / 100
-		if isKey(target) && strings.Contains(smallSigns, text) {
-			textPx = min(2*textPx, maxShapePx)
-		}
 	case text != "":
 		textPx = max(side*p.loneWord/100, min(minTextPx, side/2))
 	}
+	room := image.Pt(bounds.Dx()*84/100, bounds.Dy()*p.height/100-iconPx-gapPx)
+	return legendPlan{bounds, iconPx, gapPx, label{text, textPx, room}, isLarge}
+}
 
-	letters := style{font: a.medium, sizePx: textPx}
-	var lines []line
-	if textPx > 0 {
-		letters, lines = a.fitLabel(letters, text, bounds.Dx()*84/100,
-			bounds.Dy()*p.height/100-iconPx-gapPx)
+// showsWords tells the keys on which a single letter is a word among others, and no larger than they.
+func showsWords(key paradigm.Key) bool {
+	return key == paradigm.Suggestion || key == paradigm.Word || key == paradigm.Earlier
+}
+
+// job returns nil if there are no words.
+func (p legendPlan) job() job {
+	switch {
+	case p.words.sizePx == 0:
+		return nil
+	case p.isCharacters:
+		return characters(p.words)
 	}
-	leading := letters.sizePx * 5 / 4
-	height := iconPx + gapPx + letters.capitalPx() + (len(lines)-1)*leading
-	block := centred(image.Pt(iconPx, height), bounds)
+	return p.words
+}
 
-	var quads []quad
+// legend returns a target's icon above its label, together in its middle, once the label has been set.
+func (o *Overlay) legend(target *paradigm.Target, bounds image.Rectangle) (quads []quad, isReady bool) {
+	a, halo := o.atlas, legendHalo
+	if isKey(target) && target.ID == o.centred {
+		return o.fixationMark(bounds), true
+	} else if isKey(target) {
+		halo = keyHalo(target)
+	}
+	plan, letters := o.planLegend(target, bounds), &lettering{}
+	if words := plan.job(); words != nil {
+		if letters = lettered(o, words); letters == nil {
+			return nil, false
+		}
+	}
+	iconPx := plan.iconPx
+	block := centred(image.Pt(iconPx, iconPx+plan.gapPx+letters.size.Y), plan.bounds)
+	corner := image.Pt(centred(letters.size, plan.bounds).Min.X, block.Max.Y-letters.size.Y)
+
 	for _, colour := range []color.RGBA{halo, legendInk} {
-		letters.colour, letters.halo = colour, colour == halo
 		if iconPx > 0 {
-			icon := shape{icon: target.Icon, isLine: isKey(target), sizePx: iconPx, halo: letters.halo}
+			icon := shape{icon: target.Icon, isLine: isKey(target), sizePx: iconPx, halo: colour == halo}
 			quads = append(quads, a.quad(icon, block.Min, colour))
 		}
-		for i, l := range lines {
-			start := image.Pt(bounds.Min.X+(bounds.Dx()-l.widthPx)/2, block.Max.Y-(len(lines)-1-i)*leading)
-			quads = a.write(quads, letters, l, start)
+		glyphs := letters.glyphs
+		if colour == halo {
+			glyphs = letters.halos
+		}
+		quads = a.write(quads, glyphs, corner, colour)
+	}
+	return quads, true
+}
+
+// relabel lays out the legends that are new, or whose labels have changed. One whose label is not yet
+// set stays as it was.
+func (o *Overlay) relabel(next *paradigm.Writing) {
+	if next == o.labelled && o.hasLegends {
+		return
+	}
+	o.labelled, o.hasLegends = next, true
+	for k := range o.targets {
+		target, placed := o.targets[k], &o.placed[k]
+		if next != nil && k < len(next.Labels) {
+			target.Label = next.Labels[k]
+		}
+		if placed.hasLegend && target.Label == placed.label {
+			continue
+		}
+		if legend, isReady := o.legend(&target, placed.bounds); isReady {
+			placed.label, placed.legend, placed.hasLegend = target.Label, legend, true
+		} else {
+			o.hasLegends = false
 		}
 	}
-	return quads
+}
+
+// prepareLegends has the labels set of the pages that this one opens, so that they come with their keys.
+func (o *Overlay) prepareLegends() {
+	if !o.typesetter.isDeferred {
+		return
+	}
+	var orders []order
+	isSeen := map[int]bool{o.page: true}
+	for k := range o.targets {
+		index, isFound := o.layout.FindPage(o.targets[k].Opens)
+		if !isFound || isSeen[index] {
+			continue
+		}
+		isSeen[index] = true
+		for _, target := range o.layout.PageAt(index).Targets {
+			if words := o.planLegend(&target, toPixels(o.viewing.Bounds(&target), o.size)).job(); words != nil {
+				orders = append(orders, order{words, o.layout.Language})
+			}
+		}
+	}
+	o.typesetter.prepare(orders)
 }
 
 // keyHalo is only a shade, unless white could not be read on the key without a black one.
@@ -97,23 +167,4 @@ func keyHalo(target *paradigm.Target) color.RGBA {
 		return legendHalo
 	}
 	return faded(legendHalo, 0.3)
-}
-
-// fitLabel shrinks a label until it fits, on more lines if it has spaces and there is room. What is
-// too long even at the smallest size is cut short.
-func (a *atlas) fitLabel(s style, text string, widthPx, heightPx int) (style, []line) {
-	for ; ; s.sizePx = max(s.sizePx*15/16, minTextPx) {
-		var lines []line
-		rest := text
-		for (len(lines)+2)*s.sizePx*5/4 <= heightPx {
-			first, after := a.wrap(s, rest, widthPx)
-			if !strings.HasPrefix(rest[len(first.text):], " ") {
-				break // the last line, or a word that is too long
-			}
-			lines, rest = append(lines, first), after
-		}
-		if last := a.shorten(s, rest, widthPx); last.text == rest || s.sizePx <= minTextPx {
-			return s, append(lines, last)
-		}
-	}
 }

@@ -11,6 +11,8 @@ import (
 
 // Overlay draws the scenes of one layout. It belongs to the context that was current in [New].
 type Overlay struct {
+	typesetter *typesetter
+
 	painter *painter
 	atlas   *atlas
 	layout  *paradigm.Layout
@@ -21,16 +23,18 @@ type Overlay struct {
 	hasKeys bool // on any page, which rounds the rest of the window to match
 
 	// What follows from the layout and the window, worked out again only when they change.
-	size     image.Point
-	viewing  paradigm.Viewing
-	placed   []placement
-	panel    panel
-	filled   []placement
-	centred  string            // the target that is in the middle for now
-	labelled *paradigm.Writing // that the legends are of
-	header   header
-	notes    notes
-	grid     grid
+	size       image.Point
+	viewing    paradigm.Viewing
+	placed     []placement
+	panel      panel
+	filled     []placement
+	centred    string            // the target that is in the middle for now
+	labelled   *paradigm.Writing // that the legends are of
+	hasLegends bool              // all of them
+	header     header
+	caption    caption
+	notes      notes
+	grid       grid
 
 	frame      // the one being built
 	silhouette silhouette
@@ -38,11 +42,12 @@ type Overlay struct {
 
 // placement is where a target lies, and its icon and label.
 type placement struct {
-	bounds  image.Rectangle
-	label   string
-	legend  []quad
-	key     key    // if it has an outline
-	pattern []quad // if it has a texture
+	bounds    image.Rectangle
+	label     string
+	legend    []quad
+	hasLegend bool
+	key       key    // if it has an outline
+	pattern   []quad // if it has a texture
 }
 
 // New prepares to draw a layout in the current context.
@@ -58,9 +63,7 @@ func New(layout *paradigm.Layout) (*Overlay, error) {
 }
 
 func (o *Overlay) prepare() (err error) {
-	if o.atlas, err = newAtlas(); err != nil {
-		return err
-	}
+	o.atlas, o.typesetter = &atlas{}, newTypesetter()
 	o.painter, err = newPainter()
 	return err
 }
@@ -77,8 +80,18 @@ func (o *Overlay) SetLayout(layout *paradigm.Layout) error {
 	return nil
 }
 
+// DeferText keeps all work on text out of [Overlay.Draw] from now on, as a display in real time needs.
+// Another goroutine then finds the fonts, shapes and rasterises, and a new text appears in the first
+// frame after that. Until then the old one stays. Without it, each frame waits for its text.
+func (o *Overlay) DeferText() {
+	o.typesetter.isDeferred = true
+	if o.placed != nil {
+		o.prepareLegends()
+	}
+}
+
 // Draw paints a scene over the bound framebuffer, which has the given size. A target for which the
-// scene has no level is not drawn. Draw allocates only when it meets a new size, layout or letter.
+// scene has no level is not drawn. Draw allocates only when it meets a new size, page or text.
 func (o *Overlay) Draw(scene *paradigm.Scene, widthPx, heightPx int, viewing paradigm.Viewing) {
 	if widthPx <= 0 || heightPx <= 0 {
 		return
@@ -95,10 +108,14 @@ func (o *Overlay) compose(scene *paradigm.Scene, size image.Point, viewing parad
 		centred = scene.Alone
 	}
 	isNew := o.placed == nil || size != o.size || viewing != o.viewing
-	if isNew || centred != o.centred || scene.Page != o.page {
+	// Hours of writing on one page can fill the atlas too.
+	isFull := scene.Writing != o.labelled && o.atlas.bottom > maxAtlasHeightPx*3/4
+	if isNew || isFull || centred != o.centred || scene.Page != o.page {
 		// Shapes outlast a page, so that turning back to it costs no frame.
 		if isNew || o.atlas.bottom > maxAtlasHeightPx/2 {
 			o.atlas.clear()
+			o.typesetter.cancel()
+			o.header, o.caption = header{}, caption{}
 		}
 		o.size, o.viewing, o.centred, o.page = size, viewing, centred, scene.Page
 		o.place()
@@ -124,10 +141,11 @@ func (o *Overlay) compose(scene *paradigm.Scene, size image.Point, viewing parad
 
 // Close frees what the overlay holds in the context, which must still be current.
 func (o *Overlay) Close() {
+	o.typesetter.close()
 	o.painter.close()
 }
 
-// place lays out every target, shown or not, so that no letter is rasterised as flicker starts.
+// place lays out every target, shown or not, so that nothing is rasterised as flicker starts.
 func (o *Overlay) place() {
 	o.targets, o.fillers = o.layout.PageAt(o.page).Targets, o.layout.PageAt(o.page).Fillers
 	o.placed = make([]placement, len(o.targets))
@@ -137,7 +155,7 @@ func (o *Overlay) place() {
 			bounds = toPixels(o.viewing.CentredBounds(&target), o.size)
 		}
 		placed := &o.placed[k]
-		placed.bounds, placed.label, placed.legend = bounds, target.Label, o.legend(&target, bounds)
+		placed.bounds = bounds
 		if isKey(&target) {
 			placed.key = o.newKey(bounds)
 		}
@@ -150,7 +168,9 @@ func (o *Overlay) place() {
 		bounds := toPixels(o.viewing.Bounds(&copied), o.size)
 		o.filled = append(o.filled, placement{bounds: bounds, pattern: o.pattern(copied.Texture, bounds)})
 	}
-	o.panel, o.labelled, o.header, o.notes, o.grid = o.newPanel(), nil, header{}, notes{}, grid{}
+	o.panel, o.notes, o.grid = o.newPanel(), notes{}, grid{}
+	o.hasLegends, o.header.isCurrent = false, false
+	o.prepareLegends()
 }
 
 func (o *Overlay) spanPx(degrees float64) int {

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
+	"fovea/internal/typeset"
 )
 
 var (
@@ -23,15 +23,7 @@ type panel struct {
 	area       image.Rectangle // in whose middle it lies
 	text       string
 	coversKeys bool
-	rows       []row
 	quads      []quad
-}
-
-// row is a line of the panel, with its baseline measured from the panel's top.
-type row struct {
-	line
-	style      style
-	baselinePx int
 }
 
 // newPanel keeps clear of a key that a calibration shows in the middle.
@@ -69,25 +61,19 @@ func (o *Overlay) roomForPanel() image.Point {
 
 func (o *Overlay) layOutPanel(text string) {
 	p := &o.panel
+	if text == "" {
+		p.text, p.quads, p.coversKeys = "", p.quads[:0], false
+	}
 	if text == p.text {
 		return
 	}
-	p.text, p.quads, p.coversKeys = text, p.quads[:0], false
-	if text == "" {
+	sizePx := min(max(min(o.size.X, o.size.Y)/30, minTextPx), maxShapePx/2)
+	l := lettered(o, instruction{text, sizePx, p.room})
+	if l == nil {
 		return
 	}
-	composed := norm.NFC.String(strings.TrimRight(text, "\r\n"))
-	sizePx := min(max(min(o.size.X, o.size.Y)/30, minTextPx), maxShapePx/2)
-	size, whole := p.arrange(o.atlas, composed, sizePx, p.room.X)
-	for !whole && sizePx > minTextPx {
-		sizePx = max(sizePx*9/10, minTextPx)
-		size, whole = p.arrange(o.atlas, composed, sizePx, p.room.X)
-	}
-	if whole {
-		size = p.balance(o.atlas, composed, sizePx, size.X)
-	}
-
-	bounds, edge := centred(size, p.area), max(1, sizePx/20)
+	p.text, p.quads, p.coversKeys = text, p.quads[:0], false
+	bounds, edge := centred(l.size, p.area), max(1, l.sizePx/20)
 	if o.hasKeys {
 		p.quads = o.atlas.appendRounded(p.quads, bounds, 2*o.cornerPx(), cardGround)
 		p.quads = o.atlas.appendOutline(p.quads, bounds, 2*o.cornerPx(), edge, panelEdge)
@@ -97,67 +83,98 @@ func (o *Overlay) layOutPanel(text string) {
 		p.quads = append(p.quads, solid(bounds, panelGround))
 		p.quads = appendRing(p.quads, bounds.Inset(edge), edge, panelEdge)
 	}
-	for _, r := range p.rows {
-		start := bounds.Min.Add(image.Pt((size.X-r.widthPx)/2, r.baselinePx))
-		p.quads = o.atlas.write(p.quads, r.style, r.line, start)
-	}
+	p.quads = o.atlas.write(p.quads, l.glyphs, bounds.Min, headingInk)
+	p.quads = o.atlas.write(p.quads, l.quiet, bounds.Min, bodyInk)
 }
 
-// arrange breaks a text into as many rows as there is room for. It returns the size of the panel
-// round them, and whether they hold the whole text.
-func (p *panel) arrange(a *atlas, text string, sizePx, widthPx int) (size image.Point, whole bool) {
-	padding := sizePx * 3 / 2
-	current := style{font: a.medium, sizePx: sizePx * 3 / 2, colour: headingInk}
-	baseline, gap := padding+current.capitalPx(), sizePx/2
-	p.rows = p.rows[:0]
-	for paragraph := range strings.SplitSeq(text, "\n") {
-		for more := true; more; more = paragraph != "" {
-			if baseline+padding > p.room.Y {
-				if len(p.rows) > 0 {
-					last := &p.rows[len(p.rows)-1]
-					last.line = a.shorten(last.style, last.text, last.widthPx-1) // to end in an ellipsis
+// instruction is the panel's text, whose first line is a heading. Its box is the panel.
+type instruction struct {
+	text   string
+	sizePx int
+	room   image.Point
+}
+
+// row is a line of the panel, with its baseline measured from the panel's top.
+type row struct {
+	typeset.Line
+	isHeading  bool
+	baselinePx int
+}
+
+func (j instruction) set(p *pen) lettering {
+	heading, body, hasBody := strings.Cut(strings.TrimRight(j.text, "\r\n"), "\n")
+	paragraphs := p.paragraphs(heading, typeset.Medium)
+	if hasBody {
+		paragraphs = append(paragraphs, p.paragraphs(body, typeset.Regular)...)
+	}
+	rows, size, isWhole := j.arrange(paragraphs)
+	for !isWhole && j.sizePx > minTextPx {
+		j.sizePx = max(j.sizePx*9/10, minTextPx)
+		rows, size, isWhole = j.arrange(paragraphs)
+	}
+	l := lettering{size: size, sizePx: j.sizePx}
+	for _, r := range rows {
+		glyphs := p.Draw(r.Line, image.Pt((size.X-r.WidthPx)/2, r.baselinePx))
+		if r.isHeading {
+			l.glyphs = append(l.glyphs, glyphs...)
+		} else {
+			l.quiet = append(l.quiet, glyphs...)
+		}
+	}
+	return l
+}
+
+// arrange breaks the text into as many rows as there is room for, so evenly that no word is left alone.
+// It returns the size of the panel round them, and whether they hold the whole text.
+func (j instruction) arrange(paragraphs []typeset.Paragraph) (rows []row, size image.Point, isWhole bool) {
+	padding, sizePx := j.sizePx*3/2, j.sizePx*3/2
+	baseline, usualPx := padding+capitalPx(sizePx), 2*j.sizePx
+	for i := range paragraphs {
+		for _, line := range paragraphs[i].Balance(sizePx, j.room.X-2*padding) {
+			if len(rows) > 0 {
+				last := &rows[len(rows)-1]
+				if !last.isHeading {
+					usualPx = j.sizePx * 3 / 2
 				}
-				return size, false
+				if baseline += leadingPx(last.Line, line, usualPx); baseline+padding > j.room.Y {
+					last.Line = last.Cut(last.WidthPx)
+				}
 			}
-			var next line
-			next, paragraph = a.wrap(current, paragraph, widthPx-2*padding)
-			p.rows = append(p.rows, row{next, current, baseline})
-			size = image.Pt(max(size.X, next.widthPx+2*padding), baseline+padding)
-			baseline += sizePx * 3 / 2
-			if paragraph != "" {
-				baseline += current.sizePx - sizePx // a heading's own rows need more
+			if baseline+padding > j.room.Y {
+				return rows, size, false
 			}
+			rows = append(rows, row{line, i == 0, baseline})
+			size = image.Pt(max(size.X, line.WidthPx+2*padding), baseline+padding)
 		}
-		current = style{font: a.regular, sizePx: sizePx, colour: bodyInk}
-		baseline, gap = baseline+gap, 0
+		sizePx = j.sizePx
 	}
-	return size, true
+	return rows, size, true
 }
 
-// balance makes the panel as narrow as it can be without more rows, so that no word is left alone.
-func (p *panel) balance(a *atlas, text string, sizePx, widthPx int) image.Point {
-	for rows := len(p.rows); widthPx > p.room.X/2; widthPx -= sizePx {
-		if _, whole := p.arrange(a, text, sizePx, widthPx-sizePx); !whole || len(p.rows) > rows {
-			break
-		}
-	}
-	size, _ := p.arrange(a, text, sizePx, widthPx)
-	return size
+// caption is kept until its text has changed and been set.
+type caption struct {
+	text  string
+	quads []quad
 }
 
 // addCaption writes a small line on a dark strip in the bottom left corner.
 func (o *Overlay) addCaption(text string) {
+	c := &o.caption
 	if text == "" {
-		return
+		c.text, c.quads = "", c.quads[:0]
 	}
-	sizePx := min(max(min(o.size.X, o.size.Y)/48, minTextPx), maxShapePx)
-	letters, padding := style{font: o.atlas.regular, sizePx: sizePx, colour: bodyInk}, sizePx/2
-	if o.hasKeys { // it has to fit under a keyboard
-		letters.sizePx = min(max(o.size.Y/62, minTextPx), maxShapePx)
-		padding = letters.sizePx / 3
+	if text != c.text {
+		sizePx := min(max(min(o.size.X, o.size.Y)/48, minTextPx), maxShapePx)
+		padding := sizePx / 2
+		if o.hasKeys { // it has to fit under a keyboard
+			sizePx = min(max(o.size.Y/62, minTextPx), maxShapePx)
+			padding = sizePx / 3
+		}
+		if l := lettered(o, oneLine{text, typeset.Regular, sizePx, sizePx, o.size.X - 2*padding}); l != nil {
+			strip := image.Rect(0, o.size.Y-l.size.Y-2*padding, l.size.X+2*padding, o.size.Y)
+			c.text, c.quads = text, append(c.quads[:0], solid(strip, panelGround))
+			c.quads = o.atlas.write(c.quads, l.glyphs, strip.Inset(padding).Min, bodyInk)
+		}
 	}
-	caption := o.atlas.shorten(letters, text, o.size.X-2*padding)
-	top := o.size.Y - letters.capitalPx() - 2*padding
-	o.quads = append(o.quads, solid(image.Rect(0, top, caption.widthPx+2*padding, o.size.Y), panelGround))
-	o.quads = o.atlas.write(o.quads, letters, caption, image.Pt(padding, o.size.Y-padding))
+	o.quads = append(o.quads, c.quads...)
 }

@@ -5,19 +5,17 @@ import (
 	"math"
 	"strings"
 
-	"golang.org/x/image/font/sfnt"
-	"golang.org/x/image/math/fixed"
 	"golang.org/x/image/vector"
 
 	"fovea/paradigm"
 )
 
 // rasterise returns a shape's coverage, in pixels from the point it is drawn at.
-func (a *atlas) rasterise(s shape) *image.Alpha {
+func rasterise(s shape) *image.Alpha {
 	var mask *image.Alpha
 	switch {
-	case s.font != nil:
-		mask = a.letterMask(s)
+	case s.glyph != nil:
+		mask = s.glyph
 	case s.texture != "":
 		mask = tileMask(s.texture, s.sizePx)
 	case s.ringPx > 0:
@@ -28,50 +26,14 @@ func (a *atlas) rasterise(s shape) *image.Alpha {
 		mask = solidIconMask(s.icon, s.sizePx)
 	}
 	if s.halo {
-		return widen(mask, haloPx(s))
+		return widen(mask, haloPx(s.sizePx))
 	}
 	return mask
 }
 
 // haloPx is the width of a shape's outline.
-func haloPx(s shape) float64 {
-	return min(max(1.7, float64(s.sizePx)/18), 5)
-}
-
-// glyph finds a letter in a font. One that the font lacks is glyph 0, an empty box.
-func (a *atlas) glyph(font *sfnt.Font, letter rune) sfnt.GlyphIndex {
-	index, err := font.GlyphIndex(&a.buffer, letter)
-	if err != nil {
-		return 0
-	}
-	return index
-}
-
-func (a *atlas) letterMask(s shape) *image.Alpha {
-	outline, err := s.font.LoadGlyph(&a.buffer, a.glyph(s.font, s.letter), fixed.I(s.sizePx), nil)
-	if err != nil {
-		return &image.Alpha{}
-	}
-	exact := outline.Bounds()
-	bounds := image.Rect(exact.Min.X.Floor(), exact.Min.Y.Floor(), exact.Max.X.Ceil(), exact.Max.Y.Ceil())
-	pen := vector.NewRasterizer(bounds.Dx(), bounds.Dy())
-	for _, segment := range outline {
-		var x, y [3]float32
-		for i, p := range segment.Args {
-			x[i], y[i] = float32(p.X)/64-float32(bounds.Min.X), float32(p.Y)/64-float32(bounds.Min.Y)
-		}
-		switch segment.Op {
-		case sfnt.SegmentOpMoveTo:
-			pen.MoveTo(x[0], y[0])
-		case sfnt.SegmentOpLineTo:
-			pen.LineTo(x[0], y[0])
-		case sfnt.SegmentOpQuadTo:
-			pen.QuadTo(x[0], y[0], x[1], y[1])
-		case sfnt.SegmentOpCubeTo:
-			pen.CubeTo(x[0], y[0], x[1], y[1], x[2], y[2])
-		}
-	}
-	return fill(pen, bounds)
+func haloPx(sizePx int) float64 {
+	return min(max(1.7, float64(sizePx)/18), 5)
 }
 
 func isSolid(icon paradigm.Icon) bool {

@@ -47,6 +47,7 @@ func Listen(options Options) (*Remote, error) {
 	if err := r.overlay.prepare(); err != nil {
 		return nil, err
 	}
+	r.overlay.DeferText()
 	listener, err := stage.Listen(options.Address, options.Secret)
 	if err != nil {
 		r.overlay.Close()

@@ -14,12 +14,9 @@ func busiestFrame(t testing.TB, texture paradigm.Texture) func() {
 	if err != nil {
 		t.Fatal(err)
 	}
-	o := &Overlay{}
+	o := &Overlay{atlas: &atlas{}, typesetter: newTypesetter()}
 	layout = layout.WithTargets(func(t *paradigm.Target) { t.Texture = texture })
 	if err := o.SetLayout(layout); err != nil {
-		t.Fatal(err)
-	}
-	if o.atlas, err = newAtlas(); err != nil {
 		t.Fatal(err)
 	}
 	scene := &paradigm.Scene{

@@ -4,105 +4,101 @@ import (
 	"image"
 	"image/color"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/image/font"
-	"golang.org/x/image/font/sfnt"
-	"golang.org/x/image/math/fixed"
+	"fovea/internal/typeset"
 )
 
 const (
-	minTextPx = 9 // smaller letters cannot be read, so text is cut short instead
-	ellipsis  = '…'
+	minTextPx    = 9    // smaller letters cannot be read, so text is cut short instead
+	maxTextBytes = 8000 // more than any place can show
+	maxHalos     = 1024 // that are kept for later
 )
 
-// style is a way to draw letters.
-type style struct {
-	font   *sfnt.Font
-	sizePx int
-	colour color.RGBA
-	halo   bool
+// capitalPx is the height of a capital letter in the Go fonts. Other scripts are centred by it too.
+func capitalPx(sizePx int) int { return (sizePx*72 + 50) / 100 }
+
+// lettering is a text that has been set, in pixels from the top left of its box. It never changes.
+type lettering struct {
+	size   image.Point
+	sizePx int // of its letters
+	// Quiet glyphs are drawn in a second colour, and halos under the others.
+	glyphs, quiet, halos []typeset.Glyph
+	caret                image.Rectangle
 }
 
-// capitalPx is the height of a capital letter in the Go fonts.
-func (s style) capitalPx() int {
-	return (s.sizePx*72 + 50) / 100
+// pen is what a [job] sets its text with.
+type pen struct {
+	*typeset.Setter
+	halos map[*image.Alpha]*image.Alpha // by the glyph's mask
 }
 
-// advance returns the whole number of pixels from a letter to the next.
-func (a *atlas) advance(s style, letter rune) int {
-	if unicode.IsControl(letter) {
-		letter = ' '
+// paragraphs shapes each line of a text.
+func (p *pen) paragraphs(text string, weight typeset.Weight) (all []typeset.Paragraph) {
+	for paragraph := range strings.SplitSeq(text[:runeStart(text, min(len(text), maxTextBytes))], "\n") {
+		all = append(all, p.Shape(paragraph, weight))
 	}
-	width, err := s.font.GlyphAdvance(&a.buffer, a.glyph(s.font, letter), fixed.I(s.sizePx),
-		font.HintingNone)
-	if err != nil {
-		return 0
-	}
-	return width.Round()
+	return all
 }
 
-// fit returns how many bytes of a text fit in a width, and how wide they are.
-func (a *atlas) fit(s style, text string, roomPx int) (length, widthPx int) {
-	for at, letter := range text {
-		advance := a.advance(s, letter)
-		if widthPx+advance > roomPx {
-			return at, widthPx
+// halosOf returns the outlines of glyphs of a size.
+func (p *pen) halosOf(glyphs []typeset.Glyph, sizePx int) (halos []typeset.Glyph) {
+	if len(p.halos) > maxHalos {
+		clear(p.halos)
+	}
+	for _, g := range glyphs {
+		if p.halos[g.Mask] == nil {
+			p.halos[g.Mask] = widen(g.Mask, haloPx(sizePx))
 		}
-		widthPx += advance
+		halos = append(halos, typeset.Glyph{Mask: p.halos[g.Mask], At: g.At})
 	}
-	return len(text), widthPx
+	return halos
 }
 
-// line is text that fits in a given width.
-type line struct {
-	text    string
-	cut     bool // an ellipsis follows
-	widthPx int
+// leadingPx returns the step from one baseline to the next: the usual one, or what keeps tall ink apart.
+func leadingPx(above, below typeset.Line, usualPx int) int {
+	return max(usualPx, above.DescentPx+below.AscentPx+below.SizePx/16)
 }
 
-// shorten returns a text as one line, cut short if need be.
-func (a *atlas) shorten(s style, text string, roomPx int) line {
-	if length, width := a.fit(s, text, roomPx); length == len(text) {
-		return line{text: text, widthPx: width}
+// moved shifts glyphs in place.
+func moved(glyphs []typeset.Glyph, by image.Point) []typeset.Glyph {
+	for i := range glyphs {
+		glyphs[i].At = glyphs[i].At.Add(by)
 	}
-	dots := a.advance(s, ellipsis)
-	length, width := a.fit(s, text, roomPx-dots)
-	if length == 0 {
-		return line{}
-	}
-	return line{text[:length], true, width + dots}
+	return glyphs
 }
 
-// wrap takes the first line off a paragraph, breaking it at a space where there is one.
-func (a *atlas) wrap(s style, paragraph string, roomPx int) (first line, rest string) {
-	length, width := a.fit(s, paragraph, roomPx)
-	if length == len(paragraph) {
-		return line{text: paragraph, widthPx: width}, ""
+// runeStart returns the start of the letter that a byte belongs to.
+func runeStart(text string, i int) int {
+	for i > 0 && i < len(text) && !utf8.RuneStart(text[i]) {
+		i--
 	}
-	if space := strings.LastIndexByte(paragraph[:length+1], ' '); space > 0 {
-		length = space
-	} else if length == 0 {
-		_, length = utf8.DecodeRuneInString(paragraph)
-	}
-	return a.shorten(s, paragraph[:length], roomPx), strings.TrimLeft(paragraph[length:], " ")
+	return i
 }
 
-// write appends a line's letters, starting from a point on its baseline.
-func (a *atlas) write(quads []quad, s style, l line, at image.Point) []quad {
-	put := func(letter rune) {
-		if !unicode.IsControl(letter) && !unicode.IsSpace(letter) {
-			glyph := shape{font: s.font, letter: letter, sizePx: s.sizePx, halo: s.halo}
-			quads = append(quads, a.quad(glyph, at, s.colour))
+// oneLine is a text that shrinks down to a least size, and is then cut short. Its box is as high as a
+// capital.
+type oneLine struct {
+	text                    string
+	weight                  typeset.Weight
+	sizePx, leastPx, roomPx int
+}
+
+func (j oneLine) set(p *pen) lettering {
+	shaped := p.paragraphs(strings.ReplaceAll(j.text, "\n", " "), j.weight)[0]
+	for sizePx := j.sizePx; ; sizePx-- {
+		if line, isCut := shaped.Shorten(sizePx, j.roomPx); !isCut || sizePx <= j.leastPx {
+			size := image.Pt(line.WidthPx, capitalPx(sizePx))
+			return lettering{size: size, sizePx: sizePx, glyphs: p.Draw(line, image.Pt(0, size.Y))}
 		}
-		at.X += a.advance(s, letter)
 	}
-	for _, letter := range l.text {
-		put(letter)
-	}
-	if l.cut {
-		put(ellipsis)
+}
+
+// write appends a lettering's glyphs, given the top left of its box.
+func (a *atlas) write(quads []quad, glyphs []typeset.Glyph, corner image.Point, colour color.RGBA,
+) []quad {
+	for _, g := range glyphs {
+		quads = append(quads, a.quad(shape{glyph: g.Mask}, corner.Add(g.At), colour))
 	}
 	return quads
 }

@@ -45,6 +45,8 @@ type Options struct {
 	// Margin is the share of the window's height and width, along its top and right, that is kept from
 	// the scene for [Window.DrawMargin]. It is at most a half.
 	Margin float64
+	// DeferText keeps the work on text out of every frame: see [overlay.Overlay.DeferText].
+	DeferText bool
 }
 
 func (o Options) check() error {
@@ -117,6 +119,9 @@ func Open(layout *paradigm.Layout, options Options) (*Window, error) {
 	}
 	w.noteBackgrounds(layout)
 	w.warmUp(layout)
+	if options.DeferText {
+		w.overlay.DeferText()
+	}
 	return w, nil
 }
 

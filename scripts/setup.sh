@@ -19,6 +19,8 @@ has_library() {
 	return 1
 }
 
+has_font() { find /usr/share/fonts -name "$1" 2>/dev/null | grep -q .; }
+
 # Debian ships Python's venv module without the part that installs pip.
 has_venv() { python3 -c 'import ensurepip, venv' >/dev/null 2>&1; }
 
@@ -97,6 +99,10 @@ find_missing() {
 	[ "$1" = test ] || return 0
 
 	need espeak-ng has_program espeak-ng
+	need fonts-dejavu-core has_font DejaVuSans.ttf
+	need fonts-lohit-deva has_font Lohit-Devanagari.ttf
+	need fonts-vlgothic has_font VL-Gothic-Regular.ttf
+	need fonts-wqy-microhei has_font wqy-microhei.ttc
 	need umockdev has_program umockdev-run
 	need xvfb has_program Xvfb
 	need xauth has_program xauth

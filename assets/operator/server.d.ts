@@ -99,6 +99,7 @@ interface Preview {
   exceeds: boolean;
   needsConfirming: boolean;
   problem: string;
+  fontWarning: string;
   pages: Page[];
   canCall: boolean;
   canRest: boolean;

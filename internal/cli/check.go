@@ -82,6 +82,10 @@ func (c *checkCommand) Run(ctx context.Context, out *console) error {
 	if err := cmp.Or(chosen.Check(), c.setLayout(&chosen, "")); err != nil {
 		return err
 	}
+	fonts, err := c.checkFonts()
+	if err != nil {
+		return err
+	}
 	findings, err := c.testWithCurrent(ctx, monotonic.RealTime())
 	if err != nil {
 		return err
@@ -102,7 +106,27 @@ func (c *checkCommand) Run(ctx context.Context, out *console) error {
 		}
 		findings = append(findings, measured.Findings()...)
 	}
-	return c.report(findings, out)
+	return c.report(append(findings, fonts...), out)
+}
+
+// checkFonts looks for those that home needs in the participant's language, if one is given.
+func (c *checkCommand) checkFonts() ([]checkup.Finding, error) {
+	if c.Language == "" {
+		return nil, nil
+	}
+	home := setup.Setup{Language: c.Language, Speller: c.Speller}
+	if err := new(patchFlag).setLayout(&home, "home"); err != nil {
+		return nil, err
+	}
+	layout, err := home.ShownLayout()
+	if err != nil {
+		return nil, err
+	}
+	finding := checkup.Finding{Name: "Fonts", Verdict: checkup.OK, Result: "have every character of home"}
+	if warning := setup.FontWarning(layout); warning != "" {
+		finding.Verdict, finding.Result, finding.Remedy = checkup.Warn, "lack characters of home", warning
+	}
+	return []checkup.Finding{finding}, nil
 }
 
 func (c *checkCommand) measure(ctx context.Context, chosen *setup.Setup, out *console,

@@ -68,6 +68,7 @@ func (c *Controller) Preview(chosen *setup.Setup) (Preview, error) {
 	p := preview(layout, viewing, chosen.BrightnessCdM2)
 	isPerson := !chosen.IsVirtual() && !chosen.IsReplay()
 	p.NeedsConfirming = !chosen.Headless && (p.Exceeds || isPerson)
+	p.FontWarning = setup.FontWarning(layout)
 	return p, nil
 }
 

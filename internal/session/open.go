@@ -43,9 +43,20 @@ func (c *Config) OpenDevices(ctx context.Context, chosen *setup.Setup) error {
 	if err != nil {
 		return errors.Join(err, c.close())
 	}
+	c.warnOfFonts(chosen)
 	c.stayAwake(chosen)
 	c.needsStopKey = chosen.IsDesktop() || chosen.SendsKeys()
 	return nil
+}
+
+// warnOfFonts also loads those that the layout needs. A host draws with its own computer's.
+func (c *Config) warnOfFonts(chosen *setup.Setup) {
+	if chosen.Headless || chosen.Host != "" {
+		return
+	}
+	if warning := setup.FontWarning(c.Layout); warning != "" {
+		c.Observer.Alarm(warning)
+	}
 }
 
 // stayAwake leaves alone a simulation or a replay that no one watches.

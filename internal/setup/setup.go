@@ -141,7 +141,7 @@ func (s *Setup) IsVirtual() bool { return s.Source == "sim" || strings.HasPrefix
 func (s *Setup) WindowOptions() render.Options {
 	return render.Options{
 		Title: "Fovea", Fullscreen: s.Fullscreen, Desktop: s.IsDesktop(), Monitor: s.Monitor,
-		DistanceCm: s.DistanceCm, ScreenWidthCm: s.ScreenWidthCm,
+		DistanceCm: s.DistanceCm, ScreenWidthCm: s.ScreenWidthCm, DeferText: true,
 	}
 }
 

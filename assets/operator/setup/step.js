@@ -9,6 +9,7 @@ import { counted, sentence } from "../words.js";
 import { dayCard } from "./day.js";
 import { Draft } from "./draft.js";
 import { participantCard, rareCard, screenCard } from "./equipment.js";
+import { fontWarning } from "./fonts.js";
 import { layoutCard } from "./layouts.js";
 import { limitsCard } from "./limits.js";
 import { outputsCard } from "./outputs.js";
@@ -31,7 +32,7 @@ function buildForm(setup, choices, siren) {
     participantCard(draft, choices), screenCard(draft, choices), outputsCard(draft, choices),
     limitsCard(draft, choices), rareCard(draft));
   const stimulus = html("div", { class: "stack" },
-    layoutCard(draft, choices), safety.element, soundCard(siren));
+    fontWarning(draft), layoutCard(draft, choices), safety.element, soundCard(siren));
 
   async function connect() {
     const wrong = [...equipment.querySelectorAll("input")].find((input) => !input.checkValidity());

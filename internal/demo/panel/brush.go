@@ -6,10 +6,7 @@ import (
 	"image/draw"
 	"math"
 
-	"golang.org/x/image/font"
-	"golang.org/x/image/font/gofont/gomedium"
-	"golang.org/x/image/font/opentype"
-	"golang.org/x/image/math/fixed"
+	"fovea/internal/typeset"
 )
 
 // box is a rectangle in the design's units.
@@ -20,13 +17,15 @@ type box struct{ left, top, right, bottom float64 }
 type brush struct {
 	picture        *image.RGBA
 	scaleX, scaleY float64
-	faces          map[float64]font.Face // by size
+	setter         *typeset.Setter
 }
 
-func newBrush(size image.Point) brush {
+func newBrush(size image.Point, language string) brush {
+	setter := typeset.NewSetter(typeset.System())
+	setter.Language = language
 	return brush{
 		scaleX: float64(size.X) / designWidth, scaleY: float64(size.Y) / designHeight,
-		faces: map[float64]font.Face{},
+		setter: setter,
 	}
 }
 
@@ -117,35 +116,24 @@ func (b *brush) curve(r box, width float64, colour color.RGBA, depth func(along 
 	}
 }
 
-func (b *brush) face(size float64) font.Face {
-	if b.faces[size] == nil {
-		// Neither can fail with a font that is built in.
-		parsed, _ := opentype.Parse(gomedium.TTF)
-		b.faces[size], _ = opentype.NewFace(parsed, &opentype.FaceOptions{Size: size * b.scale(), DPI: 72})
-	}
-	return b.faces[size]
-}
-
 // The alignments of a text in its box.
 const flushLeft, centred, flushRight = 0, 0.5, 1
 
 // text writes one line in the middle of a box's height. One that is too long is made smaller, and then
 // cut short.
 func (b *brush) text(r box, align, size float64, colour color.RGBA, text string) {
-	bounds := b.pixels(r)
-	spare := func() int { return bounds.Dx() - font.MeasureString(b.face(size), text).Ceil() }
-	for size > smallSize && spare() < 0 {
+	bounds, shaped := b.pixels(r), b.setter.Shape(text, typeset.Medium)
+	sizePx := func() int { return max(1, int(math.Round(size*b.scale()))) }
+	line, isCut := shaped.Shorten(sizePx(), bounds.Dx())
+	for isCut && size > smallSize {
 		size -= 2
-	}
-	for letters := []rune(text); len(letters) > 0 && spare() < 0; {
-		letters = letters[:len(letters)-1]
-		text = string(letters) + "…"
+		line, isCut = shaped.Shorten(sizePx(), bounds.Dx())
 	}
 	const halfCapital = 0.36 // of the size
 	baseline := (bounds.Min.Y+bounds.Max.Y)/2 + int(math.Round(halfCapital*size*b.scale()))
-	pen := font.Drawer{
-		Dst: b.picture, Src: image.NewUniform(colour), Face: b.face(size),
-		Dot: fixed.P(bounds.Min.X+int(align*float64(spare())), baseline),
+	origin := image.Pt(bounds.Min.X+int(align*float64(bounds.Dx()-line.WidthPx)), baseline)
+	ink := image.NewUniform(colour)
+	for _, g := range b.setter.Draw(line, origin) {
+		draw.DrawMask(b.picture, g.Bounds(), ink, image.Point{}, g.Mask, g.Mask.Rect.Min, draw.Over)
 	}
-	pen.DrawString(text)
 }

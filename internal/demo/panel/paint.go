@@ -55,6 +55,7 @@ func across(left, right, middle float64) box { return box{left, middle - 10, rig
 // painter draws a story in the margin of a picture.
 type painter struct {
 	brush
+	language string
 	backdrop *image.RGBA // all that never changes
 }
 
@@ -63,7 +64,7 @@ func (p *painter) fit(size image.Point) (isNew bool) {
 	if p.backdrop != nil && p.backdrop.Rect.Size() == size {
 		return false
 	}
-	p.brush, p.backdrop = newBrush(size), image.NewRGBA(image.Rectangle{Max: size})
+	p.brush, p.backdrop = newBrush(size, p.language), image.NewRGBA(image.Rectangle{Max: size})
 	p.picture = p.backdrop
 	p.fill(box{0, 0, designWidth, designHeight}, groundColour)
 	p.fill(box{0, sceneTop - 2, sceneRight + 2, designHeight}, wellColour) // the scene's edge

@@ -51,7 +51,7 @@ func (p *Panel) Open(layout *paradigm.Layout, options render.Options) (_ *render
 func (p *Panel) Watch(s *session.Session) (paint func()) {
 	p.person, p.layout = s.Virtual, s.Layout
 	p.post(0, nothing)
-	story, painter := newStory(s.Layout, s.Info), new(painter)
+	story, painter := newStory(s.Layout, s.Info), &painter{language: s.Layout.Language}
 	paint = func() {
 		page, position := p.watched.load()
 		story.follow(observe(s, &story.traces, page, position))

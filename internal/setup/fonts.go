@@ -1,0 +1,27 @@
+package setup
+
+import (
+	"fmt"
+
+	"fovea/internal/typeset"
+	"fovea/paradigm"
+)
+
+// FontWarning names the characters that no installed font has, of a layout and of further texts that
+// its window will show, with the remedy. It is empty if there are none.
+func FontWarning(layout *paradigm.Layout, more ...typeset.Text) string {
+	var texts []typeset.Text
+	for index, page := range layout.AllPages() {
+		var onPage string
+		if len(layout.Pages) > 0 {
+			onPage = fmt.Sprintf(" of page %q", layout.PageName(index))
+		}
+		texts = append(texts, typeset.Text{Text: page.Title, Where: "the title" + onPage})
+		for k := range page.Targets {
+			t := &page.Targets[k]
+			where := fmt.Sprintf("target %q%s", t.ID, onPage)
+			texts = append(texts, typeset.Text{Text: t.Label + " " + t.Phrase, Where: where})
+		}
+	}
+	return typeset.System().Warning(layout.Language, append(texts, more...))
+}
