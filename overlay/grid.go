@@ -17,9 +17,9 @@ const leastCellPx = 10
 
 // grid is the pointer's, kept until it changes.
 type grid struct {
-	of       *paradigm.Grid
-	quads    []quad
-	hasNames bool // all of them
+	of         *paradigm.Grid
+	quads      []quad
+	isAwaiting bool // some of its names
 }
 
 // addGrid comes before the targets, so that it hides none of their flicker.
@@ -27,8 +27,8 @@ func (o *Overlay) addGrid(scene *paradigm.Scene) {
 	if scene.State == nil || scene.State.Grid == nil || len(scene.Levels) == 0 {
 		return
 	}
-	if g := &o.grid; scene.State.Grid != g.of || !g.hasNames {
-		g.hasNames = true
+	if g := &o.grid; scene.State.Grid != g.of || g.isAwaiting && !o.typesetter.isBusy() {
+		g.isAwaiting = false
 		g.of, g.quads = scene.State.Grid, o.appendGrid(g.quads[:0], scene.State.Grid)
 	}
 	o.quads = append(o.quads, o.grid.quads...)
@@ -111,7 +111,7 @@ func (o *Overlay) appendCellNames(quads []quad, xs, ys []int) []quad {
 		if l := lettered(o, oneLine{string(r), typeset.Medium, sizePx, sizePx, 2 * side}); l != nil {
 			quads = a.write(quads, l.glyphs, centred(l.size, place).Min, gridInk)
 		} else {
-			o.grid.hasNames = false
+			o.grid.isAwaiting = true
 		}
 	}
 	for i := range len(xs) - 1 {

@@ -192,10 +192,9 @@ func TestThePagesWordsKeepToTheirPlaces(t *testing.T) {
 			t.Errorf("the note is at %v", where)
 		}
 
-		scene = sceneOf(home, "write", 0)
+		scene = sceneOf(home, "type", 0) // which has one line
 		scene.Writing = &paradigm.Writing{Text: "a very long text, of which the end must stay in view " +
 			"whatever else the top of the window has to say"}
-		usual = c.shoot(scene)
 		scene.State = &paradigm.PageState{Status: "Calling for help", IsUrgent: true}
 		calling := c.shoot(scene)
 		pill, _ := coloured(calling, paradigm.UrgentOutline())
@@ -203,12 +202,16 @@ func TestThePagesWordsKeepToTheirPlaces(t *testing.T) {
 		if pill.Dx() < 80 || !pill.In(top) || text.Dx() < 400 || text.Overlaps(pill) {
 			t.Errorf("the status is at %v, and the text at %v", pill, text)
 		}
-		scene.State, scene.Text = nil, "One moment\nThe signal has been lost."
+		written, field := scene.Writing, image.Rect(0, 0, 640, 76)
+		scene = sceneOf(home, "write", 0)
+		scene.Writing = written
+		usual = c.shoot(scene)
+		scene.Text = "One moment\nThe signal has been lost."
 		fault := c.shoot(scene)
-		if _, count := changed(part(usual, top), fault); count > 0 {
+		if _, count := changed(part(usual, field), fault); count > 0 {
 			t.Errorf("a fault changes %d pixels of the text", count)
 		}
-		words := ink(fault, image.Rect(0, 36, 640, 360))
+		words := ink(fault, image.Rect(0, field.Max.Y, 640, 360))
 		if words.Empty() || !words.In(image.Rect(200, 140, 440, 220)) {
 			t.Errorf("below the text, what stands out in a fault is %v", words)
 		}

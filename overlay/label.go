@@ -20,17 +20,11 @@ type label struct {
 
 func (j label) set(p *pen) lettering {
 	paragraphs := p.paragraphs(strings.TrimSpace(j.text), typeset.Medium)
-	// A word is split only where it would otherwise be too small to read.
-	splitsFromPx := max(j.sizePx*2/5, minTextPx)
-	var lines []typeset.Line
-	var baselines []int
-	for sizePx := j.sizePx; ; sizePx = max(sizePx*15/16, minTextPx) {
-		var isCut bool
-		lines, baselines, isCut = j.wrap(paragraphs, sizePx)
-		splitsWord := slices.ContainsFunc(lines, func(l typeset.Line) bool { return l.SplitsWord })
-		if sizePx <= minTextPx || !isCut && (!splitsWord || sizePx <= splitsFromPx) {
-			break
-		}
+	// A word is split only where it would otherwise be too small to read. It may then be larger again.
+	lines, baselines, fits := j.shrink(paragraphs, j.sizePx, max(j.sizePx*2/5, minTextPx), false)
+	if !fits {
+		fromPx := max(j.sizePx*3/4, min(j.sizePx, minTextPx))
+		lines, baselines, _ = j.shrink(paragraphs, fromPx, minTextPx, true)
 	}
 	l := lettering{size: image.Pt(j.room.X, baselines[len(lines)-1]), sizePx: lines[0].SizePx}
 	for i, line := range lines {
@@ -38,6 +32,18 @@ func (j label) set(p *pen) lettering {
 	}
 	l.halos = p.halosOf(l.glyphs, l.sizePx)
 	return l
+}
+
+// shrink tries smaller sizes until the text fits, or the least is reached.
+func (j label) shrink(paragraphs []typeset.Paragraph, sizePx, leastPx int, maySplit bool,
+) (lines []typeset.Line, baselines []int, fits bool) {
+	for ; ; sizePx = max(sizePx*15/16, leastPx) {
+		lines, baselines, isCut := j.wrap(paragraphs, sizePx)
+		splitsWord := slices.ContainsFunc(lines, func(l typeset.Line) bool { return l.SplitsWord })
+		if fits := !isCut && (maySplit || !splitsWord); fits || sizePx <= leastPx {
+			return lines, baselines, fits
+		}
+	}
 }
 
 // wrap returns as many lines as there is room for, and at least one.
@@ -63,7 +69,7 @@ func (j label) wrap(paragraphs []typeset.Paragraph, sizePx int,
 }
 
 // smallSigns would be specks at a letter's size, and are drawn larger.
-const smallSigns = ".,'\"`´¨¸、。゛゜"
+const smallSigns = ".,:;'\"`´¨¸~、。゛゜"
 
 // maxGroup is the most characters that a key shows as a group.
 const maxGroup = 12

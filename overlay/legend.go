@@ -118,10 +118,10 @@ func (o *Overlay) legend(target *paradigm.Target, bounds image.Rectangle) (quads
 // relabel lays out the legends that are new, or whose labels have changed. One whose label is not yet
 // set stays as it was.
 func (o *Overlay) relabel(next *paradigm.Writing) {
-	if next == o.labelled && o.hasLegends {
+	if next == o.labelled && (!o.awaitsLabels || o.typesetter.isBusy()) && !o.isNewlyPlaced {
 		return
 	}
-	o.labelled, o.hasLegends = next, true
+	o.labelled, o.awaitsLabels, o.isNewlyPlaced = next, false, false
 	for k := range o.targets {
 		target, placed := o.targets[k], &o.placed[k]
 		if next != nil && k < len(next.Labels) {
@@ -133,12 +133,12 @@ func (o *Overlay) relabel(next *paradigm.Writing) {
 		if legend, isReady := o.legend(&target, placed.bounds); isReady {
 			placed.label, placed.legend, placed.hasLegend = target.Label, legend, true
 		} else {
-			o.hasLegends = false
+			o.awaitsLabels = true
 		}
 	}
 }
 
-// prepareLegends has the labels set of the pages that this one opens, so that they come with their keys.
+// prepareLegends has the labels set of the pages that this one opens, to come with their keys.
 func (o *Overlay) prepareLegends() {
 	if !o.typesetter.isDeferred {
 		return
@@ -152,7 +152,8 @@ func (o *Overlay) prepareLegends() {
 		}
 		isSeen[index] = true
 		for _, target := range o.layout.PageAt(index).Targets {
-			if words := o.planLegend(&target, toPixels(o.viewing.Bounds(&target), o.size)).job(); words != nil {
+			bounds := toPixels(o.viewing.Bounds(&target), o.size)
+			if words := o.planLegend(&target, bounds).job(); words != nil {
 				orders = append(orders, order{words, o.layout.Language})
 			}
 		}

@@ -23,18 +23,19 @@ type Overlay struct {
 	hasKeys bool // on any page, which rounds the rest of the window to match
 
 	// What follows from the layout and the window, worked out again only when they change.
-	size       image.Point
-	viewing    paradigm.Viewing
-	placed     []placement
-	panel      panel
-	filled     []placement
-	centred    string            // the target that is in the middle for now
-	labelled   *paradigm.Writing // that the legends are of
-	hasLegends bool              // all of them
-	header     header
-	caption    caption
-	notes      notes
-	grid       grid
+	size     image.Point
+	viewing  paradigm.Viewing
+	placed   []placement
+	panel    panel
+	filled   []placement
+	centred  string            // the target that is in the middle for now
+	labelled *paradigm.Writing // that the legends are of
+	header   header
+	caption  caption
+	notes    notes
+	grid     grid
+
+	isNewlyPlaced, awaitsLabels bool // either leaves legends to lay out
 
 	frame      // the one being built
 	silhouette silhouette
@@ -169,7 +170,7 @@ func (o *Overlay) place() {
 		o.filled = append(o.filled, placement{bounds: bounds, pattern: o.pattern(copied.Texture, bounds)})
 	}
 	o.panel, o.notes, o.grid = o.newPanel(), notes{}, grid{}
-	o.hasLegends, o.header.isCurrent = false, false
+	o.isNewlyPlaced, o.header.isCurrent = true, false
 	o.prepareLegends()
 }
 

@@ -126,7 +126,8 @@ func (j instruction) set(p *pen) lettering {
 
 // arrange breaks the text into as many rows as there is room for, so evenly that no word is left alone.
 // It returns the size of the panel round them, and whether they hold the whole text.
-func (j instruction) arrange(paragraphs []typeset.Paragraph) (rows []row, size image.Point, isWhole bool) {
+func (j instruction) arrange(paragraphs []typeset.Paragraph,
+) (rows []row, size image.Point, isWhole bool) {
 	padding, sizePx := j.sizePx*3/2, j.sizePx*3/2
 	baseline, usualPx := padding+capitalPx(sizePx), 2*j.sizePx
 	for i := range paragraphs {
@@ -170,7 +171,8 @@ func (o *Overlay) addCaption(text string) {
 			sizePx = min(max(o.size.Y/62, minTextPx), maxShapePx)
 			padding = sizePx / 3
 		}
-		if l := lettered(o, oneLine{text, typeset.Regular, sizePx, sizePx, o.size.X - 2*padding}); l != nil {
+		l := lettered(o, oneLine{text, typeset.Regular, sizePx, sizePx, o.size.X - 2*padding})
+		if l != nil {
 			strip := image.Rect(0, o.size.Y-l.size.Y-2*padding, l.size.X+2*padding, o.size.Y)
 			c.text, c.quads = text, append(c.quads[:0], solid(strip, panelGround))
 			c.quads = o.atlas.write(c.quads, l.glyphs, strip.Inset(padding).Min, bodyInk)

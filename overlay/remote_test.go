@@ -33,7 +33,7 @@ func TestRemoteDrawsTheSameInAnyContextAndKeepsItsState(t *testing.T) {
 				}
 				before := settings()
 
-				got := drawRemotely(t, c)
+				got := drawRemotely(t, c, want)
 
 				for key, value := range settings() {
 					if value != before[key] {
@@ -53,8 +53,8 @@ func TestRemoteDrawsTheSameInAnyContextAndKeepsItsState(t *testing.T) {
 	}
 }
 
-// drawRemotely returns the first frame drawn of a layout that a controller loads.
-func drawRemotely(t *testing.T, c *canvas) *image.RGBA {
+// drawRemotely draws a layout that a controller loads until, with its labels set, it is as wanted.
+func drawRemotely(t *testing.T, c *canvas, want *image.RGBA) *image.RGBA {
 	guest, err := overlay.Listen(overlay.Options{Secret: "secret", Viewing: c.viewing})
 	check(t, err)
 	defer guest.Close()
@@ -70,12 +70,9 @@ func drawRemotely(t *testing.T, c *canvas) *image.RGBA {
 		check(t, guest.Draw(c.size.X, c.size.Y))
 		guest.Swapped()
 		picture := c.read()
-		if _, untouched := coloured(picture, ground); untouched < c.size.X*c.size.Y {
+		if _, count := changed(want, picture); count == 0 || time.Since(start) > 10*time.Second {
 			check(t, <-loaded)
 			return picture
-		}
-		if len(loaded) > 0 {
-			t.Fatalf("nothing was drawn, and loading gave %v", <-loaded)
 		}
 	}
 }

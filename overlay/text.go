@@ -55,7 +55,7 @@ func (p *pen) halosOf(glyphs []typeset.Glyph, sizePx int) (halos []typeset.Glyph
 	return halos
 }
 
-// leadingPx returns the step from one baseline to the next: the usual one, or what keeps tall ink apart.
+// leadingPx returns the step from one baseline to the next: the usual one, or more for tall ink.
 func leadingPx(above, below typeset.Line, usualPx int) int {
 	return max(usualPx, above.DescentPx+below.AscentPx+below.SizePx/16)
 }

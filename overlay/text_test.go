@@ -3,9 +3,11 @@ package overlay_test
 import (
 	"fmt"
 	"image"
+	"image/color"
 	"strings"
 	"testing"
 
+	"fovea/internal/typeset"
 	"fovea/paradigm"
 )
 
@@ -67,6 +69,64 @@ func TestLabelsMayBeInAnyScriptOfTheFont(t *testing.T) {
 		}
 		if dark, _ := c.legend("e\u0301", ""); seen[string(dark.Pix)] != "é" {
 			t.Error("a loose accent is not joined to its letter")
+		}
+	})
+}
+
+// needFonts skips a test unless some font has each character of a text.
+func needFonts(t *testing.T, text string) {
+	if missing := typeset.System().Missing("", []typeset.Text{{Text: text}}); len(missing) > 0 {
+		t.Skipf("no font has %v: run scripts/setup.sh test", missing[0])
+	}
+}
+
+// keyInk returns the rows of a key's label. The key lies at x 120 to 280 and y 50 to 150.
+func (c *canvas) keyInk(label string) []image.Rectangle {
+	layout := oneTarget(c.t, label, "")
+	layout.Targets[0].Outline = color.RGBA{90, 90, 90, 255}
+	check(c.t, c.SetLayout(layout))
+	c.viewing.DistanceCm = 600
+	picture := c.shoot(paradigm.Scene{Levels: []float32{0}})
+	return inkRows(picture, picture.Rect)
+}
+
+func TestALongLabelWrapsAndShrinksInAnyScript(t *testing.T) {
+	labels := []string{
+		"Please ask the nurse to come and open the window", "من فضلك اطلب من الممرضة أن تفتح النافذة الآن",
+		"בבקשה תקראו לאחות שתפתח את החלון עכשיו", "कृपया नर्स को बुलाइए और खिड़की खोल दीजिए",
+		"请帮我叫护士过来把窗户打开一下好吗", "かんごしさんをよんでまどをあけてください",
+		"Donaudampfschifffahrtsgesellschaftskapitän",
+	}
+	needFonts(t, strings.Join(labels, ""))
+	withCanvas(t, oneTarget(t, "", ""), 400, 200, func(c *canvas) {
+		for _, label := range labels {
+			var all image.Rectangle
+			for _, row := range c.keyInk(label) {
+				all = all.Union(row)
+			}
+			off := all.Min.Add(all.Max).Sub(c.size)
+			if !all.In(oneTargetBounds.Inset(10)) || all.Dy() < 35 || max(off.X, -off.X, off.Y, -off.Y) > 10 {
+				t.Errorf("%q is written on %v", label, all)
+			}
+		}
+	})
+}
+
+func TestGroupsAndSmallSignsAreLargeOnAKey(t *testing.T) {
+	needFonts(t, "あ゛")
+	withCanvas(t, oneTarget(t, "", ""), 400, 200, func(c *canvas) {
+		word := c.keyInk("HH")[0]
+		for _, group := range []string{"A B C D E F G", "あ い う え お か き"} {
+			if rows := c.keyInk(group); len(rows) != 2 || rows[0].Dx() < 110 || rows[0].Dy() <= word.Dy() {
+				t.Errorf("%q has the rows %v, and a word %v", group, rows, word)
+			}
+		}
+		for _, sign := range []string{"´", "`", "゛", "゜", "。", ",", "'"} {
+			ink := c.keyInk(sign)[0]
+			off := ink.Min.Add(ink.Max).Div(2).Sub(image.Pt(200, 100))
+			if isLow := sign == "," || sign == "。"; ink.Dy() < 10 || off.X*off.X > 4 || off.Y > 0 != isLow {
+				t.Errorf("%s is written on %v", sign, ink)
+			}
 		}
 	})
 }

@@ -22,7 +22,7 @@ type order struct {
 }
 
 // typesetter does all shaping and rasterising of text, and keeps the results. Once it is deferred it
-// works on a goroutine of its own, which lives while there are orders. Its methods are the frame loop's.
+// works on a goroutine of its own, which lives while there are orders. The frame loop calls it.
 type typesetter struct {
 	isDeferred bool
 	pen        *pen // only for whoever is setting
@@ -74,6 +74,13 @@ func (t *typesetter) prepare(orders []order) {
 	t.wake()
 }
 
+// isBusy tells whether a text that is wanted has yet to be set.
+func (t *typesetter) isBusy() bool {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	return len(t.wanted) > 0
+}
+
 // wake needs the mutex.
 func (t *typesetter) wake() {
 	if t.isWorking || len(t.urgent)+len(t.ahead) == 0 {
@@ -92,7 +99,8 @@ func (t *typesetter) take() (next order, isAny bool) {
 	defer t.mutex.Unlock()
 	for _, queue := range [...]*[]order{&t.urgent, &t.ahead} {
 		for len(*queue) > 0 {
-			if next, *queue = (*queue)[0], (*queue)[1:]; t.done[next] == nil {
+			next, *queue = (*queue)[0], (*queue)[1:]
+			if t.done[next] == nil {
 				return next, true
 			}
 			delete(t.wanted, next)

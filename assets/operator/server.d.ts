@@ -100,6 +100,7 @@ interface Preview {
   needsConfirming: boolean;
   problem: string;
   fontWarning: string;
+  missingCharacters: string[] | null;
   pages: Page[];
   canCall: boolean;
   canRest: boolean;

@@ -123,8 +123,9 @@ func (c *checkCommand) checkFonts() ([]checkup.Finding, error) {
 		return nil, err
 	}
 	finding := checkup.Finding{Name: "Fonts", Verdict: checkup.OK, Result: "have every character of home"}
-	if warning := setup.FontWarning(layout); warning != "" {
-		finding.Verdict, finding.Result, finding.Remedy = checkup.Warn, "lack characters of home", warning
+	if warning := setup.FontWarning(layout); warning.Summary != "" {
+		finding.Verdict, finding.Result = checkup.Warn, "lack characters of home"
+		finding.Remedy = strings.TrimSpace(warning.Summary + " " + warning.Rest())
 	}
 	return []checkup.Finding{finding}, nil
 }

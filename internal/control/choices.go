@@ -68,7 +68,6 @@ func (c *Controller) Preview(chosen *setup.Setup) (Preview, error) {
 	p := preview(layout, viewing, chosen.BrightnessCdM2)
 	isPerson := !chosen.IsVirtual() && !chosen.IsReplay()
 	p.NeedsConfirming = !chosen.Headless && (p.Exceeds || isPerson)
-	p.FontWarning = setup.FontWarning(layout)
 	return p, nil
 }
 
@@ -84,6 +83,8 @@ func preview(layout *paradigm.Layout, viewing paradigm.Viewing, brightnessCdM2 f
 	for index := range layout.AllPages() {
 		p.Pages = append(p.Pages, previewPage(layout, index, viewing))
 	}
+	fonts := setup.FontWarning(layout)
+	p.FontWarning, p.MissingCharacters = fonts.Summary, fonts.Characters
 	p.Targets, p.Fillers = p.Pages[0].Targets, p.Pages[0].Fillers
 	_, p.CanRest = layout.FindRole(paradigm.Resting)
 	p.CanCall, p.HasSettings = canCall(layout), freeuse.HasSettings(layout)

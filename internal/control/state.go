@@ -99,8 +99,10 @@ type Preview struct {
 	NeedsConfirming bool `json:"needsConfirming"`
 	// Problem is why this layout cannot be shown in this window, if it cannot.
 	Problem string `json:"problem"`
-	// FontWarning names the characters that no installed font has, and the remedy, or is empty.
-	FontWarning string `json:"fontWarning"`
+	// FontWarning says that no installed font has some characters, and the remedy, or is empty.
+	// MissingCharacters names them all, each with its place.
+	FontWarning       string   `json:"fontWarning"`
+	MissingCharacters []string `json:"missingCharacters"`
 	// Pages has all of them, also the first, whose targets and fillers are those above.
 	Pages []Page `json:"pages"`
 	// What the participant can do in it, on any page.

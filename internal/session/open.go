@@ -54,8 +54,12 @@ func (c *Config) warnOfFonts(chosen *setup.Setup) {
 	if chosen.Headless || chosen.Host != "" {
 		return
 	}
-	if warning := setup.FontWarning(c.Layout); warning != "" {
-		c.Observer.Alarm(warning)
+	warning := setup.FontWarning(c.Layout)
+	if warning.Summary != "" {
+		c.Observer.Alarm(warning.Summary)
+	}
+	if rest := warning.Rest(); rest != "" {
+		c.Observer.Notice(rest)
 	}
 }
 

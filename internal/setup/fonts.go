@@ -8,8 +8,8 @@ import (
 )
 
 // FontWarning names the characters that no installed font has, of a layout and of further texts that
-// its window will show, with the remedy. It is empty if there are none.
-func FontWarning(layout *paradigm.Layout, more ...typeset.Text) string {
+// its window will show, with the remedy.
+func FontWarning(layout *paradigm.Layout, more ...typeset.Text) typeset.Warning {
 	var texts []typeset.Text
 	for index, page := range layout.AllPages() {
 		var onPage string

@@ -22,7 +22,7 @@ func isRightToLeft(text []rune, tag language.Language) bool {
 	}
 	id, isKnown := language.NewLangID(tag)
 	return isKnown && !id.UseScript(language.Latin) &&
-		slices.ContainsFunc([]language.Script{language.Arabic, language.Hebrew, language.Thaana}, id.UseScript)
+		(id.UseScript(language.Arabic) || id.UseScript(language.Hebrew) || id.UseScript(language.Thaana))
 }
 
 // levelsOf returns each character's embedding level, which is odd where it runs from right to left.
@@ -40,7 +40,8 @@ func levelsOf(text []rune, isRTL bool) []int {
 			levels[at] = int(run.Level)
 			if isMerged {
 				isInNumber = classOf(text[at]) == classes.AN || isInNumber && continuesNumber(text[at:run.End])
-				if levels[at] = 0; isInNumber {
+				levels[at] = 0
+				if isInNumber {
 					levels[at] = 2
 				}
 			}

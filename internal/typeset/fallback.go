@@ -26,7 +26,8 @@ type need struct {
 func (s *Setter) faceFor(grapheme []rune, n need) *font.Face {
 	// The shaper joins a loose accent to its letter, if the font has them as one.
 	visible := slices.DeleteFunc([]rune(norm.NFC.String(string(grapheme))), isInvisible)
-	if n.isEmoji = isEmoji(grapheme); !n.isEmoji && draws(s.bundled[n.weight], visible) {
+	n.isEmoji = isEmoji(grapheme)
+	if !n.isEmoji && draws(s.bundled[n.weight], visible) {
 		return s.bundled[n.weight]
 	}
 	for _, candidate := range s.ranked(n) {
@@ -113,7 +114,7 @@ var regionalFamilies = map[language.Language][]string{
 // cost is how poorly a font fits. Each fault outweighs all those after it.
 func cost(f *fontscan.Footprint, n need) (total int) {
 	isNamed := func(parts ...string) bool {
-		return slices.ContainsFunc(parts, func(part string) bool { return strings.Contains(f.Family, part) })
+		return slices.ContainsFunc(parts, func(s string) bool { return strings.Contains(f.Family, s) })
 	}
 	id, isKnown := language.NewLangID(n.language)
 	for _, isFault := range []bool{
@@ -127,7 +128,8 @@ func cost(f *fontscan.Footprint, n need) (total int) {
 		!isNamed("sans", "gothic", "arial"),
 		f.Aspect.Stretch != font.StretchNormal,
 	} {
-		if total *= 2; isFault {
+		total *= 2
+		if isFault {
 			total++
 		}
 	}
@@ -138,13 +140,15 @@ func cost(f *fontscan.Footprint, n need) (total int) {
 func languageOf(script language.Script, tag language.Language, hasKana bool) language.Language {
 	parts := strings.Split(string(tag), "-")
 	has := func(subtags ...string) bool {
-		return slices.ContainsFunc(parts[1:], func(part string) bool { return slices.Contains(subtags, part) })
+		return slices.ContainsFunc(parts[1:], func(s string) bool { return slices.Contains(subtags, s) })
 	}
-	if parts[0] == "zh" {
-		if tag = "zh-cn"; has("hant", "tw", "hk", "mo") && !has("hans") {
+	switch parts[0] {
+	case "zh":
+		tag = "zh-cn"
+		if has("hant", "tw", "hk", "mo") && !has("hans") {
 			tag = "zh-tw"
 		}
-	} else if parts[0] == "ja" || parts[0] == "ko" {
+	case "ja", "ko":
 		tag = language.Language(parts[0])
 	}
 	id, isKnown := language.NewLangID(tag)

@@ -33,7 +33,8 @@ func (p *Paragraph) line(clusters []cluster, sizePx int) Line {
 	var width float64
 	for i := range clusters {
 		c := &clusters[i]
-		if width += c.widthPx(sizePx); !c.isSpace {
+		width += c.widthPx(sizePx)
+		if !c.isSpace {
 			l.WidthPx = int(math.Ceil(width))
 		}
 		l.AscentPx = max(l.AscentPx, int(math.Ceil(c.ascent*float64(sizePx))))

@@ -22,9 +22,9 @@ type Missing struct {
 
 func (m Missing) String() string {
 	if !unicode.IsGraphic(m.Character) {
-		return fmt.Sprintf("%U", m.Character)
+		return fmt.Sprintf("%U in %s", m.Character, m.Where)
 	}
-	return fmt.Sprintf("%c (%U)", m.Character, m.Character)
+	return fmt.Sprintf("%c (%U) in %s", m.Character, m.Character, m.Where)
 }
 
 // Missing returns each character of some texts that would be drawn as an empty box, once. It also loads
@@ -46,30 +46,45 @@ func (f *Fonts) Missing(tag string, texts []Text) (all []Missing) {
 	return all
 }
 
-// Warning names what is [Fonts.Missing], and the remedy, in sentences. It is empty if nothing is.
-func (f *Fonts) Warning(tag string, texts []Text) string {
-	missing := f.Missing(tag, texts)
-	if len(missing) == 0 {
+// mostNamed is how many characters a summary names. A whole script may be missing.
+const mostNamed = 3
+
+// Warning tells the operator what is [Fonts.Missing]. It is the zero value if nothing is.
+type Warning struct {
+	// Summary names the first few and the remedy, in sentences.
+	Summary string
+	// Characters names each one, and its place.
+	Characters []string
+}
+
+// Rest is a sentence that names those which the summary leaves out, or is empty.
+func (w Warning) Rest() string {
+	if len(w.Characters) <= mostNamed {
 		return ""
 	}
-	count := "1 character, so the participant will see an empty box"
-	if len(missing) > 1 {
-		count = fmt.Sprintf("%d characters, so the participant will see empty boxes", len(missing))
+	return "The others that no font has are " + strings.Join(w.Characters[mostNamed:], "; ") + "."
+}
+
+// Warning returns that for some texts in a language.
+func (f *Fonts) Warning(tag string, texts []Text) (w Warning) {
+	missing := f.Missing(tag, texts)
+	if len(missing) == 0 {
+		return w
 	}
-	var cause, list string
+	for _, m := range missing {
+		w.Characters = append(w.Characters, m.String())
+	}
+	named := strings.Join(w.Characters[:min(len(missing), mostNamed)], "; ")
+	if more := len(missing) - mostNamed; more > 0 {
+		named += fmt.Sprintf("; and %d more", more)
+	}
+	w.Summary = "The participant will see an empty box for each character that no installed font has: " +
+		named + ". "
 	if _, err := f.installed(); err != nil {
-		cause = fmt.Sprintf("The system's fonts could not be read (%v). ", err)
+		w.Summary += fmt.Sprintf("The system's fonts could not be read (%v). ", err)
 	}
-	for i, m := range missing {
-		if list += m.String(); i+1 < len(missing) && missing[i+1].Where == m.Where {
-			list += ", "
-		} else {
-			list += " in " + m.Where + "; "
-		}
-	}
-	// The list comes last, since it may be long.
-	return fmt.Sprintf("No installed font has %s. %s%s, and start Fovea again. Missing: %s.", count, cause,
-		remedy(missing, runtime.GOOS), strings.TrimSuffix(list, "; "))
+	w.Summary += remedy(missing, runtime.GOOS) + ", and start Fovea again."
+	return w
 }
 
 func remedy(missing []Missing, system string) string {
@@ -84,12 +99,13 @@ func remedy(missing []Missing, system string) string {
 		switch r := m.Character; {
 		case isEmoji([]rune{r}):
 			packages = append(packages, "fonts-noto-color-emoji")
-		case unicode.In(r, unicode.Han, unicode.Hangul), r >= 0x2e80 && r <= 0x33ff, r >= 0xff00 && r <= 0xffef:
+		case unicode.In(r, unicode.Han, unicode.Hangul),
+			r >= 0x2e80 && r <= 0x33ff, r >= 0xff00 && r <= 0xffef:
 			packages = append(packages, "fonts-noto-cjk") // the ranges hold kana, and East Asia's signs
 		default:
 			packages = append(packages, "fonts-noto-core")
 		}
 	}
 	slices.Sort(packages)
-	return "Install a font, on Debian with `apt install " + strings.Join(slices.Compact(packages), " ") + "`"
+	return "Install a font, on Debian with apt install " + strings.Join(slices.Compact(packages), " ")
 }

@@ -46,7 +46,8 @@ func (s *Setter) Draw(l Line, origin image.Point) (glyphs []Glyph) {
 			whole := math.Floor(x)
 			mask := s.mask(maskKey{c.face, g.id, l.SizePx, int((x - whole) * phases)})
 			if !mask.Rect.Empty() {
-				glyphs = append(glyphs, Glyph{mask, origin.Add(image.Pt(int(whole), int(math.Round(g.y*size))))})
+				at := image.Pt(int(whole), int(math.Round(g.y*size)))
+				glyphs = append(glyphs, Glyph{mask, origin.Add(at)})
 			}
 		}
 	})

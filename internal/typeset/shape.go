@@ -123,7 +123,8 @@ func (s *Setter) Shape(text string, weight Weight) Paragraph {
 // itemise returns the run of each character. A sign or a space goes with the script before it.
 func (s *Setter) itemise(text []rune, segments *segmenter.Segmenter, isRTL bool, weight Weight) []run {
 	script := language.Common
-	if i := slices.IndexFunc(text, func(r rune) bool { return language.LookupScript(r).Strong() }); i >= 0 {
+	hasScript := func(r rune) bool { return language.LookupScript(r).Strong() }
+	if i := slices.IndexFunc(text, hasScript); i >= 0 {
 		script = language.LookupScript(text[i])
 	}
 	hasKana := slices.ContainsFunc(text, func(r rune) bool {

@@ -10,8 +10,12 @@ export function fontWarning(draft) {
   const element = html("div", { id: "font-warning", role: "alert", hidden: true });
   draft.watch(() => {
     const warning = draft.preview?.fontWarning ?? "";
+    const missing = draft.preview?.missingCharacters ?? [];
     element.hidden = !warning;
-    fill(element, warning, () => [callout("poor", "A font is missing", html("p", {}, warning))]);
+    fill(element, [warning, missing], () => [callout("poor", "A font is missing",
+      html("p", {}, warning),
+      html("details", {}, html("summary", {}, "Each missing character"),
+        html("ul", {}, ...missing.map((text) => html("li", {}, text)))))]);
   });
   return element;
 }
