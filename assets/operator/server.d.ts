@@ -100,6 +100,8 @@ interface Preview {
   exceeds: boolean;
   needsConfirming: boolean;
   problem: string;
+  fontWarning: string;
+  missingCharacters: string[] | null;
   pages: Page[];
   canCall: boolean;
   canRest: boolean;

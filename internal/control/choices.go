@@ -89,6 +89,8 @@ func preview(layout *paradigm.Layout, viewing paradigm.Viewing, brightnessCdM2 f
 	for index := range layout.AllPages() {
 		p.Pages = append(p.Pages, previewPage(layout, index, viewing, numbers))
 	}
+	fonts := setup.FontWarning(layout)
+	p.FontWarning, p.MissingCharacters = fonts.Summary, fonts.Characters
 	p.Targets, p.Fillers = p.Pages[0].Targets, p.Pages[0].Fillers
 	_, p.CanRest = layout.FindRole(paradigm.Resting)
 	p.CanCall, p.HasSettings = canCall(layout), freeuse.HasSettings(layout)
