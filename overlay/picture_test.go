@@ -49,8 +49,8 @@ func TestAPictureLiesAboveItsLabelAndAddsNoFlash(t *testing.T) {
 			shown, label := where(dark, shownRed), where(dark, white)
 			if shown.Dx() < 48 || shown != where(light, shownRed) || label.Min.Y < shown.Max.Y ||
 				label.Max.Y > 210 || flickering < 120*120*6/10 {
-				t.Errorf("%s: the picture is at %v, the label at %v, and %d pixels flicker", style, shown, label,
-					flickering)
+				t.Errorf("%s: the picture is at %v, the label at %v, and %d pixels flicker", style, shown,
+					label, flickering)
 			}
 			step := func(x, y int) float64 {
 				return paradigm.Luminance(light.RGBAAt(x, y)) - paradigm.Luminance(dark.RGBAAt(x, y))

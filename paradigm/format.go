@@ -52,7 +52,7 @@ func (l *Layout) Version() int {
 	}
 	if len(
 		l.Pages,
-) > 0 || l.Title != "" || l.Background.A != 0 || l.Outputs || l.Keys || l.Language != "" ||
+	) > 0 || l.Title != "" || l.Background.A != 0 || l.Outputs || l.Keys || l.Language != "" ||
 
 		l.Board != "" || l.SplitFor != 0 || slices.ContainsFunc(l.Targets, isNew) {
 		return layoutVersion

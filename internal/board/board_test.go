@@ -65,7 +65,8 @@ func TestButtonsDoWhatTheirActionsSay(t *testing.T) {
 	for label, want := range map[string]string{
 		"kids": "word|children||", "only said": "word|only said||", "plural": "letter||s|",
 		"Qu": "letter||Qu |", "x": "letter||x|", "smile": "word|:)||", "gap": "space|||",
-		"rub": "backspace|||", "talk": "speak|||", "anew": "clear|||home", "top": "|||home", "far": "word|||",
+		"rub": "backspace|||", "talk": "speak|||", "anew": "clear|||home",
+		"top": "|||home", "far": "word|||",
 	} {
 		b := labelled(t, layout, label)
 		if got := strings.Join([]string{string(b.Key), b.Phrase, b.Input.Type, b.Opens}, "|"); got != want {

@@ -82,7 +82,7 @@ func (c *checkCommand) Run(ctx context.Context, out *console) error {
 	if err := cmp.Or(chosen.Check(), c.setLayout(ctx, &chosen, "", out)); err != nil {
 		return err
 	}
-	fonts, err := c.checkFonts()
+	fonts, err := c.checkFonts(ctx, out)
 	if err != nil {
 		return err
 	}
@@ -110,12 +110,12 @@ func (c *checkCommand) Run(ctx context.Context, out *console) error {
 }
 
 // checkFonts looks for those that home needs in the participant's language, if one is given.
-func (c *checkCommand) checkFonts() ([]checkup.Finding, error) {
+func (c *checkCommand) checkFonts(ctx context.Context, out *console) ([]checkup.Finding, error) {
 	if c.Language == "" {
 		return nil, nil
 	}
 	home := setup.Setup{Language: c.Language, Speller: c.Speller}
-	if err := new(patchFlag).setLayout(&home, "home"); err != nil {
+	if err := new(patchFlag).setLayout(ctx, &home, "home", out); err != nil {
 		return nil, err
 	}
 	layout, err := home.ShownLayout()

@@ -27,7 +27,7 @@ func (s *Server) openBoard(w http.ResponseWriter, r *http.Request) {
 	if _, isTooLarge := errors.AsType[*http.MaxBytesError](err); isTooLarge {
 		s.refuse(w, http.StatusRequestEntityTooLarge,
 			fmt.Errorf("the file is larger than the limit of %d MiB: export fewer boards",
-board.MaxBytes>>20))
+				board.MaxBytes>>20))
 		return
 	} else if err != nil {
 		s.refuse(w, http.StatusBadRequest, err)

@@ -131,7 +131,7 @@ func TestAnSVGCannotHangOrFillTheMemory(t *testing.T) {
 	// A surface of this size takes 576 MB.
 	if _, err := drawSVG(t.Context(), []byte(
 		`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 1 1"/>`,
-),
+	),
 		12000); err == nil || !strings.Contains(err.Error(), "too complex") {
 		t.Errorf("a large one gave %v", err)
 	}
@@ -153,7 +153,7 @@ func TestManyPicturesShareTheRoom(t *testing.T) {
 	amongMany := Prepare(t.Context(), slices.Insert(make([][]byte, 1999), 0, file))[0].URI
 	if share := budgetBytes / 2000; len(
 		alone,
-) <= share || len(amongMany) > share || !IsThumbnail(amongMany) {
+	) <= share || len(amongMany) > share || !IsThumbnail(amongMany) {
 		t.Errorf("alone it takes %d bytes, and among many %d", len(alone), len(amongMany))
 	}
 }

@@ -46,7 +46,7 @@ func (s *Setup) OpenLayout(ctx context.Context, name string, notice func(string)
 }
 
 func (s *Setup) checkMostTargets() error {
-	if s.MostTargets != 0 && (s.MostTargets < board.LeastTargets || s.MostTargets > board.GreatestTargets) {
+	if most := s.MostTargets; most != 0 && (most < board.LeastTargets || most > board.GreatestTargets) {
 		return Mistakef("the most targets on a board's page are %d: give from %d to %d", s.MostTargets,
 			board.LeastTargets, board.GreatestTargets)
 	}

@@ -18,10 +18,13 @@ func TestItFollowsABoardsLinksAndSpeaksAButton(t *testing.T) {
 	folder := t.TempDir()
 	for name, content := range map[string]string{
 		// French has no keyboard.
-		"root.obf": `{"locale":"fr","buttons":[{"label":"je"},{"label":"boire","load_board":{"path":"b.obf"}}]}`,
+		"root.obf": `{"locale":"fr","buttons":[{"label":"je"},
+			{"label":"boire","load_board":{"path":"b.obf"}}]}`,
 		"b.obf": `{"name":"Boire","buttons":[{"label":"1"},{"label":"2"},{"label":"3"},{"label":"4"},
-			{"label":"5"},{"label":"eau","vocalization":"veux de l'eau","image_id":1},{"label":"!","action":"+!"}],
-			"images":[{"id":1,"data":"data:image/gif;base64,R0lGODlhAQABAIAAAAAAAP///ywAAAAAAQABAAACAUQAOw=="}]}`,
+			{"label":"5"},{"label":"eau","vocalization":"veux de l'eau","image_id":1},
+			{"label":"!","action":"+!"}],
+			"images":[{"id":1,
+			"data":"data:image/gif;base64,R0lGODlhAQABAIAAAAAAAP///ywAAAAAAQABAAACAUQAOw=="}]}`,
 	} {
 		if err := os.WriteFile(filepath.Join(folder, name), []byte(content), 0o600); err != nil {
 			t.Fatal(err)
