@@ -16,3 +16,8 @@ var Operator embed.FS
 //
 //go:embed shaders
 var Shaders embed.FS
+
+// Languages holds the window's own words in other languages, as languages/TAG.txt.
+//
+//go:embed languages
+var Languages embed.FS

@@ -37,6 +37,9 @@ func (l *Layout) takeKeyboard(keyboard *Layout) error {
 	if _, found := keyboard.FindPage(WritingPage); !found || keyboard.Paradigm != CVEP {
 		return errors.New(`it is no keyboard, since it has no page "write": copy one such as keyboard-en`)
 	}
+	if l.Language == "" && keyboard.Language != "en" { // or it would be offered English words
+		l.Language = keyboard.Language
+	}
 	l.Pages = slices.DeleteFunc(l.Pages, func(page Layout) bool {
 		return isPartOf(page.Name, WritingPage) || isPartOf(page.Name, TypingPage)
 	})

@@ -17,10 +17,12 @@ export class Refusal extends Error {
  * @param {unknown} [body] makes it a POST
  */
 async function request(route, body) {
-  const patienceMs = route === "alarm" ? 25000 : 15000; // each of three players may be stuck
-  const post = { method: "POST", headers: { "Content-Type": "application/json" } };
+  const patienceMs = /^(alarm|voice|words)/.test(route) ? 25000 : 15000; // a program may be stuck
+  const post = body instanceof Blob
+    ? { method: "POST", body }
+    : { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
   const response = await fetch(`api/${route}`, {
-    ...(body === undefined ? {} : { ...post, body: JSON.stringify(body) }),
+    ...(body === undefined ? {} : post),
     cache: "no-store",
     signal: AbortSignal.timeout(patienceMs),
   }).catch(() => {
@@ -76,9 +78,38 @@ export async function saveLayout(name, xml, replace) {
   await request("layouts", { name, xml, replace });
 }
 
-/** Ends when a sentence has been spoken. */
-export async function tryVoice() {
-  await request("voice", {});
+/**
+ * Ends when a sentence has been spoken on Fovea's computer.
+ * @param {Setup} setup
+ */
+export async function tryVoice(setup) {
+  await request("voice", setup);
+}
+
+/**
+ * @param {Setup} setup
+ * @returns {Promise<ArrayBuffer>} that sentence, as a file
+ */
+export async function fetchVoiceSample(setup) {
+  return (await request("voice-sample", setup)).arrayBuffer();
+}
+
+/**
+ * @param {Setup} setup
+ * @returns {Promise<Words>}
+ */
+export async function fetchWords(setup) {
+  return (await request("words", setup)).json();
+}
+
+/**
+ * @param {File} file
+ * @returns {Promise<{path: string, warning: string}>}
+ */
+export async function saveWordList(file) {
+  // The server would hang up in the middle of a larger one, and its reason would be lost.
+  if (file.size > 8 << 20) throw new Refusal(`${file.name} is over the limit of 8 MiB: split it.`, 413);
+  return (await request(`word-lists?${new URLSearchParams({ name: file.name })}`, file)).json();
 }
 
 /** Ends when one round of a call's alarm has been played on Fovea's computer. */

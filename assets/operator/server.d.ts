@@ -25,10 +25,29 @@ interface Setup {
   faint?: boolean;
   texture?: string;
   limits?: Limits;
+  language?: string;
+  catalogue?: string;
+  speller?: string;
+  voice?: string;
+  wordLists?: string[];
+  phrases?: Phrase[];
   acceptFlicker: boolean;
   outputs: string[] | null;
   triggers: string[] | null;
 }
+
+interface Phrase { text: string; urgent: boolean }
+
+interface Catalogue { tag: string; name: string; note: string; source: string }
+
+interface Words {
+  voices: { id: string; name: string }[] | null;
+  automatic: string;
+  note: string;
+  problems: string[] | null;
+}
+
+interface SpellerAdvice { kind: "full" | "few" | "yes-no"; full: number; few: number }
 
 interface Limits {
   mostFalseCommands?: number;
@@ -103,6 +122,8 @@ interface Preview {
   canCall: boolean;
   canRest: boolean;
   hasSettings: boolean;
+  speller: "" | "full" | "few";
+  phrases: Phrase[] | null;
 }
 
 interface Page {
@@ -139,6 +160,7 @@ interface Calibration extends Verdict {
   };
   leftOut: { name: string; reason: string }[] | null;
   commandSeconds: number;
+  speller: SpellerAdvice | null;
   resumed: boolean;
   response: number[] | null;
   stepMs: number;
@@ -216,6 +238,7 @@ interface Choices {
     parameters: string; problem: string;
   };
   limits: Limits;
+  languages: Catalogue[];
 }
 
 interface Days { known: Day[] | null; problems: string[] | null }

@@ -71,7 +71,9 @@ const unseenLayout = `<layout><code/>
 func (c *checkCommand) Run(ctx context.Context, out *console) error {
 	chosen := setup.Setup{Layout: unseenLayout, Headless: c.Headless, Triggers: c.Trigger}
 	c.setSource(&chosen, c.Source)
-	c.setWindow(&chosen)
+	if err := c.setWindow(&chosen); err != nil {
+		return err
+	}
 	if c.Video != nil {
 		chosen.Video = *c.Video
 	}

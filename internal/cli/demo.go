@@ -59,7 +59,9 @@ func (c *demoCommand) Run(ctx context.Context, out *console) (err error) {
 	if !chosen.IsVirtual() {
 		return setup.Mistakef("a demo's --source is the virtual participant, such as sim:ecog,seed=2")
 	}
-	c.setWindow(&chosen)
+	if err := c.setWindow(&chosen); err != nil {
+		return err
+	}
 	if !c.Headless && !hasDisplay() {
 		out.say("There is no display, so the demo runs headless, in simulated time.")
 		chosen.Headless = true

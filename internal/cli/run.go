@@ -35,6 +35,7 @@ type runCommand struct {
 	Headless    bool     `help:"Open no window."`
 	Seconds     seconds  `placeholder:"N" help:"A protocol's free run's length, or else the whole session's."`
 	Vocabulary  []string `sep:"none" placeholder:"FILE" help:"A text for a speller to learn words from."`
+	Voice       string   `placeholder:"ID" help:"Such as espeak-ng:gmw/de. Default: the language's best."`
 	Silent      bool     `help:"Keep a speller from speaking."`
 	falseCommandsFlag
 	adaptFlag
@@ -169,7 +170,10 @@ func (c *runCommand) setup(dataDir datadir.Dir, out *console) (s setup.Setup, er
 		}
 	}
 	c.setSource(&s, c.Source)
-	c.setWindow(&s)
+	if err := c.setWindow(&s); err != nil {
+		return s, err
+	}
+	override(&s.Voice, c.Voice)
 	s.Markers = c.markers()
 	override(&s.Stream, c.Stream)
 	override(&s.CodePage, c.CodePage)

@@ -27,7 +27,9 @@ func (*showCommand) Help() string {
 func (c *showCommand) Run(ctx context.Context, out *console) error {
 	chosen := setup.Setup{Video: c.Video, Host: c.Host, Triggers: c.Trigger}
 	c.setNetwork(&chosen)
-	c.setWindow(&chosen)
+	if err := c.setWindow(&chosen); err != nil {
+		return err
+	}
 	if err := c.setLayout(&chosen, c.Layout); err != nil {
 		return err
 	}

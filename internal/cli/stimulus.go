@@ -20,16 +20,15 @@ type windowFlags struct {
 	ScreenWidth   float64 `group:"Window" placeholder:"CM" help:"Its width, if the monitor misreports it."`
 	Brightness    float64 `group:"Window" placeholder:"CD/M2" help:"Its white, for the flash rating (default 350)."`
 	Faint         bool    `group:"Window" help:"Show every target in greys that stay under the flash thresholds."`
-	Language      string  `group:"Window" placeholder:"TAG" help:"The participant's language, such as de."`
+	Language      string  `group:"Window" placeholder:"TAG" help:"The participant's, such as de, or a catalogue's file."`
 	Speller       string  `group:"Window" placeholder:"full|few" help:"The speller of the layout home."`
 	Texture       string  `group:"Window" placeholder:"ricker|gabor" help:"Show patches in place of plain flashes."`
 	AcceptFlicker bool    `group:"Window" help:"Allow flicker for a person, or above the flash thresholds."`
 }
 
-func (f *windowFlags) setWindow(s *setup.Setup) {
+func (f *windowFlags) setWindow(s *setup.Setup) error {
 	override(&s.Fullscreen, f.Fullscreen)
 	override(&s.Faint, f.Faint)
-	override(&s.Language, f.Language)
 	override(&s.Speller, f.Speller)
 	override(&s.Texture, paradigm.Texture(f.Texture))
 	override(&s.Monitor, f.Monitor)
@@ -37,6 +36,7 @@ func (f *windowFlags) setWindow(s *setup.Setup) {
 	override(&s.BrightnessCdM2, f.Brightness)
 	s.DistanceCm, s.AcceptFlicker = cmp.Or(f.Distance, s.DistanceCm, setup.DefaultDistanceCm),
 		f.AcceptFlicker
+	return s.UseLanguage(cmp.Or(f.Language, s.Language))
 }
 
 type patchFlag struct {
@@ -48,7 +48,7 @@ func (f *patchFlag) setLayout(s *setup.Setup, name string) error {
 	layout, err := setup.LoadLayout(name)
 	if layout == nil && err == nil && f.Patch != nil {
 		name = cmp.Or(s.LayoutName, setup.DefaultLayout)
-		layout, err = s.ShownLayout()
+		layout, err = s.ChosenLayout()
 	}
 	if layout == nil || err != nil {
 		return err

@@ -20,6 +20,7 @@ func (c *Controller) Choices() Choices {
 	all := Choices{
 		Participants: dir.Participants(), DataDir: string(dir), Sources: amplifier.Kinds,
 		Outputs: output.Kinds, BrainFlow: amplifier.FindBrainFlow(), Limits: setup.Limits{}.OrDefaults(),
+		Languages: c.languages(),
 	}
 	c.mutex.Lock()
 	for _, m := range c.monitors {
@@ -86,6 +87,7 @@ func preview(layout *paradigm.Layout, viewing paradigm.Viewing, brightnessCdM2 f
 	p.Targets, p.Fillers = p.Pages[0].Targets, p.Pages[0].Fillers
 	_, p.CanRest = layout.FindRole(paradigm.Resting)
 	p.CanCall, p.HasSettings = canCall(layout), freeuse.HasSettings(layout)
+	p.Speller, p.Phrases = setup.SpellerOf(layout), setup.PhrasesOf(layout)
 	if layout.Patch != "" {
 		p.Patch = new(box(viewing.PatchBounds(layout.Patch)))
 	}

@@ -58,6 +58,7 @@ func (c *Controller) connect(chosen setup.Setup, resumes bool) error {
 		}
 	})
 	c.checkSound(s.Layout)
+	c.checkWords(chosen)
 	if err := c.keepModelIfItFits(); err != nil {
 		return err
 	}

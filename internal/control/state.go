@@ -8,6 +8,7 @@ import (
 	"fovea/internal/analysis"
 	"fovea/internal/call"
 	"fovea/internal/datadir"
+	"fovea/internal/language"
 	"fovea/internal/output"
 	"fovea/internal/setup"
 	"fovea/internal/sim/arena"
@@ -105,6 +106,9 @@ type Preview struct {
 	CanCall     bool `json:"canCall"`
 	CanRest     bool `json:"canRest"`
 	HasSettings bool `json:"hasSettings"`
+	// Speller is the kind of its keyboard, or empty. Phrases are its care phrases, if they have a page.
+	Speller string         `json:"speller"`
+	Phrases []setup.Phrase `json:"phrases"`
 }
 
 // Page is one of a layout's, as it would lie in a window.
@@ -268,6 +272,8 @@ type Choices struct {
 	BrainFlow    amplifier.BrainFlow `json:"brainflow"`
 	// Limits are the defaults.
 	Limits setup.Limits `json:"limits"`
+	// Languages are the built-in ones and those in the data folder.
+	Languages []*language.Catalogue `json:"languages"`
 }
 
 // Days are those that the order [StartDay] can begin, and why any participant's set-up cannot be used.

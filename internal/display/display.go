@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"fovea/internal/blank"
+	"fovea/internal/language"
 	"fovea/internal/monotonic"
 	"fovea/internal/safety"
 	"fovea/internal/video"
@@ -18,6 +19,8 @@ import (
 type Config struct {
 	Clock  monotonic.Clock
 	Layout *paradigm.Layout
+	// Catalogue translates the instructions and the status as they are drawn. The operator gets the English.
+	Catalogue *language.Catalogue
 	// Window or Host shows the layout. With neither, a timer paces frames that are drawn nowhere.
 	Window Window
 	Host   Host

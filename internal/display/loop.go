@@ -90,7 +90,10 @@ func (d *Display) checkScreen() error {
 
 func (d *Display) present(script Script, scene *paradigm.Scene, meant int64, sink Sink) (late int) {
 	scene.Caption = d.Viewer.Caption()
+	english := scene.Text
+	scene.Text = d.Catalogue.Translate(english)
 	frame, late := d.screen.show(d, script, scene, meant, sink)
+	scene.Text = english
 	d.tellOfStall(frame.Time)
 	d.noteTiming()
 	s := &d.shown
@@ -158,7 +161,7 @@ func (s *still) Scene(int64, string) *paradigm.Scene {
 	view := s.display.View()
 	s.scene = paradigm.Scene{
 		Levels: s.levels[:len(s.display.Layout.PageAt(view.Page).Targets)], Page: view.Page,
-		Text: cmp.Or(s.text, view.Text), Writing: view.Writing, State: view.State,
+		Text: cmp.Or(s.text, view.Text), Writing: view.Writing, State: view.drawn,
 	}
 	return &s.scene
 }

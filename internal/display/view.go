@@ -20,10 +20,19 @@ type View struct {
 	NoBorder string
 	// IsHalted stills all targets while the run's time goes on. A new trial follows.
 	IsHalted bool
+
+	drawn *paradigm.PageState // State in the participant's language
 }
 
 // SetView takes effect with the next frame, and holds after the run. Any goroutine may call it.
-func (d *Display) SetView(view View) { d.view.Store(&view) }
+func (d *Display) SetView(view View) {
+	view.drawn = view.State
+	if view.State != nil && d.Catalogue != nil {
+		view.drawn = new(*view.State)
+		view.drawn.Status = d.Catalogue.Translate(view.State.Status)
+	}
+	d.view.Store(&view)
+}
 
 // View returns the last that was set. Any goroutine may call it.
 func (d *Display) View() View {
@@ -46,7 +55,7 @@ func (d *Display) SetStatus(text string, isUrgent bool) {
 
 // apply adds the view to a scene of its page.
 func (v *View) apply(scene *paradigm.Scene) {
-	scene.Writing, scene.State, scene.Mark = v.Writing, v.State, v.Mark
+	scene.Writing, scene.State, scene.Mark = v.Writing, v.drawn, v.Mark
 	if v.Text != "" {
 		scene.Text = v.Text
 	}

@@ -18,7 +18,8 @@ const (
 	ringingTime = 5 * time.Second
 )
 
-// fault is why the participant cannot choose, in the operator's words. The zero fault is none.
+// fault is why the participant cannot choose, in the operator's words. It is recorded, and so is never
+// translated. The zero fault is none.
 type fault string
 
 const (

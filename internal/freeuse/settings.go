@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"fovea/internal/analysis"
 	"fovea/internal/datadir"
+	"fovea/internal/language"
 	"fovea/internal/record"
 	"fovea/internal/setup"
 	"fovea/paradigm"
@@ -80,11 +82,11 @@ func (u *Use) scales() []scale {
 	}
 	rate := cmp.Or(u.session.Rule(true).FalseCommandsAnHour, 1)
 	return []scale{
-		{"Speed", paradigm.Slower, paradigm.Faster, rate,
+		{speed, paradigm.Slower, paradigm.Faster, rate,
 			within(0.25, limits.MostFalseCommands, 1, 4, 15, 60)},
-		{"Contrast", paradigm.Fainter, paradigm.Stronger, s.contrast(),
+		{contrast, paradigm.Fainter, paradigm.Stronger, s.contrast(),
 			within(limits.LeastContrast, 1, 0.4, 0.6, 0.8)},
-		{"Volume", paradigm.Quieter, paradigm.Louder, s.volume(),
+		{volume, paradigm.Quieter, paradigm.Louder, s.volume(),
 			within(0.2, limits.MostVolume, 0.4, 0.6, 0.8)},
 	}
 }
@@ -103,12 +105,14 @@ func (s scale) next(does paradigm.Function) (value float64, changes bool) {
 	return s.steps[at], true
 }
 
-func (s scale) String() string {
+// note returns its name and value for the participant.
+func (s scale) note(words *language.Catalogue) string {
 	if s.up != paradigm.Faster {
-		return fmt.Sprintf("%s\n%.0f %%", s.name, 100*s.value)
+		return fmt.Sprintf("%s\n%.0f %%", words.Translate(s.name), 100*s.value)
 	}
 	at, _ := slices.BinarySearch(s.steps, s.value)
-	return fmt.Sprintf("%s\n%d of %d", s.name, at+1, max(at+1, len(s.steps)))
+	step := strings.NewReplacer("{step}", fmt.Sprint(at+1), "{steps}", fmt.Sprint(max(at+1, len(s.steps))))
+	return words.Translate(s.name) + "\n" + step.Replace(words.Translate(stepOfSteps))
 }
 
 func (u *Use) canPerform(does paradigm.Function) bool {
@@ -169,7 +173,7 @@ func (u *Use) keepContrast() {
 func (u *Use) followContrast() {
 	if trial := u.settings.trial; trial != nil && (u.now > trial.until || u.page().Role != "") {
 		u.settings.Contrast, u.settings.trial, u.shown.isStale = trial.before, nil, true
-		u.noteSetting("Contrast", trial.before)
+		u.noteSetting(contrast, trial.before)
 		u.tell(contrastRestored)
 	}
 }
@@ -183,8 +187,8 @@ func (u *Use) settingNotes() (notes []paradigm.Note) {
 	for _, s := range u.scales() {
 		if down, up := find(s.down), find(s.up); down >= 0 && up >= 0 {
 			a, b := targets[down].Centre, targets[up].Centre
-			notes = append(notes,
-				paradigm.Note{At: paradigm.Point{X: (a.X + b.X) / 2, Y: (a.Y + b.Y) / 2}, Text: s.String()})
+			between := paradigm.Point{X: (a.X + b.X) / 2, Y: (a.Y + b.Y) / 2}
+			notes = append(notes, paradigm.Note{At: between, Text: s.note(u.session.Catalogue)})
 		}
 	}
 	return notes

@@ -11,8 +11,9 @@ import (
 
 	"fovea/internal/pipeline"
 	"fovea/internal/record"
+	"fovea/internal/session"
 	"fovea/internal/sound"
-	"fovea/internal/speller"
+	"fovea/internal/voice"
 	"fovea/paradigm"
 )
 
@@ -21,7 +22,7 @@ type speech struct {
 	isSilent bool
 	hasChime bool
 	pipeline *pipeline.Pipeline
-	voice    *speller.Voice // nil for none
+	voice    *voice.Speaker // nil for none
 	noVoice  error          // why there is none, unless the operator chose so
 
 	ctx       context.Context
@@ -30,18 +31,21 @@ type speech struct {
 	isChiming atomic.Bool
 }
 
-func speaks(page *paradigm.Layout) bool {
+// Speaks reports whether a page has any use for a voice.
+func Speaks(page *paradigm.Layout) bool {
 	return page.Writes() ||
 		slices.ContainsFunc(page.Targets, func(t paradigm.Target) bool { return t.Phrase != "" })
 }
 
-func (s *speech) open(layout *paradigm.Layout, p *pipeline.Pipeline) {
+func (s *speech) open(of *session.Session, p *pipeline.Pipeline) {
 	s.pipeline = p
 	s.ctx, s.cancel = context.WithCancel(context.Background())
-	if s.isSilent || !layout.AnyPage(speaks) {
+	if s.isSilent || !of.Layout.AnyPage(Speaks) {
 		return
 	}
-	if s.voice, s.noVoice = speller.NewVoice(); s.noVoice != nil {
+	choice := voice.Choice{Language: of.Layout.Language, ID: of.Voice, Folder: of.DataDir.Voices()}
+	fellBack := func(why error) { p.Events.Notice(fmt.Sprintf("The voice %v.", why)) }
+	if s.voice, s.noVoice = voice.NewSpeaker(choice, fellBack); s.noVoice != nil {
 		p.Events.Notice("The speller is silent, since " + s.noVoice.Error() + ".")
 	}
 }
@@ -55,7 +59,7 @@ func (s *speech) say(text string, volume float64, at time.Duration) {
 			return
 		}
 		p.AddEvent(at, record.UnsaidEvent, text)
-		if errors.Is(err, speller.ErrCutOff) {
+		if errors.Is(err, voice.ErrCutOff) {
 			p.Events.Notice(fmt.Sprintf("The run ended before %s was spoken.", quoted(text)))
 		} else {
 			p.Alarm(at, fmt.Sprintf("The voice could not speak %s for the participant: %v.", quoted(text),

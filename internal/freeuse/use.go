@@ -83,7 +83,7 @@ func (u *Use) begin(p *pipeline.Pipeline) error {
 	u.faults.lastSignal = u.now
 	_, u.shown.acknowledged = u.session.Bell.Calls()
 	u.loadSettings()
-	u.speech.open(u.layout, p)
+	u.speech.open(u.session, p)
 	u.tell(u.start.Status)
 	u.enterFirst()
 	u.show()

@@ -61,9 +61,9 @@ func (u *Use) confirm(t *paradigm.Target) {
 func (u *Use) tell(text string) { u.shown.told, u.shown.toldUntil = text, u.now+tellingTime }
 
 func (u *Use) call(phrase string) {
-	text := "The participant is calling."
+	text := record.OwnCall + "."
 	if phrase != "" {
-		text = "The participant is calling: " + quoted(phrase)
+		text = record.OwnCall + ": " + quoted(phrase)
 	}
 	u.session.Bell.Ring(text)
 	u.pipeline.AddEvent(u.now, record.CallEvent, text)
@@ -160,9 +160,19 @@ func (u *Use) makeView() display.View {
 	}
 	if u.page().Writes() {
 		view.Writing = u.speller().Writing()
+		u.translateOwnLabels(view.Writing.Labels)
 		u.keepMarkedLabel(view.Writing.Labels)
 	}
 	return view
+}
+
+// translateOwnLabels serves the two keys that the speller relabels in words of its own.
+func (u *Use) translateOwnLabels(labels []string) {
+	for k, t := range u.page().Targets {
+		if (t.Key == paradigm.PauseKey || t.Key == paradigm.Page) && labels[k] != t.Label {
+			labels[k] = u.session.Catalogue.Translate(labels[k])
+		}
+	}
 }
 
 // keepMarkedLabel keeps the next suggestion from seeming to have been chosen.

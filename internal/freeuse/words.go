@@ -1,6 +1,7 @@
 package freeuse
 
-// These are the window's own sentences. In one with two lines, the first is its heading.
+// These are the window's own sentences. In one with two lines, the first is its heading. Each
+// needs a line in every catalogue of assets/languages.
 const (
 	Calling   = "Calling for help"
 	CallHeard = "Your call has been heard"
@@ -23,6 +24,9 @@ const (
 	notSent          = "That did not reach the program"
 	ownWindow        = "That window is Fovea's own. Click on another."
 	paused           = "Paused. Look at Resume to go on."
+
+	speed, contrast, volume = "Speed", "Contrast", "Volume"
+	stepOfSteps             = "{step} of {steps}"
 )
 
 // quoted marks the participant's own words, which the diagnostic log then leaves out.

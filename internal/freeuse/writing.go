@@ -41,10 +41,15 @@ type writing struct {
 func newWriting(s *session.Session, how Writing) (w *writing, err error) {
 	var vocabulary *speller.Vocabulary
 	if !how.Unaided {
-		vocabulary = speller.NewVocabulary()
+		vocabulary = speller.VocabularyOf(s.Layout.Language)
 		paths := append(s.DataDir.Texts(s.Participant), how.Vocabulary...)
 		if err := speller.LearnFiles(vocabulary, s.Observer.Notice, paths...); err != nil {
 			return nil, err
+		}
+		for _, path := range s.WordLists { // one that has gone since must not leave the participant speechless
+			if err := speller.LearnFiles(vocabulary, s.Observer.Notice, path); err != nil {
+				s.Observer.Notice(fmt.Sprintf("A word list is left out: %v.", err))
+			}
 		}
 	}
 	w = &writing{session: s, speller: speller.New(s.Layout, vocabulary)}

@@ -1,7 +1,6 @@
 package operator
 
 import (
-	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -9,7 +8,6 @@ import (
 	"image/jpeg"
 	"io/fs"
 	"net/http"
-	"time"
 
 	"golang.org/x/image/draw"
 
@@ -21,7 +19,6 @@ import (
 	"fovea/internal/datadir"
 	"fovea/internal/setup"
 	"fovea/internal/sound"
-	"fovea/internal/speller"
 )
 
 func (s *Server) routes() http.Handler {
@@ -55,6 +52,9 @@ func (s *Server) routes() http.Handler {
 		return nil, s.controller.SaveLayout(l.Name, l.XML, l.Replace)
 	})))
 	mux.Handle("POST /api/voice", s.unlessStray(s.tryVoice))
+	mux.Handle("POST /api/voice-sample", s.unlessStray(s.voiceSample))
+	mux.HandleFunc("POST /api/words", s.words)
+	mux.Handle("POST /api/word-lists", s.unlessStray(s.saveWordList))
 	mux.HandleFunc("GET /api/alarm", alarmSound)
 	mux.Handle("POST /api/alarm", s.unlessStray(s.tryAlarm))
 	return mux
@@ -95,11 +95,14 @@ func post[Body any](s *Server, take func(*Body) (any, error)) http.HandlerFunc {
 		if err == nil {
 			result, err = take(&body)
 		}
-		switch {
+		switch sample, isWAV := result.(wav); {
 		case errors.Is(err, datadir.ErrNameTaken):
 			s.refuse(w, http.StatusConflict, err)
 		case err != nil:
 			s.refuse(w, http.StatusBadRequest, err)
+		case isWAV:
+			w.Header().Set("Content-Type", "audio/wav")
+			_, _ = w.Write(sample) // a page that has gone needs no answer
 		case result == nil:
 			w.WriteHeader(http.StatusNoContent)
 		default:
@@ -122,13 +125,6 @@ func (s *Server) answer(w http.ResponseWriter, status int, value any) {
 	w.Header().Set("Content-Type", "application/json")
 	w.WriteHeader(status)
 	_, _ = w.Write(data) // a page that has gone needs no answer
-}
-
-func (s *Server) tryVoice(w http.ResponseWriter, r *http.Request) {
-	const limit = 10 * time.Second // within the page's patience
-	ctx, cancel := context.WithTimeout(r.Context(), limit)
-	defer cancel()
-	post(s, func(*struct{}) (any, error) { return nil, speller.TryVoice(ctx) })(w, r)
 }
 
 func alarmSound(w http.ResponseWriter, _ *http.Request) {

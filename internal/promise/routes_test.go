@@ -66,7 +66,7 @@ func TestRoutesAndWhatTheyCarry(t *testing.T) {
 	lines := keysOf(map[string]any{
 		"state": control.State{}, "live": control.Live{}, "order": control.Order{},
 		"choices": control.Choices{}, "runs": []control.Run{}, "preview": control.Preview{},
-		"amplifiers": []amplifier.Found{},
+		"amplifiers": []amplifier.Found{}, "words": control.Words{}, "word-lists": control.WordList{},
 	})
 	lines = append(lines, found(t, "route", "internal/operator", `"((?:GET|POST) /[^"]*)"`)...)
 	lines = append(lines, found(t, "key", "internal/operator", jsonKey)...)

@@ -21,9 +21,14 @@ func (r *Recording) EventsInOrder() []Event {
 	return slices.SortedStableFunc(slices.Values(r.Events), byTime)
 }
 
-// IsCallFor reports whether the event is Fovea's own call about a fault, given by that one's text.
+// OwnCall begins the text of each call that the participant makes, whatever their language.
+const OwnCall = "The participant is calling"
+
+// IsCallFor reports whether the event is Fovea's own call about a fault, given by that one's text. Both
+// are recorded in English. Nothing that a participant's phrase says makes their call one.
 func (e Event) IsCallFor(fault string) bool {
-	return e.Kind == CallEvent && fault != "" && strings.Contains(e.Text, fault)
+	return e.Kind == CallEvent && fault != "" && strings.Contains(e.Text, fault) &&
+		!strings.HasPrefix(e.Text, OwnCall)
 }
 
 // The kinds of event that a decoder follows, so that a run can be decided again as it was.

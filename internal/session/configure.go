@@ -13,6 +13,7 @@ import (
 	"fovea/internal/datadir"
 	"fovea/internal/display"
 	"fovea/internal/input"
+	"fovea/internal/language"
 	"fovea/internal/monotonic"
 	"fovea/internal/output"
 	"fovea/internal/pipeline"
@@ -31,7 +32,12 @@ import (
 type Config struct {
 	Clock  monotonic.Clock
 	Layout *paradigm.Layout
-	Source Source // the zero value for a session that only shows the stimulus
+	// Catalogue is the window's own words. With none, they follow the layout's language.
+	Catalogue *language.Catalogue
+	// Voice and WordLists are as in [setup.Setup].
+	Voice     string
+	WordLists []string
+	Source    Source // the zero value for a session that only shows the stimulus
 	// These are as in [display.Config].
 	Window                 display.Window
 	Host                   display.Host
@@ -82,7 +88,7 @@ func Configure(s *setup.Setup, observer pipeline.Observer) (c Config, err error)
 	c = Config{
 		Clock: monotonic.RealTime(), Version: version.Commit(), Observer: observer,
 		Participant: strings.TrimSpace(s.Participant), AcceptFlicker: s.AcceptFlicker,
-		BrightnessCdM2: s.BrightnessCdM2, Limits: s.Limits,
+		BrightnessCdM2: s.BrightnessCdM2, Limits: s.Limits, Voice: s.Voice, WordLists: s.WordLists,
 	}
 	c.Source.Labels = amplifier.Labels{
 		Names: s.Channels, Photodiode: s.Photodiode, Trigger: s.TriggerChannel, Renames: s.Renames,
@@ -93,6 +99,9 @@ func Configure(s *setup.Setup, observer pipeline.Observer) (c Config, err error)
 		c.Layout, err = s.ShownLayout()
 	}
 	if err != nil {
+		return c, err
+	}
+	if c.Catalogue, err = s.CatalogueFor(c.Layout); err != nil {
 		return c, err
 	}
 	return c, c.setVideo(s)

@@ -16,6 +16,7 @@ import (
 	"fovea/internal/call"
 	"fovea/internal/display"
 	"fovea/internal/input"
+	"fovea/internal/language"
 	"fovea/internal/monotonic"
 	"fovea/internal/output"
 	"fovea/internal/pipeline"
@@ -81,6 +82,9 @@ type Session struct {
 // fails, or else with [Session.Close], all that the configuration holds is closed.
 func Start(ctx context.Context, c Config) (*Session, error) {
 	c.Latch, c.Bell = cmp.Or(c.Latch, new(safety.Latch)), cmp.Or(c.Bell, new(call.Bell))
+	if c.Catalogue == nil {
+		c.Catalogue = language.BuiltIn(c.Layout.Language)
+	}
 	s := &Session{
 		Config: c, Watcher: person{}, Gate: &safety.Gate{Layout: c.Layout, Latch: c.Latch},
 		Events: &pipeline.Events{Now: c.Clock.Now, Observer: c.Observer},
@@ -110,7 +114,7 @@ func (s *Session) start() (err error) {
 		Notice: s.Observer.Notice, OnShown: relay.Shown, OnKey: s.Steer, AcceptFlicker: s.AcceptFlicker,
 		IsPerson: s.IsPerson(), IsCheck: s.IsCheck, IsReplay: s.Source.Replay != nil,
 		Events: s.Events, BrightnessCdM2: s.BrightnessCdM2, OnEnter: func() { s.Bell.Acknowledge() },
-		IsDesktop: s.isDesktop,
+		IsDesktop: s.isDesktop, Catalogue: s.Catalogue,
 	})
 	if err != nil {
 		return err

@@ -3,6 +3,7 @@ package setup
 import (
 	"cmp"
 
+	"fovea/internal/language"
 	"fovea/internal/speller"
 	"fovea/paradigm"
 )
@@ -14,10 +15,10 @@ func (s *Setup) withKeyboard(layout *paradigm.Layout) (*paradigm.Layout, error) 
 		return nil, Mistakef("there is no speller %.40q: choose %s or %s", s.Speller, speller.Full,
 			speller.Few)
 	}
-	language := speller.BaseLanguage(cmp.Or(s.Language, layout.Language))
-	name, isBuiltIn := speller.KeyboardName(s.Speller, language)
+	base := language.Base(cmp.Or(s.Language, layout.Language))
+	name, isBuiltIn := speller.KeyboardName(s.Speller, base)
 	switch _, writes := layout.FindPage(paradigm.WritingPage); {
-	case !writes, s.Speller == "" && (language == speller.BaseLanguage(layout.Language) || !isBuiltIn):
+	case !writes, s.Speller == "" && (base == language.Base(layout.Language) || !isBuiltIn):
 		return layout, nil
 	case !isBuiltIn:
 		return nil, Mistakef("there is no built-in keyboard %.40s: copy one, name it in the layout, and "+

@@ -68,7 +68,7 @@ func TextureOf(layout *paradigm.Layout) paradigm.Texture {
 // UseTuned takes the bit rate and the texture of a layout as it was shown. Its faint greys stay a
 // choice of the set-up, which can be taken back.
 func (s *Setup) UseTuned(tuned *paradigm.Layout) {
-	layout, err := (&Setup{Layout: s.Layout}).ShownLayout()
+	layout, err := s.ChosenLayout()
 	if err != nil { // it has been shown, so this cannot be
 		return
 	}
@@ -91,13 +91,18 @@ func (s *Setup) ParseLayout() (*paradigm.Layout, error) {
 	return layout, nil
 }
 
+// ChosenLayout returns the set-up's layout or else the default one, in its own form and words.
+func (s *Setup) ChosenLayout() (*paradigm.Layout, error) {
+	if s.Layout == "" {
+		return LoadLayout(DefaultLayout)
+	}
+	return s.ParseLayout()
+}
+
 // ShownLayout returns the layout as a live run shows it: in the chosen form, and with a patch if a
 // photodiode needs one.
 func (s *Setup) ShownLayout() (*paradigm.Layout, error) {
-	layout, err := s.ParseLayout()
-	if layout == nil && err == nil {
-		layout, err = LoadLayout(DefaultLayout)
-	}
+	layout, err := s.ChosenLayout()
 	if err != nil {
 		return nil, err
 	}
@@ -105,6 +110,9 @@ func (s *Setup) ShownLayout() (*paradigm.Layout, error) {
 		return nil, fmt.Errorf("%s: %w", cmp.Or(s.LayoutName, "the layout"), err)
 	}
 	if layout, err = s.withKeyboard(layout); err != nil {
+		return nil, err
+	}
+	if layout, err = s.inLanguage(layout); err != nil {
 		return nil, err
 	}
 	if s.Texture != "" {

@@ -1,6 +1,7 @@
 package setup
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -56,6 +57,14 @@ type Setup struct {
 	// or empty for the layout's own. Together they choose the keyboard.
 	Language string `json:"language,omitempty"`
 	Speller  string `json:"speller,omitempty"`
+	// Catalogue is the text of the user's own for that language, or empty for the built-in one.
+	Catalogue string `json:"catalogue,omitempty"`
+	// Voice is the id of an installed one, or empty for the language's best.
+	Voice string `json:"voice,omitempty"`
+	// WordLists are the paths of texts that the speller learns from.
+	WordLists []string `json:"wordLists,omitempty"`
+	// Phrases, unless nil, take the place of the layout's care phrases.
+	Phrases []Phrase `json:"phrases,omitzero"`
 	// AcceptFlicker is the operator's confirmation. It is never remembered.
 	AcceptFlicker bool `json:"acceptFlicker"`
 
@@ -106,7 +115,7 @@ func (s *Setup) Check() error {
 		return Mistakef("there is no texture %.40q: choose %s or %s", s.Texture, paradigm.Ricker,
 			paradigm.Gabor)
 	}
-	return s.Limits.check()
+	return cmp.Or(s.checkWords(), s.Limits.check())
 }
 
 // DesktopVideo is the video that lays the targets over the other programs.

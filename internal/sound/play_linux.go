@@ -15,8 +15,8 @@ import (
 // pipeLimit ends the wait for the messages of a server that a player has left running.
 const pipeLimit = 100 * time.Millisecond
 
-func play(ctx context.Context, s Sound, volume float64) error {
-	return playFile(ctx, s.WAV(volume), s.patience())
+func play(ctx context.Context, c clip) error {
+	return playFile(ctx, c.wav(), c.patience())
 }
 
 // playFile tries each player in turn, since one may be installed and yet have no server. The file is in

@@ -7,6 +7,6 @@ import (
 	"errors"
 )
 
-func play(context.Context, Sound, float64) error {
+func play(context.Context, clip) error {
 	return errors.New("sounds are played only on Linux and Windows: keep the operator's page open")
 }

@@ -29,11 +29,11 @@ type header struct {
 }
 
 // play does not wait for a driver that hangs.
-func play(ctx context.Context, s Sound, volume float64) error {
-	ctx, cancel := context.WithTimeout(ctx, s.patience())
+func play(ctx context.Context, c clip) error {
+	ctx, cancel := context.WithTimeout(ctx, c.patience())
 	defer cancel()
 	outcome := make(chan error, 1)
-	go func() { outcome <- waveOut(ctx, s.pcm(volume)) }()
+	go func() { outcome <- waveOut(ctx, c) }()
 	select {
 	case err := <-outcome:
 		return err
@@ -46,16 +46,16 @@ var errStuck = errors.New("the sound did not finish: " + remedy)
 
 // waveOut serves in place of PlaySound, which has one sound at a time: a choice would cut the alarm
 // off.
-func waveOut(ctx context.Context, pcm []byte) error {
+func waveOut(ctx context.Context, c clip) error {
 	winmm := windows.NewLazySystemDLL("winmm.dll")
 	if err := winmm.Load(); err != nil {
 		return fmt.Errorf("this Windows has no sound (%w): keep the operator's page open", err)
 	}
-	device, block := new(uintptr), &header{data: &pcm[0], bytes: uint32(len(pcm))}
+	device, block := new(uintptr), &header{data: &c.pcm[0], bytes: uint32(len(c.pcm))}
 	wanted := &struct {
 		format
 		extraBytes uint16
-	}{format: pcmFormat()}
+	}{format: c.format()}
 	var pinned runtime.Pinner // Windows keeps the addresses between calls
 	defer pinned.Unpin()
 	for _, pointer := range []any{device, block, block.data, wanted} {

@@ -1,12 +1,10 @@
-// Package sound makes Fovea's own sounds, and plays them on this computer.
+// Package sound makes Fovea's own sounds, and plays them and speech on this computer.
 package sound
 
 import (
 	"context"
 	"encoding/binary"
 	"math"
-	"slices"
-	"time"
 )
 
 // Sound is one of Fovea's.
@@ -27,11 +25,7 @@ const remedy = "check that a loudspeaker is connected, and chosen in the system'
 // Play returns when a sound has been played, at a volume up to 1, or as soon as the context ends. It
 // cannot tell that a loudspeaker is muted.
 func Play(ctx context.Context, s Sound, volume float64) error {
-	err := play(ctx, s, volume)
-	if err != nil && ctx.Err() != nil {
-		return ctx.Err()
-	}
-	return err
+	return clip{rateHz, s.pcm(volume)}.play(ctx)
 }
 
 // note is a tone that rises in a few milliseconds, so that it does not click, and falls likewise.
@@ -60,13 +54,6 @@ func (s Sound) score() (notes []note, seconds float64) {
 	}
 }
 
-// patience is how long a player may take before it counts as stuck. It allows for a loudspeaker that
-// must wake first.
-func (s Sound) patience() time.Duration {
-	_, seconds := s.score()
-	return time.Duration((seconds + 4) * float64(time.Second))
-}
-
 // pcm returns the samples, low byte first.
 func (s Sound) pcm(volume float64) []byte {
 	const edgeSeconds = 0.008
@@ -86,23 +73,5 @@ func (s Sound) pcm(volume float64) []byte {
 	return data
 }
 
-// format is both a WAV file's chunk "fmt " and the start of Windows' WAVEFORMATEX.
-type format struct {
-	Tag, Channels        uint16
-	RateHz, BytesASecond uint32
-	BlockBytes, Bits     uint16
-}
-
-func pcmFormat() format {
-	return format{1, 1, rateHz, rateHz * sampleBytes, sampleBytes, 8 * sampleBytes}
-}
-
 // WAV returns a sound as a file.
-func (s Sound) WAV(volume float64) []byte {
-	chunk := func(name string, parts ...[]byte) []byte {
-		body := slices.Concat(parts...)
-		return append(binary.LittleEndian.AppendUint32([]byte(name), uint32(len(body))), body...)
-	}
-	header, _ := binary.Append(nil, binary.LittleEndian, pcmFormat()) // whole numbers always encode
-	return chunk("RIFF", []byte("WAVE"), chunk("fmt ", header), chunk("data", s.pcm(volume)))
-}
+func (s Sound) WAV(volume float64) []byte { return clip{rateHz, s.pcm(volume)}.wav() }

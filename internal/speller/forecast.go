@@ -25,6 +25,18 @@ type forecast struct {
 type suggestion struct {
 	*word
 	chance float64
+	// In a script without spaces, begun is as much of the word as has been typed.
+	isUnspaced bool
+	begun      string
+}
+
+// before returns the part of a text that the suggestion leaves as it is.
+func (s suggestion) before(text string) string {
+	if s.isUnspaced {
+		return strings.TrimSuffix(text, s.begun)
+	}
+	before, _ := splitWord(text)
+	return before
 }
 
 // keySet is what a forecast needs to know of the keyboard.
@@ -37,9 +49,13 @@ type keySet struct {
 
 // forecast predicts how a word goes on from its folded beginning.
 func (v *Vocabulary) forecast(previous, begun string, keys keySet) forecast {
+	if run := unspacedEnd(begun); run != "" {
+		return v.forecastUnspaced(previous, run, keys)
+	}
+	begins := func(key string) bool { return strings.HasPrefix(key, begun) }
 	f, slots := v.forecastUnknown(begun, keys.alphabet), keys.slots
 	following := func(w *word) rune { return keys.keyFor(firstRune(w.key[len(begun):] + string(wordEdge))) }
-	for _, s := range v.completions(previous, begun, keys) {
+	for _, s := range v.chances(previous, v.typable(keys), begins) {
 		f.letters[following(s.word)] += s.chance
 		f.total += s.chance
 		if s.key == begun && strings.EqualFold(s.spelling, begun) && (!keys.offersTyped || spaced(begun) == begun) {
@@ -74,21 +90,25 @@ func (v *Vocabulary) forecastUnknown(begun string, alphabet map[rune]bool) forec
 	return f
 }
 
-// completions returns the words that begin so and can be typed, each with its chance after previous.
-func (v *Vocabulary) completions(previous, begun string, keys keySet) []suggestion {
+// typable returns the words that the keys can make.
+func (v *Vocabulary) typable(keys keySet) []*word {
+	isForeign := outside(keys)
+	return slices.DeleteFunc(slices.Clone(v.words), func(w *word) bool {
+		return w.weight() == 0 || strings.ContainsFunc(w.key, isForeign)
+	})
+}
+
+// chances returns those of the words that fit, each with its chance among all of them after previous.
+func (v *Vocabulary) chances(previous string, words []*word, fits func(key string) bool) []suggestion {
 	var found []suggestion
 	var wordTotal, pairTotal, pairKinds float64
 	after := v.pairs[previous]
-	isForeign := outside(keys)
-	for _, w := range v.words {
-		if w.weight() == 0 || strings.ContainsFunc(w.key, isForeign) {
-			continue
-		}
+	for _, w := range words {
 		wordTotal += w.weight()
 		if count := after[w]; count > 0 {
 			pairTotal, pairKinds = pairTotal+float64(count), pairKinds+1
 		}
-		if strings.HasPrefix(w.key, begun) {
+		if fits(w.key) {
 			found = append(found, suggestion{word: w})
 		}
 	}

@@ -1,10 +1,9 @@
 package speller
 
 import (
-	"cmp"
 	"slices"
-	"strings"
 
+	"fovea/internal/language"
 	"fovea/paradigm"
 )
 
@@ -14,15 +13,9 @@ const (
 	Few  = "few"  // at most eight targets, and two steps to a letter
 )
 
-// BaseLanguage returns a tag's language without its region. The empty tag stands for English.
-func BaseLanguage(tag string) string {
-	base, _, _ := strings.Cut(strings.ToLower(cmp.Or(tag, "en")), "-")
-	return base
-}
-
 // KeyboardName returns that of the layout with a kind of keyboard for a language, if one is built in.
-func KeyboardName(kind, language string) (name string, isBuiltIn bool) {
-	name = "keyboard-" + BaseLanguage(language)
+func KeyboardName(kind, tag string) (name string, isBuiltIn bool) {
+	name = "keyboard-" + language.Base(tag)
 	if kind == Few {
 		name += "-few"
 	}

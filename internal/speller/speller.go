@@ -304,6 +304,7 @@ func (s *Speller) edited(t *paradigm.Target) string {
 		return s.text + s.repeatable()
 	case paradigm.Suggestion:
 		if offer, found := s.offered(t); found {
+			before = offer.before(s.text)
 			return before + spaced(s.cased(before, offer.spelling))
 		}
 		return s.text

@@ -1,14 +1,16 @@
 package speller
 
 import (
-	_ "embed" // for the built-in vocabulary
+	"embed"
 	"errors"
 	"fmt"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 
+	"fovea/internal/language"
 	"fovea/internal/textfile"
 )
 
@@ -21,6 +23,9 @@ var (
 	// Rarer words, counted from corpora, in bands that a blank line parts: see scowl.LICENSE.
 	//go:embed scowl.txt
 	rarerWords string
+	// Other languages have a file each, likewise model-written: words, a blank line, and sentences.
+	//go:embed languages
+	otherLanguages embed.FS
 )
 
 const (
@@ -77,6 +82,32 @@ func NewVocabulary() *Vocabulary {
 	return v
 }
 
+// VocabularyOf returns the built-in one of a language. It is empty if there is none, for English words
+// would only be in the way.
+func VocabularyOf(tag string) *Vocabulary {
+	if language.Base(tag) == "en" {
+		return NewVocabulary()
+	}
+	v := emptyVocabulary()
+	words, sentences, _ := strings.Cut(otherLanguage(tag), "\n\n")
+	for line := range strings.Lines(words) {
+		line, _, _ = strings.Cut(line, "#")
+		for spelling := range strings.FieldsSeq(line) {
+			v.addBuiltIn(spelling, len(v.words))
+		}
+	}
+	v.Learn(sentences)
+	return v
+}
+
+// HasVocabulary reports whether any words of a language are built in.
+func HasVocabulary(tag string) bool { return language.Base(tag) == "en" || otherLanguage(tag) != "" }
+
+func otherLanguage(tag string) string {
+	data, _ := otherLanguages.ReadFile("languages/" + language.Base(tag) + ".txt") // most have none
+	return string(data)
+}
+
 func (v *Vocabulary) addBuiltIn(spelling string, rank int) {
 	w := v.entry(spelling)
 	w.builtIn = zipfCount / (float64(rank) + zipfOffset)
@@ -131,18 +162,38 @@ func LearnFiles(v *Vocabulary, warn func(string), paths ...string) error {
 		if err != nil {
 			return fmt.Errorf("reading a vocabulary: %w", err)
 		}
-		if texts[k], err = plainText(data); err != nil {
-			return fmt.Errorf("the vocabulary %s must be a plain text file: %w", path, err)
-		}
-		if textfile.IsLegacy(data) {
-			warn(fmt.Sprintf("The vocabulary %s is not UTF-8, and is read as Windows-1252. If it is in "+
-				"another code page its words will be wrong: save it as UTF-8.", path))
+		if texts[k], err = vocabularyText(path, data, warn); err != nil {
+			return err
 		}
 	}
 	for _, text := range texts {
 		v.Learn(text)
 	}
 	return nil
+}
+
+// CheckVocabulary returns why nothing could be learnt from a file, and warns as [LearnFiles] does.
+func CheckVocabulary(name string, data []byte, warn func(string)) error {
+	if len(data) > maxFileBytes {
+		return fmt.Errorf("the vocabulary %s is over the limit of %d MiB: split it", name, maxFileBytes>>20)
+	}
+	text, err := vocabularyText(name, data, warn)
+	if err == nil && !strings.ContainsFunc(text, unicode.IsLetter) {
+		return fmt.Errorf("the vocabulary %s holds no word: is it the right file?", name)
+	}
+	return err
+}
+
+func vocabularyText(name string, data []byte, warn func(string)) (string, error) {
+	text, err := plainText(data)
+	if err != nil {
+		return "", fmt.Errorf("the vocabulary %s must be a plain text file: %w", name, err)
+	}
+	if textfile.IsLegacy(data) {
+		warn(fmt.Sprintf("The vocabulary %s is not UTF-8, and is read as Windows-1252. If it is in "+
+			"another code page its words will be wrong: save it as UTF-8.", name))
+	}
+	return text, nil
 }
 
 // plainText refuses the documents that pass for text, whose markup would be learnt as words.

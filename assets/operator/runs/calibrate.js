@@ -5,6 +5,7 @@ import { percent } from "../words.js";
 import { calibrationBriefing } from "./briefings.js";
 import { earlierModels } from "./models.js";
 import { responseCards } from "./response.js";
+import { spellerCard } from "./speller.js";
 import { timedStep } from "./timed.js";
 import { verdictCard } from "./verdict.js";
 
@@ -20,7 +21,8 @@ function accuracyOf({ accuracy, accuracy_low: low, accuracy_high: high, self_tau
 }
 
 /** @param {State} state */
-function result({ calibration, connection }) {
+function result(state) {
+  const { calibration, connection } = state;
   if (!calibration) return [];
   const { figures, commandSeconds } = calibration;
   const task = `among ${figures.targets} targets after ${figures.window_seconds.toFixed(1)}\u00a0s`;
@@ -33,6 +35,7 @@ function result({ calibration, connection }) {
   headlines.push([`${figures.seconds.toFixed(0)} s`, "of flicker went into it"]);
   return [
     verdictCard(calibration, headlines, Boolean(connection?.simulated)),
+    spellerCard(state),
     responseCards(calibration),
   ];
 }

@@ -152,7 +152,8 @@ export function timedStep(path, link, plan) {
     progress.element.hidden = !isBusy;
     if (state.activity === "working") progress.show(null);
     mirror.show(state.connection);
-    fill(result, state[plan.noun], () => plan.result(state));
+    const from = [state[plan.noun], state.setup, state.connection?.screen.speller];
+    fill(result, from, () => plan.result(state));
     offer();
   };
   progress.element.hidden = true;

@@ -9,7 +9,7 @@ import { sentence } from "../words.js";
  */
 const rated = [
   "participant", "source", "layout", "headless", "monitor", "fullscreen", "distanceCm", "screenWidthCm",
-  "photodiode", "brightnessCdM2", "faint", "texture",
+  "photodiode", "brightnessCdM2", "faint", "texture", "language", "catalogue", "speller", "phrases",
 ];
 
 const settleMs = 120;
@@ -17,10 +17,12 @@ const settleMs = 120;
 /** @param {Setup} setup */
 function essence(setup) {
   // The server leaves these out when they are empty.
-  const omitted = { renames: [], stream: "", faint: false, texture: "" };
+  const words = { language: "", catalogue: "", speller: "", voice: "", wordLists: [] };
+  const omitted = { renames: [], stream: "", faint: false, texture: "", ...words };
+  const phrases = setup.phrases ?? "the layout's";
   const limits = Object.entries(setup.limits ?? {}).filter(([, value]) => value).sort();
   const ignored = { acceptFlicker: false, layoutName: "" };
-  const entries = Object.entries({ ...omitted, ...setup, limits, ...ignored });
+  const entries = Object.entries({ ...omitted, ...setup, limits, phrases, ...ignored });
   return JSON.stringify(entries.map(([name, value]) => [name, value ?? []]).sort());
 }
 

@@ -14,6 +14,7 @@ import { limitsCard } from "./limits.js";
 import { outputsCard } from "./outputs.js";
 import { safetyCard } from "./safety.js";
 import { soundCard } from "./sound.js";
+import { wordsCard } from "./words.js";
 
 /** @import { Path } from "../frame/path.js" */
 /** @import { Siren } from "../frame/siren.js" */
@@ -31,7 +32,7 @@ function buildForm(setup, choices, siren) {
     participantCard(draft, choices), screenCard(draft, choices), outputsCard(draft, choices),
     limitsCard(draft, choices), rareCard(draft));
   const stimulus = html("div", { class: "stack" },
-    layoutCard(draft, choices), safety.element, soundCard(siren));
+    layoutCard(draft, choices), safety.element, wordsCard(draft, choices), soundCard(siren));
 
   async function connect() {
     const wrong = [...equipment.querySelectorAll("input")].find((input) => !input.checkValidity());
@@ -117,6 +118,7 @@ export function setupStep(path, link, siren) {
   step.update = (latest) => {
     state = latest;
     day.show(state);
+    if (form?.draft.equals(state.setup)) form.first = form.draft.setup; // no work is left to lose
     // A day's start brings its own set-up. Work on another is lost only by starting one on this page.
     const isOutdated = form && builtFrom !== JSON.stringify(state.setup) &&
       !form.draft.equals(state.setup) &&

@@ -1,4 +1,4 @@
-package speller
+package voice
 
 import (
 	"fmt"
@@ -13,14 +13,18 @@ import (
 // recorder is a synthesiser that writes its arguments and its input to the file "heard" beside it.
 const recorder = `{ printf '(%s)' "$@"; /bin/cat; } >"$PATH/part"; /bin/mv "$PATH/part" "$PATH/heard"`
 
+func install(t *testing.T, folder, name, script string) {
+	check(t, os.WriteFile(filepath.Join(folder, name), []byte("#!/bin/sh\n"+script+"\n"), 0o700))
+}
+
 // fakeVoice puts only these scripts on the PATH, and returns a voice and what reads the file "heard".
-func fakeVoice(t *testing.T, scripts map[string]string) (v *Voice, heard func() string) {
+func fakeVoice(t *testing.T, scripts map[string]string) (v *Speaker, heard func() string) {
 	folder := t.TempDir()
 	t.Setenv("PATH", folder)
 	for name, script := range scripts {
-		check(t, os.WriteFile(filepath.Join(folder, name), []byte("#!/bin/sh\n"+script+"\n"), 0o700))
+		install(t, folder, name, script)
 	}
-	v, err := NewVoice()
+	v, err := NewSpeaker(Choice{}, nil)
 	check(t, err)
 	t.Cleanup(v.Close)
 	return v, func() string {
@@ -84,12 +88,12 @@ func TestAFailingOrMissingVoiceIsReported(t *testing.T) {
 		"/bin/sleep 1 &": "<nil>", // as spd-say starts its server
 	} {
 		fakeVoice(t, map[string]string{"espeak": script})
-		if err := TryVoice(t.Context()); !strings.Contains(fmt.Sprint(err), want) {
+		if err := (Choice{}).Try(t.Context(), "Hello"); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("%s gives %v, want %s", script, err, want)
 		}
 	}
 	t.Setenv("PATH", t.TempDir())
-	if _, err := NewVoice(); err == nil || !strings.Contains(err.Error(), "install") {
+	if _, err := NewSpeaker(Choice{}, nil); err == nil || !strings.Contains(err.Error(), "install") {
 		t.Errorf("with no synthesiser: %v", err)
 	}
 }
@@ -108,7 +112,7 @@ func TestTheRealEspeakFailsOnlyWithNoSoundDevice(t *testing.T) {
 		t.Setenv("PATH", folder)
 		t.Setenv("ALSA_CONFIG_PATH", filepath.Join(folder, "alsa.conf"))
 		t.Setenv("PULSE_SERVER", "unix:"+filepath.Join(folder, "none"))
-		if err := TryVoice(t.Context()); !strings.Contains(fmt.Sprint(err), want) {
+		if err := (Choice{}).Try(t.Context(), "Hello"); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("with ALSA set to %q: %v, want %s", settings, err, want)
 		}
 	}

@@ -1,0 +1,7 @@
+//go:build !unix
+
+package voice
+
+import "os"
+
+func yield(*os.Process) {}
