@@ -48,6 +48,8 @@ type spoken struct {
 	layout    *paradigm.Layout
 	catalogue *language.Catalogue
 	voice     voice.Choice
+	// hasOtherKeyboard is for a layout that was made for writing another language.
+	hasOtherKeyboard bool
 }
 
 func (c *Controller) spokenIn(chosen *setup.Setup) (s spoken, err error) {
@@ -55,6 +57,10 @@ func (c *Controller) spokenIn(chosen *setup.Setup) (s spoken, err error) {
 		return s, err
 	}
 	s.voice = voice.Choice{Language: s.layout.Language, ID: chosen.Voice, Folder: c.options.DataDir.Voices()}
+	own, _ := chosen.ChosenLayout() // it has just been shown
+	s.hasOtherKeyboard = setup.SpellerOf(own) != "" &&
+		language.Base(own.Language) != language.Base(s.layout.Language)
+	s.voice = s.voice.Remembering()
 	s.catalogue, err = chosen.CatalogueFor(s.layout)
 	return s, err
 }
@@ -82,10 +88,15 @@ func (s spoken) problems(ctx context.Context, wordLists []string, isHeard bool) 
 		add("Fovea has no catalogue for %s, so its own words stay English. Copy one, and translate it.", name)
 	} else if s.catalogue != nil && len(s.catalogue.Missing()) > 0 {
 		missing := s.catalogue.Missing()
-		add("The catalogue leaves %d of Fovea's own texts in English, such as %q.", len(missing), missing[0])
+		add("The catalogue leaves %d of Fovea's own texts in English, such as %q.", len(missing),
+			strings.ReplaceAll(missing[0], "\n", " | "))
 	}
 	if s.layout.AnyPage((*paradigm.Layout).Writes) && !speller.HasVocabulary(tag) && len(wordLists) == 0 {
 		add("No words of %s are built in, so suggestions come only from what is written. Add a word list.",
+			name)
+	}
+	if _, isBuiltIn := speller.KeyboardName("", tag); !isBuiltIn && s.hasOtherKeyboard {
+		add("No keyboard for %s is built in, so the layout's own letters stay. Copy one, and change them.",
 			name)
 	}
 	for _, path := range wordLists {

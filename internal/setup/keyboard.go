@@ -9,7 +9,7 @@ import (
 )
 
 // withKeyboard gives a layout that writes as home does the keyboard of the chosen speller and language.
-// For a language with no built-in keyboard, the layout keeps its own.
+// For a language with no built-in keyboard, the layout keeps its own, or an English one takes either kind.
 func (s *Setup) withKeyboard(layout *paradigm.Layout) (*paradigm.Layout, error) {
 	if s.Speller != "" && s.Speller != speller.Full && s.Speller != speller.Few {
 		return nil, Mistakef("there is no speller %.40q: choose %s or %s", s.Speller, speller.Full,
@@ -20,6 +20,8 @@ func (s *Setup) withKeyboard(layout *paradigm.Layout) (*paradigm.Layout, error) 
 	switch _, writes := layout.FindPage(paradigm.WritingPage); {
 	case !writes, s.Speller == "" && (base == language.Base(layout.Language) || !isBuiltIn):
 		return layout, nil
+	case !isBuiltIn && language.Base(layout.Language) == "en":
+		name, _ = speller.KeyboardName(s.Speller, layout.Language)
 	case !isBuiltIn:
 		return nil, Mistakef("there is no built-in keyboard %.40s: copy one, name it in the layout, and "+
 			"choose no speller", name)

@@ -1,8 +1,11 @@
 package setup
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
+	"os"
+	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
@@ -49,7 +52,12 @@ func TestHomeShowsNoEnglishInAnotherLanguage(t *testing.T) {
 }
 
 func TestTheLanguageHoldsForAnyLayout(t *testing.T) {
-	own := Setup{Language: "fr", Catalogue: "@language = fr\nForward = Avance\nDelete = Effacer"}
+	var own Setup
+	path := filepath.Join(t.TempDir(), "mine.txt")
+	err := os.WriteFile(path, []byte("@language = fr\nForward = Avance\nDelete = Effacer"), 0o600)
+	if err = cmp.Or(err, own.UseLanguage(path), own.UseLanguage("fr")); err != nil {
+		t.Fatal(err)
+	}
 	for want, s := range map[string]Setup{"Forward": {}, "Вперёд": {Language: "ru"}, "Avance": own} {
 		if layout, err := s.ShownLayout(); err != nil || layout.Targets[0].Label != want {
 			t.Errorf("the default layout does not begin with %s: %v", want, err)

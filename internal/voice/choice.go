@@ -50,6 +50,15 @@ type Choice struct {
 	ID string
 	// Folder holds Piper's voices.
 	Folder string
+
+	listed map[string][]Voice // by synthesiser; nil unless it remembers
+}
+
+// Remembering returns a copy that asks each synthesiser for its voices only once, since speech-dispatcher
+// lists thousands. One goroutine at a time uses it.
+func (c Choice) Remembering() Choice {
+	c.listed = map[string][]Voice{}
+	return c
 }
 
 // engines returns those that are installed, the best first, and how to get one.
@@ -70,7 +79,15 @@ func (c Choice) engines() (found []engine, remedy string) {
 // voicesOf returns an engine's for the language, those of its region first.
 func (c Choice) voicesOf(ctx context.Context, e engine) []Voice {
 	base, tag := language.Base(c.Language), strings.ToLower(c.Language)
-	found := slices.DeleteFunc(e.voices(ctx, base), func(v Voice) bool {
+	s, _ := e.(synthesiser) // Piper is the one with no name
+	all, isListed := c.listed[s.name]
+	if !isListed {
+		all = e.voices(ctx, base)
+	}
+	if c.listed != nil {
+		c.listed[s.name] = all
+	}
+	found := slices.DeleteFunc(slices.Clone(all), func(v Voice) bool {
 		return language.Base(v.language) != base && !slices.Contains(v.others, base)
 	})
 	distance := func(v Voice) int {

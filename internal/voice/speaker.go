@@ -58,6 +58,7 @@ func NewSpeaker(c Choice, fellBack func(error)) (*Speaker, error) {
 	if engines, remedy := c.engines(); len(engines) == 0 {
 		return nil, errors.New("no voice was found: " + remedy)
 	}
+	c.listed = nil
 	ctx, stop := context.WithCancel(context.Background())
 	s := &Speaker{
 		Volume: 1, choice: c, fellBack: fellBack, stop: stop,

@@ -34,17 +34,15 @@ function taker(setup, speller, isConfirmed) {
 export function spellerCard({ calibration, connection, setup }) {
   const advice = calibration?.speller;
   if (!advice || !connection) return null;
-  const { kind, full, few } = advice;
+  const { kind } = advice;
   const { speller: inUse, exceeds } = connection.screen;
   const isTaken = kind === "yes-no" || kind === inUse;
   const heading = kind === "yes-no"
     ? "Begin with Yes or No, which is on the home page"
     : `${isTaken ? "In use" : "Advised"}: ${names[kind]}`;
-  const figures = `Expect about ${few.toPrecision(2)} characters a minute with few targets, and ` +
-    `${full.toPrecision(2)} with the full speller.`;
   return html("section", { id: "speller-advice", class: "card" },
     html("header", {},
       html("div", {}, html("h2", {}, heading),
-        html("p", {}, figures, !isTaken && " Changing keeps the calibration.")),
+        !isTaken && html("p", {}, "Changing connects again, and keeps the calibration.")),
       !isTaken && taker(setup, kind, exceeds)));
 }

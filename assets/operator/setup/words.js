@@ -77,6 +77,10 @@ export function wordsCard(draft, choices) {
   draft.watch(async () => {
     const { language, catalogue, voice: id, wordLists, phrases, layoutName } = draft.setup;
     const question = JSON.stringify([language, catalogue, id, wordLists, phrases, layoutName]);
+    if (draft.error) {
+      asked = "";
+      show({ voices: null, automatic: "", note: "", problems: null });
+    }
     if (!draft.isRated || draft.error || question === asked) return;
     asked = question;
     const words = await fetchWords(draft.setup).catch((error) =>
