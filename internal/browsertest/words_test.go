@@ -64,16 +64,23 @@ func TestWordsAreChosenAndTheAdviceOnTheSpellerKeepsTheCalibration(t *testing.T)
 	p.click("#take-speller")
 	p.await("#speller-advice", "In use: the full speller")
 	var saved setup.Setup
-	if !eventually(func() bool { return json.Unmarshal(fovea.file("setup.json"), &saved) == nil && saved.Speller == "full" }) ||
-		saved.Language != "de" || len(saved.WordLists) != 1 || len(saved.Phrases) != 21 ||
+	isSaved := func() bool {
+		return json.Unmarshal(fovea.file("setup.json"), &saved) == nil && saved.Speller == "full"
+	}
+	if !eventually(
+		isSaved,
+	) || saved.Language != "de" || len(saved.WordLists) != 1 || len(saved.Phrases) != 21 ||
 		saved.Phrases[0] != (setup.Phrase{Text: "<b>Hilfe", Urgent: true}) {
-		t.Errorf("it saved %q, %q, %q and %v", saved.Speller, saved.Language, saved.WordLists, saved.Phrases)
+		t.Errorf("it saved %q, %q, %q and %v", saved.Speller, saved.Language, saved.WordLists,
+			saved.Phrases)
 	}
 	if list := fovea.file("word-lists/Xaver.txt"); string(list) != "Xaver" {
 		t.Errorf("the word list holds %q", list)
 	}
 	p.click("#go-setup")
-	if !eventually(func() bool { return evaluate[string](p, `document.querySelector("#speller").value`) == "full" }) {
+	if !eventually(
+		func() bool { return evaluate[string](p, `document.querySelector("#speller").value`) == "full" },
+	) {
 		t.Error("the form still has the old speller")
 	}
 }

@@ -20,7 +20,7 @@ type windowFlags struct {
 	ScreenWidth   float64 `group:"Window" placeholder:"CM" help:"Its width, if the monitor misreports it."`
 	Brightness    float64 `group:"Window" placeholder:"CD/M2" help:"Its white, for the flash rating (default 350)."`
 	Faint         bool    `group:"Window" help:"Show every target in greys that stay under the flash thresholds."`
-	Language      string  `group:"Window" placeholder:"TAG" help:"The participant's, such as de, or a catalogue's file."`
+	Language      string  `group:"Window" placeholder:"TAG" help:"Such as de, or a catalogue's file."`
 	Speller       string  `group:"Window" placeholder:"full|few" help:"The speller of the layout home."`
 	Texture       string  `group:"Window" placeholder:"ricker|gabor" help:"Show patches in place of plain flashes."`
 	AcceptFlicker bool    `group:"Window" help:"Allow flicker for a person, or above the flash thresholds."`

@@ -39,7 +39,8 @@ func (c *Controller) languages() (all []*language.Catalogue) {
 	}
 	english := &language.Catalogue{Tag: "en", Name: "English"}
 	all = slices.Concat(own, language.AllBuiltIn(), []*language.Catalogue{english})
-	slices.SortStableFunc(all, func(a, b *language.Catalogue) int { return strings.Compare(a.Tag, b.Tag) })
+	slices.SortStableFunc(all,
+		func(a, b *language.Catalogue) int { return strings.Compare(a.Tag, b.Tag) })
 	return slices.CompactFunc(all, func(a, b *language.Catalogue) bool { return a.Tag == b.Tag })
 }
 
@@ -56,7 +57,9 @@ func (c *Controller) spokenIn(chosen *setup.Setup) (s spoken, err error) {
 	if s.layout, err = chosen.ShownLayout(); err != nil {
 		return s, err
 	}
-	s.voice = voice.Choice{Language: s.layout.Language, ID: chosen.Voice, Folder: c.options.DataDir.Voices()}
+	s.voice = voice.Choice{
+		Language: s.layout.Language, ID: chosen.Voice, Folder: c.options.DataDir.Voices(),
+	}
 	own, _ := chosen.ChosenLayout() // it has just been shown
 	s.hasOtherKeyboard = setup.SpellerOf(own) != "" &&
 		language.Base(own.Language) != language.Base(s.layout.Language)
@@ -85,7 +88,8 @@ func (s spoken) problems(ctx context.Context, wordLists []string, isHeard bool) 
 	add := func(format string, values ...any) { all = append(all, fmt.Sprintf(format, values...)) }
 	tag, name := s.layout.Language, language.InEnglish(s.layout.Language)
 	if s.catalogue == nil && language.Base(tag) != "en" {
-		add("Fovea has no catalogue for %s, so its own words stay English. Copy one, and translate it.", name)
+		add("Fovea has no catalogue for %s, so its own words stay English. Copy one, and translate it.",
+			name)
 	} else if s.catalogue != nil && len(s.catalogue.Missing()) > 0 {
 		missing := s.catalogue.Missing()
 		add("The catalogue leaves %d of Fovea's own texts in English, such as %q.", len(missing),
@@ -112,8 +116,11 @@ func (s spoken) problems(ctx context.Context, wordLists []string, isHeard bool) 
 	if err != nil {
 		all = append(all, analysis.Sentence(err))
 	}
-	if phrase := withKanji(s.layout); phrase != "" && language.Base(tag) == "ja" && !speaking.ReadsKanji() {
-		add("This voice cannot read the kanji in “%s”. Write that in kana, or choose another voice.", phrase)
+	if phrase := withKanji(
+		s.layout,
+	); phrase != "" && language.Base(tag) == "ja" && !speaking.ReadsKanji() {
+		add("This voice cannot read the kanji in “%s”. Write that in kana, or choose another voice.",
+			phrase)
 	}
 	return all
 }

@@ -26,7 +26,10 @@ func TestWhatALanguageLacksIsNamed(t *testing.T) {
 	}{
 		{setup.Setup{Language: "ja"}, nil},
 		{setup.Setup{Language: "ja", Phrases: []setup.Phrase{{Text: "水"}}}, []string{"kanji in “水”"}},
-		{setup.Setup{Language: "de", WordLists: []string{"gone.txt"}}, []string{"gone.txt is gone", "speaks German"}},
+		{
+			setup.Setup{Language: "de", WordLists: []string{"gone.txt"}},
+			[]string{"gone.txt is gone", "speaks German"},
+		},
 		{setup.Setup{Language: "ja", Catalogue: "@language = ja"}, []string{"texts in English"}},
 		{
 			setup.Setup{Language: "zu", Speller: "few"},
@@ -54,7 +57,8 @@ func TestAWordListNeverReplacesAnother(t *testing.T) {
 	} {
 		saved, err := c.SaveWordList(each[0], []byte(each[1]))
 		kept, _ := os.ReadFile(saved.Path)
-		if err != nil || saved.Path != filepath.Join(folder, "word-lists", each[2]) || string(kept) != each[1] {
+		if err != nil || saved.Path != filepath.Join(folder, "word-lists",
+			each[2]) || string(kept) != each[1] {
 			t.Errorf("%q is saved as %s, which holds %q: %v", each, saved.Path, kept, err)
 		}
 	}

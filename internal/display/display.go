@@ -19,7 +19,7 @@ import (
 type Config struct {
 	Clock  monotonic.Clock
 	Layout *paradigm.Layout
-	// Catalogue translates the instructions and the status as they are drawn. The operator gets the English.
+	// Catalogue translates the instructions and the status as they are drawn, and nowhere else.
 	Catalogue *language.Catalogue
 	// Window or Host shows the layout. With neither, a timer paces frames that are drawn nowhere.
 	Window Window

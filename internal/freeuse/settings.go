@@ -111,7 +111,8 @@ func (s scale) note(words *language.Catalogue) string {
 		return fmt.Sprintf("%s\n%.0f %%", words.Translate(s.name), 100*s.value)
 	}
 	at, _ := slices.BinarySearch(s.steps, s.value)
-	step := strings.NewReplacer("{step}", fmt.Sprint(at+1), "{steps}", fmt.Sprint(max(at+1, len(s.steps))))
+	step := strings.NewReplacer("{step}", fmt.Sprint(at+1), "{steps}",
+		fmt.Sprint(max(at+1, len(s.steps))))
 	return words.Translate(s.name) + "\n" + step.Replace(words.Translate(stepOfSteps))
 }
 

@@ -46,7 +46,7 @@ func newWriting(s *session.Session, how Writing) (w *writing, err error) {
 		if err := speller.LearnFiles(vocabulary, s.Observer.Notice, paths...); err != nil {
 			return nil, err
 		}
-		for _, path := range s.WordLists { // one that has gone since must not leave the participant speechless
+		for _, path := range s.WordLists { // one that has gone must not keep them from writing
 			if err := speller.LearnFiles(vocabulary, s.Observer.Notice, path); err != nil {
 				s.Observer.Notice(fmt.Sprintf("A word list is left out: %v.", err))
 			}

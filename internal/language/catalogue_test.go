@@ -28,7 +28,8 @@ func sentencesInCode(t *testing.T) (all []string) {
 		found, _ := filepath.Glob(filepath.Join("..", folder, "*.go"))
 		paths = append(paths, found...)
 	}
-	for _, path := range slices.DeleteFunc(paths, func(p string) bool { return strings.HasSuffix(p, "_test.go") }) {
+	for _, path := range slices.DeleteFunc(paths,
+		func(p string) bool { return strings.HasSuffix(p, "_test.go") }) {
 		file, err := parser.ParseFile(token.NewFileSet(), path, nil, 0)
 		if err != nil {
 			t.Fatal(err)
@@ -84,7 +85,7 @@ func TestEverySentenceAndBuiltInLabelIsTranslated(t *testing.T) {
 			t.Errorf("the search of the code misses %q", sure)
 		}
 	}
-	wanted = append(wanted, "Back", "Menu", "More", "Next", "Previous", "Home") // a board's own keys
+	wanted = append(wanted, "Back", "Menu", "More", "Next", "Previous", "Home", "Other boards")
 	isWord := regexp.MustCompile(`[A-Z][a-z]|[a-z]{2}`)
 	for _, name := range paradigm.BuiltInNames() {
 		if layout := builtIn(t, name); Base(layout.Language) == "en" {
@@ -121,7 +122,8 @@ func TestOnlyFoveasOwnLabelsAreTranslated(t *testing.T) {
 	copied := german.TranslateLayout("my home", home)
 	got := []string{
 		copied.Title, label(copied, "home", "write"), label(copied, "home", "call"),
-		label(copied, "drive", "backward"), label(copied, "computer", "back"), label(copied, "type", "speak"),
+		label(copied, "drive",
+			"backward"), label(copied, "computer", "back"), label(copied, "type", "speak"),
 		label(home, "home", "call"),
 	}
 	if want := "Start Copy Rufen Rückwärts Zurück Eingabe Call"; strings.Join(got, " ") != want {

@@ -10,8 +10,8 @@ import (
 // wording is a text in its place. The id of a page's title is empty.
 type wording struct{ page, id, text string }
 
-// builtInWordings holds the texts of the built-in layouts. A first page goes by its layout's name, as it
-// does when another layout opens it.
+// builtInWordings holds the texts of the built-in layouts. A first page goes by its layout's name, as
+// it does when another layout opens it.
 var builtInWordings = sync.OnceValue(func() map[wording]bool {
 	all := map[wording]bool{}
 	add := func(name string, layout *paradigm.Layout) {

@@ -9,7 +9,8 @@ import (
 )
 
 // withKeyboard gives a layout that writes as home does the keyboard of the chosen speller and language.
-// For a language with no built-in keyboard, the layout keeps its own, or an English one takes either kind.
+// For a language with no built-in keyboard, the layout keeps its own. An English one may still take
+// the other kind.
 func (s *Setup) withKeyboard(layout *paradigm.Layout) (*paradigm.Layout, error) {
 	if s.Speller != "" && s.Speller != speller.Full && s.Speller != speller.Few {
 		return nil, Mistakef("there is no speller %.40q: choose %s or %s", s.Speller, speller.Full,

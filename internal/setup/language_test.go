@@ -81,7 +81,10 @@ func TestCarePhrasesFillPagesThatCanAllBeReached(t *testing.T) {
 	for _, c := range []struct {
 		speller                string
 		phrases, pages, mostOn int
-	}{{"", 0, 1, 2}, {"", 22, 1, 24}, {"", 23, 2, 24}, {"", 100, 5, 24}, {"few", 6, 1, 8}, {"few", 22, 4, 8}} {
+	}{
+		{"", 0, 1, 2}, {"", 22, 1, 24}, {"", 23, 2, 24}, {"", 100, 5, 24}, {"few", 6, 1, 8},
+		{"few", 22, 4, 8},
+	} {
 		want := []Phrase{}
 		for n := range c.phrases {
 			want = append(want, Phrase{fmt.Sprintf(`<b>"Yes" & %d`, n), n < 2})
@@ -101,7 +104,9 @@ func TestCarePhrasesFillPagesThatCanAllBeReached(t *testing.T) {
 				name = page.Targets[k].Opens
 			}
 		}
-		if got := PhrasesOf(layout); !slices.Equal(got, want) || pages != c.pages || mostOn != c.mostOn || !canStop {
+		if got := PhrasesOf(
+			layout,
+		); !slices.Equal(got, want) || pages != c.pages || mostOn != c.mostOn || !canStop {
 			t.Errorf("%v: %d pages of up to %d, with a stop %v, hold %v", c, pages, mostOn, canStop, got)
 		}
 		viewing := paradigm.Viewing{WidthCm: 53, HeightCm: 30, DistanceCm: 60}
@@ -116,8 +121,11 @@ func TestChangingOnePhraseMovesNoOther(t *testing.T) {
 	phrases := PhrasesOf(before)
 	phrases[1] = Phrase{"Yes", true}
 	index, _ := before.FindPage(PhrasesPage)
-	was, is := before.PageAt(index).Targets, shownHome(t, Setup{Language: "es", Phrases: phrases}).PageAt(index).Targets
-	if got := is[2]; got.Phrase != "Yes" || got.Does != paradigm.Call || got.Outline != paradigm.UrgentOutline() {
+	was, is := before.PageAt(
+		index,
+	).Targets, shownHome(t, Setup{Language: "es", Phrases: phrases}).PageAt(index).Targets
+	got := is[2]
+	if got.Phrase != "Yes" || got.Does != paradigm.Call || got.Outline != paradigm.UrgentOutline() {
 		t.Errorf("the new phrase is %+v", got)
 	}
 	if !reflect.DeepEqual(slices.Delete(was, 2, 3), slices.Delete(is, 2, 3)) {
@@ -128,7 +136,8 @@ func TestChangingOnePhraseMovesNoOther(t *testing.T) {
 func TestWithFewTargetsTheUrgentPhrasesComeFirst(t *testing.T) {
 	layout := shownHome(t, Setup{Speller: "few"})
 	index, _ := layout.FindPage(PhrasesPage)
-	if got := strings.Join(layout.PageAt(index).IDs(), " "); got != "home nurse help breathe sick suction pain more" {
+	if got := strings.Join(layout.PageAt(index).IDs(),
+		" "); got != "home nurse help breathe sick suction pain more" {
 		t.Errorf("the first page has %s", got)
 	}
 }

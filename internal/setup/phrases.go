@@ -67,12 +67,14 @@ func SpellerOf(layout *paradigm.Layout) string {
 	return speller.Full
 }
 
-// fillPhrases puts the set-up's phrases in the places of the layout's own. With few targets they take the
-// places of that keyboard's keys. What does not fit goes on further pages, behind a key labelled more.
+// fillPhrases puts the set-up's phrases in the places of the layout's own. With few targets they take
+// the places of that keyboard's keys. What does not fit goes on further pages, behind a key labelled
+// more.
 func (s *Setup) fillPhrases(layout *paradigm.Layout, more string) error {
 	index, _ := layout.FindPage(PhrasesPage)
 	page, hasFew := *layout.PageAt(index), SpellerOf(layout) == speller.Few
-	own := slices.DeleteFunc(slices.Clone(page.Targets), func(t paradigm.Target) bool { return !isPhrase(t) })
+	own := slices.DeleteFunc(slices.Clone(page.Targets),
+		func(t paradigm.Target) bool { return !isPhrase(t) })
 	mustShrink := hasFew && len(page.Targets) > fewTargets
 	if index == 0 || len(own) == 0 || s.Phrases == nil && !mustShrink {
 		return nil
@@ -112,7 +114,6 @@ func (s *Setup) fillPhrases(layout *paradigm.Layout, more string) error {
 func phraseKeys(phrases []Phrase, own []paradigm.Target) (keys []paradigm.Target) {
 	plain, urgent := styled(own[0], "yes"), styled(own[0], "help")
 	for n, p := range phrases {
-		isGap := func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) || r > 0xfffd && r <= 0xffff }
 		text, key := strings.Join(strings.FieldsFunc(p.Text, isGap), " "), plain
 		if key.Does = ""; p.Urgent {
 			key = urgent
@@ -129,6 +130,11 @@ func phraseKeys(phrases []Phrase, own []paradigm.Target) (keys []paradigm.Target
 		keys = append(keys, key)
 	}
 	return keys
+}
+
+// isGap also counts what a layout's XML could not hold.
+func isGap(r rune) bool {
+	return unicode.IsSpace(r) || unicode.IsControl(r) || r == 0xfffe || r == 0xffff
 }
 
 // styled returns a key in the colours of one on home's page of phrases, unless it is a plain target.

@@ -48,8 +48,8 @@ func (c clip) wav() []byte {
 	return chunk("RIFF", []byte("WAVE"), chunk("fmt ", header), chunk("data", c.pcm))
 }
 
-// parseWAV takes a file with the plain header of 44 bytes that synthesisers write. The lengths in it are
-// passed over, since one that streams cannot know them.
+// parseWAV takes a file with the plain header of 44 bytes that synthesisers write. The lengths in it
+// are passed over, since one that streams cannot know them.
 func parseWAV(wav []byte) (clip, error) {
 	var header struct {
 		RIFF, _, WAVE, Fmt, _ [4]byte
@@ -60,7 +60,9 @@ func parseWAV(wav []byte) (clip, error) {
 	c := clip{header.Format.RateHz, wav[size:]}
 	if err != nil || string(header.RIFF[:]) != "RIFF" || string(header.Data[:]) != "data" ||
 		header.Format != c.format() || c.rateHz == 0 || len(c.pcm) < sampleBytes {
-		return clip{}, errors.New("the speech is empty, or no mono WAV file of 16 bits: choose another voice")
+		return clip{}, errors.New(
+			"the speech is empty, or no mono WAV file of 16 bits: choose another voice",
+		)
 	}
 	return c, nil
 }

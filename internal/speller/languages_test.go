@@ -22,7 +22,9 @@ func suggested(s *Speller) (words []string) {
 
 func TestSuggestionsAreInTheKeyboardsLanguage(t *testing.T) {
 	for _, c := range [][3]string{
-		{"de", "Ich habe Sch", "Schmerzen"}, {"es", "Me duele la e", "espalda"}, {"ru", "У меня б", "болит"},
+		{
+			"de", "Ich habe Sch", "Schmerzen",
+		}, {"es", "Me duele la e", "espalda"}, {"ru", "У меня б", "болит"},
 		{"ja", "みずをく", "ください"}, {"ja", "あたまが", "いたい"}, {"ja", "ぽちをよん", "よんで"}, {"ja", "はい。あり", "ありがとう"},
 	} {
 		s := New(builtIn(t, "keyboard-"+c[0]), VocabularyOf(c[0]))
@@ -69,7 +71,8 @@ func TestPredictionSavesKeysInEachLanguage(t *testing.T) {
 			return keys
 		}
 		plain, predicted := write(nil), write(VocabularyOf(tag))
-		if t.Logf("%s: %g keys without prediction, %g with", tag, plain, predicted); plain < 1.25*predicted {
+		t.Logf("%s: %g keys without prediction, %g with", tag, plain, predicted)
+		if plain < 1.25*predicted {
 			t.Errorf("%s: prediction saves too little", tag)
 		}
 	}
@@ -80,7 +83,9 @@ func TestEveryBuiltInWordCanBeTypedAndIsMarked(t *testing.T) {
 		s := New(builtIn(t, "keyboard-"+tag), nil)
 		v := VocabularyOf(tag)
 		typable := v.typable(keySet{alphabet: s.alphabet, keyFor: s.keyFor})
-		if len(typable) < 250 || len(typable) != len(v.words) || !strings.Contains(otherLanguage(tag), "model-written") {
+		if len(
+			typable,
+		) < 250 || len(typable) != len(v.words) || !strings.Contains(otherLanguage(tag), "model-written") {
 			t.Errorf("%s: %d of %d words can be typed, or it is not marked", tag, len(typable), len(v.words))
 		}
 	}

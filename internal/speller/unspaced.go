@@ -43,7 +43,11 @@ func (v *Vocabulary) forecastUnspaced(previous, run string, keys keySet) forecas
 	typable := v.typable(keys)
 	for at := range readings {
 		rest, before := string(letters[at:]), readings[at]
-		fits := func(key string) bool { return strings.HasPrefix(key, rest) || strings.HasPrefix(rest, key) }
+		fits := func(
+			key string,
+		) bool {
+			return strings.HasPrefix(key, rest) || strings.HasPrefix(rest, key)
+		}
 		for _, s := range v.chances(before.last, typable, fits) {
 			if s.chance *= before.chance; len(s.key) <= len(rest) {
 				extend(at+utf8.RuneCountInString(s.key), s.chance, s.key)

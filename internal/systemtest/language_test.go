@@ -43,7 +43,8 @@ func TestTheWindowIsInGermanAndTheOperatorIsToldInEnglish(t *testing.T) {
 	moment := func() sim.Errand { return sim.Wait(200 * time.Millisecond) }
 	r := a.run(sim.Open("settings"), moment(), wantDrawn("Tempo\n2 von 4"),
 		sim.Open("write"), a.check(func(v display.View) {
-			if labels := v.Writing.Labels; !slices.Contains(labels, "Ich") || !slices.Contains(labels, "Xaver") {
+			if labels := v.Writing.Labels; !slices.Contains(labels,
+				"Ich") || !slices.Contains(labels, "Xaver") {
 				t.Errorf("the keys are %q", labels)
 			}
 		}),
@@ -58,6 +59,7 @@ func TestTheWindowIsInGermanAndTheOperatorIsToldInEnglish(t *testing.T) {
 	}
 	if err := a.Say(freeuse.Stopped, 50*time.Millisecond); err != nil ||
 		!strings.HasPrefix(a.screen.last.Text, "Gestoppt\n") || a.Display.Shown().Text != freeuse.Stopped {
-		t.Errorf("the window says %q, and the operator reads %q: %v", a.screen.last.Text, a.Display.Shown().Text, err)
+		t.Errorf("the window says %q, and the operator reads %q: %v", a.screen.last.Text,
+			a.Display.Shown().Text, err)
 	}
 }

@@ -54,8 +54,8 @@ type Choice struct {
 	listed map[string][]Voice // by synthesiser; nil unless it remembers
 }
 
-// Remembering returns a copy that asks each synthesiser for its voices only once, since speech-dispatcher
-// lists thousands. One goroutine at a time uses it.
+// Remembering returns a copy that asks each synthesiser for its voices only once, since
+// speech-dispatcher lists thousands. One goroutine at a time uses it.
 func (c Choice) Remembering() Choice {
 	c.listed = map[string][]Voice{}
 	return c
@@ -109,8 +109,8 @@ func (c Choice) Installed(ctx context.Context) (all []Voice) {
 	return all
 }
 
-// InOrder returns the voices to try: the chosen one, and then each synthesiser's best. A voice of another
-// language is never among them, since nobody would understand it.
+// InOrder returns the voices to try: the chosen one, and then each synthesiser's best. A voice of
+// another language is never among them, since nobody would understand it.
 func (c Choice) InOrder(ctx context.Context) (order []Voice, _ error) {
 	engines, remedy := c.engines()
 	for _, e := range engines {
@@ -124,7 +124,8 @@ func (c Choice) InOrder(ctx context.Context) (order []Voice, _ error) {
 			order = slices.Insert(order, 0, own[chosen])
 		}
 		if isSystems && (c.Language == "" || s.hasDefaults && len(own) > 0) {
-			order = append(order, Voice{Name: s.name + ": its default voice", language: c.Language, engine: s})
+			order = append(order,
+				Voice{Name: s.name + ": its default voice", language: c.Language, engine: s})
 		} else if len(own) > 0 && chosen != 0 {
 			order = append(order, own[0])
 		}
@@ -135,8 +136,8 @@ func (c Choice) InOrder(ctx context.Context) (order []Voice, _ error) {
 	case len(engines) == 0 || c.Language == "":
 		return nil, errors.New("no voice was found: " + remedy)
 	}
-	return nil, fmt.Errorf("no installed voice speaks %s: add one to the system, or install Piper and put "+
-		"one of its voices in %s", language.InEnglish(c.Language), c.Folder)
+	return nil, fmt.Errorf("no installed voice speaks %s: add one to the system, or install Piper and "+
+		"put one of its voices in %s", language.InEnglish(c.Language), c.Folder)
 }
 
 // Check returns the voice that will speak, and why that is none or not the chosen one.

@@ -13,7 +13,8 @@ import (
 	"fovea/paradigm"
 )
 
-// realEspeak leaves only that on the PATH. It speaks into a file, and phonemes returns what it last said.
+// realEspeak leaves only that on the PATH. It speaks into a file, and phonemes returns what it last
+// said.
 func realEspeak(t *testing.T) (folder string, phonemes func() string) {
 	program, err := exec.LookPath("espeak-ng")
 	if err != nil {
@@ -21,11 +22,13 @@ func realEspeak(t *testing.T) (folder string, phonemes func() string) {
 	}
 	folder = t.TempDir()
 	t.Setenv("PATH", folder)
-	install(t, folder, "espeak-ng", fmt.Sprintf(`case "$*" in *--voices*|*--stdout*) exec %[1]s "$@";; esac
+	install(t, folder, "espeak-ng", fmt.Sprintf(`
+		case "$*" in *--voices*|*--stdout*) exec %[1]s "$@";; esac
 		exec %[1]s -w "$PATH/speech.wav" -x "$@" >"$PATH/phonemes"`, program))
 	return folder, func() string {
 		data, _ := os.ReadFile(filepath.Join(folder, "phonemes"))
-		return strings.Join(strings.Fields(strings.NewReplacer("'", "", ",", "").Replace(string(data))), " ")
+		return strings.Join(strings.Fields(strings.NewReplacer("'", "", ",", "").Replace(string(data))),
+			" ")
 	}
 }
 

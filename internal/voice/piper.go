@@ -124,7 +124,7 @@ func (p *piperProcess) render(ctx context.Context, text string) ([]byte, error) 
 	patience := piperPatience + time.Duration(len(text))*perByte
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
-	p.reading.Go(func() { _, _ = io.WriteString(p.input, text+"\n") }) // its end tells more than this error
+	p.reading.Go(func() { _, _ = io.WriteString(p.input, text+"\n") }) // its end tells more
 	select {
 	case <-ctx.Done():
 		return nil, fmt.Errorf("there was no speech from Piper within %.0f s: choose a smaller voice",

@@ -25,7 +25,8 @@ func TestPiperIsPreferredLoadedOnceAndReplacedIfItFails(t *testing.T) {
 	install(t, folder, "piper", fakePiper)
 	install(t, folder, "paplay", `/bin/cat "$1" >"$PATH/played"`)
 	install(t, folder, "mine.onnx", "")
-	check(t, os.WriteFile(filepath.Join(folder, "mine.onnx.json"), []byte(`{"language": {"code": "de_DE"}}`), 0o600))
+	settings := []byte(`{"language": {"code": "de_DE"}}`)
+	check(t, os.WriteFile(filepath.Join(folder, "mine.onnx.json"), settings, 0o600))
 	for tag, want := range map[string]string{"de": "piper:mine", "ru": "espeak-ng:zle/ru"} {
 		if v, err := (Choice{Language: tag, Folder: folder}).Check(t.Context()); v.ID != want {
 			t.Errorf("%s is spoken by %q, want %s: %v", tag, v.ID, want, err)
@@ -33,7 +34,8 @@ func TestPiperIsPreferredLoadedOnceAndReplacedIfItFails(t *testing.T) {
 	}
 
 	var told []error
-	s, err := NewSpeaker(Choice{Language: "de", Folder: folder}, func(why error) { told = append(told, why) })
+	s, err := NewSpeaker(Choice{Language: "de", Folder: folder},
+		func(why error) { told = append(told, why) })
 	check(t, err)
 	peak := func(text string, volume float64) (most float64) {
 		_ = os.Remove(filepath.Join(folder, "played"))

@@ -24,7 +24,8 @@ func TestEachSynthesisersListIsRead(t *testing.T) {
 			"windows:Microsoft Haruka Desktop in ja-jp, windows:it's; odd in de-de",
 		},
 		{
-			spdSay(), column("NAME", "LANGUAGE", "VARIANT") + column("Spanish (Latin America)", "es-419", "none") +
+			spdSay(), column("NAME", "LANGUAGE",
+				"VARIANT") + column("Spanish (Latin America)", "es-419", "none") +
 				column("German+Adam", "de", "Adam"),
 			"spd-say:Spanish (Latin America) in es-419",
 		},
