@@ -57,7 +57,7 @@ func TestWordsAreChosenAndTheAdviceOnTheSpellerKeepsTheCalibration(t *testing.T)
 	p.await("#phrases summary", "21, of which 7 urgent")
 	p.choose("#speller", "Few")
 	p.goOn("Connect")
-	fovea.await("the connection", isReady)
+	p.await(".primary", "Start the evaluation") // until then, a notice could move the button
 
 	p.click("#go-calibrate")
 	p.await("#speller-advice", "Advised: the full speller")
