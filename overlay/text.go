@@ -37,6 +37,7 @@ type pen struct {
 func (p *pen) paragraphs(text string, weight typeset.Weight) (all []typeset.Paragraph) {
 	for paragraph := range strings.SplitSeq(text[:runeStart(text, min(len(text), maxTextBytes))], "\n") {
 		all = append(all, p.Shape(paragraph, weight))
+		all[len(all)-1].KeepWords()
 	}
 	return all
 }

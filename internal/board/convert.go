@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"slices"
 
-	"fovea/internal/speller"
+	"fovea/internal/language"
 	"fovea/paradigm"
 )
 
@@ -35,7 +35,7 @@ func (s *set) convert(ctx context.Context, root *board) (*paradigm.Layout, error
 	root.page = paradigm.FirstPage
 	c := &converter{set: s, reached: []*board{root}, pageNames: names{}}
 	var pages []paradigm.Layout
-	language := tagOf(root.text("locale"))
+	tag := tagOf(root.text("locale"))
 	makePages := func() error {
 		for ; c.made < len(c.reached); c.made++ {
 			words := newWording(c.reached[c.made], s.language)
@@ -44,7 +44,7 @@ func (s *set) convert(ctx context.Context, root *board) (*paradigm.Layout, error
 				return err
 			}
 			if words.isUsed && c.made == 0 {
-				language = tagOf(s.language)
+				tag = tagOf(s.language)
 			}
 			pages = append(pages, page)
 		}
@@ -74,10 +74,8 @@ func (s *set) convert(ctx context.Context, root *board) (*paradigm.Layout, error
 			return nil, err
 		}
 	}
-	if s.language != "" && language != "" &&
-		speller.BaseLanguage(language) != speller.BaseLanguage(s.language) {
-		s.notices.add("The boards have no words in the participant's language, and stay in their own",
-			language)
+	if s.language != "" && tag != "" && language.Base(tag) != language.Base(s.language) {
+		s.notices.add("The boards have no words in the participant's language, and stay in their own", tag)
 	}
 	c.pictures.finish(ctx, &s.notices)
 	for _, page := range pages {
@@ -89,7 +87,7 @@ func (s *set) convert(ctx context.Context, root *board) (*paradigm.Layout, error
 			}
 		}
 	}
-	return withMenu(pages, language)
+	return withMenu(pages, tag)
 }
 
 func (c *converter) page(b *board, words *wording) (page paradigm.Layout, _ error) {

@@ -3,6 +3,7 @@ package board
 import (
 	"slices"
 
+	"fovea/internal/language"
 	"fovea/internal/speller"
 	"fovea/paradigm"
 )
@@ -14,12 +15,12 @@ const menuPage = "menu"
 const othersPage, othersLabel = "other-boards", "Other boards"
 
 // withMenu returns the layout home, with the boards' pages in front.
-func withMenu(boards []paradigm.Layout, language string) (*paradigm.Layout, error) {
+func withMenu(boards []paradigm.Layout, tag string) (*paradigm.Layout, error) {
 	layout, err := paradigm.BuiltIn("home")
 	if err != nil {
 		return nil, err
 	}
-	if name, isBuiltIn := speller.KeyboardName(speller.Full, speller.BaseLanguage(language)); isBuiltIn {
+	if name, isBuiltIn := speller.KeyboardName(speller.Full, language.Base(tag)); isBuiltIn {
 		keyboard, err := paradigm.BuiltIn(name)
 		if err == nil {
 			layout, err = layout.WithKeyboard(keyboard)
@@ -34,9 +35,7 @@ func withMenu(boards []paradigm.Layout, language string) (*paradigm.Layout, erro
 		key(paradigm.Target{ID: "clear", Label: "Clear all", Key: paradigm.Clear}),
 	}}
 	// With few targets the menu has several pages, and these belong on the first.
-	isEarly := func(
-		t paradigm.Target,
-	) bool {
+	isEarly := func(t paradigm.Target) bool {
 		return t.Opens == paradigm.WritingPage || t.Opens == "rest"
 	}
 	for _, early := range []bool{true, false} {
@@ -52,7 +51,7 @@ func withMenu(boards []paradigm.Layout, language string) (*paradigm.Layout, erro
 	}
 	root := boards[0]
 	layout.Targets, layout.Title, layout.Board = root.Targets, root.Title, root.Board
-	layout.Description, layout.Language = "", language
+	layout.Description, layout.Language = "", tag
 	layout.Pages = slices.Concat(boards[1:], []paradigm.Layout{menu}, layout.Pages)
 	return layout, nil
 }

@@ -6,9 +6,9 @@ import (
 	"strings"
 	"unicode"
 
-	"golang.org/x/text/language"
+	bcp47 "golang.org/x/text/language"
 
-	"fovea/internal/speller"
+	"fovea/internal/language"
 	"fovea/paradigm"
 )
 
@@ -46,8 +46,8 @@ func (n names) next(prefix, text string) string {
 
 // tagOf returns a locale, such as en_US, as a language's tag, or "" if it is none.
 func tagOf(locale string) string {
-	tag, err := language.Parse(cut(strings.TrimSpace(locale), 35))
-	if err != nil || tag == language.Und {
+	tag, err := bcp47.Parse(cut(strings.TrimSpace(locale), 35))
+	if err != nil || tag == bcp47.Und {
 		return ""
 	}
 	return tag.String()
@@ -60,7 +60,7 @@ func inLanguage(byLocale object, tag string) (found object) {
 		case own == "" || tag == "":
 		case own == tagOf(tag):
 			return byLocale.object(locale)
-		case found == nil && speller.BaseLanguage(own) == speller.BaseLanguage(tag):
+		case found == nil && language.Base(own) == language.Base(tag):
 			found = byLocale.object(locale)
 		}
 	}

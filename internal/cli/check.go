@@ -16,6 +16,7 @@ import (
 	"fovea/internal/display"
 	"fovea/internal/monotonic"
 	"fovea/internal/session"
+	"fovea/internal/language"
 	"fovea/internal/setup"
 	"fovea/internal/task"
 )
@@ -71,7 +72,9 @@ const unseenLayout = `<layout><code/>
 func (c *checkCommand) Run(ctx context.Context, out *console) error {
 	chosen := setup.Setup{Layout: unseenLayout, Headless: c.Headless, Triggers: c.Trigger}
 	c.setSource(&chosen, c.Source)
-	c.setWindow(&chosen)
+	if err := c.setWindow(&chosen); err != nil {
+		return err
+	}
 	if c.Video != nil {
 		chosen.Video = *c.Video
 	}
@@ -123,7 +126,7 @@ func (c *checkCommand) checkFonts(ctx context.Context, out *console) ([]checkup.
 		return nil, err
 	}
 	finding := checkup.Finding{Name: "Fonts", Verdict: checkup.OK, Result: "have every character of home"}
-	if warning := setup.FontWarning(layout); warning.Summary != "" {
+	if warning := setup.FontWarning(layout, language.BuiltIn(layout.Language)); warning.Summary != "" {
 		finding.Verdict, finding.Result = checkup.Warn, "lack characters of home"
 		finding.Remedy = strings.TrimSpace(warning.Summary + " " + warning.Rest())
 	}

@@ -20,17 +20,16 @@ type windowFlags struct {
 	ScreenWidth   float64 `group:"Window" placeholder:"CM" help:"Its width, if the monitor misreports it."`
 	Brightness    float64 `group:"Window" placeholder:"CD/M2" help:"Its white, for the flash rating (default 350)."`
 	Faint         bool    `group:"Window" help:"Show every target in greys that stay under the flash thresholds."`
-	Language      string  `group:"Window" placeholder:"TAG" help:"The participant's language, such as de."`
+	Language      string  `group:"Window" placeholder:"TAG" help:"Such as de, or a catalogue's file."`
 	Speller       string  `group:"Window" placeholder:"full|few" help:"The speller of the layout home."`
 	MostTargets   int     `group:"Window" placeholder:"N" help:"On a page of a board (default 40; 8 with --speller few)."`
 	Texture       string  `group:"Window" placeholder:"ricker|gabor" help:"Show patches in place of plain flashes."`
 	AcceptFlicker bool    `group:"Window" help:"Allow flicker for a person, or above the flash thresholds."`
 }
 
-func (f *windowFlags) setWindow(s *setup.Setup) {
+func (f *windowFlags) setWindow(s *setup.Setup) error {
 	override(&s.Fullscreen, f.Fullscreen)
 	override(&s.Faint, f.Faint)
-	override(&s.Language, f.Language)
 	override(&s.Speller, f.Speller)
 	override(&s.Texture, paradigm.Texture(f.Texture))
 	override(&s.MostTargets, f.MostTargets)
@@ -39,6 +38,7 @@ func (f *windowFlags) setWindow(s *setup.Setup) {
 	override(&s.BrightnessCdM2, f.Brightness)
 	s.DistanceCm, s.AcceptFlicker = cmp.Or(f.Distance, s.DistanceCm, setup.DefaultDistanceCm),
 		f.AcceptFlicker
+	return s.UseLanguage(cmp.Or(f.Language, s.Language))
 }
 
 type patchFlag struct {
@@ -50,7 +50,7 @@ func (f *patchFlag) setLayout(ctx context.Context, s *setup.Setup, name string, 
 	layout, err := s.OpenLayout(ctx, name, out.notice)
 	if layout == nil && err == nil && f.Patch != nil {
 		name = cmp.Or(s.LayoutName, setup.DefaultLayout)
-		layout, err = s.ShownLayout()
+		layout, err = s.ChosenLayout()
 	}
 	if layout == nil || err != nil {
 		return err

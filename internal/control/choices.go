@@ -9,6 +9,7 @@ import (
 	"fovea/internal/datadir"
 	"fovea/internal/display"
 	"fovea/internal/freeuse"
+	"fovea/internal/language"
 	"fovea/internal/output"
 	"fovea/internal/setup"
 	"fovea/paradigm"
@@ -20,6 +21,7 @@ func (c *Controller) Choices() Choices {
 	all := Choices{
 		Participants: dir.Participants(), DataDir: string(dir), Sources: amplifier.Kinds,
 		Outputs: output.Kinds, BrainFlow: amplifier.FindBrainFlow(), Limits: setup.Limits{}.OrDefaults(),
+		Languages: c.languages(),
 	}
 	c.mutex.Lock()
 	for _, m := range c.monitors {
@@ -65,14 +67,17 @@ func (c *Controller) Preview(chosen *setup.Setup) (Preview, error) {
 		viewing = c.monitors[monitor].Viewing(chosen.WindowOptions())
 	}
 	c.mutex.Unlock()
-	p := preview(layout, viewing, chosen.BrightnessCdM2)
+	catalogue, _ := chosen.CatalogueFor(layout) // the layout could not have been shown without it
+	p := preview(layout, catalogue, viewing, chosen.BrightnessCdM2)
 	p.SplitLayout = chosen.SplitLayout(layout)
 	isPerson := !chosen.IsVirtual() && !chosen.IsReplay()
 	p.NeedsConfirming = !chosen.Headless && (p.Exceeds || isPerson)
 	return p, nil
 }
 
-func preview(layout *paradigm.Layout, viewing paradigm.Viewing, brightnessCdM2 float64) Preview {
+func preview(
+	layout *paradigm.Layout, catalogue *language.Catalogue, viewing paradigm.Viewing, brightnessCdM2 float64,
+) Preview {
 	rating := layout.RateAt(viewing, brightnessCdM2)
 	p := Preview{
 		WidthCm: viewing.WidthCm, HeightCm: viewing.HeightCm, Exceeds: rating.Exceeds(),
@@ -89,11 +94,12 @@ func preview(layout *paradigm.Layout, viewing paradigm.Viewing, brightnessCdM2 f
 	for index := range layout.AllPages() {
 		p.Pages = append(p.Pages, previewPage(layout, index, viewing, numbers))
 	}
-	fonts := setup.FontWarning(layout)
+	fonts := setup.FontWarning(layout, catalogue)
 	p.FontWarning, p.MissingCharacters = fonts.Summary, fonts.Characters
 	p.Targets, p.Fillers = p.Pages[0].Targets, p.Pages[0].Fillers
 	_, p.CanRest = layout.FindRole(paradigm.Resting)
 	p.CanCall, p.HasSettings = canCall(layout), freeuse.HasSettings(layout)
+	p.Speller, p.Phrases = setup.SpellerOf(layout), setup.PhrasesOf(layout)
 	if layout.Patch != "" {
 		p.Patch = new(box(viewing.PatchBounds(layout.Patch)))
 	}

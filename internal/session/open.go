@@ -54,7 +54,7 @@ func (c *Config) warnOfFonts(chosen *setup.Setup) {
 	if chosen.Headless || chosen.Host != "" {
 		return
 	}
-	warning := setup.FontWarning(c.Layout)
+	warning := setup.FontWarning(c.Layout, c.Catalogue)
 	if warning.Summary != "" {
 		c.Observer.Alarm(warning.Summary)
 	}

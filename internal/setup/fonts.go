@@ -3,13 +3,14 @@ package setup
 import (
 	"fmt"
 
+	"fovea/internal/language"
 	"fovea/internal/typeset"
 	"fovea/paradigm"
 )
 
-// FontWarning names the characters that no installed font has, of a layout and of further texts that
-// its window will show, with the remedy.
-func FontWarning(layout *paradigm.Layout, more ...typeset.Text) typeset.Warning {
+// FontWarning names the characters that no installed font has, of a layout and of its window's own
+// sentences, with the remedy.
+func FontWarning(layout *paradigm.Layout, catalogue *language.Catalogue) typeset.Warning {
 	var texts []typeset.Text
 	for index, page := range layout.AllPages() {
 		var onPage string
@@ -23,5 +24,6 @@ func FontWarning(layout *paradigm.Layout, more ...typeset.Text) typeset.Warning 
 			texts = append(texts, typeset.Text{Text: t.Label + " " + t.Phrase, Where: where})
 		}
 	}
-	return typeset.System().Warning(layout.Language, append(texts, more...))
+	texts = append(texts, typeset.Text{Text: catalogue.Text(), Where: "the window's own sentences"})
+	return typeset.System().Warning(layout.Language, texts)
 }

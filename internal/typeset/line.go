@@ -74,6 +74,17 @@ func (p *Paragraph) Wrap(sizePx, roomPx int) (lines []Line) {
 	return lines
 }
 
+// KeepWords lets lines of kana break only at their spaces, if they have any: such spaces are put in to
+// show the words.
+func (p *Paragraph) KeepWords() {
+	if !p.hasSpacedKana {
+		return
+	}
+	for i := range p.clusters {
+		p.clusters[i].mayBreakAfter = p.clusters[i].isSpace
+	}
+}
+
 // Balance is [Paragraph.Wrap] into as many lines, of widths as even as they can be.
 func (p *Paragraph) Balance(sizePx, roomPx int) []Line {
 	lines, splitsWord := p.Wrap(sizePx, roomPx), func(l Line) bool { return l.SplitsWord }

@@ -3,6 +3,7 @@ package typeset
 import (
 	"image"
 	"slices"
+	"strings"
 	"unicode"
 
 	"github.com/go-text/typesetting/di"
@@ -54,8 +55,9 @@ func NewSetter(fonts *Fonts) *Setter {
 type Paragraph struct {
 	IsRightToLeft bool
 
-	clusters []cluster // in the order of reading
-	ellipsis cluster
+	clusters      []cluster // in the order of reading
+	ellipsis      cluster
+	hasSpacedKana bool
 }
 
 // cluster is the glyphs of some characters that cannot be parted. Its lengths are in ems.
@@ -97,6 +99,8 @@ func (s *Setter) Shape(text string, weight Weight) Paragraph {
 	}
 	offsets = append(offsets, len(text))
 	p := Paragraph{IsRightToLeft: isRightToLeft(characters, language.NewLanguage(s.Language))}
+	p.hasSpacedKana = strings.Contains(text, " ") &&
+		strings.ContainsFunc(text, func(r rune) bool { return unicode.Is(unicode.Hiragana, r) })
 	dots := run{face: s.bundled[weight], script: language.Common, level: baseLevel(p.IsRightToLeft)}
 	p.ellipsis = s.shapeRun([]rune{'…'}, 0, 1, dots, weight)[0]
 

@@ -152,9 +152,12 @@ func TestLinesBreakWhereTheScriptAllows(t *testing.T) {
 		"ありがとうございました":    "ありがと|うござい|ました",
 		"שלום עולם שלום": "שלום |עולם |שלום",
 		"":               "",
+		"いきが できない":       "いきが |できない",
+		"みず ください":        "みず |ください",
 	} {
 		var got []string
 		p := s.Shape(text, Regular)
+		p.KeepWords()
 		for _, l := range p.Wrap(20, 80) {
 			got = append(got, text[l.From:l.To])
 		}
