@@ -10,11 +10,15 @@ import (
 
 // A keyboard is a layout with a page WritingPage, and perhaps more whose names begin with that and a
 // hyphen. A layout that takes them and opens TypingPage gets a copy of each for other programs.
-const WritingPage, TypingPage = "write", "type"
+const (
+	WritingPage = "write"
+	TypingPage  = "type"
+)
 
 func isPartOf(name, first string) bool { return name == first || strings.HasPrefix(name, first+"-") }
 
-// WithKeyboard returns a copy of the layout that writes on the pages of a keyboard, in place of its own.
+// WithKeyboard returns a copy of the layout that writes on the pages of a keyboard, in place of its
+// own.
 func (l *Layout) WithKeyboard(keyboard *Layout) (*Layout, error) {
 	changed := l.WithTargets(func(*Target) {})
 	if !changed.opens(WritingPage) {

@@ -8,7 +8,8 @@ import (
 )
 
 func TestRowsPlaceTargetsInOrder(t *testing.T) {
-	layout := must(ParseLayout([]byte(`<layout columns="3" rows="2" top="0.2" gap="0"><code family="gold"/>
+	layout := must(ParseLayout([]byte(`<layout columns="3" rows="2" top="0.2" gap="0">
+		<code family="gold"/>
 		<keys>A É</keys><target id="own" x="0.1" y="0.1" width="0.1" height="0.1"/><gap/>
 		<target id="small" width="0.1"/><keys key="accent">´</keys></layout>`)))
 	width, height := Length{Value: 0.3253}, Length{Value: 0.3893}
@@ -42,7 +43,8 @@ func TestWrongRowsOrAWrongKeyboardGetTheirCause(t *testing.T) {
 		`<layout keyboard="drive">` + code + link("a", "write", 0.5):        "it is no keyboard",
 		`<layout keyboard="keyboard-xx">` + code + link("a", "write", 0.5):  `the keyboard "keyboard-xx"`,
 	} {
-		if _, err := ParseLayout([]byte(text + "</layout>")); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := ParseLayout([]byte(text + "</layout>")); err == nil ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", text, err, want)
 		}
 	}
@@ -55,7 +57,8 @@ func TestHomeTakesEveryKeyboard(t *testing.T) {
 		}
 		home := must(must(BuiltIn("home")).WithKeyboard(must(BuiltIn(name))))
 		toCall := home.StepsTo(func(index int) bool {
-			return slices.ContainsFunc(home.PageAt(index).Targets, func(t Target) bool { return t.Does == Call })
+			return slices.ContainsFunc(home.PageAt(index).Targets,
+				func(t Target) bool { return t.Does == Call })
 		})
 		for index, page := range home.AllPages() {
 			isTyping := isPartOf(page.Name, TypingPage)

@@ -41,11 +41,13 @@ func (l look) colours(t *Target, isOnKeyboard bool) (dark, light, outline color.
 		return rgb(0), rgb(0xffffff), color.RGBA{}
 	case t.Does == Call && (isPhrase || t.Phrase == ""):
 		return rgb(0x2b1a08), rgb(0xc98636), UrgentOutline()
-	case isPhrase, t.Key == Suggestion, t.Key == Word, t.Key == Earlier, t.Input.Pointer != "" && t.Input.Pointer != Back:
+	case isPhrase, t.Key == Suggestion, t.Key == Word, t.Key == Earlier, t.Input.Pointer != "" &&
+		t.Input.Pointer != Back:
 		return rgb(0x0f211d), rgb(0x5aa38d), rgb(0x3f9c82)
 	case t.Opens != "" && t.IsControl(), t.Key == Page, t.Key == PauseKey, t.Input.Pointer == Back:
 		return rgb(0x101d30), rgb(0x6f97cc), rgb(0x4f8ad9)
-	case t.Key != "" && t.Key != Space && t.Key != Letter, t.IsControl(), isOnKeyboard && t.Input.Press != "":
+	case t.Key != "" && t.Key != Space && t.Key != Letter, t.IsControl(), isOnKeyboard &&
+		t.Input.Press != "":
 		return rgb(0x1d1a2a), rgb(0x998ec4), rgb(0x8676c4)
 	}
 	return rgb(0x161b22), rgb(0x8d95a1), rgb(0x5b6675)

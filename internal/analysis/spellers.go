@@ -49,7 +49,8 @@ func AdviseOnSpeller(m *decode.Model, layout *paradigm.Layout, v paradigm.Viewin
 		command := predictedShare * float64(m.CommandTime(len(page.Targets), 1)) / (gain * gain)
 		return time.Duration(choices * (min(command, float64(time.Hour)) + float64(pause)))
 	}
-	full, few := character(speller.Full, fullChoices, fullPause), character(speller.Few, fewChoices, fewPause)
+	full := character(speller.Full, fullChoices, fullPause)
+	few := character(speller.Few, fewChoices, fewPause)
 	advice := &SpellerAdvice{Kind: speller.Full, Full: 1 / full.Minutes(), Few: 1 / few.Minutes()}
 	if min(full, few) > slowestCharacter {
 		advice.Kind = YesOrNo
@@ -83,8 +84,8 @@ func (a *SpellerAdvice) Sentence() string {
 	case YesOrNo:
 		return "Either speller would take over a minute for a character, so begin with Yes or No."
 	case speller.Few:
-		return fmt.Sprintf("The speller with few targets will be quickest: about %.2g characters a minute, "+
-			"against %.2g with the full one. A nearer screen would help both.", a.Few, a.Full)
+		return fmt.Sprintf("The speller with few targets will be quickest: about %.2g characters a "+
+			"minute, against %.2g with the full one. A nearer screen would help both.", a.Few, a.Full)
 	}
 	return fmt.Sprintf("The full speller will be quickest: about %.2g characters a minute, against %.2g "+
 		"with few targets.", a.Full, a.Few)

@@ -14,9 +14,9 @@ import (
 	"fovea/internal/amplifier"
 	"fovea/internal/checkup"
 	"fovea/internal/display"
+	"fovea/internal/language"
 	"fovea/internal/monotonic"
 	"fovea/internal/session"
-	"fovea/internal/language"
 	"fovea/internal/setup"
 	"fovea/internal/task"
 )

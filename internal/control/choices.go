@@ -76,7 +76,8 @@ func (c *Controller) Preview(chosen *setup.Setup) (Preview, error) {
 }
 
 func preview(
-	layout *paradigm.Layout, catalogue *language.Catalogue, viewing paradigm.Viewing, brightnessCdM2 float64,
+	layout *paradigm.Layout, catalogue *language.Catalogue, viewing paradigm.Viewing,
+	brightnessCdM2 float64,
 ) Preview {
 	rating := layout.RateAt(viewing, brightnessCdM2)
 	p := Preview{

@@ -140,7 +140,8 @@ func describe(s *session.Session) *Connection {
 		Device: info.Device, Simulated: info.Simulated, RateHz: info.RateHz, Channels: info.Names(),
 		Paradigm: s.Layout.Paradigm, Writes: s.Layout.AnyPage((*paradigm.Layout).Writes),
 		HasArena: s.Arena != nil && s.IsLive(), StopKey: s.StopKey,
-		RefreshHz: status.RefreshHz, Screen: preview(s.Layout, s.Catalogue, status.Viewing, s.BrightnessCdM2),
+		RefreshHz: status.RefreshHz, Screen: preview(s.Layout, s.Catalogue, status.Viewing,
+			s.BrightnessCdM2),
 	}
 	_, c.IsDesktop = s.Desktop()
 	for _, to := range s.Outputs {

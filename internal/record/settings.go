@@ -30,7 +30,9 @@ type Settings struct {
 
 // Viewing returns the window's size and distance.
 func (s Settings) Viewing() paradigm.Viewing {
-	return paradigm.Viewing{WidthCm: s.WindowWidthCm, HeightCm: s.WindowHeightCm, DistanceCm: s.DistanceCm}
+	return paradigm.Viewing{
+		WidthCm: s.WindowWidthCm, HeightCm: s.WindowHeightCm, DistanceCm: s.DistanceCm,
+	}
 }
 
 // Noted returns the settings. Someone else's recording has the zero value.

@@ -156,7 +156,8 @@ func TestNoPhrasesAreNotTakenForTheLayoutsOwn(t *testing.T) {
 
 func TestABoardsMenuFollowsTheLanguageAndItsButtonsDoNot(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "own.obf")
-	const file = `{"name":"Home","locale":"de","buttons":[{"id":"back","label":"Back"},{"id":"write","label":"Write"}]}`
+	const file = `{"name":"Home","locale":"de",
+		"buttons":[{"id":"back","label":"Back"},{"id":"write","label":"Write"}]}`
 	if err := os.WriteFile(path, []byte(file), 0o600); err != nil {
 		t.Fatal(err)
 	}

@@ -53,8 +53,8 @@ type Setup struct {
 	Faint   bool             `json:"faint,omitempty"`
 	Texture paradigm.Texture `json:"texture,omitempty"`
 	Limits  Limits           `json:"limits,omitzero"`
-	// Language is the participant's, as a BCP 47 tag, or empty for the layout's own. Speller is "full", "few",
-	// or empty for the layout's own. Together they choose the keyboard.
+	// Language is the participant's, as a BCP 47 tag, or empty for the layout's own. Speller is "full",
+	// "few", or empty for the layout's own. Together they choose the keyboard.
 	Language string `json:"language,omitempty"`
 	Speller  string `json:"speller,omitempty"`
 	// MostTargets is the limit for a page of a communication board, or 0 for what suits the speller.

@@ -28,7 +28,8 @@ func moved(key paradigm.Key, before, after string) (newBefore, newAfter string) 
 	case paradigm.WordLeft:
 		at = len(strings.TrimRightFunc(strings.TrimRightFunc(before, isNoSpace), unicode.IsSpace))
 	default:
-		at += len(after) - len(strings.TrimLeftFunc(strings.TrimLeftFunc(after, unicode.IsSpace), isNoSpace))
+		rest := strings.TrimLeftFunc(strings.TrimLeftFunc(after, unicode.IsSpace), isNoSpace)
+		at += len(after) - len(rest)
 	}
 	whole := before + after
 	return whole[:at], whole[at:]

@@ -35,7 +35,8 @@ func TestTheTextIsEditedAtTheCursor(t *testing.T) {
 		pressAnywhere(t, s, c.ids)
 		w := s.Writing()
 		if at := len(w.Text) - w.After; w.Text[:at]+"|"+w.Text[at:] != c.want {
-			t.Errorf("%q, then %s: %q with %d after the cursor, want %q", c.from, c.ids, w.Text, w.After, c.want)
+			t.Errorf("%q, then %s: %q with %d after the cursor, want %q", c.from, c.ids, w.Text, w.After,
+				c.want)
 		}
 	}
 }
@@ -79,7 +80,8 @@ func TestEarlierSentencesAreSaidAgain(t *testing.T) {
 
 func TestAWordOfABoardIsSaidAndAdded(t *testing.T) {
 	board, err := paradigm.ParseLayout([]byte(`<layout columns="4" rows="1"><code family="gold"/>
-		<target id="kids" key="word" label="kids" phrase="children"/><target id="help" key="word" label="help"/>
+		<target id="kids" key="word" label="kids" phrase="children"/>
+		<target id="help" key="word" label="help"/>
 		<target id="less" type="less"/><target id="speak" key="speak"/></layout>`))
 	check(t, err)
 	s := New(board, nil)
@@ -168,7 +170,8 @@ func TestFewTargetsReachALetterInTwoStepsAndShareThePrediction(t *testing.T) {
 	}
 	s := New(builtIn(t, "keyboard-en-few"), NewVocabulary())
 	s.Resume("It is the eq")
-	if group := priorOf(s, "group-3"); group < 3*priorOf(s, "group-1") || labelOf(s, "suggestion-1") == "" {
+	if group := priorOf(s, "group-3"); group < 3*priorOf(s, "group-1") ||
+		labelOf(s, "suggestion-1") == "" {
 		t.Errorf("after q, the group with U has a prior of %.2f", group)
 	}
 }

@@ -54,11 +54,14 @@ func (v *Vocabulary) forecast(previous, begun string, keys keySet) forecast {
 	}
 	begins := func(key string) bool { return strings.HasPrefix(key, begun) }
 	f, slots := v.forecastUnknown(begun, keys.alphabet), keys.slots
-	following := func(w *word) rune { return keys.keyFor(firstRune(w.key[len(begun):] + string(wordEdge))) }
+	following := func(w *word) rune {
+		return keys.keyFor(firstRune(w.key[len(begun):] + string(wordEdge)))
+	}
 	for _, s := range v.chances(previous, v.typable(keys), begins) {
 		f.letters[following(s.word)] += s.chance
 		f.total += s.chance
-		if s.key == begun && strings.EqualFold(s.spelling, begun) && (!keys.offersTyped || spaced(begun) == begun) {
+		if s.key == begun && strings.EqualFold(s.spelling, begun) &&
+			(!keys.offersTyped || spaced(begun) == begun) {
 			continue // the space key does the same
 		}
 		at := len(f.suggestions)

@@ -70,7 +70,8 @@ func pagesOf(layout *paradigm.Layout, isKeyboard bool) (pages []*paradigm.Layout
 
 func newSpeller(layout *paradigm.Layout, v *Vocabulary, isKeyboard bool) *Speller {
 	s := &Speller{
-		pages: pagesOf(layout, isKeyboard), root: layout, layout: layout, vocabulary: v, style: style{isKeyboard},
+		pages: pagesOf(layout, isKeyboard), root: layout, layout: layout, vocabulary: v,
+		style:    style{isKeyboard},
 		alphabet: map[rune]bool{wordEdge: true}, slots: map[*paradigm.Target]int{},
 	}
 	for _, page := range slices.Backward(s.pages) {
@@ -148,8 +149,8 @@ func (s *Speller) Resume(text string) {
 	s.predict()
 }
 
-// Written returns the end of the text, from the first word that is not as [Speller.Resume] gave it. What
-// has been cleared stays in it, on lines of its own.
+// Written returns the end of the text, from the first word that is not as [Speller.Resume] gave it.
+// What has been cleared stays in it, on lines of its own.
 func (s *Speller) Written() string {
 	text := s.Text()
 	if text == s.earlier {
@@ -335,7 +336,8 @@ func (s *Speller) repeatable() string {
 
 // offered returns the suggestion on a target.
 func (s *Speller) offered(t *paradigm.Target) (offer suggestion, found bool) {
-	if slot, isSlot := s.slots[t]; isSlot && t.Key == paradigm.Suggestion && slot < len(s.forecast.suggestions) {
+	if slot, isSlot := s.slots[t]; isSlot && t.Key == paradigm.Suggestion &&
+		slot < len(s.forecast.suggestions) {
 		return s.forecast.suggestions[slot], true
 	}
 	return suggestion{}, false
@@ -360,13 +362,16 @@ func (s *Speller) predict() {
 	}
 	s.learnt = uses
 	_, begun := splitWord(s.text)
-	s.forecast = s.vocabulary.forecast(previous, fold(begun), keySet{s.alphabet, s.keyFor, s.mostSlots, s.offersTyped})
+	s.forecast = s.vocabulary.forecast(previous, fold(begun),
+		keySet{s.alphabet, s.keyFor, s.mostSlots, s.offersTyped})
 }
 
 // Writing returns what to show, as a new value. On the page of care phrases the one last chosen takes
 // the text's place, so that it can be read where there is no voice.
 func (s *Speller) Writing() *paradigm.Writing {
-	w := &paradigm.Writing{Text: s.Text(), After: len(s.after), Labels: make([]string, len(s.layout.Targets))}
+	w := &paradigm.Writing{
+		Text: s.Text(), After: len(s.after), Labels: make([]string, len(s.layout.Targets)),
+	}
 	if s.phrase != "" {
 		w.Text, w.After = s.phrase, 0
 	}

@@ -69,7 +69,8 @@ func (s style) cased(before, text string) string {
 
 // separates reports whether typing this ends a word.
 func separates(typed string) bool {
-	return typed == " " || typed == "\n" || utf8.RuneCountInString(typed) == 1 && isPunctuation(firstRune(typed))
+	return typed == " " || typed == "\n" || utf8.RuneCountInString(typed) == 1 &&
+		isPunctuation(firstRune(typed))
 }
 
 // extend returns the text after typing something, with its spacing and capitals.

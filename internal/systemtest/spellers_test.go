@@ -45,7 +45,8 @@ func TestItWritesDigitsAccentsAndKanaOnBothSpellers(t *testing.T) {
 func TestYesAndNoAreSaidOnceForEachLook(t *testing.T) {
 	a := leaveAlone(t, nil)
 	a.run(sim.Open("answer"), sim.Choose("no"), sim.Choose("yes"))
-	if said := eventTexts(a.lastRecording(), record.SaidEvent); !slices.Equal(said, []string{"No", "Yes"}) {
+	said := eventTexts(a.lastRecording(), record.SaidEvent)
+	if !slices.Equal(said, []string{"No", "Yes"}) {
 		t.Errorf("on home it said %q", said)
 	}
 	// Alone with the two, it looks at each in turn for 4 s.
@@ -53,7 +54,7 @@ func TestYesAndNoAreSaidOnceForEachLook(t *testing.T) {
 	if err := a.Free(paradigm.Timing{}, 17*time.Second, homeModel.Model); err != nil {
 		t.Fatal(err)
 	}
-	said := eventTexts(a.lastRecording(), record.SaidEvent)
+	said = eventTexts(a.lastRecording(), record.SaidEvent)
 	if len(said) < 2 || len(slices.Compact(slices.Clone(said))) != len(said) {
 		t.Errorf("by itself it said %q", said)
 	}
@@ -66,7 +67,8 @@ func TestAMarkStaysWithTheWordThatWasChosen(t *testing.T) {
 	k, _ := a.Layout.PageAt(index).Find(id)
 	var chosen string
 	marked, stares := 0, 0
-	a.run(sim.Open("write"), a.check(func(v display.View) { chosen = v.Writing.Labels[k] }), sim.Choose(id),
+	a.run(sim.Open("write"), a.check(func(v display.View) { chosen = v.Writing.Labels[k] }),
+		sim.Choose(id),
 		func(_ *sim.Person, s *sim.Situation) bool { // the gaze stays
 			scene := a.screen.last
 			switch isShown := scene.Mark == id || scene.Feedback == id; {
@@ -112,8 +114,11 @@ func writeOnBoth(t testing.TB, profile participant.Profile, distanceCm float64, 
 			advice = analysis.AdviseOnSpeller(model, s.Layout, config.Window.Viewing())
 		}
 		var from time.Duration
-		s.Virtual.Plan(sim.Open("write"), sim.Do(func(now *sim.Situation) { from = now.Now }), sim.Write(text),
-			sim.Do(func(now *sim.Situation) { speeds[kind] = float64(len(text)) / (now.Now - from).Minutes() }))
+		s.Virtual.Plan(sim.Open("write"), sim.Do(func(now *sim.Situation) { from = now.Now }),
+			sim.Write(text),
+			sim.Do(func(now *sim.Situation) {
+				speeds[kind] = float64(len(text)) / (now.Now - from).Minutes()
+			}))
 		if err := s.Free(paradigm.Timing{}, time.Hour, model); err != nil {
 			t.Fatal(err)
 		}
@@ -124,7 +129,8 @@ func writeOnBoth(t testing.TB, profile participant.Profile, distanceCm float64, 
 func TestTheAdviceNamesTheQuickerSpeller(t *testing.T) {
 	slow.Test(t)
 	for distanceCm, want := range map[float64]string{60: speller.Full, 280: speller.Few} {
-		speeds, advice := writeOnBoth(t, participant.Profile{Strength: participant.Fair}, distanceCm, "my desk")
+		speeds, advice := writeOnBoth(t, participant.Profile{Strength: participant.Fair}, distanceCm,
+			"my desk")
 		if quickest := max(speeds[speller.Full], speeds[speller.Few]); advice.Kind != want ||
 			speeds[want] != quickest {
 			t.Errorf("at %g cm it advised %+v, and the speeds were %v", distanceCm, advice, speeds)
