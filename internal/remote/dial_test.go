@@ -105,7 +105,7 @@ func TestHostRefusesWhatBreaksTheProtocol(t *testing.T) {
 		"other version":  {`{"type":"hello","version":2,"proof":"PROOF"}`, "version", "version 1"},
 		"a browser":      {"GET / HTTP/1.1\r", "message", "one JSON object"},
 		"huge greeting":  {strings.Repeat(" ", 1<<20), "message", "limit of 1024 bytes"},
-		"huge message":   {hello + strings.Repeat(" ", 9<<20), "message", "limit of 8388608 bytes"},
+		"huge message":   {hello + strings.Repeat(" ", 49<<20), "message", "limit of 50331648 bytes"},
 		"unknown type":   {hello + `{"type":"dance"}`, "message", `"dance"`},
 		"wrong field":    {hello + `{"type":"state","trial":"one"}`, "message", "trial"},
 		"negative trial": {hello + `{"type":"state","trial":-1}`, "message", "no trial -1"},

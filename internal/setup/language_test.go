@@ -161,7 +161,7 @@ func TestABoardsMenuFollowsTheLanguageAndItsButtonsDoNot(t *testing.T) {
 	if err := os.WriteFile(path, []byte(file), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	loaded, err := LoadLayout(path)
+	loaded, err := new(Setup).OpenLayout(t.Context(), path, func(string) {})
 	if err != nil {
 		t.Fatal(err)
 	}
