@@ -56,6 +56,8 @@ export class Screen {
       element.style.setProperty("--outline", target.outline);
       element.classList.toggle("outlined", Boolean(target.outline));
       element.classList.toggle("wordy", target.label.length > 7);
+      const letters = Math.max(8, ...target.label.split(" ").map((word) => word.length));
+      element.style.setProperty("--letters", String(Math.min(14, letters)));
       element.style.setProperty("--opacity", String(target.opacity));
       const picture = preview.pictures?.[(target.picture ?? 0) - 1];
       fill(element, [target.icon, target.label, picture], () => [
