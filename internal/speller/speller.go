@@ -1,11 +1,9 @@
 package speller
 
 import (
-	"cmp"
 	"iter"
 	"slices"
 	"strings"
-	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -143,44 +141,6 @@ func (s *Speller) Text() string { return s.text + s.after }
 // Before returns the part of it before the cursor.
 func (s *Speller) Before() string { return s.text }
 
-// Resume goes on from an earlier text.
-func (s *Speller) Resume(text string) {
-	s.state, s.history = state{text: text, earlier: text}, nil
-	s.predict()
-}
-
-// Written returns the end of the text, from the first word that is not as [Speller.Resume] gave it.
-// What has been cleared stays in it, on lines of its own.
-func (s *Speller) Written() string {
-	text := s.Text()
-	if text == s.earlier {
-		return s.cleared
-	}
-	before, _ := splitWord(text[:s.kept(text)])
-	return s.cleared + text[len(before):]
-}
-
-// kept returns how many bytes of a text are still those of the earlier one.
-func (s *Speller) kept(text string) int {
-	for at, r := range text {
-		if at >= len(s.earlier) || r != firstRune(s.earlier[at:]) {
-			return at
-		}
-	}
-	return len(text)
-}
-
-// Draft returns enough of the text's end to go on from in another run.
-func (s *Speller) Draft() string {
-	const mostBytes = 1000
-	text := s.Text()
-	if len(text) <= mostBytes {
-		return text
-	}
-	tail := strings.ToValidUTF8(text[len(text)-mostBytes:], "")
-	return tail[strings.IndexByte(tail[:len(tail)/2], ' ')+1:]
-}
-
 // CanPause reports whether there is a key for that.
 func (s *Speller) CanPause() bool {
 	_, found := s.findKey(paradigm.PauseKey)
@@ -245,95 +205,6 @@ func (s *Speller) IsLive(k int) bool {
 	return next != s.state || say != ""
 }
 
-// outcome returns what the k-th target would lead to, unless it is undo or pause.
-func (s *Speller) outcome(k int) (next state, say string) {
-	t, next := &s.layout.Targets[k], s.state
-	switch {
-	case t.Key == paradigm.Page:
-		next.onPhrases, next.phrase = !s.onPhrases, ""
-		return next, ""
-	case s.onPhrases && t.Phrase != "":
-		next.phrase = t.Phrase
-		return next, t.Phrase
-	case t.Key == paradigm.Speak && s.onPhrases:
-		return s.state, s.phrase
-	case t.Key == paradigm.Speak:
-		return s.state, s.present()
-	case s.onPhrases:
-		return s.state, ""
-	case t.Key == paradigm.Earlier:
-		return s.state, s.label(k)
-	case t.Key == paradigm.Clear:
-		if next = (state{cleared: s.Written()}); next.cleared != s.cleared {
-			next.cleared = strings.TrimSpace(next.cleared) + "\n"
-		}
-		return next, ""
-	case moves(t.Key):
-		next.text, next.after = moved(t.Key, s.text, s.after)
-		next.isCased = s.isCased || next.text != s.text // a word that is mended keeps its capitals
-		return next, ""
-	case t.Key == paradigm.Word:
-		say = cmp.Or(t.Phrase, t.Typed())
-	}
-	next.text = s.edited(t)
-	if lastRune(next.text) == ' ' && next.text != s.text && typedBy(t) != " " && !s.isLiteral {
-		next.after = strings.TrimPrefix(next.after, " ") // it has brought its own
-	}
-	_, begun := splitWord(next.text)
-	next.isCased = begun != "" && (s.isCased || t.Key == paradigm.Capital && next.text != s.text)
-	return next, say
-}
-
-// edited returns the text as a target would leave it.
-func (s *Speller) edited(t *paradigm.Target) string {
-	before, begun := splitWord(s.text)
-	switch t.Key {
-	case paradigm.Backspace:
-		return s.shorten(s.text)
-	case paradigm.DeleteWord:
-		return withoutLastWord(s.text)
-	case paradigm.Word:
-		if before = s.text; begun != "" {
-			before = spaced(before)
-		}
-		return before + spaced(s.cased(before, cmp.Or(t.Phrase, t.Typed())))
-	case paradigm.Accent:
-		return accented(s.text, markOf(t))
-	case paradigm.Capital:
-		return recased(s.text)
-	case paradigm.Again:
-		return s.text + s.repeatable()
-	case paradigm.Suggestion:
-		if offer, found := s.offered(t); found {
-			before = offer.before(s.text)
-			return before + spaced(s.cased(before, offer.spelling))
-		}
-		return s.text
-	}
-	typed := typedBy(t)
-	if !separates(typed) {
-		return s.extend(s.text, typed)
-	}
-	if stem, found := strings.CutSuffix(begun, "σ"); found && stem != "" {
-		begun = stem + "ς"
-	}
-	if s.isLiteral || s.isCased {
-		return s.extend(before+begun, typed)
-	}
-	if s.vocabulary != nil {
-		begun = s.vocabulary.respell(begun)
-	}
-	return s.extend(before+s.cased(before, begun), typed)
-}
-
-// repeatable returns the letter or digit at the end of the text, or "".
-func (s *Speller) repeatable() string {
-	if last := lastRune(s.text); unicode.IsLetter(last) || unicode.IsDigit(last) {
-		return string(unicode.ToLower(last))
-	}
-	return ""
-}
-
 // offered returns the suggestion on a target.
 func (s *Speller) offered(t *paradigm.Target) (offer suggestion, found bool) {
 	if slot, isSlot := s.slots[t]; isSlot && t.Key == paradigm.Suggestion &&
@@ -364,55 +235,4 @@ func (s *Speller) predict() {
 	_, begun := splitWord(s.text)
 	s.forecast = s.vocabulary.forecast(previous, fold(begun),
 		keySet{s.alphabet, s.keyFor, s.mostSlots, s.offersTyped})
-}
-
-// Writing returns what to show, as a new value. On the page of care phrases the one last chosen takes
-// the text's place, so that it can be read where there is no voice.
-func (s *Speller) Writing() *paradigm.Writing {
-	w := &paradigm.Writing{
-		Text: s.Text(), After: len(s.after), Labels: make([]string, len(s.layout.Targets)),
-	}
-	if s.phrase != "" {
-		w.Text, w.After = s.phrase, 0
-	}
-	for k := range w.Labels {
-		w.Labels[k] = s.label(k)
-		if s.SaysPhrase(k) && s.layout.Targets[k].Does == paradigm.Call {
-			w.Urgent = append(w.Urgent, make([]bool, len(w.Labels)-len(w.Urgent))...)
-			w.Urgent[k] = true
-		}
-	}
-	return w
-}
-
-func (s *Speller) label(k int) string {
-	t := &s.layout.Targets[k]
-	switch {
-	case s.paused && t.Key == paradigm.PauseKey:
-		return "Resume"
-	case s.paused:
-		return ""
-	case s.onPhrases && t.Key == paradigm.Page:
-		return "Letters"
-	case t.Key == paradigm.PauseKey, t.Key == paradigm.Undo, !isOwn(t):
-		return t.Label
-	case s.onPhrases && (t.Key != paradigm.Speak || t.Phrase != ""):
-		return t.Phrase
-	case t.Key == paradigm.Suggestion:
-		if offer, found := s.offered(t); found {
-			before, _ := splitWord(s.text)
-			return s.cased(before, offer.spelling)
-		}
-		return ""
-	case t.Key == paradigm.Earlier:
-		if all := s.earlierSentences(); s.slots[t] < len(all) {
-			return all[s.slots[t]]
-		}
-		return ""
-	case t.Key == paradigm.Accent && s.edited(t) != s.text:
-		return string(lastRune(s.edited(t)))
-	case (t.Key == "" || t.Key == paradigm.Letter) && t.Icon == "" && t.Label == "":
-		return t.Typed()
-	}
-	return t.Label
 }
