@@ -15,23 +15,14 @@ export class Refusal extends Error {
 /**
  * @param {string} route
  * @param {unknown} [body] makes it a POST
+ * @param {number} patienceMs which is longer where a program may be stuck
  */
-async function request(route, body) {
-  const patienceMs = /^(alarm|voice|words)/.test(route) ? 25000 : 15000; // a program may be stuck
+async function request(route, body, patienceMs = /^(alarm|voice|words)/.test(route) ? 25000 : 15000) {
   const post = body instanceof Blob
     ? { method: "POST", body }
     : { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
-  return send(route, body === undefined ? {} : post, patienceMs);
-}
-
-/**
- * @param {string} route
- * @param {RequestInit} sent
- * @param {number} patienceMs
- */
-async function send(route, sent, patienceMs) {
   const response = await fetch(`api/${route}`, {
-    ...sent, cache: "no-store", signal: AbortSignal.timeout(patienceMs),
+    ...(body === undefined ? {} : post), cache: "no-store", signal: AbortSignal.timeout(patienceMs),
   }).catch(() => {
     throw new Refusal("Fovea does not answer.", 0);
   });
@@ -98,7 +89,7 @@ export async function openBoard(file, setup) {
   }
   const query = new URLSearchParams(Object.entries(setup)
     .filter(([name]) => ["speller", "language", "mostTargets"].includes(name)));
-  return (await send(`board?${query}`, { method: "POST", body: file }, patienceMs)).json();
+  return (await request(`board?${query}`, file, patienceMs)).json();
 }
 
 /**

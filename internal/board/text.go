@@ -9,16 +9,13 @@ import (
 	bcp47 "golang.org/x/text/language"
 
 	"fovea/internal/language"
+	"fovea/internal/textfile"
 	"fovea/paradigm"
 )
 
-// tidy makes one line of a text, with nothing in it that XML or a terminal cannot hold. It looks
-// no further than any use could, since thousands of buttons may share one translation.
-func tidy(text string) string {
-	return strings.Join(strings.FieldsFunc(cut(text, 2*paradigm.MaxPhraseRunes), func(r rune) bool {
-		return unicode.IsSpace(r) || unicode.IsControl(r) || r == 0xfffe || r == 0xffff
-	}), " ")
-}
+// tidy makes one line of a text. It looks no further than any use could, since thousands of buttons may
+// share one translation.
+func tidy(text string) string { return textfile.OneLine(cut(text, 2*paradigm.MaxPhraseRunes)) }
 
 func cut(text string, mostRunes int) string {
 	count := 0

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"fovea/internal/speller"
+	"fovea/internal/textfile"
 	"fovea/paradigm"
 )
 
@@ -92,7 +92,7 @@ func (s *Setup) fillPhrases(layout *paradigm.Layout, more string) error {
 	for n := 2; len(pages) == 0 || len(keys) > 0; n++ {
 		shown, next := keys, fmt.Sprintf("%s-%d", PhrasesPage, n)
 		if keys = nil; len(shown) > room {
-			opener := styled(own[0], "home")
+			opener := styled(own[0], paradigm.Target{Opens: next})
 			opener.ID, opener.Label, opener.Phrase, opener.Does, opener.Opens = "more", more, "", "", next
 			shown, keys = append(slices.Clone(shown[:room-1]), opener), shown[room-1:]
 		}
@@ -108,9 +108,10 @@ func (s *Setup) fillPhrases(layout *paradigm.Layout, more string) error {
 
 // phraseKeys keeps the target of a phrase that is unchanged. Blank phrases are left out.
 func phraseKeys(phrases []Phrase, own []paradigm.Target) (keys []paradigm.Target) {
-	plain, urgent := styled(own[0], "yes"), styled(own[0], "help")
+	plain := styled(own[0], paradigm.Target{Key: paradigm.Word})
+	urgent := styled(own[0], paradigm.Target{Does: paradigm.Call})
 	for n, p := range phrases {
-		text, key := strings.Join(strings.FieldsFunc(p.Text, isGap), " "), plain
+		text, key := textfile.OneLine(p.Text), plain
 		if key.Does = ""; p.Urgent {
 			key = urgent
 			key.Does = paradigm.Call
@@ -128,22 +129,14 @@ func phraseKeys(phrases []Phrase, own []paradigm.Target) (keys []paradigm.Target
 	return keys
 }
 
-// isGap also counts what a layout's XML could not hold.
-func isGap(r rune) bool {
-	return unicode.IsSpace(r) || unicode.IsControl(r) || r == 0xfffe || r == 0xffff
-}
-
-// styled returns a key in the colours of one on home's page of phrases, unless it is a plain target.
-func styled(key paradigm.Target, like string) paradigm.Target {
+// styled returns a target that looks like a key, but in the colours of another kind, unless that key is
+// a plain target.
+func styled(key, kind paradigm.Target) paradigm.Target {
 	made := paradigm.Target{
 		Light: key.Light, Dark: key.Dark, Opacity: key.Opacity, Texture: key.Texture,
 	}
 	if key.Outline.A != 0 {
-		home, _ := paradigm.BuiltIn("home") // it is tested
-		index, _ := home.FindPage(PhrasesPage)
-		k, _ := home.PageAt(index).Find(like)
-		t := home.PageAt(index).Targets[k]
-		made.Light, made.Dark, made.Outline = t.Light, t.Dark, t.Outline
+		made.Dark, made.Light, made.Outline = kind.KeyColours()
 	}
 	return made
 }
